@@ -1,0 +1,63 @@
+package org.hms.scheduler.model;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Changes that together remove a problem.
+ *
+ * @param label an imperative without a full stop, such as "Extend the deadline of imu to 4 ms"
+ */
+public record Remedy(String label, List<Change> changes) {
+    public Remedy {
+        changes = List.copyOf(changes);
+    }
+
+    /** What a change sets. */
+    public enum Property {
+        WCET,
+        DEADLINE,
+        /** A period or sporadic gap. A deadline that equals it is listed as a change of its own. */
+        PERIOD,
+        CORES,
+        TICK
+    }
+
+    /**
+     * One new value, always a finite decimal.
+     *
+     * @param target the name of the task, of the cluster for cores, or of the system for the tick
+     */
+    public record Change(Property property, String target, Rational value) {}
+
+    /** The system with these changes made. */
+    public TaskSystem applyTo(TaskSystem system) {
+        Map<String, Task> tasks = new LinkedHashMap<>();
+        system.tasks().forEach(task -> tasks.put(task.name(), task));
+        Map<String, Cluster> clusters = new LinkedHashMap<>();
+        system.platform().clusters().forEach(cluster -> clusters.put(cluster.name(), cluster));
+        Rational tick = system.tick();
+        for (Change change : changes) {
+            if (change.property() == Property.TICK) {
+                tick = change.value();
+            } else if (change.property() == Property.CORES) {
+                int cores = change.value().floor().intValueExact();
+                clusters.computeIfPresent(change.target(), (name, cluster) -> cluster.withCores(cores));
+            } else {
+                tasks.computeIfPresent(change.target(), (name, task) -> changed(task, change));
+            }
+        }
+        Platform platform = new Platform(system.platform().name(), List.copyOf(clusters.values()));
+        return new TaskSystem(
+                system.name(), platform, List.copyOf(tasks.values()), tick, system.dispatch(), system.migration());
+    }
+
+    private static Task changed(Task task, Change change) {
+        return switch (change.property()) {
+            case WCET -> task.withWcet(change.value());
+            case DEADLINE -> task.withTiming(task.period(), change.value(), task.offset());
+            default -> task.withTiming(change.value(), task.deadline(), task.offset());
+        };
+    }
+}

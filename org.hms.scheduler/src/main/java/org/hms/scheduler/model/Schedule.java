@@ -1,0 +1,37 @@
+package org.hms.scheduler.model;
+
+import java.util.List;
+
+/**
+ * A table that repeats every horizon.
+ *
+ * @param energy this table's energy over one horizon, idle energy included
+ * @param lowerBound no valid table uses less energy
+ * @param slices in a table from the scheduler, ordered by cluster, core and start
+ */
+public record Schedule(
+        String system,
+        String method,
+        Rational tick,
+        long horizonTicks,
+        double energy,
+        double lowerBound,
+        List<Slice> slices) {
+    public Schedule {
+        slices = List.copyOf(slices);
+    }
+
+    /** The horizon in seconds. */
+    public Rational horizon() {
+        return tick.times(horizonTicks);
+    }
+
+    /** The energy's relative excess over the bound: 0.0001 is 0.01%. */
+    public double gap() {
+        return lowerBound > 0 ? Math.max(0, energy / lowerBound - 1) : 0;
+    }
+
+    public double averagePower() {
+        return energy / horizon().toDouble();
+    }
+}
