@@ -19,6 +19,8 @@
   </licenses>
 
   <modules>
+    <module>org.hms.scheduler</module>
+    <module>org.hms.dsl</module>
   </modules>
 
   <properties>

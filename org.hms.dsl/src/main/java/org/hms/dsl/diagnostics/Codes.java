@@ -1,0 +1,36 @@
+package org.hms.dsl.diagnostics;
+
+import org.hms.scheduler.model.Problem;
+
+/**
+ * The stable codes of the language's diagnostics. Those of the scheduler are constants of {@link Problem}.
+ * docs/diagnostics.md explains each.
+ */
+public final class Codes {
+    public static final String SYNTAX = "syntax";
+    public static final String BAD_NUMBER = "bad-number";
+    public static final String DECIMAL_COMMA = "decimal-comma";
+    public static final String MISSING_UNIT = "missing-unit";
+    public static final String WRONG_UNIT = "wrong-unit";
+    public static final String UNIT_CASE = "unit-case";
+    public static final String BAD_VALUE = "bad-value";
+    public static final String MISSING_VALUE = "missing-value";
+    public static final String MISSING_PROPERTY = "missing-property";
+    public static final String REPEATED_PROPERTY = "repeated-property";
+    public static final String MISPLACED_PROPERTY = "misplaced-property";
+    public static final String DUPLICATE_NAME = "duplicate-name";
+    public static final String DUPLICATE_FREQUENCY = "duplicate-frequency";
+    public static final String UNKNOWN_PLATFORM = "unknown-platform";
+    public static final String AMBIGUOUS_PLATFORM = "ambiguous-platform";
+    public static final String BROKEN_PLATFORM = "broken-platform";
+    public static final String UNKNOWN_CLUSTER = "unknown-cluster";
+    public static final String EMPTY = "empty";
+    public static final String POWER_UNDER_IDLE = "power-under-idle";
+    public static final String DOMINATED_LEVEL = "dominated-level";
+    public static final String UNUSED_TAKES = "unused-takes";
+    public static final String SHORT_WINDOW = "short-window";
+    public static final String DENSITY = "density";
+    public static final String LIMIT = "limit";
+
+    private Codes() {}
+}

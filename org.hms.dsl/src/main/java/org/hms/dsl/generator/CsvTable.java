@@ -1,0 +1,41 @@
+package org.hms.dsl.generator;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import org.hms.dsl.units.Unit;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
+
+/** Writes {@code <System>.schedule.csv}: the JSON's slices, with their times in nanoseconds besides. */
+final class CsvTable {
+    private CsvTable() {}
+
+    static void write(Schedule schedule, Writer out) throws IOException {
+        Map<String, String> names = new HashMap<>();
+        for (Slice slice : schedule.slices()) {
+            names.computeIfAbsent(slice.cluster(), Literals::csv);
+            names.computeIfAbsent(slice.task(), Literals::csv);
+        }
+        if (!names.keySet().stream().allMatch(StandardCharsets.US_ASCII.newEncoder()::canEncode)) {
+            // Without a byte-order mark, Excel reads UTF-8 as the local code page.
+            out.write('\uFEFF');
+        }
+        out.write("cluster,core,start,end,task,job,frequency_hz,start_ns,end_ns\n");
+        Map<Rational, String> frequencies = new HashMap<>();
+        TickScale nanoseconds = new TickScale(schedule.tick(), Unit.NANOSECOND);
+        StringBuilder line = new StringBuilder();
+        for (Slice slice : schedule.slices()) {
+            line.setLength(0);
+            line.append(names.get(slice.cluster())).append(',').append(slice.core());
+            line.append(',').append(slice.start()).append(',').append(slice.end());
+            line.append(',').append(names.get(slice.task())).append(',').append(slice.job());
+            line.append(',').append(frequencies.computeIfAbsent(slice.frequency(), Literals::decimal));
+            line.append(',').append(nanoseconds.of(slice.start())).append(',').append(nanoseconds.of(slice.end()));
+            out.append(line.append('\n'));
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package org.hms.dsl.generator;
+
+import java.io.IOException;
+import java.io.Serial;
+import org.hms.scheduler.model.Problem;
+
+/** An output that was asked for cannot be made for this system. */
+public final class OutputRefusedException extends IOException {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    private final transient Problem problem;
+
+    OutputRefusedException(Problem problem) {
+        super(problem.message() + " " + problem.advice());
+        this.problem = problem;
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+}

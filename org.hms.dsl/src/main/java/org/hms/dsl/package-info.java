@@ -1,0 +1,5 @@
+/** The HMS language. {@link org.hms.dsl.Workspace} is the way in for programs that read models. */
+@NullMarked
+package org.hms.dsl;
+
+import org.jspecify.annotations.NullMarked;

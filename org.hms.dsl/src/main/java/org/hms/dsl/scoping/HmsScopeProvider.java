@@ -1,0 +1,82 @@
+package org.hms.dsl.scoping;
+
+import com.google.inject.Inject;
+import com.google.inject.Provider;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.EReference;
+import org.eclipse.emf.ecore.resource.Resource;
+import org.eclipse.xtext.EcoreUtil2;
+import org.eclipse.xtext.resource.IEObjectDescription;
+import org.eclipse.xtext.scoping.IGlobalScopeProvider;
+import org.eclipse.xtext.scoping.IScope;
+import org.eclipse.xtext.scoping.IScopeProvider;
+import org.eclipse.xtext.scoping.Scopes;
+import org.eclipse.xtext.scoping.impl.AbstractScope;
+import org.hms.dsl.hms.HmsPackage;
+import org.hms.dsl.hms.Model;
+import org.hms.dsl.hms.PlatformDecl;
+import org.hms.dsl.hms.SystemDecl;
+
+/**
+ * A system sees the platforms of its own file, then those of the other files; a name that two other files declare
+ * refers to neither. A task sees the clusters of its system's platform.
+ */
+public class HmsScopeProvider implements IScopeProvider {
+    @Inject
+    private Provider<IGlobalScopeProvider> globalScopes;
+
+    @Override
+    public IScope getScope(EObject context, EReference reference) {
+        if (reference.getEReferenceType() == HmsPackage.Literals.PLATFORM_DECL) {
+            Model model = EcoreUtil2.getContainerOfType(context, Model.class);
+            List<PlatformDecl> own = EcoreUtil2.typeSelect(model.getDeclarations(), PlatformDecl.class);
+            return Scopes.scopeFor(own, new PlatformsElsewhere(context.eResource()));
+        }
+        SystemDecl system = EcoreUtil2.getContainerOfType(context, SystemDecl.class);
+        PlatformDecl platform = system == null ? null : system.getPlatform();
+        return platform == null || platform.eIsProxy() ? IScope.NULLSCOPE : Scopes.scopeFor(platform.getClusters());
+    }
+
+    /** The platforms and systems that the other files declare. */
+    public List<IEObjectDescription> declaredElsewhere(Resource resource) {
+        Map<Object, IEObjectDescription> found = new LinkedHashMap<>();
+        globalScopes
+                .get()
+                .getScope(resource, HmsPackage.Literals.MODEL__DECLARATIONS, null)
+                .getAllElements()
+                .forEach(each -> found.putIfAbsent(each.getEObjectURI(), each));
+        return found.values().stream()
+                .filter(each -> !each.getEObjectURI()
+                        .trimFragment()
+                        .equals(EcoreUtil2.getPlatformResourceOrNormalizedURI(resource)))
+                .filter(each -> !each.getEObjectURI().trimFragment().equals(resource.getURI()))
+                .toList();
+    }
+
+    /** Looks at the other files only when it is asked. */
+    private final class PlatformsElsewhere extends AbstractScope {
+        private final Resource resource;
+
+        PlatformsElsewhere(Resource resource) {
+            super(IScope.NULLSCOPE, false);
+            this.resource = resource;
+        }
+
+        @Override
+        protected Iterable<IEObjectDescription> getAllLocalElements() {
+            return declaredElsewhere(resource).stream()
+                    .filter(each -> each.getEClass() == HmsPackage.Literals.PLATFORM_DECL)
+                    .collect(Collectors.groupingBy(
+                            IEObjectDescription::getName, LinkedHashMap::new, Collectors.toList()))
+                    .values()
+                    .stream()
+                    .filter(namesakes -> namesakes.size() == 1)
+                    .map(namesakes -> namesakes.get(0))
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package org.hms.dsl.syntax;
+
+/** The largest input that is read. Each limit is far above real use and keeps the front end within 256 MB. */
+public final class Limits {
+    public static final int FILE_BYTES = 4 << 20;
+
+    /** Words, numbers, symbols and comments in a file. */
+    public static final int WORDS = 250_000;
+
+    public static final int DIGITS = 100;
+
+    /** In UTF-8. A system's name has to fit a file name. */
+    public static final int NAME_BYTES = 200;
+
+    /** In a system. */
+    public static final int TASKS = 10_000;
+
+    /** In a platform. */
+    public static final int CLUSTERS = 64;
+
+    /** In a cluster. */
+    public static final int CORES = 1024;
+
+    /** In a cluster. */
+    public static final int LEVELS = 256;
+
+    private Limits() {}
+}

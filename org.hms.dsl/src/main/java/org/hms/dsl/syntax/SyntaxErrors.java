@@ -1,0 +1,92 @@
+package org.hms.dsl.syntax;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.antlr.runtime.CommonToken;
+import org.antlr.runtime.RecognitionException;
+import org.eclipse.xtext.nodemodel.INode;
+import org.eclipse.xtext.nodemodel.SyntaxErrorMessage;
+import org.eclipse.xtext.parser.IParseResult;
+import org.eclipse.xtext.parser.antlr.ISyntaxErrorMessageProvider;
+import org.hms.dsl.diagnostics.Codes;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.Model;
+
+/** A file's syntax errors: the first of each declaration, since those after it mostly follow from it. */
+public final class SyntaxErrors {
+    static final SyntaxErrors NONE = new SyntaxErrors(List.of(), Set.of());
+
+    private static final int MOST_REPORTED = 100;
+
+    private final List<Finding> findings;
+    private final Set<Declaration> damaged;
+
+    private SyntaxErrors(List<Finding> findings, Set<Declaration> damaged) {
+        this.findings = findings;
+        this.damaged = damaged;
+    }
+
+    static SyntaxErrors of(IParseResult result, String text) {
+        if (!result.hasSyntaxErrors()) {
+            return NONE;
+        }
+        Set<Integer> offsets = new TreeSet<>();
+        for (INode node : result.getSyntaxErrors()) {
+            String[] data = node.getSyntaxErrorMessage().getIssueData();
+            boolean located = data != null && data.length == 1;
+            offsets.add(located ? Math.min(Integer.parseInt(data[0]), text.length()) : node.getOffset());
+        }
+        NavigableMap<Integer, Declaration> starts = new TreeMap<>();
+        if (result.getRootASTElement() instanceof Model model) {
+            model.getDeclarations().forEach(each -> starts.put(Region.of(each).offset(), each));
+        }
+        SyntaxWording wording = new SyntaxWording(text);
+        Set<Finding> findings = new LinkedHashSet<>();
+        Set<Declaration> damaged = new HashSet<>();
+        for (int offset : offsets) {
+            // An error on a declaration's first word means that the one before it is not closed.
+            Map.Entry<Integer, Declaration> before = starts.lowerEntry(offset);
+            boolean first = before == null ? findings.isEmpty() : damaged.add(before.getValue());
+            if (first && findings.size() < MOST_REPORTED) {
+                findings.add(wording.errorAt(offset));
+            }
+        }
+        return new SyntaxErrors(List.copyOf(findings), damaged);
+    }
+
+    List<Finding> findings() {
+        return findings;
+    }
+
+    boolean damage(Declaration declaration) {
+        return damaged.contains(declaration);
+    }
+
+    /** Keeps only the place of each of ANTLR's errors: the offset of the token that it could not take. */
+    public static class Locator implements ISyntaxErrorMessageProvider {
+        private static final String MESSAGE = "Syntax error";
+
+        @Override
+        public SyntaxErrorMessage getSyntaxErrorMessage(IParserErrorContext context) {
+            RecognitionException cause = context.getRecognitionException();
+            if (cause != null && cause.token instanceof CommonToken token) {
+                int offset = token.getType() == CommonToken.EOF ? Integer.MAX_VALUE : token.getStartIndex();
+                return new SyntaxErrorMessage(MESSAGE, Codes.SYNTAX, new String[] {Integer.toString(offset)});
+            }
+            return new SyntaxErrorMessage(MESSAGE, Codes.SYNTAX);
+        }
+
+        @Override
+        public SyntaxErrorMessage getSyntaxErrorMessage(IValueConverterErrorContext context) {
+            return new SyntaxErrorMessage(MESSAGE, Codes.SYNTAX);
+        }
+    }
+}

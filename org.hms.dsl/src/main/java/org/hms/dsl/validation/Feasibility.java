@@ -1,0 +1,142 @@
+package org.hms.dsl.validation;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.hms.dsl.diagnostics.Codes;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.Setting;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.units.Property;
+import org.hms.dsl.units.Values;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/** The exact feasibility test, and where its verdict is marked. */
+public final class Feasibility {
+    private static final int REMEMBERED = 64;
+
+    /** By system, the least recently used first. Systems are values, so an edit elsewhere in a file costs nothing. */
+    private static final Map<TaskSystem, Analysis> RECENT = new LinkedHashMap<>(REMEMBERED, 1, true);
+
+    private Feasibility() {}
+
+    /**
+     * {@link Scheduler#analyse}, remembered for the systems last seen. Thread-safe.
+     *
+     * @throws CancellationException if the monitor cancels it
+     */
+    public static Analysis analyse(TaskSystem system, Monitor monitor) {
+        Optional<Analysis> known = known(system);
+        if (known.isPresent()) {
+            return known.get();
+        }
+        Analysis analysis = Scheduler.analyse(system, monitor);
+        synchronized (RECENT) {
+            RECENT.put(system, analysis);
+            if (RECENT.size() > REMEMBERED) {
+                RECENT.remove(RECENT.keySet().iterator().next());
+            }
+        }
+        return analysis;
+    }
+
+    /** The analysis, if it needs no work. */
+    public static Optional<Analysis> known(TaskSystem system) {
+        synchronized (RECENT) {
+            return Optional.ofNullable(RECENT.get(system));
+        }
+    }
+
+    /** What a check reports: only proven infeasibility is an error, since the rest leaves the model valid. */
+    public static List<Finding> findings(SystemDecl declaration, TaskSystem system, Analysis analysis) {
+        List<Finding> findings = new ArrayList<>();
+        for (Problem problem : analysis.problems()) {
+            if (problem.code().equals(Problem.INFEASIBLE)) {
+                findings.addAll(refusal(declaration, system, problem));
+            } else {
+                findings.add(Finding.warning(
+                        problem.code(), place(declaration, problem), problem.message(), problem.advice()));
+            }
+        }
+        if (analysis.verdict() == Analysis.Verdict.FEASIBLE) {
+            findings.addAll(density(declaration, system));
+        }
+        return findings;
+    }
+
+    /** The errors for a system that gets no table: the problem, and every further task that is too dense by itself. */
+    public static List<Finding> refusal(SystemDecl declaration, TaskSystem system, Problem problem) {
+        List<Finding> findings = new ArrayList<>();
+        findings.add(Finding.error(problem.code(), place(declaration, problem), problem.message(), problem.advice()));
+        List<TaskDecl> tasks = Values.all(declaration.getMembers(), TaskDecl.class);
+        Set<String> named = Set.copyOf(problem.tasks());
+        for (int i = 0; i < tasks.size() && problem.code().equals(Problem.INFEASIBLE); i++) {
+            Task task = system.tasks().get(i);
+            if (!named.contains(task.name())) {
+                tooDense(tasks.get(i), task, system.platform()).ifPresent(findings::add);
+            }
+        }
+        return findings;
+    }
+
+    /** The warning, if any, for a system that is known to be feasible. */
+    public static List<Finding> density(SystemDecl declaration, TaskSystem system) {
+        Rational density = system.density();
+        Rational capacity = system.platform().capacity();
+        if (!density.isMoreThan(capacity)) {
+            return List.of();
+        }
+        return List.of(Finding.warning(
+                Codes.DENSITY,
+                Region.ofName(declaration),
+                "System " + system.name() + " is feasible, although its density of " + Words.number(density)
+                        + " exceeds its capacity of " + Words.number(capacity) + ".",
+                "It needs a table: a scheduler that gives each task a constant share would miss deadlines."));
+    }
+
+    private static Optional<Finding> tooDense(TaskDecl declaration, Task task, Platform platform) {
+        Rational window = task.wcet().over(task.density());
+        return platform.clusters().stream()
+                .filter(task::mayRunOn)
+                .map(cluster -> task.timeOn(platform, cluster))
+                .min(Comparator.naturalOrder())
+                .filter(time -> time.isMoreThan(window))
+                .map(time -> Finding.error(
+                        Problem.INFEASIBLE,
+                        Region.ofKeyword(declaration).through(Region.ofName(declaration)),
+                        "Task " + task.name() + " needs " + Quantities.time(time) + " on its fastest core but has only "
+                                + Quantities.time(window) + " for each job: a density of "
+                                + Words.number(time.over(window)) + ".",
+                        "A task runs on one core at a time, so shorten it or give it more time."));
+    }
+
+    private static Region place(SystemDecl declaration, Problem problem) {
+        if (problem.code().equals(Problem.COARSE_TICK)) {
+            Optional<Setting> tick = Values.setting(declaration.getMembers(), Property.TICK);
+            if (tick.isPresent()) {
+                return Region.of(tick.get());
+            }
+        }
+        return Values.all(declaration.getMembers(), TaskDecl.class).stream()
+                .filter(task -> !problem.tasks().isEmpty()
+                        && task.getName().equals(problem.tasks().get(0)))
+                .findFirst()
+                .map(task -> Region.ofKeyword(task).through(Region.ofName(task)))
+                .orElseGet(() -> Region.ofName(declaration));
+    }
+}

@@ -1,0 +1,127 @@
+package org.hms.dsl.validation;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.eclipse.xtext.EcoreUtil2;
+import org.eclipse.xtext.resource.IEObjectDescription;
+import org.hms.dsl.diagnostics.Codes;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.HmsPackage;
+import org.hms.dsl.hms.Model;
+import org.hms.dsl.hms.PlatformDecl;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.scoping.References;
+import org.hms.dsl.syntax.HmsResource;
+
+/** A whole file, short of scheduling: each declaration, and the names that it shares with other files. */
+public final class FileCheck {
+    private final Model model;
+    private final List<IEObjectDescription> elsewhere;
+    private final List<Finding> findings = new ArrayList<>();
+
+    private FileCheck(Model model, List<IEObjectDescription> elsewhere) {
+        this.model = model;
+        this.elsewhere = elsewhere;
+    }
+
+    /** What is wrong with a file, given the platforms and systems that the other files declare. */
+    public static List<Finding> of(Model model, List<IEObjectDescription> elsewhere) {
+        FileCheck check = new FileCheck(model, elsewhere);
+        check.run();
+        return check.findings;
+    }
+
+    /** Whether another file has a system of this name, whose outputs would be the same files. */
+    public static boolean hasNamesake(SystemDecl system, List<IEObjectDescription> elsewhere) {
+        return !filesDeclaring(system, system.getName(), elsewhere).isEmpty();
+    }
+
+    private void run() {
+        List<PlatformDecl> platforms = EcoreUtil2.typeSelect(model.getDeclarations(), PlatformDecl.class);
+        List<SystemDecl> systems = EcoreUtil2.typeSelect(model.getDeclarations(), SystemDecl.class);
+        NameCheck.distinct(platforms, PlatformDecl::getName, "platform", "This file", findings);
+        NameCheck.distinct(systems, SystemDecl::getName, "system", "This file", findings);
+        model.getDeclarations().forEach(declaration -> findings.addAll(Sanity.of(declaration)));
+        Map<PlatformDecl, Boolean> soundness = new HashMap<>();
+        for (SystemDecl system : systems) {
+            if (HmsResource.isDamaged(system)) {
+                continue;
+            }
+            checkNamesakes(system);
+            PlatformDecl platform = system.getPlatform();
+            if (!References.isResolved(platform)) {
+                unresolved(system, platforms);
+            } else if (platform.eResource() != model.eResource()
+                    && !soundness.computeIfAbsent(platform, Sanity::isSound)) {
+                findings.add(Finding.error(
+                        Codes.BROKEN_PLATFORM,
+                        Region.of(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM),
+                        "System " + Words.clip(system.getName())
+                                + " cannot be checked, because its platform has errors.",
+                        "Mend them in " + fileName(platform.eResource().getURI()) + "."));
+            }
+        }
+    }
+
+    private void checkNamesakes(SystemDecl system) {
+        List<String> files = filesDeclaring(system, system.getName(), elsewhere);
+        if (!files.isEmpty()) {
+            findings.add(Finding.error(
+                    Codes.DUPLICATE_NAME,
+                    Region.ofName(system),
+                    "There is also a system named " + Words.clip(system.getName()) + " in " + Words.and(files) + ".",
+                    "Rename one of them: a system's name is that of its output files."));
+        }
+    }
+
+    private void unresolved(SystemDecl system, List<PlatformDecl> own) {
+        String name = References.text(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM);
+        Region region = Region.of(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM);
+        List<String> files = filesDeclaring(system.getPlatform(), name, elsewhere);
+        if (files.size() > 1) {
+            findings.add(Finding.error(
+                    Codes.AMBIGUOUS_PLATFORM,
+                    region,
+                    "There are " + files.size() + " platforms named " + Words.clip(name) + ", in " + Words.and(files)
+                            + ".",
+                    "Rename one of them, or leave its file out."));
+            return;
+        }
+        List<String> known = Stream.concat(
+                        own.stream().map(PlatformDecl::getName).filter(Objects::nonNull),
+                        elsewhere.stream()
+                                .filter(each -> each.getEClass() == HmsPackage.Literals.PLATFORM_DECL)
+                                .map(each -> each.getName().toString()))
+                .distinct()
+                .toList();
+        String advice = "Declare it, or give the file that does"
+                + (known.isEmpty()
+                        ? "."
+                        : ", or choose "
+                                + Words.or(known.stream().map(Words::clip).toList()) + ".");
+        findings.add(Finding.error(
+                        Codes.UNKNOWN_PLATFORM, region, "There is no platform named " + Words.clip(name) + ".", advice)
+                .suggesting(name, known));
+    }
+
+    private static List<String> filesDeclaring(Declaration like, String name, List<IEObjectDescription> elsewhere) {
+        List<String> files = new ArrayList<>();
+        for (IEObjectDescription each : elsewhere) {
+            if (each.getEClass() == like.eClass() && each.getName().toString().equals(name)) {
+                files.add(fileName(each.getEObjectURI()));
+            }
+        }
+        return files;
+    }
+
+    private static String fileName(org.eclipse.emf.common.util.URI uri) {
+        return org.eclipse.emf.common.util.URI.decode(uri.lastSegment());
+    }
+}

@@ -1,0 +1,56 @@
+package org.hms.dsl.validation;
+
+import com.google.inject.Inject;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.eclipse.core.runtime.OperationCanceledException;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.xtext.util.CancelIndicator;
+import org.eclipse.xtext.validation.CancelableDiagnostician;
+import org.eclipse.xtext.validation.Check;
+import org.eclipse.xtext.validation.CheckType;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.hms.Model;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.lowering.Lowering;
+import org.hms.dsl.scoping.HmsScopeProvider;
+import org.hms.scheduler.model.Monitor;
+
+/** Hands the checks' findings to Xtext. Sanity is a fast check; feasibility is a normal one, and can be cancelled. */
+public class HmsValidator extends AbstractHmsValidator {
+    @Inject
+    private HmsScopeProvider scopes;
+
+    @Check(CheckType.FAST)
+    public void checkSanity(Model model) {
+        report(model, FileCheck.of(model, scopes.declaredElsewhere(model.eResource())));
+    }
+
+    @Check(CheckType.NORMAL)
+    public void checkFeasibility(SystemDecl declaration) {
+        Monitor monitor =
+                getContext().get(CancelableDiagnostician.CANCEL_INDICATOR) instanceof CancelIndicator indicator
+                        ? indicator::isCanceled
+                        : Monitor.NONE;
+        try {
+            Lowering.of(declaration)
+                    .ifPresent(system -> report(
+                            declaration,
+                            Feasibility.findings(declaration, system, Feasibility.analyse(system, monitor))));
+        } catch (CancellationException e) {
+            throw new OperationCanceledException(e.getMessage());
+        }
+    }
+
+    private void report(EObject source, List<Finding> findings) {
+        for (Finding finding : findings) {
+            int offset = finding.region().offset();
+            int length = finding.region().length();
+            if (finding.isError()) {
+                acceptError(finding.fullMessage(), source, offset, length, finding.code(), finding.issueData());
+            } else {
+                acceptWarning(finding.fullMessage(), source, offset, length, finding.code(), finding.issueData());
+            }
+        }
+    }
+}

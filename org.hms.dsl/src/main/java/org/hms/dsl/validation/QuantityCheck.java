@@ -1,0 +1,132 @@
+package org.hms.dsl.validation;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.emf.ecore.EObject;
+import org.hms.dsl.diagnostics.Codes;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Fix;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.HmsPackage;
+import org.hms.dsl.hms.Member;
+import org.hms.dsl.hms.Quantity;
+import org.hms.dsl.syntax.Limits;
+import org.hms.dsl.units.Dimension;
+import org.hms.dsl.units.Property;
+import org.hms.dsl.units.Unit;
+import org.hms.dsl.units.Values;
+import org.hms.scheduler.model.Rational;
+
+/** One quantity: the form of its number, its unit and its sign. */
+final class QuantityCheck {
+    private static final Pattern EXPONENT = Pattern.compile("[eE][0-9]*\\p{L}{0,3}");
+    private static final Pattern GROUPED = Pattern.compile("[1-9][0-9]{0,2}(,[0-9]{3})+(\\.[0-9]+)?");
+
+    private QuantityCheck() {}
+
+    /** Checks the quantities that a member holds directly. */
+    static void checkAll(Member member, List<Finding> findings) {
+        for (EObject child : member.eContents()) {
+            if (child instanceof Quantity quantity && Values.of(quantity).isEmpty()) {
+                findings.add(explain(quantity, Property.of(quantity)));
+            }
+        }
+    }
+
+    private static Finding explain(Quantity quantity, Property property) {
+        Region number = Region.of(quantity, HmsPackage.Literals.QUANTITY__NUMBER);
+        if (!Values.isDecimal(quantity.getNumber())) {
+            return badNumber(quantity.getNumber(), number);
+        }
+        Optional<Rational> value = Values.signed(quantity);
+        if (value.isEmpty()) {
+            return quantity.getUnit() == null ? missingUnit(property, number) : badUnit(quantity, property, number);
+        }
+        String demand = property.dimension() == Dimension.COUNT
+                ? "a whole number of at least 1"
+                : property.allowsZero() ? "0 or more" : "more than 0";
+        return Finding.error(
+                Codes.BAD_VALUE,
+                Region.of(quantity),
+                property.subject() + " must be " + demand + ", not " + Words.clip(Values.text(quantity)) + ".",
+                "Write a value such as " + property.example() + ".");
+    }
+
+    private static Finding badNumber(String text, Region region) {
+        if (Values.digits(text) > Limits.DIGITS) {
+            String message = "This number has more than the limit of " + Limits.DIGITS + " digits.";
+            return Finding.error(Codes.LIMIT, region, message, "Round it.");
+        }
+        boolean comma = text.indexOf(',') >= 0 && !text.endsWith(",");
+        List<String> readings = Stream.of(
+                        text.replace(',', '.'),
+                        GROUPED.matcher(text).matches() ? text.replace(",", "") : "",
+                        comma && text.indexOf(',') > text.lastIndexOf('.')
+                                ? text.replace(".", "").replace(',', '.')
+                                : "",
+                        text.startsWith(".") ? "0" + text : text.substring(0, text.length() - 1))
+                .filter(Values::isDecimal)
+                .distinct()
+                .toList();
+        Finding finding = Finding.error(
+                comma ? Codes.DECIMAL_COMMA : Codes.BAD_NUMBER,
+                region,
+                comma
+                        ? Words.quote(text) + " has a comma, but numbers have a decimal point and no separators."
+                        : Words.quote(text) + " is not a number.",
+                readings.isEmpty() ? "Write it like 1234.5." : "Write " + Words.or(readings) + ".");
+        for (String reading : readings) {
+            finding = finding.with(Fix.change(region, reading));
+        }
+        return finding;
+    }
+
+    private static Finding missingUnit(Property property, Region number) {
+        Finding finding = Finding.error(Codes.MISSING_UNIT, number, needsUnit(property) + ".", "");
+        for (String symbol : symbols(property)) {
+            finding = finding.with(new Fix("Add the unit '" + symbol + "'", number.after(), " " + symbol));
+        }
+        return finding;
+    }
+
+    private static Finding badUnit(Quantity quantity, Property property, Region number) {
+        String word = quantity.getUnit();
+        Region region = Region.of(quantity, HmsPackage.Literals.QUANTITY__UNIT);
+        if (number.end() == region.offset() && EXPONENT.matcher(word).matches()) {
+            return Finding.error(
+                    Codes.BAD_NUMBER, number.through(region), "Numbers have no exponent.", "Write all of its digits.");
+        }
+        if (!property.dimension().hasUnits()) {
+            String message = property.subject() + " has no unit, but " + Words.quote(word) + " follows it.";
+            return Finding.error(Codes.WRONG_UNIT, region, message, "Remove it.")
+                    .with(Fix.remove(
+                            "Remove " + Words.quote(word), number.after().through(region)));
+        }
+        Unit meant = Unit.ignoringCase(word).orElse(null);
+        if (meant != null && meant.dimension() == property.dimension()) {
+            String message = "The unit " + Words.quote(word) + " is in the wrong case.";
+            return Finding.error(Codes.UNIT_CASE, region, message, "Write '" + meant.symbol() + "'.")
+                    .with(Fix.change(region, meant.symbol()));
+        }
+        String found = Words.quote(word)
+                + (meant == null
+                        ? " is no unit"
+                        : " measures " + meant.dimension().noun());
+        Finding finding = Finding.error(Codes.WRONG_UNIT, region, needsUnit(property) + "; " + found + ".", "");
+        for (String symbol : symbols(property)) {
+            finding = finding.with(Fix.change(region, symbol));
+        }
+        return finding;
+    }
+
+    private static String needsUnit(Property property) {
+        return property.subject() + " needs a " + property.dimension().noun() + " unit: " + Words.or(symbols(property));
+    }
+
+    private static List<String> symbols(Property property) {
+        return property.dimension().units().stream().map(Unit::symbol).toList();
+    }
+}

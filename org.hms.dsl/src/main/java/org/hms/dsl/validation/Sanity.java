@@ -1,0 +1,34 @@
+package org.hms.dsl.validation;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.PlatformDecl;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.syntax.HmsResource;
+
+/** The checks that need no scheduling. A platform or system that passes them without an error can be lowered. */
+public final class Sanity {
+    private Sanity() {}
+
+    /** All that is wrong within one declaration. */
+    public static List<Finding> of(Declaration declaration) {
+        List<Finding> findings = new ArrayList<>();
+        if (HmsResource.isDamaged(declaration)) {
+            StrayCheck.checkAll(declaration, findings);
+        } else if (declaration instanceof PlatformDecl platform) {
+            PlatformCheck.check(platform, findings);
+        } else if (declaration instanceof SystemDecl system) {
+            SystemCheck.check(system, findings);
+        }
+        return findings;
+    }
+
+    /** Whether a declaration is whole, has no errors and is the only one of its name in its file. */
+    public static boolean isSound(Declaration declaration) {
+        return !HmsResource.isDamaged(declaration)
+                && of(declaration).stream().noneMatch(Finding::isError)
+                && !NameCheck.hasNamesakeInFile(declaration);
+    }
+}

@@ -1,0 +1,121 @@
+package org.hms.dsl.validation;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.xtext.EcoreUtil2;
+import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
+import org.hms.dsl.diagnostics.Codes;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Fix;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.ClusterDecl;
+import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.HmsPackage;
+import org.hms.dsl.hms.Member;
+import org.hms.dsl.hms.PlatformDecl;
+import org.hms.dsl.hms.Quantity;
+import org.hms.dsl.hms.Stray;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.syntax.Keywords;
+import org.hms.dsl.units.Unit;
+import org.hms.dsl.units.Values;
+import org.jspecify.annotations.Nullable;
+
+/** Words that the language does not know. They put their neighbours in doubt, so only the first of a line counts. */
+final class StrayCheck {
+    private StrayCheck() {}
+
+    static void checkAll(Declaration declaration, List<Finding> findings) {
+        if (declaration instanceof PlatformDecl platform) {
+            platform.getClusters().forEach(cluster -> check(cluster.getMembers(), findings));
+        } else if (declaration instanceof SystemDecl system) {
+            check(system.getMembers(), findings);
+            Values.all(system.getMembers(), TaskDecl.class).forEach(task -> check(task.getMembers(), findings));
+        }
+    }
+
+    /** Returns whether the members are free of strays. */
+    static boolean check(List<Member> members, List<Finding> findings) {
+        int reportedLine = 0;
+        Member previous = null;
+        for (Member member : members) {
+            if (member instanceof Stray stray && stray.getText() != null) {
+                int line = NodeModelUtils.getNode(stray).getStartLine();
+                if (line != reportedLine) {
+                    findings.add(explain(stray, previous));
+                }
+                reportedLine = line;
+            }
+            previous = member;
+        }
+        return reportedLine == 0;
+    }
+
+    private static Finding explain(Stray stray, @Nullable Member previous) {
+        String text = stray.getText();
+        Region region = Region.of(stray);
+        EObject owner = stray.eContainer();
+        boolean isNumber = Values.digits(text) > 0 && !Character.isLetter(text.charAt(0));
+        if (previous == null && owner instanceof TaskDecl task && task.getName() != null) {
+            if (Region.ofName(task).end() == region.offset() && !text.equals(":")) {
+                String message = "A name cannot contain " + Words.quote(text.substring(0, 1)) + ".";
+                return Finding.error(Codes.SYNTAX, region, message, Words.NAME_RULE);
+            }
+            if (isNumber && Keywords.inside(task.getKind()).contains(task.getName())) {
+                String advice = "Write one before '" + task.getName() + "'.";
+                return Finding.error(
+                        Codes.SYNTAX, Region.ofKeyword(task), "This " + task.getKind() + " has no name.", advice);
+            }
+        }
+        if (isNumber) {
+            return strayNumber(stray, previous);
+        }
+        if (Character.isLetter(text.charAt(0))) {
+            return unknownWord(text, region, owner);
+        }
+        String advice = text.equals("#")
+                ? "A comment starts with '//'."
+                : "Only spaces and line breaks separate words and values.";
+        return Finding.error(Codes.SYNTAX, region, "Unexpected " + Words.quote(text) + ".", advice)
+                .with(Fix.remove("Remove " + Words.quote(text), region));
+    }
+
+    private static Finding strayNumber(Stray stray, @Nullable Member previous) {
+        List<Quantity> before =
+                previous == null ? List.of() : EcoreUtil2.getAllContentsOfType(previous, Quantity.class);
+        Quantity last = before.isEmpty() ? null : before.get(before.size() - 1);
+        if (last != null
+                && last.getUnit() != null
+                && Unit.ignoringCase(last.getUnit()).isEmpty()) {
+            // In "cores 2 idel 70 mW" the parser took the misspelt keyword for a unit.
+            return unknownWord(last.getUnit(), Region.of(last, HmsPackage.Literals.QUANTITY__UNIT), stray.eContainer());
+        }
+        return Finding.error(
+                Codes.SYNTAX,
+                Region.of(stray),
+                "The number " + Words.clip(stray.getText()) + " belongs to no property.",
+                last != null && last.getUnit() == null
+                        ? "Write a number without spaces in it."
+                        : "Write " + Words.or(keywordsIn(stray.eContainer())) + " before it, or remove it.");
+    }
+
+    private static Finding unknownWord(String word, Region region, EObject owner) {
+        List<String> choices = new ArrayList<>(keywordsIn(owner));
+        String expected = "Expected " + Words.or(choices) + ".";
+        if (owner instanceof TaskDecl) {
+            choices.addAll(Keywords.SYSTEM);
+        }
+        return Finding.error(Codes.SYNTAX, region, "Unknown word " + Words.quote(word) + ".", expected)
+                .suggesting(word, choices);
+    }
+
+    private static List<String> keywordsIn(EObject owner) {
+        if (owner instanceof TaskDecl task) {
+            return Keywords.inside(task.getKind());
+        }
+        return owner instanceof ClusterDecl ? Keywords.CLUSTER : Keywords.SYSTEM;
+    }
+}
