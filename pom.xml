@@ -21,6 +21,8 @@
   <modules>
     <module>org.hms.scheduler</module>
     <module>org.hms.dsl</module>
+    <module>org.hms.cli</module>
+    <module>org.hms.dsl.tests</module>
   </modules>
 
   <properties>
@@ -60,6 +62,11 @@
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.code.gson</groupId>
+        <artifactId>gson</artifactId>
+        <version>2.13.2</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -137,6 +144,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Linking each string concatenation on first use would slow every short run of the command. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>

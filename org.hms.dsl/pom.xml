@@ -13,7 +13,7 @@
 
   <properties>
     <xtext.output>${project.build.directory}/xtext</xtext.output>
-    <xtend.output>${project.build.directory}/xtend</xtend.output>
+    <xtend.output>${project.build.directory}/templates</xtend.output>
   </properties>
 
   <dependencies>

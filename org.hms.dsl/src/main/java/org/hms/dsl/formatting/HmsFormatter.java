@@ -33,11 +33,11 @@ public final class HmsFormatter {
     private void add(Token token, @Nullable Token next) {
         int breaks = previous == null ? 0 : lineBreaks(previous.end(), token.offset());
         if (token.kind() == Token.Kind.COMMENT) {
-            addComment(token, breaks, next != null && lineBreaks(token.end(), next.offset()) == 0);
+            addComment(token, breaks, next != null && lineBreaks(token.end(), next.offset()) == 0 && goesOn(next));
         } else if (token.is("}")) {
             depth = Math.max(0, depth - 1);
             start(Row.Kind.CLOSE, depth, breaks).append(token, false);
-        } else if (token.kind() == Token.Kind.KEYWORD && Row.Kind.startedBy(token.text()) != Row.Kind.REST) {
+        } else if (!goesOn(token)) {
             start(Row.Kind.startedBy(token.text()), depth, breaks).append(token, false);
         } else {
             Row current = row == null || !row.isOpen() ? start(Row.Kind.REST, depth == 0 ? 0 : depth + 1, breaks) : row;
@@ -45,6 +45,13 @@ public final class HmsFormatter {
             depth += token.is("{") ? 1 : 0;
         }
         previous = token;
+    }
+
+    /** Whether a token is more of the statement before it. */
+    private static boolean goesOn(Token token) {
+        return token.kind() == Token.Kind.KEYWORD
+                ? Row.Kind.startedBy(token.text()) == Row.Kind.REST
+                : token.kind() != Token.Kind.COMMENT && !token.is("}");
     }
 
     private void addComment(Token comment, int breaks, boolean codeFollows) {

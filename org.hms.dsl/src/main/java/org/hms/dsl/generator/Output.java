@@ -17,6 +17,7 @@ public enum Output {
     JSON(".schedule.json"),
     CSV(".schedule.csv"),
     MPS(".mps"),
+    C(".schedule.c"),
     TRACE(".trace.json");
 
     /** What is generated unasked. */
@@ -70,6 +71,7 @@ public enum Output {
             case JSON -> List.of(new Artifact(name, out -> JsonTable.write(schedule, out)));
             case CSV -> List.of(new Artifact(name, out -> CsvTable.write(schedule, out)));
             case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(system, out)));
+            case C -> CTable.of(system, schedule).artifacts();
             case TRACE -> List.of(new Artifact(name, out -> TraceEvents.write(system, schedule, out)));
         };
     }

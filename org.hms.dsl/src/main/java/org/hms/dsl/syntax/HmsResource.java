@@ -37,7 +37,14 @@ public class HmsResource extends LazyLinkingResource {
 
     /** Whether a syntax error may have cost a declaration some of its text. */
     public static boolean isDamaged(Declaration declaration) {
-        return declaration.eResource() instanceof HmsResource resource && resource.syntaxErrors.damage(declaration);
+        return damageAt(declaration).isPresent();
+    }
+
+    /** The offset of a declaration's first syntax error, past which its model is the parser's guess. */
+    public static Optional<Integer> damageAt(Declaration declaration) {
+        return declaration.eResource() instanceof HmsResource resource
+                ? resource.syntaxErrors.firstIn(declaration)
+                : Optional.empty();
     }
 
     @Override

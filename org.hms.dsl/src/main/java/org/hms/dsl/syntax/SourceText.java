@@ -30,8 +30,12 @@ public record SourceText(String text, Charset charset, boolean byteOrderMark) {
             Charset legacy = Charset.forName("windows-1252");
             return new SourceText(new String(bytes, legacy), legacy, false);
         }
+        // Java's UTF-32 decoders drop the mark themselves.
         boolean marked = text.startsWith(MARK);
-        return new SourceText(marked ? text.substring(1) : text, charset, marked);
+        return new SourceText(
+                marked ? text.substring(1) : text,
+                charset,
+                marked || charset.name().startsWith("UTF-32"));
     }
 
     /** The form of Unicode that a file's first bytes show; UTF-8 if they show none. */

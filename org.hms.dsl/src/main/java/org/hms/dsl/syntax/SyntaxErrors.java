@@ -1,10 +1,11 @@
 package org.hms.dsl.syntax;
 
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -22,14 +23,14 @@ import org.hms.dsl.hms.Model;
 
 /** A file's syntax errors: the first of each declaration, since those after it mostly follow from it. */
 public final class SyntaxErrors {
-    static final SyntaxErrors NONE = new SyntaxErrors(List.of(), Set.of());
+    static final SyntaxErrors NONE = new SyntaxErrors(List.of(), Map.of());
 
     private static final int MOST_REPORTED = 100;
 
     private final List<Finding> findings;
-    private final Set<Declaration> damaged;
+    private final Map<Declaration, Integer> damaged;
 
-    private SyntaxErrors(List<Finding> findings, Set<Declaration> damaged) {
+    private SyntaxErrors(List<Finding> findings, Map<Declaration, Integer> damaged) {
         this.findings = findings;
         this.damaged = damaged;
     }
@@ -50,11 +51,12 @@ public final class SyntaxErrors {
         }
         SyntaxWording wording = new SyntaxWording(text);
         Set<Finding> findings = new LinkedHashSet<>();
-        Set<Declaration> damaged = new HashSet<>();
+        Map<Declaration, Integer> damaged = new HashMap<>();
         for (int offset : offsets) {
             // An error on a declaration's first word means that the one before it is not closed.
             Map.Entry<Integer, Declaration> before = starts.lowerEntry(offset);
-            boolean first = before == null ? findings.isEmpty() : damaged.add(before.getValue());
+            boolean first =
+                    before == null ? findings.isEmpty() : damaged.putIfAbsent(before.getValue(), offset) == null;
             if (first && findings.size() < MOST_REPORTED) {
                 findings.add(wording.errorAt(offset));
             }
@@ -66,8 +68,8 @@ public final class SyntaxErrors {
         return findings;
     }
 
-    boolean damage(Declaration declaration) {
-        return damaged.contains(declaration);
+    Optional<Integer> firstIn(Declaration declaration) {
+        return Optional.ofNullable(damaged.get(declaration));
     }
 
     /** Keeps only the place of each of ANTLR's errors: the offset of the token that it could not take. */

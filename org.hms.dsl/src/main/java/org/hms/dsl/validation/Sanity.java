@@ -2,6 +2,7 @@ package org.hms.dsl.validation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.hms.Declaration;
 import org.hms.dsl.hms.PlatformDecl;
@@ -15,8 +16,10 @@ public final class Sanity {
     /** All that is wrong within one declaration. */
     public static List<Finding> of(Declaration declaration) {
         List<Finding> findings = new ArrayList<>();
-        if (HmsResource.isDamaged(declaration)) {
+        Optional<Integer> damage = HmsResource.damageAt(declaration);
+        if (damage.isPresent()) {
             StrayCheck.checkAll(declaration, findings);
+            findings.removeIf(finding -> finding.region().offset() >= damage.get());
         } else if (declaration instanceof PlatformDecl platform) {
             PlatformCheck.check(platform, findings);
         } else if (declaration instanceof SystemDecl system) {

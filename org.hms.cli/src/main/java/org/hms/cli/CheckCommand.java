@@ -1,0 +1,111 @@
+package org.hms.cli;
+
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.Workspace;
+import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code hms check}. */
+@Command(description = "Reports problems, and decides exactly whether each system is feasible.", sortOptions = false)
+final class CheckCommand implements Callable<Integer> {
+    @ParentCommand
+    private Hms hms;
+
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
+    private List<Path> files;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "${COMPLETION-CANDIDATES}. The default is text.")
+    private Format format = Format.text;
+
+    @Option(names = "--tasks", description = "Also list each task's density and utilisation, in the text format.")
+    private boolean listsTasks;
+
+    /** In lower case, as the help shows them. */
+    enum Format {
+        text,
+        json,
+        sarif
+    }
+
+    @Override
+    public Integer call() {
+        Terminal terminal = hms.terminal();
+        Workspace workspace = ModelFiles.read(files);
+        DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
+        List<Diagnostic> all = new ArrayList<>(workspace.sanity());
+        if (format == Format.text) {
+            printer.print(all);
+        }
+        List<CheckedSystem> systems = workspace.systems();
+        for (CheckedSystem checked : systems) {
+            Analysis analysis = Scheduler.analyse(
+                    checked.system(), terminal.monitor(checked.system().name()));
+            List<Diagnostic> found = checked.diagnostics(analysis);
+            all.addAll(found);
+            if (format == Format.text) {
+                printer.print(found);
+                summarise(checked.system(), analysis);
+            }
+        }
+        boolean failed =
+                all.stream().anyMatch(diagnostic -> diagnostic.finding().isError());
+        if (format != Format.text) {
+            Json.print(format == Format.json ? Json.diagnostics(all) : Sarif.log(all), terminal);
+        } else if (systems.isEmpty() && !failed) {
+            terminal.out().println("No errors, and no system to check.");
+        }
+        return failed ? Hms.BAD_INPUT : Hms.OK;
+    }
+
+    private void summarise(TaskSystem system, Analysis analysis) {
+        Style style = hms.terminal().outStyle();
+        boolean feasible = analysis.verdict() == Analysis.Verdict.FEASIBLE;
+        String verdict =
+                switch (analysis.verdict()) {
+                    case FEASIBLE -> style.good("feasible") + (system.hasOverheads() ? " before overheads" : "");
+                    case INFEASIBLE -> style.severity(true, "infeasible");
+                    case UNDECIDED -> style.severity(false, "undecided");
+                };
+        Summary summary = Summary.of(hms.terminal(), system, verdict)
+                .line("density", Words.number(analysis.density()))
+                .line("capacity", Words.number(analysis.capacity()));
+        if (analysis.hyperperiod().signum() > 0) {
+            summary.line("hyperperiod", Figures.time(analysis.hyperperiod()));
+        }
+        if (!analysis.horizon().equals(analysis.hyperperiod())) {
+            summary.line("horizon", Figures.time(analysis.horizon()));
+        }
+        summary.line("jobs", Figures.count(analysis.jobs()));
+        if (analysis.verdict() != Analysis.Verdict.UNDECIDED) {
+            // Rounded down, so that it can be relied on and an infeasible system never shows 1.
+            String factor = analysis.headroom()
+                    .toDecimal(new MathContext(4, RoundingMode.FLOOR))
+                    .toPlainString();
+            summary.line("headroom", (analysis.headroomIsExact() ? "" : feasible ? "at least " : "at most ") + factor);
+        }
+        if (listsTasks) {
+            TextTable table = new TextTable("task", ">density", ">utilisation");
+            for (Task task : system.tasks()) {
+                table.row(
+                        task.name(),
+                        Figures.fixed(task.density().toDouble(), 4),
+                        Figures.fixed(task.utilisation().toDouble(), 4));
+            }
+            table.print(hms.terminal());
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package org.hms.cli;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.CTable;
+import org.hms.dsl.generator.Output;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code hms generate}. */
+@Command(description = "Writes a verified table of least energy for each system without errors.", sortOptions = false)
+final class GenerateCommand implements Callable<Integer> {
+    @ParentCommand
+    private Hms hms;
+
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
+    private List<Path> files;
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder to write to.")
+    private Path folder;
+
+    @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
+    private @Nullable String only;
+
+    @Option(
+            names = "--method",
+            paramLabel = "METHOD",
+            converter = Converters.Methods.class,
+            completionCandidates = Converters.Methods.class,
+            description = "${COMPLETION-CANDIDATES}. The default is lp-dvfs, or nlp-dvfs if a cluster has a range.")
+    private @Nullable Method method;
+
+    @Option(
+            names = "--emit",
+            paramLabel = "OUTPUT",
+            split = ",",
+            converter = Converters.Outputs.class,
+            completionCandidates = Converters.Outputs.class,
+            description =
+                    "Outputs besides JSON, CSV and HTML: c (table and dispatcher), trace (for Perfetto), mps (the linear program).")
+    private List<Output> extras = new ArrayList<>();
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "TIME",
+            converter = Converters.TimeLimit.class,
+            description = "For each system, such as 30s. Then the best valid table so far is written, with its gap.")
+    private @Nullable Duration timeLimit;
+
+    @Override
+    public Integer call() {
+        Terminal terminal = hms.terminal();
+        OutputFolder.check(folder);
+        terminal.cancelGently();
+        DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
+        Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
+        outputs.addAll(extras);
+        for (CheckedSystem checked : ModelFiles.systems(ModelFiles.read(files), only, printer)) {
+            TaskSystem system = checked.system();
+            Method chosen = method != null ? method : Method.defaultFor(system.platform());
+            Outcome outcome = Scheduler.solve(system, chosen, timeLimit, terminal.monitor(system.name()));
+            printer.print(checked.diagnostics(outcome));
+            if (outcome instanceof Outcome.Solved solved) {
+                try {
+                    List<Path> written = OutputFolder.write(folder, Output.artifacts(outputs, system, solved));
+                    summarise(system, solved, outputs).files(written);
+                } catch (OutputFolder.Refusal refusal) {
+                    printer.print(checked.diagnostics(refusal.outcome()));
+                }
+            }
+        }
+        return printer.status();
+    }
+
+    private Summary summarise(TaskSystem system, Outcome.Solved solved, Set<Output> outputs) {
+        Schedule schedule = solved.schedule();
+        double saving = solved.fullSpeedEnergy() > 0 ? 1 - schedule.energy() / solved.fullSpeedEnergy() : 0;
+        Summary summary = Summary.of(
+                        hms.terminal(),
+                        system,
+                        hms.terminal().outStyle().good("verified") + " table by " + schedule.method())
+                .energy(schedule.energy(), schedule.horizon())
+                .line("saving", Figures.percent(saving, 1) + " against full speed")
+                .line(
+                        "gap",
+                        Figures.percent(schedule.gap(), 4) + " over the proven bound of "
+                                + Figures.scaled(schedule.lowerBound(), "J"))
+                .statistics(solved.statistics());
+        if (outputs.contains(Output.C)) {
+            summary.line("C table", Words.count(CTable.of(system, schedule).bytes(), "byte"));
+        }
+        solved.notes().forEach(note -> summary.line("note", note));
+        return summary;
+    }
+}

@@ -1,0 +1,63 @@
+package org.hms.cli;
+
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.util.List;
+import org.hms.dsl.diagnostics.Diagnostic;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON that commands print. */
+final class Json {
+    private Json() {}
+
+    /** An object from names and values in turn. A value is a string, number, truth value, list, element or null. */
+    static JsonObject object(@Nullable Object... namesAndValues) {
+        JsonObject object = new JsonObject();
+        for (int i = 0; i < namesAndValues.length; i += 2) {
+            object.add(String.valueOf(namesAndValues[i]), element(namesAndValues[i + 1]));
+        }
+        return object;
+    }
+
+    static JsonElement element(@Nullable Object value) {
+        if (value instanceof List<?> list) {
+            JsonArray array = new JsonArray();
+            list.forEach(item -> array.add(element(item)));
+            return array;
+        }
+        if (value instanceof Number number) {
+            return new com.google.gson.JsonPrimitive(number);
+        }
+        if (value instanceof Boolean truth) {
+            return new com.google.gson.JsonPrimitive(truth);
+        }
+        if (value instanceof JsonElement element) {
+            return element;
+        }
+        return value == null ? com.google.gson.JsonNull.INSTANCE : new com.google.gson.JsonPrimitive(value.toString());
+    }
+
+    static JsonElement diagnostics(List<Diagnostic> diagnostics) {
+        return element(diagnostics.stream()
+                .map(diagnostic -> object(
+                        "file", diagnostic.file(),
+                        "line", diagnostic.line(),
+                        "column", diagnostic.column(),
+                        "severity", diagnostic.severity(),
+                        "code", diagnostic.finding().code(),
+                        "message", diagnostic.finding().fullMessage()))
+                .toList());
+    }
+
+    static void print(JsonElement element, Terminal terminal) {
+        new GsonBuilder()
+                .setPrettyPrinting()
+                .disableHtmlEscaping()
+                .serializeNulls()
+                .create()
+                .toJson(element, terminal.out());
+        terminal.out().println();
+    }
+}

@@ -1,0 +1,27 @@
+package org.hms.cli;
+
+import java.util.Set;
+import org.hms.dsl.Workspace;
+
+/** Shortens the time to a first result. */
+final class StartUp {
+    private static final Set<String> READ_MODELS =
+            Set.of("check", "generate", "verify", "format", "compare", "fit", "simulate");
+
+    private StartUp() {}
+
+    /** Sets the language up on a second core while the first reads the command line. */
+    static void begin(String[] arguments) {
+        // Guice would otherwise generate a class for each one that it injects, and record a stack for each binding.
+        System.setProperty("guice_bytecode_gen_option", "DISABLED");
+        System.setProperty("guice_include_stack_traces", "OFF");
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        System.setProperty("shut.up.ojAlgo", "true");
+        if (arguments.length > 1 && READ_MODELS.contains(arguments[0])) {
+            Thread thread = new Thread(() -> new Workspace().add("start-up", "platform p {}"), "hms-start-up");
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package org.hms.cli;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/** Runs the common commands once, so that the launcher can see which classes they load and archive those. */
+public final class Training {
+    private Training() {}
+
+    /** Takes a scratch folder. */
+    public static void main(String[] arguments) throws IOException {
+        Path folder = Path.of(arguments[0]);
+        Path file = folder.resolve("training.hms");
+        try (InputStream in = Objects.requireNonNull(Training.class.getResourceAsStream("training.hms"))) {
+            Files.copy(in, file);
+        }
+        String model = file.toString();
+        StartUp.begin(new String[] {"check", model});
+        Terminal terminal = Terminal.ofProcess();
+        Hms.run(terminal, "generate", model, "-o", folder.toString(), "--emit", "c");
+        Hms.run(terminal, "check", model);
+        Hms.run(terminal, "check", model, "--format", "json");
+        Hms.run(
+                terminal,
+                "verify",
+                model,
+                folder.resolve("Implicit.schedule.json").toString());
+        Hms.run(terminal, "format", "--check", model);
+        Hms.run(terminal, "--help");
+        terminal.finish();
+        System.exit(Hms.OK);
+    }
+}

@@ -1,0 +1,65 @@
+package org.hms.cli;
+
+import java.io.IOException;
+import java.io.Serial;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Ends a command with a message that names the cause and a remedy, and no stack trace. */
+final class UserError extends RuntimeException {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    private final int status;
+
+    /** The input has an error. */
+    UserError(String message) {
+        this(message, Hms.BAD_INPUT);
+    }
+
+    private UserError(String message, int status) {
+        super(message);
+        this.status = status;
+    }
+
+    static UserError wrongCall(String message) {
+        return new UserError(message, Hms.WRONG_CALL);
+    }
+
+    static UserError cannotRead(Path file, IOException cause) {
+        return wrongCall("Cannot read " + file + ": " + reason(cause) + ".");
+    }
+
+    static UserError cannotWrite(Path place, IOException cause) {
+        String file =
+                cause instanceof FileSystemException e && e.getFile() != null && Files.exists(Path.of(e.getFile()))
+                        ? e.getFile()
+                        : place.toString();
+        return new UserError(
+                "Cannot write to " + file + ": " + reason(cause) + ". Earlier files there are as they were.");
+    }
+
+    private static String reason(IOException cause) {
+        if (cause instanceof NoSuchFileException) {
+            return "there is no such file or folder";
+        }
+        if (cause instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (cause instanceof FileAlreadyExistsException) {
+            return "it is a file, not a folder";
+        }
+        String reason = cause instanceof FileSystemException e ? e.getReason() : cause.getMessage();
+        return reason == null || reason.isEmpty()
+                ? cause.toString()
+                : Character.toLowerCase(reason.charAt(0)) + reason.substring(1);
+    }
+
+    int status() {
+        return status;
+    }
+}

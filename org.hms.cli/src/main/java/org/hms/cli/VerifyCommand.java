@@ -1,0 +1,85 @@
+package org.hms.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.Literals;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Verification;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code hms verify}. */
+@Command(
+        description = "Checks any table against its model, in exact arithmetic.",
+        customSynopsis = "hms verify MODEL... TABLE")
+final class VerifyCommand implements Callable<Integer> {
+    static final String INVALID = "invalid-table";
+
+    private static final double ENERGY_TOLERANCE = 1e-6;
+
+    @ParentCommand
+    private Hms hms;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "MODEL... TABLE",
+            hideParamSyntax = true,
+            description = "The .hms files, then a .schedule.json file.")
+    private List<Path> files;
+
+    @Override
+    public Integer call() {
+        Path file = files.get(files.size() - 1);
+        if (files.size() < 2 || file.toString().endsWith(".hms")) {
+            throw UserError.wrongCall(
+                    "Give the model first and the table last: hms verify drone.hms out/Drone.schedule.json");
+        }
+        Terminal terminal = hms.terminal();
+        DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
+        List<CheckedSystem> systems =
+                ModelFiles.systems(ModelFiles.read(files.subList(0, files.size() - 1)), null, printer);
+        Schedule schedule = TableReader.read(file);
+        TaskSystem system = systems.stream()
+                .map(CheckedSystem::system)
+                .filter(candidate -> ModelFiles.matches(schedule.system(), candidate.name()))
+                .findFirst()
+                .orElseThrow(() -> new UserError(file + " is a table of system " + Words.clip(schedule.system())
+                        + ", and the model has no such system without errors."));
+        Verification verification = Scheduler.verify(system, schedule);
+        List<String> violations =
+                verification.isValid() ? falseClaims(schedule, verification.energy()) : verification.violations();
+        for (String violation : violations) {
+            terminal.err()
+                    .println(file + ": " + terminal.errStyle().severity(true, "error:") + " " + printable(violation)
+                            + " [" + INVALID + "]");
+        }
+        if (!violations.isEmpty()) {
+            return Hms.BAD_INPUT;
+        }
+        Summary.of(terminal, system, terminal.outStyle().good("valid") + " table")
+                .energy(verification.energy(), schedule.horizon())
+                .statistics(verification.statistics());
+        return printer.status();
+    }
+
+    private static List<String> falseClaims(Schedule schedule, double energy) {
+        String actual = "the table uses " + Literals.decimal(energy) + " J.";
+        if (Math.abs(schedule.energy() - energy) > ENERGY_TOLERANCE * energy) {
+            return List.of("energy_j is " + Literals.decimal(schedule.energy()) + ", but " + actual);
+        }
+        return schedule.lowerBound() > energy * (1 + ENERGY_TOLERANCE)
+                ? List.of("lower_bound_j is " + Literals.decimal(schedule.lowerBound()) + ", but " + actual)
+                : List.of();
+    }
+
+    /** A violation quotes names from the table, which may be anything. */
+    private static String printable(String text) {
+        return text.replaceAll("\\p{C}", "?");
+    }
+}

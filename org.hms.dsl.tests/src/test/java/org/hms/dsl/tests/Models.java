@@ -1,0 +1,93 @@
+package org.hms.dsl.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.hms.dsl.Source;
+import org.hms.dsl.Workspace;
+import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.TaskSystem;
+
+/** Models for the tests. */
+public final class Models {
+    public static final Path ROOT = Path.of(System.getProperty("hms.root", ".."));
+
+    public static final String PLATFORM = """
+            platform P {
+                cluster big { cores 1 idle 10 mW level 500 MHz 100 mW level 1 GHz 400 mW }
+                cluster little { cores 2 level 500 MHz 50 mW }
+            }
+            """;
+
+    /** Every construct of the language. */
+    public static final String EVERYTHING = """
+            platform BigLittle {
+                cluster big {
+                    cores 2
+                    idle 70 mW // per core
+                    level  800 MHz  327 mW 0.93 V
+                    level 1600 MHz 1142 mW 1230 mV
+                }
+                cluster little {
+                    cores 4
+                    idle 12 mW
+                    performance 0.53
+                    clock shared
+                    switch 40 us
+                    range 250 MHz to 600 MHz power 1103.17 mW * speed ^ 2.3034 + 18.3549 mW
+                }
+            }
+
+            /* The whole of it. */
+            system Drone on BigLittle {
+                tick 1 us
+                dispatch 2 us
+                migration 20 us
+
+                task     imu    wcet       130 us rate   400 Hz
+                task     plan   wcet         3 ms period  20 ms deadline 10 ms offset 2 ms
+                task     vision cycles 4000000    period  40 ms takes     9 ms on little
+                task     radio  wcet         1 ms period  10 ms only on big
+                job      boot   wcet         2 ms arrival  3 ms deadline 10 ms
+                sporadic alarm  wcet         1 ms gap     10 ms deadline  5 ms
+            }
+            """;
+
+    private Models() {}
+
+    /** A system S with this body on {@link #PLATFORM}. */
+    public static String system(String body) {
+        return PLATFORM + "system S on P {\n" + body + "\n}\n";
+    }
+
+    /** A platform whose one cluster has this body. */
+    public static String cluster(String body) {
+        return "platform P { cluster c {\n" + body + "\n} }\n";
+    }
+
+    public static Source source(String text) {
+        return new Workspace().add("test.hms", text);
+    }
+
+    public static List<Finding> findings(String text) {
+        return source(text).sanity().stream().map(Diagnostic::finding).toList();
+    }
+
+    /** The one system of a text that has no errors. */
+    public static TaskSystem lower(String text) {
+        Source source = source(text);
+        assertEquals(1, source.systems().size(), () -> source.sanity().toString());
+        return source.systems().get(0).system();
+    }
+
+    public static String marked(String text, Finding finding) {
+        return text.substring(finding.region().offset(), finding.region().end());
+    }
+
+    public static Rational ms(String number) {
+        return Rational.parse(number).over(1000);
+    }
+}

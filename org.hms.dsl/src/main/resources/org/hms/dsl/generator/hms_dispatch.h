@@ -1,0 +1,116 @@
+/*
+ * The HMS dispatcher: it plays a generated table. C99, no heap, no floating point.
+ * The HMS manual's page on firmware says what a port must guarantee.
+ */
+#ifndef HMS_DISPATCH_H
+#define HMS_DISPATCH_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Ticks since the table started. */
+typedef uint64_t hms_time;
+
+/* One row of a table, unpacked. */
+typedef struct {
+    hms_time start; /* from the start of the table's current pass */
+    hms_time length;
+    uint64_t frequency_hz;
+    uint32_t task;
+    bool first; /* of its job's slices */
+    bool last;
+} hms_slice;
+
+typedef struct {
+    const char *name; /* UTF-8 */
+    /* When its first job first runs. Slices before that belong to jobs of a pass that never was. */
+    hms_time begins;
+    bool sporadic;
+} hms_task;
+
+typedef struct {
+    const char *cluster; /* UTF-8 */
+    uint32_t index;      /* within its cluster */
+    /* The core whose clock it uses: itself, or the first core of a cluster with a shared clock. */
+    uint32_t clock;
+    uint64_t initial_hz; /* its clock's frequency at the table's end; 0 if the clock is never used */
+    const void *rows;
+    uint32_t row_count;
+} hms_core;
+
+/* The dispatcher's own variables. A port may read them. */
+typedef struct {
+    hms_slice slice; /* the one that the core is in, or else the one that it waits for */
+    hms_time pass;   /* when the table's current pass began */
+    uint64_t frequency_hz;
+    uint32_t row;
+    uint32_t slice_job;
+    uint32_t running_task;
+    uint32_t running_job;
+    bool in_slice;
+    bool running;
+} hms_core_state;
+
+typedef struct {
+    uint32_t job;     /* the latest job, counted from 0 */
+    uint32_t pending; /* sporadic arrivals that have not started */
+    uint32_t core;    /* where its latest slice is */
+    bool in_slice;
+    bool active; /* the latest job is neither done nor given up */
+    bool started;
+} hms_task_state;
+
+typedef struct {
+    const char *name;
+    uint64_t tick_numerator; /* a tick is this fraction of a second */
+    uint64_t tick_denominator;
+    hms_time horizon;
+    uint32_t core_count;
+    uint32_t task_count;
+    const hms_core *cores;
+    const hms_task *tasks;
+    void (*unpack)(const void *rows, uint32_t row, hms_slice *slice);
+    hms_core_state *core_states;
+    hms_task_state *task_states;
+} hms_table;
+
+/* What the port calls. No two of these calls may overlap, and a hook may make none of them. */
+
+/* Resets the dispatcher, sets every clock that is used, idles every core and sets its first timer. */
+void hms_start(const hms_table *table);
+
+/* The core's timer has expired. */
+void hms_timer(const hms_table *table, uint32_t core);
+
+/* A job has done its work. */
+void hms_job_done(const hms_table *table, uint32_t task, uint32_t job);
+
+/* A job of a sporadic task has arrived. */
+void hms_arrive(const hms_table *table, uint32_t task);
+
+/* What the port supplies. A hook records what is wanted and returns; the port then switches contexts. */
+
+/* Call hms_timer for this core at that time, or at once if it has passed. */
+void hms_port_set_timer(uint32_t core, hms_time at);
+
+/* Set this core's clock, for all the cores that share it. */
+void hms_port_set_frequency(uint32_t core, uint64_t frequency_hz);
+
+/* Suspend whatever the core runs; then resume this job, or start it from its beginning. */
+void hms_port_run(uint32_t core, uint32_t task, uint32_t job, bool resume);
+
+/* Suspend whatever the core runs, and idle. */
+void hms_port_idle(uint32_t core);
+
+/* The job has used all its slices and is not done. It will never be resumed. */
+void hms_port_overrun(uint32_t task, uint32_t job);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
