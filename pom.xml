@@ -241,6 +241,13 @@
   </build>
 
   <profiles>
+    <!-- Builds examples/maven against this checkout, with nothing installed. -->
+    <profile>
+      <id>maven-example</id>
+      <modules>
+        <module>examples/maven</module>
+      </modules>
+    </profile>
     <!-- The formatter check, the linter and the type checks. The test command turns them on. -->
     <profile>
       <id>checks</id>

@@ -1,0 +1,31 @@
+# Builds firmware from fan.hms, and generates its table again only when the model changes. See docs/builds.md.
+cmake_minimum_required(VERSION 3.18)
+project(fan C)
+
+find_program(HMS NAMES hms hms.bat HINTS "${CMAKE_CURRENT_SOURCE_DIR}/../.." PATH_SUFFIXES bin REQUIRED)
+
+# hms_add_table(<library> SYSTEM <name> MODELS <file>...) makes a library of a system's table and the dispatcher.
+function(hms_add_table library)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" SYSTEM MODELS)
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/${library}")
+  set(sources
+      "${folder}/${arg_SYSTEM}.schedule.c" "${folder}/${arg_SYSTEM}.schedule.h"
+      "${folder}/hms_dispatch.c" "${folder}/hms_dispatch.h")
+  add_custom_command(
+    OUTPUT ${sources}
+    COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" --emit c -o "${folder}"
+    DEPENDS ${arg_MODELS}
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+    COMMENT "Scheduling ${arg_SYSTEM}"
+    VERBATIM)
+  add_library(${library} STATIC ${sources})
+  target_include_directories(${library} PUBLIC "${folder}")
+  target_compile_features(${library} PUBLIC c_std_99)
+endfunction()
+
+hms_add_table(fan_table SYSTEM Fan MODELS fan.hms)
+
+# Real firmware has its own port here.
+add_executable(fan ../simulated-port/simulated_port.c)
+target_compile_definitions(fan PRIVATE TABLE=hms_table_Fan)
+target_link_libraries(fan PRIVATE fan_table)
