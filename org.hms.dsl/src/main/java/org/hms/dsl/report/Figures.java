@@ -1,0 +1,55 @@
+package org.hms.dsl.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+
+/** Writes rounded figures for people to read, alike in every locale. */
+public final class Figures {
+    private static final String[] PREFIXES = {"p", "n", "µ", "m", "", "k", "M", "G"};
+    private static final int UNPREFIXED = 4;
+
+    private Figures() {}
+
+    /** Four significant digits with a metric prefix, such as {@code 12.35 mW}. */
+    public static String si(double value, String unit) {
+        if (value == 0 || !Double.isFinite(value)) {
+            return number(value) + " " + unit;
+        }
+        BigDecimal rounded = new BigDecimal(value, new MathContext(4));
+        int step = Math.floorDiv(rounded.precision() - rounded.scale() - 1, 3);
+        step = Math.max(-UNPREFIXED, Math.min(PREFIXES.length - 1 - UNPREFIXED, step));
+        return plain(rounded.movePointLeft(3 * step)) + " " + PREFIXES[step + UNPREFIXED] + unit;
+    }
+
+    /** Four significant digits. */
+    public static String number(double value) {
+        return Double.isFinite(value) ? plain(new BigDecimal(value, new MathContext(4))) : "∞";
+    }
+
+    /** A share as a percentage with one decimal. */
+    public static String percent(double share) {
+        return fixed(100 * share, 1) + "%";
+    }
+
+    /** A whole number with commas between thousands. */
+    public static String count(Number value) {
+        StringBuilder digits = new StringBuilder(value.toString());
+        for (int i = digits.length() - 3; i > 0; i -= 3) {
+            digits.insert(i, ',');
+        }
+        return digits.toString();
+    }
+
+    static String fixed(double value, int decimals) {
+        return Double.isFinite(value)
+                ? new BigDecimal(value)
+                        .setScale(decimals, RoundingMode.HALF_EVEN)
+                        .toPlainString()
+                : "0";
+    }
+
+    private static String plain(BigDecimal value) {
+        return value.stripTrailingZeros().toPlainString();
+    }
+}

@@ -1,0 +1,212 @@
+package org.hms.dsl.report;
+
+import static org.hms.dsl.report.Figures.count;
+import static org.hms.dsl.report.Figures.percent;
+import static org.hms.dsl.report.Figures.si;
+import static org.hms.scheduler.model.Quantities.time;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.PowerCurve;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/** The page of one table: its figures, the timelines of cores, power and tasks, and where the energy goes. */
+public final class ScheduleReport {
+    private static final List<String> SCRIPTS = List.of("table.js", "charts.js", "timeline.js");
+    private static final int RANGE_BANDS = 10;
+    private static final String IDLE_COLOUR = "#9aa3ad";
+
+    private final TaskSystem system;
+    private final Outcome.Solved solved;
+    private final Schedule schedule;
+    private final Timeline timeline;
+    private final Markup page;
+
+    private ScheduleReport(TaskSystem system, Outcome.Solved solved) {
+        this.system = system;
+        this.solved = solved;
+        schedule = solved.schedule();
+        timeline = new Timeline(system, schedule);
+        String subtitle = "on " + system.platform().name() + " · " + schedule.method() + " · horizon "
+                + time(schedule.horizon()) + " · tick " + time(schedule.tick());
+        page = Markup.page(system.name(), subtitle);
+    }
+
+    /**
+     * Writes the page, to be saved as UTF-8.
+     *
+     * @param solved a verified table; its notes are shown, and a full-speed energy of 0 leaves the saving out
+     */
+    public static void write(TaskSystem system, Outcome.Solved solved, Appendable out) throws IOException {
+        ScheduleReport report = new ScheduleReport(system, solved);
+        report.figures();
+        report.page.resource("timeline.html");
+        report.energy();
+        report.platform();
+        report.tasks();
+        out.append(report.page
+                .add("<script type=\"application/json\" id=\"table\">")
+                .toString());
+        out.append(report.timeline.json());
+        Markup scripts = new Markup().add("</script>\n<script>\n\"use strict\";\n");
+        SCRIPTS.forEach(scripts::resource);
+        out.append(scripts.add("</script>\n").endPage());
+    }
+
+    private void figures() {
+        Statistics statistics = solved.statistics();
+        page.add("<dl class=\"tiles\">\n");
+        page.tile("Average power", si(schedule.averagePower(), "W"), si(schedule.energy(), "J") + " per horizon");
+        if (solved.fullSpeedEnergy() > 0) {
+            String against = "against " + si(solved.fullSpeedEnergy(), "J") + " at full speed";
+            page.tile("Saving", percent(1 - schedule.energy() / solved.fullSpeedEnergy()), against);
+        }
+        String gap = schedule.gap() > 0 && schedule.gap() < 1e-6 ? "< 0.0001" : Figures.fixed(100 * schedule.gap(), 4);
+        page.tile("Gap to the bound", gap + "%", "no table uses under " + si(schedule.lowerBound(), "J"));
+        double perJob = (double) statistics.slices() / Math.max(1, statistics.jobs());
+        String jobs = Figures.fixed(perJob, 2) + " each for " + count(statistics.jobs()) + " jobs";
+        page.tile("Slices", count(statistics.slices()), jobs);
+        page.tile("Preemptions", count(statistics.preemptions()), "resumed on the same core");
+        page.tile("Migrations", count(statistics.migrations()), "resumed on another core");
+        page.tile("Frequency changes", count(statistics.frequencyChanges()), "on all clocks");
+        page.add("</dl>\n").notes(solved.notes());
+    }
+
+    private void energy() {
+        page.add("<section id=\"energy\">\n<h2>Energy by cluster and level</h2>\n");
+        page.table("Cluster", "Level", "Share of core time", "Energy", "Share of energy", "");
+        double tick = schedule.tick().toDouble();
+        int index = 0;
+        for (Cluster cluster : system.platform().clusters()) {
+            double coreTime = schedule.horizon().toDouble() * cluster.cores();
+            Map<Double, Band> bands = new TreeMap<>();
+            double busy = 0;
+            for (Timeline.Point point : timeline.points) {
+                if (point.cluster.name().equals(cluster.name())) {
+                    Band band =
+                            new Band(point.hertz, point.hertz, point.ticks * tick, point.ticks * tick * point.watts);
+                    double share = point.hertz / cluster.topFrequency().toDouble();
+                    double key = cluster.range() == null ? point.hertz : Math.ceil(RANGE_BANDS * share);
+                    bands.merge(key, band, Band::plus);
+                    busy += band.seconds();
+                }
+            }
+            String colour = Palette.colour(index++);
+            for (Band band : bands.values()) {
+                energyRow(cluster, band.label(), band.seconds() / coreTime, band.joules(), colour);
+            }
+            double idle = Math.max(0, coreTime - busy);
+            energyRow(
+                    cluster, "idle", idle / coreTime, idle * cluster.idlePower().toDouble(), IDLE_COLOUR);
+        }
+        page.endTable().add("</section>\n");
+    }
+
+    private void energyRow(Cluster cluster, String level, double timeShare, double joules, String colour) {
+        double share = schedule.energy() > 0 ? joules / schedule.energy() : 0;
+        page.row(cluster.name(), level, percent(timeShare), si(joules, "J"), percent(share), Markup.bar(share, colour));
+    }
+
+    private void platform() {
+        page.add("<section id=\"platform\">\n<h2>Platform</h2>\n");
+        page.table("Cluster", "Cores", "Frequencies", "Clock", "Switch", "Performance", "Idle power", "Load", "");
+        int index = 0;
+        for (Cluster cluster : system.platform().clusters()) {
+            PowerCurve range = cluster.range();
+            Rational low = range != null ? range.low() : cluster.levels().get(0).frequency();
+            String span = new Band(low.toDouble(), cluster.topFrequency().toDouble(), 0, 0).label();
+            int levels = cluster.levels().size();
+            double load = solved.statistics().load().getOrDefault(cluster.name(), 0.0);
+            page.row(
+                    cluster.name(),
+                    cluster.cores(),
+                    span + (range != null ? ", continuous" : levels > 1 ? ", " + levels + " levels" : ""),
+                    cluster.sharedClock() ? "shared" : "per core",
+                    overhead(cluster.switchTime()),
+                    Figures.number(cluster.performance().toDouble()),
+                    si(cluster.idlePower().toDouble(), "W"),
+                    percent(load),
+                    Markup.bar(load, Palette.colour(index++)));
+        }
+        page.endTable();
+        if (system.hasOverheads()) {
+            page.add(
+                    "<p class=\"hint\">Slices include their overheads. Dispatch: {}. Migration: {}.</p>\n",
+                    overhead(system.dispatch()),
+                    overhead(system.migration()));
+        }
+        page.add("</section>\n");
+    }
+
+    private void tasks() {
+        page.add("<section id=\"task-table\">\n<h2>Task figures</h2>\n");
+        page.table("Task", "WCET", "Arrives", "Deadline", "Clusters", "Slices", "Busy energy", "");
+        double most = 0;
+        for (double joules : timeline.energyByRow) {
+            most = Math.max(most, joules);
+        }
+        for (int i = 0; i < timeline.rows.size(); i++) {
+            TaskRow row = timeline.rows.get(i);
+            Task task = row.first();
+            double joules = timeline.energyByRow[i];
+            page.row(
+                    row.name(),
+                    time(task.wcet()),
+                    arrivals(row),
+                    time(task.deadline()),
+                    placement(task),
+                    count(timeline.slicesByRow[i]),
+                    si(joules, "J"),
+                    Markup.bar(most > 0 ? joules / most : 0, row.colour()));
+        }
+        page.endTable().add("</section>\n");
+    }
+
+    private static String arrivals(TaskRow row) {
+        Task task = row.first();
+        return switch (task.kind()) {
+            case PERIODIC ->
+                "every " + time(task.period()) + (task.offset().signum() > 0 ? " from " + time(task.offset()) : "");
+            case SPORADIC -> "at least " + time(task.period()) + " apart";
+            case SINGLE ->
+                row.members().size() > 1 ? count(row.members().size()) + " times" : "once, at " + time(task.offset());
+        };
+    }
+
+    private static String placement(Task task) {
+        List<String> parts = new ArrayList<>();
+        if (task.onlyOn() != null) {
+            parts.add("only on " + task.onlyOn());
+        }
+        task.takes().forEach((cluster, takes) -> parts.add(time(takes) + " on " + cluster));
+        return parts.isEmpty() ? "any" : String.join(", ", parts);
+    }
+
+    private static String overhead(Rational seconds) {
+        return seconds.signum() == 0 ? "free" : time(seconds);
+    }
+
+    /** One level, or the nearby frequencies of a range. */
+    private record Band(double low, double high, double seconds, double joules) {
+        Band plus(Band other) {
+            return new Band(
+                    Math.min(low, other.low),
+                    Math.max(high, other.high),
+                    seconds + other.seconds,
+                    joules + other.joules);
+        }
+
+        String label() {
+            return si(low, "Hz").equals(si(high, "Hz")) ? si(low, "Hz") : si(low, "Hz") + " to " + si(high, "Hz");
+        }
+    }
+}

@@ -1,0 +1,197 @@
+package org.hms.dsl.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/**
+ * A table as the page's script reads it, and its totals, from one pass over the slices.
+ *
+ * <p>A core's slices are one string, five numbers for each: the ticks since the slice before, the length, the task,
+ * the job and the operating point. A number is written five bits to a character, lowest first, and the characters in
+ * the upper half of the alphabet say that more follow. That comes to about ten bytes a slice.
+ */
+final class Timeline {
+    private static final char[] ALPHABET =
+            "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_".toCharArray();
+    private static final int BITS = 5;
+    private static final int MORE = 1 << BITS;
+
+    /** A frequency that a cluster uses, with the ticks spent at it. */
+    static final class Point {
+        final int index;
+        final Cluster cluster;
+        final double hertz;
+        final double watts;
+        long ticks;
+
+        private Point(int index, Cluster cluster, double hertz, double watts) {
+            this.index = index;
+            this.cluster = cluster;
+            this.hertz = hertz;
+            this.watts = watts;
+        }
+    }
+
+    private record Place(int row, int firstJob) {}
+
+    private record Lanes(Cluster cluster, List<List<Slice>> cores, Map<Rational, Point> points) {}
+
+    final List<TaskRow> rows;
+    final List<Point> points = new ArrayList<>();
+    final long[] slicesByRow;
+    final double[] energyByRow;
+
+    private final TaskSystem system;
+    private final Schedule schedule;
+    private final Map<String, Place> places = new HashMap<>();
+    private final StringBuilder json = new StringBuilder();
+
+    Timeline(TaskSystem system, Schedule schedule) {
+        this.system = system;
+        this.schedule = schedule;
+        rows = TaskRow.of(system);
+        slicesByRow = new long[rows.size()];
+        energyByRow = new double[rows.size()];
+        json.append("{\"tick\":").append(schedule.tick().toDouble());
+        json.append(",\"horizon\":").append(schedule.horizonTicks());
+        json.append(",\"slices\":").append(schedule.slices().size());
+        writeTasks();
+        writeClusters();
+        json.append(",\n\"points\":[");
+        for (Point point : points) {
+            separate()
+                    .append('[')
+                    .append(point.hertz)
+                    .append(',')
+                    .append(point.watts)
+                    .append(']');
+        }
+        json.append("]}");
+    }
+
+    /** JSON without a {@code <}, so it is safe inside a script element. */
+    CharSequence json() {
+        return json;
+    }
+
+    private void writeTasks() {
+        json.append(",\n\"tasks\":[");
+        for (int i = 0; i < rows.size(); i++) {
+            TaskRow row = rows.get(i);
+            separate().append("{\"name\":");
+            string(row.name());
+            json.append(",\"colour\":\"").append(row.colour()).append("\",\"kind\":\"");
+            json.append(row.first().kind()).append("\",\"period\":");
+            json.append(ticks(row.first().period())).append(",\"windows\":[");
+            for (int job = 0; job < row.members().size(); job++) {
+                Task task = row.members().get(job);
+                places.put(task.name(), new Place(i, job));
+                separate().append('[').append(ticks(task.offset())).append(',');
+                json.append(ticks(task.deadline())).append(']');
+            }
+            json.append("]}");
+        }
+        json.append(']');
+    }
+
+    private void writeClusters() {
+        Map<String, Lanes> clusters = new LinkedHashMap<>();
+        for (Cluster cluster : system.platform().clusters()) {
+            List<List<Slice>> cores = new ArrayList<>();
+            for (int core = 0; core < cluster.cores(); core++) {
+                cores.add(new ArrayList<>());
+            }
+            clusters.put(cluster.name(), new Lanes(cluster, cores, new HashMap<>()));
+        }
+        for (Slice slice : schedule.slices()) {
+            Objects.requireNonNull(clusters.get(slice.cluster()))
+                    .cores()
+                    .get(slice.core())
+                    .add(slice);
+        }
+        json.append(",\n\"clusters\":[");
+        int index = 0;
+        for (Lanes lanes : clusters.values()) {
+            Cluster cluster = lanes.cluster();
+            separate().append("{\"name\":");
+            string(cluster.name());
+            json.append(",\"colour\":\"").append(Palette.colour(index++));
+            json.append("\",\"idle\":").append(cluster.idlePower().toDouble());
+            json.append(",\"top\":").append(cluster.topFrequency().toDouble());
+            json.append(",\"shared\":").append(cluster.sharedClock()).append(",\"cores\":[");
+            for (List<Slice> core : lanes.cores()) {
+                separate().append("\n\"");
+                writeCore(lanes, core);
+                json.append('"');
+            }
+            json.append("]}");
+        }
+        json.append(']');
+    }
+
+    private void writeCore(Lanes lanes, List<Slice> slices) {
+        slices.sort(Comparator.comparingLong(Slice::start));
+        double tick = schedule.tick().toDouble();
+        long end = 0;
+        for (Slice slice : slices) {
+            Point point = lanes.points().get(slice.frequency());
+            if (point == null) {
+                double watts = system.platform().power(lanes.cluster(), slice.frequency());
+                point = new Point(
+                        points.size(), lanes.cluster(), slice.frequency().toDouble(), watts);
+                points.add(point);
+                lanes.points().put(slice.frequency(), point);
+            }
+            Place place = Objects.requireNonNull(places.get(slice.task()));
+            number(slice.start() - end);
+            number(slice.length());
+            number(place.row());
+            number(place.firstJob() + slice.job());
+            number(point.index);
+            end = slice.end();
+            point.ticks += slice.length();
+            slicesByRow[place.row()]++;
+            energyByRow[place.row()] += slice.length() * tick * point.watts;
+        }
+    }
+
+    private void number(long value) {
+        long rest = value;
+        while (rest >= MORE) {
+            json.append(ALPHABET[(int) (rest % MORE) + MORE]);
+            rest >>= BITS;
+        }
+        json.append(ALPHABET[(int) rest]);
+    }
+
+    private double ticks(Rational seconds) {
+        return seconds.over(schedule.tick()).toDouble();
+    }
+
+    private StringBuilder separate() {
+        return json.charAt(json.length() - 1) == '[' ? json : json.append(',');
+    }
+
+    private void string(String text) {
+        json.append('"');
+        for (char c : text.toCharArray()) {
+            if (c < ' ' || c > '~' || c == '"' || c == '\\' || c == '<') {
+                json.append("\\u").append(Integer.toHexString(0x10000 | c), 1, 5);
+            } else {
+                json.append(c);
+            }
+        }
+        json.append('"');
+    }
+}
