@@ -1,0 +1,143 @@
+package org.hms.dsl.ide;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.resource.Resource;
+import org.eclipse.xtext.nodemodel.ILeafNode;
+import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
+import org.eclipse.xtext.parser.IParseResult;
+import org.hms.dsl.Source;
+import org.hms.dsl.Workspace;
+import org.hms.dsl.diagnostics.Region;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file of a {@link Project} at one moment. It is parsed on first need, with just those other files that bear on
+ * it. Use it from one thread at a time.
+ */
+public final class Document {
+    private final FileText own;
+    private final List<FileText> all;
+    private final boolean folderFirst;
+    private final Map<Resource, String> files = new HashMap<>();
+    private @Nullable Source source;
+
+    Document(FileText own, List<FileText> all, boolean folderFirst) {
+        this.own = own;
+        this.all = all;
+        this.folderFirst = folderFirst;
+    }
+
+    public String file() {
+        return own.file;
+    }
+
+    public String text() {
+        return own.text;
+    }
+
+    /** The same project's view of another file, at the same moment. */
+    public Optional<Document> other(String file) {
+        return all.stream().filter(text -> text.file.equals(file)).findFirst().map(this::view);
+    }
+
+    /** The parsed and linked file. */
+    public Source source() {
+        if (source == null) {
+            Workspace workspace = new Workspace();
+            Set<String> names = new HashSet<>();
+            for (FileText text : inputs()) {
+                String name = text.file.substring(text.folder().length());
+                files.put(
+                        workspace
+                                .add(names.add(name) ? name : text.file, text.text)
+                                .resource(),
+                        text.file);
+            }
+            source = workspace.sources().get(0);
+        }
+        return source;
+    }
+
+    /** The texts that decide what is found in this file, by name, so that equal maps mean equal findings. Thread-safe. */
+    public Map<String, String> dependencies() {
+        return inputs().stream().collect(Collectors.toMap(text -> text.file, text -> text.text));
+    }
+
+    /** This file, then those with its platforms or with a namesake of one of its systems. */
+    private Set<FileText> inputs() {
+        Set<FileText> inputs = new LinkedHashSet<>(List.of(own));
+        own.entries("system")
+                .flatMap(system -> system.parts().stream())
+                .distinct()
+                .forEach(platform -> {
+                    List<FileText> found = declaring("platform", platform);
+                    // Without the platform, the others are the choices that the error lists.
+                    inputs.addAll(found.isEmpty() ? neighbours() : found);
+                });
+        Set<String> systems = own.entries("system").map(FileText.Entry::name).collect(Collectors.toSet());
+        for (FileText text : neighbours()) {
+            if (text.entries("system").anyMatch(system -> systems.contains(system.name()))) {
+                inputs.add(text);
+            }
+        }
+        return inputs;
+    }
+
+    /** The files in which this file's reference to a name would be looked up, and that declare it. */
+    List<FileText> declaring(String keyword, String name) {
+        for (List<FileText> scope :
+                List.of(List.of(own), neighbours(), keyword.equals("platform") ? all : List.<FileText>of())) {
+            List<FileText> found =
+                    scope.stream().filter(text -> text.declares(keyword, name)).toList();
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        return List.of();
+    }
+
+    private List<FileText> neighbours() {
+        return all.stream()
+                .filter(text -> !folderFirst || text.folder().equals(own.folder()))
+                .toList();
+    }
+
+    /** This file first, then all others. */
+    List<FileText> texts() {
+        List<FileText> texts = new ArrayList<>(all);
+        texts.remove(own);
+        texts.add(0, own);
+        return texts;
+    }
+
+    Document view(FileText text) {
+        return text == own ? this : new Document(text, all, folderFirst);
+    }
+
+    /** The place of part of an element of this document's model, which may be in another file. */
+    Place place(EObject element, Region region) {
+        return new Place(Objects.requireNonNull(files.get(element.eResource())), region);
+    }
+
+    /** The word at an offset, or the one that ends there. */
+    Optional<ILeafNode> wordAt(int offset) {
+        IParseResult parsed = source().resource().getParseResult();
+        for (int at = offset; parsed != null && at >= Math.max(0, offset - 1); at--) {
+            ILeafNode leaf = NodeModelUtils.findLeafNodeAtOffset(parsed.getRootNode(), at);
+            if (leaf != null && !leaf.isHidden() && leaf.getLength() > 0) {
+                return Optional.of(leaf);
+            }
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,48 @@
+package org.hms.dsl.ide;
+
+import com.google.common.base.Suppliers;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.hms.dsl.syntax.Limits;
+
+/** One version of a file, which knows what it declares without being parsed. */
+final class FileText {
+    /** A platform with its clusters, or a system with its platform. */
+    record Entry(String keyword, String name, List<String> parts) {}
+
+    final String file;
+    final String text;
+    private final Supplier<List<Entry>> entries = Suppliers.memoize(this::index);
+
+    FileText(String file, String text) {
+        this.file = file;
+        this.text = text;
+    }
+
+    String folder() {
+        return file.substring(0, file.lastIndexOf('/') + 1);
+    }
+
+    Stream<Entry> entries(String keyword) {
+        return entries.get().stream().filter(entry -> entry.keyword().equals(keyword));
+    }
+
+    boolean declares(String keyword, String name) {
+        return entries(keyword).anyMatch(entry -> entry.name().equals(name));
+    }
+
+    private List<Entry> index() {
+        if (text.length() > Limits.FILE_BYTES) {
+            return List.of();
+        }
+        return Symbol.outline(text).stream()
+                .map(symbol -> new Entry(
+                        symbol.keyword(),
+                        symbol.name(),
+                        symbol.keyword().equals("platform")
+                                ? symbol.children().stream().map(Symbol::name).toList()
+                                : symbol.after("on").stream().toList()))
+                .toList();
+    }
+}

@@ -1,0 +1,48 @@
+package org.hms.dsl.ide;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The current texts of files that may refer to each other, by path or URI. Thread-safe. */
+public final class Project {
+    private final Map<String, FileText> files = new TreeMap<>();
+    private final boolean folderFirst;
+
+    /**
+     * An empty project.
+     *
+     * @param folderFirst whether a file's own folder hides the names in other folders, as suits a tree that may hold
+     *     unrelated models
+     */
+    public Project(boolean folderFirst) {
+        this.folderFirst = folderFirst;
+    }
+
+    /** Sets a file's text, and tells whether that changed anything. */
+    public synchronized boolean put(String file, String text) {
+        FileText old = files.get(file);
+        if (old != null && old.text.equals(text)) {
+            return false;
+        }
+        files.put(file, new FileText(file, text));
+        return true;
+    }
+
+    /** Forgets all other files, and tells whether there were any. */
+    public synchronized boolean retain(Set<String> kept) {
+        return files.keySet().retainAll(kept);
+    }
+
+    public synchronized List<String> files() {
+        return List.copyOf(files.keySet());
+    }
+
+    /** A snapshot of one file, which later changes do not touch. Taking it does no work. */
+    public synchronized Optional<Document> document(String file) {
+        return Optional.ofNullable(files.get(file))
+                .map(own -> new Document(own, List.copyOf(files.values()), folderFirst));
+    }
+}

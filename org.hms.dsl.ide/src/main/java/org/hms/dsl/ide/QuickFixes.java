@@ -1,0 +1,99 @@
+package org.hms.dsl.ide;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Fix;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.validation.Feasibility;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.TaskSystem;
+
+/** The changes that remove a problem: the validator's own, and the scheduler's remedies written as text. */
+public final class QuickFixes {
+    /** A change, with the code of the problem that it removes. */
+    public record QuickFix(String code, Change change) {}
+
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final Cache<TaskSystem, List<Remedy>> REMEDIES =
+            CacheBuilder.newBuilder().maximumSize(16).build();
+
+    private QuickFixes() {}
+
+    /** Whether it is worth asking for a finding's fixes. */
+    public static boolean mayExistFor(Finding finding) {
+        return !finding.fixes().isEmpty()
+                || List.of(Problem.INFEASIBLE, Problem.TOO_LARGE, Problem.COARSE_TICK).contains(finding.code());
+    }
+
+    /**
+     * The fixes for problems on the lines of a selection, and for an overload anywhere in its system. It may take
+     * seconds for a large system, so call it off the UI thread.
+     */
+    public static List<QuickFix> at(Document document, Region selection, Monitor monitor) {
+        int start = Syntax.lineStart(document.text(), selection.offset());
+        Region lines = new Region(start, Syntax.lineEnd(document.text(), selection.end()) - start);
+        List<QuickFix> fixes = new ArrayList<>();
+        int nearest = 0;
+        for (Diagnostic diagnostic : document.source().sanity()) {
+            Finding finding = diagnostic.finding();
+            boolean underCaret = touches(finding.region(), selection);
+            for (Fix fix : touches(finding.region(), lines) ? finding.fixes() : List.<Fix>of()) {
+                Change.Edit edit = new Change.Edit(new Place(document.file(), fix.region()), fix.replacement());
+                fixes.add(
+                        underCaret ? nearest++ : fixes.size(),
+                        new QuickFix(finding.code(), new Change(fix.label(), List.of(edit))));
+            }
+        }
+        for (CheckedSystem checked : document.source().systems()) {
+            if (touches(Region.of(checked.declaration()), lines)) {
+                addRemedies(document, checked, monitor, fixes);
+            }
+        }
+        return fixes;
+    }
+
+    private static void addRemedies(Document document, CheckedSystem checked, Monitor monitor, List<QuickFix> fixes) {
+        TaskSystem system = checked.system();
+        Optional<Problem> problem =
+                Feasibility.analyse(system, monitor).problems().stream().findFirst();
+        List<Remedy> remedies =
+                problem.map(found -> remedies(system, found, monitor)).orElse(List.of());
+        if (problem.isEmpty() && Check.known(system).orElse(null) instanceof Outcome.Refused refused) {
+            problem = Optional.of(refused.problem());
+            remedies = refused.problem().remedies();
+        }
+        for (Remedy remedy : remedies) {
+            fixes.add(new QuickFix(problem.orElseThrow().code(), RemedyText.of(document, checked, remedy)));
+        }
+    }
+
+    private static List<Remedy> remedies(TaskSystem system, Problem problem, Monitor monitor) {
+        List<Remedy> remedies = REMEDIES.getIfPresent(system);
+        if (remedies == null) {
+            try {
+                remedies = Scheduler.remedies(system, Patience.of(monitor, PATIENCE));
+            } catch (CancellationException e) {
+                monitor.check();
+                remedies = problem.remedies();
+            }
+            REMEDIES.put(system, remedies);
+        }
+        return remedies;
+    }
+
+    private static boolean touches(Region one, Region other) {
+        return one.offset() <= other.end() && other.offset() <= one.end();
+    }
+}

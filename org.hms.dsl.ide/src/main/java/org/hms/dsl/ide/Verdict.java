@@ -1,0 +1,22 @@
+package org.hms.dsl.ide;
+
+import java.util.List;
+import org.hms.dsl.diagnostics.Finding;
+
+/** What is known of one version of a file. */
+public record Verdict(String file, String text, Stage stage, List<Finding> findings, List<SystemStatus> systems) {
+    /** How far the check has come. */
+    public enum Stage {
+        /** Feasibility is still open. */
+        READ,
+        /** Every system's feasibility is known. */
+        CHECKED,
+        /** Every system that fits, and is not too large, has been solved. */
+        SOLVED
+    }
+
+    public Verdict {
+        findings = List.copyOf(findings);
+        systems = List.copyOf(systems);
+    }
+}
