@@ -23,6 +23,8 @@
     <module>org.hms.dsl</module>
     <module>org.hms.cli</module>
     <module>org.hms.dsl.tests</module>
+    <module>org.hms.dsl.ide</module>
+    <module>org.hms.importers</module>
   </modules>
 
   <properties>

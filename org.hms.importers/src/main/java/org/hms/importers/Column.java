@@ -1,0 +1,83 @@
+package org.hms.importers;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table's column.
+ *
+ * @param index its position, from 0
+ * @param heading the heading as written
+ * @param key the heading in lower case, without unit, brackets, spaces and punctuation
+ * @param unit the unit in the heading
+ * @param remark text in brackets that is neither a unit nor a column's name, as in "Period (min)"
+ */
+record Column(
+        int index, String heading, String key, @Nullable Unit unit, String remark) {
+    private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
+    private static final int MAX_LENGTH = 200;
+
+    static Column parse(int index, String heading) {
+        String text = heading.substring(0, Math.min(heading.length(), MAX_LENGTH));
+        Unit unit = null;
+        String remark = "";
+        Matcher brackets = BRACKETS.matcher(text);
+        while (brackets.find()) {
+            String inside = brackets.group(1).strip().replaceFirst("^in ", "");
+            if (Unit.parse(inside).isPresent()) {
+                unit = Unit.parse(inside).orElseThrow();
+            } else if (!isKnown(String.join("", words(inside)))) {
+                remark = inside;
+            }
+        }
+        List<String> words = words(brackets.replaceAll(" "));
+        if (unit == null && words.size() > 1 && !isKnown(String.join("", words))) {
+            unit = Unit.parse(words.get(words.size() - 1)).orElse(null);
+            if (unit != null) {
+                words.remove(words.size() - 1);
+                words.remove("in");
+            }
+        }
+        if (words.size() > 1 && words.get(0).equals("task") && !isKnown(String.join("", words))) {
+            words.remove(0);
+        }
+        String key = String.join("", words);
+        if (unit == null && key.matches(".+[mun]s") && isKnown(key.substring(0, key.length() - 2))) {
+            unit = Unit.parse(key.substring(key.length() - 2)).orElse(null);
+            key = key.substring(0, key.length() - 2);
+        }
+        return new Column(index, heading, key, unit, remark);
+    }
+
+    private static List<String> words(String text) {
+        String plain = Normalizer.normalize(text, Normalizer.Form.NFKD)
+                .toLowerCase(Locale.ROOT)
+                .replace('μ', 'u')
+                .replaceAll("\\p{M}", "");
+        List<String> words = new ArrayList<>(List.of(plain.split("[^\\p{L}\\p{N}]+", -1)));
+        words.removeIf(String::isEmpty);
+        return words;
+    }
+
+    private static boolean isKnown(String key) {
+        return Arrays.stream(Role.values()).anyMatch(role -> role.headings.contains(key));
+    }
+
+    boolean isKnown() {
+        return isKnown(key);
+    }
+
+    boolean canBe(Role role) {
+        return role.headings.contains(key);
+    }
+
+    Column withUnit(Unit other) {
+        return new Column(index, heading, key, other, remark);
+    }
+}

@@ -1,0 +1,78 @@
+package org.hms.importers;
+
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.hms.importers.Unit.Dimension;
+
+/** The options of one import, checked and typed. */
+final class Options {
+    private final Map<ImportOption, String> values;
+
+    Options(Map<ImportOption, String> values) {
+        this.values = Map.copyOf(values);
+        for (ImportOption option : ImportOption.values()) {
+            if (values.containsKey(option) && !accepts(option, values.get(option))) {
+                throw new IllegalArgumentException(option.flag()
+                        + " cannot be "
+                        + Foreign.quote(values.get(option))
+                        + ". "
+                        + (option == ImportOption.PLATFORM || option == ImportOption.SYSTEM
+                                ? "A name has letters, digits and _, and starts with no digit."
+                                : option.description()));
+            }
+        }
+    }
+
+    Optional<String> text(ImportOption option) {
+        return Optional.ofNullable(values.get(option));
+    }
+
+    List<String> list(ImportOption option) {
+        return text(option).stream()
+                .flatMap(text -> Arrays.stream(text.split(",", -1)))
+                .map(String::strip)
+                .toList();
+    }
+
+    Optional<Unit> unit(ImportOption option) {
+        return text(option).flatMap(Unit::parse);
+    }
+
+    Optional<Quantity> voltage() {
+        return text(ImportOption.VOLTAGE).flatMap(Options::voltage);
+    }
+
+    private static Optional<Quantity> voltage(String text) {
+        String symbol = text.replaceFirst("^[\\d.]*", "");
+        return Unit.parse(symbol)
+                .filter(unit -> unit.dimension == Dimension.VOLTAGE)
+                .flatMap(unit -> Quantity.number(text.substring(0, text.length() - symbol.length()))
+                        .map(unit::of))
+                .filter(Quantity::isPositive);
+    }
+
+    private static boolean accepts(ImportOption option, String value) {
+        return switch (option) {
+            case TIME_UNIT -> measures(value, Dimension.TIME);
+            case FREQUENCY_UNIT -> measures(value, Dimension.FREQUENCY);
+            case POWER_UNIT -> measures(value, Dimension.POWER);
+            case PLATFORM, SYSTEM -> Names.isValid(value);
+            case COLUMNS ->
+                Arrays.stream(value.split(",", -1))
+                        .map(String::strip)
+                        .allMatch(name ->
+                                name.equals("-") || Column.parse(0, name).isKnown());
+            case DECIMAL -> value.equals("point") || value.equals("comma");
+            case ENCODING -> value.matches("[A-Za-z0-9][\\w.:+-]*") && Charset.isSupported(value);
+            case CORES -> value.matches("[1-9]\\d{0,3}(, ?[1-9]\\d{0,3}){0,63}");
+            case VOLTAGE -> voltage(value).isPresent();
+        };
+    }
+
+    private static boolean measures(String unit, Dimension dimension) {
+        return Unit.parse(unit).filter(found -> found.dimension == dimension).isPresent();
+    }
+}

@@ -1,0 +1,158 @@
+package org.hms.importers;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.hms.dsl.syntax.Limits;
+import org.hms.importers.Table.Row;
+import org.hms.importers.Unit.Dimension;
+
+/** Reads a table with one core's measured power at one frequency in each row. */
+final class PowerTableReader {
+    private static final int USUAL_PHONE_CORES = 8;
+
+    private PowerTableReader() {}
+
+    /** Reads a table that is all there is to know about its platform. */
+    static List<ClusterDraft> read(Table table, Options options) throws ImportException {
+        List<ClusterDraft> clusters = levels(table);
+        Source source = table.source;
+        List<String> given = options.list(ImportOption.CORES);
+        boolean freqbench = table.mentions("coremarksmhz") && clusters.stream().noneMatch(c -> c.cpus.isEmpty());
+        if (!given.isEmpty() && given.size() != clusters.size()) {
+            throw source.error(
+                    table.headerLine,
+                    "The table has " + clusters.size() + " clusters. Give --cores one number for each.");
+        }
+        for (int i = 0; i < clusters.size(); i++) {
+            if (!given.isEmpty()) {
+                clusters.get(i).cores = Integer.parseInt(given.get(i));
+            } else if (freqbench) {
+                // freqbench measures each cluster's first core, but keeps core 0 for itself.
+                int first = i == 0 ? 0 : clusters.get(i).cpus.get(0);
+                int next = i + 1 < clusters.size() ? clusters.get(i + 1).cpus.get(0) : USUAL_PHONE_CORES;
+                clusters.get(i).cores = Math.max(1, next - first);
+            }
+            clusters.get(i).sharedClock = freqbench && clusters.get(i).cores > 1;
+        }
+        if (given.isEmpty() && !table.has(Role.CORES)) {
+            List<String> counts =
+                    clusters.stream().map(c -> Integer.toString(c.cores)).toList();
+            source.assumed(
+                    table.headerLine,
+                    "The table does not give the number of cores. Assumed is --cores "
+                            + String.join(",", counts)
+                            + (freqbench ? ", from the CPU numbers and eight cores in all." : "."));
+        }
+        if (clusters.stream().anyMatch(cluster -> cluster.cores > 1)) {
+            source.assumed(
+                    table.headerLine,
+                    freqbench
+                            ? "The cores of a cluster are taken to share one clock, as on phones."
+                            : "Each core is taken to have its own clock. Add 'clock shared' where it has not.");
+        }
+        if (!table.has(Role.PERFORMANCE) && clusters.size() > 1) {
+            source.assumed(table.headerLine, "All cores are taken to do the same work per cycle. See 'performance'.");
+        }
+        source.assumed(table.headerLine, "A frequency change is taken to be instant. See 'switch'.");
+        return clusters;
+    }
+
+    /** Reads the levels, and whatever else the table has a column for. */
+    static List<ClusterDraft> levels(Table table) throws ImportException {
+        table.assign(
+                List.of(Role.CLUSTER),
+                List.of(Role.FREQUENCY, Role.POWER, Role.VOLTAGE, Role.IDLE, Role.CORES, Role.PERFORMANCE));
+        if (!table.has(Role.POWER) || !table.has(Role.FREQUENCY)) {
+            throw table.lacks(table.has(Role.POWER) ? "the frequency" : "the power", "frequency,power");
+        }
+        Map<String, List<Row>> groups = new LinkedHashMap<>();
+        String label = "";
+        for (Row row : table.rows) {
+            // A merged cell is saved in its first row only.
+            label = table.text(row, Role.CLUSTER).isEmpty() ? label : table.text(row, Role.CLUSTER);
+            groups.computeIfAbsent(label, key -> new ArrayList<>()).add(row);
+        }
+        if (groups.size() > Limits.CLUSTERS) {
+            throw table.source.error(1, "The table has over 64 clusters, which is the limit.");
+        }
+        Names names = new Names();
+        List<ClusterDraft> clusters = new ArrayList<>();
+        for (Map.Entry<String, List<Row>> group : groups.entrySet()) {
+            String key = group.getKey();
+            ClusterDraft cluster = new ClusterDraft(names.claim(key.matches("\\d+") ? "cpu" + key : key, "cpu"));
+            if (key.matches("\\d{1,3}") && table.heading(Role.CLUSTER).matches("(?i)cpu|core|policy")) {
+                cluster.cpus.add(Integer.valueOf(key));
+            }
+            fill(cluster, table, group.getValue());
+            if (!cluster.levels.isEmpty()) {
+                clusters.add(cluster);
+            }
+        }
+        if (clusters.isEmpty()) {
+            throw table.source.nothingLeft("The table has no level to import.");
+        }
+        if (table.has(Role.PERFORMANCE) && clusters.stream().anyMatch(c -> c.performance == null)) {
+            throw table.source.error(table.headerLine, "Give a performance for all clusters or none.");
+        }
+        ClusterDraft.normalise(clusters, 4);
+        table.reportUnusedColumns();
+        if (clusters.stream().anyMatch(cluster -> cluster.idle == null)) {
+            table.source.assumed(table.headerLine, "The table gives no idle power; 0 is assumed.");
+        }
+        return clusters;
+    }
+
+    private static void fill(ClusterDraft cluster, Table table, List<Row> rows) throws ImportException {
+        List<BigDecimal> performances = new ArrayList<>();
+        for (Row row : rows) {
+            boolean idleRow = table.text(row, Role.FREQUENCY).equalsIgnoreCase("idle");
+            if (!idleRow && row.cells().stream().noneMatch(Table::startsWithNumber)) {
+                table.source.omitted(row.line(), "Line " + row.line() + " is left out: it has no number.");
+                continue;
+            }
+            Optional<Quantity> power =
+                    table.quantity(row, Role.POWER, Dimension.POWER).map(PowerTableReader::rounded);
+            Optional<Quantity> frequency =
+                    idleRow ? Optional.empty() : table.quantity(row, Role.FREQUENCY, Dimension.FREQUENCY);
+            table.quantity(row, Role.IDLE, Dimension.POWER).ifPresent(v -> cluster.idle = rounded(v));
+            table.number(row, Role.PERFORMANCE).filter(v -> v.signum() > 0).ifPresent(performances::add);
+            Optional<BigDecimal> cores = table.number(row, Role.CORES);
+            if (cores.isPresent()) {
+                if (!Quantity.plain(cores.get()).matches("[1-9]\\d{0,3}")
+                        || cores.get().intValue() > Limits.CORES) {
+                    throw table.wrong(row, Role.CORES, "is not a number of cores. Correct it");
+                }
+                cluster.cores = cores.get().intValue();
+            }
+            if (idleRow || frequency.filter(f -> !f.isPositive()).isPresent()) {
+                cluster.idle = power.orElse(cluster.idle);
+            } else if (frequency.isEmpty() || power.filter(Quantity::isPositive).isEmpty()) {
+                table.source.omitted(
+                        row.line(), "Line " + row.line() + " is left out: it lacks a frequency or a power.");
+            } else {
+                Quantity voltage = table.quantity(row, Role.VOLTAGE, Dimension.VOLTAGE)
+                        .filter(Quantity::isPositive)
+                        .orElse(null);
+                Quantity megahertz = frequency.get().in(Unit.MHZ);
+                if (!cluster.add(new ClusterDraft.Level(megahertz, power.get(), voltage))) {
+                    table.source.assumed(
+                            row.line(), megahertz + " is repeated in " + cluster.name + "; the higher power is kept.");
+                }
+            }
+        }
+        performances.sort(null);
+        cluster.performance = performances.isEmpty() ? null : performances.get(performances.size() / 2);
+    }
+
+    /** Keeps a microwatt, or five digits if that is finer: more is the noise of a floating point. */
+    private static Quantity rounded(Quantity power) {
+        BigDecimal milliwatts = power.in(Unit.MW).value();
+        int scale = Math.max(3, 5 - milliwatts.precision() + milliwatts.scale());
+        return Unit.MW.of(milliwatts.setScale(scale, RoundingMode.HALF_EVEN));
+    }
+}

@@ -1,0 +1,39 @@
+package org.hms.importers;
+
+import java.math.BigDecimal;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** An exact number with the unit in which it is written. */
+record Quantity(BigDecimal value, Unit unit) {
+    /** Bounded, so that no number in a file can make arithmetic or output long. */
+    private static final Pattern NUMBER =
+            Pattern.compile("[+-]?(\\d{1,24}(\\.\\d{0,24})?|\\.\\d{1,24})([eE][+-]?0?[012]?\\d)?");
+
+    static Optional<BigDecimal> number(String text) {
+        String number = text.strip();
+        return NUMBER.matcher(number).matches() ? Optional.of(new BigDecimal(number)) : Optional.empty();
+    }
+
+    static String plain(BigDecimal number) {
+        return number.stripTrailingZeros().toPlainString();
+    }
+
+    /** Returns the value in seconds, hertz, watts or volts. */
+    BigDecimal base() {
+        return value.scaleByPowerOfTen(unit.exponent);
+    }
+
+    Quantity in(Unit other) {
+        return other.of(base().scaleByPowerOfTen(-other.exponent));
+    }
+
+    boolean isPositive() {
+        return value.signum() > 0;
+    }
+
+    @Override
+    public String toString() {
+        return plain(value) + " " + unit.symbol;
+    }
+}

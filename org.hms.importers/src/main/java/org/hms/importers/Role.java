@@ -1,0 +1,33 @@
+package org.hms.importers;
+
+import java.util.List;
+
+/** What a table's column can mean, with its usual headings: the surest first, without spaces. */
+enum Role {
+    NAME("name taskname task threadname thread process runnable job taskid tid pid id label"),
+    WCET("wcet worstcaseexecutiontime worstcaseexecution wcetime maxexecutiontime executiontimemax"
+            + " maxexectime cmax executiontime execution exectime exec cost computationtime"
+            + " computation computetime runtime bursttime burst budget duration c ci e ei"),
+    CYCLES("cycles wcec worstcasecycles"),
+    PERIOD("period periode periodtime cycletime interval t ti p pi"),
+    RATE("rate frequency freq"),
+    GAP("gap mininterarrivaltime minimuminterarrivaltime mininterarrival interarrival mit miat"),
+    DEADLINE("deadline relativedeadline reldeadline dl d di"),
+    ABSOLUTE_DEADLINE("absolutedeadline absdeadline"),
+    OFFSET("offset phase arrival arrivaltime release releasetime initialoffset o oi phi"),
+    KIND("type tasktype kind activation"),
+
+    CLUSTER("cluster clustername domain policy cpu core coretype"),
+    FREQUENCY("frequency freq cpufreq clock clockspeed f"),
+    POWER("power activepower busypower corepower averagepower avgpower measuredpower p"),
+    VOLTAGE("voltage volt vdd v"),
+    IDLE("idle idlepower"),
+    CORES("cores corecount numcores ncores"),
+    PERFORMANCE("performance perf coremarksmhz coremarkmhz dmipsmhz");
+
+    final List<String> headings;
+
+    Role(String headings) {
+        this.headings = List.of(headings.split(" ", -1));
+    }
+}

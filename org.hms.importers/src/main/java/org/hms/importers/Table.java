@@ -1,0 +1,244 @@
+package org.hms.importers;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.hms.importers.Unit.Dimension;
+
+/** A table's rows, read by the meaning of their columns. */
+final class Table {
+    /** A row that is not empty, without its trailing empty cells. */
+    record Row(int line, List<String> cells) {
+        String cell(int index) {
+            return index < cells.size() ? cells.get(index) : "";
+        }
+    }
+
+    private static final Set<String> ABSENT =
+            Set.of("", "-", "--", "–", "—", "?", "n/a", "#n/a", "na", "n.a.", "none", "null", "nan");
+    private static final Pattern NUMBER_START = Pattern.compile("['=]?[-+−]?[.,]?\\d");
+    private static final int MAX_CELL = 200;
+
+    final Source source;
+    final int headerLine;
+    final List<Row> rows;
+
+    private final Options options;
+    private final char separator;
+    private final List<Column> columns;
+    private final Map<Role, Column> roles = new EnumMap<>(Role.class);
+    private Numbers numbers = new Numbers(Optional.empty());
+
+    Table(Source source, Options options, char separator, int headerLine, List<Column> columns, List<Row> rows) {
+        this.source = source;
+        this.options = options;
+        this.separator = separator;
+        this.headerLine = headerLine;
+        this.columns = columns;
+        this.rows = rows;
+    }
+
+    static boolean startsWithNumber(String cell) {
+        return NUMBER_START.matcher(cell).lookingAt();
+    }
+
+    boolean isPowerTable() {
+        return mentions(Role.FREQUENCY)
+                && (columns.stream().anyMatch(column -> column.key().contains("power"))
+                        || (!mentions(Role.WCET) && (mentions(Role.POWER) || mentions(Role.VOLTAGE))));
+    }
+
+    boolean mentions(String key) {
+        return columns.stream().anyMatch(column -> column.key().equals(key));
+    }
+
+    private boolean mentions(Role role) {
+        return columns.stream().anyMatch(column -> column.canBe(role));
+    }
+
+    /** Gives each role its column, and settles the decimal mark from the numeric ones. */
+    void assign(List<Role> textual, List<Role> numeric) throws ImportException {
+        for (Role role : textual) {
+            assign(role, false);
+        }
+        List<String> cells = new ArrayList<>();
+        for (Role role : numeric) {
+            assign(role, true);
+            rows.forEach(row -> cells.add(text(row, role)));
+        }
+        cells.removeIf(cell -> cell.length() > MAX_CELL);
+        numbers = Numbers.of(options.text(ImportOption.DECIMAL), separator, cells);
+        for (Row row : rows) {
+            if (row.cells().size() > columns.size()) {
+                throw source.error(
+                        row.line(),
+                        "This row has "
+                                + row.cells().size()
+                                + " cells for "
+                                + columns.size()
+                                + " columns. Put a cell that holds the separator, such as a decimal comma, in"
+                                + " quotation marks, or name all columns.");
+            }
+        }
+    }
+
+    private void assign(Role role, boolean numeric) throws ImportException {
+        for (String heading : role.headings) {
+            List<Column> found = columns.stream()
+                    .filter(column -> column.key().equals(heading) && !roles.containsValue(column))
+                    .filter(column -> !numeric || heading.length() > 2 || holdsNumbers(column))
+                    .filter(column ->
+                            !column.remark().matches("(?i).*(best|bcet|wcrt|av[eg]|mean).*") || role != Role.WCET)
+                    .toList();
+            if (found.size() > 1) {
+                throw source.error(
+                        headerLine,
+                        "Several columns could mean the same: "
+                                + Foreign.quote(
+                                        found.stream().map(Column::heading).toList())
+                                + ". Name all columns with --columns, and write - for those to skip.");
+            }
+            if (!found.isEmpty()) {
+                roles.put(role, found.get(0));
+                return;
+            }
+        }
+    }
+
+    private boolean holdsNumbers(Column column) {
+        return rows.stream().anyMatch(row -> startsWithNumber(row.cell(column.index())));
+    }
+
+    boolean has(Role role) {
+        return roles.containsKey(role);
+    }
+
+    String heading(Role role) {
+        Column column = roles.get(role);
+        return column == null ? "" : column.heading();
+    }
+
+    /** Returns the error for a column that the table needs and lacks. */
+    ImportException lacks(String what, String example) {
+        return source.error(
+                headerLine,
+                "None of the columns "
+                        + Foreign.quote(columns.stream().map(Column::heading).toList())
+                        + " gives "
+                        + what
+                        + ". If one does, name them all in order, as in --columns "
+                        + example
+                        + ".");
+    }
+
+    void reportUnusedColumns() throws ImportException {
+        List<String> unused = columns.stream()
+                .filter(column -> !roles.containsValue(column) && !column.key().isEmpty())
+                .map(Column::heading)
+                .toList();
+        if (!unused.isEmpty()) {
+            source.omitted(headerLine, "These columns are left out: " + Foreign.quote(unused) + ".");
+        }
+    }
+
+    /** Returns a cell, or the empty text if the column or the value is absent. */
+    String text(Row row, Role role) {
+        Column column = roles.get(role);
+        String cell = column == null ? "" : row.cell(column.index());
+        return role != Role.NAME && ABSENT.contains(cell.toLowerCase(Locale.ROOT)) ? "" : cell;
+    }
+
+    Optional<BigDecimal> number(Row row, Role role) throws ImportException {
+        String cell = text(row, role);
+        return cell.isEmpty() ? Optional.empty() : Optional.of(evaluate(row, role, cell));
+    }
+
+    /** Reads a value whose unit is in the cell, else in the heading, else in an option. */
+    Optional<Quantity> quantity(Row row, Role role, Dimension dimension) throws ImportException {
+        String cell = text(row, role);
+        Column column = roles.get(role);
+        if (cell.isEmpty() || column == null) {
+            return Optional.empty();
+        }
+        int end = cell.length();
+        while (end > 0 && Character.isLetter(cell.charAt(end - 1))) {
+            end--;
+        }
+        Optional<Unit> own = Unit.parse(cell.substring(end));
+        BigDecimal value = evaluate(row, role, own.isPresent() ? cell.substring(0, end) : cell);
+        Unit unit = own.orElse(column.unit());
+        if (unit == null) {
+            unit = defaultUnit(row, column, dimension, value);
+        }
+        if (unit.dimension != dimension && !(role == Role.WCET && unit == Unit.CYCLES)) {
+            throw wrong(row, role, "is in " + unit.symbol + ", which is no unit of " + word(dimension));
+        }
+        return Optional.of(unit.of(value));
+    }
+
+    private Unit defaultUnit(Row row, Column column, Dimension dimension, BigDecimal value) throws ImportException {
+        if (dimension == Dimension.VOLTAGE) {
+            Unit unit = value.doubleValue() < 20 ? Unit.V : value.doubleValue() < 2e4 ? Unit.MV : Unit.UV;
+            source.assumed(headerLine, "Voltages have no unit; by their size, it is " + unit.symbol + ".");
+            return unit;
+        }
+        ImportOption option =
+                switch (dimension) {
+                    case FREQUENCY -> ImportOption.FREQUENCY_UNIT;
+                    case POWER -> ImportOption.POWER_UNIT;
+                    default -> ImportOption.TIME_UNIT;
+                };
+        Optional<Unit> given = options.unit(option);
+        if (given.isPresent() && !column.remark().isEmpty()) {
+            source.assumed(
+                    headerLine,
+                    "Column " + Foreign.quote(column.heading()) + " is read in " + given.get().symbol + ".");
+        }
+        if (given.isEmpty() && dimension == Dimension.TIME && value.signum() == 0) {
+            return Unit.S;
+        }
+        return given.orElseThrow(() -> source.error(
+                row.line(),
+                Foreign.quote(row.cell(column.index()))
+                        + " in column "
+                        + Foreign.quote(column.heading())
+                        + " has no unit of "
+                        + word(dimension)
+                        + ". Put one in the header or the cell, or give "
+                        + option.flag()
+                        + option.description().substring(option.description().indexOf(':') + 1)));
+    }
+
+    private BigDecimal evaluate(Row row, Role role, String text) throws ImportException {
+        if (text.length() > MAX_CELL) {
+            throw wrong(row, role, "is too long for a number");
+        }
+        if (numbers.isAmbiguous(text)) {
+            throw wrong(row, role, "may hold a decimal mark or a thousands mark. Give --decimal point or comma");
+        }
+        BigDecimal value = numbers.evaluate(text).orElseThrow(() -> wrong(row, role, "is not a number. Correct it"));
+        if (value.signum() < 0) {
+            throw wrong(row, role, "is negative. Correct it");
+        }
+        if (Numbers.isSum(text)) {
+            source.assumed(row.line(), Foreign.quote(text) + " is worked out as " + Quantity.plain(value) + ".");
+        }
+        return value;
+    }
+
+    ImportException wrong(Row row, Role role, String fault) {
+        return source.error(
+                row.line(),
+                Foreign.quote(text(row, role)) + " in column " + Foreign.quote(heading(role)) + " " + fault + ".");
+    }
+
+    private static String word(Dimension dimension) {
+        return dimension.name().toLowerCase(Locale.ROOT);
+    }
+}

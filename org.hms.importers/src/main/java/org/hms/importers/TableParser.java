@@ -1,0 +1,199 @@
+package org.hms.importers;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.hms.dsl.syntax.SourceText;
+import org.hms.importers.Table.Row;
+
+/** Finds the encoding, the separator and the header of a table as people save one. */
+final class TableParser {
+    private static final int MAX_BYTES = 4 << 20;
+    private static final int MAX_ROWS = 20_000;
+    private static final int MAX_CELLS = 1_000_000;
+    private static final int MAX_COLUMNS = 256;
+    private static final int HEADER_WITHIN = 50;
+    private static final Pattern SPACES = Pattern.compile("[\\p{Zs}\\u200B\\uFEFF]");
+    private static final Pattern RULE = Pattern.compile("[-=:+_ ]*");
+
+    /** The rows under one separator, with the row that looks most like a header. */
+    private record Reading(char separator, List<Row> rows, int header, long score, int brokenAt) {}
+
+    private TableParser() {}
+
+    static Table parse(Source source, Options options) throws ImportException {
+        String text = SPACES.matcher(decode(source, options)).replaceAll(" ");
+        text = text.replaceAll("\r\n?", "\n").replace("\u001a", "");
+        List<String> named = options.list(ImportOption.COLUMNS);
+        Reading best = read(source, text, ',', named.size());
+        for (char separator : ";\t|: ".toCharArray()) {
+            Reading other = read(source, text, separator, named.size());
+            best = other.score() > best.score() ? other : best;
+        }
+        if (best.brokenAt() > 0) {
+            throw source.error(best.brokenAt(), "A quotation mark is not closed. Close or remove it.");
+        }
+        if (best.rows().isEmpty()) {
+            throw source.error(1, "The file is empty.");
+        }
+        if (named.isEmpty() && best.score() < 2) {
+            throw source.error(
+                    best.rows().get(0).line(),
+                    "No header names the columns, such as WCET and Period, or Frequency and Power. Add one,"
+                            + " or name the columns in order, as in --columns offset,wcet,deadline,period.");
+        }
+        List<Row> rows = new ArrayList<>(best.rows());
+        List<Column> columns = columns(named.isEmpty() ? rows.get(best.header()).cells() : named);
+        int headerLine = rows.get(best.header()).line();
+        if (named.isEmpty()) {
+            List<String> header = rows.get(best.header()).cells();
+            rows.subList(0, best.header()).clear();
+            rows.removeIf(row -> row.cells().equals(header));
+        } else {
+            while (!rows.isEmpty() && !hasNumber(rows.get(0))) {
+                takeUnits(columns, columns(rows.remove(0).cells()));
+            }
+        }
+        rows.removeIf(row -> row.cell(0).matches("(?s)(#(?!\\d+$|N/A$)|//).*"));
+        if (!rows.isEmpty() && isUnitRow(rows.get(0))) {
+            takeUnits(
+                    columns,
+                    columns(rows.remove(0).cells().stream().map(u -> "x " + u).toList()));
+        }
+        return new Table(source, options, best.separator(), headerLine, columns, rows);
+    }
+
+    private static Reading read(Source source, String text, char separator, int width) throws ImportException {
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreEmptyLines(false)
+                .setIgnoreSurroundingSpaces(separator != ' ')
+                .setTrailingData(true)
+                .get();
+        String input = separator == ' ' ? text.replaceAll("(?m)^[ \t]+", "").replaceAll("[ \t]+", " ") : text;
+        if (input.chars().filter(c -> c == separator).count() > MAX_CELLS) {
+            throw source.error(1, "The table has over 1,000,000 cells, which is the limit. Split it.");
+        }
+        List<Row> rows = new ArrayList<>();
+        int line = 1;
+        int brokenAt = 0;
+        try (CSVParser parser = CSVParser.parse(input, format)) {
+            for (CSVRecord record : parser) {
+                List<String> cells =
+                        new ArrayList<>(record.stream().map(String::strip).toList());
+                while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+                    cells.remove(cells.size() - 1);
+                }
+                if (!cells.stream().allMatch(cell -> RULE.matcher(cell).matches())) {
+                    rows.add(new Row(line, cells));
+                }
+                if (rows.size() > MAX_ROWS) {
+                    throw source.error(line, "The table has over 20,000 rows, which is the limit. Split it.");
+                }
+                line = (int) parser.getCurrentLineNumber() + 1;
+            }
+        } catch (IOException | UncheckedIOException e) {
+            brokenAt = line;
+        }
+        int header = 0;
+        long score = 0;
+        for (int i = 0; i < Math.min(rows.size(), HEADER_WITHIN); i++) {
+            Row row = rows.get(i);
+            if (width > 0) {
+                score += row.cells().size() == width
+                        ? 2
+                        : Math.min(1, row.cells().size() - 1);
+            } else if (!hasNumber(row)) {
+                long known =
+                        columns(row.cells()).stream().filter(Column::isKnown).count();
+                boolean fitsData = separator != ' ' || widthFollows(rows, i);
+                header = fitsData && known > score ? i : header;
+                score = fitsData ? Math.max(score, known) : score;
+            }
+        }
+        return new Reading(separator, rows, header, score, brokenAt);
+    }
+
+    /** Spaces separate columns only if the header is as wide as the row below it. */
+    private static boolean widthFollows(List<Row> rows, int header) {
+        return header + 1 < rows.size()
+                && rows.get(header + 1).cells().size()
+                        == rows.get(header).cells().size();
+    }
+
+    private static List<Column> columns(List<String> headings) {
+        List<Column> columns = new ArrayList<>();
+        for (String heading : headings.subList(0, Math.min(headings.size(), MAX_COLUMNS))) {
+            columns.add(Column.parse(columns.size(), heading));
+        }
+        return columns;
+    }
+
+    private static void takeUnits(List<Column> columns, List<Column> from) {
+        for (int i = 0; i < Math.min(columns.size(), from.size()); i++) {
+            Unit unit = from.get(i).unit();
+            if (unit != null && columns.get(i).unit() == null) {
+                columns.set(i, columns.get(i).withUnit(unit));
+            }
+        }
+    }
+
+    private static boolean hasNumber(Row row) {
+        return row.cells().stream().anyMatch(Table::startsWithNumber);
+    }
+
+    private static boolean isUnitRow(Row row) {
+        return !hasNumber(row)
+                && row.cells().stream()
+                        .anyMatch(cell ->
+                                Unit.parse(cell.replaceAll("[()\\[\\]]", "")).isPresent());
+    }
+
+    private static String decode(Source source, Options options) throws ImportException {
+        byte[] bytes = source.bytes();
+        if (bytes.length > MAX_BYTES) {
+            throw source.error(1, "The table is over the limit of 4 MiB. Split it.");
+        }
+        if (startsWith(bytes, 'P', 'K', 3, 4) || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)) {
+            throw source.error(1, "This is a spreadsheet or an archive. Save the table as CSV.");
+        }
+        Optional<Charset> charset = options.text(ImportOption.ENCODING).map(Charset::forName);
+        String text;
+        try {
+            text = charset.orElse(SourceText.unicodeForm(bytes))
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            if (charset.isPresent()) {
+                throw source.error(1, "The file is not in " + charset.get() + ". Check --encoding.");
+            }
+            text = new String(bytes, Charset.forName("windows-1252"));
+            source.assumed(1, "The file is not UTF-8; Windows-1252 is assumed. Set it with --encoding.");
+        }
+        if (text.indexOf('\0') >= 0) {
+            throw source.error(1, "This is neither text nor a compiled device tree (.dtb).");
+        }
+        if (text.stripLeading().startsWith("/dts-v1/") || source.fileName().matches(".*\\.dtsi?")) {
+            throw source.error(1, "This is a device tree's source. Compile it to a .dtb file with dtc.");
+        }
+        return text;
+    }
+
+    private static boolean startsWith(byte[] bytes, int... start) {
+        int[] head = new int[Math.min(bytes.length, start.length)];
+        Arrays.setAll(head, i -> bytes[i] & 0xFF);
+        return Arrays.equals(head, start);
+    }
+}

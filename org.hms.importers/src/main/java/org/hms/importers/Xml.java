@@ -1,0 +1,176 @@
+package org.hms.importers;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParser;
+import javax.xml.parsers.SAXParserFactory;
+import org.hms.dsl.syntax.SourceText;
+import org.jspecify.annotations.Nullable;
+import org.xml.sax.Attributes;
+import org.xml.sax.InputSource;
+import org.xml.sax.Locator;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+import org.xml.sax.ext.DefaultHandler2;
+
+/** An XML element that knows its line. Parsing loads nothing but the file: DTDs are refused. */
+final class Xml {
+    private static final int MAX_DEPTH = 100;
+    private static final int MAX_ELEMENTS = 500_000;
+
+    final Source source;
+    final int line;
+    final String name;
+    final String namespace;
+    final List<Xml> children = new ArrayList<>(0);
+
+    /** Names and values in turn: a map for each element would triple a large model's memory. */
+    private final String[] attributes;
+
+    private Xml(Source source, int line, String namespace, String name, Attributes attributes) {
+        this.source = source;
+        this.line = line;
+        this.namespace = namespace;
+        this.name = name;
+        this.attributes = new String[2 * attributes.getLength()];
+        for (int i = 0; i < attributes.getLength(); i++) {
+            boolean type = attributes.getURI(i).equals(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI);
+            this.attributes[2 * i] = type ? "xsi:" + attributes.getLocalName(i) : attributes.getQName(i);
+            this.attributes[2 * i + 1] = attributes.getValue(i);
+        }
+    }
+
+    static boolean matches(byte[] bytes) {
+        String head = new String(bytes, 0, Math.min(bytes.length, 1024), SourceText.unicodeForm(bytes));
+        return head.replace('\uFEFF', ' ').stripLeading().startsWith("<");
+    }
+
+    static Xml parse(Source source) throws ImportException {
+        Builder builder = new Builder(source);
+        try {
+            SAXParserFactory factory = SAXParserFactory.newDefaultInstance();
+            factory.setNamespaceAware(true);
+            factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+            factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+            SAXParser parser = factory.newSAXParser();
+            parser.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+            parser.setProperty("http://xml.org/sax/properties/lexical-handler", builder);
+            parser.parse(input(source.bytes()), builder);
+        } catch (SAXParseException e) {
+            throw source.error(e.getLineNumber(), "The XML cannot be read. " + e.getMessage());
+        } catch (SAXException | IOException e) {
+            throw source.error(
+                    1,
+                    "The XML cannot be read: " + Foreign.quote(String.valueOf(e.getMessage())) + ". Save it as UTF-8.");
+        } catch (ParserConfigurationException e) {
+            throw new IllegalStateException("The JDK's XML parser lacks a standard feature", e);
+        }
+        return builder.roots.get(0);
+    }
+
+    /** Trusts valid Unicode over the declaration, which editors leave as it was when they convert. */
+    private static InputSource input(byte[] bytes) {
+        try {
+            String text = SourceText.unicodeForm(bytes)
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+            return new InputSource(new StringReader(text.replaceFirst("^\\uFEFF?\\s*(?=<\\?xml)|^\\uFEFF", "")));
+        } catch (CharacterCodingException e) {
+            return new InputSource(new ByteArrayInputStream(bytes));
+        }
+    }
+
+    /** Returns an attribute; the empty text if it is absent. */
+    String get(String attribute) {
+        for (int i = 0; i < attributes.length; i += 2) {
+            if (attributes[i].equals(attribute)) {
+                return attributes[i + 1].strip();
+            }
+        }
+        return "";
+    }
+
+    /** Returns the {@code xsi:type} without its prefix. */
+    String type() {
+        return get("xsi:type").substring(get("xsi:type").indexOf(':') + 1);
+    }
+
+    /** Returns an attribute that, if it is there, must be a number that is not negative. */
+    Optional<BigDecimal> number(String attribute) throws ImportException {
+        String text = get(attribute);
+        Optional<BigDecimal> number = Quantity.number(text).filter(value -> value.signum() >= 0);
+        if (number.isEmpty() && !text.isEmpty()) {
+            throw error(attribute + " is " + Foreign.quote(text) + ". Make it a number of 0 or more.");
+        }
+        return number;
+    }
+
+    /** Returns the elements at a path of names below this one. */
+    List<Xml> all(String... path) {
+        Stream<Xml> found = Stream.of(this);
+        for (String step : path) {
+            found = found.flatMap(xml -> xml.children.stream()).filter(xml -> xml.name.equals(step));
+        }
+        return found.toList();
+    }
+
+    Optional<Xml> first(String... path) {
+        return all(path).stream().findFirst();
+    }
+
+    ImportException error(String message) {
+        return source.error(line, message);
+    }
+
+    private static final class Builder extends DefaultHandler2 {
+        private final Source source;
+        private final List<Xml> roots = new ArrayList<>();
+        private final Deque<Xml> open = new ArrayDeque<>();
+        private @Nullable Locator locator;
+        private int count;
+
+        Builder(Source source) {
+            this.source = source;
+        }
+
+        @Override
+        public void setDocumentLocator(Locator documentLocator) {
+            locator = documentLocator;
+        }
+
+        @Override
+        public void startDTD(String name, String publicId, String systemId) throws SAXException {
+            throw new SAXParseException("A DOCTYPE could load other files. Remove it.", locator);
+        }
+
+        @Override
+        public void startElement(String uri, String localName, String qualified, Attributes attributes)
+                throws SAXException {
+            if (open.size() >= MAX_DEPTH || ++count > MAX_ELEMENTS) {
+                throw new SAXParseException("The limits are 500,000 elements, 100 deep.", locator);
+            }
+            int line = locator == null ? 1 : locator.getLineNumber();
+            Xml element = new Xml(source, line, uri, localName, attributes);
+            (open.isEmpty() ? roots : open.element().children).add(element);
+            open.push(element);
+        }
+
+        @Override
+        public void endElement(String uri, String localName, String qualified) {
+            open.pop();
+        }
+    }
+}
