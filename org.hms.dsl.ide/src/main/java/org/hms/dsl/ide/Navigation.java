@@ -54,7 +54,9 @@ public final class Navigation {
 
         /** The change to a name that meets no objection. */
         public Change to(String name) {
-            return new Change("Rename to " + name, places.stream().map(place -> new Edit(place, name)).toList());
+            return new Change(
+                    "Rename to " + name,
+                    places.stream().map(place -> new Edit(place, name)).toList());
         }
     }
 
@@ -97,7 +99,8 @@ public final class Navigation {
     }
 
     public static Optional<Renaming> renaming(Document document, int offset) {
-        return mentionAt(document, offset).map(mention -> new Renaming(document, mention.target(), references(document, offset)));
+        return mentionAt(document, offset)
+                .map(mention -> new Renaming(document, mention.target(), references(document, offset)));
     }
 
     private static boolean isTaken(Document document, EObject target, List<Place> places, String name) {

@@ -34,7 +34,8 @@ public final class QuickFixes {
     /** Whether it is worth asking for a finding's fixes. */
     public static boolean mayExistFor(Finding finding) {
         return !finding.fixes().isEmpty()
-                || List.of(Problem.INFEASIBLE, Problem.TOO_LARGE, Problem.COARSE_TICK).contains(finding.code());
+                || List.of(Problem.INFEASIBLE, Problem.TOO_LARGE, Problem.COARSE_TICK)
+                        .contains(finding.code());
     }
 
     /**

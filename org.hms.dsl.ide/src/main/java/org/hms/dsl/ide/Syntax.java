@@ -93,7 +93,8 @@ public final class Syntax {
         int start = lineStart(text, offset);
         List<Token> tokens = Token.all(text.substring(start, lineEnd(text, offset)));
         for (int i = 1; i < tokens.size(); i++) {
-            Region name = new Region(start + tokens.get(i).offset(), tokens.get(i).text().length());
+            Region name = new Region(
+                    start + tokens.get(i).offset(), tokens.get(i).text().length());
             if (tokens.get(i - 1).is("on") && name.offset() <= offset && offset <= name.end()) {
                 return Optional.of(name);
             }
