@@ -5,14 +5,23 @@ set -eu
 cd "$(dirname "$0")/.."
 
 packages="
+  adwaita-icon-theme
+  chromium
+  chromium-driver
   clang-format
   cmake
+  fonts-dejavu-core
   gcc
   git
+  libgtk-3-0
+  libwebkit2gtk-4.1-0
   make
   shellcheck
   shfmt
   unzip
+  xauth
+  xdotool
+  xvfb
 "
 
 install_missing() {

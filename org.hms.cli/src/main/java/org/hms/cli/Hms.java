@@ -30,6 +30,8 @@ public final class Hms {
             Map.entry("generate", GenerateCommand.class),
             Map.entry("verify", VerifyCommand.class),
             Map.entry("format", FormatCommand.class),
+            Map.entry("import", ImportCommand.class),
+            Map.entry("lsp", LspCommand.class),
             Map.entry("completion", CompletionCommand.class));
 
     private final Terminal terminal;

@@ -2,6 +2,9 @@ package org.hms.importers;
 
 /** A file that cannot be imported. The message names the cause and what settles it. */
 public final class ImportException extends Exception {
+    /** The diagnostic code of these errors. */
+    public static final String CODE = "import-failed";
+
     private static final long serialVersionUID = 1L;
 
     private final String file;

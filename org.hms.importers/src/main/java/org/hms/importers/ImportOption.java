@@ -4,26 +4,33 @@ import java.util.Locale;
 
 /** A setting that settles what a file leaves open. */
 public enum ImportOption {
-    TIME_UNIT("Unit of times that have none: s, ms, us or ns."),
-    PLATFORM("Name of the platform. A file that has only tasks refers to it."),
-    SYSTEM("Name of the system. The default comes from the file's name."),
-    COLUMNS("Meaning of a table's columns, such as offset,wcet,deadline,period; - skips one."),
-    DECIMAL("Decimal mark of a table: point or comma."),
-    ENCODING("Character encoding of a table, such as windows-1250."),
-    FREQUENCY_UNIT("Unit of frequencies that have none: Hz, kHz, MHz or GHz."),
-    POWER_UNIT("Unit of powers that have none: W, mW or uW."),
-    CORES("Cores of each cluster in a power table, such as 4,2,2."),
-    VOLTAGE("Voltage of the levels for which a device tree gives none, such as 0.9V.");
+    TIME_UNIT("UNIT", "Unit of times that have none: s, ms, us or ns."),
+    PLATFORM("NAME", "Name of the platform. A file that has only tasks refers to it."),
+    SYSTEM("NAME", "Name of the system. The default comes from the file's name."),
+    COLUMNS("LIST", "Meaning of a table's columns, such as offset,wcet,deadline,period; - skips one."),
+    DECIMAL("MARK", "Decimal mark of a table: point or comma."),
+    ENCODING("NAME", "Character encoding of a table, such as windows-1250."),
+    FREQUENCY_UNIT("UNIT", "Unit of frequencies that have none: Hz, kHz, MHz or GHz."),
+    POWER_UNIT("UNIT", "Unit of powers that have none: W, mW or uW."),
+    CORES("LIST", "Cores of each cluster in a power table, such as 4,2,2."),
+    VOLTAGE("VOLTS", "Voltage of the levels for which a device tree gives none, such as 0.9V.");
 
+    private final String valueName;
     private final String description;
 
-    ImportOption(String description) {
+    ImportOption(String valueName, String description) {
+        this.valueName = valueName;
         this.description = description;
     }
 
     /** Returns the command-line flag, by which messages also name the option. */
     public String flag() {
         return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** Returns what help calls the value. */
+    public String valueName() {
+        return valueName;
     }
 
     /** Returns one sentence of help. */

@@ -170,7 +170,7 @@ class RowChart extends Chart {
     const { ids, busyBefore } = track;
     const to = this.view.from + this.view.span;
     const ticksPerPixel = this.view.span / this.width;
-    for (let i = track.after(this.view.from); i < ids.length && start[ids[i]] < to; ) {
+    for (let i = track.after(this.view.from); i < ids.length && start[ids[i]] < to;) {
       const [left, right] = this.between(start[ids[i]], end[ids[i]]);
       if (right - left >= 1) {
         this.drawSlice(ids[i++], left, right - left, base, 1);

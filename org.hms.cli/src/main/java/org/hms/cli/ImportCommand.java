@@ -1,0 +1,85 @@
+package org.hms.cli;
+
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.hms.importers.ImportException;
+import org.hms.importers.ImportOption;
+import org.hms.importers.ImportResult;
+import org.hms.importers.Importer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+/** {@code hms import}. */
+@Command(description = "Prints .hms text for device trees, power or task tables, SimSo or Amalthea files.")
+final class ImportCommand implements Callable<Integer> {
+    private final Map<ImportOption, OptionSpec> options = new EnumMap<>(ImportOption.class);
+
+    @ParentCommand
+    private Hms hms;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "Files that make one model together, or the folder of a split Amalthea model.")
+    private List<Path> files;
+
+    /** The importers define the options, for Eclipse's wizard too. */
+    @Spec
+    void addOptions(CommandSpec command) {
+        for (ImportOption option : ImportOption.values()) {
+            OptionSpec spec = OptionSpec.builder(option.flag())
+                    .type(String.class)
+                    .paramLabel(option.valueName())
+                    .description(option.description())
+                    .build();
+            options.put(option, spec);
+            command.addOption(spec);
+        }
+    }
+
+    @Override
+    public Integer call() {
+        for (Path file : files) {
+            if (!Files.exists(file)) {
+                throw UserError.cannotRead(file, new NoSuchFileException(file.toString()));
+            }
+        }
+        Map<ImportOption, String> values = new EnumMap<>(ImportOption.class);
+        options.forEach((option, spec) -> {
+            if (spec.getValue() instanceof String value) {
+                values.put(option, value);
+            }
+        });
+        try {
+            ImportResult result = Importer.run(files, values);
+            result.warnings()
+                    .forEach(warning ->
+                            report(warning.file(), warning.line(), false, warning.message(), warning.code()));
+            hms.terminal().out().print(result.text());
+            return Hms.OK;
+        } catch (ImportException e) {
+            report(e.file(), e.line(), true, String.valueOf(e.getMessage()), ImportException.CODE);
+            return Hms.BAD_INPUT;
+        } catch (IllegalArgumentException e) {
+            throw UserError.wrongCall(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void report(String file, int line, boolean error, String message, String code) {
+        Style style = hms.terminal().errStyle();
+        hms.terminal()
+                .err()
+                .println(style.bold(file + ":" + line + ":1:") + " "
+                        + style.severity(error, error ? "error:" : "warning:") + " " + message + " "
+                        + style.faint("[" + code + "]"));
+    }
+}
