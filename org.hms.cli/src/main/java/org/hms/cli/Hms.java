@@ -30,6 +30,9 @@ public final class Hms {
             Map.entry("generate", GenerateCommand.class),
             Map.entry("verify", VerifyCommand.class),
             Map.entry("format", FormatCommand.class),
+            Map.entry("compare", CompareCommand.class),
+            Map.entry("fit", FitCommand.class),
+            Map.entry("simulate", SimulateCommand.class),
             Map.entry("import", ImportCommand.class),
             Map.entry("lsp", LspCommand.class),
             Map.entry("completion", CompletionCommand.class));

@@ -29,6 +29,7 @@ public final class Training {
                 model,
                 folder.resolve("Implicit.schedule.json").toString());
         Hms.run(terminal, "format", "--check", model);
+        Hms.run(terminal, "compare", model, "--system", "Continuous", "--method", "nlp-dvfs");
         Hms.run(terminal, "--help");
         terminal.finish();
         System.exit(Hms.OK);

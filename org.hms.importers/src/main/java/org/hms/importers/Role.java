@@ -16,6 +16,7 @@ enum Role {
     ABSOLUTE_DEADLINE("absolutedeadline absdeadline"),
     OFFSET("offset phase arrival arrivaltime release releasetime initialoffset o oi phi"),
     KIND("type tasktype kind activation"),
+    ARRIVAL("arrival arrivaltime release releasetime time timestamp t"),
 
     CLUSTER("cluster clustername domain policy cpu core coretype"),
     FREQUENCY("frequency freq cpufreq clock clockspeed f"),

@@ -32,6 +32,11 @@ final class TableParser {
     private TableParser() {}
 
     static Table parse(Source source, Options options) throws ImportException {
+        return parse(source, options, "WCET and Period, or Frequency and Power", "offset,wcet,deadline,period");
+    }
+
+    /** The headings and the column names are the examples in the message for a missing header. */
+    static Table parse(Source source, Options options, String headings, String names) throws ImportException {
         String text = SPACES.matcher(decode(source, options)).replaceAll(" ");
         text = text.replaceAll("\r\n?", "\n").replace("\u001a", "");
         List<String> named = options.list(ImportOption.COLUMNS);
@@ -49,8 +54,8 @@ final class TableParser {
         if (named.isEmpty() && best.score() < 2) {
             throw source.error(
                     best.rows().get(0).line(),
-                    "No header names the columns, such as WCET and Period, or Frequency and Power. Add one,"
-                            + " or name the columns in order, as in --columns offset,wcet,deadline,period.");
+                    "No header names the columns, such as " + headings + ". Add one,"
+                            + " or name the columns in order, as in --columns " + names + ".");
         }
         List<Row> rows = new ArrayList<>(best.rows());
         List<Column> columns = columns(named.isEmpty() ? rows.get(best.header()).cells() : named);

@@ -34,7 +34,7 @@ public final class Literals {
         return new BigDecimal(value, down).stripTrailingZeros().toPlainString();
     }
 
-    static String nanoseconds(Rational seconds) {
+    public static String nanoseconds(Rational seconds) {
         return decimal(seconds.times(NANOSECONDS_PER_SECOND));
     }
 

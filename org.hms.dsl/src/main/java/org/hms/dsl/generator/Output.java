@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.report.ScheduleReport;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.TaskSystem;
@@ -16,12 +17,13 @@ import org.hms.scheduler.model.TaskSystem;
 public enum Output {
     JSON(".schedule.json"),
     CSV(".schedule.csv"),
+    HTML(".html"),
     MPS(".mps"),
     C(".schedule.c"),
     TRACE(".trace.json");
 
     /** What is generated unasked. */
-    public static final Set<Output> DEFAULTS = Collections.unmodifiableSet(EnumSet.of(JSON, CSV));
+    public static final Set<Output> DEFAULTS = Collections.unmodifiableSet(EnumSet.of(JSON, CSV, HTML));
 
     private final String suffix;
 
@@ -70,6 +72,7 @@ public enum Output {
         return switch (this) {
             case JSON -> List.of(new Artifact(name, out -> JsonTable.write(schedule, out)));
             case CSV -> List.of(new Artifact(name, out -> CsvTable.write(schedule, out)));
+            case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(system, solved, out)));
             case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(system, out)));
             case C -> CTable.of(system, schedule).artifacts();
             case TRACE -> List.of(new Artifact(name, out -> TraceEvents.write(system, schedule, out)));

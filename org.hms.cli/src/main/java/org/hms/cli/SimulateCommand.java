@@ -1,0 +1,151 @@
+package org.hms.cli;
+
+import com.google.gson.JsonObject;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.online.Arrival;
+import org.hms.scheduler.online.Simulator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code hms simulate}. */
+@Command(
+        description = "Offers jobs to the online scheduler as they arrive, and compares it with the offline optimum.",
+        sortOptions = false)
+final class SimulateCommand implements Callable<Integer> {
+    private static final String PERIODIC = "periodic";
+    private static final String SPORADIC = "sporadic";
+    private static final int MOST_ARRIVALS = 20_000;
+
+    @ParentCommand
+    private Hms hms;
+
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
+    private List<Path> files;
+
+    @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
+    private @Nullable String only;
+
+    @Option(
+            names = "--arrivals",
+            paramLabel = "KIND|CSV",
+            description =
+                    "periodic (the default): every task at its densest. sporadic: gaps of one to two periods, at random."
+                            + " Or a CSV file with the columns task and arrival.")
+    private String source = PERIODIC;
+
+    @Option(names = "--seed", paramLabel = "N", description = "For sporadic arrivals. The default is 1.")
+    private @Nullable Long seed;
+
+    @Option(
+            names = "--until",
+            paramLabel = "TIME",
+            converter = Converters.Time.class,
+            description =
+                    "No job arrives from then on, such as 200ms. The default is the horizon, or the CSV file's end.")
+    private @Nullable Rational until;
+
+    @Mixin
+    private ArrivalFile recorded;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "${COMPLETION-CANDIDATES}. The default is text.")
+    private Format format = Format.text;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "DIR",
+            description = "Also write the Gantt report and each decision here.")
+    private @Nullable Path folder;
+
+    /** In lower case, as the help shows them. */
+    enum Format {
+        text,
+        json
+    }
+
+    @Override
+    public Integer call() {
+        Terminal terminal = hms.terminal();
+        if (seed != null && !source.equals(SPORADIC)) {
+            throw UserError.wrongCall("--seed is for random arrivals. Add --arrivals sporadic, or leave it out.");
+        }
+        if (recorded.hasOptions() && !isRecorded()) {
+            throw UserError.wrongCall(
+                    "--time-unit, --columns, --decimal and --encoding are for recorded arrivals. Add --arrivals FILE.");
+        }
+        OutputFolder.check(folder);
+        terminal.cancelGently();
+        DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
+        List<JsonObject> results = new ArrayList<>();
+        List<CheckedSystem> systems = ModelFiles.systems(ModelFiles.read(files), only, printer);
+        for (CheckedSystem checked : systems) {
+            TaskSystem system = checked.system();
+            SimulationResult result = simulate(system, arrivals(system));
+            List<Path> written = folder == null ? List.of() : OutputFolder.write(folder, result.artifacts());
+            if (format == Format.text) {
+                result.summarise(terminal).files(written);
+            }
+            results.add(result.json());
+        }
+        if (format == Format.json) {
+            Json.print(Json.element(results), terminal);
+        }
+        return printer.status();
+    }
+
+    private boolean isRecorded() {
+        return !source.equals(PERIODIC) && !source.equals(SPORADIC);
+    }
+
+    private List<Arrival> arrivals(TaskSystem system) {
+        if (isRecorded()) {
+            return recorded.read(source, system, hms.terminal()).stream()
+                    .filter(arrival -> until == null || arrival.time().isLessThan(until))
+                    .toList();
+        }
+        Rational end = until != null ? until : system.horizon();
+        BigInteger most = BigInteger.ZERO;
+        for (Task task : system.tasks()) {
+            most = most.add(
+                    task.kind() == Task.Kind.SINGLE
+                            ? BigInteger.ONE
+                            : end.over(task.period()).ceil());
+        }
+        if (most.compareTo(BigInteger.valueOf(MOST_ARRIVALS)) > 0) {
+            throw new UserError("System " + system.name() + " releases up to " + Figures.count(most) + " jobs in "
+                    + Figures.time(end) + "; a simulation's limit is " + Words.count(MOST_ARRIVALS)
+                    + ". End it sooner with --until.");
+        }
+        return source.equals(PERIODIC)
+                ? Simulator.periodic(system, end)
+                : Simulator.sporadic(system, end, seed == null ? 1 : seed);
+    }
+
+    private SimulationResult simulate(TaskSystem system, List<Arrival> arrivals) {
+        if (arrivals.isEmpty()) {
+            throw new UserError("No job of system " + system.name() + " arrives in time. Give a later --until.");
+        }
+        try {
+            return new SimulationResult(
+                    system,
+                    Simulator.run(system, arrivals, hms.terminal().monitor(system.name()))
+                            .orElseThrow(() -> new UserError(
+                                    "All " + Words.count(arrivals.size(), "arrival") + " of system " + system.name()
+                                            + " were rejected: no job fits even by itself. 'hms check' says why.")));
+        } catch (IllegalArgumentException e) {
+            throw new UserError(String.valueOf(e.getMessage()));
+        }
+    }
+}
