@@ -12,9 +12,7 @@ final class StartUp {
 
     /** Sets the language up on a second core while the first reads the command line. */
     static void begin(String[] arguments) {
-        // Guice would otherwise generate a class for each one that it injects, and record a stack for each binding.
-        System.setProperty("guice_bytecode_gen_option", "DISABLED");
-        System.setProperty("guice_include_stack_traces", "OFF");
+
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("shut.up.ojAlgo", "true");

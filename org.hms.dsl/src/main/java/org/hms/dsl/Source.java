@@ -3,14 +3,11 @@ package org.hms.dsl;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import org.eclipse.xtext.EcoreUtil2;
 import org.eclipse.xtext.resource.IEObjectDescription;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
 import org.hms.dsl.hms.Declaration;
-import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.syntax.HmsResource;
@@ -34,20 +31,24 @@ public final class Source {
         return name;
     }
 
+    /** The parsed file, with its references resolved among the workspace's files. */
     public HmsResource resource() {
+        workspace.link();
         return resource;
     }
 
     /** The platforms or the systems, with errors or without. */
     public <T extends Declaration> List<T> declarations(Class<T> type) {
-        return model().map(model -> EcoreUtil2.typeSelect(model.getDeclarations(), type))
-                .orElse(List.of());
+        return resource().declarations().stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .toList();
     }
 
     /** Everything that is wrong with this file, short of scheduling, in the order of the text. */
     public List<Diagnostic> sanity() {
         List<Finding> findings = new ArrayList<>(resource.syntaxFindings());
-        model().ifPresent(model -> findings.addAll(FileCheck.of(model, workspace.declaredElsewhere(resource))));
+        findings.addAll(FileCheck.of(resource(), workspace.declaredElsewhere(resource)));
         findings.sort(Comparator.comparingInt(finding -> finding.region().offset()));
         return locate(findings);
     }
@@ -74,11 +75,5 @@ public final class Source {
             diagnostics.add(new Diagnostic(name, lines, finding));
         }
         return diagnostics;
-    }
-
-    private Optional<Model> model() {
-        return resource.getContents().isEmpty()
-                ? Optional.empty()
-                : Optional.of((Model) resource.getContents().get(0));
     }
 }

@@ -5,23 +5,44 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.emf.common.util.URI;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.EReference;
 import org.eclipse.emf.ecore.resource.Resource;
+import org.eclipse.xtext.naming.QualifiedName;
+import org.eclipse.xtext.resource.EObjectDescription;
 import org.eclipse.xtext.resource.IEObjectDescription;
-import org.eclipse.xtext.resource.XtextResource;
-import org.eclipse.xtext.resource.XtextResourceSet;
 import org.eclipse.xtext.util.LazyStringInputStream;
 import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.HmsPackage;
+import org.hms.dsl.hms.OnlyOn;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.hms.Takes;
+import org.hms.dsl.hms.TaskDecl;
 import org.hms.dsl.scoping.HmsScopeProvider;
+import org.hms.dsl.scoping.References;
 import org.hms.dsl.syntax.HmsResource;
+import org.hms.dsl.units.Values;
 
-/** A set of {@code .hms} files that are read together, so that a system in one can use a platform in another. */
+/**
+ * A set of {@code .hms} files that are read together, so that a system in one can use a platform in another. A name
+ * that refers to nothing leaves its reference null. One workspace is for one thread at a time.
+ */
 public final class Workspace {
-    private final XtextResourceSet resources = HmsStandaloneSetup.injector().getInstance(XtextResourceSet.class);
-    private final Map<String, Source> sources = new LinkedHashMap<>();
+    private final Map<URI, Source> sources = new LinkedHashMap<>();
+    private final List<IEObjectDescription> declared = new ArrayList<>();
+    private final HmsScopeProvider scopes = new HmsScopeProvider() {
+        @Override
+        public List<IEObjectDescription> declaredElsewhere(Resource resource) {
+            return Workspace.this.declaredElsewhere(resource);
+        }
+    };
+    private boolean linked;
 
     /**
      * Reads a file, in whatever encoding it was saved. A file that is already here is not read again.
@@ -47,23 +68,7 @@ public final class Workspace {
         }
     }
 
-    private Source load(URI uri, String name, InputStream in) throws IOException {
-        Source source = sources.get(uri.toString());
-        if (source == null) {
-            HmsResource resource = (HmsResource) HmsStandaloneSetup.injector().getInstance(XtextResource.class);
-            resource.setURI(
-                    uri.fileExtension() != null && uri.fileExtension().equals("hms")
-                            ? uri
-                            : uri.appendFileExtension("hms"));
-            resources.getResources().add(resource);
-            resource.load(in, Map.of());
-            source = new Source(this, name, resource);
-            sources.put(uri.toString(), source);
-        }
-        return source;
-    }
-
-    /** The files, in the order in which they were added. Add all of them before asking any for its contents. */
+    /** The files, in the order in which they were added. */
     public List<Source> sources() {
         return List.copyOf(sources.values());
     }
@@ -82,11 +87,51 @@ public final class Workspace {
                 .toList();
     }
 
+    private Source load(URI uri, String name, InputStream in) throws IOException {
+        Source source = sources.get(uri);
+        if (source == null) {
+            HmsResource resource = new ParsedFile(uri);
+            resource.load(in, Map.of());
+            for (Declaration declaration : resource.declarations()) {
+                if (declaration.getName() != null) {
+                    declared.add(EObjectDescription.create(declaration.getName(), declaration));
+                }
+            }
+            source = new Source(this, name, resource);
+            sources.put(uri, source);
+            linked = false;
+        }
+        return source;
+    }
+
     List<IEObjectDescription> declaredElsewhere(Resource resource) {
-        return sources.size() == 1
-                ? List.of()
-                : HmsStandaloneSetup.injector()
-                        .getInstance(HmsScopeProvider.class)
-                        .declaredElsewhere(resource);
+        return declared.stream()
+                .filter(each -> each.getEObjectOrProxy().eResource() != resource)
+                .toList();
+    }
+
+    /** Resolves the references of all files, unless that was done since the last was added. */
+    void link() {
+        if (linked) {
+            return;
+        }
+        linked = true;
+        for (Source source : sources.values()) {
+            for (SystemDecl system : source.declarations(SystemDecl.class)) {
+                link(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM);
+                for (TaskDecl task : Values.all(system.getMembers(), TaskDecl.class)) {
+                    Values.all(task.getMembers(), Takes.class)
+                            .forEach(takes -> link(takes, HmsPackage.Literals.TAKES__CLUSTER));
+                    Values.all(task.getMembers(), OnlyOn.class)
+                            .forEach(only -> link(only, HmsPackage.Literals.ONLY_ON__CLUSTER));
+                }
+            }
+        }
+    }
+
+    private void link(EObject element, EReference reference) {
+        IEObjectDescription target = scopes.getScope(element, reference)
+                .getSingleElement(QualifiedName.create(References.text(element, reference)));
+        element.eSet(reference, target == null ? null : target.getEObjectOrProxy());
     }
 }

@@ -16,7 +16,6 @@ import org.eclipse.xtext.generator.IGeneratorContext;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
-import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.syntax.HmsResource;
@@ -34,13 +33,12 @@ import org.hms.scheduler.model.TaskSystem;
 public class HmsGenerator extends AbstractGenerator {
     @Override
     public void doGenerate(Resource resource, IFileSystemAccess2 files, IGeneratorContext context) {
-        if (resource.getContents().isEmpty() || !(resource.getContents().get(0) instanceof Model model)) {
-            return;
-        }
+
         Monitor monitor = () -> context != null
                 && context.getCancelIndicator() != null
                 && context.getCancelIndicator().isCanceled();
-        for (SystemDecl declaration : EcoreUtil2.typeSelect(model.getDeclarations(), SystemDecl.class)) {
+        for (SystemDecl declaration :
+                EcoreUtil2.typeSelect(((HmsResource) resource).declarations(), SystemDecl.class)) {
             try {
                 Optional<TaskSystem> system = Lowering.of(declaration);
                 if (system.isPresent()) {

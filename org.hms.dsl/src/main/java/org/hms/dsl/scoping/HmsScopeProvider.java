@@ -2,24 +2,29 @@ package org.hms.dsl.scoping;
 
 import com.google.inject.Inject;
 import com.google.inject.Provider;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.EReference;
 import org.eclipse.emf.ecore.resource.Resource;
 import org.eclipse.xtext.EcoreUtil2;
+import org.eclipse.xtext.resource.EObjectDescription;
 import org.eclipse.xtext.resource.IEObjectDescription;
 import org.eclipse.xtext.scoping.IGlobalScopeProvider;
 import org.eclipse.xtext.scoping.IScope;
 import org.eclipse.xtext.scoping.IScopeProvider;
-import org.eclipse.xtext.scoping.Scopes;
 import org.eclipse.xtext.scoping.impl.AbstractScope;
+import org.eclipse.xtext.scoping.impl.SimpleScope;
+import org.hms.dsl.hms.ClusterDecl;
 import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.SystemDecl;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A system sees the platforms of its own file, then those of the other files; a name that two other files declare
@@ -34,11 +39,25 @@ public class HmsScopeProvider implements IScopeProvider {
         if (reference.getEReferenceType() == HmsPackage.Literals.PLATFORM_DECL) {
             Model model = EcoreUtil2.getContainerOfType(context, Model.class);
             List<PlatformDecl> own = EcoreUtil2.typeSelect(model.getDeclarations(), PlatformDecl.class);
-            return Scopes.scopeFor(own, new PlatformsElsewhere(context.eResource()));
+            return scope(own, PlatformDecl::getName, new PlatformsElsewhere(context.eResource()));
         }
         SystemDecl system = EcoreUtil2.getContainerOfType(context, SystemDecl.class);
         PlatformDecl platform = system == null ? null : system.getPlatform();
-        return platform == null || platform.eIsProxy() ? IScope.NULLSCOPE : Scopes.scopeFor(platform.getClusters());
+        return platform == null || platform.eIsProxy()
+                ? IScope.NULLSCOPE
+                : scope(platform.getClusters(), ClusterDecl::getName, IScope.NULLSCOPE);
+    }
+
+    private static <T extends EObject> IScope scope(
+            List<T> elements, Function<T, @Nullable String> nameOf, IScope outer) {
+        List<IEObjectDescription> named = new ArrayList<>();
+        for (T element : elements) {
+            String name = nameOf.apply(element);
+            if (name != null) {
+                named.add(EObjectDescription.create(name, element));
+            }
+        }
+        return new SimpleScope(outer, named);
     }
 
     /** The platforms and systems that the other files declare. */

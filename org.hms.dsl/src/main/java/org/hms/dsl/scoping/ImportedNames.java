@@ -12,8 +12,8 @@ import org.eclipse.xtext.resource.IResourceDescription;
 import org.eclipse.xtext.resource.impl.DefaultResourceDescription;
 import org.eclipse.xtext.resource.impl.DefaultResourceDescriptionManager;
 import org.hms.dsl.hms.HmsPackage;
-import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.syntax.HmsResource;
 
 /** Tells incremental builders what a file depends on: its systems' platforms, and the namesakes of its systems. */
 @Singleton
@@ -31,8 +31,8 @@ public class ImportedNames extends DefaultResourceDescriptionManager {
 
     private static Set<QualifiedName> namesUsedBy(Resource resource) {
         Set<QualifiedName> names = new TreeSet<>();
-        if (!resource.getContents().isEmpty() && resource.getContents().get(0) instanceof Model model) {
-            for (SystemDecl system : EcoreUtil2.typeSelect(model.getDeclarations(), SystemDecl.class)) {
+        if (resource instanceof HmsResource file) {
+            for (SystemDecl system : EcoreUtil2.typeSelect(file.declarations(), SystemDecl.class)) {
                 Stream.of(system.getName(), References.text(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM))
                         .filter(name -> name != null && !name.isEmpty())
                         .forEach(name -> names.add(QualifiedName.create(name).toLowerCase()));

@@ -17,6 +17,7 @@ import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.Model;
 import org.jspecify.annotations.Nullable;
 
 /** An {@code .hms} file. It detects its encoding, refuses what is past the limits and words its own syntax errors. */
@@ -28,6 +29,13 @@ public class HmsResource extends LazyLinkingResource {
     /** The text that was parsed; empty if the file was refused. */
     public String text() {
         return text;
+    }
+
+    /** The platforms and systems, in the order of the text. */
+    public List<Declaration> declarations() {
+        return !getContents().isEmpty() && getContents().get(0) instanceof Model model
+                ? model.getDeclarations()
+                : List.of();
     }
 
     /** The file's refusal, or its syntax errors. */

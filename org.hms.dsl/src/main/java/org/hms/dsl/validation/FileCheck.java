@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.eclipse.emf.common.util.URI;
+import org.eclipse.emf.ecore.EClass;
 import org.eclipse.xtext.EcoreUtil2;
 import org.eclipse.xtext.resource.IEObjectDescription;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.Declaration;
 import org.hms.dsl.hms.HmsPackage;
-import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.scoping.References;
@@ -22,33 +22,33 @@ import org.hms.dsl.syntax.HmsResource;
 
 /** A whole file, short of scheduling: each declaration, and the names that it shares with other files. */
 public final class FileCheck {
-    private final Model model;
+    private final HmsResource file;
     private final List<IEObjectDescription> elsewhere;
     private final List<Finding> findings = new ArrayList<>();
 
-    private FileCheck(Model model, List<IEObjectDescription> elsewhere) {
-        this.model = model;
+    private FileCheck(HmsResource file, List<IEObjectDescription> elsewhere) {
+        this.file = file;
         this.elsewhere = elsewhere;
     }
 
     /** What is wrong with a file, given the platforms and systems that the other files declare. */
-    public static List<Finding> of(Model model, List<IEObjectDescription> elsewhere) {
-        FileCheck check = new FileCheck(model, elsewhere);
+    public static List<Finding> of(HmsResource file, List<IEObjectDescription> elsewhere) {
+        FileCheck check = new FileCheck(file, elsewhere);
         check.run();
         return check.findings;
     }
 
     /** Whether another file has a system of this name, whose outputs would be the same files. */
     public static boolean hasNamesake(SystemDecl system, List<IEObjectDescription> elsewhere) {
-        return !filesDeclaring(system, system.getName(), elsewhere).isEmpty();
+        return !filesDeclaring(system.eClass(), system.getName(), elsewhere).isEmpty();
     }
 
     private void run() {
-        List<PlatformDecl> platforms = EcoreUtil2.typeSelect(model.getDeclarations(), PlatformDecl.class);
-        List<SystemDecl> systems = EcoreUtil2.typeSelect(model.getDeclarations(), SystemDecl.class);
+        List<PlatformDecl> platforms = EcoreUtil2.typeSelect(file.declarations(), PlatformDecl.class);
+        List<SystemDecl> systems = EcoreUtil2.typeSelect(file.declarations(), SystemDecl.class);
         NameCheck.distinct(platforms, PlatformDecl::getName, "platform", "This file", findings);
         NameCheck.distinct(systems, SystemDecl::getName, "system", "This file", findings);
-        model.getDeclarations().forEach(declaration -> findings.addAll(Sanity.of(declaration)));
+        file.declarations().forEach(declaration -> findings.addAll(Sanity.of(declaration)));
         Map<PlatformDecl, Boolean> soundness = new HashMap<>();
         for (SystemDecl system : systems) {
             if (HmsResource.isDamaged(system)) {
@@ -58,8 +58,7 @@ public final class FileCheck {
             PlatformDecl platform = system.getPlatform();
             if (!References.isResolved(platform)) {
                 unresolved(system, platforms);
-            } else if (platform.eResource() != model.eResource()
-                    && !soundness.computeIfAbsent(platform, Sanity::isSound)) {
+            } else if (platform.eResource() != file && !soundness.computeIfAbsent(platform, Sanity::isSound)) {
                 findings.add(Finding.error(
                         Codes.BROKEN_PLATFORM,
                         Region.of(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM),
@@ -71,7 +70,7 @@ public final class FileCheck {
     }
 
     private void checkNamesakes(SystemDecl system) {
-        List<String> files = filesDeclaring(system, system.getName(), elsewhere);
+        List<String> files = filesDeclaring(system.eClass(), system.getName(), elsewhere);
         if (!files.isEmpty()) {
             findings.add(Finding.error(
                     Codes.DUPLICATE_NAME,
@@ -84,7 +83,7 @@ public final class FileCheck {
     private void unresolved(SystemDecl system, List<PlatformDecl> own) {
         String name = References.text(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM);
         Region region = Region.of(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM);
-        List<String> files = filesDeclaring(system.getPlatform(), name, elsewhere);
+        List<String> files = filesDeclaring(HmsPackage.Literals.PLATFORM_DECL, name, elsewhere);
         if (files.size() > 1) {
             findings.add(Finding.error(
                     Codes.AMBIGUOUS_PLATFORM,
@@ -111,17 +110,17 @@ public final class FileCheck {
                 .suggesting(name, known));
     }
 
-    private static List<String> filesDeclaring(Declaration like, String name, List<IEObjectDescription> elsewhere) {
+    private static List<String> filesDeclaring(EClass kind, String name, List<IEObjectDescription> elsewhere) {
         List<String> files = new ArrayList<>();
         for (IEObjectDescription each : elsewhere) {
-            if (each.getEClass() == like.eClass() && each.getName().toString().equals(name)) {
+            if (each.getEClass() == kind && each.getName().toString().equals(name)) {
                 files.add(fileName(each.getEObjectURI()));
             }
         }
         return files;
     }
 
-    private static String fileName(org.eclipse.emf.common.util.URI uri) {
-        return org.eclipse.emf.common.util.URI.decode(uri.lastSegment());
+    private static String fileName(URI uri) {
+        return URI.decode(uri.lastSegment());
     }
 }

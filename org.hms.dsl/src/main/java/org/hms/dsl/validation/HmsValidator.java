@@ -14,6 +14,7 @@ import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.scoping.HmsScopeProvider;
+import org.hms.dsl.syntax.HmsResource;
 import org.hms.scheduler.model.Monitor;
 
 /** Hands the checks' findings to Xtext. Sanity is a fast check; feasibility is a normal one, and can be cancelled. */
@@ -23,7 +24,7 @@ public class HmsValidator extends AbstractHmsValidator {
 
     @Check(CheckType.FAST)
     public void checkSanity(Model model) {
-        report(model, FileCheck.of(model, scopes.declaredElsewhere(model.eResource())));
+        report(model, FileCheck.of((HmsResource) model.eResource(), scopes.declaredElsewhere(model.eResource())));
     }
 
     @Check(CheckType.NORMAL)
