@@ -25,6 +25,8 @@
     <module>org.hms.dsl.tests</module>
     <module>org.hms.dsl.ide</module>
     <module>org.hms.importers</module>
+    <module>org.hms.dsl.ui</module>
+    <module>releng/eclipse</module>
   </modules>
 
   <properties>

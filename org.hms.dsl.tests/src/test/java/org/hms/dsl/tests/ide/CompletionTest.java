@@ -1,0 +1,73 @@
+package org.hms.dsl.tests.ide;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.hms.dsl.ide.Completion;
+import org.hms.dsl.tests.Models;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CompletionTest {
+    private static List<Completion.Proposal> proposals(String text) {
+        Caret caret = Caret.in(text.replace('~', '\n'), "/p/board.hms", Models.PLATFORM);
+        return Completion.at(caret.document(), caret.offset());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', textBlock = """
+            |                                                               # platform,system
+            system S |                                                      # on
+            system S on |                                                   # P
+            platform Own { } system S on o|                                 # Own
+            system S on P { |}                                              # task,job,sporadic,tick,dispatch,migration
+            system S on P { tick 1 us ti|                                   # ''
+            system S on P { task a wcet 1 |                                 # s,ms,us,ns
+            system S on P { task a wcet 1m|                                 # ms
+            system S on P { task a rate 5 |                                 # Hz,kHz,MHz,GHz
+            system S on P { task a cycles 5 | period 1 ms }                 # deadline,offset,takes,only on
+            system S on P { task a wcet 1 ms pe|                            # period
+            system S on P { job a wcet 1 ms |                               # arrival,deadline,takes,only on
+            system S on P { sporadic a g|                                   # gap
+            system S on P { task a wcet 1 ms rate 1 Hz~ t|                  # task,tick,takes
+            system S on P { task a takes 1 ms |                             # on
+            system S on P { task a takes 1 ms on |                          # big,little
+            system S on P { task task only on l|                            # little
+            platform Q { |                                                  # cluster
+            platform Q { cluster c { cores 2 level 1 |                      # Hz,kHz,MHz,GHz
+            platform Q { cluster c { level 1 GHz 5 |                        # W,mW,uW
+            platform Q { cluster c { level 1 GHz 5 W 1 |                    # V,mV
+            platform Q { cluster c { cores 2 level 1 GHz 5 W |              # idle,performance,clock shared,switch,level
+            platform Q { cluster c { clock |                                # shared
+            platform Q { cluster c { range 1 MHz |                          # to
+            platform Q { cluster c { range 1 MHz to 2 MHz power 1 W * |     # speed
+            platform Q { cluster c { range 1 Hz to 2 Hz power 1 W * speed ^ 2 + 1 |  # W,mW,uW
+            platform Q { cluster c { cores 1 } |                            # cluster
+            """)
+    void proposesWhatFits(String text, String expected) {
+        String labels = proposals(text).stream()
+                .filter(proposal -> proposal.kind() != Completion.Kind.TEMPLATE)
+                .map(Completion.Proposal::label)
+                .collect(Collectors.joining(","));
+        assertEquals(expected, labels);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"task a wcet |", "task a wcet 1|", "task a wcet 1.|", "task a wcet 1|0 ms", "task a wcet 10 ms|", "task |", "task t|", "// ta|", "/* ta|"})
+    void staysOutOfTheWay(String text) {
+        assertEquals(List.of(), proposals("system S on P { " + text));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"|", "system S on P { task a wcet 1 ms period 9 ms~|~}", "platform Q {~|~}", "platform Q { cluster c { cores 1~|~} }"})
+    void everyTemplateGivesAValidModel(String text) {
+        List<Completion.Proposal> templates = proposals(text).stream().filter(proposal -> proposal.kind() == Completion.Kind.TEMPLATE).toList();
+        assertFalse(templates.isEmpty());
+        for (Completion.Proposal template : templates) {
+            assertEquals(List.of(), Models.findings(Models.PLATFORM + text.replace('~', '\n').replace("|", template.plainText())), template::label);
+        }
+    }
+}

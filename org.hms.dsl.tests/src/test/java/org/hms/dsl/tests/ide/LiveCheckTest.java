@@ -1,0 +1,66 @@
+package org.hms.dsl.tests.ide;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.hms.dsl.ide.Check;
+import org.hms.dsl.ide.LiveCheck;
+import org.hms.dsl.ide.Verdict;
+import org.hms.dsl.tests.Models;
+import org.hms.scheduler.model.Monitor;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(120)
+class LiveCheckTest {
+    private static String line(String tasks) {
+        Check check = new Check(Caret.in(Models.system(tasks)).document());
+        return check.analyse(Monitor.NONE).solve(1000, Monitor.NONE).verdict().systems().get(0).line();
+    }
+
+    @Test
+    void writesTheLiveLine() {
+        // 4 ms on a little core at 50 mW in each 10 ms, and the big core's 10 mW of idle power
+        assertEquals("Fits · density 0.2 of capacity 2 · headroom ×5 · hyperperiod 10 ms · least average power 30 mW", line("task a wcet 2 ms period 10 ms"));
+        assertEquals("Does not fit · density 1 of capacity 2 · headroom ×0.9999 · hyperperiod 10 ms", line("task a wcet 10.000001 ms period 10 ms"));
+        assertEquals("Mend the errors to see whether it fits", line("task a wcet 2"));
+    }
+
+    @Test
+    void neverReportsAVersionAfterALaterOne() throws InterruptedException {
+        BlockingQueue<Verdict> heard = new LinkedBlockingQueue<>();
+        List<String> texts = new ArrayList<>();
+        try (LiveCheck check = new LiveCheck(heard::add, Throwable::printStackTrace)) {
+            for (int wcet = 30; wcet > 0; wcet--) {
+                texts.add(Models.system("task a wcet " + wcet + " ms period 10 ms"));
+                check.submit(Caret.in(texts.get(texts.size() - 1)).document());
+            }
+            int progress = -1;
+            Verdict verdict;
+            do {
+                verdict = heard.take();
+                int next = 3 * texts.indexOf(verdict.text()) + verdict.stage().ordinal();
+                assertTrue(next > progress);
+                progress = next;
+            } while (progress < 3 * texts.size() - 1);
+            assertEquals(List.of(), verdict.findings());
+        }
+    }
+
+    @Test
+    void isOutOfDateOnlyAfterAChangeThatBearsOnItsFile() {
+        Caret caret = Caret.in("system S on P { task a wcet 1 ms period 9 ms }", "/p/board.hms", Models.PLATFORM);
+        try (LiveCheck check = new LiveCheck(verdict -> {}, Throwable::printStackTrace)) {
+            check.submit(caret.document());
+            caret.project().put("/p/unrelated.hms", Models.PLATFORM.replace("P", "Q"));
+            assertFalse(check.isOutOfDate(caret.project().document(Caret.FILE).orElseThrow()));
+            caret.project().put("/p/board.hms", Models.PLATFORM.replace("cores 2", "cores 3"));
+            assertTrue(check.isOutOfDate(caret.project().document(Caret.FILE).orElseThrow()));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package org.hms.dsl.tests.report;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.StringReader;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.hms.dsl.report.ComparisonPage;
+import org.hms.dsl.report.ComparisonPage.Row;
+import org.hms.dsl.report.Figures;
+import org.hms.dsl.report.FitPlot;
+import org.hms.dsl.tests.Models;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.PowerCurve;
+import org.hms.scheduler.model.PowerFit;
+import org.hms.scheduler.model.Rational;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+import org.xml.sax.InputSource;
+
+class PlotsTest {
+    private static final List<Row> ROWS = List.of(
+            new Row("P", "Heavy", 1.0, "lp-dvfs", 0.004, 0.01, null),
+            new Row("P", "Heavy", 1.0, "gwa-nodvfs", 0.004, 0.01, null),
+            new Row("P", "Heavy", 1.0, "gwa-svfs", null, 0.01, "Too <dense>."),
+            new Row("P", "Light", 0.5, "lp-dvfs", 0.001, 0.01, null),
+            new Row("P", "Light", 0.5, "gwa-nodvfs", 0.002, 0.01, null),
+            new Row("P", "Alone", 0.7, "lp-dvfs", 0.003, 0.01, null));
+
+    /** Each marker's tooltip and place, from a picture that must be well-formed XML. */
+    private static List<String> markers(String svg) throws Exception {
+        NodeList titles = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new InputSource(new StringReader(svg))).getElementsByTagName("title");
+        return IntStream.range(0, titles.getLength())
+                .mapToObj(titles::item)
+                .map(title -> title.getTextContent() + " " + ((Element) title.getParentNode()).getAttribute("d").split("m")[0])
+                .toList();
+    }
+
+    @Test
+    void plotsEnergyOverTheBaselineAgainstDensity() throws Exception {
+        assertEquals(
+                List.of(
+                        "Light, lp-dvfs: 1 mJ, 50.0% M64.0 348.0",
+                        "Heavy, lp-dvfs: 4 mJ, 100.0% M560.0 44.0",
+                        "Light, gwa-nodvfs: 2 mJ, 100.0% M64.0 44.0",
+                        "Heavy, gwa-nodvfs: 4 mJ, 100.0% M560.0 44.0"),
+                markers(ComparisonPage.svg(ROWS, "A & B")));
+        assertEquals(List.of(), markers(ComparisonPage.svg(List.of(), "Nothing")));
+    }
+
+    @Test
+    void listsEverySystemAndWhyAMethodHasNoAnswer() {
+        String page = ComparisonPage.html(ROWS);
+        assertTrue(page.contains("<svg") && page.contains("<h2>Alone") && page.contains("Too &lt;dense&gt;."), page);
+        assertFalse(ComparisonPage.html(ROWS.subList(0, 3)).contains("<svg"));
+    }
+
+    @Test
+    void plotsLevelsBesideTheirCurve() throws Exception {
+        Platform platform = Models.lower(Models.system("task a wcet 1 ms period 9 ms")).platform();
+        PowerCurve curve = new PowerCurve(Tables.SLOW, Tables.FAST, Rational.parse("0.4"), Rational.of(2), Rational.ZERO);
+        PowerFit fit = new PowerFit(curve, 0, 0.5);
+        assertEquals(
+                List.of("500 MHz: 100 mW M64.0 348.0", "1 GHz: 400 mW M560.0 44.0", "Speed 0.5 M64.0 348.0"),
+                markers(FitPlot.svg(platform, platform.clusters().get(0), fit)));
+        assertTrue(FitPlot.html(platform, platform.clusters().get(0), fit).contains("400 mW × speed ^ 2 + 0 W"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0 W", "0.99996, 1 W", "0.012345678, 12.35 mW", "1.5e-7, 150 nW", "2.4e9, 2.4 GW", "1e-15, 0.001 pW"})
+    void writesFiguresWithAPrefix(double watts, String expected) {
+        assertEquals(expected, Figures.si(watts, "W"));
+    }
+}

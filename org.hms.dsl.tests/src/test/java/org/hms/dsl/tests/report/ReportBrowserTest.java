@@ -1,0 +1,176 @@
+package org.hms.dsl.tests.report;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.interactions.WheelInput;
+
+/** The report in headless Chromium, with real pointer and key events. */
+@Timeout(180)
+class ReportBrowserTest {
+    /** Selenium warns of DevTools versions, which these tests do not use. */
+    private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+
+    private static ChromeDriver browser;
+
+    @TempDir
+    private Path folder;
+
+    @BeforeAll
+    static void start() {
+        SELENIUM.setLevel(Level.SEVERE);
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(onPath("chromium"))
+                .addArguments("--headless", "--disable-gpu", "--window-size=1300,1200", "--disable-dev-shm-usage")
+                .addArguments("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
+        browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
+    }
+
+    private static File onPath(String program) {
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(directory -> new File(directory, program))
+                .filter(File::canExecute)
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException(program + " is not on the PATH; releng/test.sh installs it"));
+    }
+
+    @AfterAll
+    static void stop() {
+        browser.quit();
+    }
+
+    @AfterEach
+    void loadsNothingAndLogsNothing() {
+        assertEquals(List.of(), browser.manage().logs().get("browser").getAll());
+        assertEquals(0L, browser.executeScript("return performance.getEntriesByType('resource').length"));
+    }
+
+    private void open(String page) throws IOException {
+        browser.get(Files.writeString(folder.resolve("report.html"), page).toUri().toString());
+    }
+
+    /** An element's text, once the page has drawn what it was asked to. */
+    private static String text(String selector) {
+        browser.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
+        return browser.findElement(By.cssSelector(selector)).getText();
+    }
+
+    /** Moves the pointer to a share of a chart's time axis, in its first row. */
+    private static Actions point(String chart, double share) {
+        WebElement canvas = browser.findElement(By.cssSelector("#" + chart + " canvas"));
+        int x = (int) Math.round(130 + share * (canvas.getRect().width - 148));
+        return new Actions(browser).moveToLocation(canvas.getRect().x + x, canvas.getRect().y + 36);
+    }
+
+    /** How many pixels of a colour stand above a share of the first core's time axis. */
+    private static long height(double share, int rgb) {
+        return (Long) browser.executeScript("""
+                const canvas = document.querySelector('#cores canvas');
+                const column = canvas.getContext('2d').getImageData(130 + arguments[0] * (canvas.width - 148), 0, 1, canvas.height);
+                const bytes = new DataView(column.data.buffer);
+                return Array.from({ length: canvas.height }, (_, y) => bytes.getUint32(4 * y) >>> 8).filter((c) => c === arguments[1]).length;
+                """, share, rgb);
+    }
+
+    @Test
+    void drawsTasksByColourAndFrequencyByHeight() throws IOException {
+        open(Tables.report("fast", "slow", 1));
+        assertEquals(List.of(30L, 0L, 15L), List.of(height(0.15, 0x3b82d6), height(0.3, 0x3b82d6), height(0.65, 0xf08c2e)));
+        assertEquals("fast\nslow", text("#task-legend"));
+    }
+
+    @Test
+    void givesTheFigures() throws IOException {
+        open(Tables.report("fast", "slow", 1));
+        String tiles = text(".tiles");
+        for (String figure : List.of("340 mW", "26.1%", "6.2500%", "Preemptions\n7", "Migrations\n8", "Frequency changes\n9")) {
+            assertTrue(tiles.contains(figure), tiles);
+        }
+        assertEquals("slow 500 MHz 40.0% 1 mJ 29.4%\nslow 1 GHz 20.0% 2 mJ 58.8%\nslow idle 40.0% 400 µJ 11.8%", text("#energy tbody"));
+    }
+
+    @Test
+    void showsTooltipsAndTellsItsHostOfAClick() throws IOException {
+        open(Tables.report("fast", "slow", 2));
+        browser.executeScript("window.hmsSelectTask = (name) => (document.title = name)");
+        point("cores", 0.8).click().perform();
+        assertEquals("slow, job 1\nslow 0 at 500 MHz\n14 ms to 18 ms (4 ms)\n250 mW, 1 mJ\nreleased at 13 ms, due at 19 ms", text("#tooltip"));
+        assertEquals("slow", browser.getTitle());
+        assertEquals("slow", text("[aria-pressed=true]"));
+        point("tasks", 0.05).perform();
+        assertTrue(text("#tooltip").startsWith("fast, job 0"));
+        point("power", 0.15).perform();
+        assertTrue(text("#tooltip").startsWith("100 mW at"));
+    }
+
+    @Test
+    void zoomsAndPansThroughAHundredThousandSlices() throws IOException {
+        String page = Tables.report("fast", "slow", 50_000);
+        assertTrue(page.length() < 1_700_000, "bytes: " + page.length());
+        open(page);
+        assertEquals("0 s to 500 s", text("#window"));
+        browser.executeScript("""
+                window.rectangles = 0;
+                const fill = CanvasRenderingContext2D.prototype.fillRect;
+                CanvasRenderingContext2D.prototype.fillRect = function (...box) { window.rectangles++; fill.apply(this, box); };
+                """);
+        browser.findElement(By.id("zoom-in")).click();
+        assertEquals("125 s to 375 s", text("#window"));
+        assertTrue((Long) browser.executeScript("return window.rectangles") < 10_000, "The work must go by pixels, not slices");
+
+        new Actions(browser).sendKeys(Keys.ARROW_RIGHT).perform();
+        assertEquals("175 s to 425 s", text("#window"));
+        point("cores", 0.9).clickAndHold().moveByOffset(-800, 0).release().perform();
+        assertEquals("250 s to 500 s", text("#window"));
+        WheelInput.ScrollOrigin chart = WheelInput.ScrollOrigin.fromElement(browser.findElement(By.id("cores")));
+        new Actions(browser).keyDown(Keys.CONTROL).scrollFromOrigin(chart, 0, -100).keyUp(Keys.CONTROL).perform();
+        while (text("#window").equals("250 s to 500 s")) {
+            assertFalse(Thread.interrupted(), "The wheel did not zoom");
+        }
+        assertFalse(text("#window").endsWith("500 s"));
+
+        new Actions(browser).sendKeys("0" + "+".repeat(16)).perform();
+        point("cores", 0.6).perform();
+        assertTrue(text("#tooltip").startsWith("fast, job 25000\nslow 0 at 1 GHz\n250 s to 250.002 s"), text("#tooltip"));
+    }
+
+    @Test
+    void keepsUsersTextAsText() throws IOException {
+        String first = "</script><img src=x onerror=alert(1)>";
+        String second = "\"'&amp;{}\\<!--<script>é";
+        open(Tables.report(first, second, 1));
+        assertEquals(first, browser.getTitle());
+        assertEquals(first + "\n" + second, text("#task-legend"));
+        assertEquals(second, text(".note:not(noscript *)"));
+        point("cores", 0.1).perform();
+        assertTrue(text("#tooltip").startsWith(first + ", job 0\n" + second));
+        assertEquals(List.of(), browser.findElements(By.tagName("img")));
+    }
+}

@@ -1,0 +1,50 @@
+package org.hms.dsl.tests.report;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.hms.dsl.report.ScheduleReport;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Level;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/** Reports of tables that are made by hand, so that what they must show is known. */
+final class Tables {
+    static final Rational SLOW = Rational.of(500_000_000);
+    static final Rational FAST = Rational.of(1_000_000_000);
+
+    private Tables() {}
+
+    /**
+     * One core, on which in each 10 ms the first task runs fast from 0 to 2 ms and the second slowly from 4 to 8 ms.
+     * That is 2 + 1 + 0.4 mJ.
+     */
+    static String report(String first, String second, int periods) throws IOException {
+        Rational ms = Rational.of(1, 1000);
+        List<Level> levels = List.of(new Level(SLOW, Rational.of(1, 4)), new Level(FAST, Rational.ONE));
+        Platform platform = new Platform(first, List.of(Cluster.of(second, 1, Rational.of(1, 10), levels)));
+        List<Task> tasks = List.of(
+                Task.periodic(first, ms.times(2), ms.times(10), ms.times(3), Rational.ZERO),
+                Task.periodic(second, ms.times(2), ms.times(10), ms.times(6), ms.times(3)));
+        TaskSystem system = TaskSystem.of(first, platform, tasks);
+        List<Slice> slices = new ArrayList<>();
+        for (int job = 0; job < periods; job++) {
+            long start = job * 10_000_000L;
+            slices.add(new Slice(second, 0, start, start + 2_000_000, first, job, FAST));
+            slices.add(new Slice(second, 0, start + 4_000_000, start + 8_000_000, second, job, SLOW));
+        }
+        Schedule schedule = new Schedule(first, "lp-dvfs", system.tick(), periods * 10_000_000L, periods * 0.0034, periods * 0.0032, slices);
+        Statistics statistics = new Statistics(slices.size(), slices.size(), 7, 8, 9, Map.of(second, 0.6));
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(system, new Outcome.Solved(schedule, statistics, periods * 0.0046, List.of(second)), page);
+        return page.toString();
+    }
+}

@@ -1,0 +1,208 @@
+package org.hms.dsl.ui.build;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import org.eclipse.core.filebuffers.FileBuffers;
+import org.eclipse.core.filebuffers.ITextFileBuffer;
+import org.eclipse.core.filebuffers.LocationKind;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IFolder;
+import org.eclipse.core.resources.IProject;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.IResourceDelta;
+import org.eclipse.core.resources.IncrementalProjectBuilder;
+import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.IProgressMonitor;
+import org.eclipse.core.runtime.OperationCanceledException;
+import org.eclipse.core.runtime.Path;
+import org.eclipse.core.runtime.Status;
+import org.eclipse.core.runtime.SubMonitor;
+import org.eclipse.core.runtime.jobs.ISchedulingRule;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.generator.Artifact;
+import org.hms.dsl.generator.AtomicFiles;
+import org.hms.dsl.generator.Output;
+import org.hms.dsl.ide.Check;
+import org.hms.dsl.ide.Document;
+import org.hms.dsl.ide.Project;
+import org.hms.dsl.ide.Symbol;
+import org.hms.dsl.ide.SystemStatus;
+import org.hms.dsl.ide.Verdict;
+import org.hms.dsl.ui.Markers;
+import org.hms.dsl.ui.ModelFiles;
+import org.hms.dsl.ui.Plugin;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks the saved models that a change bears on, and generates their outputs. A system with errors keeps its earlier
+ * outputs, as on the command line; a system that is gone loses them.
+ */
+public final class HmsBuilder extends IncrementalProjectBuilder {
+    static final String ID = Plugin.ID + ".builder";
+    private static final String FOLDER = "src-gen";
+
+    @Override
+    protected IProject @Nullable [] build(int kind, Map<String, String> arguments, IProgressMonitor monitor)
+            throws CoreException {
+        IResourceDelta delta = kind == FULL_BUILD ? null : getDelta(getProject());
+        if (delta != null
+                && !ModelFiles.isTouchedBy(delta)
+                && !touches(delta, FOLDER)
+                && !touches(delta, ".settings")) {
+            return null;
+        }
+        try {
+            BuildState state = new BuildState(getProject());
+            try {
+                buildAll(state, kind == FULL_BUILD, monitor);
+            } finally {
+                state.save();
+            }
+        } catch (CancellationException | OperationCanceledException e) {
+            // The next build then sees the same changes again.
+            rememberLastBuiltState();
+            throw new OperationCanceledException();
+        } catch (IOException e) {
+            throw new CoreException(Status.error("The HMS builder cannot write its files: " + e.getMessage(), e));
+        }
+        return null;
+    }
+
+    @Override
+    protected void clean(IProgressMonitor monitor) throws CoreException {
+        getProject().deleteMarkers(Markers.TYPE, false, IResource.DEPTH_INFINITE);
+        try {
+            BuildState state = new BuildState(getProject());
+            state.retainFiles(List.of());
+            for (String system : state.systems()) {
+                replaceOutputs(state, system, List.of());
+            }
+            state.save();
+        } catch (IOException e) {
+            throw new CoreException(Status.error("The HMS builder cannot clean: " + e.getMessage(), e));
+        }
+    }
+
+    /** No lock is held during a solve, so that saving never waits for one. */
+    @Override
+    public @Nullable ISchedulingRule getRule(int kind, Map<String, String> arguments) {
+        return null;
+    }
+
+    private void buildAll(BuildState state, boolean everything, IProgressMonitor monitor)
+            throws CoreException, IOException {
+        Project project = ModelFiles.load(getProject());
+        Set<Output> outputs = OutputsPage.outputs(getProject());
+        SubMonitor progress = SubMonitor.convert(
+                monitor, "Generating schedule tables", project.files().size());
+        state.retainFiles(everything ? List.of() : project.files());
+        Set<String> declared = new HashSet<>();
+        for (String file : project.files()) {
+            Document document = project.document(file).orElseThrow();
+            List<String> systems = Symbol.outline(document.text()).stream()
+                    .filter(symbol -> symbol.keyword().equals("system"))
+                    .map(Symbol::name)
+                    .toList();
+            declared.addAll(systems);
+            String fingerprint = BuildState.fingerprint(document, outputs);
+            boolean complete = systems.stream()
+                    .flatMap(system -> state.outputs(system).stream())
+                    .allMatch(name -> folder().getFile(name).exists());
+            SubMonitor step = progress.split(1);
+            if (!complete || !state.isBuilt(file, fingerprint)) {
+                state.setBuilt(file, buildFile(document, outputs, state, step) ? fingerprint : "");
+            }
+        }
+        for (String system : state.systems()) {
+            if (!declared.contains(system)) {
+                replaceOutputs(state, system, List.of());
+            }
+        }
+    }
+
+    /** Returns whether all that could be generated was written. */
+    private boolean buildFile(Document document, Set<Output> outputs, BuildState state, SubMonitor progress)
+            throws CoreException {
+        IFile file = ModelFiles.file(document.file());
+        progress.subTask(file.getName());
+        Monitor monitor = new Monitor() {
+            @Override
+            public boolean isCancelled() {
+                return progress.isCanceled();
+            }
+
+            @Override
+            public void progress(String step, double fraction) {
+                progress.subTask(file.getName() + ": " + step + ", " + Math.round(100 * fraction) + "%");
+            }
+        };
+        Verdict verdict = new Check(document)
+                .analyse(monitor)
+                .solve(Scheduler.MAX_JOBS, monitor)
+                .verdict();
+        List<Finding> findings = new ArrayList<>(verdict.findings());
+        for (SystemStatus status : verdict.systems()) {
+            monitor.check();
+            TaskSystem system = status.system();
+            Outcome.Solved solved = status.solved();
+            try {
+                if (system != null && solved != null) {
+                    replaceOutputs(state, system.name(), Output.artifacts(outputs, system, solved));
+                }
+            } catch (IOException e) {
+                findings.add(Finding.error(
+                        "output",
+                        status.keyword(),
+                        "The outputs of " + status.name() + " cannot be written: " + e.getMessage(),
+                        ""));
+            }
+        }
+        ITextFileBuffer open =
+                FileBuffers.getTextFileBufferManager().getTextFileBuffer(file.getFullPath(), LocationKind.IFILE);
+        // An editor with other text has marked that text's problems.
+        if (open == null || !open.isDirty() && open.getDocument().get().equals(document.text())) {
+            Markers.replace(file, document.text(), findings);
+        }
+        return findings.size() == verdict.findings().size();
+    }
+
+    private void replaceOutputs(BuildState state, String system, List<Artifact> artifacts)
+            throws CoreException, IOException {
+        IFolder folder = folder();
+        if (!artifacts.isEmpty()) {
+            if (folder.getLocation() == null) {
+                throw new IOException("the project is not on a local disk.");
+            }
+            AtomicFiles.write(folder.getLocation().toFile().toPath(), artifacts);
+            folder.refreshLocal(IResource.DEPTH_ONE, null);
+        }
+        List<String> before = state.outputs(system);
+        state.setOutputs(system, artifacts.stream().map(Artifact::name).toList());
+        for (Artifact artifact : artifacts) {
+            folder.getFile(artifact.name()).setDerived(true, null);
+        }
+        for (String name : before) {
+            // Systems share some files, such as the C dispatcher.
+            if (state.systems().stream().noneMatch(other -> state.outputs(other).contains(name))) {
+                folder.getFile(name).delete(true, null);
+            }
+        }
+    }
+
+    private IFolder folder() {
+        return getProject().getFolder(FOLDER);
+    }
+
+    private static boolean touches(IResourceDelta delta, String folder) {
+        return delta.findMember(new Path(folder)) != null;
+    }
+}

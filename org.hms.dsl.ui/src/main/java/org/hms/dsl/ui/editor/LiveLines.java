@@ -1,0 +1,47 @@
+package org.hms.dsl.ui.editor;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.core.runtime.IProgressMonitor;
+import org.eclipse.jface.text.BadLocationException;
+import org.eclipse.jface.text.IDocument;
+import org.eclipse.jface.text.ITextViewer;
+import org.eclipse.jface.text.codemining.AbstractCodeMiningProvider;
+import org.eclipse.jface.text.codemining.ICodeMining;
+import org.eclipse.jface.text.codemining.LineHeaderCodeMining;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.ide.SystemStatus;
+import org.hms.dsl.ide.Verdict;
+
+/** The line above each system. A click on it shows that system's schedule. */
+final class LiveLines extends AbstractCodeMiningProvider {
+    private final HmsEditor editor;
+
+    LiveLines(HmsEditor editor) {
+        this.editor = editor;
+    }
+
+    @Override
+    public CompletableFuture<List<? extends ICodeMining>> provideCodeMinings(
+            ITextViewer viewer, IProgressMonitor monitor) {
+        IDocument buffer = viewer.getDocument();
+        List<ICodeMining> lines = new ArrayList<>();
+        try {
+            for (SystemStatus system : editor.verdict().map(Verdict::systems).orElse(List.of())) {
+                int line = buffer.getLineOfOffset(system.keyword().offset());
+                LineHeaderCodeMining mining = new LineHeaderCodeMining(line, buffer, this, click -> show(system)) {};
+                mining.setLabel(system.line());
+                lines.add(mining);
+            }
+        } catch (BadLocationException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+        return CompletableFuture.completedFuture(lines);
+    }
+
+    private void show(SystemStatus system) {
+        editor.select(new Region(system.keyword().offset(), 0));
+        new Commands(editor).showSchedule();
+    }
+}

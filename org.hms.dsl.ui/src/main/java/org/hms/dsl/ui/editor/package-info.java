@@ -1,0 +1,5 @@
+/** The editor for .hms files. */
+@NullMarked
+package org.hms.dsl.ui.editor;
+
+import org.jspecify.annotations.NullMarked;

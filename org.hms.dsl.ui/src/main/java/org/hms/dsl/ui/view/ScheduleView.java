@@ -1,0 +1,215 @@
+package org.hms.dsl.ui.view;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.eclipse.core.runtime.IStatus;
+import org.eclipse.core.runtime.Platform;
+import org.eclipse.core.runtime.Status;
+import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.jface.action.Action;
+import org.eclipse.jface.layout.GridDataFactory;
+import org.eclipse.jface.layout.GridLayoutFactory;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.SWTError;
+import org.eclipse.swt.program.Program;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Label;
+import org.eclipse.ui.IPartListener2;
+import org.eclipse.ui.IWorkbenchPartReference;
+import org.eclipse.ui.part.ViewPart;
+import org.hms.dsl.ide.LiveCheck;
+import org.hms.dsl.ide.SystemStatus;
+import org.hms.dsl.report.Figures;
+import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.ui.Plugin;
+import org.hms.dsl.ui.editor.HmsEditor;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.FrameworkUtil;
+
+/** Shows the report of the system at the caret of the active editor, saved or not. */
+public final class ScheduleView extends ViewPart {
+    /** Set this system property to true to use the plain chart where the browser misbehaves. */
+    private static final String NO_BROWSER = "org.hms.noBrowser";
+
+    private final Runnable follower = this::update;
+    private final Job rendering = Job.create("Drawing the schedule", monitor -> {
+        return render();
+    });
+    private final IPartListener2 parts = new IPartListener2() {
+        @Override
+        public void partBroughtToTop(IWorkbenchPartReference part) {
+            Plugin.later(ScheduleView.this::followActiveEditor);
+        }
+
+        @Override
+        public void partActivated(IWorkbenchPartReference part) {
+            followActiveEditor();
+        }
+
+        @Override
+        public void partClosed(IWorkbenchPartReference part) {
+            Plugin.later(ScheduleView.this::followActiveEditor);
+        }
+    };
+    private final Path page = Platform.getStateLocation(FrameworkUtil.getBundle(ScheduleView.class))
+            .append("schedule-" + Integer.toHexString(hashCode()) + ".html")
+            .toFile()
+            .toPath();
+
+    private @Nullable Label notice;
+    private @Nullable Pane pane;
+    private @Nullable HmsEditor editor;
+    private volatile @Nullable SystemStatus shown;
+
+    @Override
+    public void createPartControl(Composite parent) {
+        GridLayoutFactory.fillDefaults().spacing(0, 0).applyTo(parent);
+        notice = new Label(parent, SWT.WRAP);
+        Pane created;
+        try {
+            created = Boolean.getBoolean(NO_BROWSER)
+                    ? new ChartPane(parent, this::selectTask)
+                    : new BrowserPane(parent, this::selectTask);
+        } catch (SWTError noBrowser) {
+            created = new ChartPane(parent, this::selectTask);
+        }
+        pane = created;
+        GridDataFactory.fillDefaults().grab(true, true).applyTo(created.control());
+        getViewSite().getActionBars().getToolBarManager().add(new Action("Open in Browser") {
+            @Override
+            public void run() {
+                if (shown != null) {
+                    Program.launch(page.toString());
+                }
+            }
+        });
+        rendering.setSystem(true);
+        getSite().getPage().addPartListener(parts);
+        update();
+        followActiveEditor();
+    }
+
+    @Override
+    public void setFocus() {
+        if (pane != null) {
+            pane.control().getParent().forceFocus();
+        }
+    }
+
+    @Override
+    public void dispose() {
+        getSite().getPage().removePartListener(parts);
+        follow(null);
+        pane = null;
+        shown = null;
+        rendering.schedule();
+        super.dispose();
+    }
+
+    /** Another kind of editor, such as one on a generated file, leaves the schedule where it is. */
+    private void followActiveEditor() {
+        if (pane == null) {
+            return;
+        }
+        if (getSite().getPage().getActiveEditor() instanceof HmsEditor active) {
+            follow(active);
+        } else if (editor != null && getSite().getPage().getReference(editor) == null) {
+            follow(null);
+        }
+        update();
+    }
+
+    private void follow(@Nullable HmsEditor next) {
+        if (editor != next) {
+            Optional.ofNullable(editor).ifPresent(last -> last.unfollow(follower));
+            Optional.ofNullable(next).ifPresent(active -> active.follow(follower));
+            editor = next;
+            shown = null;
+        }
+    }
+
+    private void update() {
+        SystemStatus status = editor == null ? null : editor.systemAtCaret().orElse(null);
+        SystemStatus last = shown;
+        if (status == null) {
+            if (editor == null || editor.verdict().isPresent()) {
+                shown = null;
+                tell("Put the caret into a system of a .hms file to see its schedule.");
+            } else if (last == null) {
+                tell("Checking...");
+            }
+        } else if (status.solved() == null) {
+            shown = last != null && last.name().equals(status.name()) ? last : null;
+            TaskSystem system = status.system();
+            boolean large = system != null && system.jobCount().doubleValue() > LiveCheck.MOST_JOBS;
+            tell(status.name() + ": " + status.line() + "."
+                    + (large
+                            ? " Over " + Figures.count(LiveCheck.MOST_JOBS) + " jobs, a table is left to the builder."
+                            : "")
+                    + (shown != null ? " The schedule below is out of date." : ""));
+        } else if (last == null || last.solved() != status.solved()) {
+            shown = status;
+            rendering.schedule();
+        } else if (rendering.getState() == Job.NONE) {
+            tell("");
+        }
+    }
+
+    /** Shows a notice above the schedule, or in its place if there is none. */
+    private void tell(String text) {
+        if (notice == null || pane == null || notice.isDisposed()) {
+            return;
+        }
+        Control chart = pane.control();
+        if (!text.equals(notice.getText()) || chart.getVisible() != (shown != null)) {
+            notice.setText(text);
+            GridDataFactory.fillDefaults()
+                    .grab(true, false)
+                    .indent(6, 4)
+                    .exclude(text.isEmpty())
+                    .applyTo(notice);
+            notice.setVisible(!text.isEmpty());
+            chart.setVisible(shown != null);
+            notice.getParent().layout();
+        }
+    }
+
+    private IStatus render() {
+        SystemStatus status = shown;
+        TaskSystem system = status == null ? null : status.system();
+        Outcome.Solved solved = status == null ? null : status.solved();
+        try {
+            if (system == null || solved == null) {
+                Files.deleteIfExists(page);
+                return Status.OK_STATUS;
+            }
+            try (Writer out = Files.newBufferedWriter(page)) {
+                ScheduleReport.write(system, solved, out);
+            }
+        } catch (IOException e) {
+            return Status.error("The report cannot be written to " + page, e);
+        }
+        Plugin.later(() -> {
+            if (pane != null && shown == status) {
+                tell("");
+                pane.show(system, solved, page);
+                update();
+            }
+        });
+        return Status.OK_STATUS;
+    }
+
+    private void selectTask(String task) {
+        SystemStatus status = shown;
+        if (editor != null && status != null) {
+            getSite().getPage().bringToTop(editor);
+            editor.selectTask(status.name(), task);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package org.hms.releng.eclipse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.eclipse.jface.viewers.StructuredSelection;
+import org.eclipse.jface.wizard.WizardDialog;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.graphics.GC;
+import org.eclipse.swt.graphics.Image;
+import org.eclipse.swt.graphics.ImageData;
+import org.eclipse.swt.graphics.ImageLoader;
+import org.eclipse.swt.graphics.Point;
+import org.eclipse.swt.widgets.Button;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.swt.widgets.Shell;
+import org.eclipse.ui.IWorkbenchPage;
+import org.eclipse.ui.IWorkbenchWizard;
+import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.wizards.IWizardRegistry;
+
+/**
+ * The keyboard, the pointer and the screen, for a thread other than the UI's. Keys go through the X server, because
+ * those that SWT posts get lost once a popup is open.
+ */
+final class Desk {
+    private static final int PATIENCE_SECONDS = 120;
+    private static final int POLL_MILLIS = 50;
+
+    /** Something to do on the UI thread. */
+    interface Step {
+        void run() throws Exception;
+    }
+
+    private Desk() {}
+
+    static Display display() {
+        return PlatformUI.getWorkbench().getDisplay();
+    }
+
+    static IWorkbenchPage page() {
+        return PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
+    }
+
+    static <T> T get(Callable<T> query) throws Exception {
+        return display().syncCall(query::call);
+    }
+
+    static void run(Step step) throws Exception {
+        get(() -> {
+            step.run();
+            return true;
+        });
+    }
+
+    /** Waits until a condition holds on the UI thread. */
+    static void await(String what, Callable<Boolean> condition) throws Exception {
+        long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+        while (!get(condition)) {
+            if (System.nanoTime() > end) {
+                throw new AssertionError("Gave up waiting for " + what);
+            }
+            Thread.sleep(POLL_MILLIS);
+        }
+        System.out.println("Saw " + what);
+    }
+
+    /** Moves the pointer to and fro until a condition holds, since a hover that is disturbed does not come back. */
+    static void hover(Callable<Point> where, String what, Callable<Boolean> condition) throws Exception {
+        long[] nextMove = {System.nanoTime()};
+        int[] moves = {0};
+        await(what, () -> {
+            if (System.nanoTime() >= nextMove[0] && !condition.call()) {
+                nextMove[0] = System.nanoTime() + TimeUnit.SECONDS.toNanos(4);
+                Point at = where.call();
+                xdotool("mousemove", at.x + moves[0]++ % 2 * 6, at.y);
+            }
+            return condition.call();
+        });
+    }
+
+    static void xdotool(Object... arguments) throws Exception {
+        List<String> command = Stream.concat(
+                        Stream.of("xdotool"), Stream.of(arguments).map(String::valueOf))
+                .toList();
+        if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {
+            throw new AssertionError(command + " failed");
+        }
+    }
+
+    /** The visible controls of a type in all windows. Call it on the UI thread. */
+    static <T extends Control> List<T> visible(Class<T> type) {
+        return Stream.of(display().getShells())
+                .flatMap(shell -> visible(shell, type).stream())
+                .toList();
+    }
+
+    static <T extends Control> List<T> visible(Control root, Class<T> type) {
+        List<T> found = new ArrayList<>();
+        if (root.isVisible() && type.isInstance(root)) {
+            found.add(type.cast(root));
+        }
+        if (root.isVisible() && root instanceof Composite parent) {
+            Stream.of(parent.getChildren()).forEach(child -> found.addAll(visible(child, type)));
+        }
+        return found;
+    }
+
+    static Shell openWizard(IWizardRegistry registry, String id, Object... selected) throws Exception {
+        return get(() -> {
+            IWorkbenchWizard wizard = registry.findWizard(id).createWizard();
+            wizard.init(PlatformUI.getWorkbench(), new StructuredSelection(selected));
+            WizardDialog dialog = new WizardDialog(page().getWorkbenchWindow().getShell(), wizard);
+            dialog.setBlockOnOpen(false);
+            dialog.open();
+            return dialog.getShell();
+        });
+    }
+
+    /** Presses a dialog's button once it is enabled, and waits for the dialog to close. */
+    static void press(Shell dialog, String label) throws Exception {
+        Button button = get(() -> visible(dialog, Button.class).stream()
+                .filter(each -> each.getText().replace("&", "").equals(label))
+                .findFirst()
+                .orElseThrow());
+        await("the button " + label, button::isEnabled);
+        display().asyncExec(() -> button.notifyListeners(SWT.Selection, null));
+        await("the dialog close", dialog::isDisposed);
+    }
+
+    static void screenshot(String file) throws Exception {
+        run(() -> {
+            Image image =
+                    new Image(display(), display().getBounds().width, display().getBounds().height);
+            GC screen = new GC(display());
+            screen.copyArea(image, 0, 0);
+            screen.dispose();
+            ImageLoader loader = new ImageLoader();
+            loader.data = new ImageData[] {image.getImageData()};
+            loader.save(file, SWT.IMAGE_PNG);
+            image.dispose();
+        });
+    }
+}
