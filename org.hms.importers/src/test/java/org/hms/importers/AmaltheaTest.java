@@ -84,14 +84,21 @@ class AmaltheaTest {
     void takesTheWorstCaseOnEachTypeOfCore() throws ImportException {
         ImportResult result = run("", model("car", SOFTWARE + HARDWARE + TIMING));
         assertEquals(
-                List.of("cluster large {", "cores 1", "level 1000 MHz 1000 mW", "cluster small {", "cores 2", "level 500 MHz 1000 mW"),
+                List.of(
+                        "cluster large {",
+                        "cores 1",
+                        "level 1000 MHz 1000 mW",
+                        "cluster small {",
+                        "cores 2",
+                        "level 500 MHz 1000 mW"),
                 lines(result, "cluster", "cores", "level"));
         assertEquals(
                 List.of(
                         "task Control_loop wcet 2 us period 5 ms deadline 4 ms offset 250 ns takes 12 us on small",
                         "sporadic Button wcet 3 us gap 20 ms deadline 20 ms only on small"),
                 tasks(result));
-        for (String piece : List.of("'G' is left out", "'Render' is left out", "Locks are left out", "placeholder", "mapping")) {
+        for (String piece :
+                List.of("'G' is left out", "'Render' is left out", "Locks are left out", "placeholder", "mapping")) {
             assertWarns(result, piece);
         }
     }
@@ -100,7 +107,9 @@ class AmaltheaTest {
     void joinsSplitFilesAndNamesWhatIsMissing() throws ImportException {
         ImportResult split = run("", model("car-hw", HARDWARE), model("car-sw", SOFTWARE), model("car-time", TIMING));
         ImportResult whole = run("", model("car", SOFTWARE + HARDWARE + TIMING));
-        assertEquals(lines(whole, "system", "cluster", "task", "sporadic"), lines(split, "system", "cluster", "task", "sporadic"));
+        assertEquals(
+                lines(whole, "system", "cluster", "task", "sporadic"),
+                lines(split, "system", "cluster", "task", "sporadic"));
         assertRefused("'Every 5' is not among the stimuli", "", model("car-sw", SOFTWARE));
         assertRefused("already defined", "", model("a", SOFTWARE), model("b", SOFTWARE));
     }
@@ -108,7 +117,9 @@ class AmaltheaTest {
     @Test
     void countsCyclesOnAnotherPlatform() throws ImportException {
         ImportResult result = run("", model("car", SOFTWARE + HARDWARE + TIMING), DeviceTreeTest.board());
-        assertEquals("task Control_loop cycles 6000 period 5 ms deadline 4 ms offset 250 ns", tasks(result).get(0));
+        assertEquals(
+                "task Control_loop cycles 6000 period 5 ms deadline 4 ms offset 250 ns",
+                tasks(result).get(0));
         assertEquals(List.of("platform MyBoard {", "system Car on MyBoard {"), lines(result, "platform", "system"));
     }
 
@@ -118,7 +129,13 @@ class AmaltheaTest {
         assertRefused("upperBound", "", model("car", SOFTWARE.replace(" upperBound=\"1000\"", "") + rest));
         assertRefused("while loop", "", model("car", SOFTWARE.replace("am:Group", "am:WhileLoop") + rest));
         String call = "<items xsi:type=\"am:RunnableCall\" runnable=\"Filter?type=Runnable\"/>";
-        assertRefused("calls itself", "", model("car", SOFTWARE.replace("</activityGraph></runnables>", call + "</activityGraph></runnables>") + rest));
+        assertRefused(
+                "calls itself",
+                "",
+                model(
+                        "car",
+                        SOFTWARE.replace("</activityGraph></runnables>", call + "</activityGraph></runnables>")
+                                + rest));
         assertRefused("only runnables", "", model("car", "<swModel><runnables name=\"R\"/></swModel>"));
     }
 }

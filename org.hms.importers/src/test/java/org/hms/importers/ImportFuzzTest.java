@@ -21,16 +21,46 @@ class ImportFuzzTest {
     private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 400);
     private static final Pattern VALUE = Pattern.compile("(?<==\")[^\"]*|(?<=[,;\n])[^,;\n<]+");
     private static final List<String> PIECES = List.of(
-            "", "0", "-1", "1e29", "1e-29", "9".repeat(400), "0.000000000000000001", "NaN", "1,5", "\"", "\n", ";", "*/", "µ", "\0", "%", "idle", "1*2*3", "Filter", "am:Ticks", "ps");
+            "",
+            "0",
+            "-1",
+            "1e29",
+            "1e-29",
+            "9".repeat(400),
+            "0.000000000000000001",
+            "NaN",
+            "1,5",
+            "\"",
+            "\n",
+            ";",
+            "*/",
+            "µ",
+            "\0",
+            "%",
+            "idle",
+            "1*2*3",
+            "Filter",
+            "am:Ticks",
+            "ps");
 
     static List<Named<Source>> samples() {
         return List.of(
-                Named.of("task table", file("t.csv", "Type,Name,WCET (ms),Period,Rate (Hz),Offset,Deadline\nPeriodic,a,1.5,10,,2,8\nSporadic,b,2,20,,0,9\nAperiodic,c,1,0,,3,4\n")),
+                Named.of(
+                        "task table",
+                        file(
+                                "t.csv",
+                                "Type,Name,WCET (ms),Period,Rate (Hz),Offset,Deadline\nPeriodic,a,1.5,10,,2,8\nSporadic,b,2,20,,0,9\nAperiodic,c,1,0,,3,4\n")),
                 Named.of("power table", file("p.csv", PowerTableTest.FREQBENCH)),
-                Named.of("board table", file("p.csv", "Cluster;Cores;Freq (MHz);Power (mW);V;Idle (mW)\nbig;2;800;327;0,93;7\nbig;2;900;392;0,96;7\n")),
+                Named.of(
+                        "board table",
+                        file(
+                                "p.csv",
+                                "Cluster;Cores;Freq (MHz);Power (mW);V;Idle (mW)\nbig;2;800;327;0,93;7\nbig;2;900;392;0,96;7\n")),
                 Named.of("device tree", DeviceTreeTest.board()),
                 Named.of("SimSo", file("s.xml", SimsoTest.SIMULATION)),
-                Named.of("Amalthea", AmaltheaTest.model("m", AmaltheaTest.SOFTWARE + AmaltheaTest.HARDWARE + AmaltheaTest.TIMING)));
+                Named.of(
+                        "Amalthea",
+                        AmaltheaTest.model("m", AmaltheaTest.SOFTWARE + AmaltheaTest.HARDWARE + AmaltheaTest.TIMING)));
     }
 
     @ParameterizedTest
@@ -49,7 +79,11 @@ class ImportFuzzTest {
                 Imports.run("--time-unit ms", new Source(sample.fileName(), bytes));
                 accepted++;
             } catch (ImportException e) {
-                assertFalse(e.getMessage().isBlank() || e.getMessage().contains("\n") || e.getMessage().length() > 900, e::getMessage);
+                assertFalse(
+                        e.getMessage().isBlank()
+                                || e.getMessage().contains("\n")
+                                || e.getMessage().length() > 900,
+                        e::getMessage);
             } catch (RuntimeException e) {
                 fail("Round " + round + ", in Base64: " + Base64.getEncoder().encodeToString(bytes), e);
             }
@@ -64,12 +98,17 @@ class ImportFuzzTest {
         int kind = random.nextInt(6);
         if (kind < 3 && !values.isEmpty()) {
             MatchResult value = values.get(random.nextInt(values.size()));
-            return text.substring(0, value.start()) + PIECES.get(random.nextInt(PIECES.size())) + text.substring(value.end());
+            return text.substring(0, value.start())
+                    + PIECES.get(random.nextInt(PIECES.size()))
+                    + text.substring(value.end());
         }
         return switch (kind) {
             case 3 -> text.substring(0, from) + text.substring(to);
             case 4 -> text.substring(0, to) + text.substring(from);
-            default -> text.substring(0, from) + (char) random.nextInt(256) + text.substring(Math.min(text.length(), from + 1));
+            default ->
+                text.substring(0, from)
+                        + (char) random.nextInt(256)
+                        + text.substring(Math.min(text.length(), from + 1));
         };
     }
 }

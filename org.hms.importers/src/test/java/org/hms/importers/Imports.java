@@ -31,7 +31,11 @@ final class Imports {
         ImportResult result = Importer.read(List.of(files), new Options(values)).finish(List.of(files));
         assertEquals(HmsFormatter.format(result.text()), result.text());
         String comments = result.text().replaceAll("\\s*//", "").replaceAll("\\s+", " ");
-        result.warnings().forEach(warning -> assertTrue(comments.contains(warning.message().replaceAll("\\s*//", "").replaceAll("\\s+", " ")), warning::message));
+        result.warnings()
+                .forEach(warning -> assertTrue(
+                        comments.contains(
+                                warning.message().replaceAll("\\s*//", "").replaceAll("\\s+", " ")),
+                        warning::message));
         return result;
     }
 
@@ -49,7 +53,9 @@ final class Imports {
     }
 
     static void assertWarns(ImportResult result, String piece) {
-        assertTrue(result.warnings().stream().anyMatch(warning -> warning.message().contains(piece)), () -> piece + " in " + result.warnings());
+        assertTrue(
+                result.warnings().stream().anyMatch(warning -> warning.message().contains(piece)),
+                () -> piece + " in " + result.warnings());
     }
 
     static ImportException assertRefused(String piece, String options, Source... files) {

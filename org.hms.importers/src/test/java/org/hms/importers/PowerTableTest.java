@@ -24,8 +24,17 @@ class PowerTableTest {
         ImportResult result = run("", file("phone.csv", FREQBENCH));
         assertEquals(
                 List.of(
-                        "cluster cpu1 {", "cores 6", "performance 0.375", "clock shared", "level 300 MHz 50.123 mW", "level 403.2 MHz 61.5 mW",
-                        "cluster cpu6 {", "cores 2", "clock shared", "level 500 MHz 120 mW", "level 2000 MHz 1500 mW"),
+                        "cluster cpu1 {",
+                        "cores 6",
+                        "performance 0.375",
+                        "clock shared",
+                        "level 300 MHz 50.123 mW",
+                        "level 403.2 MHz 61.5 mW",
+                        "cluster cpu6 {",
+                        "cores 2",
+                        "clock shared",
+                        "level 500 MHz 120 mW",
+                        "level 2000 MHz 1500 mW"),
                 lines(result, "cluster", "cores", "performance", "clock", "level"));
         assertWarns(result, "--cores 6,2");
         assertWarns(result, "idle power");
@@ -44,7 +53,12 @@ class PowerTableTest {
                 ;;1,0;n/a;
                 """));
         assertEquals(
-                List.of("cluster big {", "cores 2", "idle 70 mW", "level 800 MHz 327 mW 0.93 V", "level 1600 MHz 1142 mW 1.23 V"),
+                List.of(
+                        "cluster big {",
+                        "cores 2",
+                        "idle 70 mW",
+                        "level 800 MHz 327 mW 0.93 V",
+                        "level 1600 MHz 1142 mW 1.23 V"),
                 lines(result, "cluster", "cores", "idle", "level"));
         assertWarns(result, "800 MHz is repeated");
         assertWarns(result, "Line 6 is left out");
@@ -55,7 +69,9 @@ class PowerTableTest {
         String bare = "frequency,power\n100,5";
         assertRefused("--power-unit", "", file("p.csv", bare));
         assertRefused("--frequency-unit", "--power-unit mW", file("p.csv", bare));
-        assertEquals(List.of("level 100 MHz 5 mW"), lines(run("--power-unit mW --frequency-unit MHz", file("p.csv", bare)), "level"));
+        assertEquals(
+                List.of("level 100 MHz 5 mW"),
+                lines(run("--power-unit mW --frequency-unit MHz", file("p.csv", bare)), "level"));
         assertRefused("idle", "", file("p.csv", "frequency (MHz),power (mW),idle (mW)\n100,5,9"));
     }
 

@@ -55,24 +55,37 @@ class SimsoTest {
     @Test
     void scalesTimesToTheFastestProcessor() throws ImportException {
         ImportResult result = run("", file("demo.xml", SIMULATION.replace("speed=\"1.0\"", "speed=\"2\"")));
-        assertEquals("task Fast_loop wcet 0.25 ms period 4 ms deadline 3 ms offset 1 ms", tasks(result).get(0));
+        assertEquals(
+                "task Fast_loop wcet 0.25 ms period 4 ms deadline 3 ms offset 1 ms",
+                tasks(result).get(0));
     }
 
     @Test
     void refersToANamedPlatform() throws ImportException {
-        assertEquals(List.of("system Demo on Ecu {"), lines(run("--platform Ecu", file("demo.xml", SIMULATION)), "platform", "system"));
+        assertEquals(
+                List.of("system Demo on Ecu {"),
+                lines(run("--platform Ecu", file("demo.xml", SIMULATION)), "platform", "system"));
     }
 
     @Test
     void readsAFileThatAnEditorHasConverted() throws ImportException {
-        byte[] bytes = SIMULATION.replace("?>", "encoding=\"UTF-8\"?>").replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16);
+        byte[] bytes = SIMULATION
+                .replace("?>", "encoding=\"UTF-8\"?>")
+                .replace("\n", "\r\n")
+                .getBytes(StandardCharsets.UTF_16);
         assertEquals(run("", file("demo.xml", SIMULATION)), run("", new Source("demo.xml", bytes)));
     }
 
     @Test
     void namesTheLineOfAFault() {
-        assertEquals(10, assertRefused("WCET is '0,50'", "", file("demo.xml", SIMULATION.replace("0.50", "0,50"))).line());
-        assertEquals(13, assertRefused("cannot be read", "", file("demo.xml", SIMULATION.replace("</tasks>", "</task>"))).line());
+        assertEquals(
+                10,
+                assertRefused("WCET is '0,50'", "", file("demo.xml", SIMULATION.replace("0.50", "0,50")))
+                        .line());
+        assertEquals(
+                13,
+                assertRefused("cannot be read", "", file("demo.xml", SIMULATION.replace("</tasks>", "</task>")))
+                        .line());
         assertRefused("root element is 'html'", "", file("page.xml", "<html/>"));
         assertRefused("100 deep", "", file("deep.xml", "<simulation>".repeat(5000)));
     }
@@ -81,6 +94,7 @@ class SimsoTest {
     void loadsNothingExternal(@TempDir Path folder) throws IOException {
         Path other = Files.writeString(folder.resolve("other.txt"), "text of another file");
         String xml = "<!DOCTYPE simulation [<!ENTITY x SYSTEM \"" + other.toUri() + "\">]><simulation>&x;</simulation>";
-        assertFalse(assertRefused("DOCTYPE", "", file("demo.xml", xml)).getMessage().contains("text of another"));
+        assertFalse(
+                assertRefused("DOCTYPE", "", file("demo.xml", xml)).getMessage().contains("text of another"));
     }
 }

@@ -41,11 +41,14 @@ class TaskTableTest {
                 "\uFEFFTask,WCET\u00A0(ms),Period (ms)\n\"a\",\u00A01.5,10\nb,2,2\u202F000\n\u001A",
             })
     void readsTablesAsPeopleSaveThem(String text) throws ImportException {
-        assertEquals(List.of("task a wcet 1.5 ms period 10 ms", "task b wcet 2 ms period 2000 ms"), tasks(run("", table(text))));
+        assertEquals(
+                List.of("task a wcet 1.5 ms period 10 ms", "task b wcet 2 ms period 2000 ms"),
+                tasks(run("", table(text))));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM", "windows-1252"})
+    @ValueSource(
+            strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM", "windows-1252"})
     void readsEachEncoding(String encoding) throws ImportException {
         byte[] bytes = "Task;WCET (µs);Period (µs)\nRègle;5;100".getBytes(Charset.forName(encoding));
         ImportResult result = run("--platform P", new Source("t.csv", bytes));
@@ -85,13 +88,13 @@ class TaskTableTest {
 
     @Test
     void countsAnAbsoluteDeadlineFromTheRelease() throws ImportException {
-        assertEquals(List.of("job j wcet 1 ms arrival 5 ms deadline 7 ms"), tasks(run(MS, table("Job,C,Release,Absolute deadline\nj,1,5,12"))));
+        assertEquals(
+                List.of("job j wcet 1 ms arrival 5 ms deadline 7 ms"),
+                tasks(run(MS, table("Job,C,Release,Absolute deadline\nj,1,5,12"))));
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock = """
+    @CsvSource(delimiter = '|', textBlock = """
             Task,WCET,Period~a,1,10               |                | 2 | --time-unit
             0,1,5,5~0,2,8,8                       | --time-unit ms | 1 | --columns
             Task,BCET,WCRT,Period~a,1,2,10        | --time-unit ms | 1 | worst-case execution time
@@ -108,22 +111,40 @@ class TaskTableTest {
             Task,WCET,Period~a,0,10               | --time-unit ms | 2 | no task to import
             """)
     void namesTheCauseAndTheLine(String text, String options, int line, String piece) {
-        assertEquals(line, assertRefused(piece, options == null ? "" : options, table(text.replace('~', '\n'))).line());
+        assertEquals(
+                line,
+                assertRefused(piece, options == null ? "" : options, table(text.replace('~', '\n')))
+                        .line());
     }
 
     @Test
     void optionsSettleWhatTheFileLeavesOpen() throws ImportException {
         String ambiguous = "Task;WCET;Period\na;1,500;9000";
-        assertEquals(List.of("task a wcet 1.5 ms period 9000 ms"), tasks(run(MS + " --decimal comma", table(ambiguous))));
-        assertEquals(List.of("task a wcet 1500 ms period 9000 ms"), tasks(run(MS + " --decimal point", table(ambiguous))));
-        ImportResult headless = run(MS + " --columns offset,wcet,-,period --platform Ecu --system Main", table("1,2,x,8\n0,3,y,9"));
         assertEquals(
-                List.of("system Main on Ecu {", "task t1 wcet 2 ms period 8 ms offset 1 ms", "task t2 wcet 3 ms period 9 ms"),
+                List.of("task a wcet 1.5 ms period 9000 ms"), tasks(run(MS + " --decimal comma", table(ambiguous))));
+        assertEquals(
+                List.of("task a wcet 1500 ms period 9000 ms"), tasks(run(MS + " --decimal point", table(ambiguous))));
+        ImportResult headless =
+                run(MS + " --columns offset,wcet,-,period --platform Ecu --system Main", table("1,2,x,8\n0,3,y,9"));
+        assertEquals(
+                List.of(
+                        "system Main on Ecu {",
+                        "task t1 wcet 2 ms period 8 ms offset 1 ms",
+                        "task t2 wcet 3 ms period 9 ms"),
                 lines(headless, "platform", "system", "task"));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"--time-unit MHz", "--platform a-b", "--columns wcet,colour", "--decimal dot", "--encoding x", "--cores 0", "--voltage 1"})
+    @ValueSource(
+            strings = {
+                "--time-unit MHz",
+                "--platform a-b",
+                "--columns wcet,colour",
+                "--decimal dot",
+                "--encoding x",
+                "--cores 0",
+                "--voltage 1"
+            })
     void refusesAnOptionThatMakesNoSense(String option) {
         Exception refusal = assertThrows(IllegalArgumentException.class, () -> run(option, table("")));
         assertTrue(refusal.getMessage().startsWith(option.split(" ")[0]));
@@ -131,9 +152,7 @@ class TaskTableTest {
 
     @Test
     void makesForeignNamesValidDistinctAndHarmless() throws ImportException {
-        ImportResult result = run(
-                MS,
-                file("my */ file\n.csv", """
+        ImportResult result = run(MS, file("my */ file\n.csv", """
                 Task,WCET,Period,"Note\n} system Evil on P {"
                 a b,1,90,
                 a-b,1,90,
@@ -146,7 +165,11 @@ class TaskTableTest {
         assertEquals(
                 List.of("a_b", "a_b_2", "a_b_2_2", "t_10ms", "task", "x_task_evil_wcet_1_s_period_1_s", "t"),
                 tasks(result).stream().map(line -> line.split(" ")[1]).toList());
-        assertEquals(1, lines(result, "system", "}").stream().filter(line -> line.startsWith("system")).count());
+        assertEquals(
+                1,
+                lines(result, "system", "}").stream()
+                        .filter(line -> line.startsWith("system"))
+                        .count());
     }
 
     @Test

@@ -45,10 +45,21 @@ final class TreeBuilder {
     Source file() {
         int size = structure.position() + 4;
         ByteBuffer out = ByteBuffer.allocate(HEADER + size + strings.length());
-        out.putInt(0xD00DFEED).putInt(out.capacity()).putInt(HEADER).putInt(HEADER + size).putInt(40);
-        out.putInt(17).putInt(16).putInt(0).putInt(strings.length()).putInt(size).position(HEADER);
+        out.putInt(0xD00DFEED)
+                .putInt(out.capacity())
+                .putInt(HEADER)
+                .putInt(HEADER + size)
+                .putInt(40);
+        out.putInt(17)
+                .putInt(16)
+                .putInt(0)
+                .putInt(strings.length())
+                .putInt(size)
+                .position(HEADER);
         out.put(structure.array(), 0, structure.position()).putInt(9);
-        return new Source("my-board.dtb", out.put(strings.toString().getBytes(StandardCharsets.UTF_8)).array());
+        return new Source(
+                "my-board.dtb",
+                out.put(strings.toString().getBytes(StandardCharsets.UTF_8)).array());
     }
 
     private TreeBuilder property(String name, byte[] value) {

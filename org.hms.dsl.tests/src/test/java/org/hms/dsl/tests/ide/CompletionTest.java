@@ -56,18 +56,40 @@ class CompletionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"task a wcet |", "task a wcet 1|", "task a wcet 1.|", "task a wcet 1|0 ms", "task a wcet 10 ms|", "task |", "task t|", "// ta|", "/* ta|"})
+    @ValueSource(
+            strings = {
+                "task a wcet |",
+                "task a wcet 1|",
+                "task a wcet 1.|",
+                "task a wcet 1|0 ms",
+                "task a wcet 10 ms|",
+                "task |",
+                "task t|",
+                "// ta|",
+                "/* ta|"
+            })
     void staysOutOfTheWay(String text) {
         assertEquals(List.of(), proposals("system S on P { " + text));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"|", "system S on P { task a wcet 1 ms period 9 ms~|~}", "platform Q {~|~}", "platform Q { cluster c { cores 1~|~} }"})
+    @ValueSource(
+            strings = {
+                "|",
+                "system S on P { task a wcet 1 ms period 9 ms~|~}",
+                "platform Q {~|~}",
+                "platform Q { cluster c { cores 1~|~} }"
+            })
     void everyTemplateGivesAValidModel(String text) {
-        List<Completion.Proposal> templates = proposals(text).stream().filter(proposal -> proposal.kind() == Completion.Kind.TEMPLATE).toList();
+        List<Completion.Proposal> templates = proposals(text).stream()
+                .filter(proposal -> proposal.kind() == Completion.Kind.TEMPLATE)
+                .toList();
         assertFalse(templates.isEmpty());
         for (Completion.Proposal template : templates) {
-            assertEquals(List.of(), Models.findings(Models.PLATFORM + text.replace('~', '\n').replace("|", template.plainText())), template::label);
+            assertEquals(
+                    List.of(),
+                    Models.findings(Models.PLATFORM + text.replace('~', '\n').replace("|", template.plainText())),
+                    template::label);
         }
     }
 }

@@ -37,23 +37,31 @@ class HoverTest {
     @Test
     void showsWhereATaskMayRunAndWhatItTakesThere() {
         List<String> lines = lines(Models.system("task a wcet |1 ms period 10 ms takes 3 ms on little only on little"));
-        assertEquals(List.of("On big: not allowed", "On little: 3 ms at 500 MHz, as given by 'takes'"), lines.subList(2, 4));
+        assertEquals(
+                List.of("On big: not allowed", "On little: 3 ms at 500 MHz, as given by 'takes'"), lines.subList(2, 4));
     }
 
     @Test
     void tellsWhetherALevelIsWorthUsing() {
         String levels = "cores 1 idle 10 mW level 250 MHz 60 mW level 500 MHz 350 mW level 1 GHz 410 mW";
         List<String> slow = lines(Models.cluster(levels.replace("250", "|250")));
-        assertEquals(List.of("Speed 0.25", "Energy for each ms of work: 240 µJ, of which 200 µJ is above idle"), slow.subList(0, 2));
+        assertEquals(
+                List.of("Speed 0.25", "Energy for each ms of work: 240 µJ, of which 200 µJ is above idle"),
+                slow.subList(0, 2));
         assertTrue(slow.get(2).startsWith("Worth using"));
-        assertTrue(lines(Models.cluster(levels.replace("level 500", "|level 500"))).get(2).startsWith("Never worth using"));
+        assertTrue(lines(Models.cluster(levels.replace("level 500", "|level 500")))
+                .get(2)
+                .startsWith("Never worth using"));
     }
 
     @Test
     void namesAClustersMostEfficientLevelAtEachMention() {
         String expected = "Most efficient level: 500 MHz, with 180 µJ above idle for each ms of work";
         assertEquals(expected, lines(Models.PLATFORM.replace("big", "|big")).get(1));
-        assertEquals(expected, lines(Models.system("task a wcet 1 ms period 9 ms only on |big")).get(1));
+        assertEquals(
+                expected,
+                lines(Models.system("task a wcet 1 ms period 9 ms only on |big"))
+                        .get(1));
     }
 
     @Test
@@ -61,7 +69,9 @@ class HoverTest {
         Caret caret = Caret.in(Models.EVERYTHING);
         for (Token token : Token.all(Models.EVERYTHING)) {
             if (token.kind() == Token.Kind.KEYWORD) {
-                List<String> lines = Hover.at(caret.document(), token.offset(), Monitor.NONE).orElseThrow().lines();
+                List<String> lines = Hover.at(caret.document(), token.offset(), Monitor.NONE)
+                        .orElseThrow()
+                        .lines();
                 assertFalse(lines.get(lines.size() - 1).isEmpty(), token::text);
             }
         }
@@ -69,7 +79,11 @@ class HoverTest {
 
     @Test
     void tellsANameFromTheKeywordThatItSpells() {
-        assertEquals("task period", at(Models.system("task |period wcet 1 ms period 9 ms")).orElseThrow().title());
+        assertEquals(
+                "task period",
+                at(Models.system("task |period wcet 1 ms period 9 ms"))
+                        .orElseThrow()
+                        .title());
         assertEquals(Optional.empty(), at(Models.system("// |task")));
     }
 }

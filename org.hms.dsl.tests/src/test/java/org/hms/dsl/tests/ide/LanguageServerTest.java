@@ -21,8 +21,10 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class LanguageServerTest {
-    private static final String BOARD = "platform P {\n    cluster c {\n        cores 2\n        level 1 GHz 1 W\n    }\n}\n";
-    private static final String APP = "system S on P { /* 😀\r\n */\r\n    task a wcet 6 ms period 10 ms\r\n    task b wcet 6 ms period 10 ms\r\n}\r\n";
+    private static final String BOARD =
+            "platform P {\n    cluster c {\n        cores 2\n        level 1 GHz 1 W\n    }\n}\n";
+    private static final String APP =
+            "system S on P { /* 😀\r\n */\r\n    task a wcet 6 ms period 10 ms\r\n    task b wcet 6 ms period 10 ms\r\n}\r\n";
 
     private LspClient client;
     private Path board;
@@ -30,11 +32,14 @@ class LanguageServerTest {
 
     @BeforeEach
     void start(@TempDir Path root) throws IOException {
-        board = Files.writeString(Files.createDirectory(root.resolve("my boards")).resolve("board.hms"), BOARD, StandardCharsets.UTF_16);
+        board = Files.writeString(
+                Files.createDirectory(root.resolve("my boards")).resolve("board.hms"), BOARD, StandardCharsets.UTF_16);
         app = root.resolve("app.hms");
         client = new LspClient();
         String capabilities = "{textDocument:{completion:{completionItem:{snippetSupport:true}}}}";
-        assertContains("\"codeLensProvider\"", client.request("initialize", "{rootUri:" + quote(root) + ",capabilities:" + capabilities + "}"));
+        assertContains(
+                "\"codeLensProvider\"",
+                client.request("initialize", "{rootUri:" + quote(root) + ",capabilities:" + capabilities + "}"));
         client.notify("initialized", "{}");
         client.open(app, APP);
         assertEquals(new JsonArray(), client.diagnostics(app, 1, any -> true));
@@ -66,8 +71,11 @@ class LanguageServerTest {
         assertJson(range(2, 4, 10), problem.get("range"));
         assertContains("Does not fit", client.ask("codeLens", app, ""));
 
-        JsonArray actions = client.ask("codeAction", app, "range:" + range(2, 5, 5) + ",context:{diagnostics:[" + problem + "]}").getAsJsonArray();
-        JsonObject changes = actions.get(0).getAsJsonObject().getAsJsonObject("edit").getAsJsonObject("changes");
+        JsonArray actions = client.ask(
+                        "codeAction", app, "range:" + range(2, 5, 5) + ",context:{diagnostics:[" + problem + "]}")
+                .getAsJsonArray();
+        JsonObject changes =
+                actions.get(0).getAsJsonObject().getAsJsonObject("edit").getAsJsonObject("changes");
         JsonObject edit = changes.getAsJsonArray(app.toUri().toString()).get(0).getAsJsonObject();
         client.change(app, 3, edit.get("range").toString(), edit.get("newText").getAsString());
         assertEquals(new JsonArray(), client.diagnostics(app, 3, any -> true));
@@ -96,7 +104,8 @@ class LanguageServerTest {
             lenses = client.ask("codeLens", app, "");
         }
         assertContains("least average power 1.2 W", lenses);
-        assertJson(range(0, 0, 6), lenses.getAsJsonArray().get(0).getAsJsonObject().get("range"));
+        assertJson(
+                range(0, 0, 6), lenses.getAsJsonArray().get(0).getAsJsonObject().get("range"));
     }
 
     @Test
@@ -112,10 +121,13 @@ class LanguageServerTest {
     void navigatesAndRenamesIntoAFileThatIsNotOpen() throws IOException {
         String at = "position:" + position(0, 12);
         assertJson("[{uri:" + quote(board) + ",range:" + range(0, 9, 10) + "}]", client.ask("definition", app, at));
-        assertJson("[{uri:" + quote(app) + ",range:" + range(0, 12, 13) + "}]", client.ask("references", app, at + ",context:{includeDeclaration:false}"));
+        assertJson(
+                "[{uri:" + quote(app) + ",range:" + range(0, 12, 13) + "}]",
+                client.ask("references", app, at + ",context:{includeDeclaration:false}"));
         assertJson(range(0, 12, 13), client.ask("prepareRename", app, at));
         assertJson(
-                "{changes:{" + quote(board) + ":[{range:" + range(0, 9, 10) + ",newText:'Q'}]," + quote(app) + ":[{range:" + range(0, 12, 13) + ",newText:'Q'}]}}",
+                "{changes:{" + quote(board) + ":[{range:" + range(0, 9, 10) + ",newText:'Q'}]," + quote(app)
+                        + ":[{range:" + range(0, 12, 13) + ",newText:'Q'}]}}",
                 client.ask("rename", app, at + ",newName:'Q'"));
         assertContains("is taken", client.ask("rename", app, "position:" + position(2, 9) + ",newName:'b'"));
     }
@@ -124,12 +136,20 @@ class LanguageServerTest {
     void offersTheStructureOfTheText() throws IOException {
         assertContains("\"name\":\"b\"", client.ask("documentSymbol", app, ""));
         assertJson("[{startLine:0,endLine:3,kind:'region'}]", client.ask("foldingRange", app, ""));
-        assertJson("[{range:" + range(0, 14, 15) + "},{range:" + range(4, 0, 1) + "}]", client.ask("documentHighlight", app, "position:" + position(4, 0)));
-        assertContains("[0,0,6,0,0,0,7,1,1,0,0,2,2,0,0,0,3,1,1,0,0,4,5,4,0,1,0,3,4,0,", client.ask("semanticTokens/full", app, ""));
-        assertContains("\"newText\":\"// \"", client.ask("codeAction", app, "range:" + range(2, 0, 0) + ",context:{diagnostics:[],only:['source']}"));
+        assertJson(
+                "[{range:" + range(0, 14, 15) + "},{range:" + range(4, 0, 1) + "}]",
+                client.ask("documentHighlight", app, "position:" + position(4, 0)));
+        assertContains(
+                "[0,0,6,0,0,0,7,1,1,0,0,2,2,0,0,0,3,1,1,0,0,4,5,4,0,1,0,3,4,0,",
+                client.ask("semanticTokens/full", app, ""));
+        assertContains(
+                "\"newText\":\"// \"",
+                client.ask("codeAction", app, "range:" + range(2, 0, 0) + ",context:{diagnostics:[],only:['source']}"));
 
         client.open(board, BOARD.replace("cores 2", "cores    2"));
-        assertJson("[{range:" + range(2, 13, 17) + ",newText:' '}]", client.ask("formatting", board, "options:{tabSize:4,insertSpaces:true}"));
+        assertJson(
+                "[{range:" + range(2, 13, 17) + ",newText:' '}]",
+                client.ask("formatting", board, "options:{tabSize:4,insertSpaces:true}"));
     }
 
     @Test

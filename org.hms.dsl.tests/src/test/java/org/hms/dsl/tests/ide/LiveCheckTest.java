@@ -20,14 +20,23 @@ import org.junit.jupiter.api.Timeout;
 class LiveCheckTest {
     private static String line(String tasks) {
         Check check = new Check(Caret.in(Models.system(tasks)).document());
-        return check.analyse(Monitor.NONE).solve(1000, Monitor.NONE).verdict().systems().get(0).line();
+        return check.analyse(Monitor.NONE)
+                .solve(1000, Monitor.NONE)
+                .verdict()
+                .systems()
+                .get(0)
+                .line();
     }
 
     @Test
     void writesTheLiveLine() {
         // 4 ms on a little core at 50 mW in each 10 ms, and the big core's 10 mW of idle power
-        assertEquals("Fits · density 0.2 of capacity 2 · headroom ×5 · hyperperiod 10 ms · least average power 30 mW", line("task a wcet 2 ms period 10 ms"));
-        assertEquals("Does not fit · density 1 of capacity 2 · headroom ×0.9999 · hyperperiod 10 ms", line("task a wcet 10.000001 ms period 10 ms"));
+        assertEquals(
+                "Fits · density 0.2 of capacity 2 · headroom ×5 · hyperperiod 10 ms · least average power 30 mW",
+                line("task a wcet 2 ms period 10 ms"));
+        assertEquals(
+                "Does not fit · density 1 of capacity 2 · headroom ×0.9999 · hyperperiod 10 ms",
+                line("task a wcet 10.000001 ms period 10 ms"));
         assertEquals("Mend the errors to see whether it fits", line("task a wcet 2"));
     }
 

@@ -32,7 +32,9 @@ final class LspClient implements AutoCloseable {
         Pipe fromServer = Pipe.open();
         out = Channels.newOutputStream(toServer.sink());
         in = Channels.newInputStream(fromServer.source());
-        new Thread(() -> status.complete(HmsLanguageServer.serve(Channels.newInputStream(toServer.source()), Channels.newOutputStream(fromServer.sink())))).start();
+        new Thread(() -> status.complete(HmsLanguageServer.serve(
+                        Channels.newInputStream(toServer.source()), Channels.newOutputStream(fromServer.sink()))))
+                .start();
     }
 
     static String quote(Object text) {
@@ -56,16 +58,23 @@ final class LspClient implements AutoCloseable {
 
     /** The result of a request about a document, with further parameters. */
     JsonElement ask(String method, Path file, String more) throws IOException {
-        JsonObject response = request("textDocument/" + method, "{textDocument:{uri:" + quote(file) + "}" + (more.isEmpty() ? "" : "," + more) + "}");
+        JsonObject response = request(
+                "textDocument/" + method,
+                "{textDocument:{uri:" + quote(file) + "}" + (more.isEmpty() ? "" : "," + more) + "}");
         return response.has("error") ? response.get("error") : response.get("result");
     }
 
     void open(Path file, String text) throws IOException {
-        notify("textDocument/didOpen", "{textDocument:{uri:" + quote(file) + ",languageId:'hms',version:1,text:" + quote(text) + "}}");
+        notify(
+                "textDocument/didOpen",
+                "{textDocument:{uri:" + quote(file) + ",languageId:'hms',version:1,text:" + quote(text) + "}}");
     }
 
     void change(Path file, int version, String range, String text) throws IOException {
-        notify("textDocument/didChange", "{textDocument:{uri:" + quote(file) + ",version:" + version + "},contentChanges:[{range:" + range + ",text:" + quote(text) + "}]}");
+        notify(
+                "textDocument/didChange",
+                "{textDocument:{uri:" + quote(file) + ",version:" + version + "},contentChanges:[{range:" + range
+                        + ",text:" + quote(text) + "}]}");
     }
 
     /** The next diagnostics for a version of a file that pass a test. */
@@ -74,7 +83,9 @@ final class LspClient implements AutoCloseable {
                     JsonObject params = message.getAsJsonObject("params");
                     return params != null
                             && params.has("diagnostics")
-                            && params.get("uri").getAsString().equals(file.toUri().toString())
+                            && params.get("uri")
+                                    .getAsString()
+                                    .equals(file.toUri().toString())
                             && (params.has("version") ? params.get("version").getAsInt() : 0) == version
                             && test.test(params.getAsJsonArray("diagnostics"));
                 })
@@ -99,7 +110,8 @@ final class LspClient implements AutoCloseable {
             header.append((char) in.readNBytes(1)[0]);
         }
         int length = Integer.parseInt(header.toString().replaceFirst("(?s).*Content-Length: (\\d+).*", "$1"));
-        return JsonParser.parseString(new String(in.readNBytes(length), StandardCharsets.UTF_8)).getAsJsonObject();
+        return JsonParser.parseString(new String(in.readNBytes(length), StandardCharsets.UTF_8))
+                .getAsJsonObject();
     }
 
     private void send(String json) throws IOException {

@@ -24,7 +24,12 @@ class QuickFixTest {
     /** Applies each fix, checks that a table then exists, and returns the texts that they give. */
     private static List<String> mended(String text, String code) {
         Caret caret = Caret.in(text, BOARD, ONE_CORE);
-        assertEquals(List.of(code), verdict(caret.project()).findings().stream().map(Finding::code).distinct().toList());
+        assertEquals(
+                List.of(code),
+                verdict(caret.project()).findings().stream()
+                        .map(Finding::code)
+                        .distinct()
+                        .toList());
         List<QuickFixes.QuickFix> fixes = QuickFixes.at(caret.document(), caret.region(), Monitor.NONE);
         assertFalse(fixes.isEmpty());
         List<String> results = new ArrayList<>();
@@ -33,7 +38,9 @@ class QuickFixTest {
             String board = fix.change().applyTo(BOARD, ONE_CORE);
             Verdict after = verdict(Caret.in(main, BOARD, board).project());
             assertEquals(code, fix.code());
-            assertTrue(after.findings().stream().allMatch(finding -> finding.code().equals("density")), () -> main + after.findings());
+            assertTrue(
+                    after.findings().stream().allMatch(finding -> finding.code().equals("density")),
+                    () -> main + after.findings());
             assertTrue(after.systems().stream().allMatch(system -> system.solved() != null), main);
             results.add(main + board);
         }
@@ -42,7 +49,9 @@ class QuickFixTest {
 
     private static Verdict verdict(Project project) {
         Check check = new Check(project.document(Caret.FILE).orElseThrow());
-        return check.analyse(Monitor.NONE).solve(Scheduler.MAX_JOBS, Monitor.NONE).verdict();
+        return check.analyse(Monitor.NONE)
+                .solve(Scheduler.MAX_JOBS, Monitor.NONE)
+                .verdict();
     }
 
     @ParameterizedTest
@@ -74,7 +83,9 @@ class QuickFixTest {
 
     @Test
     void refinesACoarseTick() {
-        mended("system |S on P { tick 1 ms task a wcet 1.5 ms period 3 ms task b wcet 1.5 ms period 3 ms }", "coarse-tick");
+        mended(
+                "system |S on P { tick 1 ms task a wcet 1.5 ms period 3 ms task b wcet 1.5 ms period 3 ms }",
+                "coarse-tick");
     }
 
     @Test

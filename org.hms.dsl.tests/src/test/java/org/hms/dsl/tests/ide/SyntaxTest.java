@@ -24,22 +24,34 @@ import org.junit.jupiter.api.Test;
 
 class SyntaxTest {
     private static String tree(Symbol symbol) {
-        return symbol.name() + (symbol.children().isEmpty() ? "" : symbol.children().stream().map(SyntaxTest::tree).toList());
+        return symbol.name()
+                + (symbol.children().isEmpty()
+                        ? ""
+                        : symbol.children().stream().map(SyntaxTest::tree).toList());
     }
 
     @Test
     void outlinesWholeAndHalfTypedModels() {
         List<Symbol> outline = Symbol.outline(Models.EVERYTHING);
-        assertEquals(List.of("BigLittle[big, little]", "Drone[imu, plan, vision, radio, boot, alarm]"), outline.stream().map(SyntaxTest::tree).toList());
+        assertEquals(
+                List.of("BigLittle[big, little]", "Drone[imu, plan, vision, radio, boot, alarm]"),
+                outline.stream().map(SyntaxTest::tree).toList());
         assertEquals("wcet 130 us rate 400 Hz", outline.get(1).children().get(0).detail());
-        assertEquals(List.of("P[c]", "S[a, task]"), Symbol.outline("platform P { cluster c {\nsystem S on P { task a wcet task").stream().map(SyntaxTest::tree).toList());
+        assertEquals(
+                List.of("P[c]", "S[a, task]"),
+                Symbol.outline("platform P { cluster c {\nsystem S on P { task a wcet task").stream()
+                        .map(SyntaxTest::tree)
+                        .toList());
     }
 
     @Test
     void coloursAKeywordThatIsANameAsAName() {
         assertEquals(
                 "[KEYWORD, NAME, KEYWORD, NUMBER, UNIT, COMMENT]",
-                Syntax.colours("task period period 1.5ms oops /* open").stream().map(Syntax.Colouring::style).toList().toString());
+                Syntax.colours("task period period 1.5ms oops /* open").stream()
+                        .map(Syntax.Colouring::style)
+                        .toList()
+                        .toString());
     }
 
     @Test
@@ -47,13 +59,18 @@ class SyntaxTest {
         Caret caret = Caret.in("// a\n// b\n\n// c\nplatform P {\n  cluster one { cores 1 }\n  cluster two {\n  }\n}");
         assertEquals(
                 List.of(caret.document().text().substring(16), "cluster two {\n  }", "// a\n// b"),
-                Syntax.folds(caret.document().text()).stream().map(fold -> caret.text(fold.region())).toList());
+                Syntax.folds(caret.document().text()).stream()
+                        .map(fold -> caret.text(fold.region()))
+                        .toList());
     }
 
     @Test
     void matchesBracesOutsideComments() {
         Caret caret = Caret.in("platform P {| /* } */ cluster c { } }");
-        assertEquals("{ /* } */ cluster c { } }", caret.text(Syntax.braces(caret.document().text(), caret.offset()).orElseThrow()));
+        assertEquals(
+                "{ /* } */ cluster c { } }",
+                caret.text(
+                        Syntax.braces(caret.document().text(), caret.offset()).orElseThrow()));
         assertEquals(Optional.empty(), Syntax.braces("/* { } */", 4));
     }
 
@@ -61,15 +78,19 @@ class SyntaxTest {
     void togglesCommentsBothWays() {
         String text = "a\r\n  b\r\n\r\n    c\r\nd";
         Region lines = new Region(4, text.indexOf('d') - 4);
-        String commented = Rewrites.toggleComment(Caret.in(text).document(), lines).applyTo(Caret.FILE, text);
+        String commented =
+                Rewrites.toggleComment(Caret.in(text).document(), lines).applyTo(Caret.FILE, text);
         assertEquals("a\r\n  // b\r\n\r\n  //   c\r\nd", commented);
         Region again = new Region(4, commented.indexOf('d') - 4);
-        assertEquals(text, Rewrites.toggleComment(Caret.in(commented).document(), again).applyTo(Caret.FILE, commented));
+        assertEquals(
+                text,
+                Rewrites.toggleComment(Caret.in(commented).document(), again).applyTo(Caret.FILE, commented));
     }
 
     @Test
     void formatsByEditingWhiteSpaceAlone() {
-        Document document = Caret.in(Models.EVERYTHING.replace("cores 2", "cores   2")).document();
+        Document document =
+                Caret.in(Models.EVERYTHING.replace("cores 2", "cores   2")).document();
         Change change = Rewrites.format(document);
         assertEquals(HmsFormatter.format(document.text()), change.applyTo(Caret.FILE, document.text()));
         assertTrue(change.edits().stream().allMatch(edit -> edit.text().isBlank()));
@@ -78,11 +99,13 @@ class SyntaxTest {
     @Test
     void everyServiceCopesWithHalfTypedModels() {
         Random random = new Random(3);
-        String whole = Models.system("tick 1 us\ntask a wcet 1 ms period 4 ms takes 2 ms on big // c\njob b cycles 9 arrival 0 s deadline 3 ms only on little");
+        String whole = Models.system(
+                "tick 1 us\ntask a wcet 1 ms period 4 ms takes 2 ms on big // c\njob b cycles 9 arrival 0 s deadline 3 ms only on little");
         for (int round = 0; round < 400; round++) {
             int offset = random.nextInt(whole.length());
             int resume = round % 3 == 0 ? whole.length() : Math.min(whole.length(), offset + random.nextInt(20));
-            Document document = Caret.in(whole.substring(0, offset) + whole.substring(resume)).document();
+            Document document = Caret.in(whole.substring(0, offset) + whole.substring(resume))
+                    .document();
             String text = document.text();
             new Check(document).analyse(Monitor.NONE).verdict();
             Completion.at(document, offset);
@@ -91,7 +114,8 @@ class SyntaxTest {
                 Hover.at(document, at, Monitor.NONE);
                 Navigation.renaming(document, at).ifPresent(renaming -> renaming.objection("x"));
                 Rewrites.toggleComment(document, new Region(at, 0)).applyTo(Caret.FILE, text);
-                QuickFixes.at(document, new Region(at, 0), Monitor.NONE).forEach(fix -> fix.change().applyTo(Caret.FILE, text));
+                QuickFixes.at(document, new Region(at, 0), Monitor.NONE)
+                        .forEach(fix -> fix.change().applyTo(Caret.FILE, text));
             }
             assertEquals(HmsFormatter.format(text), Rewrites.format(document).applyTo(Caret.FILE, text));
         }

@@ -35,10 +35,14 @@ class PlotsTest {
 
     /** Each marker's tooltip and place, from a picture that must be well-formed XML. */
     private static List<String> markers(String svg) throws Exception {
-        NodeList titles = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new InputSource(new StringReader(svg))).getElementsByTagName("title");
+        NodeList titles = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(new InputSource(new StringReader(svg)))
+                .getElementsByTagName("title");
         return IntStream.range(0, titles.getLength())
                 .mapToObj(titles::item)
-                .map(title -> title.getTextContent() + " " + ((Element) title.getParentNode()).getAttribute("d").split("m")[0])
+                .map(title -> title.getTextContent() + " "
+                        + ((Element) title.getParentNode()).getAttribute("d").split("m")[0])
                 .toList();
     }
 
@@ -63,8 +67,10 @@ class PlotsTest {
 
     @Test
     void plotsLevelsBesideTheirCurve() throws Exception {
-        Platform platform = Models.lower(Models.system("task a wcet 1 ms period 9 ms")).platform();
-        PowerCurve curve = new PowerCurve(Tables.SLOW, Tables.FAST, Rational.parse("0.4"), Rational.of(2), Rational.ZERO);
+        Platform platform =
+                Models.lower(Models.system("task a wcet 1 ms period 9 ms")).platform();
+        PowerCurve curve =
+                new PowerCurve(Tables.SLOW, Tables.FAST, Rational.parse("0.4"), Rational.of(2), Rational.ZERO);
         PowerFit fit = new PowerFit(curve, 0, 0.5);
         assertEquals(
                 List.of("500 MHz: 100 mW M64.0 348.0", "1 GHz: 400 mW M560.0 44.0", "Speed 0.5 M64.0 348.0"),
@@ -73,7 +79,8 @@ class PlotsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 0 W", "0.99996, 1 W", "0.012345678, 12.35 mW", "1.5e-7, 150 nW", "2.4e9, 2.4 GW", "1e-15, 0.001 pW"})
+    @CsvSource({"0, 0 W", "0.99996, 1 W", "0.012345678, 12.35 mW", "1.5e-7, 150 nW", "2.4e9, 2.4 GW", "1e-15, 0.001 pW"
+    })
     void writesFiguresWithAPrefix(double watts, String expected) {
         assertEquals(expected, Figures.si(watts, "W"));
     }

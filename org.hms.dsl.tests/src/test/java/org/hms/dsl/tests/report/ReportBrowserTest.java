@@ -45,12 +45,21 @@ class ReportBrowserTest {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(onPath("chromium"))
                 .addArguments("--headless", "--disable-gpu", "--window-size=1300,1200", "--disable-dev-shm-usage")
-                .addArguments("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run");
+                .addArguments(
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--disable-quic",
+                        "--no-first-run");
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
-        options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
-        browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
+        options.setCapability("goog:loggingPrefs", Map.of("browser", "SEVERE"));
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(onPath("chromedriver"))
+                        .build(),
+                options);
     }
 
     private static File onPath(String program) {
@@ -58,7 +67,8 @@ class ReportBrowserTest {
                 .map(directory -> new File(directory, program))
                 .filter(File::canExecute)
                 .findFirst()
-                .orElseThrow(() -> new IllegalStateException(program + " is not on the PATH; releng/test.sh installs it"));
+                .orElseThrow(
+                        () -> new IllegalStateException(program + " is not on the PATH; releng/test.sh installs it"));
     }
 
     @AfterAll
@@ -73,7 +83,8 @@ class ReportBrowserTest {
     }
 
     private void open(String page) throws IOException {
-        browser.get(Files.writeString(folder.resolve("report.html"), page).toUri().toString());
+        browser.get(
+                Files.writeString(folder.resolve("report.html"), page).toUri().toString());
     }
 
     /** An element's text, once the page has drawn what it was asked to. */
@@ -102,7 +113,8 @@ class ReportBrowserTest {
     @Test
     void drawsTasksByColourAndFrequencyByHeight() throws IOException {
         open(Tables.report("fast", "slow", 1));
-        assertEquals(List.of(30L, 0L, 15L), List.of(height(0.15, 0x3b82d6), height(0.3, 0x3b82d6), height(0.65, 0xf08c2e)));
+        assertEquals(
+                List.of(30L, 0L, 15L), List.of(height(0.15, 0x3b82d6), height(0.3, 0x3b82d6), height(0.65, 0xf08c2e)));
         assertEquals("fast\nslow", text("#task-legend"));
     }
 
@@ -110,10 +122,13 @@ class ReportBrowserTest {
     void givesTheFigures() throws IOException {
         open(Tables.report("fast", "slow", 1));
         String tiles = text(".tiles");
-        for (String figure : List.of("340 mW", "26.1%", "6.2500%", "Preemptions\n7", "Migrations\n8", "Frequency changes\n9")) {
+        for (String figure :
+                List.of("340 mW", "26.1%", "6.2500%", "Preemptions\n7", "Migrations\n8", "Frequency changes\n9")) {
             assertTrue(tiles.contains(figure), tiles);
         }
-        assertEquals("slow 500 MHz 40.0% 1 mJ 29.4%\nslow 1 GHz 20.0% 2 mJ 58.8%\nslow idle 40.0% 400 µJ 11.8%", text("#energy tbody"));
+        assertEquals(
+                "slow 500 MHz 40.0% 1 mJ 29.4%\nslow 1 GHz 20.0% 2 mJ 58.8%\nslow idle 40.0% 400 µJ 11.8%",
+                text("#energy tbody"));
     }
 
     @Test
@@ -121,7 +136,9 @@ class ReportBrowserTest {
         open(Tables.report("fast", "slow", 2));
         browser.executeScript("window.hmsSelectTask = (name) => (document.title = name)");
         point("cores", 0.8).click().perform();
-        assertEquals("slow, job 1\nslow 0 at 500 MHz\n14 ms to 18 ms (4 ms)\n250 mW, 1 mJ\nreleased at 13 ms, due at 19 ms", text("#tooltip"));
+        assertEquals(
+                "slow, job 1\nslow 0 at 500 MHz\n14 ms to 18 ms (4 ms)\n250 mW, 1 mJ\nreleased at 13 ms, due at 19 ms",
+                text("#tooltip"));
         assertEquals("slow", browser.getTitle());
         assertEquals("slow", text("[aria-pressed=true]"));
         point("tasks", 0.05).perform();
@@ -143,14 +160,20 @@ class ReportBrowserTest {
                 """);
         browser.findElement(By.id("zoom-in")).click();
         assertEquals("125 s to 375 s", text("#window"));
-        assertTrue((Long) browser.executeScript("return window.rectangles") < 10_000, "The work must go by pixels, not slices");
+        assertTrue(
+                (Long) browser.executeScript("return window.rectangles") < 10_000,
+                "The work must go by pixels, not slices");
 
         new Actions(browser).sendKeys(Keys.ARROW_RIGHT).perform();
         assertEquals("175 s to 425 s", text("#window"));
         point("cores", 0.9).clickAndHold().moveByOffset(-800, 0).release().perform();
         assertEquals("250 s to 500 s", text("#window"));
         WheelInput.ScrollOrigin chart = WheelInput.ScrollOrigin.fromElement(browser.findElement(By.id("cores")));
-        new Actions(browser).keyDown(Keys.CONTROL).scrollFromOrigin(chart, 0, -100).keyUp(Keys.CONTROL).perform();
+        new Actions(browser)
+                .keyDown(Keys.CONTROL)
+                .scrollFromOrigin(chart, 0, -100)
+                .keyUp(Keys.CONTROL)
+                .perform();
         while (text("#window").equals("250 s to 500 s")) {
             assertFalse(Thread.interrupted(), "The wheel did not zoom");
         }
@@ -158,7 +181,8 @@ class ReportBrowserTest {
 
         new Actions(browser).sendKeys("0" + "+".repeat(16)).perform();
         point("cores", 0.6).perform();
-        assertTrue(text("#tooltip").startsWith("fast, job 25000\nslow 0 at 1 GHz\n250 s to 250.002 s"), text("#tooltip"));
+        assertTrue(
+                text("#tooltip").startsWith("fast, job 25000\nslow 0 at 1 GHz\n250 s to 250.002 s"), text("#tooltip"));
     }
 
     @Test

@@ -41,7 +41,8 @@ final class Tables {
             slices.add(new Slice(second, 0, start, start + 2_000_000, first, job, FAST));
             slices.add(new Slice(second, 0, start + 4_000_000, start + 8_000_000, second, job, SLOW));
         }
-        Schedule schedule = new Schedule(first, "lp-dvfs", system.tick(), periods * 10_000_000L, periods * 0.0034, periods * 0.0032, slices);
+        Schedule schedule = new Schedule(
+                first, "lp-dvfs", system.tick(), periods * 10_000_000L, periods * 0.0034, periods * 0.0032, slices);
         Statistics statistics = new Statistics(slices.size(), slices.size(), 7, 8, 9, Map.of(second, 0.6));
         StringBuilder page = new StringBuilder();
         ScheduleReport.write(system, new Outcome.Solved(schedule, statistics, periods * 0.0046, List.of(second)), page);
