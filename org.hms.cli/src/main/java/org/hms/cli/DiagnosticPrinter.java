@@ -33,7 +33,7 @@ final class DiagnosticPrinter {
             }
         }
         if (left > 0) {
-            terminal.err().println("... and " + Words.count(left) + " more; 'hms check --format json' lists them all.");
+            terminal.err().println("... and " + Words.count(left) + " more.");
         }
     }
 

@@ -177,6 +177,7 @@ class DiagnosticsTest {
                 "platform P {" + repeat("cluster c%d { cores 1 level 1 Hz 1 W }", Limits.CLUSTERS + 1) + "}",
                 Models.system("task a wcet 1 ms period " + "9".repeat(Limits.DIGITS + 1) + " s"),
                 Models.system("task " + "a".repeat(Limits.NAME_BYTES + 1) + " wcet 1 ms period 1 s"),
+                repeat("platform P%d {}", Limits.DECLARATIONS + 1),
                 " ".repeat(Limits.FILE_BYTES + 1),
                 "? ".repeat(Limits.WORDS + 1))) {
             List<Finding> findings = Models.findings(text);

@@ -1,9 +1,11 @@
 package org.hms.dsl.lowering;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import org.hms.dsl.hms.ClusterDecl;
 import org.hms.dsl.hms.LevelDecl;
 import org.hms.dsl.hms.Member;
@@ -29,6 +31,10 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** Turns declarations into the scheduler's model. Clusters and tasks keep their order. */
 public final class Lowering {
+    /** Many systems share a platform. A declaration never changes: an edit parses its file anew. */
+    private static final Map<PlatformDecl, Optional<Platform>> PLATFORMS =
+            Collections.synchronizedMap(new WeakHashMap<>());
+
     private Lowering() {}
 
     /** The system, unless it or its platform has an error. Safe on any half-typed model. */
@@ -51,7 +57,8 @@ public final class Lowering {
 
     /** The platform, unless it has an error. */
     public static Optional<Platform> of(PlatformDecl platform) {
-        return Sanity.isSound(platform) ? Optional.of(ofChecked(platform)) : Optional.empty();
+        return PLATFORMS.computeIfAbsent(
+                platform, key -> Sanity.isSound(key) ? Optional.of(ofChecked(key)) : Optional.empty());
     }
 
     /** A platform whose clusters are known to have no errors. */

@@ -83,7 +83,27 @@ public class HmsResource extends LazyLinkingResource {
             String most = Words.count(Limits.WORDS);
             return Finding.error(Codes.LIMIT, start, "This file has more than the limit of " + most + " words.", split);
         }
+        if (hasTooManyDeclarations(text)) {
+            String message = "This file has more than the limit of " + Words.count(Limits.DECLARATIONS)
+                    + " platforms and systems.";
+            return Finding.error(Codes.LIMIT, start, message, split);
+        }
         return null;
+    }
+
+    /** Counts the letters first, which spares nearly every file a second pass of the lexer. */
+    private static boolean hasTooManyDeclarations(String text) {
+        int mentions = 0;
+        for (String keyword : Keywords.FILE) {
+            for (int at = text.indexOf(keyword); at >= 0; at = text.indexOf(keyword, at + 1)) {
+                mentions++;
+            }
+        }
+        return mentions > Limits.DECLARATIONS
+                && Token.all(text).stream()
+                                .filter(token -> token.is("platform") || token.is("system"))
+                                .count()
+                        > Limits.DECLARATIONS;
     }
 
     /** Always parses the whole text: that is quick, and errors are worded from their surroundings. */

@@ -7,6 +7,9 @@ public final class Limits {
     /** Words, numbers, symbols and comments in a file. */
     public static final int WORDS = 250_000;
 
+    /** Platforms and systems in a file. */
+    public static final int DECLARATIONS = 1000;
+
     public static final int DIGITS = 100;
 
     /** In UTF-8. A system's name has to fit a file name. */

@@ -1,9 +1,7 @@
 package org.hms.dsl.validation;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.eclipse.emf.common.util.URI;
@@ -17,6 +15,7 @@ import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.scoping.References;
 import org.hms.dsl.syntax.HmsResource;
 
@@ -49,7 +48,7 @@ public final class FileCheck {
         NameCheck.distinct(platforms, PlatformDecl::getName, "platform", "This file", findings);
         NameCheck.distinct(systems, SystemDecl::getName, "system", "This file", findings);
         file.declarations().forEach(declaration -> findings.addAll(Sanity.of(declaration)));
-        Map<PlatformDecl, Boolean> soundness = new HashMap<>();
+
         for (SystemDecl system : systems) {
             if (HmsResource.isDamaged(system)) {
                 continue;
@@ -58,7 +57,7 @@ public final class FileCheck {
             PlatformDecl platform = system.getPlatform();
             if (!References.isResolved(platform)) {
                 unresolved(system, platforms);
-            } else if (platform.eResource() != file && !soundness.computeIfAbsent(platform, Sanity::isSound)) {
+            } else if (platform.eResource() != file && Lowering.of(platform).isEmpty()) {
                 findings.add(Finding.error(
                         Codes.BROKEN_PLATFORM,
                         Region.of(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM),

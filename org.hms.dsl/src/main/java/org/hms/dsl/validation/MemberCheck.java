@@ -28,6 +28,9 @@ final class MemberCheck {
     static void check(List<Member> members, String owner, List<Finding> findings) {
         Map<String, String> given = new HashMap<>();
         for (Member member : members) {
+            if (Sanity.hasEnough(findings)) {
+                return;
+            }
             QuantityCheck.checkAll(member, findings);
             if (member instanceof Setting setting && setting.getValue() == null) {
                 findings.add(missingValue(Property.of(setting), Region.of(setting)));

@@ -11,7 +11,14 @@ import org.hms.dsl.syntax.HmsResource;
 
 /** The checks that need no scheduling. A platform or system that passes them without an error can be lowered. */
 public final class Sanity {
+    private static final int ENOUGH = 1000;
+
     private Sanity() {}
+
+    /** Whether a declaration is known to be wrong, and has more findings than anyone will read. */
+    static boolean hasEnough(List<Finding> findings) {
+        return findings.size() >= ENOUGH && findings.get(findings.size() - 1).isError();
+    }
 
     /** All that is wrong within one declaration. */
     public static List<Finding> of(Declaration declaration) {

@@ -44,7 +44,7 @@ final class StrayCheck {
         for (Member member : members) {
             if (member instanceof Stray stray && stray.getText() != null) {
                 int line = NodeModelUtils.getNode(stray).getStartLine();
-                if (line != reportedLine) {
+                if (line != reportedLine && !Sanity.hasEnough(findings)) {
                     findings.add(explain(stray, previous));
                 }
                 reportedLine = line;

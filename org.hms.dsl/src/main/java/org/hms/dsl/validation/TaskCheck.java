@@ -47,11 +47,17 @@ final class TaskCheck {
     }
 
     void check(@Nullable PlatformDecl platform, Rational tick) {
+        if (Sanity.hasEnough(findings)) {
+            return;
+        }
         NameCheck.length(task, task.getName(), findings);
         if (!StrayCheck.check(members, findings)) {
             return;
         }
         MemberCheck.check(members, owner, findings);
+        if (Sanity.hasEnough(findings)) {
+            return;
+        }
         if (hasOnlyItsOwnProperties()) {
             checkRequired();
             checkWindow(tick);
