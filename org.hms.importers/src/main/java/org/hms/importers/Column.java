@@ -29,7 +29,7 @@ record Column(
         String remark = "";
         Matcher brackets = BRACKETS.matcher(text);
         while (brackets.find()) {
-            String inside = brackets.group(1).strip().replaceFirst("^in ", "");
+            String inside = brackets.group(1).strip().replaceFirst("^in ", "").replace(" ", "");
             if (Unit.parse(inside).isPresent()) {
                 unit = Unit.parse(inside).orElseThrow();
             } else if (!isKnown(String.join("", words(inside)))) {

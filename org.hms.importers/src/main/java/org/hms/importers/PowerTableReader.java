@@ -83,7 +83,7 @@ final class PowerTableReader {
         Names names = new Names();
         List<ClusterDraft> clusters = new ArrayList<>();
         for (Map.Entry<String, List<Row>> group : groups.entrySet()) {
-            String key = group.getKey();
+            String key = group.getKey().replaceFirst("^(\\d+)[.,]0+$", "$1");
             ClusterDraft cluster = new ClusterDraft(names.claim(key.matches("\\d+") ? "cpu" + key : key, "cpu"));
             if (key.matches("\\d{1,3}") && table.heading(Role.CLUSTER).matches("(?i)cpu|core|policy")) {
                 cluster.cpus.add(Integer.valueOf(key));

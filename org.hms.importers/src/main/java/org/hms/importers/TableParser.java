@@ -24,6 +24,10 @@ final class TableParser {
     private static final int MAX_COLUMNS = 256;
     private static final int HEADER_WITHIN = 50;
     private static final Pattern SPACES = Pattern.compile("[\\p{Zs}\\u200B\\uFEFF]");
+    /** A comment or a total. A task called #1 is neither, nor is a spreadsheet's error such as #DIV/0!. */
+    private static final Pattern ASIDE =
+            Pattern.compile("(?s)(#(?!\\d+$|N/A$|#+$|[A-Z/0]+[!?]$)|//).*|(?i)(grand |sub)?totals?:?|sum:?");
+
     private static final Pattern RULE = Pattern.compile("[-=:+_ ]*");
 
     /** The rows under one separator, with the row that looks most like a header. */
@@ -69,7 +73,12 @@ final class TableParser {
                 takeUnits(columns, columns(rows.remove(0).cells()));
             }
         }
-        rows.removeIf(row -> row.cell(0).matches("(?s)(#(?!\\d+$|N/A$)|//).*"));
+        for (Row row : rows) {
+            if (isAside(row) && hasNumber(row)) {
+                source.omitted(row.line(), "Line " + row.line() + " is left out: it is a comment or a total.");
+            }
+        }
+        rows.removeIf(TableParser::isAside);
         if (!rows.isEmpty() && isUnitRow(rows.get(0))) {
             takeUnits(
                     columns,
@@ -154,6 +163,14 @@ final class TableParser {
         }
     }
 
+    private static boolean isAside(Row row) {
+        return ASIDE.matcher(row.cells().stream()
+                        .filter(cell -> !cell.isEmpty())
+                        .findFirst()
+                        .orElse(""))
+                .matches();
+    }
+
     private static boolean hasNumber(Row row) {
         return row.cells().stream().anyMatch(Table::startsWithNumber);
     }
@@ -188,7 +205,9 @@ final class TableParser {
             source.assumed(1, "The file is not UTF-8; Windows-1252 is assumed. Set it with --encoding.");
         }
         if (text.indexOf('\0') >= 0) {
-            throw source.error(1, "This is neither text nor a compiled device tree (.dtb).");
+            int line = (int) text.substring(0, text.indexOf('\0') + 1).lines().count();
+            throw source.error(
+                    line, "A zero byte stands here, so this is neither text nor a compiled device tree (.dtb).");
         }
         if (text.stripLeading().startsWith("/dts-v1/") || source.fileName().matches(".*\\.dtsi?")) {
             throw source.error(1, "This is a device tree's source. Compile it to a .dtb file with dtc.");

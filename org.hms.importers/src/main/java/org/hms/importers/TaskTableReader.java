@@ -76,6 +76,10 @@ final class TaskTableReader {
         Optional<Quantity> offset = time(row, Role.OFFSET);
         Optional<Quantity> deadline = deadline(row, offset);
         boolean periodic = period.isPresent() || rate.isPresent();
+        if (kind.matches("p|periodic.*|s|sporadic.*") && !periodic && gap.isEmpty()) {
+            throw source.error(
+                    row.line(), label + " is of type " + Foreign.quote(kind) + " but has no period. Give it one.");
+        }
         String keyword;
         if (kind.matches("a|aperiodic.*|one.?(shot|off)|single.*|job") || !(periodic || gap.isPresent())) {
             if (deadline.isEmpty()) {

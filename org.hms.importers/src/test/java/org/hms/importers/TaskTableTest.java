@@ -87,6 +87,14 @@ class TaskTableTest {
     }
 
     @Test
+    void saysWhichRowsItSetsAside() throws ImportException {
+        ImportResult result = run(MS, table("Task,WCET,Period\n#1,1,10\n#old,2,20\nTotal,3,30"));
+        assertEquals(List.of("task t_1 wcet 1 ms period 10 ms"), tasks(result));
+        assertWarns(result, "Line 3 is left out");
+        assertWarns(result, "Line 4 is left out");
+    }
+
+    @Test
     void countsAnAbsoluteDeadlineFromTheRelease() throws ImportException {
         assertEquals(
                 List.of("job j wcet 1 ms arrival 5 ms deadline 7 ms"),
@@ -103,6 +111,8 @@ class TaskTableTest {
             Task;WCET;Period~a;1.500;10           | --time-unit ms | 2 | --decimal
             Task,WCET,Period~a,1,10~b,1,5,10      | --time-unit ms | 3 | 4 cells for 3 columns
             Task,WCET,Period~a,1,10~~b,fast,10    | --time-unit ms | 4 | is not a number
+            Period,WCET~10,1~#DIV/0!,1            | --time-unit ms | 3 | is not a number
+            Type,WCET,Period,D~Periodic,1,n/a,5   | --time-unit ms | 2 | has no period
             Task,WCET,Period~a,-1,10              | --time-unit ms | 2 | is negative
             Task,WCET,Period~a,1e999999,10        | --time-unit ms | 2 | is not a number
             Task,WCET,Period~a,2026-01-05,10      | --time-unit ms | 2 | is not a number

@@ -3,9 +3,11 @@ package org.hms.releng.eclipse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IProjectDescription;
+import org.eclipse.core.resources.IWorkspace;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.ILog;
@@ -21,23 +23,28 @@ public final class Examples implements IStartup {
 
     @Override
     public void earlyStartup() {
-        IProject project = ResourcesPlugin.getWorkspace().getRoot().getProject("examples");
-        if (project.exists()) {
+        IWorkspace workspace = ResourcesPlugin.getWorkspace();
+        if (workspace.getRoot().getProjects().length > 0) {
             return;
         }
+        Path examples = Path.of(System.getProperty(PROPERTY));
         try {
-            ResourcesPlugin.getWorkspace().run(monitor -> create(project), null);
-            PlatformUI.getWorkbench().getDisplay().asyncExec(() -> open(project.getFile("drone.hms")));
+            for (Path folder : List.of(examples, examples.resolve("boards"), examples.resolve("paper"))) {
+                IProject project = workspace.getRoot().getProject(String.valueOf(folder.getFileName()));
+                workspace.run(monitor -> create(project, folder), null);
+            }
+            IFile first = workspace.getRoot().getProject("examples").getFile("drone.hms");
+            PlatformUI.getWorkbench().getDisplay().asyncExec(() -> open(first));
         } catch (CoreException e) {
             ILog.of(Examples.class).log(e.getStatus());
         }
     }
 
-    private static void create(IProject project) throws CoreException {
+    private static void create(IProject project, Path folder) throws CoreException {
         project.create(null);
         project.open(null);
         try {
-            for (Path file : Archives.list(Path.of(System.getProperty(PROPERTY)))) {
+            for (Path file : Archives.list(folder)) {
                 if (file.toString().endsWith(".hms")) {
                     project.getFile(String.valueOf(file.getFileName())).create(Files.newInputStream(file), true, null);
                 }
