@@ -114,6 +114,7 @@ final class AmaltheaReader {
         if (stimuli.isEmpty()) {
             process.source.omitted(process.line, label + " is left out: nothing activates it.");
         }
+        List<String> work = null;
         for (Xml stimulus : stimuli) {
             Optional<Quantity> deadline = Optional.ofNullable(deadlines.get(name));
             Optional<Quantity> period = time(stimulus.first("recurrence"));
@@ -143,7 +144,9 @@ final class AmaltheaReader {
                                 + Foreign.quote(stimulus.type()) + " has no period.");
                 continue;
             }
-            List<String> work = acceleratorTasks.contains(name) ? List.of() : work(process);
+            if (work == null) {
+                work = acceleratorTasks.contains(name) ? List.of() : work(process);
+            }
             if (work.isEmpty()) {
                 process.source.omitted(process.line, label + " is left out: it has no ticks on a CPU.");
                 continue;

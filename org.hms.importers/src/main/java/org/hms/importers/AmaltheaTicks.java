@@ -21,6 +21,7 @@ final class AmaltheaTicks {
     private final AmaltheaModel model;
     private final @Nullable Xml coreType;
     private final Map<Xml, Optional<BigDecimal>> known = new HashMap<>();
+    private final Map<String, Optional<BigDecimal>> features = new HashMap<>();
     private final Set<Xml> running = new HashSet<>();
 
     /** The core type is a processing unit's definition, or null for the largest figure given. */
@@ -94,7 +95,11 @@ final class AmaltheaTicks {
     private Optional<BigDecimal> needs(Xml item) throws ImportException {
         BigDecimal sum = BigDecimal.ZERO;
         for (Xml need : item.all("needs")) {
-            Optional<BigDecimal> perTick = feature(need.get("key"));
+            String category = need.get("key");
+            if (!features.containsKey(category)) {
+                features.put(category, feature(category));
+            }
+            Optional<BigDecimal> perTick = features.getOrDefault(category, Optional.empty());
             Optional<BigDecimal> amount = larger(Optional.empty(), need.all("value"));
             if (perTick.isEmpty() || amount.isEmpty()) {
                 return Optional.empty();
@@ -105,10 +110,10 @@ final class AmaltheaTicks {
     }
 
     private Optional<BigDecimal> feature(String category) throws ImportException {
-        List<String> features = coreType == null ? List.of() : AmaltheaModel.names(coreType, "features");
+        List<String> offered = coreType == null ? List.of() : AmaltheaModel.names(coreType, "features");
         for (Xml group : model.all("hwModel", "featureCategories")) {
             for (Xml feature : group.all("features")) {
-                if (group.get("name").equals(category) && features.contains(category + "/" + feature.get("name"))) {
+                if (group.get("name").equals(category) && offered.contains(category + "/" + feature.get("name"))) {
                     return feature.number("value").filter(value -> value.signum() > 0);
                 }
             }

@@ -19,7 +19,7 @@ import org.hms.importers.Table.Row;
 /** Finds the encoding, the separator and the header of a table as people save one. */
 final class TableParser {
     private static final int MAX_BYTES = 4 << 20;
-    private static final int MAX_ROWS = 20_000;
+    private static final int MAX_LINES = 50_000;
     private static final int MAX_CELLS = 1_000_000;
     private static final int MAX_COLUMNS = 256;
     private static final int HEADER_WITHIN = 50;
@@ -112,8 +112,8 @@ final class TableParser {
                 if (!cells.stream().allMatch(cell -> RULE.matcher(cell).matches())) {
                     rows.add(new Row(line, cells));
                 }
-                if (rows.size() > MAX_ROWS) {
-                    throw source.error(line, "The table has over 20,000 rows, which is the limit. Split it.");
+                if (line > MAX_LINES) {
+                    throw source.error(line, "The table has over 50,000 lines, which is the limit. Split it.");
                 }
                 line = (int) parser.getCurrentLineNumber() + 1;
             }

@@ -2,10 +2,12 @@ package org.hms.importers;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.StringReader;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,7 +30,7 @@ import org.xml.sax.ext.DefaultHandler2;
 /** An XML element that knows its line. Parsing loads nothing but the file: DTDs are refused. */
 final class Xml {
     private static final int MAX_DEPTH = 100;
-    private static final int MAX_ELEMENTS = 500_000;
+    private static final int MAX_NODES = 1_000_000;
 
     final Source source;
     final int line;
@@ -53,8 +55,7 @@ final class Xml {
     }
 
     static boolean matches(byte[] bytes) {
-        String head = new String(bytes, 0, Math.min(bytes.length, 1024), SourceText.unicodeForm(bytes));
-        return head.replace('\uFEFF', ' ').stripLeading().startsWith("<");
+        return head(bytes).stripLeading().startsWith("<");
     }
 
     static Xml parse(Source source) throws ImportException {
@@ -81,16 +82,24 @@ final class Xml {
     }
 
     /** Trusts valid Unicode over the declaration, which editors leave as it was when they convert. */
-    private static InputSource input(byte[] bytes) {
-        try {
-            String text = SourceText.unicodeForm(bytes)
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-            return new InputSource(new StringReader(text.replaceFirst("^\\uFEFF?\\s*(?=<\\?xml)|^\\uFEFF", "")));
+    private static InputSource input(byte[] bytes) throws IOException {
+        Charset charset = SourceText.unicodeForm(bytes);
+        try (Reader check = new InputStreamReader(new ByteArrayInputStream(bytes), charset.newDecoder())) {
+            check.transferTo(Writer.nullWriter());
         } catch (CharacterCodingException e) {
             return new InputSource(new ByteArrayInputStream(bytes));
         }
+        Reader text = new InputStreamReader(new ByteArrayInputStream(bytes), charset);
+        // The parser takes neither a mark nor white space before a declaration.
+        String head = head(bytes);
+        int skipped = head.stripLeading().startsWith("<?xml") ? head.indexOf('<') : head.startsWith(" ") ? 1 : 0;
+        text.skip(skipped);
+        return new InputSource(text);
+    }
+
+    /** The first characters, with a space for a byte-order mark. */
+    private static String head(byte[] bytes) {
+        return new String(bytes, 0, Math.min(bytes.length, 1024), SourceText.unicodeForm(bytes)).replace('\uFEFF', ' ');
     }
 
     /** Returns an attribute; the empty text if it is absent. */
@@ -159,8 +168,9 @@ final class Xml {
         @Override
         public void startElement(String uri, String localName, String qualified, Attributes attributes)
                 throws SAXException {
-            if (open.size() >= MAX_DEPTH || ++count > MAX_ELEMENTS) {
-                throw new SAXParseException("The limits are 500,000 elements, 100 deep.", locator);
+            count += 1 + attributes.getLength();
+            if (open.size() >= MAX_DEPTH || count > MAX_NODES) {
+                throw new SAXParseException("The limits are 1,000,000 elements and attributes, 100 deep.", locator);
             }
             int line = locator == null ? 1 : locator.getLineNumber();
             Xml element = new Xml(source, line, uri, localName, attributes);
