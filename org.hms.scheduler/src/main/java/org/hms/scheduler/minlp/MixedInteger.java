@@ -1,0 +1,186 @@
+package org.hms.scheduler.minlp;
+
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.hms.scheduler.feasibility.Explanation;
+import org.hms.scheduler.lp.Simplex;
+import org.hms.scheduler.lp.Solution;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.ordering.CoreAssignment;
+import org.hms.scheduler.partition.Allocation;
+import org.hms.scheduler.partition.Bundles;
+import org.hms.scheduler.partition.Grouping;
+import org.hms.scheduler.partition.Relaxation;
+import org.hms.scheduler.planning.Draft;
+import org.hms.scheduler.planning.Drafter;
+import org.hms.scheduler.planning.Optimiser;
+import org.hms.scheduler.workload.Budget;
+import org.hms.scheduler.workload.Clocks;
+import org.hms.scheduler.workload.Speeds;
+import org.hms.scheduler.workload.Workload;
+
+/** Solves the {@link MinorGrid} program with ojAlgo, and rounds its steps to whole ticks. */
+public final class MixedInteger {
+    private static final long MOST_BINARIES = 1500;
+    private static final long MOST_PAIRS = 200;
+    private static final Duration DEFAULT_LIMIT = Duration.ofSeconds(60);
+
+    private final Budget budget;
+    private final Budget limit;
+    private boolean complete = true;
+
+    public MixedInteger(Budget budget) {
+        this.budget = budget;
+        limit = new Budget(budget, budget.left().orElse(DEFAULT_LIMIT));
+    }
+
+    /** Why the system is too large for this method, if it is. */
+    public Optional<Problem> obstacle(TaskSystem system) {
+        TaskSystem simple = Optimiser.simplified(system);
+        Workload workload = new Workload(simple, simple.tick());
+        Speeds speeds = new Speeds(simple, simple.tick());
+        boolean small = workload.pairs() <= MOST_PAIRS;
+        long binaries = small ? MinorGrid.binaries(workload, speeds, offer(workload, speeds)) : Long.MAX_VALUE;
+        return binaries <= MOST_BINARIES
+                ? Optional.empty()
+                : Optional.of(Problem.of(
+                        Problem.TOO_LARGE,
+                        "minlp-dvfs would need "
+                                + (small ? Explanation.count(BigInteger.valueOf(binaries)) : "far more")
+                                + " binary variables for " + system.name() + (small ? "; it can serve " : " than the ")
+                                + Explanation.count(BigInteger.valueOf(MOST_BINARIES))
+                                + (small ? "." : " that it can serve."),
+                        "Use " + Method.defaultFor(system.platform()).id() + ", which reaches the same optimum."));
+    }
+
+    /** Whether every search ran to its end within the time limit. */
+    public boolean isComplete() {
+        return complete;
+    }
+
+    /**
+     * A cluster with levels offers all that are worth using. A range is refined on the continuous relaxation, and offers
+     * the levels that this ends at.
+     */
+    private MinorGrid.Offer offer(Workload workload, Speeds speeds) {
+        List<Cluster> clusters = workload.system().platform().clusters();
+        Set<List<Integer>> refined = new HashSet<>();
+        if (clusters.stream().anyMatch(cluster -> cluster.range() != null)) {
+            Bundles bundles = new Bundles(Grouping.finest(workload));
+            Allocation relaxed = Relaxation.on(
+                            bundles, speeds, Clocks.free(speeds.clusters(), workload.intervals()), budget)
+                    .allocation();
+            for (int job = 0; job < workload.jobs(); job++) {
+                for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+                    int owner = speeds.isShared(cluster) ? -1 : job;
+                    refined.add(List.of(owner, cluster, relaxed.lowLevel(bundles.of(job), cluster)));
+                    refined.add(List.of(owner, cluster, relaxed.highLevel(bundles.of(job), cluster)));
+                    refined.add(List.of(owner, cluster, speeds.ladder(cluster).top()));
+                }
+            }
+        }
+        return (job, cluster) -> IntStream.range(
+                        0,
+                        speeds.gain(workload.task(job), cluster) > 0
+                                ? speeds.ladder(cluster).size()
+                                : 0)
+                .filter(level -> clusters.get(cluster).range() == null
+                        || refined.contains(List.of(speeds.isShared(cluster) ? -1 : job, cluster, level)))
+                .toArray();
+    }
+
+    /** The slices, as if overheads were free; empty if no solution was found. */
+    public Optional<List<Slice>> plan(TaskSystem given) {
+        TaskSystem system = Optimiser.simplified(given);
+        Workload workload = new Workload(system, system.tick());
+        Speeds speeds = new Speeds(system, system.tick());
+        MinorGrid.Offer offer = offer(workload, speeds);
+        // A shared clock cannot make up for rounding later, so it asks for a margin first.
+        for (double margin : speeds.hasSharedClocks() ? new double[] {2, 0} : new double[] {0}) {
+            budget.progress("Searching assignments", 0);
+            MinorGrid grid = new MinorGrid(workload, speeds, offer, margin);
+            Optional<Simplex.Result> result =
+                    Simplex.solve(grid.program, grid.binary, () -> limit.isCancelled() || limit.isSpent());
+            budget.check();
+            complete &= !limit.isSpent();
+            Optional<Draft> draft = result.flatMap(found -> round(workload, speeds, grid, found.solution()));
+            if (draft.isPresent()) {
+                return Optional.of(CoreAssignment.slices(system, draft.get().runs()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Draft> round(Workload major, Speeds speeds, MinorGrid grid, Solution solution) {
+        NavigableMap<Long, MinorGrid.Step> starts = new TreeMap<>();
+        double[] passed = new double[major.intervals()];
+        for (MinorGrid.Step step : grid.steps) {
+            long start = Math.round(passed[step.interval()]);
+            passed[step.interval()] += solution.value(step.column());
+            if (Math.min(Math.round(passed[step.interval()]), major.length(step.interval())) > start) {
+                starts.put(major.point(step.interval()) + start, step);
+            }
+        }
+        Workload workload =
+                major.cutAt(starts.keySet().stream().mapToLong(Long::longValue).toArray());
+        Bundles bundles = new Bundles(Grouping.finest(workload));
+        Allocation allocation = new Allocation(bundles, speeds.clusters());
+        Map<List<Integer>, double[]> timeByLevel = new HashMap<>();
+        List<int[]> phases = new ArrayList<>();
+        for (int interval = 0; interval < workload.intervals(); interval++) {
+            int[] phase = IntStream.range(0, speeds.clusters())
+                    .map(cluster ->
+                            speeds.isShared(cluster) ? speeds.ladder(cluster).top() : Clocks.FREE)
+                    .toArray();
+            phases.add(phase);
+            MinorGrid.Step step = starts.get(workload.point(interval));
+            for (MinorGrid.Option option : step == null ? List.<MinorGrid.Option>of() : step.options()) {
+                double time = solution.value(option.column());
+                if (time >= 0.5) {
+                    int bundle = bundles.of(option.job());
+                    allocation.allow(bundle, bundles.visit(bundle, interval), option.cluster(), time);
+                    timeByLevel
+                            .computeIfAbsent(
+                                    List.of(bundle, option.cluster()),
+                                    key -> new double
+                                            [speeds.ladder(option.cluster()).size()])[option.level()] += time;
+                    phase[option.cluster()] = speeds.isShared(option.cluster()) ? option.level() : Clocks.FREE;
+                }
+            }
+        }
+        timeByLevel.forEach(
+                (key, time) -> allocation.setLevels(key.get(0), key.get(1), speeds.ladder(key.get(1)), time));
+        for (int job = 0; job < workload.jobs(); job++) {
+            if (grid.carryColumn[job] >= 0) {
+                allocation.setCarried(
+                        new Bundles.Link(bundles.of(job), bundles.of(workload.next(job))),
+                        solution.value(grid.carryColumn[job]));
+            }
+        }
+        Drafter drafter = new Drafter(
+                workload,
+                speeds,
+                new Clocks(phases, IntStream.range(0, phases.size()).toArray()),
+                budget);
+        for (boolean margins : new boolean[] {true, false}) {
+            if (drafter.best().isEmpty()) {
+                drafter.finish(drafter.place(allocation, 0, true, margins), true);
+            }
+        }
+        return drafter.best();
+    }
+}

@@ -1,0 +1,162 @@
+package org.hms.scheduler.overheads;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.workload.Budget;
+import org.hms.scheduler.workload.Speeds;
+import org.hms.scheduler.workload.Tasks;
+
+/**
+ * Makes a planner that knows no overheads yield tables that honour them. It plans for longer jobs, drops the slices
+ * that are not worth their overhead, and retimes the rest. If that fails it lengthens the jobs by what the last plan
+ * would have lost, and by more each time.
+ */
+public final class Adapter {
+    /** Gives slices that are valid for the system if overheads are free. */
+    public interface Source {
+        Optional<List<Slice>> plan(TaskSystem system);
+    }
+
+    private static final double[] CAUTION = {1.5, 3, 8};
+    /** A slice is dropped if its useful part is at most this multiple of its overhead. */
+    private static final double[] PRUNING = {0, 0, 1, 4};
+
+    private final TaskSystem system;
+    private final Speeds speeds;
+    private final Candidates candidates;
+    private final Budget budget;
+    private long effort;
+
+    public Adapter(TaskSystem system, Candidates candidates, Budget budget) {
+        this.system = system;
+        this.candidates = candidates;
+        this.budget = budget;
+        speeds = new Speeds(system, system.tick());
+    }
+
+    /** How many slices have been retimed so far. */
+    long effort() {
+        return effort;
+    }
+
+    /** Offers the candidates what the source leads to; with {@code polish}, also with its smallest slices dropped. */
+    public void adapt(Source source, boolean polish) {
+        double[] allowance = new double[system.tasks().size()];
+        for (int task = 0; task < allowance.length; task++) {
+            allowance[task] = (system.dispatch().over(system.tick()).toDouble() + 1) * speeds.fastest(task);
+        }
+        for (int round = 0;
+                round <= CAUTION.length && !(budget.isSpent() && candidates.energy() < Double.POSITIVE_INFINITY);
+                round++) {
+            List<Slice> slices = source.plan(lengthened(allowance)).orElse(null);
+            if (slices == null) {
+                // The margin does not fit, though the overheads themselves may.
+                source.plan(system).ifPresent(plain -> retime(plain, polish));
+                return;
+            }
+            if (retime(slices, polish) || round == CAUTION.length) {
+                return;
+            }
+            double[] lost = lostWork(new Chain(system, slices));
+            for (int task = 0; task < allowance.length; task++) {
+                allowance[task] = Math.max(allowance[task], CAUTION[round] * lost[task]);
+            }
+        }
+    }
+
+    /** By task, the work that a job loses to overheads and rounding, on average. */
+    private double[] lostWork(Chain chain) {
+        double[] lost = new double[system.tasks().size()];
+        int[] jobs = new int[lost.length];
+        for (List<Chain.Link> job : chain.jobs()) {
+            jobs[job.get(0).task]++;
+            for (Chain.Link link : job) {
+                double ticks = 1.0 + link.overhead + (link.leader != null ? chain.switchTicks(link) : 0);
+                lost[link.task] += ticks
+                        * speeds.exactSpeed(link.task, link.cluster, link.slice.frequency())
+                                .toDouble();
+            }
+        }
+        Arrays.setAll(lost, task -> lost[task] / Math.max(1, jobs[task]));
+        return lost;
+    }
+
+    private TaskSystem lengthened(double[] allowance) {
+        List<Task> tasks = new ArrayList<>();
+        for (Task task : system.tasks()) {
+            Rational extra = system.tick()
+                    .times(Rational.of(
+                            BigDecimal.valueOf(allowance[tasks.size()]).round(new MathContext(3))));
+            tasks.add(Tasks.scaled(task, task.wcet().plus(extra).over(task.wcet())));
+        }
+        return system.withTasks(tasks);
+    }
+
+    /** Returns whether that gave a valid table. */
+    private boolean retime(List<Slice> planned, boolean polish) {
+        Chain whole = new Chain(system, planned);
+        List<Slice> slices = pruned(whole, planned(whole), link -> link.slice.length() <= link.overhead);
+        boolean valid = retimeAndPrune(slices, polish);
+        return valid || (polish && slices.size() < planned.size() && retimeAndPrune(planned, true));
+    }
+
+    private static List<Slice> planned(Chain chain) {
+        return chain.links().stream().map(link -> link.slice).toList();
+    }
+
+    private boolean retimeAndPrune(List<Slice> planned, boolean polish) {
+        List<Slice> slices = planned;
+        boolean valid = false;
+        int step = 0;
+        while (step < (polish ? PRUNING.length : 1)) {
+            Chain chain = new Chain(system, slices);
+            Retiming retiming = new Retiming(system, speeds, chain);
+            List<Slice> retimed = retiming.solve(budget);
+            effort += retimed.size();
+            List<Slice> useful = pruned(chain, retimed, link -> retiming.useful(link) == 0 && !link.continued);
+            boolean sound = candidates.offer(useful.stream()
+                                    .filter(slice -> slice.length() > 0)
+                                    .toList())
+                            < Double.POSITIVE_INFINITY
+                    || (useful.size() < retimed.size()
+                            && candidates.offer(retimed.stream()
+                                            .filter(slice -> slice.length() > 0)
+                                            .toList())
+                                    < Double.POSITIVE_INFINITY);
+            valid |= sound;
+            List<Slice> basis = sound ? retimed : planned(chain);
+            do {
+                double multiple = PRUNING[step++];
+                slices = pruned(chain, basis, link -> retiming.useful(link) <= multiple * link.overhead);
+            } while (slices.size() == retimed.size() && step < PRUNING.length);
+            if (slices.size() == retimed.size() || (valid && !sound)) {
+                break;
+            }
+        }
+        return valid;
+    }
+
+    /** The slices without those of the chosen links, but with at least the longest of each job. */
+    private static List<Slice> pruned(Chain chain, List<Slice> slices, Predicate<Chain.Link> chosen) {
+        List<Slice> kept = new ArrayList<>();
+        for (List<Chain.Link> job : chain.jobs()) {
+            Chain.Link longest = Collections.max(
+                    job, Comparator.comparingLong(link -> slices.get(link.index).length() - link.overhead));
+            job.stream()
+                    .filter(link -> link.equals(longest) || !chosen.test(link))
+                    .forEach(link -> kept.add(slices.get(link.index)));
+        }
+        return kept;
+    }
+}

@@ -1,0 +1,188 @@
+package org.hms.scheduler.overheads;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.hms.scheduler.lp.InteriorPoint;
+import org.hms.scheduler.lp.LinearProgram;
+import org.hms.scheduler.lp.Solution;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.workload.Speeds;
+
+/**
+ * Moves the ends of a table's slices so that every job gets its work after overheads, at the least energy for that
+ * order. With the order fixed this is a linear program in each slice's start and useful length.
+ */
+final class Retiming {
+    private static final double TOLERANCE = 1e-8;
+    private static final double PENALTY = 300;
+    private static final double NEARLY_A_TICK = 0.02;
+
+    private final TaskSystem system;
+    private final Speeds speeds;
+    private final Chain chain;
+    private final List<Chain.Link> links;
+    private final LinearProgram program = new LinearProgram();
+    /** By link, the rows that its start and its useful length stand in, with their coefficients. */
+    private final List<Map<Integer, Double>> startEntries = new ArrayList<>();
+
+    private final List<Map<Integer, Double>> lengthEntries = new ArrayList<>();
+    private final Rational[] speed;
+    private final long[] useful;
+    private final long[] start;
+
+    Retiming(TaskSystem system, Speeds speeds, Chain chain) {
+        this.system = system;
+        this.speeds = speeds;
+        this.chain = chain;
+        links = chain.links();
+        speed = links.stream()
+                .map(link -> speeds.exactSpeed(link.task, link.cluster, link.slice.frequency()))
+                .toArray(Rational[]::new);
+        useful = new long[links.size()];
+        start = new long[links.size()];
+        for (int index = 0; index < links.size(); index++) {
+            startEntries.add(new TreeMap<>());
+            lengthEntries.add(new TreeMap<>());
+        }
+    }
+
+    /** The retimed slices, in the order of the chain's links. They may be empty or invalid; the verifier tells. */
+    List<Slice> solve(Monitor monitor) {
+        links.forEach(this::addPrecedence);
+        chain.jobs().forEach(this::addJob);
+        int firstColumn = program.columns();
+        double unitPower = speeds.typicalPower();
+        Map<List<Object>, Double> powers = new HashMap<>();
+        for (Chain.Link link : links) {
+            Cluster cluster = system.platform().clusters().get(link.cluster);
+            double power = powers.computeIfAbsent(
+                    List.of(link.cluster, link.slice.frequency()),
+                    key -> system.platform().power(cluster, link.slice.frequency())
+                            - cluster.idlePower().toDouble());
+            program.column(0, size(link));
+            startEntries.get(link.index).forEach(program::entry);
+            program.column(Math.max(1e-3, power / unitPower), size(link));
+            lengthEntries.get(link.index).forEach(program::entry);
+        }
+        Solution solution = InteriorPoint.solve(program, TOLERANCE, monitor);
+        for (Chain.Link link : links) {
+            start[link.index] = link.earliest + (long) (solution.value(firstColumn + 2 * link.index) + NEARLY_A_TICK);
+            useful[link.index] = (long) (solution.value(firstColumn + 2 * link.index + 1) + NEARLY_A_TICK);
+        }
+        chain.jobs().forEach(this::trim);
+        return place();
+    }
+
+    long useful(Chain.Link link) {
+        return useful[link.index];
+    }
+
+    private double size(Chain.Link link) {
+        return Math.sqrt((1.0 + link.slice.length() + link.overhead) * (1.0 + link.latest - link.earliest));
+    }
+
+    private void addPrecedence(Chain.Link link) {
+        for (Chain.Link earlier : link.after) {
+            if (earlier.latest > link.earliest) {
+                double bound = (double) link.earliest - earlier.earliest - earlier.overhead;
+                int row = earlier.equals(link.joined)
+                        ? program.equation(bound, size(link), link.slice.start())
+                        : program.atMost(bound, size(link), link.slice.start());
+                startEntries.get(earlier.index).put(row, 1.0);
+                lengthEntries.get(earlier.index).put(row, 1.0);
+                startEntries.get(link.index).put(row, -1.0);
+            }
+        }
+        Chain.Link leader = link.leader;
+        if (leader != null) {
+            int row = program.atMost(
+                    (double) link.earliest - leader.earliest - chain.switchTicks(link), size(link), link.slice.start());
+            startEntries.get(leader.index).put(row, 1.0);
+            startEntries.get(link.index).put(row, -1.0);
+        }
+    }
+
+    /** Each slice asks for a tick more than it needs, which rounding may take away. Work and deadlines may give way. */
+    private void addJob(List<Chain.Link> job) {
+        int task = job.get(0).task;
+        double work = speeds.work(task);
+        long end = 0;
+        for (Chain.Link link : job) {
+            work += speed[link.index].toDouble() * (1 + TOLERANCE * size(link));
+            end = Math.max(end, link.slice.end());
+        }
+        int workRow = program.equation(work, work, end);
+        program.column(PENALTY / speeds.fastest(task), work);
+        program.entry(workRow, 1);
+        for (int index = 0; index < job.size(); index++) {
+            Chain.Link link = job.get(index);
+            lengthEntries.get(link.index).put(workRow, speed[link.index].toDouble());
+            if (index + 1 == job.size() || job.get(index + 1).index < link.index) {
+                int row = program.atMost(
+                        (double) link.latest - link.earliest - link.overhead, size(link), link.slice.start());
+                program.column(10 * PENALTY, size(link));
+                program.entry(row, -1);
+                startEntries.get(link.index).put(row, 1.0);
+                lengthEntries.get(link.index).put(row, 1.0);
+            }
+        }
+    }
+
+    /** Takes the margin off again, from the shortest slices first. */
+    private void trim(List<Chain.Link> job) {
+        Rational spare = speeds.exactWork(job.get(0).task).negate();
+        for (Chain.Link link : job) {
+            spare = spare.plus(speed[link.index].times(useful[link.index]));
+        }
+        List<Chain.Link> shortestFirst = new ArrayList<>(job);
+        shortestFirst.sort(Comparator.comparingLong(link -> useful[link.index]));
+        for (Chain.Link link : shortestFirst) {
+            long ticks = spare.signum() <= 0 || link.continued
+                    ? 0
+                    : Math.min(
+                            useful[link.index],
+                            spare.over(speed[link.index]).floor().longValueExact());
+            useful[link.index] -= ticks;
+            spare = spare.minus(speed[link.index].times(ticks));
+        }
+    }
+
+    private List<Slice> place() {
+        long[] end = new long[links.size()];
+        for (Chain.Link link : links) {
+            int index = link.index;
+            start[index] = Math.max(link.earliest, Math.min(start[index], link.latest - link.overhead - useful[index]));
+            for (Chain.Link earlier : link.after) {
+                start[index] = Math.max(start[index], end[earlier.index]);
+            }
+            if (link.leader != null) {
+                start[index] = Math.max(start[index], start[link.leader.index] + chain.switchTicks(link));
+            }
+            if (link.joined != null) {
+                end[link.joined.index] = start[index];
+            }
+            end[index] = start[index] + link.overhead + useful[index];
+        }
+        return links.stream()
+                .map(link -> {
+                    Slice old = link.slice;
+                    return new Slice(
+                            old.cluster(),
+                            old.core(),
+                            start[link.index],
+                            end[link.index],
+                            old.task(),
+                            old.job(),
+                            old.frequency());
+                })
+                .toList();
+    }
+}

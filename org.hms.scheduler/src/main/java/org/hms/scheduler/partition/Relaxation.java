@@ -1,0 +1,374 @@
+package org.hms.scheduler.partition;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.hms.scheduler.lp.InteriorPoint;
+import org.hms.scheduler.lp.LinearProgram;
+import org.hms.scheduler.lp.Solution;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.workload.Clocks;
+import org.hms.scheduler.workload.SpeedLadder;
+import org.hms.scheduler.workload.Speeds;
+
+/**
+ * LP-DVFS in compact form, on bundles and groups.
+ *
+ * <p>A column is a bundle's time on a cluster in one phase of a group (the paper's omega times h). Since energy
+ * depends only on a job's total time at each level, level columns stand once per bundle. Where clocks are shared, a
+ * group is cut into phases of variable length, each with one level per shared clock. Work may be left undone at a
+ * high price, so the program is always feasible and has an interior, even at full load.
+ */
+public final class Relaxation {
+    private static final double TOLERANCE = 1e-9;
+    private static final double PENALTY = 2000;
+    private static final double TIE_BREAK = 0.05;
+    private static final int NONE = -1;
+
+    private final Bundles bundles;
+    private final Grouping grouping;
+    private final Speeds speeds;
+    private final List<List<int[]>> phases;
+    private final int clusters;
+    private final double unitPower;
+    private final LinearProgram program = new LinearProgram();
+    /** By group, then phase times clusters plus cluster. */
+    private final int[][] capacityRow;
+
+    private final int[] lengthRow;
+    private final int[][] lengthColumn;
+    /** By group and phase: the rows that keep a bundle within the phase's length. */
+    private final List<List<List<Integer>>> withinPhase = new ArrayList<>();
+
+    private final int[] workRow;
+    private final int[] shortfallColumn;
+    /** By bundle and visit. */
+    private final int[][] serialRow;
+    /** By bundle, then visit times clusters plus cluster; of the last phase. */
+    private final int[][] timeColumn;
+    /** By bundle times clusters plus cluster: the column of the lowest level. */
+    private final int[] levelColumn;
+
+    private final Map<Bundles.Link, Integer> carryColumn = new LinkedHashMap<>();
+    private final Solution solution;
+
+    /**
+     * Builds and solves the program.
+     *
+     * @param phases by group, the phases that it may be cut into
+     * @param margin work added to every job, as room for rounding
+     */
+    public Relaxation(Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin, Monitor monitor) {
+        this.bundles = bundles;
+        this.speeds = speeds;
+        this.phases = phases;
+        grouping = bundles.grouping();
+        clusters = speeds.clusters();
+        unitPower = speeds.typicalPower();
+        capacityRow = new int[grouping.groups()][];
+        lengthRow = new int[grouping.groups()];
+        lengthColumn = new int[grouping.groups()][];
+        workRow = new int[bundles.count()];
+        shortfallColumn = new int[bundles.count()];
+        serialRow = new int[bundles.count()][];
+        timeColumn = new int[bundles.count()][];
+        levelColumn = new int[bundles.count() * clusters];
+        for (int group = 0; group < grouping.groups(); group++) {
+            addCapacities(group);
+        }
+        for (int bundle = 0; bundle < bundles.count(); bundle++) {
+            monitor.check();
+            addBundle(bundle, margin);
+        }
+        bundles.links().forEach(this::addCarry);
+        for (int group = 0; group < grouping.groups(); group++) {
+            addPhaseLengths(group);
+        }
+        solution = InteriorPoint.solve(program, TOLERANCE, monitor);
+    }
+
+    /** The program for clocks that are already set; the grouping must keep different phases apart. */
+    public static Relaxation on(Bundles bundles, Speeds speeds, Clocks clocks, Monitor monitor) {
+        Grouping grouping = bundles.grouping();
+        List<List<int[]>> phases = IntStream.range(0, grouping.groups())
+                .mapToObj(group -> List.of(clocks.phase(grouping.firstInterval(group))))
+                .toList();
+        return new Relaxation(bundles, speeds, phases, 0, monitor);
+    }
+
+    private void addCapacities(int group) {
+        int count = phases.get(group).size();
+        capacityRow[group] = new int[count * clusters];
+        withinPhase.add(new ArrayList<>());
+        for (int phase = 0; phase < count; phase++) {
+            for (int cluster = 0; cluster < clusters; cluster++) {
+                double whole = (double) speeds.cores(cluster) * grouping.length(group);
+                capacityRow[group][phase * clusters + cluster] =
+                        program.atMost(count == 1 ? whole : 0, whole / count, grouping.order(group));
+            }
+            if (count > 1) {
+                withinPhase.get(group).add(new ArrayList<>());
+            }
+        }
+        double length = (double) grouping.length(group);
+        lengthRow[group] = count == 1 ? NONE : program.equation(length, length, grouping.order(group) + 0.2);
+    }
+
+    private void addPhaseLengths(int group) {
+        int count = withinPhase.get(group).size();
+        lengthColumn[group] = new int[count];
+        for (int phase = 0; phase < count; phase++) {
+            lengthColumn[group][phase] =
+                    program.linkingColumn(0, (double) grouping.length(group) / count, grouping.order(group) + 0.1);
+            program.entry(lengthRow[group], 1);
+            for (int cluster = 0; cluster < clusters; cluster++) {
+                program.entry(capacityRow[group][phase * clusters + cluster], -speeds.cores(cluster));
+            }
+            withinPhase.get(group).get(phase).forEach(row -> program.entry(row, -1));
+        }
+    }
+
+    private boolean picksLevels(int cluster) {
+        return phases.get(0).get(0)[cluster] == Clocks.FREE
+                && speeds.ladder(cluster).size() > 1;
+    }
+
+    private void addBundle(int bundle, double margin) {
+        int task = bundles.task(bundle);
+        double size = bundles.members(bundle) * (speeds.work(task) + margin);
+        double order = bundles.order(bundle);
+        workRow[bundle] = program.equation(bundles.released(bundle) * (speeds.work(task) + margin), size, order);
+        shortfallColumn[bundle] = program.column(penalty(task), size);
+        program.entry(workRow[bundle], 1);
+        double available = Math.max(1, (double) bundles.available(bundle));
+        double typicalTime = Math.min(available, size / speeds.fastest(task)) / clusters;
+        double longestTime = 0;
+        int[] totalRow = new int[clusters];
+        for (int cluster = 0; cluster < clusters; cluster++) {
+            boolean usable = speeds.gain(task, cluster) > 0 && bundles.visits(bundle) > 0;
+            totalRow[cluster] = usable && picksLevels(cluster) ? addLevels(bundle, cluster, typicalTime, order) : NONE;
+            levelColumn[bundle * clusters + cluster] = totalRow[cluster] == NONE
+                    ? NONE
+                    : program.columns() - speeds.ladder(cluster).size();
+            if (usable) {
+                longestTime =
+                        Math.max(longestTime, size * (1 + bundles.backlog(bundle)) / speeds.speed(task, cluster, 0));
+            }
+        }
+        serialRow[bundle] = new int[bundles.visits(bundle)];
+        timeColumn[bundle] = new int[bundles.visits(bundle) * clusters];
+        for (int visit = 0; visit < bundles.visits(bundle); visit++) {
+            double here = (double) bundles.available(bundle, visit);
+            int group = bundles.group(bundle, visit);
+            boolean impliedByPhases =
+                    lengthRow[group] != NONE && bundles.available(bundle, visit) == grouping.length(group);
+            serialRow[bundle][visit] =
+                    longestTime > here && !impliedByPhases ? program.atMost(here, here, LinearProgram.FIRST) : NONE;
+            addTimes(bundle, visit, totalRow, typicalTime * here / available);
+        }
+    }
+
+    private double penalty(int task) {
+        double steepest = 1;
+        for (int cluster = 0; cluster < clusters; cluster++) {
+            steepest = Math.max(
+                    steepest,
+                    speeds.ladder(cluster).slope(speeds.ladder(cluster).top()) / unitPower);
+        }
+        return PENALTY * steepest / speeds.fastest(task);
+    }
+
+    private int addLevels(int bundle, int cluster, double typicalTime, double order) {
+        SpeedLadder ladder = speeds.ladder(cluster);
+        int total = program.equation(0, typicalTime, order);
+        for (int level = 0; level < ladder.size(); level++) {
+            program.column(ladder.power(level) / unitPower, typicalTime / ladder.size());
+            program.entry(workRow[bundle], speeds.speed(bundles.task(bundle), cluster, level));
+            program.entry(total, 1);
+        }
+        return total;
+    }
+
+    private void addTimes(int bundle, int visit, int[] totalRow, double typicalTime) {
+        int task = bundles.task(bundle);
+        int group = bundles.group(bundle, visit);
+        int count = phases.get(group).size();
+        for (int phase = 0; phase < count; phase++) {
+            int within = NONE;
+            if (count > 1) {
+                within = program.atMost(0, (double) bundles.available(bundle, visit) / count, LinearProgram.FIRST);
+                withinPhase.get(group).get(phase).add(within);
+            }
+            for (int cluster = 0; cluster < clusters; cluster++) {
+                if (speeds.gain(task, cluster) == 0) {
+                    timeColumn[bundle][visit * clusters + cluster] = NONE;
+                    continue;
+                }
+                int level = Math.max(0, phases.get(group).get(phase)[cluster]);
+                boolean direct = totalRow[cluster] == NONE;
+                double cost = direct ? speeds.ladder(cluster).power(level) / unitPower : 0;
+                timeColumn[bundle][visit * clusters + cluster] = program.column(cost, typicalTime / count);
+                program.entry(
+                        direct ? workRow[bundle] : totalRow[cluster], direct ? speeds.speed(task, cluster, level) : -1);
+                program.entry(serialRow[bundle][visit], 1);
+                program.entry(within, 1);
+                program.entry(capacityRow[group][phase * clusters + cluster], 1);
+            }
+        }
+    }
+
+    private void addCarry(Bundles.Link link, int jobs) {
+        double work = jobs * speeds.work(bundles.task(link.from()));
+        double most = work * bundles.backlog(link.from());
+        int limit = program.atMost(most, most, LinearProgram.FIRST);
+        carryColumn.put(link, program.column(0, work));
+        program.entry(limit, 1);
+        program.entry(workRow[link.from()], 1);
+        program.entry(workRow[link.to()], -1);
+    }
+
+    public Bundles bundles() {
+        return bundles;
+    }
+
+    /** What one more unit of the bundle's work would cost, in watts at speed 1. */
+    public double price(int bundle) {
+        return Math.max(0, solution.dual(workRow[bundle])) * unitPower;
+    }
+
+    /** What one more core in a group of one phase would save, in watts. */
+    double rent(int group, int cluster) {
+        return Math.max(0, -solution.dual(capacityRow[group][cluster])) * unitPower;
+    }
+
+    /** What a longer window in the visited group would save, in watts. */
+    double windowValue(int bundle, int visit) {
+        return Math.max(0, -solution.dual(serialRow[bundle][visit])) * unitPower;
+    }
+
+    /** By group, the phases of an optimum with their shares of its time. It favours the phases used most overall. */
+    List<Map<List<Integer>, Double>> phaseShares(Monitor monitor) {
+        Map<List<Integer>, Double> use = new HashMap<>();
+        List<Map<List<Integer>, Double>> middle = phaseShares(solution);
+        for (int group = 0; group < middle.size(); group++) {
+            double weight = (double) grouping.length(group)
+                    / (double) bundles.workload().horizon();
+            middle.get(group).forEach((phase, share) -> use.merge(phase, share * weight, Double::sum));
+        }
+        if (middle.stream().allMatch(shares -> shares.size() == 1)) {
+            return middle;
+        }
+        Random ties = new Random(1);
+        double[] preference = new double[program.columns()];
+        for (int group = 0; group < middle.size(); group++) {
+            for (int phase = 0; phase < lengthColumn[group].length; phase++) {
+                preference[lengthColumn[group][phase]] =
+                        1 - use.getOrDefault(key(group, phase), 0.0) + TIE_BREAK * ties.nextDouble();
+            }
+        }
+        return phaseShares(solution.preferring(column -> preference[column], TOLERANCE, monitor));
+    }
+
+    private List<Integer> key(int group, int phase) {
+        return Arrays.stream(phases.get(group).get(phase)).boxed().toList();
+    }
+
+    private List<Map<List<Integer>, Double>> phaseShares(Solution point) {
+        List<Map<List<Integer>, Double>> byGroup = new ArrayList<>();
+        for (int group = 0; group < lengthColumn.length; group++) {
+            Map<List<Integer>, Double> shares = new LinkedHashMap<>();
+            for (int phase = 0; phase < lengthColumn[group].length; phase++) {
+                if (point.isUsed(lengthColumn[group][phase])) {
+                    shares.put(
+                            key(group, phase),
+                            point.value(lengthColumn[group][phase]) / (double) grouping.length(group));
+                }
+            }
+            byGroup.add(shares.isEmpty() ? Map.of(key(group, 0), 1.0) : shares);
+        }
+        return byGroup;
+    }
+
+    /** The energy above idle, penalties included, in watts times time units. */
+    public double cost() {
+        return solution.cost() * unitPower;
+    }
+
+    /** The work left undone beyond the solver's noise. */
+    public double shortfall() {
+        return Arrays.stream(shortfallColumn)
+                .filter(solution::isUsed)
+                .mapToDouble(solution::value)
+                .sum();
+    }
+
+    /** How much a bundle's time on a cluster in a group is disliked, from about -1 to 1. */
+    public interface Dislike {
+        double of(int bundle, int group, int cluster);
+    }
+
+    /** The solution of a program with one phase per group: the middle of all optima. */
+    public Allocation allocation() {
+        return allocation(solution);
+    }
+
+    /** An optimum at a vertex, and so with few pieces, chosen by solving the program again for the least dislike. */
+    public Allocation allocation(Dislike dislike, Monitor monitor) {
+        double[] preference =
+                new Random(1).doubles(program.columns(), 0, TIE_BREAK).toArray();
+        for (int bundle = 0; bundle < bundles.count(); bundle++) {
+            for (int place = 0; place < timeColumn[bundle].length; place++) {
+                if (timeColumn[bundle][place] != NONE) {
+                    preference[timeColumn[bundle][place]] +=
+                            dislike.of(bundle, bundles.group(bundle, place / clusters), place % clusters);
+                }
+            }
+        }
+        return allocation(solution.preferring(column -> preference[column], TOLERANCE, monitor));
+    }
+
+    private Allocation allocation(Solution point) {
+        Allocation allocation = new Allocation(bundles, clusters);
+        for (int bundle = 0; bundle < bundles.count(); bundle++) {
+            for (int visit = 0; visit < bundles.visits(bundle); visit++) {
+                for (int cluster = 0; cluster < clusters; cluster++) {
+                    int column = timeColumn[bundle][visit * clusters + cluster];
+                    if (column != NONE && (solution.isUsed(column) || point.isUsed(column))) {
+                        allocation.allow(bundle, visit, cluster, point.isUsed(column) ? point.value(column) : 0);
+                    }
+                }
+                if (solution.isTight(serialRow[bundle][visit])) {
+                    allocation.forbidPause(bundle, visit, windowValue(bundle, visit));
+                }
+            }
+            for (int cluster = 0; cluster < clusters; cluster++) {
+                readLevels(allocation, point, bundle, cluster);
+            }
+        }
+        for (int group = 0; group < grouping.groups(); group++) {
+            for (int cluster = 0; cluster < clusters; cluster++) {
+                boolean full = solution.isTight(capacityRow[group][cluster]);
+                allocation.setRent(group, cluster, full ? rent(group, cluster) : 0);
+            }
+        }
+        carryColumn.forEach((link, column) -> allocation.setCarried(
+                link, point.value(column) / bundles.links().getOrDefault(link, 1)));
+        return allocation;
+    }
+
+    private void readLevels(Allocation allocation, Solution point, int bundle, int cluster) {
+        SpeedLadder ladder = speeds.ladder(cluster);
+        int first = levelColumn[bundle * clusters + cluster];
+        double[] time = new double[first == NONE ? 0 : ladder.size()];
+        Arrays.setAll(time, level -> solution.isUsed(first + level) ? Math.max(1e-100, point.value(first + level)) : 0);
+        if (!allocation.setLevels(bundle, cluster, ladder, time)) {
+            int level = ladder.bestLevel(price(bundle) * speeds.gain(bundles.task(bundle), cluster));
+            allocation.setLevels(bundle, cluster, level, level, ladder.ratio(level));
+        }
+    }
+}

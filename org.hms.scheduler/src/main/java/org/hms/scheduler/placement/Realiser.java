@@ -1,0 +1,318 @@
+package org.hms.scheduler.placement;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.partition.Allocation;
+import org.hms.scheduler.workload.Clocks;
+import org.hms.scheduler.workload.Speeds;
+import org.hms.scheduler.workload.Workload;
+
+/** One attempt to realise an allocation in whole ticks: a sweep, repairs that cost no energy, then repairs that do. */
+public final class Realiser {
+    /** In this interval the allocation promised more than the jobs can get. */
+    public static final int CONGESTED = 1;
+    /** In this interval the allocation promised more than the jobs can use. */
+    public static final int STARVED = 2;
+
+    private static final double DUST = 2e-4;
+    private static final double NEARLY_A_TICK = 0.2;
+    private static final int REPAIR_ROUNDS = 3;
+    private static final int EXACT_ROUNDS = 3;
+
+    private final Placement placement;
+    private final Workload workload;
+    private final Speeds speeds;
+    private final Ledger ledger;
+    private final Face face;
+    private final Exchange exchange;
+    private final Monitor monitor;
+    private final int[] marks;
+    private final double[] wasteIn;
+    /** Amounts under this are not worth a slice of their own. */
+    private final long dust;
+
+    private double waste;
+
+    /** Takes each task's work per job, which may hold a margin. */
+    public Realiser(Allocation allocation, Speeds speeds, Clocks clocks, Rational[] work, Monitor monitor) {
+        this.speeds = speeds;
+        this.monitor = monitor;
+        workload = allocation.bundles().workload();
+        placement = new Placement(workload, speeds, clocks);
+        ledger = new Ledger(placement, allocation, work);
+        face = new Face(allocation);
+        exchange = new Exchange(placement, ledger, face, monitor);
+        marks = new int[workload.intervals()];
+        wasteIn = new double[marks.length];
+        dust = Math.max(1, (long) (DUST * workload.horizon() / Math.max(workload.jobs(), workload.intervals())));
+    }
+
+    /** Places what it can at the allocation's energy, starting from a sweep that makes few pieces. */
+    public void sweep(Tuning tuning) {
+        ledger.alternatePaces();
+        new ListScheduler(placement, ledger, face, tuning).run(monitor);
+        PauseRemoval.run(placement, face, true);
+        repair();
+    }
+
+    /** Gives every job its allocated share of each interval, rounded down, and repairs the rounding. */
+    public void share() {
+        forEachJob(job -> {
+            monitor.check();
+            for (int step = 0; step < workload.span(job); step++) {
+                int interval = workload.interval(job, step);
+                for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+                    long ticks =
+                            (long) (face.share(job, interval, cluster) * workload.length(interval) + NEARLY_A_TICK);
+                    ticks = ticks == 0
+                            ? 0
+                            : Math.min(
+                                    ticks, Math.min(placement.free(interval, cluster), placement.room(job, interval)));
+                    if (ticks > 0) {
+                        placement.add(job, interval, cluster, ticks);
+                    }
+                }
+            }
+        });
+        repair();
+    }
+
+    private void repair() {
+        forEachJob(job -> {
+            if (ledger.surplus(job) > 1) {
+                ledger.release(job, this::isOptional);
+                ledger.release(job, share -> face.mayPause(job, share.interval));
+            }
+            if (ledger.surplus(job) > 1) {
+                ledger.fitPace(job);
+            }
+        });
+        serveShortJobs(Exchange.Reach.HELD, Exchange.Supply.HOLES, 1);
+        serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, dust);
+        serveWithoutLoss();
+        for (int round = 0; round < REPAIR_ROUNDS; round++) {
+            serveByLeavingHoles();
+            fillHoles(Exchange.Reach.HELD, dust);
+            fillHoles(Exchange.Reach.OPTIMAL, dust);
+            mark(STARVED, false);
+            boolean stepped = stepDownIntoHoles();
+            serveWithoutLoss();
+            if (!stepped) {
+                break;
+            }
+        }
+        serveByLeavingHoles();
+        serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
+        mark(CONGESTED, true);
+        waste = estimateWaste();
+    }
+
+    private void forEachJob(IntConsumer action) {
+        IntStream.range(0, workload.jobs()).forEach(action);
+    }
+
+    private void serveShortJobs(Exchange.Reach reach, Exchange.Supply supply, long leastTicks) {
+        exchange.run(new Exchange.Rules(reach, supply, leastTicks), job -> -ledger.surplus(job), job -> {});
+    }
+
+    private void serveWithoutLoss() {
+        serve(Exchange.Reach.OPTIMAL, Exchange.Supply.IDLE_TIME);
+        forEachJob(job -> {
+            if (ledger.isShort(job)) {
+                ledger.fitPace(job);
+            }
+        });
+        serve(Exchange.Reach.OPTIMAL, Exchange.Supply.IDLE_TIME_OR_PACE);
+    }
+
+    private void serveByLeavingHoles() {
+        serve(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING);
+    }
+
+    /** Serves short jobs without new pieces where it can, and never with a tiny new one. */
+    private void serve(Exchange.Reach reach, Exchange.Supply supply) {
+        serveShortJobs(Exchange.Reach.HELD, supply, 1);
+        serveShortJobs(reach, supply, dust);
+        serveShortJobs(Exchange.Reach.HELD, supply, 1);
+    }
+
+    /** Fills holes that no path ends in, with jobs from clusters of lower rent. They must make up for it elsewhere. */
+    private boolean stepDownIntoHoles() {
+        boolean stepped = false;
+        for (int interval = 0; interval < marks.length; interval++) {
+            for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+                if (placement.free(interval, cluster) >= dust && face.rent(interval, cluster) > 0) {
+                    stepped |= stepDown(interval, cluster);
+                }
+            }
+        }
+        return stepped;
+    }
+
+    private boolean stepDown(int interval, int cluster) {
+        List<Share> shares = new ArrayList<>(placement.in(interval));
+        shares.sort(Comparator.comparingDouble(
+                share -> ledger.surplus(share.job) > 1 ? 0 : 1.0 / (1 + workload.window(share.job))));
+        boolean stepped = false;
+        for (Share share : shares) {
+            long ticks = Math.min(share.ticks, placement.free(interval, cluster));
+            if (ticks > 0
+                    && face.rent(interval, share.cluster) < face.rent(interval, cluster) * (1 - 1e-6)
+                    && face.allows(share.job, interval, cluster)) {
+                placement.add(share.job, interval, share.cluster, -ticks);
+                placement.add(share.job, interval, cluster, ticks);
+                stepped = true;
+            }
+        }
+        return stepped;
+    }
+
+    private boolean isOptional(Share share) {
+        return face.rent(share.interval, share.cluster) == 0 && face.mayPause(share.job, share.interval);
+    }
+
+    /** Moves work into idle time of clusters that should be full, from clusters that need not be and from pace. */
+    private void fillHoles(Exchange.Reach reach, long leastTicks) {
+        exchange.run(new Exchange.Rules(reach, Exchange.Supply.HOLES, leastTicks), this::movableWork, job -> {
+            ledger.release(job, this::isOptional);
+            if (ledger.surplus(job) > 1) {
+                ledger.fitPace(job);
+            }
+        });
+    }
+
+    private double movableWork(int job) {
+        double work = -ledger.surplus(job, 0);
+        for (Share share : placement.of(job)) {
+            work += isOptional(share) ? share.ticks * ledger.speed(job, share.interval, share.cluster, 0) : 0;
+        }
+        return work > 1 ? work : 0;
+    }
+
+    private void mark(int mark, boolean whereReached) {
+        for (int interval = 0; interval < marks.length; interval++) {
+            boolean reached = false;
+            for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+                reached |= exchange.reached(interval, cluster) && (whereReached || face.rent(interval, cluster) > 0);
+            }
+            marks[interval] = (marks[interval] & ~mark) | (reached == whereReached ? mark : 0);
+        }
+    }
+
+    /** Which side of the cuts that stopped the repairs the interval lies on. */
+    public int marks(int interval) {
+        return marks[interval];
+    }
+
+    /** An estimate of the energy by which completing the placement would miss the allocation's. */
+    public double waste() {
+        return waste;
+    }
+
+    private double estimateWaste() {
+        double[] pauses = PauseRemoval.run(placement, face, false);
+        for (int interval = 0; interval < marks.length; interval++) {
+            wasteIn[interval] = pauses[interval];
+            for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+                wasteIn[interval] += face.rent(interval, cluster) * placement.free(interval, cluster);
+            }
+        }
+        double sum = Arrays.stream(wasteIn).sum();
+        for (int job = 0; job < workload.jobs(); job++) {
+            double amiss = Math.abs(ledger.surplus(job));
+            sum += amiss > 1 || ledger.isShort(job) ? amiss * speeds.typicalPower() : 0;
+        }
+        return sum;
+    }
+
+    /** The energy that idle time in clusters that should be full wastes in the interval. */
+    public double waste(int interval) {
+        return wasteIn[interval];
+    }
+
+    /**
+     * Gives every job all its work, at whatever energy.
+     *
+     * @param toTheTick whether to search for the last fractions of a tick, as a full platform needs
+     * @return whether it succeeded, which is checked exactly
+     */
+    public boolean complete(boolean toTheTick) {
+        for (int round = 0; round < EXACT_ROUNDS; round++) {
+            boostShortJobs();
+            int[] failing = failingJobs();
+            if (failing.length == 0) {
+                return true;
+            }
+            if (Arrays.stream(failing).anyMatch(ledger::isShort)) {
+                break;
+            }
+            Arrays.stream(failing).forEach(ledger::insist);
+        }
+        if (!toTheTick) {
+            return false;
+        }
+        int[] stuck =
+                IntStream.range(0, workload.jobs()).filter(exchange::reached).toArray();
+        WasteRemoval removal = new WasteRemoval(placement, ledger, stuck, monitor);
+        for (int round = 0; round < removal.rounds() && failingJobs().length > 0; round++) {
+            removal.run(round);
+            serveShortJobs(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1);
+        }
+        return failingJobs().length == 0;
+    }
+
+    private boolean isAnyShort() {
+        return IntStream.range(0, workload.jobs()).anyMatch(ledger::isShort);
+    }
+
+    private void boostShortJobs() {
+        forEachJob(job -> {
+            if (ledger.isShort(job)) {
+                ledger.boost(job);
+            }
+        });
+        if (isAnyShort()) {
+            serveAnywhere();
+        }
+        for (int round = 0; round < EXACT_ROUNDS && isAnyShort(); round++) {
+            for (int job : IntStream.range(0, workload.jobs())
+                    .filter(exchange::reached)
+                    .toArray()) {
+                if (round == 0) {
+                    ledger.boost(job);
+                } else {
+                    ledger.rush(job);
+                }
+            }
+            serveAnywhere();
+        }
+    }
+
+    private void serveAnywhere() {
+        serve(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING);
+        serveShortJobs(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1);
+    }
+
+    /** The jobs that lack work at any frequency. Only the close cases need exact arithmetic. */
+    private int[] failingJobs() {
+        return IntStream.range(0, workload.jobs())
+                .filter(job -> ledger.topSurplus(job) < 100 * ledger.noise(job)
+                        && placement.mostWork(job).isLessThan(ledger.exactNeed(job)))
+                .toArray();
+    }
+
+    public Placement placement() {
+        return placement;
+    }
+
+    /** The work that the placement does for the job. */
+    public Rational need(int job) {
+        return ledger.exactNeed(job);
+    }
+}

@@ -1,0 +1,50 @@
+package org.hms.scheduler.planning;
+
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.workload.Budget;
+import org.hms.scheduler.workload.Clocks;
+import org.hms.scheduler.workload.Speeds;
+import org.hms.scheduler.workload.Workload;
+
+/** The table of least energy for periodic tasks and single jobs, as if overheads were free. */
+public final class Optimiser {
+    private Optimiser() {}
+
+    /** With {@code compact} it spends some time on making small tables smaller. */
+    public static Plan plan(TaskSystem system, boolean compact, Budget budget) {
+        TaskSystem simple = simplified(system);
+        Plan plan = planAsGiven(simple, compact, budget);
+        return plan.draft() != null || simple.equals(system) ? plan : planAsGiven(system, compact, budget);
+    }
+
+    /** Where every deadline is at least its period, constant shares are optimal, and they need only the periods. */
+    public static TaskSystem simplified(TaskSystem system) {
+        boolean unconstrained = system.tasks().stream()
+                .allMatch(task ->
+                        task.kind() != Task.Kind.SINGLE && !task.deadline().isLessThan(task.period()));
+        return unconstrained ? withinPeriods(system) : system;
+    }
+
+    /** The system with no deadline past its period. */
+    public static TaskSystem withinPeriods(TaskSystem system) {
+        return system.withTasks(system.tasks().stream()
+                .map(task -> task.kind() == Task.Kind.SINGLE
+                        ? task
+                        : task.withTiming(task.period(), task.deadline().min(task.period()), task.offset()))
+                .toList());
+    }
+
+    /** The plan as if every core had a clock of its own. */
+    public static Plan planPerCore(Workload workload, Speeds speeds, boolean compact, Budget budget) {
+        return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), compact, budget)
+                .plan(Double.POSITIVE_INFINITY);
+    }
+
+    private static Plan planAsGiven(TaskSystem system, boolean compact, Budget budget) {
+        Workload workload = new Workload(system, system.tick());
+        Speeds speeds = new Speeds(system, system.tick());
+        Plan plan = planPerCore(workload, speeds, compact, budget);
+        return speeds.hasSharedClocks() ? new SharedClockPlanner(workload, speeds, compact, budget).plan(plan) : plan;
+    }
+}

@@ -1,0 +1,14 @@
+package org.hms.scheduler.planning;
+
+import org.hms.scheduler.partition.Grouping;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a planner found. Energy is above idle, in watts times ticks.
+ *
+ * @param draft none if no table was found
+ * @param bound no table uses less energy
+ * @param tolerance how far above the bound a draft counts as optimal, given whole ticks
+ * @param grouping the last one that the planner solved
+ */
+public record Plan(@Nullable Draft draft, double bound, double tolerance, boolean optimal, Grouping grouping) {}

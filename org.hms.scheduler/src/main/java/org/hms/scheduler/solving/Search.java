@@ -1,0 +1,181 @@
+package org.hms.scheduler.solving;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.hms.scheduler.baselines.Baseline;
+import org.hms.scheduler.feasibility.Feasibility;
+import org.hms.scheduler.minlp.MixedInteger;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Verification;
+import org.hms.scheduler.ordering.CoreAssignment;
+import org.hms.scheduler.overheads.Adapter;
+import org.hms.scheduler.overheads.Candidates;
+import org.hms.scheduler.overheads.OverheadSearch;
+import org.hms.scheduler.overheads.Partitioner;
+import org.hms.scheduler.planning.Draft;
+import org.hms.scheduler.planning.Optimiser;
+import org.hms.scheduler.planning.Plan;
+import org.hms.scheduler.sporadic.Reservation;
+import org.hms.scheduler.sporadic.Reservations;
+import org.hms.scheduler.verification.Verifier;
+import org.hms.scheduler.workload.Budget;
+import org.jspecify.annotations.Nullable;
+
+/** One search for a table of a system that fits in continuous time. Every table that it yields has been verified. */
+public final class Search {
+    private static final int FEW_JOBS = 1500;
+    /** A reservation with more slices must save this much. */
+    private static final double WORTH_MORE_SLICES = 0.999;
+
+    private final TaskSystem system;
+    private final Method method;
+    private final boolean thorough;
+    private final Budget budget;
+    private @Nullable List<Slice> slices;
+    private @Nullable Problem obstacle;
+    /** Above idle, in watts times ticks. */
+    private double bound;
+
+    private boolean complete = true;
+    private @Nullable Verification verification;
+
+    /** Without {@code thorough} it does not polish a table that it has found. */
+    public Search(TaskSystem system, Method method, boolean thorough, Budget budget) {
+        this.system = system;
+        this.method = method;
+        this.thorough = thorough;
+        this.budget = budget;
+        if (Reservations.areNeeded(system)) {
+            reserve();
+        } else if (method == Method.LP_DVFS || method == Method.NLP_DVFS) {
+            optimise();
+        } else if (method == Method.MINLP_DVFS) {
+            MixedInteger solver = new MixedInteger(budget);
+            compare(solver.obstacle(system), solver::plan);
+            complete = solver.isComplete();
+        } else {
+            Baseline baseline = new Baseline(method, budget);
+            compare(baseline.obstacle(system), baseline::plan);
+            complete = baseline.isComplete();
+        }
+    }
+
+    /** The table, its energy and its bound. */
+    public Optional<Schedule> schedule() {
+        if (slices == null || verification == null) {
+            return Optional.empty();
+        }
+        double idle = system.horizon().times(system.platform().idlePower()).toDouble();
+        double least = Math.nextDown(
+                (1 - 8 * Math.ulp(1.0)) * (idle + bound * system.tick().toDouble()));
+        return Optional.of(table(slices, verification.energy(), Math.max(0, Math.min(least, verification.energy()))));
+    }
+
+    Statistics statistics() {
+        return Objects.requireNonNull(verification).statistics();
+    }
+
+    /** Why the method does not apply, if it does not. */
+    Optional<Problem> obstacle() {
+        return Optional.ofNullable(obstacle);
+    }
+
+    /** Whether the method reached its own optimum, as far as ticks and overheads let it. */
+    boolean isComplete() {
+        return complete;
+    }
+
+    private Schedule table(List<Slice> rows, double energy, double least) {
+        return new Schedule(
+                system.name(),
+                method.id(),
+                system.tick(),
+                system.horizon().over(system.tick()).ceil().longValueExact(),
+                energy,
+                least,
+                rows);
+    }
+
+    private void accept(List<Slice> found) {
+        budget.progress("Verifying", 0);
+        Verification checked = Verifier.measure(system, table(found, 0, 0));
+        if (checked.isValid() && (verification == null || checked.energy() < verification.energy())) {
+            slices = found;
+            verification = checked;
+        }
+    }
+
+    private void optimise() {
+        if (system.hasOverheads()) {
+            OverheadSearch search = new OverheadSearch(system, thorough, budget);
+            bound = search.bound();
+            search.best().ifPresent(this::accept);
+            complete = !budget.isSpent();
+            return;
+        }
+        Plan plan = Optimiser.plan(system, thorough, budget);
+        bound = plan.bound();
+        complete = plan.optimal();
+        Draft draft = plan.draft();
+        if (draft != null) {
+            accept(CoreAssignment.slices(system, draft.runs()));
+        }
+        if (slices == null) {
+            Candidates partitioned = new Candidates(system);
+            Partitioner.plan(system, budget).ifPresent(partitioned::offer);
+            partitioned.best().ifPresent(this::accept);
+        }
+    }
+
+    /** Runs one of the paper's other methods, and bounds it by the optimum. */
+    private void compare(Optional<Problem> why, Adapter.Source source) {
+        obstacle = why.orElse(null);
+        if (obstacle != null) {
+            return;
+        }
+        Candidates candidates = new Candidates(system);
+        if (system.hasOverheads()) {
+            new Adapter(system, candidates, budget).adapt(source, false);
+        } else {
+            source.plan(system).ifPresent(candidates::offer);
+        }
+        candidates.best().ifPresent(this::accept);
+        bound = slices == null ? 0 : Optimiser.plan(system, false, budget).bound();
+    }
+
+    private void reserve() {
+        boolean small = thorough && system.jobCount().intValueExact() <= FEW_JOBS;
+        bound = Optimiser.plan(Reservations.relaxed(system), false, budget).bound();
+        for (Reservation reservation : Reservations.all(system)) {
+            if (schedule()
+                    .filter(table -> !small || table.gap() < 1 - WORTH_MORE_SLICES || budget.isSpent())
+                    .isPresent()) {
+                break;
+            }
+            if (!Feasibility.fits(reservation.system(), budget)) {
+                continue;
+            }
+            Search inner = new Search(reservation.system(), method, thorough, budget);
+            obstacle = slices == null ? inner.obstacle : null;
+            Candidates candidates = new Candidates(system);
+            List<Slice> found =
+                    inner.slices == null ? null : Reservations.tidied(system, reservation.translate(inner.slices));
+            if (found != null && candidates.offer(found) < energyToBeat(found.size())) {
+                candidates.best().ifPresent(this::accept);
+            }
+        }
+    }
+
+    private double energyToBeat(int size) {
+        if (slices == null || verification == null) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return verification.energy() * (size > slices.size() ? WORTH_MORE_SLICES : 1);
+    }
+}

@@ -1,0 +1,13 @@
+package org.hms.scheduler.sporadic;
+
+import java.util.List;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.TaskSystem;
+
+/** A system without sporadic tasks whose tables, once translated, serve a system with them. */
+public interface Reservation {
+    TaskSystem system();
+
+    /** The original system's slices; the slots of sporadic tasks are not yet numbered. */
+    List<Slice> translate(List<Slice> slices);
+}

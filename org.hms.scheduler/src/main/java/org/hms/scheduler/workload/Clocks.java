@@ -1,0 +1,39 @@
+package org.hms.scheduler.workload;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The level that each shared clock has in each interval. A <em>phase</em> gives one level per cluster, or
+ * {@link #FREE} where each core picks its own.
+ */
+public final class Clocks {
+    public static final int FREE = -1;
+
+    private final int[][] phases;
+    private final int[] phaseOfInterval;
+
+    public Clocks(List<int[]> phases, int[] phaseOfInterval) {
+        this.phases = phases.toArray(int[][]::new);
+        this.phaseOfInterval = phaseOfInterval.clone();
+    }
+
+    /** No clock is fixed. */
+    public static Clocks free(int clusters, int intervals) {
+        int[] phase = new int[clusters];
+        Arrays.fill(phase, FREE);
+        return new Clocks(List.of(phase), new int[intervals]);
+    }
+
+    public int phaseNumber(int interval) {
+        return phaseOfInterval[interval];
+    }
+
+    public int[] phase(int interval) {
+        return phases[phaseOfInterval[interval]].clone();
+    }
+
+    public int level(int interval, int cluster) {
+        return phases[phaseOfInterval[interval]][cluster];
+    }
+}

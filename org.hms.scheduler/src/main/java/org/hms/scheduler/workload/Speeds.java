@@ -1,0 +1,133 @@
+package org.hms.scheduler.workload;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/** How fast each task runs on each cluster. Work is measured in time units at speed 1. */
+public final class Speeds {
+    private final List<Cluster> clusters;
+    private final SpeedLadder[] ladders;
+    private final Rational[] exactWork;
+    private final Rational[][] exactGain;
+    private final double[] work;
+    private final double[][] gain;
+
+    public Speeds(TaskSystem system, Rational unit) {
+        this(system, unit, system.platform().clusters(), gains(system));
+    }
+
+    /** Speeds on clusters that stand in for the platform's, given by task and cluster at their top frequencies. */
+    public Speeds(TaskSystem system, Rational unit, List<Cluster> clusters, Rational[][] gains) {
+        Platform platform = system.platform();
+        this.clusters = clusters;
+        ladders = clusters.stream().map(c -> new SpeedLadder(platform, c)).toArray(SpeedLadder[]::new);
+        exactGain = gains;
+        int tasks = exactGain.length;
+        exactWork = new Rational[tasks];
+        work = new double[tasks];
+        gain = new double[tasks][clusters.size()];
+        for (int task = 0; task < tasks; task++) {
+            exactWork[task] = system.tasks().get(task).wcet().over(unit);
+            work[task] = exactWork[task].toDouble();
+            for (int cluster = 0; cluster < clusters.size(); cluster++) {
+                gain[task][cluster] = exactGain[task][cluster].toDouble();
+            }
+        }
+    }
+
+    /** By task and cluster, the speed at the top frequency, or 0 where the task may not run. */
+    public static Rational[][] gains(TaskSystem system) {
+        Platform platform = system.platform();
+        List<Cluster> clusters = platform.clusters();
+        Rational[] plain =
+                clusters.stream().map(c -> platform.speed(c, c.topFrequency())).toArray(Rational[]::new);
+        Rational[][] gains = new Rational[system.tasks().size()][];
+        for (int index = 0; index < gains.length; index++) {
+            Task task = system.tasks().get(index);
+            gains[index] = plain.clone();
+            for (int cluster = 0; cluster < plain.length; cluster++) {
+                Rational takes = task.takes().get(clusters.get(cluster).name());
+                if (!task.mayRunOn(clusters.get(cluster))) {
+                    gains[index][cluster] = Rational.ZERO;
+                } else if (takes != null) {
+                    gains[index][cluster] = task.wcet().over(takes);
+                }
+            }
+        }
+        return gains;
+    }
+
+    public int clusters() {
+        return ladders.length;
+    }
+
+    /** The cores that can be busy at once, which is never more than there are tasks. */
+    public int cores(int cluster) {
+        return Math.min(clusters.get(cluster).cores(), work.length);
+    }
+
+    public int totalCores() {
+        return IntStream.range(0, clusters()).map(this::cores).sum();
+    }
+
+    /** Whether the cluster's cores could differ in frequency, yet must not. */
+    public boolean isShared(int cluster) {
+        return clusters.get(cluster).sharedClock() && cores(cluster) > 1 && ladders[cluster].size() > 1;
+    }
+
+    public boolean hasSharedClocks() {
+        return IntStream.range(0, clusters()).anyMatch(this::isShared);
+    }
+
+    public SpeedLadder ladder(int cluster) {
+        return ladders[cluster];
+    }
+
+    public double work(int task) {
+        return work[task];
+    }
+
+    public Rational exactWork(int task) {
+        return exactWork[task];
+    }
+
+    /** The task's speed at the cluster's top frequency, or 0 where it may not run. */
+    public double gain(int task, int cluster) {
+        return gain[task][cluster];
+    }
+
+    public double fastest(int task) {
+        return Arrays.stream(gain[task]).max().orElseThrow();
+    }
+
+    public double speed(int task, int cluster, int level) {
+        return gain[task][cluster] * ladders[cluster].ratio(level);
+    }
+
+    public Rational exactSpeed(int task, int cluster, Rational frequency) {
+        return exactGain[task][cluster]
+                .times(frequency)
+                .over(clusters.get(cluster).topFrequency());
+    }
+
+    /** A power above idle that is typical of the platform, to scale costs by. */
+    public double typicalPower() {
+        double logs = 0;
+        int count = 0;
+        for (SpeedLadder ladder : ladders) {
+            for (int level : new int[] {0, ladder.top()}) {
+                if (ladder.power(level) > 0) {
+                    logs += StrictMath.log(ladder.power(level));
+                    count++;
+                }
+            }
+        }
+        return count == 0 ? 1 : StrictMath.exp(logs / count);
+    }
+}
