@@ -27,6 +27,7 @@
     <module>org.hms.importers</module>
     <module>org.hms.dsl.ui</module>
     <module>releng/eclipse</module>
+    <module>releng/distribution</module>
   </modules>
 
   <properties>

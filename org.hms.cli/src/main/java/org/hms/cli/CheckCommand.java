@@ -12,6 +12,7 @@ import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import picocli.CommandLine.Command;
@@ -52,8 +53,10 @@ final class CheckCommand implements Callable<Integer> {
         }
         List<CheckedSystem> systems = workspace.systems();
         for (CheckedSystem checked : systems) {
-            Analysis analysis = Scheduler.analyse(
-                    checked.system(), terminal.monitor(checked.system().name()));
+            Monitor monitor = terminal.monitor(checked.system().name());
+            Analysis analysis = format == Format.text
+                    ? Scheduler.analyse(checked.system(), monitor)
+                    : Scheduler.decide(checked.system(), monitor);
             List<Diagnostic> found = checked.diagnostics(analysis);
             all.addAll(found);
             if (format == Format.text) {

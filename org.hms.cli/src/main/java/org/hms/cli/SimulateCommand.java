@@ -27,7 +27,6 @@ import picocli.CommandLine.ParentCommand;
 final class SimulateCommand implements Callable<Integer> {
     private static final String PERIODIC = "periodic";
     private static final String SPORADIC = "sporadic";
-    private static final int MOST_ARRIVALS = 20_000;
 
     @ParentCommand
     private Hms hms;
@@ -123,9 +122,9 @@ final class SimulateCommand implements Callable<Integer> {
                             ? BigInteger.ONE
                             : end.over(task.period()).ceil());
         }
-        if (most.compareTo(BigInteger.valueOf(MOST_ARRIVALS)) > 0) {
+        if (most.compareTo(BigInteger.valueOf(Simulator.MAX_ARRIVALS)) > 0) {
             throw new UserError("System " + system.name() + " releases up to " + Figures.count(most) + " jobs in "
-                    + Figures.time(end) + "; a simulation's limit is " + Words.count(MOST_ARRIVALS)
+                    + Figures.time(end) + "; a simulation's limit is " + Words.count(Simulator.MAX_ARRIVALS)
                     + ". End it sooner with --until.");
         }
         return source.equals(PERIODIC)

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.generator.Literals;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.TaskSystem;
@@ -20,8 +19,6 @@ import picocli.CommandLine.ParentCommand;
         customSynopsis = "hms verify MODEL... TABLE")
 final class VerifyCommand implements Callable<Integer> {
     static final String INVALID = "invalid-table";
-
-    private static final double ENERGY_TOLERANCE = 1e-6;
 
     @ParentCommand
     private Hms hms;
@@ -52,30 +49,19 @@ final class VerifyCommand implements Callable<Integer> {
                 .orElseThrow(() -> new UserError(file + " is a table of system " + Words.clip(schedule.system())
                         + ", and the model has no such system without errors."));
         Verification verification = Scheduler.verify(system, schedule);
-        List<String> violations =
-                verification.isValid() ? falseClaims(schedule, verification.energy()) : verification.violations();
-        for (String violation : violations) {
+
+        for (String violation : verification.violations()) {
             terminal.err()
                     .println(file + ": " + terminal.errStyle().severity(true, "error:") + " " + printable(violation)
                             + " [" + INVALID + "]");
         }
-        if (!violations.isEmpty()) {
+        if (!verification.isValid()) {
             return Hms.BAD_INPUT;
         }
         Summary.of(terminal, system, terminal.outStyle().good("valid") + " table")
                 .energy(verification.energy(), schedule.horizon())
                 .statistics(verification.statistics());
         return printer.status();
-    }
-
-    private static List<String> falseClaims(Schedule schedule, double energy) {
-        String actual = "the table uses " + Literals.decimal(energy) + " J.";
-        if (Math.abs(schedule.energy() - energy) > ENERGY_TOLERANCE * energy) {
-            return List.of("energy_j is " + Literals.decimal(schedule.energy()) + ", but " + actual);
-        }
-        return schedule.lowerBound() > energy * (1 + ENERGY_TOLERANCE)
-                ? List.of("lower_bound_j is " + Literals.decimal(schedule.lowerBound()) + ", but " + actual)
-                : List.of();
     }
 
     /** A violation quotes names from the table, which may be anything. */

@@ -1,12 +1,14 @@
 package org.hms.dsl.validation;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
@@ -31,35 +33,47 @@ public final class Feasibility {
     private static final int REMEMBERED = 64;
 
     /** By system, the least recently used first. Systems are values, so an edit elsewhere in a file costs nothing. */
-    private static final Map<TaskSystem, Analysis> RECENT = new LinkedHashMap<>(REMEMBERED, 1, true);
+    private static final Map<TaskSystem, Analysis> DECIDED = recent();
+
+    private static final Map<TaskSystem, Analysis> ANALYSED = recent();
 
     private Feasibility() {}
 
     /**
-     * {@link Scheduler#analyse}, remembered for the systems last seen. Thread-safe.
+     * {@link Scheduler#decide}, remembered for the systems last seen. Thread-safe.
      *
      * @throws CancellationException if the monitor cancels it
      */
-    public static Analysis analyse(TaskSystem system, Monitor monitor) {
-        Optional<Analysis> known = known(system);
-        if (known.isPresent()) {
-            return known.get();
-        }
-        Analysis analysis = Scheduler.analyse(system, monitor);
-        synchronized (RECENT) {
-            RECENT.put(system, analysis);
-            if (RECENT.size() > REMEMBERED) {
-                RECENT.remove(RECENT.keySet().iterator().next());
-            }
-        }
-        return analysis;
+    public static Analysis decide(TaskSystem system, Monitor monitor) {
+        return remembered(DECIDED, system, () -> Scheduler.decide(system, monitor));
     }
 
-    /** The analysis, if it needs no work. */
-    public static Optional<Analysis> known(TaskSystem system) {
-        synchronized (RECENT) {
-            return Optional.ofNullable(RECENT.get(system));
+    /** Likewise {@link Scheduler#analyse}, which can take longer because it finds the headroom. */
+    public static Analysis analyse(TaskSystem system, Monitor monitor) {
+        Analysis decided = DECIDED.get(system);
+        return decided != null && decided.headroomIsExact()
+                ? decided
+                : remembered(ANALYSED, system, () -> Scheduler.analyse(system, monitor));
+    }
+
+    private static Map<TaskSystem, Analysis> recent() {
+        return Collections.synchronizedMap(new LinkedHashMap<>(REMEMBERED, 1, true) {
+            @Override
+            protected boolean removeEldestEntry(Map.Entry<TaskSystem, Analysis> eldest) {
+                return size() > REMEMBERED;
+            }
+        });
+    }
+
+    /** Holds no lock while it computes, so that one caller's cancellation never reaches another. */
+    private static Analysis remembered(
+            Map<TaskSystem, Analysis> recent, TaskSystem system, Supplier<Analysis> compute) {
+        Analysis analysis = recent.get(system);
+        if (analysis == null) {
+            analysis = compute.get();
+            recent.put(system, analysis);
         }
+        return analysis;
     }
 
     /** What a check reports: only proven infeasibility is an error, since the rest leaves the model valid. */

@@ -37,7 +37,7 @@ public class HmsValidator extends AbstractHmsValidator {
             Lowering.of(declaration)
                     .ifPresent(system -> report(
                             declaration,
-                            Feasibility.findings(declaration, system, Feasibility.analyse(system, monitor))));
+                            Feasibility.findings(declaration, system, Feasibility.decide(system, monitor))));
         } catch (CancellationException e) {
             throw new OperationCanceledException(e.getMessage());
         }

@@ -1,0 +1,152 @@
+package org.hms.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CheckTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void printsTheFiguresOfAFeasibleSystem() throws IOException {
+        Path model =
+                Call.model(folder, "system S on P { task a wcet 1 ms period 4 ms task b wcet 1.5 ms period 6 ms }");
+        assertEquals(new Call(0, """
+                S on P: feasible
+                  density      0.5
+                  capacity     1
+                  hyperperiod  12 ms
+                  jobs         5
+                  headroom     2
+                """, ""), Call.of("check", model));
+        Call.of("check", model, "--tasks").prints("a      0.2500");
+    }
+
+    @Test
+    void underlinesTheWord() throws IOException {
+        Path model = Call.model(folder, "system S on P {\n\ttask a wcet 1 MS period 4 ms\n}");
+        assertEquals(new Call(1, "", model + """
+                :3:16: error: The unit 'MS' is in the wrong case. [unit-case]
+                    3 |     task a wcet 1 MS period 4 ms
+                      |                   ^^
+                   Write 'ms'.
+                """), Call.of("check", model));
+    }
+
+    @Test
+    void coloursOnlyOnATerminal() throws IOException {
+        Path model = Call.model(folder, "system S on P { task a wcet 1 period 4 ms /* \u001B[2J */ }");
+        assertFalse(Call.of("check", model).err().contains("\u001B"));
+        assertEquals(
+                System.getenv().getOrDefault("NO_COLOR", "").isEmpty(),
+                Call.on(true, "check", model).err().contains("\u001B[1;31m"));
+    }
+
+    @Test
+    void densityAloneDecidesNothing() throws IOException {
+        Path dense = Call.model(
+                folder,
+                "system S on P { task a wcet 1 ms period 4 ms deadline 1 ms task b wcet 1 ms period 4 ms deadline 2 ms }");
+        Call.of("check", dense).exits(0).reports("warning:", "density of 1.5", "[density]");
+        Files.writeString(
+                dense,
+                Call.BOARD.replace("cores 1", "cores 8")
+                        + "system S on P {\ntask a wcet 5 ms period 4 ms\ntask b wcet 9 ms period 4 ms }");
+        Call.of("check", dense).exits(1).reports("[infeasible]", "5 ms", "9 ms");
+    }
+
+    @Test
+    void aHugeHyperperiodIsAWarningUntilATableIsAskedFor() throws IOException {
+        String tasks = IntStream.of(7, 11, 13, 17, 19, 23)
+                .mapToObj(p -> "task t" + p + " wcet 1 ms period " + p + " ms ")
+                .collect(Collectors.joining());
+        Path model = Call.model(folder, "system S on P { " + tasks + "}");
+        Call.of("check", model).exits(0).prints("feasible", "3,462,570").reports("warning:", "[too-large]");
+        Call.of("generate", model, "-o", folder).exits(1).reports("error:", "[too-large]");
+    }
+
+    @Test
+    void listsProblemsAsJson() throws IOException {
+        assertEquals(
+                "[]\n",
+                Call.of("check", Call.DRONE, "--format", "json").exits(0).out());
+        Path model = Call.model(folder, "system S on P { task a wcet 1 ms period 4 }");
+        Call call = Call.of("check", model, "--format", "json").exits(1);
+        assertEquals("", call.err());
+        assertEquals(
+                List.of(Json.object(
+                        "file",
+                        model,
+                        "line",
+                        2,
+                        "column",
+                        41,
+                        "severity",
+                        "error",
+                        "code",
+                        "missing-unit",
+                        "message",
+                        "A period needs a time unit: s, ms, us or ns.")),
+                call.jsonList());
+    }
+
+    @Test
+    void writesSarifWithFixes() throws IOException {
+        Path model = Files.writeString(
+                folder.resolve("my model.hms"), Call.BOARD + "system S on P { task a wcet 1,5 ms period 4 ms }");
+        JsonObject log = JsonParser.parseString(
+                        Call.of("check", model, "--format", "sarif").exits(1).out())
+                .getAsJsonObject();
+        assertEquals("2.1.0", at(log, "version").getAsString());
+        JsonElement result = at(log, "runs.0.results.0");
+        assertEquals(at(log, "runs.0.tool.driver.rules.0.id"), at(result, "ruleId"));
+        assertTrue(at(result, "locations.0.physicalLocation.artifactLocation.uri")
+                .getAsString()
+                .endsWith("my%20model.hms"));
+        assertEquals(
+                Json.object("startLine", 2, "startColumn", 29, "endLine", 2, "endColumn", 32),
+                at(result, "locations.0.physicalLocation.region"));
+        assertEquals(
+                "1.5",
+                at(result, "fixes.0.artifactChanges.0.replacements.0.insertedContent.text")
+                        .getAsString());
+    }
+
+    @Test
+    void theExamplesAndTheManualsModelsAreClean() throws IOException {
+        List<String> codes = Call.of("check", Call.EXAMPLES, "--format", "json").exits(0).jsonList().stream()
+                .map(problem -> problem.get("code").getAsString())
+                .toList();
+        assertEquals(List.of(), codes);
+        for (String page : List.of("language.md", "tutorial.md")) {
+            String model = Files.readString(Call.EXAMPLES.resolveSibling("docs").resolve(page))
+                    .split("```\\w*\n")[1];
+            Call.of("check", Files.writeString(folder.resolve("page.hms"), model))
+                    .exits(0)
+                    .prints(": feasible");
+        }
+    }
+
+    private static JsonElement at(JsonElement root, String path) {
+        JsonElement element = root;
+        for (String step : path.split("\\.")) {
+            element = element.isJsonArray()
+                    ? element.getAsJsonArray().get(Integer.parseInt(step))
+                    : element.getAsJsonObject().get(step);
+        }
+        return element;
+    }
+}

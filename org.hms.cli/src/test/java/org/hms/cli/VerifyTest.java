@@ -1,0 +1,76 @@
+package org.hms.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class VerifyTest {
+    private static final String TABLE = """
+            {"format": "hms-schedule/1", "system": "S", "method": "by hand", "tick_ns": 1e6, "horizon_ticks": 4,
+             "energy_j": 8.0e-5, "lower_bound_j": 0, "later": {"field": [1]}, "slices": [
+              {"cluster": "cpu", "core": 0, "start": 1, "end": 3, "task": "é", "job": 0, "frequency_hz": 5e8}]}
+            """;
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,true", "UTF-16BE,false"})
+    void acceptsAValidTableHoweverItWasSaved(String charset, boolean mark) throws IOException {
+        verify(((mark ? "\uFEFF" : "") + TABLE.replace("\n", "\r\n")).getBytes(charset))
+                .exits(0)
+                .prints("valid table", "80 uJ");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            "end": 3          | "end": 2          | table.json: error:
+            "core": 0         | "core": 1         | table.json: error:
+            "tick_ns": 1e6    | "tick_ns": 0      | table.json: error:
+            8.0e-5            | 7.0e-5            | its slices use
+            "end": 3          | "end": 3.5        | table.json:3:
+            "end": 3          | "end": "3"        | 'end' must be a number
+            "end": 3,         | ``                | 'end' is missing
+            "end": 3          | "end": 3, "end": 3 | given twice
+            "end": 3          | "end": 1e999999999 | limit
+            "end": 3          | "end" 3           | not valid JSON
+            ]}                | ``                | invalid-table
+            schedule/1        | schedule/2        | this release reads
+            "system": "S"     | "system": "T"     | no such system
+            """)
+    void namesWhatIsWrong(String part, String damaged, String words) throws IOException {
+        assertTrue(TABLE.contains(part));
+        assertEquals(
+                "",
+                verify(TABLE.replace(part, damaged).getBytes(StandardCharsets.UTF_8))
+                        .exits(1)
+                        .reports(words)
+                        .out());
+    }
+
+    @Test
+    void survivesAnyDamage() throws IOException {
+        Random random = new Random(1);
+        String alphabet = "{}[]\",:-.e0189 \\";
+        for (int run = 0; run < 300; run++) {
+            StringBuilder text = new StringBuilder(TABLE);
+            text.setCharAt(random.nextInt(text.length()), alphabet.charAt(random.nextInt(alphabet.length())));
+            Call call = verify(text.toString().getBytes(StandardCharsets.UTF_8));
+            assertTrue(call.status() <= 1, call + " for " + text);
+        }
+    }
+
+    private Call verify(byte[] table) throws IOException {
+        Path model = Call.model(folder, "system S on P { tick 1 ms task é wcet 1 ms period 4 ms }");
+        return Call.of("verify", model, Files.write(folder.resolve("table.json"), table));
+    }
+}

@@ -1,0 +1,89 @@
+package org.hms.distribution;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A copy of the checkout without anything that a build left in it, in a path with spaces. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class FreshCloneIT {
+    private static final String FIRST_COMMAND = "./hms generate examples/drone.hms -o out";
+    private static final String TEST_COMMAND = "releng/test.sh";
+
+    private Path clone;
+    private Run first;
+
+    @BeforeAll
+    void cloneAndRunTheFirstCommand(@TempDir Path temporary) throws Exception {
+        clone = Files.createDirectory(temporary.resolve("fresh clone"));
+        String copy =
+                "tar -cf - --exclude=.git --exclude=target --exclude=node_modules --exclude=./out . | tar -xf - -C \"$0\"";
+        Run.in(Run.ROOT, Map.of(), "sh", "-c", copy, clone).expect(0);
+        first = Run.in(clone, Map.of(), "sh", "-c", FIRST_COMMAND).expect(0);
+    }
+
+    @Test
+    void theFirstCommandBuildsAndPrintsOnlyItsResult() throws Exception {
+        assertTrue(first.err().contains("building"), first::toString);
+        assertTrue(first.out().startsWith("Drone on FlightComputer: verified table"), first::toString);
+        Run again = Run.in(
+                clone.resolve("out"),
+                Map.of(),
+                clone.resolve("hms"),
+                "verify",
+                "../examples/drone.hms",
+                "Drone.schedule.json");
+        assertEquals("", again.expect(0).err());
+    }
+
+    /** The test command cannot be run from a test, so this checks that it is the one that is running. */
+    @Test
+    void theReadmeGivesTheCommandsThatAreTested() throws IOException {
+        String readme = Files.readString(clone.resolve("README.md"));
+        assertTrue(readme.contains(FIRST_COMMAND) && readme.contains(TEST_COMMAND));
+        assertTrue(Files.readString(clone.resolve(".ci/run")).contains("exec " + TEST_COMMAND));
+        assertTrue(Files.isExecutable(clone.resolve(TEST_COMMAND)));
+    }
+
+    @Test
+    void theMavenExampleGeneratesItsTableAndFailsWhenItCannot() throws Exception {
+        Path out = clone.resolve("examples/maven/target/generated-sources/hms");
+        buildMavenExample().expect(0);
+        Run.in(clone, Map.of(), clone.resolve("hms"), "verify", "examples/maven/src", out.resolve("Pump.schedule.json"))
+                .expect(0);
+        assertTrue(Files.exists(out.resolve("Pump.schedule.c")));
+
+        Path model = clone.resolve("examples/maven/src/main/hms/pump.hms");
+        Files.writeString(model, Files.readString(model).replace("wcet 1 ms", "wcet 3 ms"));
+        Run failed = buildMavenExample().expect(1);
+        assertTrue(
+                Pattern.compile("pressure.*pump\\.hms line : 3 ")
+                        .matcher(failed.out())
+                        .find(),
+                failed::toString);
+    }
+
+    private Run buildMavenExample() throws IOException, InterruptedException {
+        return Run.in(
+                clone,
+                Map.of(),
+                "mvn",
+                "-B",
+                "-q",
+                "-Pmaven-example",
+                "-pl",
+                "examples/maven",
+                "-am",
+                "-Dhms.emit=c",
+                "compile");
+    }
+}

@@ -1,0 +1,244 @@
+package org.hms.distribution;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The zip, unpacked outside the checkout in a path with spaces. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class ZipIT {
+    private static final String DRONE = "examples/drone.hms";
+    private static final String BOARD = "platform P { cluster c { cores 1 level 1 GHz 1 W level 2 GHz 3 W } }\n";
+
+    private Path home;
+    private Path hms;
+    private Path cache;
+
+    @BeforeAll
+    void unpack(@TempDir Path temporary) throws Exception {
+        Path folder = Files.createDirectory(temporary.resolve("my tools"));
+        Run.in(
+                        folder,
+                        Map.of(),
+                        "unzip",
+                        "-q",
+                        Run.ROOT.resolve("releng/distribution/target/hms-" + Run.VERSION + ".zip"))
+                .expect(0);
+        home = folder.resolve("hms-" + Run.VERSION);
+        hms = home.resolve("bin/hms");
+        cache = temporary.resolve("cache");
+    }
+
+    @Test
+    void everyJavaGivesTheSameBytesInEveryLocale(@TempDir Path out) throws Exception {
+        hms(Map.of(), "generate", DRONE, "-o", out.resolve("plain"), "--emit", "c,trace")
+                .expect(0);
+        for (Path java : installedJavas()) {
+            Path folder = out.resolve(java.getFileName());
+            Map<String, String> environment = Map.of(
+                    "JAVA_HOME",
+                    java.toString(),
+                    "HMS_JAVA_OPTS",
+                    "-Duser.language=tr -Duser.country=TR -Dfile.encoding=ISO-8859-9");
+            Run run = hms(environment, "generate", DRONE, "-o", folder, "--emit", "c,trace")
+                    .expect(0);
+            assertEquals("", run.err(), java::toString);
+            assertEquals(contents(out.resolve("plain")), contents(folder), java::toString);
+        }
+    }
+
+    @Test
+    void startsFromItsClassArchive() throws Exception {
+        Run run = hms(Map.of("HMS_JAVA_OPTS", "-Xshare:on -Xlog:class+load:stderr"), "check", DRONE)
+                .expect(0);
+        assertTrue(run.err().contains("org.hms.dsl.Workspace source: shared objects file"));
+    }
+
+    @Test
+    void runsThroughALinkAndWithoutACache(@TempDir Path folder) throws Exception {
+        Path link = Files.createSymbolicLink(folder.resolve("hms"), hms);
+        Run run = Run.in(folder, Map.of("HMS_CACHE", link + "/impossible"), link, "--version")
+                .expect(0);
+        assertEquals(new Run(0, "hms " + Run.VERSION + "\n", ""), run);
+    }
+
+    @Test
+    void saysWhenJavaIsMissing() throws Exception {
+        assertTrue(hms(Map.of("JAVA_HOME", "/nonexistent"), "--version")
+                .expect(2)
+                .err()
+                .contains("Install Java 17"));
+    }
+
+    @Test
+    void namesAccentedFilesInTheCLocale(@TempDir Path folder) throws Exception {
+        Files.writeString(folder.resolve("a.hms"), BOARD + "system Régulateur on P { task a wcet 1 ms period 5 ms }");
+        String script = "\"$0\" generate a.hms -o out && \"$0\" verify a.hms out/*.json && rm -r out";
+        Run run = Run.in(folder, Map.of("HMS_CACHE", cache.toString(), "LC_ALL", "C"), "sh", "-c", script, hms)
+                .expect(0);
+        assertTrue(run.out().contains("out/Régulateur.schedule.json"), run::toString);
+    }
+
+    @Test
+    void completesCommandsAndMethods() throws Exception {
+        String script = "source share/bash-completion/completions/hms; COMP_WORDS=(hms \"$@\"); COMP_CWORD=$#;"
+                + " COMP_LINE=\"${COMP_WORDS[*]}\"; _complete_hms 2>/dev/null; echo ${COMPREPLY[*]}";
+        assertEquals(
+                "generate\n",
+                Run.in(home, Map.of(), "bash", "-c", script, "bash", "gen").out());
+        assertEquals(
+                "gwa-nodvfs\n",
+                Run.in(home, Map.of(), "bash", "-c", script, "bash", "generate", "--method", "gwa-n")
+                        .out());
+    }
+
+    @Test
+    void hasANoticeForEveryLibraryThatItEmbeds() throws IOException {
+        String notice = Files.readString(home.resolve("NOTICE.md"));
+        List<String> groups = Files.readAllLines(Run.ROOT.resolve("releng/distribution/target/embedded.txt")).stream()
+                .filter(line -> line.contains(":jar:"))
+                .map(line -> line.strip().split(":")[0])
+                .filter(group -> !group.equals("org.hms"))
+                .toList();
+        assertTrue(groups.contains("org.ojalgo"));
+        groups.forEach(group -> assertTrue(notice.contains("`" + group + "`"), group));
+        assertTrue(Files.readString(home.resolve("LICENSE")).startsWith("Eclipse Public License"));
+        assertTrue(Files.readString(home.resolve("bin/hms.bat")).startsWith("@echo off\r\n"));
+    }
+
+    @Test
+    void refusesWhatIsPastTheLimitsInASmallHeap(@TempDir Path folder) throws Exception {
+        Map<String, String> models = Map.of(
+                "bytes", " ".repeat(40 << 20),
+                "words", "{".repeat(4_000_000),
+                "digits", BOARD + "system S on P { task a wcet 1 ms period " + "7".repeat(3_000_000) + " s }",
+                "tasks", BOARD + "system S on P {" + "task a wcet 1 ms period 1 s\n".repeat(30_000) + "}",
+                "cores", BOARD.replace("cores 1", "cores 99999999999999999999"),
+                "levels", BOARD.replace("cores 1", "cores 1" + " level 1 Hz 1 W".repeat(40_000)),
+                "jobs",
+                        BOARD
+                                + "system S on P { task a wcet 1 ns period 7 us task b wcet 1 ms period 100000000000000000003 s }");
+        for (Map.Entry<String, String> model : models.entrySet()) {
+            Path file = Files.writeString(folder.resolve(model.getKey() + ".hms"), model.getValue());
+            Run run = hms(Map.of("HMS_JAVA_OPTS", "-Xmx256m"), "generate", file, "-o", folder)
+                    .expect(1);
+            assertTrue(run.err().contains(model.getKey().equals("jobs") ? "[too-large]" : "[limit]"), run::toString);
+            assertTrue(run.err().length() < 1500, run::toString);
+        }
+    }
+
+    @Test
+    void aFullDiskLeavesTheEarlierOutputsWhole(@TempDir Path out) throws Exception {
+        hms(Map.of(), "generate", DRONE, "-o", out, "--method", "gwa-nodvfs").expect(0);
+        Map<String, String> before = contents(out);
+        String script = "ulimit -f 8; exec \"$0\" generate " + DRONE + " -o \"$1\"";
+        Run run = Run.in(home, Map.of("HMS_CACHE", cache.toString()), "sh", "-c", script, hms, out)
+                .expect(1);
+        assertTrue(run.err().startsWith("hms: error: Cannot write to " + out), run::toString);
+        assertEquals(before, contents(out));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aKillWhileWritingLeavesTheEarlierOutputsWhole(boolean forcibly, @TempDir Path folder) throws Exception {
+        Path model = Files.writeString(
+                folder.resolve("long.hms"),
+                BOARD + "system S on P { task a wcet 10 us period 50 us task b wcet 1 ms period 2 s }");
+        Path out = folder.resolve("out");
+        hms(Map.of(), "generate", model, "-o", out).expect(0);
+        Map<String, String> before = contents(out);
+        Process process = Run.builder(home, Map.of("HMS_CACHE", cache.toString()), hms, "generate", model, "-o", out)
+                .start();
+        while (process.isAlive() && out.toFile().list().length == before.size()) {
+            Thread.sleep(1);
+        }
+        if (forcibly) {
+            process.destroyForcibly();
+        } else {
+            process.destroy();
+        }
+        process.waitFor();
+        Map<String, String> after = contents(out);
+        after.keySet().removeIf(name -> name.endsWith(".tmp"));
+        assertTrue(before.equals(after), "The outputs changed");
+    }
+
+    @Test
+    void cmakeBuildsFirmwareAndSchedulesOnlyOnChange(@TempDir Path build) throws Exception {
+        Map<String, String> environment = Map.of("HMS_CACHE", cache.toString());
+        Run.in(home, environment, "cmake", "-S", "examples/cmake", "-B", build, "-DHMS=" + hms)
+                .expect(0);
+        assertTrue(Run.in(build, environment, "cmake", "--build", ".")
+                .expect(0)
+                .out()
+                .contains("Scheduling Fan"));
+        assertTrue(
+                Run.in(build, environment, build.resolve("fan")).expect(0).out().contains(",thermal,"));
+        assertFalse(Run.in(build, environment, "cmake", "--build", ".")
+                .expect(0)
+                .out()
+                .contains("Scheduling Fan"));
+
+        Path model = home.resolve("examples/cmake/fan.hms");
+        Files.writeString(model, Files.readString(model).replace("thermal", "heating"));
+        Run.in(build, environment, "cmake", "--build", ".").expect(0);
+        assertTrue(
+                Run.in(build, environment, build.resolve("fan")).expect(0).out().contains(",heating,"));
+    }
+
+    private Run hms(Map<String, String> environment, Object... arguments) throws IOException, InterruptedException {
+        Map<String, String> all = new HashMap<>(environment);
+        all.put("HMS_CACHE", cache.toString());
+        return Run.in(
+                home,
+                all,
+                Stream.concat(Stream.of(hms), Arrays.stream(arguments)).toArray());
+    }
+
+    /** This Java and, of those installed beside it, every one from 17 on. */
+    private static Set<Path> installedJavas() throws IOException {
+        Path own = Path.of(System.getProperty("java.home")).toRealPath();
+        Set<Path> javas = new TreeSet<>(Set.of(own));
+        try (DirectoryStream<Path> siblings = Files.newDirectoryStream(own.getParent())) {
+            for (Path sibling : siblings) {
+                Path release = sibling.resolve("release");
+                if (Files.exists(release)
+                        && Files.readString(release).matches("(?s).*JAVA_VERSION=\"(1[7-9]|[2-9][0-9]).*")) {
+                    javas.add(sibling.toRealPath());
+                }
+            }
+        }
+        System.out.println("Testing the zip on " + javas);
+        return javas;
+    }
+
+    private static Map<String, String> contents(Path folder) throws IOException {
+        Map<String, String> contents = new TreeMap<>();
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+            for (Path file : files) {
+                contents.put(file.getFileName().toString(), Files.readString(file, StandardCharsets.ISO_8859_1));
+            }
+        }
+        return contents;
+    }
+}
