@@ -21,7 +21,7 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.TaskSystem;
 
-/** The check of one document, in three steps of rising cost: reading it, feasibility, and solving. */
+/** The check of one document, in steps of rising cost: reading it, feasibility, headroom and solving. */
 public final class Check {
     /** Systems are values, so a save reuses the table that the editor found. Memory that is needed is given back. */
     private static final Cache<TaskSystem, Outcome> OUTCOMES =
@@ -31,6 +31,7 @@ public final class Check {
     private final List<Diagnostic> sanity;
     private final List<CheckedSystem> systems;
     private final Map<CheckedSystem, Analysis> analyses = new IdentityHashMap<>();
+    private final Map<CheckedSystem, Analysis> measured = new IdentityHashMap<>();
     private final Map<CheckedSystem, Outcome> outcomes = new IdentityHashMap<>();
     private Verdict.Stage stage = Verdict.Stage.READ;
 
@@ -42,16 +43,25 @@ public final class Check {
     }
 
     /** Decides whether each system fits. */
-    public Check analyse(Monitor monitor) {
+    public Check decide(Monitor monitor) {
         for (CheckedSystem checked : systems) {
-            analyses.put(checked, Feasibility.analyse(checked.system(), monitor));
+            analyses.put(checked, Feasibility.decide(checked.system(), monitor));
             known(checked.system()).ifPresent(outcome -> outcomes.put(checked, outcome));
         }
         stage = Verdict.Stage.CHECKED;
         return this;
     }
 
-    /** After {@link #analyse}, finds the table of each system that has no problem and at most so many jobs. */
+    /** After {@link #decide}, finds the headroom where that left only a bound on it. */
+    public Check measure(Monitor monitor) {
+        for (CheckedSystem checked : systems) {
+            measured.put(checked, Feasibility.analyse(checked.system(), monitor));
+        }
+        stage = Verdict.Stage.MEASURED;
+        return this;
+    }
+
+    /** After {@link #decide}, finds the table of each system that has no problem and at most so many jobs. */
     public Check solve(int mostJobs, Monitor monitor) {
         for (CheckedSystem checked : systems) {
             Analysis analysis = analyses.get(checked);
@@ -93,7 +103,7 @@ public final class Check {
             }
             diagnostics.addAll(
                     outcome instanceof Outcome.Refused ? checked.diagnostics(outcome) : checked.diagnostics(analysis));
-            String line = SystemStatus.describe(analysis, outcome);
+            String line = SystemStatus.describe(measured.getOrDefault(checked, analysis), outcome);
             statuses.add(new SystemStatus(
                     name, keyword, line, checked.system(), outcome instanceof Outcome.Solved solved ? solved : null));
         }

@@ -24,7 +24,7 @@ public final class LiveCheck implements AutoCloseable {
     /** Errors are held back this long for the feasibility verdict, so that its marker does not flicker. */
     private static final int HOLD_MILLIS = 300;
 
-    /** Solving waits for a pause in the typing. */
+    /** The headroom and the solve wait for a pause in the typing. */
     private static final int PAUSE_MILLIS = 250;
 
     private static final String SAMPLE = """
@@ -53,7 +53,7 @@ public final class LiveCheck implements AutoCloseable {
         project.put("sample.hms", SAMPLE);
         thread("HMS warm-up")
                 .execute(() -> new Check(project.document("sample.hms").orElseThrow())
-                        .analyse(Monitor.NONE)
+                        .decide(Monitor.NONE)
                         .verdict());
     }
 
@@ -101,10 +101,13 @@ public final class LiveCheck implements AutoCloseable {
             Verdict read = check.verdict();
             CompletableFuture.delayedExecutor(HOLD_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)
                     .execute(() -> publish(read));
-            publish(check.analyse(this).verdict());
+            publish(check.decide(this).verdict());
             CompletableFuture.delayedExecutor(PAUSE_MILLIS, TimeUnit.MILLISECONDS, solver)
                     .execute(() ->
-                            guard(() -> publish(check.solve(MOST_JOBS, this).verdict())));
+                            guard(() -> {
+                        publish(check.measure(this).verdict());
+                        publish(check.solve(MOST_JOBS, this).verdict());
+                    }));
         }
 
         void guard(Runnable step) {

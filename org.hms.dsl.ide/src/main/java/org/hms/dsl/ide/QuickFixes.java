@@ -68,7 +68,7 @@ public final class QuickFixes {
     private static void addRemedies(Document document, CheckedSystem checked, Monitor monitor, List<QuickFix> fixes) {
         TaskSystem system = checked.system();
         Optional<Problem> problem =
-                Feasibility.analyse(system, monitor).problems().stream().findFirst();
+                Feasibility.decide(system, monitor).problems().stream().findFirst();
         List<Remedy> remedies =
                 problem.map(found -> remedies(system, found, monitor)).orElse(List.of());
         if (problem.isEmpty() && Check.known(system).orElse(null) instanceof Outcome.Refused refused) {

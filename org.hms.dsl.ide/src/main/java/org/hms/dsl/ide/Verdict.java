@@ -11,6 +11,8 @@ public record Verdict(String file, String text, Stage stage, List<Finding> findi
         READ,
         /** Every system's feasibility is known. */
         CHECKED,
+        /** So is its headroom. */
+        MEASURED,
         /** Every system that fits, and is not too large, has been solved. */
         SOLVED
     }

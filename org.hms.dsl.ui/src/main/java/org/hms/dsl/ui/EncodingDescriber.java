@@ -12,7 +12,7 @@ import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.SourceText;
 import org.jspecify.annotations.Nullable;
 
-/** Makes Eclipse read and save a model in the encoding in which the command line reads it. */
+/** Makes Eclipse read a model in the encoding in which the command line reads it. */
 public final class EncodingDescriber implements ITextContentDescriber {
     @Override
     public int describe(InputStream contents, @Nullable IContentDescription description) throws IOException {

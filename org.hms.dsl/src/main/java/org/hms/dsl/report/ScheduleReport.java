@@ -23,7 +23,7 @@ import org.hms.scheduler.model.TaskSystem;
 public final class ScheduleReport {
     private static final List<String> SCRIPTS = List.of("table.js", "charts.js", "timeline.js");
     private static final int RANGE_BANDS = 10;
-    private static final String IDLE_COLOUR = "#9aa3ad";
+    private static final String IDLE_COLOUR = "#c2c7cd";
 
     private final TaskSystem system;
     private final Outcome.Solved solved;
@@ -100,7 +100,7 @@ public final class ScheduleReport {
                     busy += band.seconds();
                 }
             }
-            String colour = Palette.colour(index++);
+            String colour = Palette.cluster(index++);
             for (Band band : bands.values()) {
                 energyRow(cluster, band.label(), band.seconds() / coreTime, band.joules(), colour);
             }
@@ -135,7 +135,7 @@ public final class ScheduleReport {
                     Figures.number(cluster.performance().toDouble()),
                     si(cluster.idlePower().toDouble(), "W"),
                     percent(load),
-                    Markup.bar(load, Palette.colour(index++)));
+                    Markup.bar(load, Palette.cluster(index++)));
         }
         page.endTable();
         if (system.hasOverheads()) {

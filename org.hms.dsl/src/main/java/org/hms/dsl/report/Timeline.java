@@ -126,7 +126,7 @@ final class Timeline {
             Cluster cluster = lanes.cluster();
             separate().append("{\"name\":");
             string(cluster.name());
-            json.append(",\"colour\":\"").append(Palette.colour(index++));
+            json.append(",\"colour\":\"").append(Palette.cluster(index++));
             json.append("\",\"idle\":").append(cluster.idlePower().toDouble());
             json.append(",\"top\":").append(cluster.topFrequency().toDouble());
             json.append(",\"shared\":").append(cluster.sharedClock()).append(",\"cores\":[");

@@ -128,8 +128,9 @@ class RowChart extends Chart {
       this.fill(this.theme.lane, this.left, y + 1, this.width, this.rowHeight - 2);
       if (row.cluster) {
         // The cores of a shared clock have one unbroken mark.
-        const gap = row.cluster.shared && row !== row.cluster.cores.at(-1) ? 0 : 2;
-        this.fill(row.cluster.colour, this.left - 7, y + 1, 3, this.rowHeight - gap);
+        const above = row.cluster.shared && row !== row.cluster.cores[0] ? 0 : this.rowHeight / 4;
+        const below = row.cluster.shared && row !== row.cluster.cores.at(-1) ? 0 : this.rowHeight / 4;
+        this.fill(row.cluster.colour, this.left - 8, y + above, 4, this.rowHeight - above - below);
       }
     });
   }
@@ -197,7 +198,9 @@ class RowChart extends Chart {
     this.fill(task.colour, x, base - height, width > 4 ? width - 0.7 : width, height);
     if (width > 36 && height >= 11 && !faded) {
       const label = this.ofTasks ? table.cores[table.core[id]].name : task.name;
-      this.text(this.fit(label, width - 7), x + 4, base - height / 2 + 1, "left", "#10151a");
+      const both = `${label} · ${si(table.hertz(id), "Hz")}`;
+      const text = this.pen.measureText(both).width < width - 7 ? both : this.fit(label, width - 7);
+      this.text(text, x + 4, base - height / 2 + 1, "left", "#10151a");
     }
   }
 

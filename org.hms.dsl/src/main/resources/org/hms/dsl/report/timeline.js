@@ -6,7 +6,7 @@
   const table = new Table(JSON.parse(element("table").textContent));
   const view = { from: 0, span: table.horizon, selected: -1 };
   const charts = [
-    new RowChart("cores", table, view, table.cores, window.innerHeight <= 520 ? 22 : 34),
+    new RowChart("cores", table, view, table.cores, window.innerHeight <= 520 ? 24 : 34),
     new PowerChart("power", table, view),
     new RowChart("tasks", table, view, table.tasks, 22),
   ];

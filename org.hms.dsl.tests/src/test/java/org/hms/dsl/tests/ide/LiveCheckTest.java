@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Timeout;
 class LiveCheckTest {
     private static String line(String tasks) {
         Check check = new Check(Caret.in(Models.system(tasks)).document());
-        return check.analyse(Monitor.NONE)
+        return check.decide(Monitor.NONE).measure(Monitor.NONE)
                 .solve(1000, Monitor.NONE)
                 .verdict()
                 .systems()
@@ -53,10 +53,10 @@ class LiveCheckTest {
             Verdict verdict;
             do {
                 verdict = heard.take();
-                int next = 3 * texts.indexOf(verdict.text()) + verdict.stage().ordinal();
+                int next = Verdict.Stage.values().length * texts.indexOf(verdict.text()) + verdict.stage().ordinal();
                 assertTrue(next > progress);
                 progress = next;
-            } while (progress < 3 * texts.size() - 1);
+            } while (progress < Verdict.Stage.values().length * texts.size() - 1);
             assertEquals(List.of(), verdict.findings());
         }
     }

@@ -49,7 +49,7 @@ class QuickFixTest {
 
     private static Verdict verdict(Project project) {
         Check check = new Check(project.document(Caret.FILE).orElseThrow());
-        return check.analyse(Monitor.NONE)
+        return check.decide(Monitor.NONE)
                 .solve(Scheduler.MAX_JOBS, Monitor.NONE)
                 .verdict();
     }

@@ -107,7 +107,7 @@ class SyntaxTest {
             Document document = Caret.in(whole.substring(0, offset) + whole.substring(resume))
                     .document();
             String text = document.text();
-            new Check(document).analyse(Monitor.NONE).verdict();
+            new Check(document).decide(Monitor.NONE).verdict();
             Completion.at(document, offset);
             Syntax.folds(text);
             for (int at : List.of(offset, random.nextInt(text.length() + 1))) {

@@ -114,7 +114,7 @@ class ReportBrowserTest {
     void drawsTasksByColourAndFrequencyByHeight() throws IOException {
         open(Tables.report("fast", "slow", 1));
         assertEquals(
-                List.of(30L, 0L, 15L), List.of(height(0.15, 0x3b82d6), height(0.3, 0x3b82d6), height(0.65, 0xf08c2e)));
+                List.of(30L, 0L, 15L), List.of(height(0.17, 0x3b82d6), height(0.3, 0x3b82d6), height(0.67, 0xf08c2e)));
         assertEquals("fast\nslow", text("#task-legend"));
     }
 

@@ -146,7 +146,7 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
             }
         };
         Verdict verdict = new Check(document)
-                .analyse(monitor)
+                .decide(monitor)
                 .solve(Scheduler.MAX_JOBS, monitor)
                 .verdict();
         List<Finding> findings = new ArrayList<>(verdict.findings());

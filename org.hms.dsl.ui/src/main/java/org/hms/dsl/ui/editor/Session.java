@@ -97,8 +97,11 @@ final class Session implements IDocumentListener {
     }
 
     private void checked(Verdict next) {
+        Verdict last = verdict;
         verdict = next;
-        marking.schedule();
+        if (last == null || next.stage() == Verdict.Stage.CHECKED || !last.findings().equals(next.findings())) {
+            marking.schedule();
+        }
         Plugin.later(() -> {
             if (!closed && next.text().equals(text)) {
                 if (file == null) {
@@ -115,7 +118,7 @@ final class Session implements IDocumentListener {
             // The edits may have been thrown away, and with them their problems.
             shown = ModelFiles.load(file.getProject())
                     .document(key)
-                    .map(document -> new Check(document).analyse(() -> false).verdict());
+                    .map(document -> new Check(document).decide(() -> false).verdict());
         }
         if (file != null && shown.isPresent()) {
             Markers.replace(file, shown.get().text(), shown.get().findings());

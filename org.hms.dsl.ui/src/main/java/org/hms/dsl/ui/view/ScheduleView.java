@@ -66,11 +66,13 @@ public final class ScheduleView extends ViewPart {
     private @Nullable Pane pane;
     private @Nullable HmsEditor editor;
     private volatile @Nullable SystemStatus shown;
+    private @Nullable SystemStatus drawn;
 
     @Override
     public void createPartControl(Composite parent) {
-        GridLayoutFactory.fillDefaults().spacing(0, 0).applyTo(parent);
+        GridLayoutFactory.fillDefaults().spacing(0, 2).applyTo(parent);
         notice = new Label(parent, SWT.WRAP);
+        GridDataFactory.fillDefaults().grab(true, false).indent(6, 2).applyTo(notice);
         Pane created;
         try {
             created = Boolean.getBoolean(NO_BROWSER)
@@ -148,20 +150,19 @@ public final class ScheduleView extends ViewPart {
             shown = last != null && last.name().equals(status.name()) ? last : null;
             TaskSystem system = status.system();
             boolean large = system != null && system.jobCount().doubleValue() > LiveCheck.MOST_JOBS;
-            tell(status.name() + ": " + status.line() + "."
+            tell(status.name() + (shown != null ? " (the schedule below is out of date): " : ": ") + status.line()
                     + (large
-                            ? " Over " + Figures.count(LiveCheck.MOST_JOBS) + " jobs, a table is left to the builder."
-                            : "")
-                    + (shown != null ? " The schedule below is out of date." : ""));
+                            ? " · over " + Figures.count(LiveCheck.MOST_JOBS) + " jobs, a table is left to the builder"
+                            : ""));
         } else if (last == null || last.solved() != status.solved()) {
             shown = status;
             rendering.schedule();
-        } else if (rendering.getState() == Job.NONE) {
-            tell("");
+        } else if (drawn == last) {
+            tell(status.name() + ": " + status.line());
         }
     }
 
-    /** Shows a notice above the schedule, or in its place if there is none. */
+    /** Shows a line above the schedule. There always is one, so that the schedule does not jump as the user types. */
     private void tell(String text) {
         if (notice == null || pane == null || notice.isDisposed()) {
             return;
@@ -169,12 +170,6 @@ public final class ScheduleView extends ViewPart {
         Control chart = pane.control();
         if (!text.equals(notice.getText()) || chart.getVisible() != (shown != null)) {
             notice.setText(text);
-            GridDataFactory.fillDefaults()
-                    .grab(true, false)
-                    .indent(6, 4)
-                    .exclude(text.isEmpty())
-                    .applyTo(notice);
-            notice.setVisible(!text.isEmpty());
             chart.setVisible(shown != null);
             notice.getParent().layout();
         }
@@ -197,9 +192,9 @@ public final class ScheduleView extends ViewPart {
         }
         Plugin.later(() -> {
             if (pane != null && shown == status) {
-                tell("");
-                pane.show(system, solved, page);
+                drawn = status;
                 update();
+                pane.show(system, solved, page);
             }
         });
         return Status.OK_STATUS;

@@ -250,7 +250,7 @@ public final class Scenario implements IStartup {
         run(() -> page().saveAllEditors(false));
         await(
                 "the new name in both files",
-                () -> Files.readString(path(other), Charset.forName("windows-1252"))
+                () -> Files.readString(path(other), Charset.forName(other.getCharset()))
                                 .contains("on Chip {\n    task t wcet 500 µs")
                         && text().contains("platform Chip"));
 
