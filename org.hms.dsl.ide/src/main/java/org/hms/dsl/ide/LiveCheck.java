@@ -103,8 +103,7 @@ public final class LiveCheck implements AutoCloseable {
                     .execute(() -> publish(read));
             publish(check.decide(this).verdict());
             CompletableFuture.delayedExecutor(PAUSE_MILLIS, TimeUnit.MILLISECONDS, solver)
-                    .execute(() ->
-                            guard(() -> {
+                    .execute(() -> guard(() -> {
                         publish(check.measure(this).verdict());
                         publish(check.solve(MOST_JOBS, this).verdict());
                     }));

@@ -20,7 +20,8 @@ import org.junit.jupiter.api.Timeout;
 class LiveCheckTest {
     private static String line(String tasks) {
         Check check = new Check(Caret.in(Models.system(tasks)).document());
-        return check.decide(Monitor.NONE).measure(Monitor.NONE)
+        return check.decide(Monitor.NONE)
+                .measure(Monitor.NONE)
                 .solve(1000, Monitor.NONE)
                 .verdict()
                 .systems()
@@ -53,7 +54,8 @@ class LiveCheckTest {
             Verdict verdict;
             do {
                 verdict = heard.take();
-                int next = Verdict.Stage.values().length * texts.indexOf(verdict.text()) + verdict.stage().ordinal();
+                int next = Verdict.Stage.values().length * texts.indexOf(verdict.text())
+                        + verdict.stage().ordinal();
                 assertTrue(next > progress);
                 progress = next;
             } while (progress < Verdict.Stage.values().length * texts.size() - 1);

@@ -13,8 +13,11 @@ import org.eclipse.jface.text.contentassist.IContextInformationValidator;
 import org.eclipse.jface.text.templates.DocumentTemplateContext;
 import org.eclipse.jface.text.templates.GlobalTemplateVariables;
 import org.eclipse.jface.text.templates.Template;
+import org.eclipse.jface.text.templates.TemplateContext;
 import org.eclipse.jface.text.templates.TemplateContextType;
 import org.eclipse.jface.text.templates.TemplateProposal;
+import org.eclipse.jface.text.templates.TemplateVariable;
+import org.eclipse.jface.text.templates.TemplateVariableResolver;
 import org.hms.dsl.ide.Completion;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.Syntax;
@@ -56,12 +59,12 @@ final class Proposals implements IContentAssistProcessor {
         }
         String indent = text.substring(Syntax.lineStart(text, offset), offset).replaceFirst("\\S.*", "");
         String pattern = FIELD.matcher(proposal.text())
-                .replaceAll("\\${field$1:word_selection('$2')}")
+                .replaceAll("\\${field$1:field('$2')}")
                 .replace("\t", "    ")
                 .replace("\n", TextUtilities.getDefaultLineDelimiter(buffer) + indent);
         TemplateContextType type = new TemplateContextType(Plugin.ID);
         type.addResolver(new GlobalTemplateVariables.Cursor());
-        type.addResolver(new GlobalTemplateVariables.WordSelection());
+        type.addResolver(new Field());
         Template template = new Template(proposal.label(), "", Plugin.ID, pattern + "${cursor}", false);
         return new TemplateProposal(
                 template,
@@ -103,5 +106,19 @@ final class Proposals implements IContentAssistProcessor {
     @Override
     public @Nullable IContextInformationValidator getContextInformationValidator() {
         return null;
+    }
+
+    /** Fills a field with its one parameter, and leaves it open to be typed over. */
+    private static final class Field extends TemplateVariableResolver {
+        Field() {
+            super("field", "");
+        }
+
+        @Override
+        public void resolve(TemplateVariable variable, TemplateContext context) {
+            variable.setValue(variable.getVariableType().getParams().get(0));
+            variable.setUnambiguous(false);
+            variable.setResolved(true);
+        }
     }
 }

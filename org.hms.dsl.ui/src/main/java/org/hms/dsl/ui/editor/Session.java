@@ -99,7 +99,9 @@ final class Session implements IDocumentListener {
     private void checked(Verdict next) {
         Verdict last = verdict;
         verdict = next;
-        if (last == null || next.stage() == Verdict.Stage.CHECKED || !last.findings().equals(next.findings())) {
+        if (last == null
+                || next.stage() == Verdict.Stage.CHECKED
+                || !last.findings().equals(next.findings())) {
             marking.schedule();
         }
         Plugin.later(() -> {

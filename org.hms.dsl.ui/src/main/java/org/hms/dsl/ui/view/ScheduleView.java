@@ -150,7 +150,9 @@ public final class ScheduleView extends ViewPart {
             shown = last != null && last.name().equals(status.name()) ? last : null;
             TaskSystem system = status.system();
             boolean large = system != null && system.jobCount().doubleValue() > LiveCheck.MOST_JOBS;
-            tell(status.name() + (shown != null ? " (the schedule below is out of date): " : ": ") + status.line()
+            tell(status.name()
+                    + (shown != null ? " (the schedule below is out of date): " : ": ")
+                    + status.line()
                     + (large
                             ? " · over " + Figures.count(LiveCheck.MOST_JOBS) + " jobs, a table is left to the builder"
                             : ""));

@@ -18,6 +18,7 @@ import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.IncrementalProjectBuilder;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.text.ITextOperationTarget;
@@ -67,6 +68,7 @@ public final class Scenario implements IStartup {
                 hoverCompleteAndRewrite();
                 workAcrossFiles();
                 importTasks();
+                mendFromTheProblemsView();
                 useThePlainChart();
                 run(() -> page().closeAllEditors(false));
                 Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
@@ -196,6 +198,20 @@ public final class Scenario implements IStartup {
                 () -> text().matches("(?s).*offset 2 ms\n *period 20 ms.*"));
 
         select("task sensor", 0);
+        xdotool("type", "spo");
+        xdotool("key", "ctrl+space");
+        await("the proposals", () -> visible(Table.class).stream().anyMatch(list -> list.getItemCount() == 2));
+        xdotool("key", "Down", "Return");
+        await("the template's first field", () -> selection().equals("name"));
+        xdotool("type", "alarm\t0.1\t");
+        await(
+                "its next fields",
+                () -> text().contains("sporadic alarm wcet 0.1 ms gap")
+                        && selection().equals("20"));
+        xdotool("key", "Return", "Return");
+        await("its end", () -> text().contains("deadline 10 ms\n    task sensor"));
+
+        select("task sensor", 0);
         xdotool("key", "ctrl+slash");
         await("the comment", () -> text().contains("    // task sensor"));
         xdotool("key", "ctrl+slash");
@@ -203,16 +219,20 @@ public final class Scenario implements IStartup {
         xdotool("type", "   ");
         await("the spaces", () -> text().contains("       task sensor"));
         xdotool("key", "ctrl+shift+f");
-        await("the formatted text", () -> text().contains("\n    task sensor"));
+        await("the formatted text", () -> text().contains("\n    task     sensor"));
         xdotool("key", "ctrl+s");
         await("the save", () -> !editor().isDirty());
     }
 
     private void workAcrossFiles() throws Exception {
+        Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
+        project.build(IncrementalProjectBuilder.INCREMENTAL_BUILD, null);
+        long stamp = table.getModificationStamp();
         IFile other = project.getFile("other.hms");
         IFile otherTable = project.getFile("src-gen/Other.schedule.json");
         create(other, "system Other on DemoBoard {\n    task t wcet 500 µs period 5 ms only on little\n}\n");
         await("the table of a Windows-1252 file that uses another's platform", otherTable::exists);
+        await("the first table left alone", () -> table.getModificationStamp() == stamp);
         run(() -> IDE.openEditor(page(), other));
         await("the micro sign", () -> text().contains("500 µs"));
         await(
@@ -286,6 +306,23 @@ public final class Scenario implements IStartup {
         Desk.press(wizard, "Finish");
         await("the imported model", () -> text().contains("task valve wcet 1.5 ms period 10 ms"));
         await("its table", () -> project.getFile("src-gen/Pump.schedule.json").exists());
+    }
+
+    private void mendFromTheProblemsView() throws Exception {
+        IFile closed = project.getFile("closed.hms");
+        create(closed, "system Closed on Chip {\n    task valve wcet 3 ms period 5 ms deadline 2 ms\n}\n");
+        await("the builder's marker", () -> problems(closed).toString().contains("[infeasible]"));
+        Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
+        IMarker marker = closed.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO)[0];
+        IDE.getMarkerHelpRegistry().getResolutions(marker)[0].run(marker);
+        await(
+                "the file opened and mended",
+                () -> text().startsWith("system Closed") && problems(closed).isEmpty());
+        run(() -> page().closeEditor(editor(), false));
+        await(
+                "the problem back once the edit is thrown away",
+                () -> problems(closed).size() == 1);
+        closed.delete(true, null);
     }
 
     private void useThePlainChart() throws Exception {
