@@ -15,6 +15,10 @@
       <outputDirectory>bin</outputDirectory>
     </file>
     <file>
+      <source>src/main/dist/conf/jvm.options</source>
+      <outputDirectory>conf</outputDirectory>
+    </file>
+    <file>
       <source>${hms.root}/org.hms.cli/target/hms.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>

@@ -3,7 +3,7 @@ rem Starts the hms command. docs\commands.md lists the environment variables tha
 setlocal
 set "HMS_JAVA=java"
 if defined JAVA_HOME set "HMS_JAVA=%JAVA_HOME%\bin\java"
-"%HMS_JAVA%" -Xlog:disable -XX:-UsePerfData -XX:MaxRAMPercentage=50 %JAVA_OPTS% %HMS_JAVA_OPTS% -cp "%~dp0..\lib\hms.jar" org.hms.cli.Hms %*
+"%HMS_JAVA%" "@%~dp0..\conf\jvm.options" %JAVA_OPTS% %HMS_JAVA_OPTS% -cp "%~dp0..\lib\hms.jar" org.hms.cli.Hms %*
 if %ERRORLEVEL% equ 9009 (
   echo hms: Java was not found. Install Java 17 or later, and put it on the PATH or set JAVA_HOME to it. 1>&2
   exit /b 2
