@@ -75,6 +75,12 @@
                     <exclude>**/*._trace</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <artifact>org.eclipse.xtext:*</artifact>
+                  <excludes>
+                    <exclude>log4j.properties</exclude>
+                  </excludes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

@@ -13,9 +13,7 @@ final class StartUp {
     /** Sets the language up on a second core while the first reads the command line. */
     static void begin(String[] arguments) {
 
-        // Xtext's default would have log4j write to standard output.
-System.setProperty("log4j.defaultInitOverride", "true");
-System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("shut.up.ojAlgo", "true");
         if (arguments.length > 1 && READ_MODELS.contains(arguments[0])) {
