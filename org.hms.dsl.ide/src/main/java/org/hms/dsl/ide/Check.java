@@ -104,6 +104,11 @@ public final class Check {
             diagnostics.addAll(
                     outcome instanceof Outcome.Refused ? checked.diagnostics(outcome) : checked.diagnostics(analysis));
             String line = SystemStatus.describe(measured.getOrDefault(checked, analysis), outcome);
+            if (stage == Verdict.Stage.SOLVED
+                    && outcome == null
+                    && analysis.problems().isEmpty()) {
+                line += " · too many jobs to solve while you type";
+            }
             statuses.add(new SystemStatus(
                     name, keyword, line, checked.system(), outcome instanceof Outcome.Solved solved ? solved : null));
         }

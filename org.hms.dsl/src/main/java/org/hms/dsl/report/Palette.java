@@ -20,6 +20,6 @@ final class Palette {
         if (index < FIRST.length) {
             return FIRST[index];
         }
-        return "hsl(" + index * GOLDEN_ANGLE % 360 + "," + (50 + index % 2 * 15) + "%," + (44 + index % 3 * 10) + "%)";
+        return "hsl(" + index * GOLDEN_ANGLE % 360 + "," + (50 + index % 2 * 15) + "%," + (56 + index % 3 * 7) + "%)";
     }
 }

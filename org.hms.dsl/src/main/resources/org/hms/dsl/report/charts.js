@@ -138,7 +138,7 @@ class RowChart extends Chart {
   drawData() {
     this.eachRowInSight((row, y) => {
       const { from, span } = this.view;
-      const windows = this.ofTasks ? this.table.windowsIn(row, from, from + span, this.width / 8) : [];
+      const windows = this.ofTasks ? this.table.windowsIn(row, from, from + span, this.width / 16) : [];
       this.pen.globalAlpha = 0.14;
       for (const [release, deadline] of windows) {
         const [left, right] = this.between(release, deadline);

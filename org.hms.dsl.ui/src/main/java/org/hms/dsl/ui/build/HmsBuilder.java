@@ -2,11 +2,14 @@ package org.hms.dsl.ui.build;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
 import org.eclipse.core.filebuffers.FileBuffers;
 import org.eclipse.core.filebuffers.ITextFileBuffer;
 import org.eclipse.core.filebuffers.LocationKind;
@@ -22,12 +25,10 @@ import org.eclipse.core.runtime.OperationCanceledException;
 import org.eclipse.core.runtime.Path;
 import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.SubMonitor;
-import org.eclipse.core.runtime.jobs.ISchedulingRule;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.AtomicFiles;
 import org.hms.dsl.generator.Output;
-import org.hms.dsl.ide.Check;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.Project;
 import org.hms.dsl.ide.Symbol;
@@ -36,8 +37,6 @@ import org.hms.dsl.ide.Verdict;
 import org.hms.dsl.ui.Markers;
 import org.hms.dsl.ui.ModelFiles;
 import org.hms.dsl.ui.Plugin;
-import org.hms.scheduler.Scheduler;
-import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +48,9 @@ import org.jspecify.annotations.Nullable;
 public final class HmsBuilder extends IncrementalProjectBuilder {
     static final String ID = Plugin.ID + ".builder";
     private static final String FOLDER = "src-gen";
+
+    /** By file, the solves that outlive a build which gave way. */
+    private final Map<String, Solving> unfinished = new HashMap<>();
 
     @Override
     protected IProject @Nullable [] build(int kind, Map<String, String> arguments, IProgressMonitor monitor)
@@ -92,12 +94,6 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         }
     }
 
-    /** No lock is held during a solve, so that saving never waits for one. */
-    @Override
-    public @Nullable ISchedulingRule getRule(int kind, Map<String, String> arguments) {
-        return null;
-    }
-
     private void buildAll(BuildState state, boolean everything, IProgressMonitor monitor)
             throws CoreException, IOException {
         Project project = ModelFiles.load(getProject());
@@ -119,9 +115,11 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
                     .allMatch(name -> folder().getFile(name).exists());
             SubMonitor step = progress.split(1);
             if (!complete || !state.isBuilt(file, fingerprint)) {
-                state.setBuilt(file, buildFile(document, outputs, state, step) ? fingerprint : "");
+                state.setBuilt(file, buildFile(document, fingerprint, outputs, state, step) ? fingerprint : "");
             }
         }
+        unfinished.values().forEach(Solving::cancel);
+        unfinished.clear();
         for (String system : state.systems()) {
             if (!declared.contains(system)) {
                 replaceOutputs(state, system, List.of());
@@ -130,28 +128,14 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
     }
 
     /** Returns whether all that could be generated was written. */
-    private boolean buildFile(Document document, Set<Output> outputs, BuildState state, SubMonitor progress)
+    private boolean buildFile(
+            Document document, String fingerprint, Set<Output> outputs, BuildState state, SubMonitor progress)
             throws CoreException {
         IFile file = ModelFiles.file(document.file());
-        progress.subTask(file.getName());
-        Monitor monitor = new Monitor() {
-            @Override
-            public boolean isCancelled() {
-                return progress.isCanceled();
-            }
-
-            @Override
-            public void progress(String step, double fraction) {
-                progress.subTask(file.getName() + ": " + step + ", " + Math.round(100 * fraction) + "%");
-            }
-        };
-        Verdict verdict = new Check(document)
-                .decide(monitor)
-                .solve(Scheduler.MAX_JOBS, monitor)
-                .verdict();
+        Verdict verdict = solve(document, fingerprint, file.getName(), progress);
         List<Finding> findings = new ArrayList<>(verdict.findings());
         for (SystemStatus status : verdict.systems()) {
-            monitor.check();
+            progress.checkCanceled();
             TaskSystem system = status.system();
             Outcome.Solved solved = status.solved();
             try {
@@ -173,6 +157,23 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
             Markers.replace(file, document.text(), findings);
         }
         return findings.size() == verdict.findings().size();
+    }
+
+    private Verdict solve(Document document, String fingerprint, String title, IProgressMonitor progress)
+            throws CoreException {
+        Solving solving = unfinished.remove(document.file());
+        if (solving == null || !solving.isFor(fingerprint)) {
+            Optional.ofNullable(solving).ifPresent(Solving::cancel);
+            solving = Solving.start(document, fingerprint);
+        }
+        try {
+            return solving.await(title, progress, this::isInterrupted);
+        } catch (CancellationException e) {
+            unfinished.put(document.file(), solving);
+            throw e;
+        } catch (ExecutionException e) {
+            throw new CoreException(Status.error(title + " cannot be built: " + e.getCause(), e.getCause()));
+        }
     }
 
     private void replaceOutputs(BuildState state, String system, List<Artifact> artifacts)

@@ -21,9 +21,7 @@ import org.eclipse.swt.widgets.Label;
 import org.eclipse.ui.IPartListener2;
 import org.eclipse.ui.IWorkbenchPartReference;
 import org.eclipse.ui.part.ViewPart;
-import org.hms.dsl.ide.LiveCheck;
 import org.hms.dsl.ide.SystemStatus;
-import org.hms.dsl.report.Figures;
 import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.ui.Plugin;
 import org.hms.dsl.ui.editor.HmsEditor;
@@ -148,14 +146,7 @@ public final class ScheduleView extends ViewPart {
             }
         } else if (status.solved() == null) {
             shown = last != null && last.name().equals(status.name()) ? last : null;
-            TaskSystem system = status.system();
-            boolean large = system != null && system.jobCount().doubleValue() > LiveCheck.MOST_JOBS;
-            tell(status.name()
-                    + (shown != null ? " (the schedule below is out of date): " : ": ")
-                    + status.line()
-                    + (large
-                            ? " · over " + Figures.count(LiveCheck.MOST_JOBS) + " jobs, a table is left to the builder"
-                            : ""));
+            tell(status.name() + (shown != null ? " (the schedule below is out of date): " : ": ") + status.line());
         } else if (last == null || last.solved() != status.solved()) {
             shown = status;
             rendering.schedule();

@@ -92,6 +92,14 @@ final class ImportPage extends WizardPage {
         files.setText(String.join(Text.DELIMITER, selected));
     }
 
+    @Override
+    public void setVisible(boolean visible) {
+        super.setVisible(visible);
+        if (visible) {
+            getControl().setFocus();
+        }
+    }
+
     private void browse(Text files) {
         FileDialog dialog = new FileDialog(getShell(), SWT.OPEN | SWT.MULTI);
         if (dialog.open() != null) {

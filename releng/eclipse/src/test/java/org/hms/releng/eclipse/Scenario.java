@@ -21,6 +21,7 @@ import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.IncrementalProjectBuilder;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.jface.preference.PreferenceDialog;
 import org.eclipse.jface.text.ITextOperationTarget;
 import org.eclipse.jface.text.ITextSelection;
 import org.eclipse.jface.text.source.projection.ProjectionViewer;
@@ -29,6 +30,7 @@ import org.eclipse.swt.browser.Browser;
 import org.eclipse.swt.custom.StyleRange;
 import org.eclipse.swt.custom.StyledText;
 import org.eclipse.swt.graphics.Point;
+import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Canvas;
 import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Label;
@@ -38,6 +40,7 @@ import org.eclipse.swt.widgets.Text;
 import org.eclipse.swt.widgets.Tree;
 import org.eclipse.ui.IStartup;
 import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.dialogs.PreferencesUtil;
 import org.eclipse.ui.ide.IDE;
 import org.eclipse.ui.texteditor.ITextEditor;
 
@@ -69,6 +72,7 @@ public final class Scenario implements IStartup {
                 workAcrossFiles();
                 importTasks();
                 mendFromTheProblemsView();
+                chooseAnotherOutput();
                 useThePlainChart();
                 run(() -> page().closeAllEditors(false));
                 Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
@@ -323,6 +327,21 @@ public final class Scenario implements IStartup {
                 "the problem back once the edit is thrown away",
                 () -> problems(closed).size() == 1);
         closed.delete(true, null);
+    }
+
+    private void chooseAnotherOutput() throws Exception {
+        Shell dialog = get(() -> {
+            PreferenceDialog properties = PreferencesUtil.createPropertyDialogOn(
+                    widget().getShell(), project, "org.hms.dsl.ui.outputs", null, null);
+            properties.setBlockOnOpen(false);
+            properties.open();
+            return properties.getShell();
+        });
+        run(() -> visible(dialog, Button.class).stream()
+                .filter(box -> box.getText().startsWith("trace:"))
+                .forEach(box -> box.setSelection(true)));
+        Desk.press(dialog, "Apply and Close");
+        await("the trace", () -> project.getFile("src-gen/Demo.trace.json").exists());
     }
 
     private void useThePlainChart() throws Exception {
