@@ -12,9 +12,9 @@ packages="
   cmake
   fonts-dejavu-core
   gcc
-  git
   libgtk-3-0
   libwebkit2gtk-4.1-0
+  libc6-dev
   make
   shellcheck
   shfmt

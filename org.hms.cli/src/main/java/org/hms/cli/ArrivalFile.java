@@ -53,10 +53,8 @@ final class ArrivalFile {
         try {
             ArrivalTable table = ArrivalTable.read(Path.of(file), options(), system);
             for (ImportResult.Warning warning : table.warnings()) {
-                terminal.err()
-                        .println(warning.file() + ":" + warning.line() + ":1: "
-                                + terminal.errStyle().severity(false, "warning:") + " " + warning.message() + " ["
-                                + warning.code() + "]");
+                terminal.problem(
+                        warning.file() + ":" + warning.line() + ":1", false, warning.message(), warning.code());
             }
             return table.arrivals();
         } catch (ImportException e) {

@@ -21,8 +21,8 @@ import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code hms compare}. */
@@ -35,11 +35,8 @@ final class CompareCommand implements Callable<Integer> {
     @ParentCommand
     private Hms hms;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
-    private List<Path> files;
-
-    @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
-    private @Nullable String only;
+    @Mixin
+    private SystemSelection selection;
 
     @Option(
             names = "--method",
@@ -81,7 +78,7 @@ final class CompareCommand implements Callable<Integer> {
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<MethodResult> shown = new ArrayList<>();
         List<ComparisonPage.Row> charted = new ArrayList<>();
-        for (CheckedSystem checked : ModelFiles.systems(ModelFiles.read(files), only, printer)) {
+        for (CheckedSystem checked : selection.read(printer)) {
             List<Method> chosen = methodsFor(checked.system().platform());
             MethodResult baseline = solve(checked, BASELINE, null);
             List<MethodResult> results = new ArrayList<>();

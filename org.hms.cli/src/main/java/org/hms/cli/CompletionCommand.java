@@ -1,6 +1,7 @@
 package org.hms.cli;
 
 import java.util.concurrent.Callable;
+import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParentCommand;
 
@@ -12,7 +13,7 @@ final class CompletionCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        hms.terminal().out().print(picocli.AutoComplete.bash("hms", Hms.commandLine(hms.terminal(), "")));
+        hms.terminal().out().print(AutoComplete.bash("hms", Hms.commandLine(hms.terminal(), "")));
         return Hms.OK;
     }
 }

@@ -1,6 +1,5 @@
 package org.hms.cli;
 
-import java.io.PrintWriter;
 import java.util.List;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
@@ -48,17 +47,13 @@ final class DiagnosticPrinter {
 
     private void print(Diagnostic diagnostic) {
         Finding finding = diagnostic.finding();
-        Style style = terminal.errStyle();
-        PrintWriter err = terminal.err();
-        err.println(style.bold(diagnostic.place() + ":") + " "
-                + style.severity(finding.isError(), diagnostic.severity() + ":") + " " + finding.message() + " "
-                + style.faint("[" + finding.code() + "]"));
+        terminal.problem(diagnostic.place(), finding.isError(), finding.message(), finding.code());
         String line = diagnostic.lines().text(diagnostic.line());
         if (!line.isBlank()) {
             excerpt(diagnostic, line);
         }
         if (!finding.advice().isEmpty()) {
-            err.println("   " + finding.advice());
+            terminal.err().println("   " + finding.advice());
         }
     }
 

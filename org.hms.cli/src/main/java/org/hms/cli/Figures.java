@@ -4,30 +4,17 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.List;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 
 /** Numbers as a person reads them in a summary. */
 final class Figures {
-    private static final MathContext DIGITS = new MathContext(4);
-    private static final List<String> PREFIXES = List.of("", "m", "u", "n", "p");
-
     private Figures() {}
 
-    /** To four digits, with the prefix that keeps it at 1 or more: "12.35 mJ". */
+    /** As the report writes it, but in ASCII: "12.35 uJ". */
     static String scaled(double value, String unit) {
-        if (!Double.isFinite(value)) {
-            return value + " " + unit;
-        }
-        BigDecimal number = new BigDecimal(value, DIGITS);
-        int prefix = 0;
-        while (number.signum() != 0 && number.abs().compareTo(BigDecimal.ONE) < 0 && prefix < PREFIXES.size() - 1) {
-            number = number.scaleByPowerOfTen(3);
-            prefix++;
-        }
-        return number.stripTrailingZeros().toPlainString() + " " + PREFIXES.get(prefix) + unit;
+        return org.hms.dsl.report.Figures.si(value, unit).replace('\u00B5', 'u');
     }
 
     static String fixed(double value, int decimals) {

@@ -18,8 +18,8 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code hms generate}. */
@@ -28,8 +28,8 @@ final class GenerateCommand implements Callable<Integer> {
     @ParentCommand
     private Hms hms;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
-    private List<Path> files;
+    @Mixin
+    private SystemSelection selection;
 
     @Option(
             names = {"-o", "--output"},
@@ -37,9 +37,6 @@ final class GenerateCommand implements Callable<Integer> {
             paramLabel = "DIR",
             description = "The folder to write to.")
     private Path folder;
-
-    @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
-    private @Nullable String only;
 
     @Option(
             names = "--method",
@@ -74,7 +71,7 @@ final class GenerateCommand implements Callable<Integer> {
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
         outputs.addAll(extras);
-        for (CheckedSystem checked : ModelFiles.systems(ModelFiles.read(files), only, printer)) {
+        for (CheckedSystem checked : selection.read(printer)) {
             TaskSystem system = checked.system();
             Method chosen = method != null ? method : Method.defaultFor(system.platform());
             Outcome outcome = Scheduler.solve(system, chosen, timeLimit, terminal.monitor(system.name()));

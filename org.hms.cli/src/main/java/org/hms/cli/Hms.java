@@ -1,5 +1,7 @@
 package org.hms.cli;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -45,14 +47,22 @@ public final class Hms {
 
     public static void main(String[] arguments) {
         StartUp.begin(arguments);
-        Terminal terminal = Terminal.ofProcess();
+        WatchedStream out = new WatchedStream(new FileOutputStream(FileDescriptor.out));
+        Terminal terminal = Terminal.ofProcess(out);
         int status = run(terminal, arguments);
+        if (out.loss().isPresent()) {
+            terminal.error("Cannot write to standard output: " + out.loss().get() + ".");
+            status = Math.max(status, BAD_INPUT);
+        }
         terminal.finish();
         System.exit(status);
     }
 
     /** Runs one call and returns its exit status. */
     static int run(Terminal terminal, String... arguments) {
+        if (arguments.length > 0 && arguments[0].equals("help")) {
+            return arguments.length == 1 ? run(terminal, "--help") : run(terminal, arguments[1], "--help");
+        }
         try {
             return commandLine(terminal, arguments.length == 0 ? "" : arguments[0])
                     .execute(arguments);

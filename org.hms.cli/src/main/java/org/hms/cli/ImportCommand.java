@@ -75,11 +75,6 @@ final class ImportCommand implements Callable<Integer> {
     }
 
     private void report(String file, int line, boolean error, String message, String code) {
-        Style style = hms.terminal().errStyle();
-        hms.terminal()
-                .err()
-                .println(style.bold(file + ":" + line + ":1:") + " "
-                        + style.severity(error, error ? "error:" : "warning:") + " " + message + " "
-                        + style.faint("[" + code + "]"));
+        hms.terminal().problem(file + ":" + line + ":1", error, message, code);
     }
 }

@@ -3,7 +3,9 @@ package org.hms.cli;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.util.List;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.jspecify.annotations.Nullable;
@@ -28,15 +30,15 @@ final class Json {
             return array;
         }
         if (value instanceof Number number) {
-            return new com.google.gson.JsonPrimitive(number);
+            return new JsonPrimitive(number);
         }
         if (value instanceof Boolean truth) {
-            return new com.google.gson.JsonPrimitive(truth);
+            return new JsonPrimitive(truth);
         }
         if (value instanceof JsonElement element) {
             return element;
         }
-        return value == null ? com.google.gson.JsonNull.INSTANCE : new com.google.gson.JsonPrimitive(value.toString());
+        return value == null ? JsonNull.INSTANCE : new JsonPrimitive(value.toString());
     }
 
     static JsonElement diagnostics(List<Diagnostic> diagnostics) {

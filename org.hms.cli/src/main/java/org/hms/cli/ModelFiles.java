@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.hms.dsl.CheckedSystem;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class ModelFiles {
     static final String DESCRIPTION = "An .hms file, or a folder to search for them.";
 
+    private static final List<String> FOREIGN = List.of(".csv", ".tsv", ".dtb", ".xml", ".amxmi");
+
     private ModelFiles() {}
 
     static Workspace read(List<Path> arguments) {
@@ -31,6 +34,10 @@ final class ModelFiles {
     }
 
     static Source read(Workspace workspace, Path file) {
+        if (FOREIGN.stream().anyMatch(file.toString().toLowerCase(Locale.ROOT)::endsWith)) {
+            throw new UserError(file + " is not an .hms file. To turn it into one, run: hms import " + file);
+        }
+        StartUp.await();
         try {
             return workspace.read(file, file.toString());
         } catch (IOException e) {

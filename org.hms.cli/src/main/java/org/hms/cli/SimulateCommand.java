@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code hms simulate}. */
@@ -31,11 +30,8 @@ final class SimulateCommand implements Callable<Integer> {
     @ParentCommand
     private Hms hms;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
-    private List<Path> files;
-
-    @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
-    private @Nullable String only;
+    @Mixin
+    private SystemSelection selection;
 
     @Option(
             names = "--arrivals",
@@ -88,7 +84,7 @@ final class SimulateCommand implements Callable<Integer> {
         terminal.cancelGently();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<JsonObject> results = new ArrayList<>();
-        List<CheckedSystem> systems = ModelFiles.systems(ModelFiles.read(files), only, printer);
+        List<CheckedSystem> systems = selection.read(printer);
         for (CheckedSystem checked : systems) {
             TaskSystem system = checked.system();
             SimulationResult result = simulate(system, arrivals(system));

@@ -4,11 +4,13 @@ import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.MalformedJsonException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -54,12 +56,16 @@ final class TableReader {
         try (PushbackInputStream in = new PushbackInputStream(Files.newInputStream(file), SAMPLE)) {
             byte[] start = in.readNBytes(SAMPLE);
             in.unread(start);
-            TableReader reader = new TableReader(file, new InputStreamReader(in, SourceText.unicodeForm(start)));
+            TableReader reader = new TableReader(
+                    file,
+                    new InputStreamReader(in, SourceText.unicodeForm(start).newDecoder()));
             try {
                 return reader.table();
             } catch (MalformedJsonException e) {
                 throw reader.error("This is not valid JSON");
-            } catch (java.io.EOFException e) {
+            } catch (CharacterCodingException e) {
+                throw reader.error("The file is not in UTF-8, as JSON must be");
+            } catch (EOFException e) {
                 throw reader.error("The file ends before the table does");
             }
         } catch (IOException e) {

@@ -2,6 +2,7 @@ package org.hms.cli;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -38,17 +39,17 @@ final class Terminal {
     }
 
     /** The process's own streams. The launcher says which are terminals, since Java cannot tell them apart. */
-    static Terminal ofProcess() {
+    static Terminal ofProcess(OutputStream out) {
         boolean capable = !"dumb".equals(System.getenv("TERM"));
         return new Terminal(
-                writer(FileDescriptor.out),
-                writer(FileDescriptor.err),
+                writer(out),
+                writer(new FileOutputStream(FileDescriptor.err)),
                 capable && Boolean.getBoolean("hms.terminal.out"),
                 capable && Boolean.getBoolean("hms.terminal.err"));
     }
 
-    private static Writer writer(FileDescriptor stream) {
-        return new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8);
+    private static Writer writer(OutputStream stream) {
+        return new OutputStreamWriter(stream, StandardCharsets.UTF_8);
     }
 
     /** For results. */
@@ -70,6 +71,12 @@ final class Terminal {
 
     Style errStyle() {
         return errStyle;
+    }
+
+    /** A problem at a place, such as "drone.hms:3:7". */
+    void problem(String place, boolean isError, String message, String code) {
+        err().println(errStyle.bold(place + ":") + " " + errStyle.severity(isError, isError ? "error:" : "warning:")
+                + " " + message + " " + errStyle.faint("[" + code + "]"));
     }
 
     /** A problem that has no place in a model. */

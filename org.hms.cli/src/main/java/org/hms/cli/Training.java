@@ -2,6 +2,7 @@ package org.hms.cli;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -19,7 +20,7 @@ public final class Training {
         }
         String model = file.toString();
         StartUp.begin(new String[] {"check", model});
-        Terminal terminal = Terminal.ofProcess();
+        Terminal terminal = Terminal.ofProcess(new WatchedStream(OutputStream.nullOutputStream()));
         Hms.run(terminal, "generate", model, "-o", folder.toString(), "--emit", "c");
         Hms.run(terminal, "check", model);
         Hms.run(terminal, "check", model, "--format", "json");

@@ -51,9 +51,7 @@ final class VerifyCommand implements Callable<Integer> {
         Verification verification = Scheduler.verify(system, schedule);
 
         for (String violation : verification.violations()) {
-            terminal.err()
-                    .println(file + ": " + terminal.errStyle().severity(true, "error:") + " " + printable(violation)
-                            + " [" + INVALID + "]");
+            terminal.problem(file.toString(), true, printable(violation), INVALID);
         }
         if (!verification.isValid()) {
             return Hms.BAD_INPUT;

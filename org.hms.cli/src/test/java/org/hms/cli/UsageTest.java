@@ -48,6 +48,8 @@ class UsageTest {
     void helpsAndTellsItsVersion() {
         Call.of().exits(2).reports("Usage: hms", "generate");
         Call.of("--help").exits(0).prints("check", "simulate");
+        Call.of("help", "fit").exits(0).prints("--cluster");
+        Call.of("check", "tasks.csv").exits(1).reports("hms import tasks.csv");
         Call.of("generate", "--help").exits(0).prints("--time-limit", "gwa-svfs");
         assertTrue(Call.of("--version").exits(0).out().matches("hms \\d+\\.\\d+\\.\\d+.*\\R"));
     }

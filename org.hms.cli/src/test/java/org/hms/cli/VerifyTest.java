@@ -58,6 +58,11 @@ class VerifyTest {
     }
 
     @Test
+    void namesALegacyEncoding() throws IOException {
+        verify(TABLE.getBytes("windows-1252")).exits(1).reports("not in UTF-8");
+    }
+
+    @Test
     void survivesAnyDamage() throws IOException {
         Random random = new Random(1);
         String alphabet = "{}[]\",:-.e0189 \\";

@@ -54,6 +54,13 @@ class ScopingTest {
     }
 
     @Test
+    void warnsOfSystemsThatDifferOnlyInCase() {
+        Workspace workspace = workspace(SYSTEM, SYSTEM.replace("system S", "system s"), OTHER);
+        assertEquals(List.of("0.hms similar-name", "1.hms similar-name"), codes(workspace));
+        assertEquals(2, workspace.systems().size());
+    }
+
+    @Test
     void readsAFileOnceWhateverItIsCalled(@TempDir Path folder) throws IOException {
         Path platform = Files.writeString(folder.resolve("my board #1.txt"), OTHER);
         Workspace workspace = workspace(SYSTEM);

@@ -19,6 +19,7 @@ public final class Codes {
     public static final String REPEATED_PROPERTY = "repeated-property";
     public static final String MISPLACED_PROPERTY = "misplaced-property";
     public static final String DUPLICATE_NAME = "duplicate-name";
+    public static final String SIMILAR_NAME = "similar-name";
     public static final String DUPLICATE_FREQUENCY = "duplicate-frequency";
     public static final String UNKNOWN_PLATFORM = "unknown-platform";
     public static final String AMBIGUOUS_PLATFORM = "ambiguous-platform";

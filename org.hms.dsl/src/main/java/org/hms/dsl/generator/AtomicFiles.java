@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Writes a group of files so that a failure or a kill leaves the earlier ones whole. Each is written and synced under
@@ -57,7 +58,7 @@ public final class AtomicFiles {
                 if (Files.isDirectory(target)) {
                     throw new FileSystemException(target.toString(), null, "A folder of that name is in the way");
                 }
-                long unique = java.util.concurrent.ThreadLocalRandom.current().nextLong();
+                long unique = ThreadLocalRandom.current().nextLong();
                 Path temporary = target.resolveSibling(PREFIX + Long.toHexString(unique) + SUFFIX);
                 targets.put(temporary, target);
                 stage(temporary, target, file.getValue());

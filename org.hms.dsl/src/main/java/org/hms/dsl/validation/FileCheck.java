@@ -53,7 +53,7 @@ public final class FileCheck {
             if (HmsResource.isDamaged(system)) {
                 continue;
             }
-            checkNamesakes(system);
+            checkNamesakes(system, systems);
             PlatformDecl platform = system.getPlatform();
             if (!References.isResolved(platform)) {
                 unresolved(system, platforms);
@@ -68,7 +68,7 @@ public final class FileCheck {
         }
     }
 
-    private void checkNamesakes(SystemDecl system) {
+    private void checkNamesakes(SystemDecl system, List<SystemDecl> systems) {
         List<String> files = filesDeclaring(system.eClass(), system.getName(), elsewhere);
         if (!files.isEmpty()) {
             findings.add(Finding.error(
@@ -77,6 +77,19 @@ public final class FileCheck {
                     "There is also a system named " + Words.clip(system.getName()) + " in " + Words.and(files) + ".",
                     "Rename one of them: a system's name is that of its output files."));
         }
+        String name = system.getName();
+        Stream.concat(
+                        systems.stream().map(SystemDecl::getName),
+                        elsewhere.stream()
+                                .filter(each -> each.getEClass() == system.eClass())
+                                .map(each -> each.getName().toString()))
+                .filter(other -> name.equalsIgnoreCase(other) && !name.equals(other))
+                .findFirst()
+                .ifPresent(other -> findings.add(Finding.warning(
+                        Codes.SIMILAR_NAME,
+                        Region.ofName(system),
+                        "Systems " + Words.clip(name) + " and " + Words.clip(other) + " differ only in case.",
+                        "Rename one of them: on Windows and macOS their outputs would be the same files.")));
     }
 
     private void unresolved(SystemDecl system, List<PlatformDecl> own) {

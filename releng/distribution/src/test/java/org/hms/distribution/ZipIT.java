@@ -83,6 +83,13 @@ class ZipIT {
     }
 
     @Test
+    void failsIfItsResultIsLost() throws Exception {
+        Run run = Run.in(home, Map.of("HMS_CACHE", "off"), "sh", "-c", "bin/hms --version > /dev/full")
+                .expect(1);
+        assertTrue(run.err().contains("Cannot write to standard output"), run::toString);
+    }
+
+    @Test
     void saysWhenJavaIsMissing() throws Exception {
         assertTrue(hms(Map.of("JAVA_HOME", "/nonexistent"), "--version")
                 .expect(2)
