@@ -161,6 +161,25 @@ class DiagnosticsTest {
                 source.systems().stream().map(s -> s.system().name()).toList());
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "system A on P { task a wcet 1 ms period 5 ms cores 2 }",
+                "system A on P { task a wcet 1 ms period 5 ms",
+                "system A on P { task a wcet 1 ms period 5 ms } }",
+                "system A { task a wcet 1 ms period 5 ms }",
+                "platform Q { cluster c { cores 1 period 3 ms } }",
+                "sytem A on P { task a wcet 1 ms period 5 ms }"
+            })
+    void theRestOfTheFileSurvivesASyntaxError(String broken) {
+        Source source = Models.source(
+                broken + Models.system("task a wcet 1 ms period 5 ms").indent(1));
+        assertEquals(1, source.sanity().size(), source.sanity()::toString);
+        assertEquals(
+                List.of("S"),
+                source.systems().stream().map(s -> s.system().name()).toList());
+    }
+
     @Test
     void aSystemThatWasClosedTooEarlyIsNotScheduledWithoutItsOtherTasks() {
         Source source = Models.source(Models.system("task a wcet 1 ms period 5 ms }\ntask b wcet 1 ms period 5 ms"));

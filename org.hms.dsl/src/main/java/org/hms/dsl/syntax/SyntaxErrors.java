@@ -13,12 +13,14 @@ import org.antlr.runtime.CommonToken;
 import org.antlr.runtime.RecognitionException;
 import org.eclipse.xtext.nodemodel.INode;
 import org.eclipse.xtext.nodemodel.SyntaxErrorMessage;
+import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
 import org.eclipse.xtext.parser.IParseResult;
 import org.eclipse.xtext.parser.antlr.ISyntaxErrorMessageProvider;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Model;
 
 /** A file's syntax errors: the first of each declaration, since those after it mostly follow from it. */
@@ -36,9 +38,7 @@ public final class SyntaxErrors {
     }
 
     static SyntaxErrors of(IParseResult result, String text) {
-        if (!result.hasSyntaxErrors()) {
-            return NONE;
-        }
+
         Set<Integer> offsets = new TreeSet<>();
         for (INode node : result.getSyntaxErrors()) {
             String[] data = node.getSyntaxErrorMessage().getIssueData();
@@ -47,7 +47,14 @@ public final class SyntaxErrors {
         }
         NavigableMap<Integer, Declaration> starts = new TreeMap<>();
         if (result.getRootASTElement() instanceof Model model) {
+            if (!model.getLeftovers().isEmpty()) {
+                NodeModelUtils.findNodesForFeature(model, HmsPackage.Literals.MODEL__LEFTOVERS)
+                        .forEach(node -> offsets.add(node.getOffset()));
+            }
             model.getDeclarations().forEach(each -> starts.put(Region.of(each).offset(), each));
+        }
+        if (offsets.isEmpty()) {
+            return NONE;
         }
         SyntaxWording wording = new SyntaxWording(text);
         Set<Finding> findings = new LinkedHashSet<>();

@@ -45,6 +45,17 @@ class FreshCloneIT {
         assertEquals("", again.expect(0).err());
     }
 
+    @Test
+    void aChangedSourceIsBuiltAgain() throws Exception {
+        Path version = clone.resolve("org.hms.cli/src/main/resources/org/hms/cli/version.txt");
+        Files.writeString(version, "changed");
+        assertEquals(
+                "hms changed\n",
+                Run.in(clone, Map.of(), clone.resolve("hms"), "--version")
+                        .expect(0)
+                        .out());
+    }
+
     /** The test command cannot be run from a test, so this checks that it is the one that is running. */
     @Test
     void theReadmeGivesTheCommandsThatAreTested() throws IOException {
