@@ -1,13 +1,13 @@
 // Measures the time from an edit to its diagnostics, through `hms lsp` and its real protocol.
-// Usage: node releng/edit-latency.mjs MODEL
+// Usage: node releng/edit-latency.mjs MODEL. The edits suit the engine controller of 100 tasks on eight cores.
 // Each edit gives a task a wcet that it has not had before, so no verdict comes from a cache.
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-const WARM_UP = 20;
-const ROUNDS = 30;
+const WARM_UP = 10;
+const ROUNDS = 20;
 const TYPING_PAUSE_MS = 400;
 const URI = "untitled:model.hms";
 
@@ -58,14 +58,18 @@ async function edit(task, wcet, fits) {
   return took;
 }
 
+/** Text for a task's wcet that first adds so many tasks, which take over its name and leave it a new one. */
+function withAdded(task, count, wcet, timing) {
+  return Array.from({ length: count }, (_, i) => `${wcet.toFixed(6)} us ${timing} task added${i} wcet `).join("") + task[0];
+}
+
 const kinds = {
-  fits: (task, shade) => edit(task, `${(task[1] * (1 - shade)).toFixed(6)} ${task[2]}`, true),
-  "one task overruns": (task, shade) => edit(task, `${(task[3] * (1.1 + shade)).toFixed(6)} ${task[4]}`, false),
-  "added tasks overload the cores": (task, shade) => {
-    const heavy = `${(task[3] * (0.35 - shade)).toFixed(6)} ${task[4]}`;
-    const added = Array.from({ length: 12 }, (_, i) => `${heavy} period ${task[3]} ${task[4]} task added${i} wcet `);
-    return edit(task, added.join("") + task[0], false);
-  },
+  "A wcet changes, and it still fits": (task, shade) => edit(task, `${(task[1] * (1 - shade)).toFixed(6)} ${task[2]}`, true),
+  "A wcet outgrows its period": (task, shade) => edit(task, `${(task[3] * (1.1 + shade)).toFixed(6)} ${task[4]}`, false),
+  "New tasks take the density past the capacity, yet it fits": (task, shade) =>
+    edit(task, withAdded(task, 3, 50 - shade, "period 100 ms deadline 50 us"), true),
+  "New tasks overload one window": (task, shade) => edit(task, withAdded(task, 8, 200 - shade, "period 100 ms deadline 200 us"), false),
+  "New tasks overload the cores": (task, shade) => edit(task, withAdded(task, 12, 3500 - shade, "period 10 ms"), false),
 };
 
 await send({ id: 1, method: "initialize", params: { capabilities: {} } }, (m) => m.id === 1);

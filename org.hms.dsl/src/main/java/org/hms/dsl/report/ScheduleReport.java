@@ -149,7 +149,7 @@ public final class ScheduleReport {
 
     private void tasks() {
         page.add("<section id=\"task-table\">\n<h2>Task figures</h2>\n");
-        page.table("Task", "WCET", "Arrives", "Deadline", "Clusters", "Slices", "Busy energy", "");
+        page.table("Task", "WCET", "Arrives", "Deadline", "Clusters", "Slices", "Overhead", "Busy energy", "");
         double most = 0;
         for (double joules : timeline.energyByRow) {
             most = Math.max(most, joules);
@@ -165,6 +165,7 @@ public final class ScheduleReport {
                     time(task.deadline()),
                     placement(task),
                     count(timeline.slicesByRow[i]),
+                    !system.hasOverheads() ? "none" : task.kind() == Task.Kind.SPORADIC ? "" : percent(timeline.lostShare(i)),
                     si(joules, "J"),
                     Markup.bar(most > 0 ? joules / most : 0, row.colour()));
         }

@@ -43,7 +43,7 @@ final class Timeline {
         }
     }
 
-    private record Place(int row, int firstJob) {}
+    private record Place(Task task, int row, int firstJob) {}
 
     private record Lanes(Cluster cluster, List<List<Slice>> cores, Map<Rational, Point> points) {}
 
@@ -51,6 +51,11 @@ final class Timeline {
     final List<Point> points = new ArrayList<>();
     final long[] slicesByRow;
     final double[] energyByRow;
+    private final int[] jobsByRow;
+
+    /** How many jobs a row's slices could do if no time were lost in them. Counted only if there are overheads. */
+    private final double[] roomByRow;
+
 
     private final TaskSystem system;
     private final Schedule schedule;
@@ -63,6 +68,8 @@ final class Timeline {
         rows = TaskRow.of(system);
         slicesByRow = new long[rows.size()];
         energyByRow = new double[rows.size()];
+        jobsByRow = new int[rows.size()];
+        roomByRow = new double[rows.size()];
         json.append("{\"tick\":").append(schedule.tick().toDouble());
         json.append(",\"horizon\":").append(schedule.horizonTicks());
         json.append(",\"slices\":").append(schedule.slices().size());
@@ -85,6 +92,11 @@ final class Timeline {
         return json;
     }
 
+    /** The share of the work that a row's slices could do, but that goes to overheads and to rounding up to ticks. */
+    double lostShare(int row) {
+        return roomByRow[row] > 0 ? Math.max(0, 1 - jobsByRow[row] / roomByRow[row]) : 0;
+    }
+
     private void writeTasks() {
         json.append(",\n\"tasks\":[");
         for (int i = 0; i < rows.size(); i++) {
@@ -96,7 +108,7 @@ final class Timeline {
             json.append(ticks(row.first().period())).append(",\"windows\":[");
             for (int job = 0; job < row.members().size(); job++) {
                 Task task = row.members().get(job);
-                places.put(task.name(), new Place(i, job));
+                places.put(task.name(), new Place(task, i, job));
                 separate().append('[').append(ticks(task.offset())).append(',');
                 json.append(ticks(task.deadline())).append(']');
             }
@@ -143,6 +155,8 @@ final class Timeline {
     private void writeCore(Lanes lanes, List<Slice> slices) {
         slices.sort(Comparator.comparingLong(Slice::start));
         double tick = schedule.tick().toDouble();
+        double top = lanes.cluster().topFrequency().toDouble();
+        double[] jobTimes = new double[system.hasOverheads() ? rows.size() : 0];
         long end = 0;
         for (Slice slice : slices) {
             Point point = lanes.points().get(slice.frequency());
@@ -163,6 +177,13 @@ final class Timeline {
             point.ticks += slice.length();
             slicesByRow[place.row()]++;
             energyByRow[place.row()] += slice.length() * tick * point.watts;
+            if (jobTimes.length > 0) {
+                if (jobTimes[place.row()] == 0) {
+                    jobTimes[place.row()] = place.task().timeOn(system.platform(), lanes.cluster()).toDouble();
+                }
+                roomByRow[place.row()] += slice.length() * tick * point.hertz / top / jobTimes[place.row()];
+                jobsByRow[place.row()] = Math.max(jobsByRow[place.row()], place.firstJob() + slice.job() + 1);
+            }
         }
     }
 

@@ -1,5 +1,9 @@
 package org.hms.dsl.tests.report;
 
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.Scheduler;
+import org.hms.dsl.report.ScheduleReport;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -76,6 +80,17 @@ class PlotsTest {
                 List.of("500 MHz: 100 mW M64.0 348.0", "1 GHz: 400 mW M560.0 44.0", "Speed 0.5 M64.0 348.0"),
                 markers(FitPlot.svg(platform, platform.clusters().get(0), fit)));
         assertTrue(FitPlot.html(platform, platform.clusters().get(0), fit).contains("400 mW × speed ^ 2 + 0 W"));
+    }
+
+    @Test
+    void reportsEachTasksOverhead() throws Exception {
+        TaskSystem system = Models.lower("""
+                platform P { cluster c { cores 1 level 1 GHz 1 W } }
+                system S on P { dispatch 1 ms task a wcet 3 ms period 10 ms }
+                """);
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(system, (Outcome.Solved) Scheduler.solve(system), page);
+        assertTrue(page.toString().contains("<td>any</td><td>1</td><td>25.0%</td><td>4 mJ</td>"), page::toString);
     }
 
     @ParameterizedTest

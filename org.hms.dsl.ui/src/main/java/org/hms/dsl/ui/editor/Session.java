@@ -1,5 +1,6 @@
 package org.hms.dsl.ui.editor;
 
+import org.eclipse.ui.PlatformUI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,7 +92,7 @@ final class Session implements IDocumentListener {
         closed = true;
         buffer.removeDocumentListener(this);
         project.closed(check);
-        if (edited) {
+        if (edited && !PlatformUI.getWorkbench().isClosing()) {
             marking.schedule();
         }
     }

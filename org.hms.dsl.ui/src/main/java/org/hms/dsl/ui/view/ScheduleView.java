@@ -108,7 +108,8 @@ public final class ScheduleView extends ViewPart {
         follow(null);
         pane = null;
         shown = null;
-        rendering.schedule();
+        rendering.cancel();
+        page.toFile().deleteOnExit();
         super.dispose();
     }
 
@@ -174,7 +175,7 @@ public final class ScheduleView extends ViewPart {
         Outcome.Solved solved = status == null ? null : status.solved();
         try {
             if (system == null || solved == null) {
-                Files.deleteIfExists(page);
+                
                 return Status.OK_STATUS;
             }
             try (Writer out = Files.newBufferedWriter(page)) {

@@ -1,5 +1,7 @@
 package org.hms.releng.eclipse;
 
+import org.eclipse.ui.texteditor.ITextEditor;
+import org.eclipse.ui.IWorkbenchPage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +61,11 @@ public final class Examples implements IStartup {
 
     private static void open(IFile file) {
         try {
-            IDE.openEditor(PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage(), file);
+            IWorkbenchPage page = PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
+            if (IDE.openEditor(page, file) instanceof ITextEditor editor) {
+                // The system, with its live line, is at the end.
+                editor.selectAndReveal(editor.getDocumentProvider().getDocument(editor.getEditorInput()).getLength(), 0);
+            }
         } catch (PartInitException e) {
             ILog.of(Examples.class).log(e.getStatus());
         }

@@ -1,5 +1,7 @@
 package org.hms.releng.eclipse;
 
+import org.eclipse.swt.browser.Browser;
+import org.eclipse.swt.SWTException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -12,7 +14,6 @@ import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.ImageData;
 import org.eclipse.swt.graphics.ImageLoader;
-import org.eclipse.swt.graphics.Point;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
@@ -29,6 +30,7 @@ import org.eclipse.ui.wizards.IWizardRegistry;
  */
 final class Desk {
     private static final int PATIENCE_SECONDS = 120;
+    private static final int REPEAT_SECONDS = 5;
     private static final int POLL_MILLIS = 50;
 
     /** Something to do on the UI thread. */
@@ -69,18 +71,25 @@ final class Desk {
         System.out.println("Saw " + what);
     }
 
-    /** Moves the pointer to and fro until a condition holds, since a hover that is disturbed does not come back. */
-    static void hover(Callable<Point> where, String what, Callable<Boolean> condition) throws Exception {
-        long[] nextMove = {System.nanoTime()};
-        int[] moves = {0};
+    /** Repeats a gesture now and then until a condition holds, for those that are lost if they come too early. */
+    static void persist(Step gesture, String what, Callable<Boolean> condition) throws Exception {
+        long[] next = {System.nanoTime()};
         await(what, () -> {
-            if (System.nanoTime() >= nextMove[0] && !condition.call()) {
-                nextMove[0] = System.nanoTime() + TimeUnit.SECONDS.toNanos(4);
-                Point at = where.call();
-                xdotool("mousemove", at.x + moves[0]++ % 2 * 6, at.y);
+            if (System.nanoTime() >= next[0] && !condition.call()) {
+                gesture.run();
+                next[0] = System.nanoTime() + TimeUnit.SECONDS.toNanos(REPEAT_SECONDS);
             }
             return condition.call();
         });
+    }
+
+    /** What a script returns in the visible browser; null while there is none, or it is between pages. */
+    static Object evaluate(String script) {
+        try {
+            return visible(Browser.class).isEmpty() ? null : visible(Browser.class).get(0).evaluate(script);
+        } catch (SWTException e) {
+            return null;
+        }
     }
 
     static void xdotool(Object... arguments) throws Exception {

@@ -76,6 +76,7 @@ public final class Scenario implements IStartup {
                 useThePlainChart();
                 run(() -> page().closeAllEditors(false));
                 Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
+                await("all jobs done", () -> Job.getJobManager().isIdle());
             } catch (Exception | AssertionError e) {
                 e.printStackTrace();
                 Desk.screenshot("target/workbench-failure.png");
@@ -135,15 +136,15 @@ public final class Scenario implements IStartup {
                 () -> visible(Table.class).stream()
                         .anyMatch(list -> list.getItemCount() > 0
                                 && list.getItem(0).getText().contains("control")));
-        xdotool("key", "Return");
-        await(
-                "the fix",
+        run(() -> visible(Table.class).get(0).notifyListeners(SWT.DefaultSelection, null));
+        await("the fix",
                 () -> !text().equals(overloaded)
                         && text().lines().count() == overloaded.lines().count());
         await(
                 "no more errors",
                 () -> model.findMaxProblemSeverity(null, true, IResource.DEPTH_ZERO) < IMarker.SEVERITY_ERROR);
 
+        focus();
         xdotool("key", "ctrl+s");
         await(
                 "the new table",
@@ -172,21 +173,22 @@ public final class Scenario implements IStartup {
                 }
                 return null;
                 """;
-        Browser browser = get(() -> visible(Browser.class).get(0));
-        await("the task selected by a click on its slice", () -> {
-            if (browser.evaluate(script) instanceof Object[] found
-                    && !selection().equals("control")) {
-                Point at = browser.toDisplay(((Double) found[0]).intValue(), ((Double) found[1]).intValue());
-                xdotool("mousemove", at.x, at.y, "click", 1, "sleep", 0.6);
+        await("a slice of control", () -> Desk.evaluate(script) != null);
+        Desk.Step click = () -> {
+            if (Desk.evaluate(script) instanceof Object[] found) {
+                Point at = visible(Browser.class).get(0).toDisplay(((Double) found[0]).intValue(), ((Double) found[1]).intValue());
+                xdotool("mousemove", at.x, at.y, "click", 1);
             }
-            return selection().equals("control");
-        });
+        };
+        Desk.persist(click, "the task selected by a click on its slice", () -> selection().equals("control"));
     }
 
     private void hoverCompleteAndRewrite() throws Exception {
         select("logger", 0);
-        Desk.hover(
-                () -> locate("logger"),
+        Desk.persist(() -> {
+                    Point at = locate("logger");
+                    xdotool("mousemove", at.x + 6, at.y, "mousemove", at.x, at.y);
+                },
                 "the task's hover",
                 () -> visible(StyledText.class).stream()
                         .anyMatch(text -> text.getText().contains("Largest wcet that fits")));
@@ -224,6 +226,7 @@ public final class Scenario implements IStartup {
         await("the spaces", () -> text().contains("       task sensor"));
         xdotool("key", "ctrl+shift+f");
         await("the formatted text", () -> text().contains("\n    task     sensor"));
+        focus();
         xdotool("key", "ctrl+s");
         await("the save", () -> !editor().isDirty());
     }
@@ -241,8 +244,7 @@ public final class Scenario implements IStartup {
         await("the micro sign", () -> text().contains("500 µs"));
         await(
                 "its report",
-                () -> visible(Browser.class).stream()
-                        .anyMatch(browser -> "Other".equals(browser.evaluate("return document.title"))));
+                () -> "Other".equals(Desk.evaluate("return document.title")));
 
         select("little", 0);
         xdotool("key", "F3");
@@ -366,6 +368,12 @@ public final class Scenario implements IStartup {
 
     /** Gives the editor the keyboard, with the start of a piece of its text selected. */
     private void select(String piece, int length) throws Exception {
+        focus();
+        run(() -> editor().selectAndReveal(text().indexOf(piece), length));
+    }
+
+    /** With no window manager, nothing else gives the keyboard back after a dialog, such as that of a slow step. */
+    private void focus() throws Exception {
         Point corner = get(() -> widget().toDisplay(widget().getSize().x - 60, 10));
         xdotool("mousemove", corner.x, corner.y);
         await("the keyboard in the editor", () -> {
@@ -375,7 +383,6 @@ public final class Scenario implements IStartup {
             return Desk.display().getFocusControl() == widget()
                     && visible(Shell.class).size() == 1;
         });
-        run(() -> editor().selectAndReveal(text().indexOf(piece), length));
     }
 
     private Point locate(String piece) {
