@@ -165,7 +165,9 @@ public final class ScheduleReport {
                     time(task.deadline()),
                     placement(task),
                     count(timeline.slicesByRow[i]),
-                    !system.hasOverheads() ? "none" : task.kind() == Task.Kind.SPORADIC ? "" : percent(timeline.lostShare(i)),
+                    !system.hasOverheads()
+                            ? "none"
+                            : task.kind() == Task.Kind.SPORADIC ? "" : percent(timeline.lostShare(i)),
                     si(joules, "J"),
                     Markup.bar(most > 0 ? joules / most : 0, row.colour()));
         }

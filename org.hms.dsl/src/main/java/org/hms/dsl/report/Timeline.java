@@ -56,7 +56,6 @@ final class Timeline {
     /** How many jobs a row's slices could do if no time were lost in them. Counted only if there are overheads. */
     private final double[] roomByRow;
 
-
     private final TaskSystem system;
     private final Schedule schedule;
     private final Map<String, Place> places = new HashMap<>();
@@ -179,7 +178,9 @@ final class Timeline {
             energyByRow[place.row()] += slice.length() * tick * point.watts;
             if (jobTimes.length > 0) {
                 if (jobTimes[place.row()] == 0) {
-                    jobTimes[place.row()] = place.task().timeOn(system.platform(), lanes.cluster()).toDouble();
+                    jobTimes[place.row()] = place.task()
+                            .timeOn(system.platform(), lanes.cluster())
+                            .toDouble();
                 }
                 roomByRow[place.row()] += slice.length() * tick * point.hertz / top / jobTimes[place.row()];
                 jobsByRow[place.row()] = Math.max(jobsByRow[place.row()], place.firstJob() + slice.job() + 1);

@@ -1,9 +1,5 @@
 package org.hms.dsl.tests.report;
 
-import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Outcome;
-import org.hms.scheduler.Scheduler;
-import org.hms.dsl.report.ScheduleReport;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,11 +12,15 @@ import org.hms.dsl.report.ComparisonPage;
 import org.hms.dsl.report.ComparisonPage.Row;
 import org.hms.dsl.report.Figures;
 import org.hms.dsl.report.FitPlot;
+import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.tests.Models;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.PowerFit;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,6 +1,5 @@
 package org.hms.dsl.ui.editor;
 
-import org.eclipse.ui.PlatformUI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +15,7 @@ import org.eclipse.jface.text.Position;
 import org.eclipse.jface.text.source.Annotation;
 import org.eclipse.jface.text.source.IAnnotationModelExtension;
 import org.eclipse.ui.IEditorInput;
+import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.ide.ResourceUtil;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.ide.Check;

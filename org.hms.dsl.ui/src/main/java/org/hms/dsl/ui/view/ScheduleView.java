@@ -175,7 +175,7 @@ public final class ScheduleView extends ViewPart {
         Outcome.Solved solved = status == null ? null : status.solved();
         try {
             if (system == null || solved == null) {
-                
+
                 return Status.OK_STATUS;
             }
             try (Writer out = Files.newBufferedWriter(page)) {

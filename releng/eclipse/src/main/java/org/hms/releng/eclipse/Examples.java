@@ -1,7 +1,5 @@
 package org.hms.releng.eclipse;
 
-import org.eclipse.ui.texteditor.ITextEditor;
-import org.eclipse.ui.IWorkbenchPage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,9 +12,11 @@ import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.ILog;
 import org.eclipse.ui.IStartup;
+import org.eclipse.ui.IWorkbenchPage;
 import org.eclipse.ui.PartInitException;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.ide.IDE;
+import org.eclipse.ui.texteditor.ITextEditor;
 
 /** Runs inside the workbench: copies the example models into a new workspace, and opens one. */
 public final class Examples implements IStartup {
@@ -61,10 +61,15 @@ public final class Examples implements IStartup {
 
     private static void open(IFile file) {
         try {
-            IWorkbenchPage page = PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
+            IWorkbenchPage page =
+                    PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
             if (IDE.openEditor(page, file) instanceof ITextEditor editor) {
                 // The system, with its live line, is at the end.
-                editor.selectAndReveal(editor.getDocumentProvider().getDocument(editor.getEditorInput()).getLength(), 0);
+                editor.selectAndReveal(
+                        editor.getDocumentProvider()
+                                .getDocument(editor.getEditorInput())
+                                .getLength(),
+                        0);
             }
         } catch (PartInitException e) {
             ILog.of(Examples.class).log(e.getStatus());

@@ -1,7 +1,5 @@
 package org.hms.releng.eclipse;
 
-import org.eclipse.swt.browser.Browser;
-import org.eclipse.swt.SWTException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -10,6 +8,8 @@ import java.util.stream.Stream;
 import org.eclipse.jface.viewers.StructuredSelection;
 import org.eclipse.jface.wizard.WizardDialog;
 import org.eclipse.swt.SWT;
+import org.eclipse.swt.SWTException;
+import org.eclipse.swt.browser.Browser;
 import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.ImageData;
@@ -86,7 +86,9 @@ final class Desk {
     /** What a script returns in the visible browser; null while there is none, or it is between pages. */
     static Object evaluate(String script) {
         try {
-            return visible(Browser.class).isEmpty() ? null : visible(Browser.class).get(0).evaluate(script);
+            return visible(Browser.class).isEmpty()
+                    ? null
+                    : visible(Browser.class).get(0).evaluate(script);
         } catch (SWTException e) {
             return null;
         }

@@ -137,7 +137,8 @@ public final class Scenario implements IStartup {
                         .anyMatch(list -> list.getItemCount() > 0
                                 && list.getItem(0).getText().contains("control")));
         run(() -> visible(Table.class).get(0).notifyListeners(SWT.DefaultSelection, null));
-        await("the fix",
+        await(
+                "the fix",
                 () -> !text().equals(overloaded)
                         && text().lines().count() == overloaded.lines().count());
         await(
@@ -176,16 +177,22 @@ public final class Scenario implements IStartup {
         await("a slice of control", () -> Desk.evaluate(script) != null);
         Desk.Step click = () -> {
             if (Desk.evaluate(script) instanceof Object[] found) {
-                Point at = visible(Browser.class).get(0).toDisplay(((Double) found[0]).intValue(), ((Double) found[1]).intValue());
+                Point at = visible(Browser.class)
+                        .get(0)
+                        .toDisplay(((Double) found[0]).intValue(), ((Double) found[1]).intValue());
                 xdotool("mousemove", at.x, at.y, "click", 1);
             }
         };
-        Desk.persist(click, "the task selected by a click on its slice", () -> selection().equals("control"));
+        Desk.persist(
+                click,
+                "the task selected by a click on its slice",
+                () -> selection().equals("control"));
     }
 
     private void hoverCompleteAndRewrite() throws Exception {
         select("logger", 0);
-        Desk.persist(() -> {
+        Desk.persist(
+                () -> {
                     Point at = locate("logger");
                     xdotool("mousemove", at.x + 6, at.y, "mousemove", at.x, at.y);
                 },
@@ -242,9 +249,7 @@ public final class Scenario implements IStartup {
         await("the first table left alone", () -> table.getModificationStamp() == stamp);
         run(() -> IDE.openEditor(page(), other));
         await("the micro sign", () -> text().contains("500 µs"));
-        await(
-                "its report",
-                () -> "Other".equals(Desk.evaluate("return document.title")));
+        await("its report", () -> "Other".equals(Desk.evaluate("return document.title")));
 
         select("little", 0);
         xdotool("key", "F3");
