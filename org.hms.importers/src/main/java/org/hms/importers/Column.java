@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.hms.importers.Unit.Dimension;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,12 @@ record Column(
         int index, String heading, String key, @Nullable Unit unit, String remark) {
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
     private static final int MAX_LENGTH = 200;
+    private static final int LONGEST_HEADING = 5;
+    private static final Pattern OTHER_FIGURE = Pattern.compile(
+            "bcet|wcrt|acet|best|min|minimum|avg|average|mean|typical|response|abs|absolute|miss|missed|misses|met|jitter|ratio|idle|leakage|static|total");
+
+    /** Starts the key of a heading that only contains a known word. */
+    private static final String GUESS = "~";
 
     static Column parse(int index, String heading) {
         String text = heading.substring(0, Math.min(heading.length(), MAX_LENGTH));
@@ -52,7 +60,24 @@ record Column(
             unit = Unit.parse(key.substring(key.length() - 2)).orElse(null);
             key = key.substring(0, key.length() - 2);
         }
+        if (!isKnown(key)) {
+            Optional<Unit> alone = Unit.parse(key).filter(found -> found.dimension != Dimension.TIME);
+            unit = unit == null ? alone.orElse(null) : unit;
+            key = alone.map(found -> found.dimension.name().toLowerCase(Locale.ROOT))
+                    .orElse(likely(words, key));
+        }
         return new Column(index, heading, key, unit, remark);
+    }
+
+    /** What a longer heading probably means, as in "Period T" or "Measured WCET". */
+    private static String likely(List<String> words, String key) {
+        if (words.size() > LONGEST_HEADING
+                || words.stream().anyMatch(word -> OTHER_FIGURE.matcher(word).matches())) {
+            return key;
+        }
+        List<String> found =
+                words.stream().filter(word -> isKnown(GUESS + word)).distinct().toList();
+        return found.size() == 1 ? GUESS + found.get(0) : key;
     }
 
     private static List<String> words(String text) {
@@ -71,6 +96,11 @@ record Column(
 
     boolean isKnown() {
         return isKnown(key);
+    }
+
+    /** Whether the user should be told what the column is taken for. A P may well be a priority. */
+    boolean isGuess() {
+        return key.startsWith(GUESS) || key.equals("p");
     }
 
     boolean canBe(Role role) {

@@ -2,26 +2,28 @@ package org.hms.importers;
 
 import java.util.List;
 
-/** What a table's column can mean, with its usual headings: the surest first, without spaces. */
+/** What a table's column can mean, with its usual headings: the surest first, without spaces. One after a ~
+ * may be any word of a longer heading. */
 enum Role {
     NAME("name taskname task threadname thread process runnable job taskid tid pid id label"),
-    WCET("wcet worstcaseexecutiontime worstcaseexecution wcetime maxexecutiontime executiontimemax"
-            + " maxexectime cmax executiontime execution exectime exec cost computationtime"
-            + " computation computetime runtime bursttime burst budget duration c ci e ei"),
+    WCET(
+            "wcet worstcaseexecutiontime worstcaseexecution wcetime maxexecutiontime executiontimemax"
+                    + " maxexectime cmax executiontime execution exectime exec cost computationtime"
+                    + " computation computetime runtime bursttime burst budget duration maxtime worstcase c ci e ei ~wcet ~execution"),
     CYCLES("cycles wcec worstcasecycles"),
-    PERIOD("period periode periodtime cycletime interval t ti p pi"),
+    PERIOD("period periode periodtime cycletime interval t ti ~period p pi"),
     RATE("rate frequency freq"),
     GAP("gap mininterarrivaltime minimuminterarrivaltime mininterarrival interarrival mit miat"),
-    DEADLINE("deadline relativedeadline reldeadline dl d di"),
+    DEADLINE("deadline relativedeadline reldeadline dl d di ~deadline"),
     ABSOLUTE_DEADLINE("absolutedeadline absdeadline"),
-    OFFSET("offset phase arrival arrivaltime release releasetime initialoffset o oi phi"),
+    OFFSET("offset phase arrival arrivaltime release releasetime initialoffset o oi phi ~offset ~phase"),
     KIND("type tasktype kind activation"),
     ARRIVAL("arrival arrivaltime release releasetime time timestamp t"),
 
     CLUSTER("cluster clustername domain policy cpu core coretype"),
-    FREQUENCY("frequency freq cpufreq clock clockspeed f"),
-    POWER("power activepower busypower corepower averagepower avgpower measuredpower p"),
-    VOLTAGE("voltage volt vdd v"),
+    FREQUENCY("frequency freq cpufreq clock clockspeed f ~frequency ~freq"),
+    POWER("power activepower busypower corepower averagepower avgpower measuredpower ~power p"),
+    VOLTAGE("voltage volt vdd v ~voltage"),
     IDLE("idle idlepower"),
     CORES("cores corecount numcores ncores"),
     PERFORMANCE("performance perf coremarksmhz coremarkmhz dmipsmhz");

@@ -106,6 +106,13 @@ final class Table {
             }
             if (!found.isEmpty()) {
                 roles.put(role, found.get(0));
+                if (found.get(0).isGuess()) {
+                    String meaning = role.name().toLowerCase(Locale.ROOT);
+                    source.assumed(
+                            headerLine,
+                            "Column " + Foreign.quote(found.get(0).heading()) + " is taken for the " + meaning
+                                    + ". Correct that with --columns.");
+                }
                 return;
             }
         }

@@ -55,7 +55,8 @@ final class TableParser {
         if (best.rows().isEmpty()) {
             throw source.error(1, "The file is empty.");
         }
-        if (named.isEmpty() && best.score() < 2) {
+        if (named.isEmpty()
+                && (best.score() == 0 || best.rows().get(best.header()).cells().size() < 2)) {
             throw source.error(
                     best.rows().get(0).line(),
                     "No header names the columns, such as " + headings + ". Add one,"

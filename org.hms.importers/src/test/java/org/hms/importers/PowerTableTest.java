@@ -76,6 +76,13 @@ class PowerTableTest {
     }
 
     @Test
+    void readsHeadingsThatAreUnits() throws ImportException {
+        assertEquals(
+                List.of("level 100 MHz 5 mW 0.9 V"),
+                lines(run("", file("p.csv", "MHz\tmW\tmV\n100\t5\t900")), "level"));
+    }
+
+    @Test
     void givesTasksTheirPlatform() throws ImportException {
         ImportResult result = run("--time-unit ms", file("app.csv", "WCET,Period\n1,10"), file("phone.csv", FREQBENCH));
         assertEquals(List.of("platform Phone {", "system App on Phone {"), lines(result, "platform", "system"));

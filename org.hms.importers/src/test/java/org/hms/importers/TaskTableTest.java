@@ -87,6 +87,20 @@ class TaskTableTest {
     }
 
     @Test
+    void saysWhatItTakesALongerHeadingFor() throws ImportException {
+        ImportResult result =
+                run(MS, table("Min execution,Measured WCET (us),Period T,Deadline misses,Deadline D\n1,5,10,3,8"));
+        assertEquals(List.of("task t1 wcet 5 us period 10 ms deadline 8 ms"), tasks(result));
+        assertWarns(result, "'Period T' is taken for the period");
+        assertEquals(
+                List.of("task a wcet 130 us rate 400 Hz"),
+                tasks(run("", table("name,rate_hz,max_time_micros\na,400,130"))));
+        assertEquals(List.of("task t1 wcet 2 ms period 9 ms"), tasks(run(MS, table("Old WCET,WCET,Period\n1,2,9"))));
+        assertRefused("Several columns", MS, table("WCET big,WCET little,Period\n1,2,9"));
+        assertRefused("worst-case execution time", MS, table("Average execution time,Period\n1,9"));
+    }
+
+    @Test
     void saysWhichRowsItSetsAside() throws ImportException {
         ImportResult result = run(MS, table("Task,WCET,Period\n#1,1,10\n#old,2,20\nTotal,3,30"));
         assertEquals(List.of("task t_1 wcet 1 ms period 10 ms"), tasks(result));
