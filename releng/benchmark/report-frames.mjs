@@ -1,5 +1,5 @@
 // Measures how long a report takes to load, and to draw a frame while zooming and panning, in headless Chromium.
-// Usage: node releng/report-frames.mjs REPORT.html
+// Usage: node releng/benchmark/report-frames.mjs REPORT.html
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -25,7 +25,7 @@ function measure() {
 }
 
 if (process.argv.length !== 3) {
-  console.error("Usage: node releng/report-frames.mjs REPORT.html");
+  console.error("Usage: node releng/benchmark/report-frames.mjs REPORT.html");
   process.exit(2);
 }
 const folder = mkdtempSync(join(tmpdir(), "hms-report-"));

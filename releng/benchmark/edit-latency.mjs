@@ -1,5 +1,5 @@
 // Measures the time from an edit to its diagnostics, through `hms lsp` and its real protocol.
-// Usage: node releng/edit-latency.mjs MODEL. The edits suit the engine controller of 100 tasks on eight cores.
+// Usage: node releng/benchmark/edit-latency.mjs MODEL. The edits suit the engine controller of 100 tasks on eight cores.
 // Each edit gives a task a wcet that it has not had before, so no verdict comes from a cache.
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -12,12 +12,12 @@ const TYPING_PAUSE_MS = 400;
 const URI = "untitled:model.hms";
 
 if (process.argv.length !== 3) {
-  console.error("Usage: node releng/edit-latency.mjs MODEL");
+  console.error("Usage: node releng/benchmark/edit-latency.mjs MODEL");
   process.exit(2);
 }
 const model = readFileSync(process.argv[2], "utf8");
 const tasks = [...model.matchAll(/(?<=wcet +)([\d.]+) *(\w+)(?= +period +([\d.]+) *(\w+))/g)];
-const server = spawn(fileURLToPath(new URL("../hms", import.meta.url)), ["lsp"], {
+const server = spawn(fileURLToPath(new URL("../../hms", import.meta.url)), ["lsp"], {
   stdio: ["pipe", "pipe", "inherit"],
 });
 
