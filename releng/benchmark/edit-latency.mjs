@@ -60,15 +60,20 @@ async function edit(task, wcet, fits) {
 
 /** Text for a task's wcet that first adds so many tasks, which take over its name and leave it a new one. */
 function withAdded(task, count, wcet, timing) {
-  return Array.from({ length: count }, (_, i) => `${wcet.toFixed(6)} us ${timing} task added${i} wcet `).join("") + task[0];
+  return (
+    Array.from({ length: count }, (_, i) => `${wcet.toFixed(6)} us ${timing} task added${i} wcet `).join("") + task[0]
+  );
 }
 
 const kinds = {
-  "A wcet changes, and it still fits": (task, shade) => edit(task, `${(task[1] * (1 - shade)).toFixed(6)} ${task[2]}`, true),
-  "A wcet outgrows its period": (task, shade) => edit(task, `${(task[3] * (1.1 + shade)).toFixed(6)} ${task[4]}`, false),
+  "A wcet changes, and it still fits": (task, shade) =>
+    edit(task, `${(task[1] * (1 - shade)).toFixed(6)} ${task[2]}`, true),
+  "A wcet outgrows its period": (task, shade) =>
+    edit(task, `${(task[3] * (1.1 + shade)).toFixed(6)} ${task[4]}`, false),
   "New tasks take the density past the capacity, yet it fits": (task, shade) =>
     edit(task, withAdded(task, 3, 50 - shade, "period 100 ms deadline 50 us"), true),
-  "New tasks overload one window": (task, shade) => edit(task, withAdded(task, 8, 200 - shade, "period 100 ms deadline 200 us"), false),
+  "New tasks overload one window": (task, shade) =>
+    edit(task, withAdded(task, 8, 200 - shade, "period 100 ms deadline 200 us"), false),
   "New tasks overload the cores": (task, shade) => edit(task, withAdded(task, 12, 3500 - shade, "period 10 ms"), false),
 };
 

@@ -65,7 +65,11 @@ public final class Syntax {
             }
         }
         folds.removeIf(
-                fold -> lineEnd(text, fold.region().offset()) >= fold.region().end());
+                fold -> text.substring(fold.region().offset(), fold.region().end())
+                                .lines()
+                                .limit(2)
+                                .count()
+                        < 2);
         return folds;
     }
 

@@ -23,32 +23,36 @@ public final class Markers {
 
     private Markers() {}
 
+    /** As many findings as an editor can show without slowing down, errors first. */
+    public static List<Finding> worst(List<Finding> findings) {
+        return findings.stream()
+                .sorted((a, b) -> Boolean.compare(b.isError(), a.isError()))
+                .limit(MOST)
+                .toList();
+    }
+
     /** Makes a file's markers those of these findings in this text. */
     public static void replace(IFile file, String text, List<Finding> findings) throws CoreException {
         Lines lines = new Lines(text);
         List<Map<String, Object>> wanted = new ArrayList<>();
-        findings.stream()
-                .sorted((a, b) -> Boolean.compare(b.isError(), a.isError()))
-                .limit(MOST)
-                .forEach(finding -> {
-                    String message = finding.fullMessage();
-                    wanted.add(Map.of(
-                            IMarker.SEVERITY,
-                            finding.isError() ? IMarker.SEVERITY_ERROR : IMarker.SEVERITY_WARNING,
-                            IMarker.MESSAGE,
-                            message.substring(0, Math.min(message.length(), LONGEST_MESSAGE)) + " [" + finding.code()
-                                    + "]",
-                            IMarker.LINE_NUMBER,
-                            lines.line(finding.region().offset()),
-                            IMarker.CHAR_START,
-                            finding.region().offset(),
-                            IMarker.CHAR_END,
-                            finding.region().end(),
-                            CODE,
-                            finding.code(),
-                            FIXABLE,
-                            QuickFixes.mayExistFor(finding)));
-                });
+        worst(findings).forEach(finding -> {
+            String message = finding.fullMessage();
+            wanted.add(Map.of(
+                    IMarker.SEVERITY,
+                    finding.isError() ? IMarker.SEVERITY_ERROR : IMarker.SEVERITY_WARNING,
+                    IMarker.MESSAGE,
+                    message.substring(0, Math.min(message.length(), LONGEST_MESSAGE)) + " [" + finding.code() + "]",
+                    IMarker.LINE_NUMBER,
+                    lines.line(finding.region().offset()),
+                    IMarker.CHAR_START,
+                    finding.region().offset(),
+                    IMarker.CHAR_END,
+                    finding.region().end(),
+                    CODE,
+                    finding.code(),
+                    FIXABLE,
+                    QuickFixes.mayExistFor(finding)));
+        });
         // All are made anew: an editor moves or drops the squiggle of a marker that seems unchanged from here.
         file.getWorkspace()
                 .run(

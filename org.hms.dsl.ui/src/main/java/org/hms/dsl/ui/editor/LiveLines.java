@@ -16,6 +16,9 @@ import org.hms.dsl.ide.Verdict;
 
 /** The line above each system. A click on it shows that system's schedule. */
 final class LiveLines extends AbstractCodeMiningProvider {
+    /** Each line is laid out on the UI thread. The Schedule view gives those of any further systems. */
+    private static final int MOST = 300;
+
     private final HmsEditor editor;
 
     LiveLines(HmsEditor editor) {
@@ -28,7 +31,8 @@ final class LiveLines extends AbstractCodeMiningProvider {
         IDocument buffer = viewer.getDocument();
         List<ICodeMining> lines = new ArrayList<>();
         try {
-            for (SystemStatus system : editor.verdict().map(Verdict::systems).orElse(List.of())) {
+            List<SystemStatus> systems = editor.verdict().map(Verdict::systems).orElse(List.of());
+            for (SystemStatus system : systems.subList(0, Math.min(systems.size(), MOST))) {
                 int line = buffer.getLineOfOffset(system.keyword().offset());
                 LineHeaderCodeMining mining = new LineHeaderCodeMining(line, buffer, this, click -> show(system)) {};
                 mining.setLabel(system.line());

@@ -108,7 +108,7 @@ final class Session implements IDocumentListener {
         Plugin.later(() -> {
             if (!closed && next.text().equals(text)) {
                 if (file == null) {
-                    annotate(next.findings());
+                    annotate(Markers.worst(next.findings()));
                 }
                 editor.verdictChanged();
             }
