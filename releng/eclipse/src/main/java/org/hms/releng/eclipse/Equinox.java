@@ -51,7 +51,8 @@ record Equinox(Path home) {
         run("org.eclipse.equinox.p2.publisher." + publisher, all.toArray(String[]::new));
     }
 
+    /** p2 does the escaping itself, so a space must reach it as a space. */
     static String uri(Path path) {
-        return path.toFile().toURI().toString();
+        return "file:" + path.toUri().getPath();
     }
 }

@@ -30,6 +30,11 @@ class WorkbenchIT {
     }
 
     @Test
+    void pathsReachP2Unescaped() {
+        assertEquals("file:/my files/site.zip", Equinox.uri(Path.of("/my files/site.zip")));
+    }
+
+    @Test
     void installedFeatureWorksFromTypingToSchedule() throws Exception {
         Workbench workbench = new Workbench(MODULE, "test-workbench");
         workbench.install();
