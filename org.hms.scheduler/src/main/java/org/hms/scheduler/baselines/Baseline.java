@@ -29,6 +29,8 @@ import org.hms.scheduler.workload.Workload;
 
 /** Turns a GWA method's shares into slices: every job keeps its task's shares throughout its window. */
 public final class Baseline {
+    private static final Rational JUST_OVER_ONE = Rational.of(1_000_001, 1_000_000);
+
     private final Method method;
     private final Budget budget;
     private boolean complete = true;
@@ -77,7 +79,7 @@ public final class Baseline {
             // Levels that only just suffice leave no room for whole ticks.
             TaskSystem longer = system.withTasks(system.tasks().stream()
                     .map(task -> Tasks.scaled(
-                            task, Rational.ONE.plus(system.tick().times(2).over(task.wcet()))))
+                            task, JUST_OVER_ONE.plus(system.tick().times(2).over(task.wcet()))))
                     .toList());
             return realise(system, speeds, machines(longer, new Speeds(longer, system.tick())));
         }
@@ -129,7 +131,7 @@ public final class Baseline {
         Allocation allocation =
                 allocation(new Bundles(new Grouping(workload, interval -> 0)), speeds, columns, solution);
         Drafter drafter = new Drafter(workload, speeds, Clocks.free(standIns.size(), workload.intervals()), budget);
-        drafter.finish(drafter.place(allocation, 0, workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE, true), true);
+        drafter.draft(allocation, workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE);
         return drafter.best()
                 .map(draft -> onRealCores(system, machines, CoreAssignment.slices(system, standIns, draft.runs())));
     }

@@ -94,7 +94,8 @@ final class ShareProgram {
     }
 
     boolean doesAllWork(Solution solution) {
-        return IntStream.range(0, density.length)
-                .allMatch(task -> solution.value(shortfallColumn[task]) <= 1e-7 * density[task]);
+        return solution.isFeasible()
+                && IntStream.range(0, density.length)
+                        .allMatch(task -> solution.value(shortfallColumn[task]) <= 1e-7 * density[task]);
     }
 }

@@ -24,14 +24,15 @@ import org.hms.scheduler.workload.Speeds;
  * Chooses one level for each core, for GWA-SDiscrete and GWA-SVFS.
  *
  * <p>Cores at one level are alike, so in place of the paper's binaries per core it branches on how many of a cluster's
- * cores run at each level or above. Rounding those counts up always gives a solution. A range starts as evenly spaced
- * levels, which are then refined round the chosen ones.
+ * cores run at each level or above. Rounding those counts up always gives a solution. On ranges the problem is not
+ * convex, and the search is local: it refines levels round the best so far, from an even grid and from the mean.
  */
 final class StaticLevels {
     private static final double GAP = 2e-6;
     private static final double WHOLE = 1e-5;
     private static final int RANGE_STEPS = 24;
-    private static final int REFINEMENTS = 4;
+    private static final int MOST_NODES_ON_RANGES = 40;
+    private static final int REFINEMENTS = 6;
     private static final int STEPS_PER_REFINEMENT = 6;
     /** The search ends after solving programs with this many columns in all. */
     private static final long MOST_EFFORT = 1_200_000;
@@ -45,6 +46,7 @@ final class StaticLevels {
     private final Speeds speeds;
     private final Budget budget;
     private final List<Cluster> clusters;
+    private final boolean hasRanges;
     private final List<List<Level>> levels = new ArrayList<>();
     private List<Machine> best = new ArrayList<>();
     private double leastCost = Double.POSITIVE_INFINITY;
@@ -56,19 +58,78 @@ final class StaticLevels {
         this.speeds = speeds;
         this.budget = budget;
         clusters = system.platform().clusters();
+        hasRanges = clusters.stream().anyMatch(cluster -> cluster.range() != null);
         for (Cluster cluster : clusters) {
             best.add(new Machine(
-                    levels.size(), speeds.cores(levels.size()), List.of(SpeedLadder.top(system.platform(), cluster))));
+                    levels.size(), cores(levels.size()), List.of(SpeedLadder.top(system.platform(), cluster))));
             levels.add(SpeedLadder.evenLevels(system.platform(), cluster, RANGE_STEPS));
         }
+        if (hasRanges) {
+            descend();
+            List<Machine> first = best;
+            double firstCost = leastCost;
+            leastCost = Double.POSITIVE_INFINITY;
+            meanLevels();
+            descend();
+            best = firstCost <= leastCost ? first : best;
+        } else {
+            search();
+        }
+    }
+
+    /** A task may alternate between two cores at different levels, so more cores than tasks can help. */
+    private int cores(int cluster) {
+        return Math.min(clusters.get(cluster).cores(), 2 * system.tasks().size());
+    }
+
+    /** Searches on ever finer levels round the best so far. */
+    private void descend() {
         search();
         double step = 1.0 / RANGE_STEPS;
-        for (int round = 0;
-                round < REFINEMENTS && clusters.stream().anyMatch(cluster -> cluster.range() != null);
-                round++) {
-            refine(step);
-            step /= STEPS_PER_REFINEMENT;
+        for (int round = 0; round < REFINEMENTS; round++) {
+            refine(2 * step);
+            step *= 2.0 / STEPS_PER_REFINEMENT;
             search();
+        }
+    }
+
+    /** Offers each range just above its mean frequency in the optimum with free switching, and at its ends. */
+    private void meanLevels() {
+        ShareProgram shares = new ShareProgram(system, speeds);
+        List<List<int[]>> columns = new ArrayList<>();
+        for (int cluster = 0; cluster < clusters.size(); cluster++) {
+            int index = cluster;
+            int row = shares.program.atMost(cores(cluster), cores(cluster), 0);
+            columns.add(speeds.ladder(cluster).levels().stream()
+                    .map(level -> shares.addLevel(index, level, row))
+                    .toList());
+        }
+        Solution solution = shares.solve(budget);
+        for (int index = 0; index < clusters.size(); index++) {
+            Cluster cluster = clusters.get(index);
+            SpeedLadder ladder = speeds.ladder(index);
+            double[] time = columns.get(index).stream()
+                    .mapToDouble(level -> Arrays.stream(level)
+                            .filter(column -> column >= 0)
+                            .mapToDouble(solution::value)
+                            .sum())
+                    .toArray();
+            double mean = IntStream.range(0, time.length)
+                            .mapToDouble(level -> time[level] * ladder.ratio(level))
+                            .sum()
+                    / Arrays.stream(time).sum();
+            if (cluster.range() != null) {
+                int above = IntStream.range(0, time.length)
+                        .filter(level -> ladder.ratio(level) >= mean)
+                        .findFirst()
+                        .orElse(ladder.top());
+                levels.set(
+                        index,
+                        IntStream.of(0, above, ladder.top())
+                                .distinct()
+                                .mapToObj(ladder.levels()::get)
+                                .toList());
+            }
         }
     }
 
@@ -113,14 +174,14 @@ final class StaticLevels {
     }
 
     private int coresPerClock(int cluster) {
-        return clusters.get(cluster).sharedClock() ? speeds.cores(cluster) : 1;
+        return clusters.get(cluster).sharedClock() ? cores(cluster) : 1;
     }
 
     private void search() {
         int[][] least = new int[clusters.size()][];
         int[][] most = new int[clusters.size()][];
         for (int cluster = 0; cluster < least.length; cluster++) {
-            int clocks = speeds.cores(cluster) / coresPerClock(cluster);
+            int clocks = cores(cluster) / coresPerClock(cluster);
             least[cluster] = new int[levels.get(cluster).size() + 1];
             most[cluster] = new int[least[cluster].length];
             least[cluster][0] = clocks;
@@ -134,11 +195,14 @@ final class StaticLevels {
                 complete = false;
                 return;
             }
+            if (hasRanges && count > MOST_NODES_ON_RANGES) {
+                return;
+            }
             Node node = open.remove();
             Relaxed relaxed = relax(node.least, node.most);
             if (relaxed.doesAllWork && relaxed.cost < leastCost * (1 - GAP)) {
                 List<Node> children = branch(node, relaxed);
-                if (children.isEmpty() || count % 8 == 0) {
+                if (children.isEmpty() || count % (hasRanges ? 2 : 8) == 0) {
                     tryRoundedUp(relaxed);
                 }
                 open.addAll(children);

@@ -67,7 +67,8 @@ final class FluidTest {
 
     private Headroom unrelated(List<Integer> tasks, List<Rational> rates) {
         StretchProgram program = new StretchProgram(system, gains, List.of(Rational.ONE), new double[] {0});
-        tasks.forEach(task -> program.addDemand(task, rates.get(task), new int[] {0}, List.of(Rational.ONE), -1));
+        tasks.forEach(task -> program.demands.add(
+                new StretchProgram.Demand(task, rates.get(task), new int[] {0}, List.of(Rational.ONE), -1)));
         StretchProgram.Result result = program.solve(monitor);
         return new Headroom(
                 result.least(),

@@ -12,6 +12,7 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.partition.Bundles;
 import org.hms.scheduler.partition.Grouping;
+import org.hms.scheduler.planning.Care;
 import org.hms.scheduler.planning.Draft;
 import org.hms.scheduler.planning.Optimiser;
 import org.hms.scheduler.planning.Plan;
@@ -44,7 +45,7 @@ final class UnrelatedTest {
         Plan plan = Optimiser.planPerCore(
                 new Workload(plain, plain.tick()),
                 new Speeds(plain, plain.tick()),
-                false,
+                Care.OPTIMAL,
                 new Budget(monitor::isCancelled, null));
         Draft draft = plan.draft();
         if (draft != null && Verifier.measure(plain, draft.unmeasured(plain)).isValid()) {
@@ -85,7 +86,7 @@ final class UnrelatedTest {
         IntFunction<Rational> work =
                 bundle -> system.tasks().get(bundles.task(bundle)).wcet().over(workload.unit());
         IntStream.range(0, bundles.count())
-                .forEach(bundle -> program.addDemand(
+                .forEach(bundle -> program.demands.add(new StretchProgram.Demand(
                         bundles.task(bundle),
                         work.apply(bundle).times(bundles.released(bundle)),
                         IntStream.range(0, bundles.visits(bundle))
@@ -94,12 +95,12 @@ final class UnrelatedTest {
                         IntStream.range(0, bundles.visits(bundle))
                                 .mapToObj(visit -> Rational.of(bundles.available(bundle, visit)))
                                 .toList(),
-                        bundles.order(bundle)));
+                        bundles.order(bundle))));
         bundles.links()
-                .forEach((link, jobs) -> program.addCarry(
+                .forEach((link, jobs) -> program.carries.add(new StretchProgram.Carry(
                         link.from(),
                         link.to(),
-                        work.apply(link.from()).times((long) jobs * bundles.backlog(link.from()))));
+                        work.apply(link.from()).times((long) jobs * bundles.backlog(link.from())))));
         StretchProgram.Result result = program.solve(monitor);
         BitSet binding = new BitSet();
         IntStream.range(0, workload.jobs())

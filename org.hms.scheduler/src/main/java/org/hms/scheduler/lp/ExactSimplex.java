@@ -6,16 +6,17 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 
 /**
  * Maximises one column over {@code x >= 0} and rows {@code A x <= b} with {@code b >= 0}, in exact arithmetic. It is a
- * sparse tableau with Bland's rule, for the few questions that floating point cannot settle.
+ * sparse tableau for the few questions that floating point cannot settle. Bland's rule takes over where it stalls.
  */
 public final class ExactSimplex {
     private static final int BOUND = -1;
-    private static final long MOST_OPERATIONS = 6_000_000;
+    private static final long MOST_OPERATIONS = 3_000_000;
 
     private final int columns;
     private final List<NavigableMap<Integer, Rational>> rows = new ArrayList<>();
@@ -52,12 +53,15 @@ public final class ExactSimplex {
     /** The column's maximum; empty if there is none, or if finding it takes too long. */
     public Optional<Rational> maximise(int column, Monitor monitor) {
         objective.put(column, Rational.ONE.negate());
+        int standstill = 0;
         while (operations < MOST_OPERATIONS) {
             monitor.check();
-            int entering = objective.tailMap(0, true).entrySet().stream()
-                    .filter(entry -> entry.getValue().signum() < 0)
+            Stream<Map.Entry<Integer, Rational>> improving = objective.tailMap(0, true).entrySet().stream()
+                    .filter(entry -> entry.getValue().signum() < 0);
+            int entering = (standstill > rows.size()
+                            ? improving.findFirst()
+                            : improving.min(Map.Entry.comparingByValue()))
                     .map(Map.Entry::getKey)
-                    .findFirst()
                     .orElse(BOUND);
             if (entering == BOUND) {
                 return Optional.of(objective.getOrDefault(BOUND, Rational.ZERO));
@@ -66,6 +70,7 @@ public final class ExactSimplex {
             if (leaving < 0) {
                 break;
             }
+            standstill = rows.get(leaving).containsKey(BOUND) ? 0 : standstill + 1;
             pivot(leaving, entering);
         }
         return Optional.empty();

@@ -93,7 +93,14 @@ public final class LinearProgram {
         return columns;
     }
 
-    public int rows() {
-        return rows;
+    /** By row, its right-hand side less what the columns put into it. */
+    double[] residuals(double[] values) {
+        double[] left = Arrays.copyOf(bound, rows);
+        for (int column = 0; column < columns; column++) {
+            for (int entry = columnStart[column]; entry < columnStart[column + 1]; entry++) {
+                left[entryRow[entry]] -= entryValue[entry] * values[column];
+            }
+        }
+        return left;
     }
 }

@@ -14,6 +14,7 @@ import org.hms.scheduler.model.Monitor;
  */
 final class NormalEquations {
     private static final double CANCELLED = 1e-15;
+    private static final double REGULARISED = 1e-12;
     private static final int CHECK_EVERY = 0xfff;
 
     private final LinearProgram program;
@@ -229,6 +230,10 @@ final class NormalEquations {
                 waiting[index[at + 1]] = earlier;
             }
             earlier = following;
+        }
+        if (size > program.rows && !negative[column]) {
+            // The row may depend on the others only while linking columns are left out, so it must not be dropped.
+            diagonal = Math.max(diagonal, REGULARISED * magnitude);
         }
         boolean sound = (negative[column] ? -diagonal : diagonal) > CANCELLED * magnitude;
         pivot[column] = sound ? diagonal : 0;

@@ -55,7 +55,7 @@ public final class Simplex {
         return IntegerStrategy.newConfigurable()
                 .withParallelism(() -> 1)
                 .withPriorityDefinitions(NodeKey.DEPTH_FIRST_SEARCH)
-                .withGMICutConfiguration(null)
+                .withGMICutConfiguration(new IntegerStrategy.GMICutConfiguration().withFractionality(0.5))
                 .withGapTolerance(NumberContext.of(GAP_DIGITS, GAP_DIGITS + 2));
     }
 
@@ -115,6 +115,10 @@ public final class Simplex {
         double[] values = IntStream.range(0, program.columns)
                 .mapToDouble(column -> Math.max(0, result.doubleValue(column)) * program.columnSize[column])
                 .toArray();
+        double[] unused = program.residuals(values);
+        IntStream.range(0, program.rows)
+                .filter(row -> program.slack[row] >= 0)
+                .forEach(row -> values[program.slack[row]] = Math.max(0, unused[row]));
         double[] noise = new double[program.columns];
         Arrays.fill(noise, 1e-9);
         return Optional.of(new Solution(program, values, new double[program.rows], noise));

@@ -1,6 +1,8 @@
 package org.hms.scheduler.lp;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.hms.scheduler.model.Monitor;
 
 /** A floating-point primal and dual point of a {@link LinearProgram}. It proves nothing by itself. */
@@ -8,6 +10,9 @@ public final class Solution {
     private static final double CLEARLY_USED = 1e-3;
     private static final double AVERSION = 1e6;
     private static final double MOST_AVERSION = 1e4;
+    private static final double NUDGE = 0.05;
+    private static final double MOST_LOSS = 1e-5;
+    private static final double MOST_RESIDUAL = 1e-7;
 
     private final LinearProgram program;
     private final double[] values;
@@ -42,7 +47,8 @@ public final class Solution {
 
     /**
      * The optimum that the preferences like best, which is a vertex if they have no ties. Each column costs its
-     * preference plus a large multiple of its reduced cost, which is 0 exactly for what optima use.
+     * preference plus a large multiple of its reduced cost, which is 0 exactly for what optima use. If that search
+     * fails, this solution stands.
      */
     public Solution preferring(IntToDoubleFunction preference, double tolerance, Monitor monitor) {
         double[] costs = new double[program.columns];
@@ -50,7 +56,18 @@ public final class Solution {
             costs[column] = preference.applyAsDouble(column)
                     + (isUsed(column) ? 0 : Math.min(MOST_AVERSION, AVERSION * reducedCosts[column]));
         }
-        return InteriorPoint.solve(program, costs, tolerance, monitor);
+        double[] start = new double[costs.length];
+        Arrays.setAll(
+                start, column -> values[column] + NUDGE * program.columnSize[column] / Math.max(1, costs[column]));
+        Solution preferred = InteriorPoint.solve(program, costs, start, tolerance, monitor);
+        return preferred.cost() <= cost() + MOST_LOSS * Math.abs(cost()) && preferred.isFeasible() ? preferred : this;
+    }
+
+    /** Whether all rows hold, up to rounding. */
+    public boolean isFeasible() {
+        double[] left = program.residuals(values);
+        return IntStream.range(0, left.length)
+                .allMatch(row -> Math.abs(left[row]) <= MOST_RESIDUAL * program.rowSize[row]);
     }
 
     public double cost() {

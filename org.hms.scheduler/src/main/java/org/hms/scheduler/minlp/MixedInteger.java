@@ -24,12 +24,14 @@ import org.hms.scheduler.ordering.CoreAssignment;
 import org.hms.scheduler.partition.Allocation;
 import org.hms.scheduler.partition.Bundles;
 import org.hms.scheduler.partition.Grouping;
-import org.hms.scheduler.partition.Relaxation;
+import org.hms.scheduler.planning.Care;
 import org.hms.scheduler.planning.Draft;
 import org.hms.scheduler.planning.Drafter;
 import org.hms.scheduler.planning.Optimiser;
 import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Clocks;
+import org.hms.scheduler.workload.Run;
+import org.hms.scheduler.workload.SpeedLadder;
 import org.hms.scheduler.workload.Speeds;
 import org.hms.scheduler.workload.Workload;
 
@@ -78,20 +80,21 @@ public final class MixedInteger {
      */
     private MinorGrid.Offer offer(Workload workload, Speeds speeds) {
         List<Cluster> clusters = workload.system().platform().clusters();
+        boolean hasRanges = clusters.stream().anyMatch(cluster -> cluster.range() != null);
+        Draft relaxed = hasRanges
+                ? Optimiser.plan(workload.system(), Care.OPTIMAL, budget).draft()
+                : null;
         Set<List<Integer>> refined = new HashSet<>();
-        if (clusters.stream().anyMatch(cluster -> cluster.range() != null)) {
-            Bundles bundles = new Bundles(Grouping.finest(workload));
-            Allocation relaxed = Relaxation.on(
-                            bundles, speeds, Clocks.free(speeds.clusters(), workload.intervals()), budget)
-                    .allocation();
-            for (int job = 0; job < workload.jobs(); job++) {
-                for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
-                    int owner = speeds.isShared(cluster) ? -1 : job;
-                    refined.add(List.of(owner, cluster, relaxed.lowLevel(bundles.of(job), cluster)));
-                    refined.add(List.of(owner, cluster, relaxed.highLevel(bundles.of(job), cluster)));
-                    refined.add(List.of(owner, cluster, speeds.ladder(cluster).top()));
-                }
-            }
+        for (Run run : relaxed == null ? List.<Run>of() : relaxed.runs()) {
+            SpeedLadder ladder = speeds.ladder(run.cluster());
+            int above = IntStream.range(0, ladder.size())
+                    .filter(level -> !ladder.frequency(level).isLessThan(run.frequency()))
+                    .findFirst()
+                    .orElseThrow();
+            int owner = speeds.isShared(run.cluster()) ? -1 : run.task();
+            refined.add(List.of(owner, run.cluster(), above));
+            refined.add(
+                    List.of(owner, run.cluster(), ladder.frequency(above).equals(run.frequency()) ? above : above - 1));
         }
         return (job, cluster) -> IntStream.range(
                         0,
@@ -99,7 +102,9 @@ public final class MixedInteger {
                                 ? speeds.ladder(cluster).size()
                                 : 0)
                 .filter(level -> clusters.get(cluster).range() == null
-                        || refined.contains(List.of(speeds.isShared(cluster) ? -1 : job, cluster, level)))
+                        || level == speeds.ladder(cluster).top()
+                        || refined.contains(
+                                List.of(speeds.isShared(cluster) ? -1 : workload.task(job), cluster, level)))
                 .toArray();
     }
 
@@ -176,11 +181,7 @@ public final class MixedInteger {
                 speeds,
                 new Clocks(phases, IntStream.range(0, phases.size()).toArray()),
                 budget);
-        for (boolean margins : new boolean[] {true, false}) {
-            if (drafter.best().isEmpty()) {
-                drafter.finish(drafter.place(allocation, 0, true, margins), true);
-            }
-        }
+        drafter.draft(allocation, true);
         return drafter.best();
     }
 }

@@ -14,12 +14,13 @@ import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.ordering.CoreAssignment;
 import org.hms.scheduler.partition.Bundles;
+import org.hms.scheduler.partition.DearTasks;
 import org.hms.scheduler.partition.Grouping;
 import org.hms.scheduler.partition.PhaseSearch;
+import org.hms.scheduler.planning.Care;
 import org.hms.scheduler.planning.Draft;
 import org.hms.scheduler.planning.Optimiser;
 import org.hms.scheduler.planning.Plan;
-import org.hms.scheduler.planning.Planner;
 import org.hms.scheduler.planning.SharedClockPlanner;
 import org.hms.scheduler.planning.Timeline;
 import org.hms.scheduler.workload.Budget;
@@ -38,7 +39,7 @@ public final class OverheadSearch {
     /** Up to this many jobs, tables are polished and tuned. */
     private static final int FEW_JOBS = 1500;
 
-    private static final int MOST_PHASE_VISITS = 20_000;
+    private static final int MOST_PHASE_VISITS = 2500;
     private static final double CLOSE_ENOUGH = 1.001;
     private static final int SWITCHES_PER_PHASE = 4;
     private static final int SWITCHES_PER_FRAME = 25;
@@ -49,6 +50,7 @@ public final class OverheadSearch {
     private final Adapter adapter;
     private final boolean small;
     private final boolean thorough;
+    private final Care care;
     private double bound;
 
     /** Searches; without {@code thorough} it stops at the first valid table. */
@@ -59,6 +61,7 @@ public final class OverheadSearch {
         candidates = new Candidates(system);
         adapter = new Adapter(system, candidates, budget);
         small = system.jobCount().intValueExact() <= FEW_JOBS;
+        care = !small ? Care.ROUGH : thorough ? Care.COMPACT : Care.OPTIMAL;
         search();
     }
 
@@ -75,15 +78,17 @@ public final class OverheadSearch {
         TaskSystem simple = Optimiser.simplified(system);
         Workload workload = new Workload(simple, simple.tick());
         Speeds speeds = new Speeds(simple, simple.tick());
-        Plan free = Optimiser.planPerCore(workload, speeds, false, budget);
+        Plan free = Optimiser.planPerCore(workload, speeds, small ? Care.OPTIMAL : Care.ROUGH, budget);
         bound = free.bound();
-        Bundles detailed = new Bundles(free.grouping());
-        Bundles bundles = detailed.totalVisits() <= MOST_PHASE_VISITS
-                ? detailed
-                : new Bundles(new Grouping(workload, interval -> 0));
+        Bundles bundles =
+                new Bundles(DearTasks.setApart(free.grouping(), free.relaxation(), speeds, DearTasks.AT_FIRST));
+        if (bundles.totalVisits() > MOST_PHASE_VISITS) {
+            bundles = new Bundles(DearTasks.setApart(
+                    new Grouping(workload, interval -> 0), free.relaxation(), speeds, DearTasks.AT_FIRST));
+        }
         List<Adapter.Source> sources = new ArrayList<>();
         if (speeds.hasSharedClocks()) {
-            PhaseSearch phases = new PhaseSearch(bundles, speeds, 4 * free.tolerance(), budget);
+            PhaseSearch phases = new PhaseSearch(bundles, speeds, free.tolerance(), budget);
             bound = Math.max(bound, phases.bound());
             sources.addAll(phased(phases, bundles, UnaryOperator.identity()));
         } else {
@@ -95,7 +100,7 @@ public final class OverheadSearch {
             Speeds tied = new Speeds(withClocksShared(simple), simple.tick());
             if (!speeds.hasSharedClocks() && tied.hasSharedClocks() && small) {
                 sources.addAll(phased(
-                        new PhaseSearch(bundles, tied, 4 * free.tolerance(), budget),
+                        new PhaseSearch(bundles, tied, free.tolerance(), budget),
                         bundles,
                         OverheadSearch::withClocksShared));
             }
@@ -142,7 +147,7 @@ public final class OverheadSearch {
     }
 
     private Optional<List<Slice>> optimal(TaskSystem variant) {
-        return slices(variant, Optimiser.plan(variant, small && thorough, budget));
+        return slices(variant, Optimiser.plan(variant, care, budget));
     }
 
     private static Optional<List<Slice>> slices(TaskSystem variant, Plan plan) {
@@ -185,15 +190,12 @@ public final class OverheadSearch {
                     Speeds speeds = new Speeds(variant, variant.tick());
                     Timeline timeline = new Timeline(
                             bundles.grouping(),
-                            known.computeIfAbsent(variant, key -> phases.shares(speeds, 1, budget)),
+                            known.computeIfAbsent(variant, key -> phases.shares(speeds, 0.5, budget)),
                             layout);
                     double idle = system.platform().idlePower().toDouble() * (double) base.horizon();
                     double mostEnergy =
                             1.05 * (candidates.energy() / system.tick().toDouble()) - idle;
-                    return slices(
-                            variant,
-                            new Planner(timeline.workload(), speeds, timeline.clocks(), small && thorough, budget)
-                                    .plan(mostEnergy));
+                    return slices(variant, timeline.plan(speeds, care, mostEnergy, budget));
                 })
                 .toList();
     }

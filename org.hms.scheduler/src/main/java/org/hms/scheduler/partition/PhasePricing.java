@@ -1,7 +1,9 @@
 package org.hms.scheduler.partition;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Monitor;
@@ -83,15 +85,16 @@ final class PhasePricing {
     }
 
     private Box box(int[] low, int[] high) {
-        double[][] worth = new double[visitors.size()][cores.length];
-        for (int index = 0; index < worth.length; index++) {
-            int[] visitor = visitors.get(index);
+        // A task has one job on a core at a time, which is its most valuable there.
+        Map<Integer, double[]> byTask = new LinkedHashMap<>();
+        for (int[] visitor : visitors) {
+            double[] worth =
+                    byTask.computeIfAbsent(relaxation.bundles().task(visitor[0]), task -> new double[cores.length]);
             for (int cluster = 0; cluster < cores.length; cluster++) {
-                worth[index][cluster] =
-                        speeds.ladder(cluster).worth(price(visitor, cluster), low[cluster], high[cluster])
-                                - relaxation.windowValue(visitor[0], visitor[1]);
+                double earned = speeds.ladder(cluster).worth(price(visitor, cluster), low[cluster], high[cluster]);
+                worth[cluster] = Math.max(worth[cluster], earned - relaxation.windowValue(visitor[0], visitor[1]));
             }
         }
-        return new Box(low, high, Assignment.best(worth, cores));
+        return new Box(low, high, Assignment.best(byTask.values().toArray(double[][]::new), cores));
     }
 }

@@ -2,8 +2,10 @@ package org.hms.scheduler.partition;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.workload.Budget;
@@ -25,6 +27,8 @@ public final class PhaseSearch {
     private final Speeds speeds;
     private final List<List<int[]>> phases = new ArrayList<>();
     private final List<List<int[]>> visitors = new ArrayList<>();
+    private final Set<String> dropped = new HashSet<>();
+    private Relaxation latest;
     private double bound;
 
     /** Generates phases until the program is within the tolerance of its bound, or time is up. */
@@ -44,19 +48,35 @@ public final class PhaseSearch {
             }
         }
         // Prices for a clock per core are a good first guess.
-        addBestPhases(
-                Relaxation.on(
-                        bundles,
-                        speeds,
-                        Clocks.free(speeds.clusters(), bundles.workload().intervals()),
-                        budget),
+        latest = Relaxation.on(
+                bundles,
+                speeds,
+                Clocks.free(speeds.clusters(), bundles.workload().intervals()),
                 budget);
+        addBestPhases(latest, budget);
         for (int round = 0; round < MOST_ROUNDS; round++) {
             budget.progress("Choosing the shared clocks' levels", 1 - Math.pow(0.8, round));
             Relaxation relaxation = budget.attempt(monitor -> new Relaxation(bundles, speeds, phases, 0, monitor))
                     .orElse(null);
-            if (relaxation == null || !addBestPhases(relaxation, budget) || relaxation.cost() <= bound + tolerance) {
+            if (relaxation == null) {
                 break;
+            }
+            latest = relaxation;
+            dropUnused(relaxation);
+            if (!addBestPhases(relaxation, budget) || relaxation.cost() <= bound + tolerance) {
+                break;
+            }
+        }
+    }
+
+    /** Keeps large programs small. A phase is dropped only once, so the search cannot go round in circles. */
+    private void dropUnused(Relaxation relaxation) {
+        for (int group = 0; group < phases.size() && bundles.totalVisits() > FEW_VISITS; group++) {
+            for (int phase = phases.get(group).size() - 1; phase > 0; phase--) {
+                if (!relaxation.usesPhase(group, phase)
+                        && dropped.add(group + Arrays.toString(phases.get(group).get(phase)))) {
+                    phases.get(group).remove(phase);
+                }
             }
         }
     }
@@ -86,6 +106,11 @@ public final class PhaseSearch {
         return known.stream().noneMatch(other -> Arrays.equals(other, phase)) && known.add(phase);
     }
 
+    /** The last program solved, for its prices. */
+    public Relaxation relaxation() {
+        return latest;
+    }
+
     /** No table uses less energy above idle, in watts times ticks. */
     public double bound() {
         return bound;
@@ -95,13 +120,9 @@ public final class PhaseSearch {
      * An optimum with few phases, by group.
      *
      * @param speeds those of this search, or ones that differ only in the tasks' work
-     * @param margin work added to every job if it fits, as room for rounding
+     * @param margin room for rounding, as in {@link Relaxation}
      */
     public List<Map<List<Integer>, Double>> shares(Speeds speeds, double margin, Monitor monitor) {
-        Relaxation relaxation = new Relaxation(bundles, speeds, phases, margin, monitor);
-        if (margin > 0 && relaxation.shortfall() > 0) {
-            return shares(speeds, 0, monitor);
-        }
-        return relaxation.phaseShares(monitor);
+        return new Relaxation(bundles, speeds, phases, margin, monitor).phaseShares(monitor);
     }
 }

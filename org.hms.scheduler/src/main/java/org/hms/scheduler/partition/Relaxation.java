@@ -28,12 +28,17 @@ public final class Relaxation {
     private static final double TOLERANCE = 1e-9;
     private static final double PENALTY = 2000;
     private static final double TIE_BREAK = 0.05;
+    private static final double SHORTEST_SHARE = 3e-8;
     private static final int NONE = -1;
+
+    /** A row that keeps time within a part of a phase's length. */
+    private record Within(int row, double part) {}
 
     private final Bundles bundles;
     private final Grouping grouping;
     private final Speeds speeds;
     private final List<List<int[]>> phases;
+    private final double margin;
     private final int clusters;
     private final double unitPower;
     private final LinearProgram program = new LinearProgram();
@@ -42,8 +47,8 @@ public final class Relaxation {
 
     private final int[] lengthRow;
     private final int[][] lengthColumn;
-    /** By group and phase: the rows that keep a bundle within the phase's length. */
-    private final List<List<List<Integer>>> withinPhase = new ArrayList<>();
+    /** By group, phase, and task or bundle. */
+    private final List<List<Map<Integer, Within>>> withinPhase = new ArrayList<>();
 
     private final int[] workRow;
     private final int[] shortfallColumn;
@@ -61,12 +66,15 @@ public final class Relaxation {
      * Builds and solves the program.
      *
      * @param phases by group, the phases that it may be cut into
-     * @param margin work added to every job, as room for rounding
+     * @param margin if positive, the phases are meant to be laid out evenly over each group. A bundle then gets only its
+     *     windows' part of each, and this much more work per job where it fits, as room for rounding; more for a job
+     *     of many intervals. Such a program is no relaxation.
      */
     public Relaxation(Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin, Monitor monitor) {
         this.bundles = bundles;
         this.speeds = speeds;
         this.phases = phases;
+        this.margin = margin;
         grouping = bundles.grouping();
         clusters = speeds.clusters();
         unitPower = speeds.typicalPower();
@@ -83,7 +91,7 @@ public final class Relaxation {
         }
         for (int bundle = 0; bundle < bundles.count(); bundle++) {
             monitor.check();
-            addBundle(bundle, margin);
+            addBundle(bundle);
         }
         bundles.links().forEach(this::addCarry);
         for (int group = 0; group < grouping.groups(); group++) {
@@ -112,7 +120,7 @@ public final class Relaxation {
                         program.atMost(count == 1 ? whole : 0, whole / count, grouping.order(group));
             }
             if (count > 1) {
-                withinPhase.get(group).add(new ArrayList<>());
+                withinPhase.get(group).add(new LinkedHashMap<>());
             }
         }
         double length = (double) grouping.length(group);
@@ -129,7 +137,7 @@ public final class Relaxation {
             for (int cluster = 0; cluster < clusters; cluster++) {
                 program.entry(capacityRow[group][phase * clusters + cluster], -speeds.cores(cluster));
             }
-            withinPhase.get(group).get(phase).forEach(row -> program.entry(row, -1));
+            withinPhase.get(group).get(phase).values().forEach(within -> program.entry(within.row, -within.part));
         }
     }
 
@@ -138,11 +146,20 @@ public final class Relaxation {
                 && speeds.ladder(cluster).size() > 1;
     }
 
-    private void addBundle(int bundle, double margin) {
+    private void addBundle(int bundle) {
         int task = bundles.task(bundle);
-        double size = bundles.members(bundle) * (speeds.work(task) + margin);
+        double extra = bundles.members(bundle)
+                * margin
+                * (1 + Math.sqrt(bundles.workload().span(bundles.job(bundle))));
+        double size = bundles.members(bundle) * speeds.work(task) + extra;
         double order = bundles.order(bundle);
-        workRow[bundle] = program.equation(bundles.released(bundle) * (speeds.work(task) + margin), size, order);
+        workRow[bundle] = program.equation(bundles.released(bundle) * speeds.work(task) + extra, size, order);
+        if (extra > 0) {
+            int limit = program.atMost(extra, extra, LinearProgram.FIRST);
+            program.column(penalty(task) / 10, extra);
+            program.entry(limit, 1);
+            program.entry(workRow[bundle], 1);
+        }
         shortfallColumn[bundle] = program.column(penalty(task), size);
         program.entry(workRow[bundle], 1);
         double available = Math.max(1, (double) bundles.available(bundle));
@@ -165,8 +182,8 @@ public final class Relaxation {
         for (int visit = 0; visit < bundles.visits(bundle); visit++) {
             double here = (double) bundles.available(bundle, visit);
             int group = bundles.group(bundle, visit);
-            boolean impliedByPhases =
-                    lengthRow[group] != NONE && bundles.available(bundle, visit) == grouping.length(group);
+            boolean impliedByPhases = lengthRow[group] != NONE
+                    && (margin > 0 || bundles.available(bundle, visit) == grouping.length(group));
             serialRow[bundle][visit] =
                     longestTime > here && !impliedByPhases ? program.atMost(here, here, LinearProgram.FIRST) : NONE;
             addTimes(bundle, visit, totalRow, typicalTime * here / available);
@@ -199,11 +216,7 @@ public final class Relaxation {
         int group = bundles.group(bundle, visit);
         int count = phases.get(group).size();
         for (int phase = 0; phase < count; phase++) {
-            int within = NONE;
-            if (count > 1) {
-                within = program.atMost(0, (double) bundles.available(bundle, visit) / count, LinearProgram.FIRST);
-                withinPhase.get(group).get(phase).add(within);
-            }
+            int within = count > 1 ? withinRow(bundle, visit, phase) : NONE;
             for (int cluster = 0; cluster < clusters; cluster++) {
                 if (speeds.gain(task, cluster) == 0) {
                     timeColumn[bundle][visit * clusters + cluster] = NONE;
@@ -220,6 +233,24 @@ public final class Relaxation {
                 program.entry(capacityRow[group][phase * clusters + cluster], 1);
             }
         }
+    }
+
+    /** A task runs on one core at a time in each phase. In an even layout, each bundle has only its own part of that. */
+    private int withinRow(int bundle, int visit, int phase) {
+        int group = bundles.group(bundle, visit);
+        double length = (double) grouping.length(group);
+        double part = margin > 0 ? (double) bundles.available(bundle, visit) / length : 1;
+
+        return withinPhase
+                .get(group)
+                .get(phase)
+                .computeIfAbsent(
+                        margin > 0 ? bundle : bundles.task(bundle),
+                        key -> new Within(
+                                program.atMost(
+                                        0, part * length / phases.get(group).size(), LinearProgram.FIRST),
+                                part))
+                .row;
     }
 
     private void addCarry(Bundles.Link link, int jobs) {
@@ -274,6 +305,10 @@ public final class Relaxation {
         return phaseShares(solution.preferring(column -> preference[column], TOLERANCE, monitor));
     }
 
+    boolean usesPhase(int group, int phase) {
+        return solution.isUsed(lengthColumn[group][phase]);
+    }
+
     private List<Integer> key(int group, int phase) {
         return Arrays.stream(phases.get(group).get(phase)).boxed().toList();
     }
@@ -283,10 +318,11 @@ public final class Relaxation {
         for (int group = 0; group < lengthColumn.length; group++) {
             Map<List<Integer>, Double> shares = new LinkedHashMap<>();
             for (int phase = 0; phase < lengthColumn[group].length; phase++) {
-                if (point.isUsed(lengthColumn[group][phase])) {
-                    shares.put(
-                            key(group, phase),
-                            point.value(lengthColumn[group][phase]) / (double) grouping.length(group));
+                // A phase that only the margin calls for is very short, and must not be taken for noise.
+                double length = point.value(lengthColumn[group][phase]);
+                if (point.isUsed(lengthColumn[group][phase])
+                        || length > Math.max(1, SHORTEST_SHARE * (double) grouping.length(group))) {
+                    shares.put(key(group, phase), length / (double) grouping.length(group));
                 }
             }
             byGroup.add(shares.isEmpty() ? Map.of(key(group, 0), 1.0) : shares);

@@ -63,6 +63,9 @@ final class Exchange {
     private final int[] stepCursor;
     private final int[] queue;
     private final double[] wish;
+    /** Whether a job had work to spare as the phase began. */
+    private final boolean[] hasSpare;
+
     private final Path path;
     private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1);
     /** What the taker pays with on the arc last found. */
@@ -83,6 +86,7 @@ final class Exchange {
         stepCursor = new int[jobs];
         queue = new int[jobs];
         wish = new double[jobs];
+        hasSpare = new boolean[jobs];
         path = new Path(placement, ledger);
     }
 
@@ -162,6 +166,9 @@ final class Exchange {
                 queue[sources++] = job;
             }
         }
+        for (int job = 0; sources > 0 && job < wish.length; job++) {
+            hasSpare[job] = ledger.surplus(job, sparePace()) > LEAST_PROGRESS * rules.leastTicks;
+        }
         return sources;
     }
 
@@ -212,7 +219,9 @@ final class Exchange {
                 double gained = path.push(wish[source], sparePace());
                 wish[source] -= gained;
                 progress |= gained > 0;
-                nodeDepth[node] = gained > 0 ? nodeDepth[node] : DEAD;
+                if (gained == 0) {
+                    nodeDepth[path.weakestNode()] = DEAD;
+                }
                 job = source;
                 path.clear();
                 continue;
@@ -230,9 +239,9 @@ final class Exchange {
 
     private void extend(int taker, int node, int giver) {
         if (node >= slotNodes) {
-            path.addCarry(taker, giver, node % 2 == 0);
+            path.addCarry(node, taker, giver, node % 2 == 0);
         } else {
-            path.add(taker, giver, node / 2 / clusters, node / 2 % clusters, offer);
+            path.add(node, taker, giver, node / 2 / clusters, node / 2 % clusters, offer);
         }
     }
 
@@ -324,9 +333,14 @@ final class Exchange {
         if (share.cluster != node / 2 % clusters || share.job == taker || share.ticks < rules.leastTicks) {
             return false;
         }
-        return offer == NONE
-                ? rules.reach == Reach.ANYWHERE || face.mayPause(share.job, share.interval)
-                : mayUse(share.job, share.interval, offer);
+        if (offer == NONE) {
+            return rules.reach == Reach.ANYWHERE || face.mayPause(share.job, share.interval);
+        }
+        // A trade from which both gain would leave a surplus, which fills no hole.
+        return mayUse(share.job, share.interval, offer)
+                && (rules.supply != Supply.HOLES
+                        || ledger.speed(share.job, share.interval, share.cluster)
+                                > ledger.speed(share.job, share.interval, offer));
     }
 
     private int nextGiver(int node, int taker, int depth) {
@@ -349,8 +363,11 @@ final class Exchange {
         if (node >= slotNodes) {
             return spares(neighbour(node, taker), 1) ? neighbour(node, taker) : NONE;
         }
-        for (Share share : placement.in(node / 2 / clusters)) {
-            if (mayGive(share, node, taker)
+        List<Share> shares = placement.in(node / 2 / clusters);
+        for (int index = 0; index < shares.size(); index++) {
+            Share share = shares.get(index);
+            if ((hasSpare[share.job] || (offer != NONE && rules.supply != Supply.HOLES))
+                    && mayGive(share, node, taker)
                     && spares(
                             share.job,
                             ledger.speed(share.job, share.interval, share.cluster, sparePace())

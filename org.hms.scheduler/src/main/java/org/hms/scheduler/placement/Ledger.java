@@ -71,6 +71,22 @@ final class Ledger {
         return range > 0 ? Math.min(1, Math.max(0, above / range)) : 0;
     }
 
+    /** Rounds the work that is carried over to whole jobs, so that no job need be cut where a stretch ends. */
+    void carryWholeJobs() {
+        for (int task = 0; task < workload.tasks(); task++) {
+            int first = workload.firstJob(task);
+            int end = workload.backlog(first) == 0 ? first : workload.firstJob(task + 1);
+            long least = IntStream.range(first, end)
+                    .mapToLong(placement::carry)
+                    .min()
+                    .orElse(0);
+            for (int job = first; job < end; job++) {
+                long jobs = Math.round((placement.carry(job) - least) / work[task]);
+                placement.addCarry(job, Math.min(mostCarry(job), (long) (jobs * work[task])) - placement.carry(job));
+            }
+        }
+    }
+
     /** Lets the jobs of a task take turns at pace 0 and 1, so that they need one level each, not two. */
     void alternatePaces() {
         double[] owed = new double[workload.tasks()];
@@ -95,7 +111,7 @@ final class Ledger {
 
     /** The most work that the job may leave to its next. */
     long mostCarry(int job) {
-        return (long) (workload.backlog(job) * speeds.work(workload.task(job)));
+        return (long) (workload.backlog(job) * work[workload.task(job)]);
     }
 
     double need(int job) {

@@ -11,7 +11,7 @@ final class Path {
      * The taker gets ticks on a cluster and the giver, or idle time if it is -1, gets the offered cluster. Without an
      * interval the step moves carried work instead: to the next job if the cluster is 0, else back to the previous.
      */
-    private record Step(int taker, int giver, int interval, int cluster, int offer) {}
+    private record Step(int node, int taker, int giver, int interval, int cluster, int offer) {}
 
     private final Placement placement;
     private final Ledger ledger;
@@ -30,12 +30,22 @@ final class Path {
         steps.clear();
     }
 
-    void add(int taker, int giver, int interval, int cluster, int offer) {
-        steps.add(new Step(taker, giver, interval, cluster, offer));
+    void add(int node, int taker, int giver, int interval, int cluster, int offer) {
+        steps.add(new Step(node, taker, giver, interval, cluster, offer));
     }
 
-    void addCarry(int taker, int giver, boolean toNext) {
-        steps.add(new Step(taker, giver, NONE, toNext ? 0 : 1, NONE));
+    void addCarry(int node, int taker, int giver, boolean toNext) {
+        steps.add(new Step(node, taker, giver, NONE, toNext ? 0 : 1, NONE));
+    }
+
+    /** The node of the step that can move the least work; the last such. */
+    int weakestNode() {
+        Step weakest = steps.get(steps.size() - 1);
+        for (int index = steps.size() - 2; index > 0; index--) {
+            Step step = steps.get(index);
+            weakest = capacity(step) * gain(step) < Math.min(1, capacity(weakest) * gain(weakest)) ? step : weakest;
+        }
+        return weakest.node;
     }
 
     /** Removes the last step and returns its taker. */

@@ -21,6 +21,9 @@ public final class Realiser {
     public static final int STARVED = 2;
 
     private static final double DUST = 2e-4;
+    /** Fewer ticks than this may not pay for one tick of a faster cluster, which blocks a path. */
+    private static final long LEAST_DUST = 4;
+
     private static final double NEARLY_A_TICK = 0.2;
     private static final int REPAIR_ROUNDS = 3;
     private static final int EXACT_ROUNDS = 3;
@@ -37,6 +40,7 @@ public final class Realiser {
     /** Amounts under this are not worth a slice of their own. */
     private final long dust;
 
+    private int[] stuck = new int[0];
     private double waste;
 
     /** Takes each task's work per job, which may hold a margin. */
@@ -50,15 +54,30 @@ public final class Realiser {
         exchange = new Exchange(placement, ledger, face, monitor);
         marks = new int[workload.intervals()];
         wasteIn = new double[marks.length];
-        dust = Math.max(1, (long) (DUST * workload.horizon() / Math.max(workload.jobs(), workload.intervals())));
+        long typical = workload.horizon() / Math.max(workload.jobs(), workload.intervals());
+        dust = Math.max(Math.min(LEAST_DUST, 1 + typical / (2 * LEAST_DUST)), (long) (DUST * typical));
     }
 
     /** Places what it can at the allocation's energy, starting from a sweep that makes few pieces. */
     public void sweep(Tuning tuning) {
+        ledger.carryWholeJobs();
         ledger.alternatePaces();
         new ListScheduler(placement, ledger, face, tuning).run(monitor);
         PauseRemoval.run(placement, face, true);
+        releaseSurplus(true);
         repair();
+    }
+
+    private void releaseSurplus(boolean leavingHoles) {
+        forEachJob(job -> {
+            if (ledger.surplus(job) > 1) {
+                ledger.release(job, this::isOptional);
+                ledger.release(job, share -> leavingHoles && face.mayPause(job, share.interval));
+            }
+            if (ledger.surplus(job) > 1) {
+                ledger.fitPace(job);
+            }
+        });
     }
 
     /** Gives every job its allocated share of each interval, rounded down, and repairs the rounding. */
@@ -80,24 +99,18 @@ public final class Realiser {
                 }
             }
         });
-        repair();
+        serveWithoutLoss();
+        assess();
     }
 
     private void repair() {
-        forEachJob(job -> {
-            if (ledger.surplus(job) > 1) {
-                ledger.release(job, this::isOptional);
-                ledger.release(job, share -> face.mayPause(job, share.interval));
-            }
-            if (ledger.surplus(job) > 1) {
-                ledger.fitPace(job);
-            }
-        });
+
         serveShortJobs(Exchange.Reach.HELD, Exchange.Supply.HOLES, 1);
         serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, dust);
         serveWithoutLoss();
         for (int round = 0; round < REPAIR_ROUNDS; round++) {
             serveByLeavingHoles();
+            releaseSurplus(false);
             fillHoles(Exchange.Reach.HELD, dust);
             fillHoles(Exchange.Reach.OPTIMAL, dust);
             mark(STARVED, false);
@@ -107,9 +120,14 @@ public final class Realiser {
                 break;
             }
         }
+        assess();
+    }
+
+    private void assess() {
         serveByLeavingHoles();
         serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
         mark(CONGESTED, true);
+        releaseSurplus(false);
         waste = estimateWaste();
     }
 
@@ -257,14 +275,18 @@ public final class Realiser {
         if (!toTheTick) {
             return false;
         }
-        int[] stuck =
-                IntStream.range(0, workload.jobs()).filter(exchange::reached).toArray();
+        stuck = IntStream.range(0, workload.jobs()).filter(exchange::reached).toArray();
         WasteRemoval removal = new WasteRemoval(placement, ledger, stuck, monitor);
         for (int round = 0; round < removal.rounds() && failingJobs().length > 0; round++) {
             removal.run(round);
             serveShortJobs(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1);
         }
         return failingJobs().length == 0;
+    }
+
+    /** After a failure to complete, the jobs that compete for what is lacking. */
+    public IntStream stuckJobs() {
+        return Arrays.stream(stuck);
     }
 
     private boolean isAnyShort() {

@@ -1,5 +1,6 @@
 package org.hms.scheduler.planning;
 
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Rational;
@@ -28,6 +29,9 @@ public final class Drafter {
     private final Speeds speeds;
     private final Clocks clocks;
     private final Budget budget;
+    /** The tasks for which a margin did not fit. */
+    private final BitSet tight = new BitSet();
+
     private double goodEnergy;
     private @Nullable Draft best;
 
@@ -52,10 +56,9 @@ public final class Drafter {
     }
 
     /** Places the jobs by a sweep with the given tuning, or else by the allocation's constant shares. */
-    public Realiser place(Allocation allocation, int tuning, boolean constantShares, boolean margins) {
-        Rational[] work = IntStream.range(0, workload.tasks())
-                .mapToObj(task -> work(task, margins))
-                .toArray(Rational[]::new);
+    Realiser place(Allocation allocation, int tuning, boolean constantShares) {
+        Rational[] work =
+                IntStream.range(0, workload.tasks()).mapToObj(this::work).toArray(Rational[]::new);
         Realiser realiser = new Realiser(allocation, speeds, clocks, work, budget);
         if (constantShares) {
             realiser.share();
@@ -66,12 +69,12 @@ public final class Drafter {
     }
 
     /** Jobs that queue behind each other need room for the part of a tick that each one's end wastes. */
-    private Rational work(int task, boolean margins) {
+    private Rational work(int task) {
         Rational work = speeds.exactWork(task);
         if (workload.backlog(workload.firstJob(task)) == 0) {
             return work;
         }
-        if (margins) {
+        if (!tight.get(task)) {
             return work.plus(Rational.of((long) Math.ceil(speeds.fastest(task))));
         }
         return IntStream.range(0, speeds.clusters()).allMatch(cluster -> speeds.gain(task, cluster) % 1 == 0)
@@ -80,13 +83,27 @@ public final class Drafter {
     }
 
     /** Completes and orders a placement. */
-    public void finish(Realiser realiser, boolean toTheTick) {
+    void finish(Realiser realiser, boolean toTheTick) {
         if (realiser.complete(toTheTick)) {
             Draft.of(realiser, false, budget).ifPresent(this::offer);
             if (workload.pairs() <= MOST_PAIRS_TO_WRAP && speeds.clusters() <= 2) {
                 Draft.of(realiser, true, budget).ifPresent(this::offer);
             }
+        } else if (toTheTick) {
+            realiser.stuckJobs()
+                    .filter(job -> workload.backlog(job) > 0)
+                    .map(workload::task)
+                    .forEach(tight::set);
         }
+    }
+
+    /** Places and finishes, and again for as long as that shows more margins not to fit. */
+    public void draft(Allocation allocation, boolean constantShares) {
+        int known;
+        do {
+            known = tight.cardinality();
+            finish(place(allocation, 0, constantShares), true);
+        } while (tight.cardinality() > known);
     }
 
     private void offer(Draft draft) {
@@ -103,7 +120,7 @@ public final class Drafter {
     void tune(Allocation allocation, double tolerableWaste) {
         int tunings = Math.min(MOST_TUNINGS, TUNING_EFFORT / (workload.jobs() + workload.intervals()));
         for (int tuning = 1; tuning < tunings && !isPerfect() && !budget.isSpent(); tuning++) {
-            Realiser realiser = place(allocation, tuning, false, true);
+            Realiser realiser = place(allocation, tuning, false);
             if (realiser.waste() <= tolerableWaste) {
                 finish(realiser, tuning < THOROUGH_TUNINGS);
             }

@@ -2,6 +2,7 @@ package org.hms.scheduler.planning;
 
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.partition.Grouping;
 import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Clocks;
 import org.hms.scheduler.workload.Speeds;
@@ -11,11 +12,10 @@ import org.hms.scheduler.workload.Workload;
 public final class Optimiser {
     private Optimiser() {}
 
-    /** With {@code compact} it spends some time on making small tables smaller. */
-    public static Plan plan(TaskSystem system, boolean compact, Budget budget) {
+    public static Plan plan(TaskSystem system, Care care, Budget budget) {
         TaskSystem simple = simplified(system);
-        Plan plan = planAsGiven(simple, compact, budget);
-        return plan.draft() != null || simple.equals(system) ? plan : planAsGiven(system, compact, budget);
+        Plan plan = planAsGiven(simple, care, budget);
+        return plan.draft() != null || simple.equals(system) ? plan : planAsGiven(system, care, budget);
     }
 
     /** Where every deadline is at least its period, constant shares are optimal, and they need only the periods. */
@@ -36,15 +36,15 @@ public final class Optimiser {
     }
 
     /** The plan as if every core had a clock of its own. */
-    public static Plan planPerCore(Workload workload, Speeds speeds, boolean compact, Budget budget) {
-        return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), compact, budget)
-                .plan(Double.POSITIVE_INFINITY);
+    public static Plan planPerCore(Workload workload, Speeds speeds, Care care, Budget budget) {
+        return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), care, budget)
+                .plan(new Grouping(workload, interval -> 0), Double.POSITIVE_INFINITY);
     }
 
-    private static Plan planAsGiven(TaskSystem system, boolean compact, Budget budget) {
+    private static Plan planAsGiven(TaskSystem system, Care care, Budget budget) {
         Workload workload = new Workload(system, system.tick());
         Speeds speeds = new Speeds(system, system.tick());
-        Plan plan = planPerCore(workload, speeds, compact, budget);
-        return speeds.hasSharedClocks() ? new SharedClockPlanner(workload, speeds, compact, budget).plan(plan) : plan;
+        Plan plan = planPerCore(workload, speeds, care, budget);
+        return speeds.hasSharedClocks() ? new SharedClockPlanner(workload, speeds, care, budget).plan(plan) : plan;
     }
 }

@@ -1,6 +1,7 @@
 package org.hms.scheduler.planning;
 
 import org.hms.scheduler.partition.Grouping;
+import org.hms.scheduler.partition.Relaxation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param draft none if no table was found
  * @param bound no table uses less energy
  * @param tolerance how far above the bound a draft counts as optimal, given whole ticks
- * @param grouping the last one that the planner solved
+ * @param relaxation the last one that the planner solved
  */
-public record Plan(@Nullable Draft draft, double bound, double tolerance, boolean optimal, Grouping grouping) {}
+public record Plan(@Nullable Draft draft, double bound, double tolerance, boolean optimal, Relaxation relaxation) {
+    public Grouping grouping() {
+        return relaxation.bundles().grouping();
+    }
+}

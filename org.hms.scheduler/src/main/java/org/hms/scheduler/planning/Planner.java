@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * program's solution is a placement as it stands, so the refinement ends.
  */
 public final class Planner {
-    /** The accepted gap, a part of the promised 0.01%. */
-    static final double TOLERANCE = 4e-5;
 
     /** Up to this many pairs of job and interval, the full program is quicker than refining. */
     private static final int SMALL = 2000;
@@ -32,67 +30,88 @@ public final class Planner {
     private static final long LARGEST = 2_000_000;
 
     private static final int MOST_ROUNDS = 30;
-    private static final int MOST_STALLS = 4;
+    private static final int MOST_STALLS = 8;
+    private static final int FEW_STALLS = 3;
+    /** Up to this many pairs, the full program costs no more than a few more rounds. */
+    private static final int AFFORDABLE = 200_000;
+
+    private static final int STALL_ALLOWANCE = 2;
+    private static final int MOST_GROUPS_TO_GRADE = 20;
+    private static final int FURTHEST_GRADED = 512;
     private static final int MOST_SCATTERED_GROUPS = 300;
 
     private final Workload workload;
     private final Speeds speeds;
     private final Clocks clocks;
     private final Budget budget;
-    private final boolean compact;
+    private final Care care;
     private final Drafter drafter;
+    private final double idleEnergy;
     private double bound;
     private double tolerance;
 
-    /** With {@code compact} it spends some time on making small tables smaller. */
-    public Planner(Workload workload, Speeds speeds, Clocks clocks, boolean compact, Budget budget) {
+    public Planner(Workload workload, Speeds speeds, Clocks clocks, Care care, Budget budget) {
         this.workload = workload;
         this.speeds = speeds;
         this.clocks = clocks;
-        this.compact = compact;
+        this.care = care;
         this.budget = budget;
         drafter = new Drafter(workload, speeds, clocks, budget);
+        idleEnergy = workload.system().platform().idlePower().toDouble() * (double) workload.horizon();
     }
 
-    /** Gives up, with no draft, once it has proven that these clocks need more than the given energy. */
-    public Plan plan(double mostEnergy) {
-        Bundles bundles = new Bundles(new Grouping(workload, clocks::phaseNumber));
-        if (!bundles.isExact() && workload.pairs() <= SMALL) {
-            bundles = new Bundles(Grouping.finest(workload));
+    /**
+     * Searches until it has a draft that is optimal for these clocks.
+     *
+     * @param first the groups to start from, which must keep different phases apart
+     * @param mostEnergy it gives up, with no draft, once it has proven that these clocks need more
+     */
+    public Plan plan(Grouping first, double mostEnergy) {
+        Bundles bundles = new Bundles(first);
+        if (!bundles.isExact()) {
+            bundles =
+                    new Bundles(workload.pairs() <= SMALL ? Grouping.finest(workload) : byActivity(bundles.grouping()));
         }
         Relaxation relaxation = Relaxation.on(bundles, speeds, clocks, budget);
         int stalls = 0;
+        double lacking = 0;
         for (int round = 0; ; round++) {
             budget.progress("Partitioning the workload", 1 - Math.pow(0.7, round));
-            Grouping grouping = relaxation.bundles().grouping();
             double before = bound;
             bound = Math.max(bound, LowerBound.of(relaxation, speeds, clocks));
-            tolerance = tolerance(relaxation, speeds, bound);
+            tolerance = care.gap() * (bound + idleEnergy) + roundingAllowance(relaxation);
             if (bound > mostEnergy || relaxation.shortfall() > 1) {
-                return new Plan(null, bound, tolerance, false, grouping);
+                return new Plan(null, bound, tolerance, false, relaxation);
             }
-            stalls = bound > before + tolerance / 20 ? 0 : stalls + 1;
+            stalls += bound > before + Math.max(tolerance / 20, lacking / 10) ? 0 : 1;
+            // Where whole ticks are what holds the gap open, further detail cannot close it.
+            tolerance += stalls * STALL_ALLOWANCE * roundingAllowance(relaxation);
             drafter.accept(bound + tolerance);
             Allocation allocation = relaxation.allocation();
             Realiser realiser = attempt(allocation, stalls);
+            lacking = realiser.waste();
             Relaxation finer = drafter.isGood()
                     ? null
                     : refine(relaxation.bundles(), realiser, round < MOST_ROUNDS ? stalls : MOST_STALLS);
             if (finer == null) {
                 conclude(relaxation, allocation, realiser);
-                return new Plan(drafter.best().orElse(null), bound, tolerance, drafter.isGood(), grouping);
+                return new Plan(drafter.best().orElse(null), bound, tolerance, drafter.isGood(), relaxation);
             }
             relaxation = finer;
         }
     }
 
-    /** How far above the bound a table counts as optimal: the accepted gap, and what whole ticks cost. */
-    static double tolerance(Relaxation relaxation, Speeds speeds, double bound) {
+    /** Sets apart the intervals with hardly more jobs than cores, which are the likeliest to leave cores idle. */
+    private Grouping byActivity(Grouping grouping) {
+        int[] active = workload.activeCounts(job -> true);
+        return grouping.splitBy(interval -> Math.min(active[interval], speeds.totalCores() + 2));
+    }
+
+    /** What rounding the jobs to whole ticks costs, about. */
+    private double roundingAllowance(Relaxation relaxation) {
         Bundles bundles = relaxation.bundles();
-        Workload workload = bundles.workload();
-        double sum =
-                TOLERANCE * (bound + workload.system().platform().idlePower().toDouble() * (double) workload.horizon());
         double highest = 10 * speeds.typicalPower();
+        double sum = 0;
         for (int bundle = 0; bundle < bundles.count(); bundle++) {
             double perTick = Math.min(highest, relaxation.price(bundle) * speeds.fastest(bundles.task(bundle)));
             double ticks =
@@ -104,11 +123,11 @@ public final class Planner {
 
     private Realiser attempt(Allocation allocation, int stalls) {
         // When the bound stands still, the sweep may be what is stuck.
-        Realiser realiser = drafter.place(allocation, stalls, false, true);
+        Realiser realiser = drafter.place(allocation, stalls, false);
         if (realiser.waste() <= tolerance) {
             drafter.finish(realiser, true);
         }
-        if (compact && (drafter.isGood() || allocation.bundles().isExact())) {
+        if (care == Care.COMPACT && (drafter.isGood() || allocation.bundles().isExact())) {
             drafter.tune(allocation, tolerance);
         }
         return realiser;
@@ -117,24 +136,43 @@ public final class Planner {
     /** Falls back on surer ways to an optimal table, and at last on any valid one. */
     private void conclude(Relaxation relaxation, Allocation allocation, Realiser realiser) {
         Bundles bundles = relaxation.bundles();
-        Grouping grouping = bundles.grouping();
-        if (!drafter.isGood() && grouping.groups() == workload.intervals()) {
+        if (!drafter.isGood() && bundles.grouping().groups() == workload.intervals()) {
             Placement near = realiser.placement();
-            budget.attempt(monitor -> relaxation.allocation(
-                            (bundle, group, cluster) -> near.distance(bundles.job(bundle), group, cluster), monitor))
-                    .ifPresent(vertex -> drafter.finish(drafter.place(vertex, 0, true, true), true));
+            Relaxation.Dislike distance =
+                    (bundle, group, cluster) -> near.distance(bundles.job(bundle), group, cluster);
+            budget.attempt(monitor -> relaxation.allocation(distance, monitor))
+                    .ifPresent(vertex -> drafter.draft(vertex, true));
         }
         if (!drafter.isGood()) {
             drafter.finish(realiser, true);
         }
         boolean mayShare = bundles.isExact() && workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE;
         if (!drafter.isGood() && mayShare && (drafter.best().isEmpty() || !budget.isSpent())) {
-            drafter.finish(drafter.place(allocation, 0, true, true), true);
+            drafter.draft(allocation, true);
         }
-        boolean carries = IntStream.range(0, workload.jobs()).anyMatch(job -> workload.backlog(job) > 0);
-        for (int tuning = 0; carries && tuning < 4 && drafter.best().isEmpty(); tuning++) {
-            drafter.finish(drafter.place(allocation, tuning, tuning == 1 && mayShare, false), true);
+        if (drafter.best().isEmpty()) {
+            drafter.draft(allocation, false);
         }
+    }
+
+    /**
+     * By interval, the order of magnitude of its distance before the worst waste. Jobs that starve or crowd a moment
+     * draw on the time before it, at prices that fall off with distance.
+     */
+    private int[] nearnessToWaste(Realiser realiser) {
+        int intervals = workload.intervals();
+        double worst = IntStream.range(0, intervals)
+                .mapToDouble(interval -> realiser.waste(interval) / workload.length(interval))
+                .max()
+                .orElse(0);
+        int[] nearness = new int[intervals];
+        int distance = intervals;
+        for (int step = 2 * intervals - 1; step >= 0; step--) {
+            int interval = step % intervals;
+            distance = realiser.waste(interval) > worst / 2 * workload.length(interval) ? 0 : distance + 1;
+            nearness[interval] = Integer.SIZE - Integer.numberOfLeadingZeros(Math.min(distance, FURTHEST_GRADED));
+        }
+        return nearness;
     }
 
     private boolean fits(long visits) {
@@ -143,16 +181,23 @@ public final class Planner {
 
     private @Nullable Relaxation refine(Bundles bundles, Realiser realiser, int stalls) {
         Grouping grouping = bundles.grouping();
-        if (grouping.groups() == workload.intervals()) {
+        boolean mayGoOn = care == Care.ROUGH && workload.pairs() > 10 * SMALL
+                ? stalls < 2
+                : stalls < MOST_STALLS || fits(workload.pairs());
+        if (grouping.groups() == workload.intervals() || !mayGoOn) {
             return null;
         }
         Grouping finer = grouping.splitBy(realiser::marks);
+        if (grouping.groups() < MOST_GROUPS_TO_GRADE) {
+            int[] nearness = nearnessToWaste(realiser);
+            finer = finer.splitBy(interval -> nearness[interval]);
+        }
         if (stalls > 0 || finer.groups() == grouping.groups()) {
             finer = finer.splitBy(
                     interval -> realiser.waste(interval) > tolerance / workload.intervals() ? interval + 1 : 0);
         }
         Grouping split = finer;
-        if (stalls >= MOST_STALLS) {
+        if (stalls >= (workload.pairs() <= AFFORDABLE ? FEW_STALLS : MOST_STALLS) && fits(workload.pairs())) {
             finer = Grouping.finest(workload);
         } else if (IntStream.range(0, split.groups())
                         .filter(group -> !split.isLocal(group))

@@ -10,6 +10,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.hms.scheduler.partition.Bundles;
+import org.hms.scheduler.partition.DearTasks;
 import org.hms.scheduler.partition.Grouping;
 import org.hms.scheduler.partition.PhaseSearch;
 import org.hms.scheduler.workload.Budget;
@@ -25,22 +26,25 @@ import org.jspecify.annotations.Nullable;
  * finest groups is exact.
  */
 public final class SharedClockPlanner {
-    private static final int MOST_ROUNDS = 6;
+    private static final int MOST_ROUNDS = 4;
     private static final int COARSE_FRAME = 10;
-    private static final long MOST_VISITS = 150_000;
-    private static final int FEW_PAIRS = 2000;
+    private static final long MOST_VISITS = 30_000;
+    private static final int MOST_GROUPS = 200;
+    private static final int FEW_PAIRS = 8000;
     private static final double MARGIN = 2;
+    private static final double AMPLE = 20;
+    private static final long FINE_TICKS_PER_JOB = 20_000;
 
     private final Workload workload;
     private final Speeds speeds;
-    private final boolean compact;
+    private final Care care;
     private final Budget budget;
     private @Nullable Draft best;
 
-    SharedClockPlanner(Workload workload, Speeds speeds, boolean compact, Budget budget) {
+    SharedClockPlanner(Workload workload, Speeds speeds, Care care, Budget budget) {
         this.workload = workload;
         this.speeds = speeds;
-        this.compact = compact;
+        this.care = care;
         this.budget = budget;
     }
 
@@ -60,66 +64,86 @@ public final class SharedClockPlanner {
             return perCore;
         }
         double bound = perCore.bound();
-        Grouping grouping = perCore.grouping();
-        for (int round = 0; round < MOST_ROUNDS; round++) {
-            Bundles bundles = new Bundles(grouping);
-            if (round > 0 && (bundles.totalVisits() > MOST_VISITS || budget.isSpent())) {
-                break;
-            }
+        Bundles bundles =
+                new Bundles(DearTasks.setApart(perCore.grouping(), perCore.relaxation(), speeds, DearTasks.AT_FIRST));
+        for (int round = 1; ; round++) {
             PhaseSearch search = new PhaseSearch(bundles, speeds, perCore.tolerance() / 8, budget);
             bound = Math.max(bound, search.bound());
             double goal = bound + 1.5 * perCore.tolerance();
-            Grouping cuts = tryLayouts(search, bundles, goal, round == 0);
-            if (best != null && best.energy() <= goal) {
-                return new Plan(best, bound, perCore.tolerance(), true, grouping);
+            Grouping grouping = bundles.grouping();
+            List<Map<List<Integer>, Double>> shares = search.shares(speeds, MARGIN, budget);
+            if (isCoarse()) {
+                // Ticks this long make the margin dear, so less is tried first.
+                tryLayouts(grouping, search.shares(speeds, MARGIN / 20, budget), goal);
             }
-            if (grouping.groups() == workload.intervals()) {
-                break;
+            Grouping cuts = tryLayouts(grouping, shares, goal);
+            if (best != null && best.energy() <= goal) {
+                return new Plan(best, bound, perCore.tolerance(), true, perCore.relaxation());
             }
             Grouping finer =
-                    workload.pairs() <= FEW_PAIRS || round == MOST_ROUNDS - 2 ? grouping : split(grouping, cuts);
-            grouping = finer.groups() > grouping.groups() ? finer : Grouping.finest(workload);
+                    DearTasks.setApart(split(grouping, cuts), search.relaxation(), speeds, DearTasks.AT_FIRST + round);
+            bundles = new Bundles(finer);
+            if (workload.pairs() <= FEW_PAIRS
+                    || round == MOST_ROUNDS
+                    || finer.groups() == grouping.groups()
+                    || finer.groups() > MOST_GROUPS) {
+                bundles = new Bundles(Grouping.finest(workload));
+            }
+            if (grouping.groups() == workload.intervals() || bundles.totalVisits() > MOST_VISITS || budget.isSpent()) {
+                settle(grouping, shares);
+                if (best == null || (best.energy() > goal && grouping.groups() == workload.intervals())) {
+                    settle(grouping, search.shares(speeds, AMPLE * MARGIN, budget));
+                }
+                if (best == null) {
+                    planAtTop();
+                }
+                return new Plan(
+                        best, bound, perCore.tolerance(), best != null && best.energy() <= goal, perCore.relaxation());
+            }
         }
-        if (best == null) {
-            List<Integer> top = IntStream.range(0, speeds.clusters())
-                    .mapToObj(c -> speeds.isShared(c) ? speeds.ladder(c).top() : Clocks.FREE)
-                    .toList();
-            plan(
-                    new Timeline(
-                            new Grouping(workload, interval -> 0),
-                            List.of(Map.of(top, 1.0)),
-                            new Timeline.Layout(workload.horizon(), true, 0)),
-                    Double.POSITIVE_INFINITY);
-        }
-        return new Plan(best, bound, perCore.tolerance(), false, grouping);
+    }
+
+    private boolean isCoarse() {
+        return workload.horizon() / workload.jobs() < FINE_TICKS_PER_JOB;
     }
 
     /** Returns the groups of the finest layout's plan. */
-    private Grouping tryLayouts(PhaseSearch search, Bundles bundles, double goal, boolean keepAny) {
-        List<Map<List<Integer>, Double>> shares = search.shares(speeds, MARGIN, budget);
+    private Grouping tryLayouts(Grouping grouping, List<Map<List<Integer>, Double>> shares, double goal) {
         long cycle = shortestCycle(workload);
-        long[] frames = compact
+        long[] frames = care == Care.COMPACT
                 ? LongStream.of(workload.horizon(), Math.min(workload.horizon(), COARSE_FRAME * cycle), cycle, 0)
                         .distinct()
                         .toArray()
                 : new long[] {0};
-        Grouping cuts = bundles.grouping();
+        Grouping cuts = grouping;
         for (long frame : frames) {
-            if (best != null && (best.energy() <= goal || budget.isSpent())) {
-                break;
+            if ((best == null || best.energy() > goal) && !budget.isSpent()) {
+                cuts = plan(new Timeline(grouping, shares, new Timeline.Layout(frame, false, 0)), care, goal)
+                        .grouping();
             }
-            boolean anyEnergy = frame == 0
-                    && (bundles.isExact() || (keepAny && budget.left().isPresent()));
-            cuts = plan(
-                            new Timeline(bundles.grouping(), shares, new Timeline.Layout(frame, false, 0)),
-                            anyEnergy ? Double.POSITIVE_INFINITY : goal)
-                    .grouping();
         }
         return cuts;
     }
 
-    private Plan plan(Timeline timeline, double mostEnergy) {
-        Plan plan = new Planner(timeline.workload(), speeds, timeline.clocks(), compact, budget).plan(mostEnergy);
+    /** Takes whatever the finest layout gives. */
+    private void settle(Grouping grouping, List<Map<List<Integer>, Double>> shares) {
+        Care enough = grouping.groups() == workload.intervals() ? Care.OPTIMAL : Care.ROUGH;
+        plan(new Timeline(grouping, shares, new Timeline.Layout(0, false, 0)), enough, Double.POSITIVE_INFINITY);
+    }
+
+    private void planAtTop() {
+        List<Integer> top = IntStream.range(0, speeds.clusters())
+                .mapToObj(c -> speeds.isShared(c) ? speeds.ladder(c).top() : Clocks.FREE)
+                .toList();
+        Timeline.Layout whole = new Timeline.Layout(workload.horizon(), true, 0);
+        plan(
+                new Timeline(new Grouping(workload, interval -> 0), List.of(Map.of(top, 1.0)), whole),
+                Care.OPTIMAL,
+                Double.POSITIVE_INFINITY);
+    }
+
+    private Plan plan(Timeline timeline, Care planCare, double mostEnergy) {
+        Plan plan = timeline.plan(speeds, planCare, mostEnergy, budget);
         Draft draft = plan.draft();
         if (draft != null && (best == null || draft.energy() < best.energy())) {
             best = draft;

@@ -11,7 +11,9 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.hms.scheduler.partition.Grouping;
+import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Clocks;
+import org.hms.scheduler.workload.Speeds;
 import org.hms.scheduler.workload.Workload;
 
 /** Lays phases out in time: the grid cut at their ends, and the clocks' levels in each interval. */
@@ -106,11 +108,10 @@ public final class Timeline {
         }
     }
 
-    public Workload workload() {
-        return workload;
-    }
-
-    public Clocks clocks() {
-        return clocks;
+    /** Plans for these clocks, from the groups that they were made for. It gives up beyond the given energy. */
+    public Plan plan(Speeds speeds, Care care, double mostEnergy, Budget budget) {
+        Grouping first = new Grouping(
+                workload, interval -> layout.blend ? 0 : grouping.of(base.intervalAt(workload.point(interval))));
+        return new Planner(workload, speeds, clocks, care, budget).plan(first.splitBy(clocks::phaseNumber), mostEnergy);
     }
 }

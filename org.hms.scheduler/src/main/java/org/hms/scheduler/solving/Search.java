@@ -18,6 +18,7 @@ import org.hms.scheduler.overheads.Adapter;
 import org.hms.scheduler.overheads.Candidates;
 import org.hms.scheduler.overheads.OverheadSearch;
 import org.hms.scheduler.overheads.Partitioner;
+import org.hms.scheduler.planning.Care;
 import org.hms.scheduler.planning.Draft;
 import org.hms.scheduler.planning.Optimiser;
 import org.hms.scheduler.planning.Plan;
@@ -31,7 +32,11 @@ import org.jspecify.annotations.Nullable;
 public final class Search {
     private static final int FEW_JOBS = 1500;
     /** A reservation with more slices must save this much. */
-    private static final double WORTH_MORE_SLICES = 0.999;
+    private static final double WORTH_MORE_SLICES = 0.99;
+
+    private static final int FEW_JOBS_WITH_OVERHEADS = 200;
+    /** A larger gap without overheads means that the tick is coarse, and other kinds of table may do better. */
+    private static final double COARSE_GAP = 0.005;
 
     private final TaskSystem system;
     private final Method method;
@@ -119,18 +124,29 @@ public final class Search {
             complete = !budget.isSpent();
             return;
         }
-        Plan plan = Optimiser.plan(system, thorough, budget);
+        Plan plan = Optimiser.plan(system, thorough ? Care.COMPACT : Care.OPTIMAL, budget);
         bound = plan.bound();
         complete = plan.optimal();
         Draft draft = plan.draft();
         if (draft != null) {
             accept(CoreAssignment.slices(system, draft.runs()));
         }
-        if (slices == null) {
+        TaskSystem capped = Optimiser.withinPeriods(system);
+        if (mayDoBetter() && !capped.equals(Optimiser.simplified(system)) && Feasibility.fits(capped, budget)) {
+            Optional.ofNullable(Optimiser.plan(capped, Care.OPTIMAL, budget).draft())
+                    .ifPresent(other -> accept(CoreAssignment.slices(system, other.runs())));
+        }
+        if (mayDoBetter()) {
             Candidates partitioned = new Candidates(system);
             Partitioner.plan(system, budget).ifPresent(partitioned::offer);
             partitioned.best().ifPresent(this::accept);
         }
+    }
+
+    private boolean mayDoBetter() {
+        return schedule()
+                .map(table -> thorough && table.gap() > COARSE_GAP && !budget.isSpent())
+                .orElse(true);
     }
 
     /** Runs one of the paper's other methods, and bounds it by the optimum. */
@@ -146,12 +162,15 @@ public final class Search {
             source.plan(system).ifPresent(candidates::offer);
         }
         candidates.best().ifPresent(this::accept);
-        bound = slices == null ? 0 : Optimiser.plan(system, false, budget).bound();
+        bound = slices == null
+                ? 0
+                : Optimiser.plan(system, Care.OPTIMAL, budget).bound();
     }
 
     private void reserve() {
         boolean small = thorough && system.jobCount().intValueExact() <= FEW_JOBS;
-        bound = Optimiser.plan(Reservations.relaxed(system), false, budget).bound();
+        bound = Optimiser.plan(Reservations.relaxed(system), Care.OPTIMAL, budget)
+                .bound();
         for (Reservation reservation : Reservations.all(system)) {
             if (schedule()
                     .filter(table -> !small || table.gap() < 1 - WORTH_MORE_SLICES || budget.isSpent())
@@ -161,7 +180,9 @@ public final class Search {
             if (!Feasibility.fits(reservation.system(), budget)) {
                 continue;
             }
-            Search inner = new Search(reservation.system(), method, thorough, budget);
+            boolean polish = !system.hasOverheads()
+                    || reservation.system().jobCount().intValueExact() <= FEW_JOBS_WITH_OVERHEADS;
+            Search inner = new Search(reservation.system(), method, thorough && polish, budget);
             obstacle = slices == null ? inner.obstacle : null;
             Candidates candidates = new Candidates(system);
             List<Slice> found =
