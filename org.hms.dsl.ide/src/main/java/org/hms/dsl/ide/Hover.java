@@ -125,12 +125,10 @@ public record Hover(Region region, String title, List<String> lines) {
             lines.add("On " + cluster.name() + ": " + (task.mayRunOn(cluster) ? takes : "not allowed"));
         }
         try {
-            lines.add(
-                    Scheduler.largestWcet(system, task.name(), Patience.of(monitor, PATIENCE))
-                            .map(wcet -> "Largest wcet that fits: " + time(wcet)
-                                    + (system.hasOverheads() ? ", before overheads" : ""))
-                            .orElse(
-                                    "No largest wcet: whether the system fits does not turn on this wcet alone, or is not known"));
+            lines.add(Scheduler.largestWcet(system, task.name(), Patience.of(monitor, PATIENCE))
+                    .map(wcet -> "Largest wcet that fits: " + time(wcet)
+                            + (system.hasOverheads() ? ", before overheads" : ""))
+                    .orElse("Largest wcet that fits: none known"));
         } catch (CancellationException e) {
             monitor.check();
             lines.add("The largest wcet that fits takes too long to find");

@@ -6,14 +6,21 @@ import static org.hms.releng.eclipse.Desk.page;
 import static org.hms.releng.eclipse.Desk.run;
 import static org.hms.releng.eclipse.Desk.visible;
 import static org.hms.releng.eclipse.Desk.xdotool;
+import static org.hms.releng.eclipse.Editing.create;
+import static org.hms.releng.eclipse.Editing.editor;
+import static org.hms.releng.eclipse.Editing.focus;
+import static org.hms.releng.eclipse.Editing.locate;
+import static org.hms.releng.eclipse.Editing.path;
+import static org.hms.releng.eclipse.Editing.problems;
+import static org.hms.releng.eclipse.Editing.select;
+import static org.hms.releng.eclipse.Editing.selection;
+import static org.hms.releng.eclipse.Editing.styleAt;
+import static org.hms.releng.eclipse.Editing.text;
+import static org.hms.releng.eclipse.Editing.viewer;
+import static org.hms.releng.eclipse.Editing.widget;
 
-import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IProject;
@@ -22,12 +29,8 @@ import org.eclipse.core.resources.IncrementalProjectBuilder;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.preference.PreferenceDialog;
-import org.eclipse.jface.text.ITextOperationTarget;
-import org.eclipse.jface.text.ITextSelection;
-import org.eclipse.jface.text.source.projection.ProjectionViewer;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.browser.Browser;
-import org.eclipse.swt.custom.StyleRange;
 import org.eclipse.swt.custom.StyledText;
 import org.eclipse.swt.graphics.Point;
 import org.eclipse.swt.widgets.Button;
@@ -42,7 +45,6 @@ import org.eclipse.ui.IStartup;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.dialogs.PreferencesUtil;
 import org.eclipse.ui.ide.IDE;
-import org.eclipse.ui.texteditor.ITextEditor;
 
 /**
  * Runs inside the workbench and uses the plug-in as a person would, knowing none of its classes. A failure leaves
@@ -128,7 +130,7 @@ public final class Scenario implements IStartup {
                 "the view's notice",
                 () -> visible(Label.class).stream()
                         .anyMatch(label -> label.getText().contains("Does not fit")));
-        String overloaded = get(this::text);
+        String overloaded = get(Editing::text);
 
         xdotool("key", "ctrl+1");
         await(
@@ -369,68 +371,5 @@ public final class Scenario implements IStartup {
             }
             return visible(Browser.class).isEmpty() && selection().equals("valve");
         });
-    }
-
-    /** Gives the editor the keyboard, with the start of a piece of its text selected. */
-    private void select(String piece, int length) throws Exception {
-        focus();
-        run(() -> editor().selectAndReveal(text().indexOf(piece), length));
-    }
-
-    /** With no window manager, nothing else gives the keyboard back after a dialog, such as that of a slow step. */
-    private void focus() throws Exception {
-        Point corner = get(() -> widget().toDisplay(widget().getSize().x - 60, 10));
-        xdotool("mousemove", corner.x, corner.y);
-        await("the keyboard in the editor", () -> {
-            widget().getShell().forceActive();
-            page().activate(editor());
-            widget().setFocus();
-            return Desk.display().getFocusControl() == widget()
-                    && visible(Shell.class).size() == 1;
-        });
-    }
-
-    private Point locate(String piece) {
-        Point at = widget().getLocationAtOffset(text().indexOf(piece));
-        return widget().toDisplay(at.x + 8, at.y + 8);
-    }
-
-    private StyleRange styleAt(String piece) {
-        return widget().getStyleRangeAtOffset(text().indexOf(piece));
-    }
-
-    private static ITextEditor editor() {
-        return (ITextEditor) page().getActiveEditor();
-    }
-
-    private static ProjectionViewer viewer() {
-        return (ProjectionViewer) editor().getAdapter(ITextOperationTarget.class);
-    }
-
-    private static StyledText widget() {
-        return viewer().getTextWidget();
-    }
-
-    private String text() {
-        return viewer().getDocument().get();
-    }
-
-    private static String selection() {
-        return ((ITextSelection) editor().getSelectionProvider().getSelection()).getText();
-    }
-
-    private static List<String> problems(IFile file) throws Exception {
-        List<String> messages = new ArrayList<>();
-        Stream.of(file.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO))
-                .forEach(marker -> messages.add(marker.getAttribute(IMarker.MESSAGE, "")));
-        return messages;
-    }
-
-    private static void create(IFile file, String text) throws Exception {
-        file.create(new ByteArrayInputStream(text.getBytes(Charset.forName("windows-1252"))), true, null);
-    }
-
-    private static Path path(IFile file) {
-        return file.getLocation().toFile().toPath();
     }
 }
