@@ -40,8 +40,8 @@ final class Exchange {
         ANYTHING
     }
 
-    /** The rules of a search; it ignores amounts under {@code leastTicks}. */
-    record Rules(Reach reach, Supply supply, long leastTicks) {}
+    /** The rules of a search; it ignores amounts under {@code leastTicks}, and ends when phases gain {@code negligible} work. */
+    record Rules(Reach reach, Supply supply, long leastTicks, double negligible) {}
 
     private static final int UNSEEN = -1;
     private static final int DEAD = -2;
@@ -67,7 +67,7 @@ final class Exchange {
     private final boolean[] hasSpare;
 
     private final Path path;
-    private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1);
+    private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1, 0);
     /** What the taker pays with on the arc last found. */
     private int offer;
 
@@ -108,7 +108,8 @@ final class Exchange {
             double wished = IntStream.range(0, sources)
                     .mapToDouble(source -> wish[queue[source]])
                     .sum();
-            stalls = wished < leastWished - LEAST_PROGRESS * rules.leastTicks ? 0 : stalls + 1;
+            double enough = Math.max(LEAST_PROGRESS * rules.leastTicks, rules.negligible);
+            stalls = wished < leastWished - enough ? 0 : stalls + 1;
             leastWished = Math.min(leastWished, wished);
             int depth = explore(sources, stalls < MAX_STALLS);
             if (stalls == MAX_STALLS) {
@@ -135,9 +136,10 @@ final class Exchange {
         return jobDepth[job] != UNSEEN;
     }
 
-    /** Whether the last search, which found no path, could take time in the interval on the cluster. */
-    boolean reached(int interval, int cluster) {
-        return nodeDepth[2 * (interval * clusters + cluster)] != UNSEEN;
+    /** How that search could take time in the interval on the cluster: 0 not at all, 1 by trading, 2 outright. */
+    int reach(int interval, int cluster) {
+        int node = 2 * (interval * clusters + cluster);
+        return nodeDepth[node] != UNSEEN ? 2 : nodeDepth[node + 1] != UNSEEN ? 1 : 0;
     }
 
     private boolean serveAtAnyDepth(IntToDoubleFunction wanted, IntConsumer served) {
@@ -292,10 +294,15 @@ final class Exchange {
     private int arcBeside(Share share, int depth) {
         int job = share.job;
         int interval = share.interval;
+        boolean throughout = share.ticks == workload.length(interval);
+        if (throughout && rules.reach == Reach.HELD) {
+            return NONE;
+        }
         for (int cluster = 0; cluster < clusters; cluster++) {
             boolean same = cluster == share.cluster;
             int node = 2 * (interval * clusters + cluster) + (same ? 0 : 1);
-            if (nodeDepth[node] == depth
+            if (!(same && throughout)
+                    && nodeDepth[node] == depth
                     && (same
                             || ledger.speed(job, interval, cluster)
                                     > ledger.speed(job, interval, share.cluster) * (1 + 1e-12))

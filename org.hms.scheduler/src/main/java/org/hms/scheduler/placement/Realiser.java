@@ -15,17 +15,16 @@ import org.hms.scheduler.workload.Workload;
 
 /** One attempt to realise an allocation in whole ticks: a sweep, repairs that cost no energy, then repairs that do. */
 public final class Realiser {
-    /** In this interval the allocation promised more than the jobs can get. */
-    public static final int CONGESTED = 1;
-    /** In this interval the allocation promised more than the jobs can use. */
-    public static final int STARVED = 2;
-
     private static final double DUST = 2e-4;
     /** Fewer ticks than this may not pay for one tick of a faster cluster, which blocks a path. */
     private static final long LEAST_DUST = 4;
 
     private static final double NEARLY_A_TICK = 0.2;
     private static final int REPAIR_ROUNDS = 3;
+    private static final double HELD_PROGRESS = 0.05;
+    /** Moving this part of all work changes the energy by far less than the accepted gap. */
+    private static final double NEGLIGIBLE = 1e-6;
+
     private static final int EXACT_ROUNDS = 3;
 
     private final Placement placement;
@@ -35,12 +34,14 @@ public final class Realiser {
     private final Face face;
     private final Exchange exchange;
     private final Monitor monitor;
-    private final int[] marks;
+    private final int[] starved;
+    private final int[] congested;
     private final double[] wasteIn;
     /** Amounts under this are not worth a slice of their own. */
     private final long dust;
 
     private int[] stuck = new int[0];
+    private final double allWork;
     private double waste;
 
     /** Takes each task's work per job, which may hold a margin. */
@@ -52,8 +53,10 @@ public final class Realiser {
         ledger = new Ledger(placement, allocation, work);
         face = new Face(allocation);
         exchange = new Exchange(placement, ledger, face, monitor);
-        marks = new int[workload.intervals()];
-        wasteIn = new double[marks.length];
+        allWork = IntStream.range(0, workload.jobs()).mapToDouble(ledger::need).sum();
+        starved = new int[workload.intervals()];
+        congested = new int[workload.intervals()];
+        wasteIn = new double[workload.intervals()];
         long typical = workload.horizon() / Math.max(workload.jobs(), workload.intervals());
         dust = Math.max(Math.min(LEAST_DUST, 1 + typical / (2 * LEAST_DUST)), (long) (DUST * typical));
     }
@@ -113,7 +116,7 @@ public final class Realiser {
             releaseSurplus(false);
             fillHoles(Exchange.Reach.HELD, dust);
             fillHoles(Exchange.Reach.OPTIMAL, dust);
-            mark(STARVED, false);
+            noteCut(starved);
             boolean stepped = stepDownIntoHoles();
             serveWithoutLoss();
             if (!stepped) {
@@ -126,7 +129,7 @@ public final class Realiser {
     private void assess() {
         serveByLeavingHoles();
         serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
-        mark(CONGESTED, true);
+        noteCut(congested);
         releaseSurplus(false);
         waste = estimateWaste();
     }
@@ -136,7 +139,17 @@ public final class Realiser {
     }
 
     private void serveShortJobs(Exchange.Reach reach, Exchange.Supply supply, long leastTicks) {
-        exchange.run(new Exchange.Rules(reach, supply, leastTicks), job -> -ledger.surplus(job), job -> {});
+        // Paths that add no piece are worth following only while they bring much.
+        double lacking = reach == Exchange.Reach.HELD
+                ? IntStream.range(0, workload.jobs())
+                        .mapToDouble(job -> Math.max(0, -ledger.surplus(job)))
+                        .sum()
+                : 0;
+        exchange.run(
+                new Exchange.Rules(
+                        reach, supply, leastTicks, lacking > dust * workload.jobs() ? HELD_PROGRESS * lacking : 0),
+                job -> -ledger.surplus(job),
+                job -> {});
     }
 
     private void serveWithoutLoss() {
@@ -163,7 +176,7 @@ public final class Realiser {
     /** Fills holes that no path ends in, with jobs from clusters of lower rent. They must make up for it elsewhere. */
     private boolean stepDownIntoHoles() {
         boolean stepped = false;
-        for (int interval = 0; interval < marks.length; interval++) {
+        for (int interval = 0; interval < workload.intervals(); interval++) {
             for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
                 if (placement.free(interval, cluster) >= dust && face.rent(interval, cluster) > 0) {
                     stepped |= stepDown(interval, cluster);
@@ -197,12 +210,19 @@ public final class Realiser {
 
     /** Moves work into idle time of clusters that should be full, from clusters that need not be and from pace. */
     private void fillHoles(Exchange.Reach reach, long leastTicks) {
-        exchange.run(new Exchange.Rules(reach, Exchange.Supply.HOLES, leastTicks), this::movableWork, job -> {
-            ledger.release(job, this::isOptional);
-            if (ledger.surplus(job) > 1) {
-                ledger.fitPace(job);
-            }
-        });
+        exchange.run(
+                new Exchange.Rules(
+                        reach,
+                        Exchange.Supply.HOLES,
+                        leastTicks,
+                        (reach == Exchange.Reach.HELD ? 20 : 1) * NEGLIGIBLE * allWork),
+                this::movableWork,
+                job -> {
+                    ledger.release(job, this::isOptional);
+                    if (ledger.surplus(job) > 1) {
+                        ledger.fitPace(job);
+                    }
+                });
     }
 
     private double movableWork(int job) {
@@ -213,19 +233,19 @@ public final class Realiser {
         return work > 1 ? work : 0;
     }
 
-    private void mark(int mark, boolean whereReached) {
-        for (int interval = 0; interval < marks.length; interval++) {
-            boolean reached = false;
+    /** Notes which places the last search reached; they are one side of the cut that stopped it. */
+    private void noteCut(int[] cut) {
+        for (int interval = 0; interval < cut.length; interval++) {
+            cut[interval] = 0;
             for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
-                reached |= exchange.reached(interval, cluster) && (whereReached || face.rent(interval, cluster) > 0);
+                cut[interval] = 3 * cut[interval] + exchange.reach(interval, cluster);
             }
-            marks[interval] = (marks[interval] & ~mark) | (reached == whereReached ? mark : 0);
         }
     }
 
-    /** Which side of the cuts that stopped the repairs the interval lies on. */
+    /** A key that differs between intervals on different sides of the cuts that stopped the repairs. */
     public int marks(int interval) {
-        return marks[interval];
+        return (starved[interval] * 7919 + congested[interval]) & Integer.MAX_VALUE;
     }
 
     /** An estimate of the energy by which completing the placement would miss the allocation's. */
@@ -235,7 +255,7 @@ public final class Realiser {
 
     private double estimateWaste() {
         double[] pauses = PauseRemoval.run(placement, face, false);
-        for (int interval = 0; interval < marks.length; interval++) {
+        for (int interval = 0; interval < workload.intervals(); interval++) {
             wasteIn[interval] = pauses[interval];
             for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
                 wasteIn[interval] += face.rent(interval, cluster) * placement.free(interval, cluster);
@@ -244,12 +264,19 @@ public final class Realiser {
         double sum = Arrays.stream(wasteIn).sum();
         for (int job = 0; job < workload.jobs(); job++) {
             double amiss = Math.abs(ledger.surplus(job));
-            sum += amiss > 1 || ledger.isShort(job) ? amiss * speeds.typicalPower() : 0;
+            if (amiss > 1 || ledger.isShort(job)) {
+                sum += amiss * speeds.typicalPower();
+                for (int step = 0; amiss > dust && step < workload.span(job); step++) {
+                    int interval = workload.interval(job, step);
+                    wasteIn[interval] +=
+                            amiss * speeds.typicalPower() * workload.length(interval) / workload.window(job);
+                }
+            }
         }
         return sum;
     }
 
-    /** The energy that idle time in clusters that should be full wastes in the interval. */
+    /** The part of that estimate that falls in the interval. */
     public double waste(int interval) {
         return wasteIn[interval];
     }
