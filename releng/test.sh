@@ -6,16 +6,19 @@ cd "$(dirname "$0")/.."
 
 packages="
   adwaita-icon-theme
+  black
   chromium
   chromium-driver
   clang-format
   cmake
+  flake8
   fonts-dejavu-core
   gcc
   libgtk-3-0
   libwebkit2gtk-4.1-0
   libc6-dev
   make
+  mypy
   shellcheck
   shfmt
   unzip

@@ -54,12 +54,12 @@ final class Remedies {
         if (small) {
             first(culprits, MOST_TASKS, this::longerDeadline).ifPresent(found::add);
         }
-        first(culprits, small ? MOST_TASKS : 1, task -> shorterWcet(task, small ? DIGITS : QUICK_DIGITS))
+        first(culprits, small ? MOST_TASKS : 1, task -> shorterWcet(task, overload, small ? DIGITS : QUICK_DIGITS))
                 .ifPresent(found::add);
-        if ((small || found.isEmpty()) && culprits.size() > 1) {
+        if (small && culprits.size() > 1) {
             moreCores().stream().findFirst().ifPresent(found::add);
         }
-        return found.isEmpty() ? sweeping().stream().toList() : found;
+        return found.isEmpty() ? sweeping(overload).stream().toList() : found;
     }
 
     List<Remedy> all(Overload overload) {
@@ -67,10 +67,10 @@ final class Remedies {
         for (int task : overload.culprits(system).stream().limit(MOST_TASKS).toList()) {
             longerDeadline(task).ifPresent(found::add);
             longerPeriod(task).ifPresent(found::add);
-            shorterWcet(task, DIGITS).ifPresent(found::add);
+            shorterWcet(task, overload, DIGITS).ifPresent(found::add);
         }
         found.addAll(moreCores());
-        return found.isEmpty() ? sweeping().stream().toList() : found;
+        return found.isEmpty() ? sweeping(overload).stream().toList() : found;
     }
 
     private static Optional<Remedy> first(List<Integer> tasks, int most, IntFunction<Optional<Remedy>> remedy) {
@@ -153,9 +153,9 @@ final class Remedies {
                 .intValue()));
     }
 
-    private Optional<Remedy> shorterWcet(int index, int digits) {
+    private Optional<Remedy> shorterWcet(int index, Overload overload, int digits) {
         Task task = system.tasks().get(index);
-        return descend(index, task.wcet(), digits)
+        return descend(index, overload.linear() ? relieved(index, task.wcet(), overload, digits) : task.wcet(), digits)
                 .filter(wcet -> wcet.isLessThan(task.wcet()))
                 .map(wcet -> change(
                         "Shorten the wcet of " + task.name() + " to " + Quantities.time(wcet),
@@ -189,13 +189,18 @@ final class Remedies {
             if (!overload.isOverloaded() || !overload.linear()) {
                 return bisect(index, wcet, Math.min(digits, DIGITS));
             }
-            Rational jobs = overload.jobs().getOrDefault(index, Rational.ZERO);
-            wcet = jobs.signum() > 0
-                    ? wcet.minus(overload.demand().minus(overload.capacity()).over(jobs))
-                    : Rational.ZERO;
-            wcet = wcet.signum() > 0 ? Decimals.down(wcet, step(wcet, digits)) : wcet;
+            wcet = relieved(index, wcet, overload, digits);
         }
         return Optional.empty();
+    }
+
+    /** The task's wcet that just relieves a linear overload; 0 or less if none does. */
+    private Rational relieved(int index, Rational wcet, Overload overload, int digits) {
+        Rational jobs = overload.jobs().getOrDefault(index, Rational.ZERO);
+        Rational less = jobs.signum() > 0
+                ? wcet.minus(overload.demand().minus(overload.capacity()).over(jobs))
+                : Rational.ZERO;
+        return less.signum() > 0 ? Decimals.down(less, step(less, digits)) : less;
     }
 
     private Optional<Rational> bisect(int index, Rational tooMuch, int digits) {
@@ -236,11 +241,11 @@ final class Remedies {
     }
 
     /** Where no single change helps: shortens the tasks of one overload after another, or else slows everything down. */
-    private Optional<Remedy> sweeping() {
+    private Optional<Remedy> sweeping(Overload overload) {
         Map<String, Rational> wcets = new LinkedHashMap<>();
         TaskSystem changed = system;
         for (int step = 0; step < MOST_STEPS; step++) {
-            Headroom headroom = Feasibility.headroom(changed, false, monitor);
+            Headroom headroom = step == 0 ? Headroom.atMost(overload) : Feasibility.headroom(changed, false, monitor);
             if (headroom.verdict() == Analysis.Verdict.FEASIBLE) {
                 return Optional.of(shorterWcets(wcets));
             }
@@ -253,7 +258,7 @@ final class Remedies {
                         task.name(),
                         Rational.of(task.wcet()
                                 .times(headroom.limit().ratio())
-                                .toDecimal(new MathContext(3, RoundingMode.FLOOR))));
+                                .toDecimal(new MathContext(QUICK_DIGITS, RoundingMode.FLOOR))));
             }
             changed = shorterWcets(wcets).applyTo(system);
         }

@@ -13,6 +13,8 @@ import org.hms.scheduler.workload.Workload;
 
 /** Orders every interval of a placement, and joins the pieces that meet. */
 public final class Sequencer {
+    private static final int REPORT_EVERY = 512;
+
     private final Placement placement;
     private final Workload workload;
     private final int[] cores;
@@ -38,6 +40,9 @@ public final class Sequencer {
         Sequencer sequencer = new Sequencer(placement);
         for (int interval = 0; interval < sequencer.workload.intervals(); interval++) {
             monitor.check();
+            if (interval % REPORT_EVERY == REPORT_EVERY - 1) {
+                monitor.progress("Ordering", (double) interval / sequencer.workload.intervals());
+            }
             sequencer.order(interval, wrap);
         }
         for (int job = 0; job < sequencer.byJob.size(); job++) {

@@ -19,6 +19,7 @@ import org.hms.scheduler.workload.Workload;
 final class ListScheduler {
     private static final int NONE = -1;
     private static final double BAND_OVER_LAG = 0.1;
+    private static final int REPORT_EVERY = 512;
 
     private final Placement placement;
     private final Workload workload;
@@ -82,6 +83,9 @@ final class ListScheduler {
         }
         for (interval = 0; interval < workload.intervals(); interval++) {
             monitor.check();
+            if (interval % REPORT_EVERY == REPORT_EVERY - 1) {
+                monitor.progress("Placing jobs", (double) interval / workload.intervals());
+            }
             now = workload.point(interval);
             review();
             for (int job = firstReleased[interval]; job != NONE; job = nextReleased[job]) {

@@ -6,9 +6,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.partition.Allocation;
+import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Clocks;
 import org.hms.scheduler.workload.Speeds;
 import org.hms.scheduler.workload.Workload;
@@ -33,7 +33,7 @@ public final class Realiser {
     private final Ledger ledger;
     private final Face face;
     private final Exchange exchange;
-    private final Monitor monitor;
+    private final Budget budget;
     private final int[] starved;
     private final int[] congested;
     private final double[] wasteIn;
@@ -45,14 +45,14 @@ public final class Realiser {
     private double waste;
 
     /** Takes each task's work per job, which may hold a margin. */
-    public Realiser(Allocation allocation, Speeds speeds, Clocks clocks, Rational[] work, Monitor monitor) {
+    public Realiser(Allocation allocation, Speeds speeds, Clocks clocks, Rational[] work, Budget budget) {
         this.speeds = speeds;
-        this.monitor = monitor;
+        this.budget = budget;
         workload = allocation.bundles().workload();
         placement = new Placement(workload, speeds, clocks);
         ledger = new Ledger(placement, allocation, work);
         face = new Face(allocation);
-        exchange = new Exchange(placement, ledger, face, monitor);
+        exchange = new Exchange(placement, ledger, face, budget);
         allWork = IntStream.range(0, workload.jobs()).mapToDouble(ledger::need).sum();
         starved = new int[workload.intervals()];
         congested = new int[workload.intervals()];
@@ -65,7 +65,7 @@ public final class Realiser {
     public void sweep(Tuning tuning) {
         ledger.carryWholeJobs();
         ledger.alternatePaces();
-        new ListScheduler(placement, ledger, face, tuning).run(monitor);
+        new ListScheduler(placement, ledger, face, tuning).run(budget);
         PauseRemoval.run(placement, face, true);
         releaseSurplus(true);
         repair();
@@ -86,7 +86,7 @@ public final class Realiser {
     /** Gives every job its allocated share of each interval, rounded down, and repairs the rounding. */
     public void share() {
         forEachJob(job -> {
-            monitor.check();
+            budget.check();
             for (int step = 0; step < workload.span(job); step++) {
                 int interval = workload.interval(job, step);
                 for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
@@ -107,11 +107,15 @@ public final class Realiser {
     }
 
     private void repair() {
+        budget.progress("Repairing the placement", 0);
 
-        serveShortJobs(Exchange.Reach.HELD, Exchange.Supply.HOLES, 1);
-        serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, dust);
+        if (!budget.isSpent()) {
+            serveShortJobs(Exchange.Reach.HELD, Exchange.Supply.HOLES, 1);
+            serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, dust);
+        }
         serveWithoutLoss();
-        for (int round = 0; round < REPAIR_ROUNDS; round++) {
+        for (int round = 0; round < REPAIR_ROUNDS && !budget.isSpent(); round++) {
+            budget.progress("Repairing the placement", (round + 1.0) / (REPAIR_ROUNDS + 1));
             serveByLeavingHoles();
             releaseSurplus(false);
             fillHoles(Exchange.Reach.HELD, dust);
@@ -216,7 +220,7 @@ public final class Realiser {
                         Exchange.Supply.HOLES,
                         leastTicks,
                         (reach == Exchange.Reach.HELD ? 20 : 1) * NEGLIGIBLE * allWork),
-                this::movableWork,
+                job -> budget.isSpent() ? 0 : movableWork(job),
                 job -> {
                     ledger.release(job, this::isOptional);
                     if (ledger.surplus(job) > 1) {
@@ -303,7 +307,7 @@ public final class Realiser {
             return false;
         }
         stuck = IntStream.range(0, workload.jobs()).filter(exchange::reached).toArray();
-        WasteRemoval removal = new WasteRemoval(placement, ledger, stuck, monitor);
+        WasteRemoval removal = new WasteRemoval(placement, ledger, stuck, budget);
         for (int round = 0; round < removal.rounds() && failingJobs().length > 0; round++) {
             removal.run(round);
             serveShortJobs(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1);
