@@ -52,6 +52,15 @@ class MethodsTest {
     }
 
     @Test
+    void theMixedIntegerProgramSolvesOneFrameOfAnImplicitSet() {
+        assertEquals(
+                0.005872,
+                Systems.table(PaperSets.all().get(0).system(), Method.MINLP_DVFS)
+                        .energy(),
+                1e-9);
+    }
+
+    @Test
     void theMixedIntegerProgramRefusesLargeSystems() {
         assertEquals(
                 Problem.TOO_LARGE,

@@ -15,6 +15,7 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.planning.Optimiser;
 import org.hms.scheduler.workload.Limits;
 import org.hms.scheduler.workload.Speeds;
 import org.hms.scheduler.workload.Tasks;
@@ -53,9 +54,7 @@ final class HeadroomSearch {
         List<Task> tasks = system.tasks();
         if (tasks.stream().anyMatch(task -> task.kind() != Task.Kind.SINGLE)) {
             Headroom longRun = new FluidTest(system, gains, cores, monitor).at(Task::utilisation);
-            if (tasks.stream()
-                    .allMatch(task ->
-                            task.kind() != Task.Kind.SINGLE && !task.deadline().isLessThan(task.period()))) {
+            if (Optimiser.isUnconstrained(system)) {
                 return headroom.and(longRun);
             }
             headroom = headroom.and(Headroom.atMost(longRun.limit()));

@@ -4,18 +4,15 @@ import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.hms.scheduler.feasibility.Explanation;
 import org.hms.scheduler.lp.Simplex;
 import org.hms.scheduler.lp.Solution;
-import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Slice;
@@ -24,20 +21,22 @@ import org.hms.scheduler.ordering.CoreAssignment;
 import org.hms.scheduler.partition.Allocation;
 import org.hms.scheduler.partition.Bundles;
 import org.hms.scheduler.partition.Grouping;
-import org.hms.scheduler.planning.Care;
 import org.hms.scheduler.planning.Draft;
 import org.hms.scheduler.planning.Drafter;
 import org.hms.scheduler.planning.Optimiser;
+import org.hms.scheduler.sporadic.Reservation;
+import org.hms.scheduler.sporadic.Reservations;
 import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Clocks;
-import org.hms.scheduler.workload.Run;
-import org.hms.scheduler.workload.SpeedLadder;
+import org.hms.scheduler.workload.Slices;
 import org.hms.scheduler.workload.Speeds;
 import org.hms.scheduler.workload.Workload;
 
 /** Solves the {@link MinorGrid} program with ojAlgo, and rounds its steps to whole ticks. */
 public final class MixedInteger {
-    private static final long MOST_BINARIES = 1500;
+    /** Beyond this, ojAlgo seldom finds even one solution within a minute. */
+    private static final long MOST_BINARIES = 250;
+
     private static final long MOST_PAIRS = 200;
     private static final Duration DEFAULT_LIMIT = Duration.ofSeconds(60);
 
@@ -52,11 +51,13 @@ public final class MixedInteger {
 
     /** Why the system is too large for this method, if it is. */
     public Optional<Problem> obstacle(TaskSystem system) {
-        TaskSystem simple = Optimiser.simplified(system);
+        TaskSystem simple = frame(system).map(Reservation::system).orElseGet(() -> Optimiser.simplified(system));
         Workload workload = new Workload(simple, simple.tick());
         Speeds speeds = new Speeds(simple, simple.tick());
         boolean small = workload.pairs() <= MOST_PAIRS;
-        long binaries = small ? MinorGrid.binaries(workload, speeds, offer(workload, speeds)) : Long.MAX_VALUE;
+        long binaries = small
+                ? MinorGrid.binaries(workload, speeds, LevelOffers.of(workload, speeds, false, budget))
+                : Long.MAX_VALUE;
         return binaries <= MOST_BINARIES
                 ? Optional.empty()
                 : Optional.of(Problem.of(
@@ -74,49 +75,31 @@ public final class MixedInteger {
         return complete;
     }
 
-    /**
-     * A cluster with levels offers all that are worth using. A range is refined on the continuous relaxation, and offers
-     * the levels that this ends at.
-     */
-    private MinorGrid.Offer offer(Workload workload, Speeds speeds) {
-        List<Cluster> clusters = workload.system().platform().clusters();
-        boolean hasRanges = clusters.stream().anyMatch(cluster -> cluster.range() != null);
-        Draft relaxed = hasRanges
-                ? Optimiser.plan(workload.system(), Care.OPTIMAL, budget).draft()
-                : null;
-        Set<List<Integer>> refined = new HashSet<>();
-        for (Run run : relaxed == null ? List.<Run>of() : relaxed.runs()) {
-            SpeedLadder ladder = speeds.ladder(run.cluster());
-            int above = IntStream.range(0, ladder.size())
-                    .filter(level -> !ladder.frequency(level).isLessThan(run.frequency()))
-                    .findFirst()
-                    .orElseThrow();
-            int owner = speeds.isShared(run.cluster()) ? -1 : run.task();
-            refined.add(List.of(owner, run.cluster(), above));
-            refined.add(
-                    List.of(owner, run.cluster(), ladder.frequency(above).equals(run.frequency()) ? above : above - 1));
-        }
-        return (job, cluster) -> IntStream.range(
-                        0,
-                        speeds.gain(workload.task(job), cluster) > 0
-                                ? speeds.ladder(cluster).size()
-                                : 0)
-                .filter(level -> clusters.get(cluster).range() == null
-                        || level == speeds.ladder(cluster).top()
-                        || refined.contains(
-                                List.of(speeds.isShared(cluster) ? -1 : workload.task(job), cluster, level)))
-                .toArray();
+    /** Where no deadline is shorter than its period all intervals are alike, and one frame stands for them. */
+    private static Optional<Reservation> frame(TaskSystem system) {
+        boolean fine = !system.tick().isMoreThan(TaskSystem.DEFAULT_TICK) && !system.hasOverheads();
+        return fine && Optimiser.isUnconstrained(system) ? Reservations.frames(system) : Optional.empty();
     }
 
     /** The slices, as if overheads were free; empty if no solution was found. */
-    public Optional<List<Slice>> plan(TaskSystem given) {
-        TaskSystem system = Optimiser.simplified(given);
+    public Optional<List<Slice>> plan(TaskSystem system) {
+        Optional<Reservation> frame = frame(system);
+        if (frame.isPresent()) {
+            return solve(frame.get().system())
+                    .map(slices -> Slices.joined(system, frame.get().translate(slices)));
+        }
+        return solve(Optimiser.simplified(system));
+    }
+
+    private Optional<List<Slice>> solve(TaskSystem system) {
         Workload workload = new Workload(system, system.tick());
         Speeds speeds = new Speeds(system, system.tick());
-        MinorGrid.Offer offer = offer(workload, speeds);
+
         // A shared clock cannot make up for rounding later, so it asks for a margin first.
-        for (double margin : speeds.hasSharedClocks() ? new double[] {2, 0} : new double[] {0}) {
+        for (int attempt = 0; attempt < 2 && (attempt == 0 || !limit.isSpent()); attempt++) {
             budget.progress("Searching assignments", 0);
+            double margin = attempt == 0 && speeds.hasSharedClocks() ? 2 : 0;
+            MinorGrid.Offer offer = LevelOffers.of(workload, speeds, attempt > 0, budget);
             MinorGrid grid = new MinorGrid(workload, speeds, offer, margin);
             Optional<Simplex.Result> result =
                     Simplex.solve(grid.program, grid.binary, () -> limit.isCancelled() || limit.isSpent());

@@ -26,9 +26,9 @@ public record Schedule(
         return tick.times(horizonTicks);
     }
 
-    /** The energy's relative excess over the bound: 0.0001 is 0.01%. */
+    /** The energy's relative excess over the bound: 0.0001 is 0.01%. Any energy over a bound of 0 counts as 1. */
     public double gap() {
-        return lowerBound > 0 ? Math.max(0, energy / lowerBound - 1) : 0;
+        return lowerBound > 0 ? Math.max(0, energy / lowerBound - 1) : Math.signum(energy);
     }
 
     public double averagePower() {

@@ -101,7 +101,7 @@ public final class OnlineScheduler {
 
     /** What has run and what is planned, in order of start, in ticks from time 0. Each job has the number 0. */
     public List<Slice> slices() {
-        return Slices.joined(Stream.concat(past.stream(), plan.stream()).toList(), Set.of());
+        return Slices.joined(Stream.concat(past.stream(), plan.stream()).toList());
     }
 
     /** Takes the work done before the given tick off the jobs, and returns the slices that did it. */

@@ -20,10 +20,14 @@ public final class Optimiser {
 
     /** Where every deadline is at least its period, constant shares are optimal, and they need only the periods. */
     public static TaskSystem simplified(TaskSystem system) {
-        boolean unconstrained = system.tasks().stream()
+        return isUnconstrained(system) ? withinPeriods(system) : system;
+    }
+
+    /** Whether every task has a period, and a deadline of at least that. */
+    public static boolean isUnconstrained(TaskSystem system) {
+        return system.tasks().stream()
                 .allMatch(task ->
                         task.kind() != Task.Kind.SINGLE && !task.deadline().isLessThan(task.period()));
-        return unconstrained ? withinPeriods(system) : system;
     }
 
     /** The system with no deadline past its period. */

@@ -3,6 +3,7 @@ package org.hms.scheduler.solving;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.hms.scheduler.baselines.Baseline;
 import org.hms.scheduler.feasibility.Feasibility;
 import org.hms.scheduler.minlp.MixedInteger;
@@ -11,6 +12,7 @@ import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.model.Verification;
 import org.hms.scheduler.ordering.CoreAssignment;
@@ -26,11 +28,15 @@ import org.hms.scheduler.sporadic.Reservation;
 import org.hms.scheduler.sporadic.Reservations;
 import org.hms.scheduler.verification.Verifier;
 import org.hms.scheduler.workload.Budget;
+import org.hms.scheduler.workload.Limits;
+import org.hms.scheduler.workload.Slices;
+import org.hms.scheduler.workload.Workload;
 import org.jspecify.annotations.Nullable;
 
 /** One search for a table of a system that fits in continuous time. Every table that it yields has been verified. */
 public final class Search {
     private static final int FEW_JOBS = 1500;
+    private static final int FINER = 100_000;
     /** A reservation with more slices must save this much. */
     private static final double WORTH_MORE_SLICES = 0.99;
 
@@ -141,6 +147,25 @@ public final class Search {
             Partitioner.plan(system, budget).ifPresent(partitioned::offer);
             partitioned.best().ifPresent(this::accept);
         }
+        if (schedule()
+                .filter(table -> thorough && table.gap() > Solver.PROMISED_GAP && !budget.isSpent())
+                .isPresent()) {
+            bound = Math.max(bound, boundWithinTicks(plan.grouping().workload()));
+        }
+    }
+
+    /** Windows that end between ticks weaken the bound by a part of a tick each. Finer ticks win that back. */
+    private double boundWithinTicks(Workload workload) {
+        TaskSystem finer = system.withTick(system.tick().over(FINER));
+        boolean recurs = system.tasks().stream().noneMatch(task -> task.kind() == Task.Kind.SINGLE);
+        if (IntStream.range(0, workload.jobs()).noneMatch(workload::isRounded)
+                || Limits.exceeded(finer).isPresent()
+                || !(recurs || finer.horizon().equals(system.horizon()))) {
+            return 0;
+        }
+        return Optimiser.plan(finer, Care.OPTIMAL, budget).bound()
+                * system.horizon().over(finer.horizon()).toDouble()
+                / FINER;
     }
 
     private boolean mayDoBetter() {
@@ -186,7 +211,7 @@ public final class Search {
             obstacle = slices == null ? inner.obstacle : null;
             Candidates candidates = new Candidates(system);
             List<Slice> found =
-                    inner.slices == null ? null : Reservations.tidied(system, reservation.translate(inner.slices));
+                    inner.slices == null ? null : Slices.joined(system, reservation.translate(inner.slices));
             if (found != null && candidates.offer(found) < energyToBeat(found.size())) {
                 candidates.best().ifPresent(this::accept);
             }

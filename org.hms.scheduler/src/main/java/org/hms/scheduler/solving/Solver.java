@@ -29,7 +29,7 @@ import org.hms.scheduler.workload.Limits;
 
 /** Decides feasibility, searches for a table, and explains a failure no more strongly than is proven. */
 public final class Solver {
-    private static final double PROMISED_GAP = 1e-4;
+    static final double PROMISED_GAP = 1e-4;
     private static final int FEW_JOBS = 2000;
     private static final int MOST_TICKS_TRIED = 14;
     private static final int MOST_TICKS_TRIED_WHEN_LARGE = 4;
@@ -105,6 +105,17 @@ public final class Solver {
         }
         List<Remedy> finer = finerTick().stream().toList();
         String tick = Quantities.time(system.tick());
+        Method best = Method.defaultFor(system.platform());
+        if (finer.isEmpty()
+                && method != Method.LP_DVFS
+                && method != Method.NLP_DVFS
+                && new Search(system, best, false, budget).schedule().isPresent()) {
+            return Problem.of(
+                    Problem.METHOD,
+                    method.id() + " found no table for " + system.name() + " in whole ticks of " + tick
+                            + (system.hasOverheads() ? " with its overheads charged." : "."),
+                    "Use " + best.id() + ", which does.");
+        }
         if (finer.isEmpty() && system.hasOverheads()) {
             return Problem.of(
                     Problem.NO_TABLE,

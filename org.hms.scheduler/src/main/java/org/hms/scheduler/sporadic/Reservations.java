@@ -5,15 +5,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.workload.Slices;
 import org.hms.scheduler.workload.Tasks;
 
 /** The ways to reserve time for sporadic tasks, and what holds for all of them. */
@@ -32,6 +29,11 @@ public final class Reservations {
                 .mapToObj(windows -> Servers.of(system, windows))
                 .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** One repeated frame, if the system's times allow it. */
+    public static Optional<Reservation> frames(TaskSystem system) {
+        return Frames.of(system);
     }
 
     /** The repeated frame, then the servers. */
@@ -73,16 +75,6 @@ public final class Reservations {
                                 Rational.ZERO)
                         : task)
                 .toList());
-    }
-
-    /** Joins slices that meet, and numbers each sporadic task's slots in order of time. */
-    public static List<Slice> tidied(TaskSystem system, List<Slice> slices) {
-        return Slices.joined(
-                slices,
-                system.tasks().stream()
-                        .filter(task -> task.kind() == Task.Kind.SPORADIC)
-                        .map(Task::name)
-                        .collect(Collectors.toSet()));
     }
 
     public static Problem failure(TaskSystem system) {

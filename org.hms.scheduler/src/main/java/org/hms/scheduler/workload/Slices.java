@@ -1,12 +1,16 @@
 package org.hms.scheduler.workload;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
 
 /** Slices derived from others. */
 public final class Slices {
@@ -16,8 +20,30 @@ public final class Slices {
         return new Slice(slice.cluster(), core, start, end, slice.task(), slice.job(), slice.frequency());
     }
 
-    /** Joins slices that meet, in order of start. The slices of the named tasks are numbered one by one. */
-    public static List<Slice> joined(List<Slice> slices, Set<String> renumbered) {
+    /** Joins slices of single jobs that meet, in order of start. */
+    public static List<Slice> joined(List<Slice> slices) {
+        return joined(slices, Set.of(), Map.of());
+    }
+
+    /** Joins a table's slices that meet, in order of start, and numbers each sporadic task's slots one by one. */
+    public static List<Slice> joined(TaskSystem system, List<Slice> slices) {
+        Set<String> sporadic = new HashSet<>();
+        Map<String, Long> firstRelease = new HashMap<>();
+        BigInteger horizon = system.horizon().over(system.tick()).ceil();
+        for (Task task : system.tasks()) {
+            if (task.kind() == Task.Kind.SPORADIC) {
+                sporadic.add(task.name());
+            } else {
+                firstRelease.put(
+                        task.name(),
+                        task.offset().over(system.tick()).ceil().mod(horizon).longValueExact());
+            }
+        }
+        return joined(slices, sporadic, firstRelease);
+    }
+
+    /** A window as long as the horizon ends where it starts, and no slice may run across that point. */
+    private static List<Slice> joined(List<Slice> slices, Set<String> renumbered, Map<String, Long> firstRelease) {
         List<Slice> joined = new ArrayList<>();
         Map<String, Integer> lastOfTask = new HashMap<>();
         for (Slice slice :
@@ -26,6 +52,7 @@ public final class Slices {
             Slice last = index < 0 ? null : joined.get(index);
             boolean renumber = renumbered.contains(slice.task());
             if (last != null
+                    && slice.start() != firstRelease.getOrDefault(slice.task(), -1L)
                     && last.equals(moved(
                             renumber ? numbered(slice, last.job()) : slice,
                             slice.core(),

@@ -19,7 +19,7 @@ import org.hms.scheduler.model.Rational;
  */
 public final class SpeedLadder {
     private static final double RANGE_ERROR = 4e-6;
-    private static final int MAX_SAMPLES = 1500;
+    private static final int MAX_SAMPLES = 4000;
     private static final MathContext FREQUENCY_DIGITS = new MathContext(9, RoundingMode.CEILING);
 
     private final List<Level> levels;

@@ -11,7 +11,10 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** How fast each task runs on each cluster. Work is measured in time units at speed 1. */
 public final class Speeds {
+    private static final double LEAST_TYPICAL = 1e-8;
+
     private final List<Cluster> clusters;
+    private final double typicalPower;
     private final SpeedLadder[] ladders;
     private final Rational[] exactWork;
     private final Rational[][] exactGain;
@@ -39,6 +42,10 @@ public final class Speeds {
                 gain[task][cluster] = exactGain[task][cluster].toDouble();
             }
         }
+        typicalPower = typicalPower(system.tasks().stream()
+                        .mapToDouble(task -> task.density().toDouble())
+                        .sum()
+                / platform.capacity().toDouble());
     }
 
     /** By task and cluster, the speed at the top frequency, or 0 where the task may not run. */
@@ -116,18 +123,25 @@ public final class Speeds {
                 .over(clusters.get(cluster).topFrequency());
     }
 
-    /** A power above idle that is typical of the platform, to scale costs by. */
+    /** A power above idle that is typical of the platform at this load, to scale costs by. */
     public double typicalPower() {
+        return typicalPower;
+    }
+
+    private double typicalPower(double load) {
+        double largest = Arrays.stream(ladders)
+                .mapToDouble(ladder -> ladder.power(ladder.top()))
+                .max()
+                .orElseThrow();
         double logs = 0;
-        int count = 0;
         for (SpeedLadder ladder : ladders) {
-            for (int level : new int[] {0, ladder.top()}) {
-                if (ladder.power(level) > 0) {
-                    logs += StrictMath.log(ladder.power(level));
-                    count++;
-                }
-            }
+            int level = IntStream.range(0, ladder.size())
+                    .filter(each -> ladder.ratio(each) >= load / 2)
+                    .findFirst()
+                    .orElse(ladder.top());
+            logs += StrictMath.log(Math.max(LEAST_TYPICAL * largest, ladder.power(level)))
+                    + StrictMath.log(Math.max(LEAST_TYPICAL * largest, ladder.power(ladder.top())));
         }
-        return count == 0 ? 1 : StrictMath.exp(logs / count);
+        return largest > 0 ? StrictMath.exp(logs / (2 * ladders.length)) : 1;
     }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.hms.scheduler.EngineSets;
@@ -16,6 +17,7 @@ import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
@@ -96,6 +98,26 @@ class PlannerTest {
                 1_000_000_000,
                 Systems.table(Systems.plus(Systems.system(ONE_CORE, "1 50"), third))
                         .horizonTicks());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1", "3", "9.9"})
+    void powersMaySpanManyOrdersOfMagnitude(String wcet) {
+        PowerCurve cubic =
+                new PowerCurve(Rational.of(1000), Systems.mhz(4000), Rational.ONE, Rational.of(3), Rational.ZERO);
+        Cluster cpu = new Cluster("cpu", 1, Rational.ZERO, Rational.ONE, false, Rational.ZERO, List.of(), cubic);
+        Schedule table = Systems.table(Systems.system(Systems.platform(cpu), wcet + " 10"));
+        double optimum = 0.01 * Math.pow(Double.parseDouble(wcet) / 10, 3);
+        assertEquals(optimum, table.energy(), 1e-4 * optimum);
+        assertEquals(optimum, table.lowerBound(), 1e-4 * optimum);
+    }
+
+    @Test
+    void theBoundIsThatOfContinuousTimeAtAnyTick() {
+        TaskSystem system =
+                Systems.system(Systems.platform(Systems.cluster("cpu", 1, 0, 500, 30, 1000, 200)), "1.5 0 2.5");
+        double optimum = Systems.table(system).energy();
+        assertEquals(optimum, Systems.table(system.withTick(Systems.ms("1"))).lowerBound(), 1e-4 * optimum);
     }
 
     @Test

@@ -87,6 +87,13 @@ class ReservationsTest {
     }
 
     @Test
+    void aJobThatFillsEveryFrameIsCutAtItsRelease() {
+        TaskSystem system =
+                Systems.plus(Systems.system(Systems.platform(Systems.cpu(2)), "10 10 10 5"), sporadic("5", "10", "5"));
+        assertEquals(0.002, Systems.table(system).energy(), 1e-12);
+    }
+
+    @Test
     void slotsAllowForOverheads() {
         TaskSystem system =
                 Systems.plus(Systems.system(Systems.platform(Systems.cpu(2)), "6 10", "3 5"), sporadic("1", "10", "4"));
