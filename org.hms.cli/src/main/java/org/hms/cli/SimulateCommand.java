@@ -136,9 +136,9 @@ final class SimulateCommand implements Callable<Integer> {
             return new SimulationResult(
                     system,
                     Simulator.run(system, arrivals, hms.terminal().monitor(system.name()))
-                            .orElseThrow(() -> new UserError(
-                                    "All " + Words.count(arrivals.size(), "arrival") + " of system " + system.name()
-                                            + " were rejected: no job fits even by itself. 'hms check' says why.")));
+                            .orElseThrow(() -> new UserError("Every arrival of system " + system.name()
+                                    + " was rejected: no job fits even by itself, in whole ticks"
+                                    + " and with its overheads. Shorten a wcet or extend a deadline.")));
         } catch (IllegalArgumentException e) {
             throw new UserError(String.valueOf(e.getMessage()));
         }

@@ -149,4 +149,11 @@ class CheckTest {
         }
         return element;
     }
+
+    @Test
+    void doesNotSayThatANumberExceedsItself() throws IOException {
+        Path model = Call.model(
+                folder, "system S on P { task a wcet 1 ms period 4 ms deadline 1 ms task b wcet 1 ns period 4 ms }");
+        Call.of("check", model).exits(0).reports("its density just exceeds its capacity of 1.");
+    }
 }

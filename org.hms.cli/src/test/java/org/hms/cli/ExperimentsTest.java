@@ -139,4 +139,10 @@ class ExperimentsTest {
         Call.of("simulate", model, "--arrivals", table, "--columns", "task,arrival")
                 .exits(0);
     }
+
+    @Test
+    void namesOverheadsWhenEveryArrivalIsRejected() throws IOException {
+        Path model = Call.model(folder, "system S on P { dispatch 1 ms task a wcet 9.5 ms period 10 ms }");
+        Call.of("simulate", model).exits(1).reports("Every arrival of system S was rejected", "overheads");
+    }
 }

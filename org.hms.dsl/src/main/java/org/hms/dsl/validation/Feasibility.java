@@ -115,11 +115,14 @@ public final class Feasibility {
         if (!density.isMoreThan(capacity)) {
             return List.of();
         }
+        String shown = Words.number(capacity);
+        String excess =
+                Words.number(density).equals(shown) ? "just exceeds" : "of " + Words.number(density) + " exceeds";
         return List.of(Finding.warning(
                 Codes.DENSITY,
                 Region.ofName(declaration),
-                "System " + system.name() + " is feasible, although its density of " + Words.number(density)
-                        + " exceeds its capacity of " + Words.number(capacity) + ".",
+                "System " + system.name() + " is feasible, although its density " + excess + " its capacity of " + shown
+                        + ".",
                 "It needs a table: a scheduler that gives each task a constant share would miss deadlines."));
     }
 
