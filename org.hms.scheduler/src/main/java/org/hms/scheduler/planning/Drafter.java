@@ -22,7 +22,7 @@ public final class Drafter {
     private static final int TUNING_EFFORT = 9000;
 
     private static final int MOST_TUNINGS = 100;
-    private static final int THOROUGH_TUNINGS = 10;
+    private static final int THOROUGH_TUNINGS = 8;
     private static final int MOST_PAIRS_TO_WRAP = 2000;
 
     private final Workload workload;
@@ -31,6 +31,9 @@ public final class Drafter {
     private final Budget budget;
     /** The tasks for which a margin did not fit. */
     private final BitSet tight = new BitSet();
+
+    /** How often the dear search for the last fractions of a tick has failed. */
+    private int failures;
 
     private double goodEnergy;
     private @Nullable Draft best;
@@ -90,6 +93,7 @@ public final class Drafter {
                 Draft.of(realiser, true, budget).ifPresent(this::offer);
             }
         } else if (toTheTick) {
+            failures++;
             realiser.stuckJobs()
                     .filter(job -> workload.backlog(job) > 0)
                     .map(workload::task)
@@ -122,7 +126,7 @@ public final class Drafter {
         for (int tuning = 1; tuning < tunings && !isPerfect() && !budget.isSpent(); tuning++) {
             Realiser realiser = place(allocation, tuning, false);
             if (realiser.waste() <= tolerableWaste) {
-                finish(realiser, tuning < THOROUGH_TUNINGS);
+                finish(realiser, tuning < THOROUGH_TUNINGS && failures < THOROUGH_TUNINGS);
             }
         }
     }

@@ -9,6 +9,7 @@ import org.hms.scheduler.feasibility.Feasibility;
 import org.hms.scheduler.minlp.MixedInteger;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Statistics;
@@ -137,6 +138,9 @@ public final class Search {
         if (draft != null) {
             accept(CoreAssignment.slices(system, draft.runs()));
         }
+        if (slices == null && thorough && system.jobCount().intValueExact() <= FEW_JOBS) {
+            tryLongerTicks();
+        }
         TaskSystem capped = Optimiser.withinPeriods(system);
         if (mayDoBetter() && !capped.equals(Optimiser.simplified(system)) && Feasibility.fits(capped, budget)) {
             Optional.ofNullable(Optimiser.plan(capped, Care.OPTIMAL, budget).draft())
@@ -166,6 +170,26 @@ public final class Search {
         return Optimiser.plan(finer, Care.OPTIMAL, budget).bound()
                 * system.horizon().over(finer.horizon()).toDouble()
                 / FINER;
+    }
+
+    /** A full system written in round numbers often has a table in round numbers, which long ticks find more easily. */
+    private void tryLongerTicks() {
+        Rational grain = Workload.exact(system).unit();
+        for (int divisor : new int[] {1, 2, 10, 20, 100, 1000}) {
+            Rational ticks = grain.over(divisor).over(system.tick());
+            if (mayDoBetter() && ticks.isInteger() && ticks.isMoreThan(Rational.ONE)) {
+                long factor = ticks.floor().longValueExact();
+                Draft draft = Optimiser.plan(system.withTick(grain.over(divisor)), Care.COMPACT, budget)
+                        .draft();
+                if (draft != null) {
+                    accept(CoreAssignment.slices(
+                            system,
+                            draft.runs().stream()
+                                    .map(run -> run.during(run.start() * factor, run.end() * factor))
+                                    .toList()));
+                }
+            }
+        }
     }
 
     private boolean mayDoBetter() {

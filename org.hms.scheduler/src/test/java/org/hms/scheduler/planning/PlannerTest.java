@@ -68,6 +68,27 @@ class PlannerTest {
     }
 
     @Test
+    void aFullSystemInRoundNumbersGetsItsRoundTable() {
+        Platform platform = Systems.platform(
+                Systems.cluster("a", 1, 5, 500, 200, 1000, 1000),
+                Systems.cluster("b", 1, 5, 166, 111, 333, 333),
+                Systems.cluster("c", 2, 5, 150, 100, 300, 600),
+                Systems.cluster("d", 2, 5, 500, 333, 1000, 3000));
+        TaskSystem system = Systems.system(
+                platform,
+                "0.666 0 2",
+                "0.333 0 1 2",
+                "2.3 0 3",
+                "1.6 0 3",
+                "0.3 0 1",
+                "3 0 3",
+                "2 0 2 1",
+                "1.3 0 2 1",
+                "0.3 0 1");
+        assertTrue(Systems.table(system).gap() <= 1e-4);
+    }
+
+    @Test
     void longDeadlinesFillACoreThatPeriodsAloneWouldOverload() {
         TaskSystem system = Systems.system(ONE_CORE, "1 2 6", "4 8 4");
         assertEquals(0.0008, Systems.table(system).energy(), 1e-15);
