@@ -129,7 +129,7 @@ public final class Solver {
         return new Problem(
                 Problem.COARSE_TICK,
                 "The tasks of " + system.name() + " fit in continuous time, but no table was found in whole ticks of "
-                        + tick + (finer.isEmpty() ? ", nor in finer decimal ticks." : "."),
+                        + tick + (finer.isEmpty() ? ", nor in the finer ticks that were tried." : "."),
                 Explanation.advice(
                         finer, "Leave a little headroom: shorten a wcet or extend a tight deadline by a few ticks."),
                 List.of(),
@@ -155,9 +155,9 @@ public final class Solver {
                 .map(system::withTick)
                 .filter(finer -> Limits.exceeded(finer).isEmpty())
                 .limit(small ? MOST_TICKS_TRIED : MOST_TICKS_TRIED_WHEN_LARGE)
-                .filter(finer -> new Search(finer, method, small && !system.hasOverheads(), budget)
-                        .schedule()
-                        .isPresent())
+                .takeWhile(finer -> !budget.isSpent())
+                .filter(finer ->
+                        new Search(finer, method, false, budget).schedule().isPresent())
                 .map(finer -> new Remedy(
                         "Set the tick to " + Quantities.time(finer.tick()),
                         List.of(new Remedy.Change(Remedy.Property.TICK, system.name(), finer.tick()))))
