@@ -204,7 +204,7 @@ public final class Relaxation {
         SpeedLadder ladder = speeds.ladder(cluster);
         int total = program.equation(0, typicalTime, order);
         for (int level = 0; level < ladder.size(); level++) {
-            program.column(ladder.power(level) / unitPower, typicalTime / ladder.size());
+            program.column(ladder.leastPower(level) / unitPower, typicalTime / ladder.size());
             program.entry(workRow[bundle], speeds.speed(bundles.task(bundle), cluster, level));
             program.entry(total, 1);
         }
@@ -224,7 +224,7 @@ public final class Relaxation {
                 }
                 int level = Math.max(0, phases.get(group).get(phase)[cluster]);
                 boolean direct = totalRow[cluster] == NONE;
-                double cost = direct ? speeds.ladder(cluster).power(level) / unitPower : 0;
+                double cost = direct ? speeds.ladder(cluster).leastPower(level) / unitPower : 0;
                 timeColumn[bundle][visit * clusters + cluster] = program.column(cost, typicalTime / count);
                 program.entry(
                         direct ? workRow[bundle] : totalRow[cluster], direct ? speeds.speed(task, cluster, level) : -1);

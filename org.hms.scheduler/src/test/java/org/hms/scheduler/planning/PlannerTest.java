@@ -134,6 +134,15 @@ class PlannerTest {
     }
 
     @Test
+    void aLightlyLoadedRangeHasATightBound() {
+        PowerCurve curve = Systems.ideal(Systems.big(1)).range();
+        Cluster cpu = new Cluster("cpu", 2, Rational.ZERO, Rational.ONE, false, Rational.ZERO, List.of(), curve);
+        assertTrue(Systems.table(Systems.system(Systems.platform(cpu), "0.1 1000", "0.2 500 400"))
+                        .gap()
+                <= 2e-5);
+    }
+
+    @Test
     void theBoundIsThatOfContinuousTimeAtAnyTick() {
         TaskSystem system =
                 Systems.system(Systems.platform(Systems.cluster("cpu", 1, 0, 500, 30, 1000, 200)), "1.5 0 2.5");
