@@ -41,6 +41,7 @@ public final class OverheadSearch {
 
     private static final int MOST_PHASE_VISITS = 2500;
     private static final double CLOSE_ENOUGH = 1.001;
+    private static final double CLOSE_ENOUGH_WHEN_LARGE = 1.005;
     private static final int SWITCHES_PER_PHASE = 4;
     private static final int SWITCHES_PER_FRAME = 25;
 
@@ -123,7 +124,10 @@ public final class OverheadSearch {
 
     private boolean isWorthMore() {
         return candidates.energy() == Double.POSITIVE_INFINITY
-                || (thorough && gap() > CLOSE_ENOUGH && adapter.effort() < MOST_EFFORT && !budget.isSpent());
+                || (thorough
+                        && gap() > (small ? CLOSE_ENOUGH : CLOSE_ENOUGH_WHEN_LARGE)
+                        && adapter.effort() < MOST_EFFORT
+                        && !budget.isSpent());
     }
 
     /** Every job pays for at least one dispatch, at no less than the lowest power. */

@@ -101,6 +101,8 @@ final class Exchange {
         boolean progress = true;
         double leastWished = Double.POSITIVE_INFINITY;
         int stalls = 0;
+        int lastDepth = NONE;
+        int standstill = 0;
         for (int phase = 0; progress && phase < MAX_PHASES; phase++) {
             monitor.check();
             int sources = enqueueSources(wanted);
@@ -111,7 +113,11 @@ final class Exchange {
             double enough = Math.max(LEAST_PROGRESS * rules.leastTicks, rules.negligible);
             stalls = wished < leastWished - enough ? 0 : stalls + 1;
             leastWished = Math.min(leastWished, wished);
-            int depth = explore(sources, stalls < MAX_STALLS);
+            // In a true flow each phase has longer paths. If not, gains feed each other and could shrink for ever.
+            boolean anyDepth = stalls == MAX_STALLS || standstill >= 2;
+            int depth = explore(sources, !anyDepth);
+            standstill = depth == lastDepth && !anyDepth ? standstill + 1 : 0;
+            lastDepth = depth;
             if (stalls == MAX_STALLS) {
                 return;
             }
@@ -119,12 +125,12 @@ final class Exchange {
             Arrays.fill(stepCursor, 0);
             progress = false;
             for (int source = 0; depth >= 0 && source < sources; source++) {
-                if (serve(queue[source], depth)) {
+                if (serve(queue[source], anyDepth ? Integer.MAX_VALUE : depth)) {
                     served.accept(queue[source]);
                     progress = true;
                 }
             }
-            if (depth >= 0 && !progress) {
+            if (depth >= 0 && !progress && !anyDepth) {
                 // Rounding blocked every shortest path, so take any.
                 progress = serveAtAnyDepth(wanted, served);
             }

@@ -21,6 +21,10 @@ public final class Realiser {
 
     private static final double NEARLY_A_TICK = 0.2;
     private static final int REPAIR_ROUNDS = 3;
+    private static final int TURNS_BEFORE_LEAVING = 3;
+    /** A job of more intervals than this has room elsewhere, and too much to lose. */
+    private static final int SHORT_SPAN = 16;
+
     private static final double HELD_PROGRESS = 0.05;
     /** Moving this part of all work changes the energy by far less than the accepted gap. */
     private static final double NEGLIGIBLE = 1e-6;
@@ -122,6 +126,7 @@ public final class Realiser {
             fillHoles(Exchange.Reach.OPTIMAL, dust);
             noteCut(starved);
             boolean stepped = stepDownIntoHoles();
+            serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, dust);
             serveWithoutLoss();
             if (!stepped) {
                 break;
@@ -214,6 +219,7 @@ public final class Realiser {
 
     /** Moves work into idle time of clusters that should be full, from clusters that need not be and from pace. */
     private void fillHoles(Exchange.Reach reach, long leastTicks) {
+        int[] turns = new int[workload.jobs()];
         exchange.run(
                 new Exchange.Rules(
                         reach,
@@ -223,10 +229,22 @@ public final class Realiser {
                 job -> budget.isSpent() ? 0 : movableWork(job),
                 job -> {
                     ledger.release(job, this::isOptional);
+                    if (++turns[job] == TURNS_BEFORE_LEAVING) {
+                        leaveOptional(job);
+                    }
                     if (ledger.surplus(job) > 1) {
                         ledger.fitPace(job);
                     }
                 });
+    }
+
+    /** A job that must free each tick before it can take a slower one would move ever less, so it frees them at once. */
+    private void leaveOptional(int job) {
+        for (Share share : List.copyOf(placement.of(job))) {
+            if (isOptional(share) && workload.span(job) <= SHORT_SPAN) {
+                placement.add(job, share.interval, share.cluster, -share.ticks);
+            }
+        }
     }
 
     private double movableWork(int job) {
