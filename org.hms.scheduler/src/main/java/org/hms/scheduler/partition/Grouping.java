@@ -79,6 +79,11 @@ public final class Grouping {
         return length[group];
     }
 
+    /** Whether the interval is a group of its own. */
+    public boolean isAlone(int interval) {
+        return members[groupOf[interval]] == 1;
+    }
+
     /** Whether the group's intervals follow one another. */
     public boolean isLocal(int group) {
         return lastInterval[group] - firstInterval[group] + 1 == members[group];

@@ -1,7 +1,6 @@
 package org.hms.scheduler.placement;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -137,6 +136,12 @@ final class Exchange {
         }
     }
 
+    /** Searches as far as the rules allow, and moves nothing. */
+    void survey(Rules newRules, IntToDoubleFunction wanted) {
+        rules = newRules;
+        explore(enqueueSources(wanted), false);
+    }
+
     /** Whether the last search, which found no path, came by the job. */
     boolean reached(int job) {
         return jobDepth[job] != UNSEEN;
@@ -196,13 +201,33 @@ final class Exchange {
                 if (found == NONE && (endsInIdleTime(node) || sparingGiver(node, job) != NONE)) {
                     found = jobDepth[job];
                 }
-                for (int giver = nextGiver(node, job, UNSEEN); giver != NONE; giver = nextGiver(node, job, UNSEEN)) {
-                    jobDepth[giver] = jobDepth[job] + 1;
-                    queue[size++] = giver;
-                }
+                size = enqueueGivers(node, job, size);
             }
         }
         return found;
+    }
+
+    /** Labels the node's unseen givers, and returns the queue's new size. */
+    private int enqueueGivers(int node, int taker, int size) {
+        if (node >= slotNodes) {
+            return jobDepth[neighbour(node, taker)] == UNSEEN ? enqueue(neighbour(node, taker), taker, size) : size;
+        }
+        int newSize = size;
+        int cluster = node / 2 % clusters;
+        ShareList shares = placement.within(node / 2 / clusters);
+        for (int index = shares.size() - 1; index >= 0; index--) {
+            Share share = shares.get(index);
+            if (share.cluster == cluster && jobDepth[share.job] == UNSEEN && mayGive(share, taker)) {
+                newSize = enqueue(share.job, taker, newSize);
+            }
+        }
+        return newSize;
+    }
+
+    private int enqueue(int giver, int taker, int size) {
+        jobDepth[giver] = jobDepth[taker] + 1;
+        queue[size] = giver;
+        return size + 1;
     }
 
     /** Pushes along paths from the source, depth first, until it has its wish or none is left. */
@@ -262,7 +287,7 @@ final class Exchange {
 
     /** The job's next usable arc to a node of the given depth. The cursors stay on it. */
     private int nextArc(int job, int depth) {
-        List<Share> shares = placement.of(job);
+        ShareList shares = placement.of(job);
         for (; shareCursor[job] < shares.size(); shareCursor[job]++) {
             int node = arcBeside(shares.get(shareCursor[job]), depth);
             if (node != NONE) {
@@ -342,8 +367,8 @@ final class Exchange {
         return node % 2 == 0 ? workload.next(job) : workload.previous(job);
     }
 
-    private boolean mayGive(Share share, int node, int taker) {
-        if (share.cluster != node / 2 % clusters || share.job == taker || share.ticks < rules.leastTicks) {
+    private boolean mayGive(Share share, int taker) {
+        if (share.job == taker || share.ticks < rules.leastTicks) {
             return false;
         }
         if (offer == NONE) {
@@ -360,10 +385,11 @@ final class Exchange {
         if (node >= slotNodes) {
             return jobDepth[neighbour(node, taker)] == depth ? neighbour(node, taker) : NONE;
         }
-        List<Share> shares = placement.in(node / 2 / clusters);
+        int cluster = node / 2 % clusters;
+        ShareList shares = placement.within(node / 2 / clusters);
         for (int index = shares.size() - 1; index >= 0; index--) {
             Share share = shares.get(index);
-            if (jobDepth[share.job] == depth && mayGive(share, node, taker)) {
+            if (share.cluster == cluster && jobDepth[share.job] == depth && mayGive(share, taker)) {
                 return share.job;
             }
         }
@@ -372,15 +398,17 @@ final class Exchange {
 
     /** A giver that needs nothing in return. */
     private int sparingGiver(int node, int taker) {
-
         if (node >= slotNodes) {
             return spares(neighbour(node, taker), 1) ? neighbour(node, taker) : NONE;
         }
-        List<Share> shares = placement.in(node / 2 / clusters);
+        boolean bothMayGain = offer != NONE && rules.supply != Supply.HOLES;
+        int cluster = node / 2 % clusters;
+        ShareList shares = placement.within(node / 2 / clusters);
         for (int index = 0; index < shares.size(); index++) {
             Share share = shares.get(index);
-            if ((hasSpare[share.job] || (offer != NONE && rules.supply != Supply.HOLES))
-                    && mayGive(share, node, taker)
+            if (share.cluster == cluster
+                    && (bothMayGain || hasSpare[share.job])
+                    && mayGive(share, taker)
                     && spares(
                             share.job,
                             ledger.speed(share.job, share.interval, share.cluster, sparePace())

@@ -37,6 +37,11 @@ final class Face {
         return lastVisit[bundle];
     }
 
+    /** Whether the allocation's times in the interval can be used as they stand. */
+    boolean isDetailed(int interval) {
+        return grouping.isAlone(interval);
+    }
+
     boolean allows(int job, int interval, int cluster) {
         int bundle = bundles.of(job);
         return allocation.isAllowed(bundle, visit(bundle, interval), cluster);

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.partition.Allocation;
 import org.hms.scheduler.partition.Bundles;
-import org.hms.scheduler.workload.Clocks;
 import org.hms.scheduler.workload.SpeedLadder;
 import org.hms.scheduler.workload.Speeds;
 import org.hms.scheduler.workload.Workload;
@@ -31,7 +30,11 @@ final class Ledger {
     private final double[] work;
     private final double[] pace;
     private final double[] extra;
-    private final boolean[] boosted;
+    /** By job and cluster: the frequency at pace 0 and at pace 1, over the top one. */
+    private final double[] lowRatio;
+
+    private final double[] highRatio;
+    private final int clusters;
 
     /** Takes each task's work per job, which may hold a margin. */
     Ledger(Placement placement, Allocation allocation, Rational[] exactWork) {
@@ -44,11 +47,18 @@ final class Ledger {
         work = Arrays.stream(exactWork).mapToDouble(Rational::toDouble).toArray();
         pace = new double[workload.jobs()];
         extra = new double[workload.jobs()];
-        boosted = new boolean[workload.jobs()];
+        clusters = speeds.clusters();
+        lowRatio = new double[workload.jobs() * clusters];
+        highRatio = new double[lowRatio.length];
         double[] meanPace =
                 IntStream.range(0, bundles.count()).mapToDouble(this::meanPace).toArray();
         for (int job = 0; job < pace.length; job++) {
             pace[job] = meanPace[bundles.of(job)];
+            for (int cluster = 0; cluster < clusters; cluster++) {
+                SpeedLadder ladder = speeds.ladder(cluster);
+                lowRatio[job * clusters + cluster] = ladder.ratio(allocation.lowLevel(bundles.of(job), cluster));
+                highRatio[job * clusters + cluster] = ladder.ratio(allocation.highLevel(bundles.of(job), cluster));
+            }
             if (workload.backlog(job) > 0) {
                 placement.addCarry(job, Math.min(mostCarry(job), Math.round(allocation.carried(job))));
             }
@@ -58,7 +68,7 @@ final class Ledger {
     private double meanPace(int bundle) {
         double above = 0;
         double range = 0;
-        for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+        for (int cluster = 0; cluster < clusters; cluster++) {
             double weight = 0;
             for (int visit = 0; visit < bundles.visits(bundle); visit++) {
                 weight += allocation.time(bundle, visit, cluster) * speeds.gain(bundles.task(bundle), cluster);
@@ -87,6 +97,17 @@ final class Ledger {
         }
     }
 
+    /** Takes the carried work from an earlier placement, except where the allocation has it job by job. */
+    void keepCarries(Placement earlier) {
+        for (int job = 0; job < pace.length; job++) {
+            if (workload.backlog(job) > 0
+                    && bundles.members(bundles.of(job)) > 1
+                    && bundles.members(bundles.of(workload.next(job))) > 1) {
+                placement.addCarry(job, Math.min(mostCarry(job), earlier.carry(job)) - placement.carry(job));
+            }
+        }
+    }
+
     /** Lets the jobs of a task take turns at pace 0 and 1, so that they need one level each, not two. */
     void alternatePaces() {
         double[] owed = new double[workload.tasks()];
@@ -96,7 +117,7 @@ final class Ledger {
                 continue;
             }
             double slowest = 0;
-            for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+            for (int cluster = 0; cluster < clusters; cluster++) {
                 if (workload.span(job) > 0 && allocation.isAllowed(bundles.of(job), 0, cluster)) {
                     slowest = Math.max(slowest, speed(job, workload.interval(job, 0), cluster, 0));
                 }
@@ -151,24 +172,22 @@ final class Ledger {
         if (cluster < 0) {
             return 0;
         }
-        int level = placement.clocks().level(interval, cluster);
-        double ratio = level == Clocks.FREE
-                ? freeRatio(job, cluster, atPace)
-                : speeds.ladder(cluster).ratio(level);
+        double ratio = placement.isClocked(cluster)
+                ? speeds.ladder(cluster).ratio(placement.clocks().level(interval, cluster))
+                : freeRatio(job, cluster, atPace);
         return speeds.gain(workload.task(job), cluster) * ratio;
     }
 
     private double freeRatio(int job, int cluster, double atPace) {
-        SpeedLadder ladder = speeds.ladder(cluster);
-        double low = ladder.ratio(allocation.lowLevel(bundles.of(job), cluster));
-        double high = boosted[job] ? 1 : ladder.ratio(allocation.highLevel(bundles.of(job), cluster));
+        double low = lowRatio[job * clusters + cluster];
+        double high = highRatio[job * clusters + cluster];
         return atPace == 1 ? high : low + atPace * (high - low);
     }
 
     /** The work that the job has beyond its need at a pace; negative if it is short. */
     double surplus(int job, double atPace) {
         double done = 0;
-        for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+        for (int cluster = 0; cluster < clusters; cluster++) {
             long time = placement.time(job, cluster);
             if (time > 0) {
                 done += speeds.gain(workload.task(job), cluster)
@@ -183,7 +202,7 @@ final class Ledger {
     /** The surplus with every free clock at its top. */
     double topSurplus(int job) {
         double done = 0;
-        for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
+        for (int cluster = 0; cluster < clusters; cluster++) {
             double cycles =
                     placement.isClocked(cluster) ? placement.clockedCycles(job, cluster) : placement.time(job, cluster);
             done += speeds.gain(workload.task(job), cluster) * cycles;
@@ -207,13 +226,13 @@ final class Ledger {
     }
 
     void boost(int job) {
-        boosted[job] = true;
+        Arrays.fill(highRatio, job * clusters, (job + 1) * clusters, 1);
         fitPace(job);
     }
 
     /** Boosts the job to the top on every cluster. */
     void rush(int job) {
-        boosted[job] = true;
+        Arrays.fill(highRatio, job * clusters, (job + 1) * clusters, 1);
         pace[job] = 1;
     }
 

@@ -1,6 +1,7 @@
 package org.hms.scheduler.placement;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.hms.scheduler.model.Rational;
@@ -19,8 +20,9 @@ public final class Placement {
     private final Speeds speeds;
     private final Clocks clocks;
     private final int clusters;
-    private final List<List<Share>> byInterval = new ArrayList<>();
-    private final List<List<Share>> byJob = new ArrayList<>();
+    private final ShareList[] byInterval;
+    private final ShareList[] byJob;
+    private final boolean[] clocked;
     private final long[] used;
     private final long[] time;
     /** By job and cluster: ticks times the ratio of their clock, where that is set. */
@@ -33,11 +35,13 @@ public final class Placement {
         this.speeds = speeds;
         this.clocks = clocks;
         clusters = speeds.clusters();
-        for (int interval = 0; interval < workload.intervals(); interval++) {
-            byInterval.add(new ArrayList<>());
-        }
-        for (int job = 0; job < workload.jobs(); job++) {
-            byJob.add(new ArrayList<>(2));
+        byInterval = new ShareList[workload.intervals()];
+        Arrays.setAll(byInterval, interval -> new ShareList());
+        byJob = new ShareList[workload.jobs()];
+        Arrays.setAll(byJob, job -> new ShareList());
+        clocked = new boolean[clusters];
+        for (int cluster = 0; cluster < clusters; cluster++) {
+            clocked[cluster] = clocks.level(0, cluster) != Clocks.FREE;
         }
         used = new long[workload.intervals() * clusters];
         time = new long[workload.jobs() * clusters];
@@ -59,11 +63,15 @@ public final class Placement {
 
     /** The interval's shares; not to be changed. */
     public List<Share> in(int interval) {
-        return byInterval.get(interval);
+        return byInterval[interval];
     }
 
-    List<Share> of(int job) {
-        return byJob.get(job);
+    ShareList within(int interval) {
+        return byInterval[interval];
+    }
+
+    ShareList of(int job) {
+        return byJob[job];
     }
 
     /** The job's shares from the end of its window backwards. */
@@ -76,7 +84,7 @@ public final class Placement {
 
     @Nullable
     Share find(int job, int interval, int cluster) {
-        List<Share> shares = shorterList(job, interval);
+        ShareList shares = shorterList(job, interval);
         for (int index = 0; index < shares.size(); index++) {
             Share share = shares.get(index);
             if (share.job == job && share.interval == interval && share.cluster == cluster) {
@@ -86,8 +94,8 @@ public final class Placement {
         return null;
     }
 
-    private List<Share> shorterList(int job, int interval) {
-        return of(job).size() < in(interval).size() ? of(job) : in(interval);
+    private ShareList shorterList(int job, int interval) {
+        return byJob[job].size() < byInterval[interval].size() ? byJob[job] : byInterval[interval];
     }
 
     /** Whether the job has a share in the interval that is not planned to start late. */
@@ -115,7 +123,7 @@ public final class Placement {
     /** The ticks of the interval in which the job does not run. */
     long room(int job, int interval) {
         long room = workload.length(interval);
-        List<Share> shares = shorterList(job, interval);
+        ShareList shares = shorterList(job, interval);
         for (int index = 0; index < shares.size(); index++) {
             Share share = shares.get(index);
             room -= share.job == job && share.interval == interval ? share.ticks : 0;
@@ -137,7 +145,7 @@ public final class Placement {
     }
 
     boolean isClocked(int cluster) {
-        return clocks.level(0, cluster) != Clocks.FREE;
+        return clocked[cluster];
     }
 
     /** The work that the job leaves to its next. */
@@ -152,12 +160,12 @@ public final class Placement {
     /** Changes a share by some ticks, creating or removing it as needed. */
     Share add(int job, int interval, int cluster, long ticks) {
         Share share = find(job, interval, cluster);
-        List<Share> own = of(job);
+        ShareList own = of(job);
         if (share == null) {
             share = new Share(job, interval, cluster);
             share.index = own.size();
-            own.add(share);
-            in(interval).add(share);
+            own.append(share);
+            within(interval).append(share);
         }
         share.ticks += ticks;
         used[interval * clusters + cluster] += ticks;
@@ -167,11 +175,8 @@ public final class Placement {
                     ticks * speeds.ladder(cluster).ratio(clocks.level(interval, cluster));
         }
         if (share.ticks == 0) {
-            Share last = own.get(own.size() - 1);
-            last.index = share.index;
-            own.set(share.index, last);
-            own.remove(own.size() - 1);
-            in(interval).remove(share);
+            own.replaceByLast(share.index).index = share.index;
+            within(interval).drop(share);
         }
         return share;
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.partition.Allocation;
@@ -71,15 +72,15 @@ public final class Realiser {
         ledger.alternatePaces();
         new ListScheduler(placement, ledger, face, tuning).run(budget);
         PauseRemoval.run(placement, face, true);
-        releaseSurplus(true);
+        releaseSurplus(interval -> true);
         repair();
     }
 
-    private void releaseSurplus(boolean leavingHoles) {
+    private void releaseSurplus(IntPredicate mayLeaveHole) {
         forEachJob(job -> {
             if (ledger.surplus(job) > 1) {
                 ledger.release(job, this::isOptional);
-                ledger.release(job, share -> leavingHoles && face.mayPause(job, share.interval));
+                ledger.release(job, share -> mayLeaveHole.test(share.interval) && face.mayPause(job, share.interval));
             }
             if (ledger.surplus(job) > 1) {
                 ledger.fitPace(job);
@@ -89,25 +90,48 @@ public final class Realiser {
 
     /** Gives every job its allocated share of each interval, rounded down, and repairs the rounding. */
     public void share() {
+        giveShares(interval -> true);
+        serveWithoutLoss();
+        assess();
+    }
+
+    /** Takes the allocation's shares where it has them interval by interval, and an earlier placement elsewhere. */
+    public void amend(Placement earlier) {
+        giveShares(face::isDetailed);
+        forEachJob(job -> {
+            for (Share share : earlier.of(job)) {
+                if (!face.isDetailed(share.interval) && face.allows(job, share.interval, share.cluster)) {
+                    placement.add(job, share.interval, share.cluster, share.ticks).hint = share.hint;
+                }
+            }
+        });
+        ledger.keepCarries(earlier);
+        PauseRemoval.run(placement, face, true);
+        forEachJob(ledger::fitPace);
+        releaseSurplus(interval -> !face.isDetailed(interval));
+        repair();
+    }
+
+    private void giveShares(IntPredicate where) {
         forEachJob(job -> {
             budget.check();
             for (int step = 0; step < workload.span(job); step++) {
                 int interval = workload.interval(job, step);
-                for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
-                    long ticks =
-                            (long) (face.share(job, interval, cluster) * workload.length(interval) + NEARLY_A_TICK);
-                    ticks = ticks == 0
-                            ? 0
-                            : Math.min(
-                                    ticks, Math.min(placement.free(interval, cluster), placement.room(job, interval)));
-                    if (ticks > 0) {
-                        placement.add(job, interval, cluster, ticks);
-                    }
+                for (int cluster = 0; cluster < speeds.clusters() && where.test(interval); cluster++) {
+                    giveShare(job, interval, cluster);
                 }
             }
         });
-        serveWithoutLoss();
-        assess();
+    }
+
+    private void giveShare(int job, int interval, int cluster) {
+        long ticks = (long) (face.share(job, interval, cluster) * workload.length(interval) + NEARLY_A_TICK);
+        if (ticks > 0) {
+            ticks = Math.min(ticks, Math.min(placement.free(interval, cluster), placement.room(job, interval)));
+        }
+        if (ticks > 0) {
+            placement.add(job, interval, cluster, ticks);
+        }
     }
 
     private void repair() {
@@ -121,7 +145,7 @@ public final class Realiser {
         for (int round = 0; round < REPAIR_ROUNDS && !budget.isSpent(); round++) {
             budget.progress("Repairing the placement", (round + 1.0) / (REPAIR_ROUNDS + 1));
             serveByLeavingHoles();
-            releaseSurplus(false);
+            releaseSurplus(interval -> false);
             fillHoles(Exchange.Reach.HELD, dust);
             fillHoles(Exchange.Reach.OPTIMAL, dust);
             noteCut(starved);
@@ -138,8 +162,12 @@ public final class Realiser {
     private void assess() {
         serveByLeavingHoles();
         serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
+        // Crumbs of a few ticks, which rounding keeps from flowing, would let the search leak past the cut.
+        exchange.survey(
+                new Exchange.Rules(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, dust, 0),
+                job -> -ledger.surplus(job) > dust ? -ledger.surplus(job) : 0);
         noteCut(congested);
-        releaseSurplus(false);
+        releaseSurplus(interval -> false);
         waste = estimateWaste();
     }
 

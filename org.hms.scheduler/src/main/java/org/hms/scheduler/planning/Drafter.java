@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.partition.Allocation;
+import org.hms.scheduler.placement.Placement;
 import org.hms.scheduler.placement.Realiser;
 import org.hms.scheduler.placement.Tuning;
 import org.hms.scheduler.workload.Budget;
@@ -60,15 +61,26 @@ public final class Drafter {
 
     /** Places the jobs by a sweep with the given tuning, or else by the allocation's constant shares. */
     Realiser place(Allocation allocation, int tuning, boolean constantShares) {
-        Rational[] work =
-                IntStream.range(0, workload.tasks()).mapToObj(this::work).toArray(Rational[]::new);
-        Realiser realiser = new Realiser(allocation, speeds, clocks, work, budget);
+        Realiser realiser = realiser(allocation);
         if (constantShares) {
             realiser.share();
         } else {
             realiser.sweep(Tuning.variant(workload, speeds, tuning));
         }
         return realiser;
+    }
+
+    /** Places the jobs as an earlier placement does, except in the intervals that the allocation has in detail. */
+    Realiser amend(Allocation allocation, Placement earlier) {
+        Realiser realiser = realiser(allocation);
+        realiser.amend(earlier);
+        return realiser;
+    }
+
+    private Realiser realiser(Allocation allocation) {
+        Rational[] work =
+                IntStream.range(0, workload.tasks()).mapToObj(this::work).toArray(Rational[]::new);
+        return new Realiser(allocation, speeds, clocks, work, budget);
     }
 
     /** Jobs that queue behind each other need room for the part of a tick that each one's end wastes. */

@@ -1,6 +1,6 @@
 package org.hms.scheduler.planning;
 
-import java.util.stream.IntStream;
+import java.util.Optional;
 import org.hms.scheduler.partition.Allocation;
 import org.hms.scheduler.partition.Bundles;
 import org.hms.scheduler.partition.Grouping;
@@ -12,15 +12,14 @@ import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Clocks;
 import org.hms.scheduler.workload.Speeds;
 import org.hms.scheduler.workload.Workload;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the least energy for given clocks, solving the program in full detail only where that matters.
  *
  * <p>It starts with all intervals in one group, whose program is tiny, and tries to realise that solution. If the
  * result is within tolerance of the bound, it is optimal. If not, the cuts that stopped the repairs tell which
- * intervals deserve prices of their own, and it splits the groups along them. With every interval on its own, the
- * program's solution is a placement as it stands, so the refinement ends.
+ * intervals deserve prices of their own, and it splits the groups along them. Where an interval is on its own, the
+ * program's solution is a placement as it stands, which mends what the repairs could not. So the refinement ends.
  */
 public final class Planner {
 
@@ -36,9 +35,8 @@ public final class Planner {
     private static final int AFFORDABLE = 200_000;
 
     private static final int STALL_ALLOWANCE = 2;
-    private static final int MOST_GROUPS_TO_GRADE = 20;
-    private static final int FURTHEST_GRADED = 512;
-    private static final int MOST_SCATTERED_GROUPS = 300;
+    /** If the bound rose by more than this part of the waste, the prices have changed too much to keep a placement. */
+    private static final double SAME_PRICES = 0.5;
 
     private final Workload workload;
     private final Speeds speeds;
@@ -69,10 +67,11 @@ public final class Planner {
     public Plan plan(Grouping first, double mostEnergy) {
         Bundles bundles = new Bundles(first);
         if (!bundles.isExact()) {
-            bundles =
-                    new Bundles(workload.pairs() <= SMALL ? Grouping.finest(workload) : byActivity(bundles.grouping()));
+            bundles = new Bundles(
+                    workload.pairs() <= SMALL ? Grouping.finest(workload) : Refinement.guess(first, speeds));
         }
         Relaxation relaxation = Relaxation.on(bundles, speeds, clocks, budget);
+        Placement toAmend = null;
         int stalls = 0;
         double lacking = 0;
         for (int round = 0; ; round++) {
@@ -88,23 +87,23 @@ public final class Planner {
             tolerance += stalls * STALL_ALLOWANCE * roundingAllowance(relaxation);
             drafter.accept(bound + tolerance);
             Allocation allocation = relaxation.allocation();
-            Realiser realiser = attempt(allocation, stalls);
+            // When the bound stands still, the sweep may be what is stuck, so it gets another tuning.
+            Realiser realiser = toAmend != null && bound - before < SAME_PRICES * lacking
+                    ? drafter.amend(vertexNear(relaxation, toAmend).orElse(allocation), toAmend)
+                    : drafter.place(allocation, stalls, false);
+            finish(allocation, realiser);
             lacking = realiser.waste();
-            Relaxation finer = drafter.isGood()
-                    ? null
-                    : refine(relaxation.bundles(), realiser, round < MOST_ROUNDS ? stalls : MOST_STALLS);
-            if (finer == null) {
+            Optional<Refinement> finer = drafter.isGood()
+                    ? Optional.empty()
+                    : refine(relaxation.bundles().grouping(), realiser, round < MOST_ROUNDS ? stalls : MOST_STALLS);
+            Optional<Relaxation> next = finer.map(Refinement::grouping).flatMap(this::solve);
+            if (next.isEmpty()) {
                 conclude(relaxation, allocation, realiser);
                 return new Plan(drafter.best().orElse(null), bound, tolerance, drafter.isGood(), relaxation);
             }
-            relaxation = finer;
+            relaxation = next.get();
+            toAmend = finer.orElseThrow().detailed() ? realiser.placement() : null;
         }
-    }
-
-    /** Sets apart the intervals with hardly more jobs than cores, which are the likeliest to leave cores idle. */
-    private Grouping byActivity(Grouping grouping) {
-        int[] active = workload.activeCounts(job -> true);
-        return grouping.splitBy(interval -> Math.min(active[interval], speeds.totalCores() + 2));
     }
 
     /** What rounding the jobs to whole ticks costs, about. */
@@ -121,27 +120,31 @@ public final class Planner {
         return sum;
     }
 
-    private Realiser attempt(Allocation allocation, int stalls) {
-        // When the bound stands still, the sweep may be what is stuck.
-        Realiser realiser = drafter.place(allocation, stalls, false);
+    private void finish(Allocation allocation, Realiser realiser) {
         if (realiser.waste() <= tolerance) {
             drafter.finish(realiser, true);
         }
         if (care == Care.COMPACT && (drafter.isGood() || allocation.bundles().isExact())) {
             drafter.tune(allocation, tolerance);
         }
-        return realiser;
+    }
+
+    /** The optimum that strays least from a placement in the intervals that are on their own, if time allows. */
+    private Optional<Allocation> vertexNear(Relaxation relaxation, Placement near) {
+        Bundles bundles = relaxation.bundles();
+        Grouping grouping = bundles.grouping();
+        Relaxation.Dislike distance = (bundle, group, cluster) -> {
+            int interval = grouping.firstInterval(group);
+            return grouping.isAlone(interval) ? near.distance(bundles.job(bundle), interval, cluster) : 0;
+        };
+        return budget.attempt(monitor -> relaxation.allocation(distance, monitor));
     }
 
     /** Falls back on surer ways to an optimal table, and at last on any valid one. */
     private void conclude(Relaxation relaxation, Allocation allocation, Realiser realiser) {
         Bundles bundles = relaxation.bundles();
         if (!drafter.isGood() && bundles.grouping().groups() == workload.intervals()) {
-            Placement near = realiser.placement();
-            Relaxation.Dislike distance =
-                    (bundle, group, cluster) -> near.distance(bundles.job(bundle), group, cluster);
-            budget.attempt(monitor -> relaxation.allocation(distance, monitor))
-                    .ifPresent(vertex -> drafter.draft(vertex, true));
+            vertexNear(relaxation, realiser.placement()).ifPresent(vertex -> drafter.draft(vertex, true));
         }
         if (!drafter.isGood()) {
             drafter.finish(realiser, true);
@@ -155,60 +158,27 @@ public final class Planner {
         }
     }
 
-    /**
-     * By interval, the order of magnitude of its distance before the worst waste. Jobs that starve or crowd a moment
-     * draw on the time before it, at prices that fall off with distance.
-     */
-    private int[] nearnessToWaste(Realiser realiser) {
-        int intervals = workload.intervals();
-        double worst = IntStream.range(0, intervals)
-                .mapToDouble(interval -> realiser.waste(interval) / workload.length(interval))
-                .max()
-                .orElse(0);
-        int[] nearness = new int[intervals];
-        int distance = intervals;
-        for (int step = 2 * intervals - 1; step >= 0; step--) {
-            int interval = step % intervals;
-            distance = realiser.waste(interval) > worst / 2 * workload.length(interval) ? 0 : distance + 1;
-            nearness[interval] = Integer.SIZE - Integer.numberOfLeadingZeros(Math.min(distance, FURTHEST_GRADED));
-        }
-        return nearness;
-    }
-
     private boolean fits(long visits) {
         return visits * speeds.clusters() <= LARGEST;
     }
 
-    private @Nullable Relaxation refine(Bundles bundles, Realiser realiser, int stalls) {
-        Grouping grouping = bundles.grouping();
+    private Optional<Refinement> refine(Grouping grouping, Realiser realiser, int stalls) {
         boolean mayGoOn = care == Care.ROUGH && workload.pairs() > 10 * SMALL
                 ? stalls < 2
                 : stalls < MOST_STALLS || fits(workload.pairs());
         if (grouping.groups() == workload.intervals() || !mayGoOn) {
-            return null;
+            return Optional.empty();
         }
-        Grouping finer = grouping.splitBy(realiser::marks);
-        if (grouping.groups() < MOST_GROUPS_TO_GRADE) {
-            int[] nearness = nearnessToWaste(realiser);
-            finer = finer.splitBy(interval -> nearness[interval]);
-        }
-        if (stalls > 0 || finer.groups() == grouping.groups()) {
-            finer = finer.splitBy(
-                    interval -> realiser.waste(interval) > tolerance / workload.intervals() ? interval + 1 : 0);
-        }
-        Grouping split = finer;
         if (stalls >= (workload.pairs() <= AFFORDABLE ? FEW_STALLS : MOST_STALLS) && fits(workload.pairs())) {
-            finer = Grouping.finest(workload);
-        } else if (IntStream.range(0, split.groups())
-                        .filter(group -> !split.isLocal(group))
-                        .count()
-                > MOST_SCATTERED_GROUPS) {
-            finer = split.splitBy(split::endOfStretch);
+            return Optional.of(new Refinement(Grouping.finest(workload), false));
         }
-        Bundles finerBundles = new Bundles(finer);
-        return fits(finerBundles.totalVisits())
-                ? budget.attempt(monitor -> Relaxation.on(finerBundles, speeds, clocks, monitor))
-                        .orElse(null)
-                : null;
+        return Optional.of(Refinement.of(grouping, realiser, tolerance, stalls));
+    }
+
+    private Optional<Relaxation> solve(Grouping grouping) {
+        Bundles bundles = new Bundles(grouping);
+        return fits(bundles.totalVisits())
+                ? budget.attempt(monitor -> Relaxation.on(bundles, speeds, clocks, monitor))
+                : Optional.empty();
     }
 }

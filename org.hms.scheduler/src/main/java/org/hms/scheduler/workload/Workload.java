@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Rational;
@@ -260,22 +261,28 @@ public final class Workload {
 
     /** By interval, how many of the chosen jobs' windows hold it. */
     public int[] activeCounts(IntPredicate chosen) {
+        return Arrays.stream(activeSums(job -> chosen.test(job) ? 1 : 0))
+                .mapToInt(sum -> (int) sum)
+                .toArray();
+    }
+
+    /** By interval, the sum of a value over the jobs whose windows hold it. */
+    public double[] activeSums(IntToDoubleFunction valueOfJob) {
         int intervals = intervals();
-        int[] counts = new int[intervals + 1];
+        double[] sums = new double[intervals + 1];
         for (int job = 0; job < jobs(); job++) {
-            if (chosen.test(job)) {
-                int end = first[job] + span[job];
-                counts[first[job]]++;
-                counts[Math.min(end, intervals)]--;
-                if (end > intervals) {
-                    counts[0]++;
-                    counts[end - intervals]--;
-                }
+            double value = valueOfJob.applyAsDouble(job);
+            int end = first[job] + span[job];
+            sums[first[job]] += value;
+            sums[Math.min(end, intervals)] -= value;
+            if (end > intervals) {
+                sums[0] += value;
+                sums[end - intervals] -= value;
             }
         }
         for (int interval = 1; interval < intervals; interval++) {
-            counts[interval] += counts[interval - 1];
+            sums[interval] += sums[interval - 1];
         }
-        return Arrays.copyOf(counts, intervals);
+        return Arrays.copyOf(sums, intervals);
     }
 }
