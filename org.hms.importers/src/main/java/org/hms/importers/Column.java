@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param heading the heading as written
  * @param key the heading in lower case, without unit, brackets, spaces and punctuation
  * @param unit the unit in the heading
- * @param remark text in brackets that is neither a unit nor a column's name, as in "Period (min)"
+ * @param remark text in brackets that is neither a unit nor part of a column's name, as in "Period (min)"
  */
 record Column(
         int index, String heading, String key, @Nullable Unit unit, String remark) {
@@ -26,7 +26,11 @@ record Column(
     private static final int MAX_LENGTH = 200;
     private static final int LONGEST_HEADING = 5;
     private static final Pattern OTHER_FIGURE = Pattern.compile(
-            "bcet|wcrt|acet|best|min|minimum|avg|average|mean|typical|response|abs|absolute|miss|missed|misses|met|jitter|ratio|idle|leakage|static|total");
+            "bcet|wcrt|acet|best|min|minimum|avg|average|mean|median|typ|typical|response|abs|absolute|miss|missed|misses|met|jitter|ratio|idle|leakage|static|total");
+
+    private static final Pattern SCALE =
+            Pattern.compile("(?i)%|percent|[x×*]\\d.*|\\d[\\d.,^e]+[x×]?|[\\d.,]+([mµμun]?s|[kmg]?hz|[mµμu]?w)"
+                    + "|(k|m|g|kilo|mega|giga|thousands?|millions?|billions?)(of)?(cycles)?");
 
     /** Starts the key of a heading that only contains a known word. */
     private static final String GUESS = "~";
@@ -34,14 +38,14 @@ record Column(
     static Column parse(int index, String heading) {
         String text = heading.substring(0, Math.min(heading.length(), MAX_LENGTH));
         Unit unit = null;
-        String remark = "";
+        List<String> remarks = new ArrayList<>();
         Matcher brackets = BRACKETS.matcher(text);
         while (brackets.find()) {
             String inside = brackets.group(1).strip().replaceFirst("^in ", "").replace(" ", "");
             if (Unit.parse(inside).isPresent()) {
                 unit = Unit.parse(inside).orElseThrow();
-            } else if (!isKnown(String.join("", words(inside)))) {
-                remark = inside;
+            } else {
+                remarks.add(inside);
             }
         }
         List<String> words = words(brackets.replaceAll(" "));
@@ -60,6 +64,18 @@ record Column(
             unit = Unit.parse(key.substring(key.length() - 2)).orElse(null);
             key = key.substring(0, key.length() - 2);
         }
+        if (key.equals("cycle") && unit != null && unit.dimension == Dimension.TIME) {
+            key = "cycletime";
+        }
+        String remark = "";
+        for (String inside : remarks) {
+            String word = String.join("", words(inside));
+            if (!word.isEmpty() && isKnown(word + key)) {
+                key = word + key; // As in "Deadline (absolute)".
+            } else if (!isKnown(word)) {
+                remark = (remark + " " + inside).strip();
+            }
+        }
         if (!isKnown(key)) {
             Optional<Unit> alone = Unit.parse(key).filter(found -> found.dimension != Dimension.TIME);
             unit = unit == null ? alone.orElse(null) : unit;
@@ -71,8 +87,7 @@ record Column(
 
     /** What a longer heading probably means, as in "Period T" or "Measured WCET". */
     private static String likely(List<String> words, String key) {
-        if (words.size() > LONGEST_HEADING
-                || words.stream().anyMatch(word -> OTHER_FIGURE.matcher(word).matches())) {
+        if (words.size() > LONGEST_HEADING || words.stream().anyMatch(OTHER_FIGURE.asMatchPredicate())) {
             return key;
         }
         List<String> found =
@@ -100,7 +115,18 @@ record Column(
 
     /** Whether the user should be told what the column is taken for. A P may well be a priority. */
     boolean isGuess() {
-        return key.startsWith(GUESS) || key.equals("p");
+        return key.startsWith(GUESS) || key.equals("p") || !remark.isEmpty();
+    }
+
+    /** Whether a remark, such as "typical", tells that the column holds no worst case. */
+    boolean isOtherFigure() {
+        return remark.matches("(?i).*(best|bcet|wcrt|av[eg]|mean|response).*")
+                || words(remark).stream().anyMatch(OTHER_FIGURE.asMatchPredicate());
+    }
+
+    /** Whether a remark, such as "millions" or "%", tells that the numbers are not to be read as they stand. */
+    boolean isScaled() {
+        return Arrays.stream(remark.split(" ", -1)).anyMatch(SCALE.asMatchPredicate());
     }
 
     boolean canBe(Role role) {

@@ -30,12 +30,14 @@ final class Names {
     }
 
     static String valid(String foreign, String fallback) {
-        String start = foreign.substring(0, Math.min(foreign.length(), MAX_LENGTH));
+        // The language takes names in their composed form, so only those tell whether two are distinct.
+        String start =
+                Normalizer.normalize(foreign.substring(0, Math.min(foreign.length(), MAX_LENGTH)), Normalizer.Form.NFC);
         if (isValid(start) && start.equals(Foreign.oneLine(start))) {
             return start;
         }
         StringBuilder letters = new StringBuilder();
-        for (char c : Normalizer.normalize(start, Normalizer.Form.NFC).toCharArray()) {
+        for (char c : start.toCharArray()) {
             letters.append(Character.isLetterOrDigit(c) && isValid("_" + c) ? c : '_');
         }
         String name = letters.toString().replaceAll("_+", "_").replaceAll("^_|_$", "");

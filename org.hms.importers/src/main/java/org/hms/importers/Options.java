@@ -15,15 +15,21 @@ final class Options {
         this.values = Map.copyOf(values);
         for (ImportOption option : ImportOption.values()) {
             if (values.containsKey(option) && !accepts(option, values.get(option))) {
-                throw new IllegalArgumentException(option.flag()
-                        + " cannot be "
-                        + Foreign.quote(values.get(option))
-                        + ". "
-                        + (option == ImportOption.PLATFORM || option == ImportOption.SYSTEM
-                                ? "A name has letters, digits and _, and starts with no digit."
-                                : option.description()));
+                throw new IllegalArgumentException(
+                        option.flag() + " cannot be " + Foreign.quote(values.get(option)) + ". " + advice(option));
             }
         }
+    }
+
+    private static String advice(ImportOption option) {
+        return switch (option) {
+            case PLATFORM, SYSTEM -> "A name has letters, digits and _, and starts with no digit.";
+            case COLUMNS ->
+                "A column of tasks is name, wcet, cycles, period, rate, gap, deadline, offset, arrival or kind."
+                        + " One of levels is cluster, frequency, power, voltage, idle, cores or performance."
+                        + " A - skips a column.";
+            default -> option.description();
+        };
     }
 
     Optional<String> text(ImportOption option) {

@@ -2,11 +2,19 @@ package org.hms.importers;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.hms.dsl.syntax.Limits;
 import org.hms.importers.Table.Row;
 import org.hms.importers.Unit.Dimension;
@@ -71,11 +79,14 @@ final class PowerTableReader {
             throw table.lacks(table.has(Role.POWER) ? "the frequency" : "the power", "frequency,power");
         }
         Map<String, List<Row>> groups = new LinkedHashMap<>();
+        Map<String, String> spellings = new HashMap<>();
         String label = "";
         for (Row row : table.rows) {
             // A merged cell is saved in its first row only.
             label = table.text(row, Role.CLUSTER).isEmpty() ? label : table.text(row, Role.CLUSTER);
-            groups.computeIfAbsent(label, key -> new ArrayList<>()).add(row);
+            spellings.putIfAbsent(folded(label), label);
+            groups.computeIfAbsent(spellings.get(folded(label)), key -> new ArrayList<>())
+                    .add(row);
         }
         if (groups.size() > Limits.CLUSTERS) {
             throw table.source.error(1, "The table has over 64 clusters, which is the limit.");
@@ -107,11 +118,18 @@ final class PowerTableReader {
         return clusters;
     }
 
+    /** Labels that differ only in case or in the form of their letters mean one cluster. */
+    private static String folded(String label) {
+        return Normalizer.normalize(label, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    }
+
     private static void fill(ClusterDraft cluster, Table table, List<Row> rows) throws ImportException {
         List<BigDecimal> performances = new ArrayList<>();
+        NavigableSet<Quantity> idlePowers = new TreeSet<>(Comparator.comparing(Quantity::base));
+        Set<Integer> coreCounts = new HashSet<>();
         for (Row row : rows) {
             boolean idleRow = table.text(row, Role.FREQUENCY).equalsIgnoreCase("idle");
-            if (!idleRow && row.cells().stream().noneMatch(Table::startsWithNumber)) {
+            if (!idleRow && !row.hasNumber()) {
                 table.source.omitted(row.line(), "Line " + row.line() + " is left out: it has no number.");
                 continue;
             }
@@ -119,7 +137,7 @@ final class PowerTableReader {
                     table.quantity(row, Role.POWER, Dimension.POWER).map(PowerTableReader::rounded);
             Optional<Quantity> frequency =
                     idleRow ? Optional.empty() : table.quantity(row, Role.FREQUENCY, Dimension.FREQUENCY);
-            table.quantity(row, Role.IDLE, Dimension.POWER).ifPresent(v -> cluster.idle = rounded(v));
+            table.quantity(row, Role.IDLE, Dimension.POWER).ifPresent(v -> idlePowers.add(rounded(v)));
             table.number(row, Role.PERFORMANCE).filter(v -> v.signum() > 0).ifPresent(performances::add);
             Optional<BigDecimal> cores = table.number(row, Role.CORES);
             if (cores.isPresent()) {
@@ -128,9 +146,16 @@ final class PowerTableReader {
                     throw table.wrong(row, Role.CORES, "is not a number of cores. Correct it");
                 }
                 cluster.cores = cores.get().intValue();
+                if (coreCounts.add(cluster.cores) && coreCounts.size() > 1) {
+                    throw table.wrong(
+                            row,
+                            Role.CORES,
+                            "differs from the rows above. Give each cluster one number of cores, and the power of"
+                                    + " one busy core");
+                }
             }
             if (idleRow || frequency.filter(f -> !f.isPositive()).isPresent()) {
-                cluster.idle = power.orElse(cluster.idle);
+                power.ifPresent(idlePowers::add);
             } else if (frequency.isEmpty() || power.filter(Quantity::isPositive).isEmpty()) {
                 table.source.omitted(
                         row.line(), "Line " + row.line() + " is left out: it lacks a frequency or a power.");
@@ -145,6 +170,11 @@ final class PowerTableReader {
                 }
             }
         }
+        if (idlePowers.size() > 1) {
+            table.source.assumed(
+                    table.headerLine, "Cluster " + cluster.name + " has several idle powers; the lowest is kept.");
+        }
+        cluster.idle = idlePowers.pollFirst();
         performances.sort(null);
         cluster.performance = performances.isEmpty() ? null : performances.get(performances.size() / 2);
     }

@@ -18,6 +18,10 @@ final class Table {
         String cell(int index) {
             return index < cells.size() ? cells.get(index) : "";
         }
+
+        boolean hasNumber() {
+            return cells.stream().anyMatch(Table::startsWithNumber);
+        }
     }
 
     private static final Set<String> ABSENT =
@@ -44,7 +48,11 @@ final class Table {
         this.rows = rows;
     }
 
-    static boolean startsWithNumber(String cell) {
+    static boolean isUnit(String cell) {
+        return Unit.parse(cell.replaceAll("[()\\[\\]]", "")).isPresent();
+    }
+
+    private static boolean startsWithNumber(String cell) {
         return NUMBER_START.matcher(cell).lookingAt();
     }
 
@@ -75,6 +83,12 @@ final class Table {
         cells.removeIf(cell -> cell.length() > MAX_CELL);
         numbers = Numbers.of(options.text(ImportOption.DECIMAL), separator, cells);
         for (Row row : rows) {
+            if (startsAnotherTable(row, numeric)) {
+                throw source.error(
+                        row.line(),
+                        "This row starts a table with other headings or units. Save each table as a file of its own,"
+                                + " or give all rows one header.");
+            }
             if (row.cells().size() > columns.size()) {
                 throw source.error(
                         row.line(),
@@ -93,8 +107,8 @@ final class Table {
             List<Column> found = columns.stream()
                     .filter(column -> column.key().equals(heading) && !roles.containsValue(column))
                     .filter(column -> !numeric || heading.length() > 2 || holdsNumbers(column))
-                    .filter(column ->
-                            !column.remark().matches("(?i).*(best|bcet|wcrt|av[eg]|mean).*") || role != Role.WCET)
+                    .filter(column -> !column.isOtherFigure() || (role != Role.WCET && role != Role.CYCLES))
+                    .filter(column -> role != Role.CYCLES || column.unit() == null || column.unit() == Unit.CYCLES)
                     .toList();
             if (found.size() > 1) {
                 throw source.error(
@@ -105,17 +119,38 @@ final class Table {
                                 + ". Name all columns with --columns, and write - for those to skip.");
             }
             if (!found.isEmpty()) {
-                roles.put(role, found.get(0));
-                if (found.get(0).isGuess()) {
-                    String meaning = role.name().toLowerCase(Locale.ROOT);
-                    source.assumed(
-                            headerLine,
-                            "Column " + Foreign.quote(found.get(0).heading()) + " is taken for the " + meaning
-                                    + ". Correct that with --columns.");
-                }
+                take(found.get(0), role, numeric);
                 return;
             }
         }
+    }
+
+    private void take(Column column, Role role, boolean numeric) throws ImportException {
+        String label = "Column " + Foreign.quote(column.heading());
+        if (numeric && column.isScaled()) {
+            throw source.error(
+                    headerLine,
+                    label + " seems to hold multiples or shares. Convert its values or, if they are right as"
+                            + " they stand, name all columns with --columns.");
+        }
+        roles.put(role, column);
+        if (column.isGuess()) {
+            String meaning = role.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+            source.assumed(headerLine, label + " is taken for the " + meaning + ". Correct that with --columns.");
+        }
+    }
+
+    /** Whether a row gives headings or units anew, so that the rows below it mean something else. */
+    private boolean startsAnotherTable(Row row, List<Role> numeric) {
+        if (row.hasNumber()) {
+            return false;
+        }
+        List<String> cells = numeric.stream().map(role -> text(row, role)).toList();
+        return cells.stream().anyMatch(Table::isUnit)
+                || cells.stream()
+                                .filter(cell -> Column.parse(0, cell).isKnown())
+                                .count()
+                        > 1;
     }
 
     private boolean holdsNumbers(Column column) {

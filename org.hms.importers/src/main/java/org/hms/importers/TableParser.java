@@ -66,24 +66,22 @@ final class TableParser {
         List<Column> columns = columns(named.isEmpty() ? rows.get(best.header()).cells() : named);
         int headerLine = rows.get(best.header()).line();
         if (named.isEmpty()) {
-            List<String> header = rows.get(best.header()).cells();
             rows.subList(0, best.header()).clear();
-            rows.removeIf(row -> row.cells().equals(header));
+            takeFirst(rows);
         } else {
-            while (!rows.isEmpty() && !hasNumber(rows.get(0))) {
-                takeUnits(columns, columns(rows.remove(0).cells()));
+            for (int i = 0; i < HEADER_WITHIN && !rows.isEmpty() && !rows.get(0).hasNumber(); i++) {
+                takeUnits(columns, columns(takeFirst(rows)));
             }
         }
         for (Row row : rows) {
-            if (isAside(row) && hasNumber(row)) {
+            if (isAside(row) && row.hasNumber()) {
                 source.omitted(row.line(), "Line " + row.line() + " is left out: it is a comment or a total.");
             }
         }
         rows.removeIf(TableParser::isAside);
         if (!rows.isEmpty() && isUnitRow(rows.get(0))) {
             takeUnits(
-                    columns,
-                    columns(rows.remove(0).cells().stream().map(u -> "x " + u).toList()));
+                    columns, columns(takeFirst(rows).stream().map(u -> "x " + u).toList()));
         }
         return new Table(source, options, best.separator(), headerLine, columns, rows);
     }
@@ -129,7 +127,7 @@ final class TableParser {
                 score += row.cells().size() == width
                         ? 2
                         : Math.min(1, row.cells().size() - 1);
-            } else if (!hasNumber(row)) {
+            } else if (!row.hasNumber()) {
                 long known =
                         columns(row.cells()).stream().filter(Column::isKnown).count();
                 boolean fitsData = separator != ' ' || widthFollows(rows, i);
@@ -172,15 +170,15 @@ final class TableParser {
                 .matches();
     }
 
-    private static boolean hasNumber(Row row) {
-        return row.cells().stream().anyMatch(Table::startsWithNumber);
+    private static boolean isUnitRow(Row row) {
+        return !row.hasNumber() && row.cells().stream().anyMatch(Table::isUnit);
     }
 
-    private static boolean isUnitRow(Row row) {
-        return !hasNumber(row)
-                && row.cells().stream()
-                        .anyMatch(cell ->
-                                Unit.parse(cell.replaceAll("[()\\[\\]]", "")).isPresent());
+    /** Removes the first row and its repeats, such as those on each page, and returns its cells. */
+    private static List<String> takeFirst(List<Row> rows) {
+        List<String> cells = rows.get(0).cells();
+        rows.removeIf(row -> row.cells().equals(cells));
+        return cells;
     }
 
     private static String decode(Source source, Options options) throws ImportException {
@@ -209,6 +207,9 @@ final class TableParser {
             int line = (int) text.substring(0, text.indexOf('\0') + 1).lines().count();
             throw source.error(
                     line, "A zero byte stands here, so this is neither text nor a compiled device tree (.dtb).");
+        }
+        if (source.fileName().endsWith(".hms")) {
+            throw source.error(1, "This is a model already. To use its platform, leave it out and give --platform.");
         }
         if (text.stripLeading().startsWith("/dts-v1/") || source.fileName().matches(".*\\.dtsi?")) {
             throw source.error(1, "This is a device tree's source. Compile it to a .dtb file with dtc.");

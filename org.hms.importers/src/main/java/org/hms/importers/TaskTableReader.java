@@ -57,8 +57,7 @@ final class TaskTableReader {
     private void read(Row row) throws ImportException {
         String name = table.text(row, Role.NAME);
         String label = name.isEmpty() ? "The row on line " + row.line() : Foreign.quote(name);
-        boolean hasNumber = row.cells().stream().anyMatch(Table::startsWithNumber);
-        Optional<Quantity> work = hasNumber ? work(row) : Optional.empty();
+        Optional<Quantity> work = row.hasNumber() ? work(row) : Optional.empty();
         if (work.isEmpty()) {
             source.omitted(row.line(), label + " is left out: it has no execution time above zero.");
             return;
@@ -102,6 +101,9 @@ final class TaskTableReader {
         } else {
             keyword = "task";
             properties.add(period.isPresent() ? "period " + period.get() : "rate " + rate.orElseThrow());
+            if (gap.isPresent()) {
+                source.omitted(row.line(), "The gap of " + label + " is left out: the task has a period.");
+            }
             if (!kind.matches("|p|periodic.*")) {
                 source.assumed(table.headerLine, "Tasks of type " + Foreign.quote(kind) + " are taken as periodic.");
             }
@@ -114,6 +116,9 @@ final class TaskTableReader {
             offset.ifPresent(value -> properties.add("offset " + value));
         }
         system.add(keyword, name, properties);
+        if (period.isPresent() && !table.text(row, Role.RATE).isEmpty()) {
+            source.omitted(table.headerLine, "Where a task has both a period and a rate, the rate is left out.");
+        }
         double seconds = work.get().base().doubleValue() * (inCycles ? 1e-9 : 1);
         utilisation +=
                 period.or(() -> gap).map(p -> seconds / p.base().doubleValue()).orElse(0.0);

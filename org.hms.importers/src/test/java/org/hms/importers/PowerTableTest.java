@@ -65,6 +65,25 @@ class PowerTableTest {
     }
 
     @Test
+    void findsOneClusterUnderSeveralSpellingsAndIdlePowers() throws ImportException {
+        ImportResult result = run("", file("board.csv", """
+                Cluster,MHz,Power (idle) [mW],Power (active) [mW]
+                Big,100,2,10
+                BIG,200,5,30
+                """));
+        assertEquals(
+                List.of("cluster Big {", "idle 2 mW", "level 100 MHz 10 mW", "level 200 MHz 30 mW"),
+                lines(result, "cluster", "idle", "level"));
+        assertWarns(result, "several idle powers");
+    }
+
+    @Test
+    void refusesASweepOverBusyCores() {
+        Source sweep = file("p.csv", "MHz,Cores,mW\n100,1,10\n100,2,20");
+        assertEquals(3, assertRefused("one busy core", "", sweep).line());
+    }
+
+    @Test
     void asksForUnitsAndRefusesFiguresThatTheLanguageWould() throws ImportException {
         String bare = "frequency,power\n100,5";
         assertRefused("--power-unit", "", file("p.csv", bare));

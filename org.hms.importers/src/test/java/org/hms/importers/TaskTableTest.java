@@ -37,6 +37,8 @@ class TaskTableTest {
                 "Task,WCET,Period\n,ms,ms\na,\"1,5\",10\nb,2,2000",
                 "Task,BCET (ms),WCRT (ms),WCET (ms),Period (ms),Deadline\na,1,9,1.5,10,n/a\nb,1,9,2,2000,-",
                 "Task,Execution (best) (ms),Execution (worst) (ms),Period (ms)\na,1,1.5,10\nb,1,2,2000",
+                "Task,WCET (min) [ms],WCET (max) [ms],Cycle [ms]\na,1,1.5,10\nb,1,2,2000",
+                "Task,WCET,Period\n,ms,ms\na,1.5,10\nTask,WCET,Period\n,ms,ms\nb,2,2000",
                 "# exported\nTask,WCET (ms),Period (ms)\na,1+0.5,10\n# c,1,1\nTask,WCET (ms),Period (ms)\nb,2,2*1000",
                 "\uFEFFTask,WCET\u00A0(ms),Period (ms)\n\"a\",\u00A01.5,10\nb,2,2\u202F000\n\u001A",
             })
@@ -101,6 +103,32 @@ class TaskTableTest {
     }
 
     @Test
+    void heedsWhatAHeadingSaysInBrackets() throws ImportException {
+        assertEquals(
+                List.of("job j wcet 1 ms arrival 5 ms deadline 7 ms"),
+                tasks(run(MS, table("Job,C,Release,Deadline (absolute)\nj,1,5,12"))));
+        ImportResult result = run("--platform P", table("WCET (A53) [us],Period (T) [ms]\n5,10"));
+        assertEquals(List.of("task t1 wcet 5 us period 10 ms"), tasks(result));
+        assertWarns(result, "'WCET (A53) [us]' is taken for the wcet");
+        assertEquals(1, result.warnings().size());
+    }
+
+    @Test
+    void saysWhichOfTwoTimingsItLeavesOut() throws ImportException {
+        ImportResult result = run(MS, table("Task,WCET,Period,Rate (Hz),Gap\na,1,10,50,\nb,1,10,,5"));
+        assertEquals(List.of("task a wcet 1 ms period 10 ms", "task b wcet 1 ms period 10 ms"), tasks(result));
+        assertWarns(result, "the rate is left out");
+        assertWarns(result, "The gap of 'b' is left out");
+    }
+
+    @Test
+    void keepsNamesDistinctThatDifferOnlyInTheirUnicodeForm() throws ImportException {
+        assertEquals(
+                List.of("task é wcet 1 ms period 10 ms", "task é_2 wcet 2 ms period 10 ms"),
+                tasks(run(MS, table("Task,WCET,Period\né,1,10\ne\u0301,2,10"))));
+    }
+
+    @Test
     void saysWhichRowsItSetsAside() throws ImportException {
         ImportResult result = run(MS, table("Task,WCET,Period\n#1,1,10\n#old,2,20\nTotal,3,30"));
         assertEquals(List.of("task t_1 wcet 1 ms period 10 ms"), tasks(result));
@@ -132,6 +160,17 @@ class TaskTableTest {
             Task,WCET,Period~a,2026-01-05,10      | --time-unit ms | 2 | is not a number
             Task,WCET,Period~a,1 MHz,10           | --time-unit ms | 2 | no unit of time
             Task,WCET,Period~"a,1,10              | --time-unit ms | 2 | quotation mark
+            Cycles (millions),Period~4,10         | --time-unit ms | 1 | multiples or shares
+            WCET (kcycles),Period~4,10            | --time-unit ms | 1 | multiples or shares
+            WCET (us) [x100],Period~4,10          | --time-unit ms | 1 | multiples or shares
+            WCET,Period (10 ms)~4,10              | --time-unit ms | 1 | multiples or shares
+            WCET,Period,Deadline (%)~4,10,50      | --time-unit ms | 1 | multiples or shares
+            Execution (typical) [ms],Period~1,10  | --time-unit ms | 1 | worst-case execution time
+            Cycles (average),Period~1,10          | --time-unit ms | 1 | worst-case execution time
+            Cycles (ms),Period~1,10               | --time-unit ms | 1 | worst-case execution time
+            WCET,Period~1,10~Period,WCET~20,1     | --time-unit ms | 3 | other headings or units
+            C (ms),T (ms)~1,10~C (us),T (us)~1,10 |                | 3 | other headings or units
+            WCET,Period~ms,ms~1,10~us,ms~1,10     |                | 4 | other headings or units
             Task,WCET,Period~a,0,10               | --time-unit ms | 2 | no task to import
             """)
     void namesTheCauseAndTheLine(String text, String options, int line, String piece) {
@@ -202,6 +241,7 @@ class TaskTableTest {
         assertRefused("4 MiB", MS, table("x".repeat(5 << 20)));
         assertRefused("Save the table as CSV", MS, table("PK\u0003\u0004"));
         assertRefused("empty", MS, table(""));
+        assertRefused("a model already", MS, file("board.hms", "platform P {}"));
         assertRefused("dtc", MS, table("/dts-v1/;\n/ { };"));
     }
 }
