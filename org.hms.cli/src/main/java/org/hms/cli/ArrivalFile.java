@@ -9,7 +9,6 @@ import java.util.Optional;
 import org.hms.importers.ArrivalTable;
 import org.hms.importers.ImportException;
 import org.hms.importers.ImportOption;
-import org.hms.importers.ImportResult;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.online.Arrival;
 import org.jspecify.annotations.Nullable;
@@ -52,13 +51,10 @@ final class ArrivalFile {
         }
         try {
             ArrivalTable table = ArrivalTable.read(Path.of(file), options(), system);
-            for (ImportResult.Warning warning : table.warnings()) {
-                terminal.problem(
-                        warning.file() + ":" + warning.line() + ":1", false, warning.message(), warning.code());
-            }
+            ImportCommand.report(table.warnings(), terminal);
             return table.arrivals();
         } catch (ImportException e) {
-            throw new UserError(e.file() + ":" + e.line() + ": " + e.getMessage());
+            throw UserError.of(e);
         } catch (IllegalArgumentException e) {
             throw UserError.wrongCall(String.valueOf(e.getMessage()));
         }

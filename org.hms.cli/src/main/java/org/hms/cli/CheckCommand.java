@@ -45,6 +45,9 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal terminal = hms.terminal();
+        if (listsTasks && format != Format.text) {
+            throw UserError.wrongCall("--tasks is for the text format. Leave out either it or --format.");
+        }
         Workspace workspace = ModelFiles.read(files);
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<Diagnostic> all = new ArrayList<>(workspace.sanity());

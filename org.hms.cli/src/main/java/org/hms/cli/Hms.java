@@ -128,8 +128,7 @@ public final class Hms {
             return CANCELLED;
         }
         if (cause instanceof UserError error) {
-            terminal.error(String.valueOf(error.getMessage()));
-            return error.status();
+            return error.report(terminal);
         }
         terminal.error(
                 "Internal error: " + cause + ". Please report it with your input; HMS_DEBUG=1 shows where it arose.");

@@ -61,20 +61,19 @@ final class ImportCommand implements Callable<Integer> {
         });
         try {
             ImportResult result = Importer.run(files, values);
-            result.warnings()
-                    .forEach(warning ->
-                            report(warning.file(), warning.line(), false, warning.message(), warning.code()));
+            report(result.warnings(), hms.terminal());
             hms.terminal().out().print(result.text());
             return Hms.OK;
         } catch (ImportException e) {
-            report(e.file(), e.line(), true, String.valueOf(e.getMessage()), ImportException.CODE);
-            return Hms.BAD_INPUT;
+            throw UserError.of(e);
         } catch (IllegalArgumentException e) {
             throw UserError.wrongCall(String.valueOf(e.getMessage()));
         }
     }
 
-    private void report(String file, int line, boolean error, String message, String code) {
-        hms.terminal().problem(file + ":" + line + ":1", error, message, code);
+    static void report(List<ImportResult.Warning> warnings, Terminal terminal) {
+        for (ImportResult.Warning warning : warnings) {
+            terminal.problem(warning.file() + ":" + warning.line() + ":1", false, warning.message(), warning.code());
+        }
     }
 }

@@ -37,6 +37,9 @@ final class ModelFiles {
         if (FOREIGN.stream().anyMatch(file.toString().toLowerCase(Locale.ROOT)::endsWith)) {
             throw new UserError(file + " is not an .hms file. To turn it into one, run: hms import " + file);
         }
+        if (file.toString().endsWith(".schedule.json")) {
+            throw new UserError(file + " is a table, not a model. To check it, run: hms verify MODEL " + file);
+        }
         StartUp.await();
         try {
             return workspace.read(file, file.toString());

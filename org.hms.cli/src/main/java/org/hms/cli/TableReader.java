@@ -201,8 +201,9 @@ final class TableReader {
 
     private UserError error(String cause) {
         Matcher place = PLACE.matcher(json.toString());
-        return new UserError(file + (place.find() ? ":" + place.group(1) + ":" + place.group(2) : "") + ": " + cause
-                + ". Give a .schedule.json file in the form that 'hms generate' writes. [" + VerifyCommand.INVALID
-                + "]");
+        return UserError.at(
+                file + (place.find() ? ":" + place.group(1) + ":" + place.group(2) : ""),
+                cause + ". Give a .schedule.json file in the form that 'hms generate' writes.",
+                VerifyCommand.INVALID);
     }
 }

@@ -8,6 +8,8 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.hms.importers.ImportException;
+import org.jspecify.annotations.Nullable;
 
 /** Ends a command with a message that names the cause and a remedy, and no stack trace. */
 final class UserError extends RuntimeException {
@@ -15,19 +17,32 @@ final class UserError extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final int status;
+    private final @Nullable String place;
+    private final String code;
 
     /** The input has an error. */
     UserError(String message) {
-        this(message, Hms.BAD_INPUT);
+        this(message, Hms.BAD_INPUT, null, "");
     }
 
-    private UserError(String message, int status) {
+    private UserError(String message, int status, @Nullable String place, String code) {
         super(message);
         this.status = status;
+        this.place = place;
+        this.code = code;
+    }
+
+    /** The input has an error at a place, such as "table.json:3:7". */
+    static UserError at(String place, String message, String code) {
+        return new UserError(message, Hms.BAD_INPUT, place, code);
+    }
+
+    static UserError of(ImportException cause) {
+        return at(cause.file() + ":" + cause.line() + ":1", String.valueOf(cause.getMessage()), ImportException.CODE);
     }
 
     static UserError wrongCall(String message) {
-        return new UserError(message, Hms.WRONG_CALL);
+        return new UserError(message, Hms.WRONG_CALL, null, "");
     }
 
     static UserError cannotRead(Path file, IOException cause) {
@@ -59,7 +74,13 @@ final class UserError extends RuntimeException {
                 : Character.toLowerCase(reason.charAt(0)) + reason.substring(1);
     }
 
-    int status() {
+    /** Prints the error, and returns the exit status. */
+    int report(Terminal terminal) {
+        if (place == null) {
+            terminal.error(String.valueOf(getMessage()));
+        } else {
+            terminal.problem(place, true, String.valueOf(getMessage()), code);
+        }
         return status;
     }
 }

@@ -128,7 +128,7 @@ class ExperimentsTest {
         Path table = folder.resolve("a.csv");
         Call.of("simulate", model, "--arrivals", Files.writeString(table, "task,arrival\na,1"))
                 .exits(1)
-                .reports("a.csv:2", "--time-unit");
+                .reports("a.csv:2:1: error:", "--time-unit", "[import-failed]");
         Call.of("simulate", model, "--arrivals", table, "--time-unit", "ms").exits(0);
         Call.of("simulate", model, "--arrivals", Files.writeString(table, "task,arrival\nb,1 ms"))
                 .exits(1)

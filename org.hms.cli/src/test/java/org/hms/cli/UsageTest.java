@@ -31,6 +31,7 @@ class UsageTest {
             check missing.hms                        | no such file
             check OUT                                | no .hms file
             check DRONE --format xml                 | sarif
+            check DRONE --format json --tasks        | for the text format
             verify DRONE                             | the table last
             fit DRONE --cluster gpu                  | Choose big or little.
             simulate DRONE --seed 3                  | --arrivals sporadic
@@ -50,6 +51,7 @@ class UsageTest {
         Call.of("--help").exits(0).prints("check", "simulate");
         Call.of("help", "fit").exits(0).prints("--cluster");
         Call.of("check", "tasks.csv").exits(1).reports("hms import tasks.csv");
+        Call.of("check", "S.schedule.json").exits(1).reports("hms verify MODEL S.schedule.json");
         Call.of("generate", "--help").exits(0).prints("--time-limit", "gwa-svfs");
         assertTrue(Call.of("--version").exits(0).out().matches("hms \\d+\\.\\d+\\.\\d+.*\\R"));
     }

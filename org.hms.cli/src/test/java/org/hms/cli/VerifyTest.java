@@ -37,7 +37,7 @@ class VerifyTest {
             "core": 0         | "core": 1         | table.json: error:
             "tick_ns": 1e6    | "tick_ns": 0      | table.json: error:
             8.0e-5            | 7.0e-5            | its slices use
-            "end": 3          | "end": 3.5        | table.json:3:
+            "end": 3          | "end": 3.5        | table.json:3:100: error: 'end' must be a whole
             "end": 3          | "end": "3"        | 'end' must be a number
             "end": 3,         | ``                | 'end' is missing
             "end": 3          | "end": 3, "end": 3 | given twice
