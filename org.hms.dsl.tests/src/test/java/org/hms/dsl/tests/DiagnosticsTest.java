@@ -58,7 +58,10 @@ class DiagnosticsTest {
             task a wcet 1 ms rate 5 Hz tsak b wcet 1 s rate 1 Hz | syntax          | tsak     | Did you mean 'task'?
             task a wcet 1 ms, period 5 ms                     | syntax             | ,        | Unexpected ','
             task a wcet = 1 ms period 5 ms                    | syntax             | =        | Unexpected '='
-            task a cycles 4 000 000 period 5 ms               | syntax             | 000      | without spaces
+            task a cycles 40 00 period 5 ms                   | syntax             | 00       | without spaces
+            task a wcet 1 ms period 5 ms 😀                   | syntax             | 😀       | Unexpected '😀'
+            task 😀 wcet 1 ms period 5 ms                     | syntax             | 😀       | found '😀'
+            task a😀 wcet 1 ms period 5 ms                    | syntax             | 😀       | cannot contain '😀'
             task wcet 1 ms period 5 ms                        | syntax             | task     | has no name
             task imu-read wcet 1 ms period 5 ms               | syntax             | -        | A name cannot contain '-'
             task 1a wcet 1 ms period 5 ms                     | syntax             | 1        | Expected a name after 'task'
@@ -135,6 +138,38 @@ class DiagnosticsTest {
         for (Fix fix : fixes) {
             assertEquals(List.of(), Models.findings(fix.applyTo(text)), fix.label());
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            cycles 4e6 period 9 ms                      | cycles 4000000 period 9 ms
+            cycles 4_000_000 period 9 ms                | cycles 4000000 period 9 ms
+            cycles 4 000 000 period 9 ms                | cycles 4000000 period 9 ms
+            cycles 4'000'000 period 9 ms                | cycles 4000000 period 9 ms
+            cycles 1.5M period 9 ms                     | cycles 1500000 period 9 ms
+            cycles 40 k period 9 ms                     | cycles 40000 period 9 ms
+            wcet 1e-3 s period 9 ms                     | wcet 0.001 s period 9 ms
+            wcet 1.5e3 us period 9 ms                   | wcet 1500 us period 9 ms
+            wcet 1.5e3us period 9 ms                    | wcet 1500us period 9 ms
+            wcet 1.50E+03 us period 9 ms                | wcet 1500 us period 9 ms
+            wcet 1 ms period 9 ms takes 2e3 us on big   | wcet 1 ms period 9 ms takes 2000 us on big
+            wcet 1 ms period 400 Hz                     | wcet 1 ms rate 400 Hz
+            wcet 1 ms rate 9 ms                         | wcet 1 ms period 9 ms
+            wcet 1 ms period 9 ms  # later| wcet 1 ms period 9 ms // later
+            """)
+    void theFirstQuickFixKeepsWhatWasMeant(String written, String meant) {
+        String text = Models.system("task a " + written);
+        List<Finding> findings = Models.findings(text);
+        assertEquals(1, findings.size(), findings::toString);
+        assertEquals(
+                Models.system("task a " + meant), findings.get(0).fixes().get(0).applyTo(text));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cycles 4 million", "wcet 1/3 ms", "wcet 1 ms offset −1 ms"})
+    void noQuickFixChangesAValueByRemovingPartOfIt(String work) {
+        List<Finding> findings = Models.findings(Models.system("task a period 9 s " + work));
+        assertEquals(List.of(), findings.get(0).fixes());
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
@@ -43,6 +44,7 @@ final class SyntaxWording {
                             "+",
                             NUMBER));
 
+    private final String text;
     private final List<Token> tokens = new ArrayList<>();
 
     private record Phrase(String example, List<String> parts) {
@@ -60,6 +62,7 @@ final class SyntaxWording {
     }
 
     SyntaxWording(String text) {
+        this.text = text;
         Token.all(text).stream().filter(t -> t.kind() != Token.Kind.COMMENT).forEach(tokens::add);
     }
 
@@ -74,8 +77,16 @@ final class SyntaxWording {
                 return error(new Region(last.offset(), 2), "This comment never ends.", "Close it with '*/'.");
             }
         }
-        Finding broken = brokenPhrase(at);
+        Finding broken = foreignNumber(at).orElse(brokenPhrase(at));
         return broken != null ? broken : misplaced(at);
+    }
+
+    /** The error for a number such as 1E+3, if the token is a part of one, or its unit. */
+    private Optional<Finding> foreignNumber(int at) {
+        return tokens.subList(Math.max(0, at - 2), at).stream()
+                .filter(token -> token.kind() == Token.Kind.NUMBER)
+                .flatMap(token -> Notations.at(text, token.offset()).stream())
+                .findFirst();
     }
 
     private @Nullable Finding brokenPhrase(int at) {

@@ -38,10 +38,14 @@ public record Token(Kind kind, String text, int offset) {
         List<Token> tokens = new ArrayList<>();
         boolean nameFollows = false;
         while (tokens.size() < count && lexer.nextToken() instanceof CommonToken raw && raw.getType() >= 0) {
-            if (raw.getType() != InternalHmsLexer.RULE_WS) {
-                String word = text.substring(raw.getStartIndex(), Math.min(raw.getStopIndex() + 1, text.length()));
+            int start = raw.getStartIndex();
+            if (start > 0 && text.codePointAt(start - 1) > Character.MAX_VALUE) {
+                // The lexer takes each half of a character such as an emoji for a token.
+                tokens.set(tokens.size() - 1, new Token(Kind.OTHER, text.substring(start - 1, start + 1), start - 1));
+            } else if (raw.getType() != InternalHmsLexer.RULE_WS) {
+                String word = text.substring(start, Math.min(raw.getStopIndex() + 1, text.length()));
                 Kind kind = kindOf(raw.getType(), word, nameFollows);
-                tokens.add(new Token(kind, word, raw.getStartIndex()));
+                tokens.add(new Token(kind, word, start));
                 if (kind != Kind.COMMENT) {
                     nameFollows = kind == Kind.KEYWORD && BEFORE_NAME.contains(word);
                 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.emf.ecore.EObject;
+import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
@@ -14,6 +15,7 @@ import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.Quantity;
 import org.hms.dsl.syntax.Limits;
+import org.hms.dsl.syntax.Notations;
 import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
@@ -95,12 +97,24 @@ final class QuantityCheck {
     private static Finding badUnit(Quantity quantity, Property property, Region number) {
         String word = quantity.getUnit();
         Region region = Region.of(quantity, HmsPackage.Literals.QUANTITY__UNIT);
+        String text = NodeModelUtils.getNode(quantity).getRootNode().getText();
+        Optional<Finding> notation = Notations.at(text, number.offset());
+        if (notation.isEmpty() && !property.dimension().hasUnits()) {
+            notation = Notations.multipliedAt(text, number.offset());
+        }
+        if (notation.isPresent()) {
+            return notation.get();
+        }
         if (number.end() == region.offset() && EXPONENT.matcher(word).matches()) {
             return Finding.error(
                     Codes.BAD_NUMBER, number.through(region), "Numbers have no exponent.", "Write all of its digits.");
         }
         if (!property.dimension().hasUnits()) {
             String message = property.subject() + " has no unit, but " + Words.quote(word) + " follows it.";
+            if (Unit.ignoringCase(word).isEmpty()) {
+                // Removing a word such as "million" would leave a valid model with the wrong value.
+                return Finding.error(Codes.WRONG_UNIT, region, message, "Write the number alone, with all its digits.");
+            }
             return Finding.error(Codes.WRONG_UNIT, region, message, "Remove it.")
                     .with(Fix.remove(
                             "Remove " + Words.quote(word), number.after().through(region)));
@@ -116,6 +130,14 @@ final class QuantityCheck {
                         ? " is no unit"
                         : " measures " + meant.dimension().noun());
         Finding finding = Finding.error(Codes.WRONG_UNIT, region, needsUnit(property) + "; " + found + ".", "");
+        Property inverse = property == Property.RATE ? Property.PERIOD : Property.RATE;
+        if ((property == Property.RATE || property == Property.PERIOD)
+                && Unit.of(word)
+                        .filter(unit -> unit.dimension() == inverse.dimension())
+                        .isPresent()) {
+            Region keyword = Region.ofKeyword(quantity.eContainer());
+            finding = finding.with(Fix.change(keyword, inverse.keyword()));
+        }
         for (String symbol : symbols(property)) {
             finding = finding.with(Fix.change(region, symbol));
         }

@@ -2,6 +2,7 @@ package org.hms.dsl.validation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.EcoreUtil2;
 import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
@@ -20,6 +21,7 @@ import org.hms.dsl.hms.Stray;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.hms.TaskDecl;
 import org.hms.dsl.syntax.Keywords;
+import org.hms.dsl.syntax.Notations;
 import org.hms.dsl.units.Unit;
 import org.hms.dsl.units.Values;
 import org.jspecify.annotations.Nullable;
@@ -55,13 +57,17 @@ final class StrayCheck {
     }
 
     private static Finding explain(Stray stray, @Nullable Member previous) {
-        String text = stray.getText();
+        String file = NodeModelUtils.getNode(stray).getRootNode().getText();
         Region region = Region.of(stray);
+        if (file.codePointAt(region.offset()) > Character.MAX_VALUE) {
+            region = new Region(region.offset(), 2);
+        }
+        String text = file.substring(region.offset(), region.end());
         EObject owner = stray.eContainer();
         boolean isNumber = Values.digits(text) > 0 && !Character.isLetter(text.charAt(0));
         if (previous == null && owner instanceof TaskDecl task && task.getName() != null) {
             if (Region.ofName(task).end() == region.offset() && !text.equals(":")) {
-                String message = "A name cannot contain " + Words.quote(text.substring(0, 1)) + ".";
+                String message = "A name cannot contain " + Words.quote(Character.toString(text.codePointAt(0))) + ".";
                 return Finding.error(Codes.SYNTAX, region, message, Words.NAME_RULE);
             }
             if (isNumber && Keywords.inside(task.getKind()).contains(task.getName())) {
@@ -70,23 +76,41 @@ final class StrayCheck {
                         Codes.SYNTAX, Region.ofKeyword(task), "This " + task.getKind() + " has no name.", advice);
             }
         }
+        List<Quantity> before =
+                previous == null ? List.of() : EcoreUtil2.getAllContentsOfType(previous, Quantity.class);
+        Quantity last = before.isEmpty() ? null : before.get(before.size() - 1);
+        Optional<Finding> notation = last == null
+                ? Optional.empty()
+                : Notations.at(file, Region.of(last).offset());
+        if (notation.isPresent()) {
+            return notation.get();
+        }
         if (isNumber) {
-            return strayNumber(stray, previous);
+            return strayNumber(stray, last);
         }
         if (Character.isLetter(text.charAt(0))) {
             return unknownWord(text, region, owner);
         }
-        String advice = text.equals("#")
-                ? "A comment starts with '//'."
-                : "Only spaces and line breaks separate words and values.";
-        return Finding.error(Codes.SYNTAX, region, "Unexpected " + Words.quote(text) + ".", advice)
-                .with(Fix.remove("Remove " + Words.quote(text), region));
+        return strayCharacter(text, region);
     }
 
-    private static Finding strayNumber(Stray stray, @Nullable Member previous) {
-        List<Quantity> before =
-                previous == null ? List.of() : EcoreUtil2.getAllContentsOfType(previous, Quantity.class);
-        Quantity last = before.isEmpty() ? null : before.get(before.size() - 1);
+    /** Only punctuation is offered for removal: without its sign or its stroke, a number would be another. */
+    private static Finding strayCharacter(String text, Region region) {
+        String message = "Unexpected " + Words.quote(text) + ".";
+        if (text.equals("#")) {
+            return Finding.error(Codes.SYNTAX, region, message, "A comment starts with '//'.")
+                    .with(Fix.change(region, "//"));
+        }
+        if (",;:=".contains(text) || Words.isInvisible(text.codePointAt(0))) {
+            return Finding.error(
+                            Codes.SYNTAX, region, message, "Only spaces and line breaks separate words and values.")
+                    .with(Fix.remove("Remove " + Words.quote(text), region));
+        }
+        return Finding.error(
+                Codes.SYNTAX, region, message, "A value is a plain decimal and its unit. A comment starts with '//'.");
+    }
+
+    private static Finding strayNumber(Stray stray, @Nullable Quantity last) {
         if (last != null
                 && last.getUnit() != null
                 && Unit.ignoringCase(last.getUnit()).isEmpty()) {
