@@ -45,7 +45,7 @@ final class Sarif {
                 "ruleId", finding.code(),
                 "ruleIndex", codes.indexOf(finding.code()),
                 "level", diagnostic.severity(),
-                "message", Json.object("text", finding.fullMessage()),
+                "message", message(finding.fullMessage()),
                 "locations", List.of(Json.object("physicalLocation", place)),
                 "fixes",
                         finding.fixes().stream()
@@ -60,9 +60,14 @@ final class Sarif {
                 "insertedContent",
                 Json.object("text", fix.replacement()));
         return Json.object(
-                "description", Json.object("text", fix.label()),
+                "description", message(fix.label()),
                 "artifactChanges",
                         List.of(Json.object("artifactLocation", file, "replacements", List.of(replacement))));
+    }
+
+    /** A single brace would start or end a placeholder. */
+    private static JsonObject message(String text) {
+        return Json.object("text", text.replace("{", "{{").replace("}", "}}"));
     }
 
     private static JsonObject region(Lines lines, Region region) {

@@ -126,6 +126,19 @@ class CheckTest {
     }
 
     @Test
+    void doublesBracesInSarifMessagesOnly() throws IOException {
+        Path model = Call.model(folder, "system S on P { task a wcet 1 ms period 4 ms");
+        String log = Call.of("check", model, "--format", "sarif").exits(1).out();
+        JsonElement result = at(JsonParser.parseString(log), "runs.0.results.0");
+        assertTrue(at(result, "message.text").getAsString().endsWith("Add the missing '}}'."), log);
+        assertEquals("Add '}}'", at(result, "fixes.0.description.text").getAsString());
+        assertEquals(
+                "\n}",
+                at(result, "fixes.0.artifactChanges.0.replacements.0.insertedContent.text")
+                        .getAsString());
+    }
+
+    @Test
     void theExamplesAndTheManualsModelsAreClean() throws IOException {
         List<String> codes = Call.of("check", Call.EXAMPLES, "--format", "json").exits(0).jsonList().stream()
                 .map(problem -> problem.get("code").getAsString())
