@@ -155,7 +155,7 @@ class DiagnosticsTest {
             wcet 1 ms period 9 ms takes 2e3 us on big   | wcet 1 ms period 9 ms takes 2000 us on big
             wcet 1 ms period 400 Hz                     | wcet 1 ms rate 400 Hz
             wcet 1 ms rate 9 ms                         | wcet 1 ms period 9 ms
-            wcet 1 ms period 9 ms  # later| wcet 1 ms period 9 ms // later
+            wcet 1 ms period 9 ms # later               | wcet 1 ms period 9 ms // later
             """)
     void theFirstQuickFixKeepsWhatWasMeant(String written, String meant) {
         String text = Models.system("task a " + written);
