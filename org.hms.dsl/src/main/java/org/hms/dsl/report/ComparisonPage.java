@@ -70,10 +70,12 @@ public final class ComparisonPage {
                     String label = row.system() + ", " + method + ": " + si(energy, "J") + ", "
                             + Figures.percent(energy / baseline);
                     points.add(new Plot.Point(row.density(), energy / baseline, label));
+                } else if (baseline != null) {
+                    points.add(new Plot.Point(row.density(), Double.NaN, ""));
                 }
             }
             points.sort(Comparator.comparingDouble(Plot.Point::x));
-            if (!points.isEmpty()) {
+            if (points.stream().anyMatch(Plot.Point::isFinite)) {
                 plot.add(method, style(method), points, true, true);
             }
         });

@@ -28,7 +28,12 @@ final class Plot {
 
     private static final List<String> DASHES = List.of("none", "7 3", "2 3", "9 3 2 3");
 
-    record Point(double x, double y, String label) {}
+    /** A point without a finite value is not drawn, and breaks its line. */
+    record Point(double x, double y, String label) {
+        boolean isFinite() {
+            return Double.isFinite(x) && Double.isFinite(y);
+        }
+    }
 
     private record Series(String name, int style, List<Point> points, boolean line, boolean markers) {}
 
@@ -64,10 +69,7 @@ final class Plot {
 
     /** Adds a series, whose style number picks its colour, shape and dash. */
     Plot add(String name, int style, List<Point> points, boolean line, boolean markers) {
-        List<Point> finite = points.stream()
-                .filter(p -> Double.isFinite(p.x()) && Double.isFinite(p.y()))
-                .toList();
-        series.add(new Series(name, style, finite, line, markers));
+        series.add(new Series(name, style, List.copyOf(points), line, markers));
         return this;
     }
 
@@ -112,16 +114,21 @@ final class Plot {
         svg.add("<g fill=\"none\" stroke=\"{}\" stroke-width=\"1.6\">\n", Palette.colour(series.style()));
         if (series.line()) {
             StringBuilder path = new StringBuilder();
-            series.points()
-                    .forEach(p -> path.append(path.isEmpty() ? 'M' : 'L')
-                            .append(x.at(p.x()))
+            boolean joined = false;
+            for (Point point : series.points()) {
+                if (point.isFinite()) {
+                    path.append(joined ? 'L' : 'M')
+                            .append(x.at(point.x()))
                             .append(' ')
-                            .append(y.at(p.y())));
+                            .append(y.at(point.y()));
+                }
+                joined = point.isFinite();
+            }
             String dash = DASHES.get(series.style() % DASHES.size());
             svg.add("<path d=\"{}M{} {}h28\" stroke-dasharray=\"{}\"/>\n", path, RIGHT + 16, legendY, dash);
         }
         if (series.markers()) {
-            for (Point point : series.points()) {
+            for (Point point : series.points().stream().filter(Point::isFinite).toList()) {
                 svg.add(
                         "<path d=\"M{} {}{}\" pointer-events=\"all\"><title>{}</title></path>\n",
                         x.at(point.x()),
@@ -145,6 +152,7 @@ final class Plot {
     private DoubleSummaryStatistics statistics(ToDoubleFunction<Point> coordinate) {
         return series.stream()
                 .flatMap(s -> s.points().stream())
+                .filter(Point::isFinite)
                 .mapToDouble(coordinate)
                 .summaryStatistics();
     }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.StringReader;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -60,6 +61,15 @@ class PlotsTest {
                         "Heavy, gwa-nodvfs: 4 mJ, 100.0% M560.0 44.0"),
                 markers(ComparisonPage.svg(ROWS, "A & B")));
         assertEquals(List.of(), markers(ComparisonPage.svg(List.of(), "Nothing")));
+    }
+
+    @Test
+    void drawsNoLineAcrossASystemWithoutAnAnswer() {
+        List<Row> rows = new ArrayList<>(ROWS.subList(0, 5));
+        assertTrue(ComparisonPage.svg(rows, "").contains("M64.0 348.0L560.0 44.0"));
+        rows.add(new Row("P", "Middle", 0.7, "lp-dvfs", null, 0.01, "Too large."));
+        rows.add(new Row("P", "Middle", 0.7, "gwa-nodvfs", 0.003, 0.01, null));
+        assertTrue(ComparisonPage.svg(rows, "").contains("M64.0 348.0M560.0 44.0"));
     }
 
     @Test
