@@ -21,7 +21,7 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** The page of one table: its figures, the timelines of cores, power and tasks, and where the energy goes. */
 public final class ScheduleReport {
-    private static final List<String> SCRIPTS = List.of("table.js", "charts.js", "timeline.js");
+    private static final List<String> SCRIPTS = List.of("table.js", "overheads.js", "charts.js", "timeline.js");
     private static final int RANGE_BANDS = 10;
     private static final String IDLE_COLOUR = "#c2c7cd";
 

@@ -72,6 +72,8 @@ final class Timeline {
         json.append("{\"tick\":").append(schedule.tick().toDouble());
         json.append(",\"horizon\":").append(schedule.horizonTicks());
         json.append(",\"slices\":").append(schedule.slices().size());
+        json.append(",\"dispatch\":").append(ticks(system.dispatch()));
+        json.append(",\"migration\":").append(ticks(system.migration()));
         writeTasks();
         writeClusters();
         json.append(",\n\"points\":[");
@@ -140,6 +142,7 @@ final class Timeline {
             json.append(",\"colour\":\"").append(Palette.cluster(index++));
             json.append("\",\"idle\":").append(cluster.idlePower().toDouble());
             json.append(",\"top\":").append(cluster.topFrequency().toDouble());
+            json.append(",\"switch\":").append(ticks(cluster.switchTime()));
             json.append(",\"shared\":").append(cluster.sharedClock()).append(",\"cores\":[");
             for (List<Slice> core : lanes.cores()) {
                 separate().append("\n\"");

@@ -196,11 +196,17 @@ class RowChart extends Chart {
     const faded = view.selected >= 0 && view.selected !== table.task[id];
     this.pen.globalAlpha = faded ? opacity / 4 : opacity;
     this.fill(task.colour, x, base - height, width > 4 ? width - 0.7 : width, height);
-    if (width > 36 && height >= 11 && !faded) {
+    const lost = width > 1 ? (table.overheads?.total(id) ?? 0) : 0;
+    const shaded = lost > 0 ? Math.max(0, Math.min(width, this.x(table.start[id] + lost) - x)) : 0;
+    if (shaded > 0) {
+      this.fill(this.theme.overhead, x, base - height, shaded, height);
+    }
+    const room = width - shaded - 7;
+    if (room > 29 && height >= 11 && !faded) {
       const label = this.ofTasks ? table.cores[table.core[id]].name : task.name;
       const both = `${label} · ${si(table.hertz(id), "Hz")}`;
-      const text = this.pen.measureText(both).width < width - 7 ? both : this.fit(label, width - 7);
-      this.text(text, x + 4, base - height / 2 + 1, "left", "#10151a");
+      const text = this.pen.measureText(both).width < room ? both : this.fit(label, room);
+      this.text(text, x + shaded + 4, base - height / 2 + 1, "left", "#10151a");
     }
   }
 
@@ -220,10 +226,12 @@ class RowChart extends Chart {
     const time = (ticks) => si(ticks * table.tick, "s", 12);
     const length = table.end[id] - table.start[id];
     const span = table.window(task, table.job[id]);
+    const overheads = table.overheads?.parts(id).map(([name, ticks]) => `${time(ticks)} ${name}`) ?? [];
     return [
       `${task.name}, ${span ? "job" : "reserved slot"} ${table.job[id]}`,
       `${core.name} at ${si(table.hertz(id), "Hz", 7)}${core.cluster.shared ? " (shared clock)" : ""}`,
       `${time(table.start[id])} to ${time(table.end[id])} (${time(length)})`,
+      ...(overheads.length > 0 ? [`starts with ${overheads.join(", ")}`] : []),
       `${si(table.watts(id), "W")}, ${si(table.watts(id) * length * table.tick, "J")}`,
       span ? `released at ${time(span[0])}, due at ${time(span[1])}` : "sporadic: used only when a job is waiting",
     ].join("\n");

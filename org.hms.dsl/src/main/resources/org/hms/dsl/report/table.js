@@ -1,3 +1,4 @@
+/* global Overheads */
 /* exported Table, firstIndex */
 
 /** The first index below `length` that passes a test which fails up to some index and passes from there on. */
@@ -67,6 +68,8 @@ class Table {
       byTask[index].sort((a, b) => this.start[a] - this.start[b]);
       task.track = new Track(this, Uint32Array.from(byTask[index]));
     });
+    const free = data.dispatch === 0 && data.migration === 0 && data.clusters.every((each) => each.switch === 0);
+    this.overheads = free ? undefined : new Overheads(this);
   }
 
   decode(cluster, number, text) {

@@ -16,7 +16,7 @@
   function draw() {
     frame = 0;
     const style = getComputedStyle(document.documentElement);
-    const names = ["text", "muted", "line", "lane", "accent"];
+    const names = ["text", "muted", "line", "lane", "accent", "overhead"];
     const theme = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
     charts.forEach((chart) => chart.draw(theme));
     const thumb = element("overview").firstElementChild.style;
@@ -142,6 +142,7 @@
     });
   });
   table.clusters.forEach((cluster) => addLegendEntry("cluster-legend", "span", cluster));
+  element("overhead-hint").hidden = !table.overheads;
   charts.forEach(attach);
   window.addEventListener("resize", redraw);
   window.addEventListener("beforeprint", draw);

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
@@ -95,9 +97,13 @@ class ReportBrowserTest {
 
     /** Moves the pointer to a share of a chart's time axis, in its first row. */
     private static Actions point(String chart, double share) {
+        return point(chart, share, 0);
+    }
+
+    private static Actions point(String chart, double share, int core) {
         WebElement canvas = browser.findElement(By.cssSelector("#" + chart + " canvas"));
         int x = (int) Math.round(130 + share * (canvas.getRect().width - 148));
-        return new Actions(browser).moveToLocation(canvas.getRect().x + x, canvas.getRect().y + 36);
+        return new Actions(browser).moveToLocation(canvas.getRect().x + x, canvas.getRect().y + 36 + 34 * core);
     }
 
     /** How many pixels of a colour stand above a share of the first core's time axis. */
@@ -145,6 +151,29 @@ class ReportBrowserTest {
         assertTrue(text("#tooltip").startsWith("fast, job 0"));
         point("power", 0.15).perform();
         assertTrue(text("#tooltip").startsWith("100 mW at"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            1 | 15 | starts with 2 ms switch, 250 µs dispatch
+            0 | 18 | starts with 250 µs dispatch, 500 µs migration
+            0 | 1  |
+            0 | 5  | starts with 2 ms switch
+            1 | 5  | starts with 1 ms switch, 250 µs dispatch
+            0 | 8  | starts with 250 µs dispatch
+            """)
+    void namesEachSlicesOverheads(int core, int ms, String expected) throws IOException {
+        open(Tables.reportWithOverheads());
+        point("cores", ms / 20.0, core).perform();
+        List<String> lines = text("#tooltip").lines().toList();
+        assertEquals(expected, lines.size() == 5 ? null : lines.get(3));
+    }
+
+    @Test
+    void shadesTheStartOfASliceForItsOverheads() throws IOException {
+        open(Tables.reportWithOverheads());
+        assertEquals(List.of(0L, 30L), List.of(height(2.5 / 20, 0x3b82d6), height(4.03 / 20, 0x3b82d6)));
+        assertEquals("· a shaded start is overhead", text("#overhead-hint"));
     }
 
     @Test

@@ -1,10 +1,14 @@
 package org.hms.dsl.tests.report;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.tests.Models;
+import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Outcome;
@@ -15,6 +19,7 @@ import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Statistics;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Verification;
 
 /** Reports of tables that are made by hand, so that what they must show is known. */
 final class Tables {
@@ -46,6 +51,35 @@ final class Tables {
         Statistics statistics = new Statistics(slices.size(), slices.size(), 7, 8, 9, Map.of(second, 0.6));
         StringBuilder page = new StringBuilder();
         ScheduleReport.write(system, new Outcome.Solved(schedule, statistics, periods * 0.0046, List.of(second)), page);
+        return page.toString();
+    }
+
+    /**
+     * Two cores on one clock for 20 ms. The one job of a starts at 14 ms on the second core, moves to the first, runs on
+     * round the table's end and speeds up there, while b starts beside it as the clock settles. s has one slot.
+     */
+    static String reportWithOverheads() throws IOException {
+        TaskSystem system = Models.lower("""
+                platform P { cluster c { cores 2 clock shared switch 2 ms level 500 MHz 1 W level 1 GHz 3 W } }
+                system S on P {
+                    tick 1 ms dispatch 0.25 ms migration 0.5 ms
+                    task a wcet 4 ms period 20 ms offset 14 ms
+                    task b wcet 1 ms period 20 ms
+                    sporadic s wcet 0.1 ms gap 20 ms
+                }
+                """);
+        List<Slice> slices = List.of(
+                new Slice("c", 0, 0, 2, "a", 0, SLOW),
+                new Slice("c", 0, 2, 6, "a", 0, FAST),
+                new Slice("c", 0, 7, 10, "s", 0, FAST),
+                new Slice("c", 0, 17, 20, "a", 0, SLOW),
+                new Slice("c", 1, 3, 6, "b", 0, FAST),
+                new Slice("c", 1, 14, 17, "a", 0, SLOW));
+        Schedule schedule = new Schedule("S", "lp-dvfs", system.tick(), 20, 0.038, 0.01, slices);
+        Verification verification = Scheduler.verify(system, schedule);
+        assertEquals(List.of(), verification.violations());
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(system, new Outcome.Solved(schedule, verification.statistics(), 0, List.of()), page);
         return page.toString();
     }
 }
