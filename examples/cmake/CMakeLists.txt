@@ -2,7 +2,11 @@
 cmake_minimum_required(VERSION 3.18)
 project(fan C)
 
-find_program(HMS NAMES hms hms.bat HINTS "${CMAKE_CURRENT_SOURCE_DIR}/../.." PATH_SUFFIXES bin REQUIRED)
+# Windows would otherwise find the shell script that stands beside hms.bat.
+if(CMAKE_HOST_WIN32)
+  set(hms_suffix .bat)
+endif()
+find_program(HMS NAMES "hms${hms_suffix}" HINTS "${CMAKE_CURRENT_SOURCE_DIR}/../.." PATH_SUFFIXES bin REQUIRED)
 
 # hms_add_table(<library> SYSTEM <name> MODELS <file>...) makes a library of a system's table and the dispatcher.
 function(hms_add_table library)
