@@ -4,10 +4,12 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.hms.importers.DeviceTree.Node;
 
 /** Reads the clusters of a Linux device tree from its CPU nodes and operating points. */
@@ -15,6 +17,7 @@ final class DeviceTreeReader {
     private static final String TABLE = "operating-points-v2";
     private static final String OLD_TABLE = "operating-points";
     private static final String CAPACITY = "capacity-dmips-mhz";
+    private static final String COEFFICIENT = "dynamic-power-coefficient";
     private static final String MEASURE =
             "measured power table along with the tree, as in: hms import board.dtb power.csv";
     private static final int MAX_CPUS = 1024;
@@ -42,6 +45,7 @@ final class DeviceTreeReader {
         List<Node> cpus = tree.cpus();
         List<List<Node>> domains = domains(cpus);
         Names names = new Names();
+        Map<Long, String> clockOwners = new HashMap<>();
         List<ClusterDraft> clusters = new ArrayList<>();
         for (List<Node> domain : domains) {
             String type = domain.get(0).string("compatible").replaceFirst("^[^,]*,(cortex-)?", "");
@@ -54,6 +58,15 @@ final class DeviceTreeReader {
             cluster.sharedClock = table.map(node -> node.has("opp-shared")).orElse(true);
             if (table.isEmpty() && cluster.cores > 1) {
                 source.assumed(1, "The cores of " + cluster.name + " are taken to share one clock.");
+            }
+            String owner = table.isPresent() && cluster.sharedClock
+                    ? clockOwners.putIfAbsent(first(domain, TABLE), cluster.name)
+                    : null;
+            if (owner != null) {
+                source.omitted(
+                        1,
+                        "Clusters " + owner + " and " + cluster.name + " share one clock, which a model cannot say."
+                                + " Keep just one level, the same in both.");
             }
             List<Node> points = table.isPresent() ? table.get().children : List.of();
             long latency = first(domain, "clock-latency");
@@ -86,7 +99,7 @@ final class DeviceTreeReader {
         return clusters;
     }
 
-    /** Groups the cores by their table of operating points, or else by their clock and type. */
+    /** Groups the cores by their table of operating points, or else by their clock. Unlike cores stay apart. */
     private List<List<Node>> domains(List<Node> cpus) throws ImportException {
         if (cpus.size() > MAX_CPUS) {
             throw source.error(1, "The tree has over 1,024 cores, which is the limit.");
@@ -102,12 +115,15 @@ final class DeviceTreeReader {
             String type = cpu.string("compatible");
             String key = type + Arrays.toString(cpu.cells("clocks")) + cpu.cell(CAPACITY);
             if (cpu.has(TABLE)) {
-                key = "table " + cpu.cell(TABLE);
+                key = type + " table " + cpu.cell(TABLE);
             }
             // Some trees describe a cluster on its first core alone.
             boolean follows = !cpu.has(TABLE) && !cpu.has(OLD_TABLE) && type.equals(previousType);
             if (follows && sameOrAbsent(domains.getOrDefault(previous, List.of()), cpu)) {
                 key = previous;
+            }
+            while (domains.containsKey(key) && differs(domains.get(key), cpu)) {
+                key += "+";
             }
             domains.computeIfAbsent(key, k -> new ArrayList<>()).add(cpu);
             previous = key;
@@ -119,6 +135,15 @@ final class DeviceTreeReader {
         return List.copyOf(domains.values());
     }
 
+    private static boolean differs(List<Node> domain, Node cpu) {
+        return Stream.of(CAPACITY, COEFFICIENT, OLD_TABLE)
+                .filter(cpu::has)
+                .anyMatch(property -> domain.stream()
+                        .filter(other -> other.has(property))
+                        .limit(1)
+                        .anyMatch(other -> !Arrays.equals(other.cells(property), cpu.cells(property))));
+    }
+
     private static boolean sameOrAbsent(List<Node> domain, Node cpu) {
         return !domain.isEmpty()
                 && List.of("clocks", CAPACITY).stream()
@@ -127,7 +152,7 @@ final class DeviceTreeReader {
     }
 
     private void addLevels(ClusterDraft cluster, List<Node> domain, List<Node> points) throws ImportException {
-        long coefficient = first(domain, "dynamic-power-coefficient");
+        long coefficient = first(domain, COEFFICIENT);
         for (Node point : points) {
             long[] hertz = point.cells("opp-hz");
             if (hertz.length == 0 || !point.isEnabled()) {

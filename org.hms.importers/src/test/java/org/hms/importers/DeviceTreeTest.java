@@ -101,6 +101,47 @@ class DeviceTreeTest {
     }
 
     @Test
+    void keepsUnlikeCoresOnOneTableApart() throws ImportException {
+        TreeBuilder tree = oneCore().cells(TABLE, 1).cells(CAPACITY, 256).end();
+        tree.cpu(1, "a7")
+                .cells(TABLE, 1)
+                .cells(CAPACITY, 512)
+                .cells(COEFFICIENT, 200)
+                .end();
+        tree.cpu(2, "a15")
+                .cells(TABLE, 1)
+                .cells(CAPACITY, 1024)
+                .cells(COEFFICIENT, 400)
+                .end()
+                .end();
+        tree.node("table").cells("phandle", 1).cells("opp-shared");
+        tree.point(1_000_000_000).cells("opp-microvolt", 1_000_000).end().end();
+        ImportResult result = run("", tree.end().file());
+        assertEquals(
+                List.of(
+                        "performance 0.25",
+                        "level 1000 MHz 100 mW 1 V",
+                        "performance 0.5",
+                        "level 1000 MHz 200 mW 1 V",
+                        "level 1000 MHz 400 mW 1 V"),
+                lines(result, "performance", "level"));
+        assertWarns(result, "a7 and a15 share one clock");
+    }
+
+    @Test
+    void keepsCoresWithDifferentOlderTablesApart() throws ImportException {
+        TreeBuilder tree =
+                oneCore().cells("operating-points", 800_000, 1_000_000).end();
+        tree.cpu(1, "a7")
+                .cells(COEFFICIENT, 100)
+                .cells("operating-points", 400_000, 1_000_000)
+                .end();
+        assertEquals(
+                List.of("level 800 MHz 80 mW 1 V", "level 400 MHz 40 mW 1 V"),
+                lines(run("", tree.end().end().file()), "level"));
+    }
+
+    @Test
     void readsTheOlderTable() throws ImportException {
         Source tree = oneCore()
                 .cells("operating-points", 800_000, 1_000_000)
