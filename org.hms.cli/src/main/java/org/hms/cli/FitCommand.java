@@ -1,5 +1,6 @@
 package org.hms.cli;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.PowerFit;
+import org.hms.scheduler.model.Rational;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -144,8 +146,18 @@ final class FitCommand implements Callable<Integer> {
         summary.line("MAPE", Figures.fixed(fit.mape(), 2) + "%")
                 .line(
                         "efficient",
-                        "at speed " + Figures.fixed(fit.efficientSpeed(), 4) + ", " + Figures.fixed(hertz / 1e6, 1)
-                                + " MHz");
+                        "at speed " + Words.number(Rational.of(BigDecimal.valueOf(fit.efficientSpeed()))) + ", "
+                                + Figures.scaled(hertz, "Hz"));
+        double slowest = curve.low()
+                .times(cluster.performance())
+                .over(platform.topRate())
+                .toDouble();
+        if (curve.power(slowest) < cluster.idlePower().toDouble()) {
+            summary.line(
+                    "note",
+                    "At its low end the curve is under the idle power, which a model may not be. Start the range"
+                            + " higher, or raise its last term.");
+        }
         TextPlot.of(platform, cluster, curve).forEach(hms.terminal().out()::println);
         if (folder != null) {
             String name = platform.name() + "." + cluster.name() + ".fit";

@@ -83,6 +83,15 @@ class ExperimentsTest {
     }
 
     @Test
+    void saysWhenAFittedRangeWouldDrawLessThanIdle() throws IOException {
+        Path model = Files.writeString(folder.resolve("a.hms"), """
+                platform P { cluster cpu { cores 1 idle 10 mW
+                    level 100 kHz 10 mW level 200 kHz 11 mW level 210 kHz 900 mW level 220 kHz 5 W } }
+                """);
+        Call.of("fit", model).exits(0).prints("under the idle power", "at speed 0.4545, 100 kHz");
+    }
+
+    @Test
     void simulatesPeriodicAndSeededArrivals() throws IOException {
         Path model = Call.model(folder, SYSTEM);
         Call.of("simulate", model, "--until", "20ms", "-o", folder)

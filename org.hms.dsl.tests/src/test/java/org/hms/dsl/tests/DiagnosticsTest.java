@@ -94,6 +94,7 @@ class DiagnosticsTest {
             cores 1 range 1 GHz 2 GHz                         | syntax              | 2        | Expected 'to'
             cores 1 range 2 GHz to 1 GHz power 1 W * speed ^ 2 | bad-value          | 2 GHz to 1 GHz | Swap
             cores 1 idle 1 W range 1 GHz to 2 GHz power 1 W * speed ^ 2 | power-under-idle | range | draws 250 mW
+            cores 1 idle 1 W range 1 GHz to 2 GHz power 3.99999 W * speed ^ 2 | power-under-idle | range | draws 999.9 mW
             cores 1 level 1 GHz 1 W range 1 Hz to 2 Hz power 1 W * speed ^ 2 | repeated-property | range | both levels and a range
             cores 1 level 1 GHz 1 W cluster d {               | syntax              | cluster  | cluster c is not closed
             """)

@@ -2,6 +2,7 @@ package org.hms.dsl.validation;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.Optional;
 import org.hms.dsl.diagnostics.Codes;
@@ -51,7 +52,9 @@ final class RangeCheck {
             if (least < cluster.idlePower().toDouble()) {
                 RangeDecl range = Values.all(declaration.getClusters().get(i).getMembers(), RangeDecl.class)
                         .get(0);
-                String power = Unit.MILLIWATT.write(Rational.of(new BigDecimal(least, new MathContext(4))));
+                // Rounded down, so that it never reads as the idle power itself.
+                BigDecimal rounded = BigDecimal.valueOf(least).round(new MathContext(4, RoundingMode.DOWN));
+                String power = Unit.MILLIWATT.write(Rational.of(rounded));
                 String subject = "At " + Values.text(range.getLow()) + " this range";
                 findings.add(LevelCheck.underIdle(subject, power, cluster.idlePower(), Region.ofKeyword(range)));
             }
