@@ -10,6 +10,7 @@ import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.report.Figures;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,12 @@ public record SystemStatus(
         boolean fits = analysis.verdict() == Analysis.Verdict.FEASIBLE;
         boolean overloaded = analysis.verdict() == Analysis.Verdict.INFEASIBLE;
         if (outcome instanceof Outcome.Refused refused && !overloaded) {
-            line.add("No table (" + refused.problem().code() + ")");
+            line.add(
+                    switch (refused.problem().code()) {
+                        case Problem.TOO_LARGE -> "Too large for a table";
+                        case Problem.COARSE_TICK -> "No table found at this tick";
+                        default -> "No table found";
+                    });
         } else {
             line.add(fits ? "Fits" : overloaded ? "Does not fit" : "Undecided");
         }
