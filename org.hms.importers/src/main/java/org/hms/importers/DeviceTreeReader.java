@@ -256,6 +256,7 @@ final class DeviceTreeReader {
                     "The tree has " + clusters.size() + " clusters and the power table " + measured.size()
                             + ". Give the table a CPU column with the number of one core of each cluster.");
         }
+        List<ClusterDraft> unused = new ArrayList<>(measured);
         for (int i = 0; i < clusters.size(); i++) {
             ClusterDraft cluster = clusters.get(i);
             Optional<ClusterDraft> match = numbered
@@ -266,12 +267,17 @@ final class DeviceTreeReader {
             if (match.isEmpty()) {
                 throw source.error(1, "The power table has no row for any of the CPUs " + cluster.cpus + ". Add some.");
             }
+            unused.remove(match.get());
             cluster.levels.putAll(match.get().levels);
             cluster.idle = match.get().idle;
             if (match.get().performance != null) {
                 cluster.performance = match.get().performance;
             }
             source.assumed(1, "Cluster " + cluster.name + " has the levels of the table's " + match.get().name + ".");
+        }
+        for (ClusterDraft cluster : unused) {
+            source.omitted(
+                    1, "The table's " + cluster.name + " is left out: the tree has no cluster of its own for it.");
         }
     }
 

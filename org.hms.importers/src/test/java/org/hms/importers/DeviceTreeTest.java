@@ -194,6 +194,14 @@ class DeviceTreeTest {
     }
 
     @Test
+    void saysWhichMeasuredClusterTheTreeLacks() throws ImportException {
+        Source measured = file("power.csv", "CPU,MHz,mW\n0,100,5\n2,200,9\n6,300,20");
+        ImportResult result = run("", board(), measured);
+        assertEquals(List.of("level 100 MHz 5 mW", "level 200 MHz 9 mW"), lines(result, "level"));
+        assertWarns(result, "cpu6 is left out");
+    }
+
+    @Test
     void refusesEveryTruncation() {
         byte[] whole = board().bytes();
         for (int length = 4; length < whole.length; length++) {
