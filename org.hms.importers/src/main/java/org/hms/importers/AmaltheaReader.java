@@ -229,6 +229,11 @@ final class AmaltheaReader {
         String message = unreported.remove(element.type());
         if (message != null) {
             element.source.omitted(element.line, message);
+        } else if (element.type().endsWith("Constraint") && !LEFT_OUT.containsKey(element.type())) {
+            element.source.omitted(1, "Each " + Foreign.quote(element.type()) + " is left out.");
+        }
+        if (element.get("interruptible").equals("false")) {
+            element.source.assumed(1, "Groups that may not be interrupted are taken to be preemptive.");
         }
         for (Xml child : element.children) {
             reportLeftOut(child, unreported);

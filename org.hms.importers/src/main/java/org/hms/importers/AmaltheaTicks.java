@@ -45,8 +45,10 @@ final class AmaltheaTicks {
             case "ExecutionNeed":
                 return needs(item);
             case "RunnableCall", "TaskRunnableCall":
-                List<Xml> called = model.follow(item, "runnable", "runnables");
-                return called.isEmpty() ? Optional.of(BigDecimal.ZERO) : call(called.get(0), depth);
+                return call(item, "runnable", depth);
+            case "SynchronousServerCall", "AsynchronousServerCall":
+                item.source.assumed(1, "A server's runnable is counted in the task that calls it.");
+                return call(item, "serverRunnable", depth);
             case "WhileLoop":
                 throw item.error("A while loop has no worst case. Replace it with its bounded ticks.");
             default:
@@ -67,7 +69,12 @@ final class AmaltheaTicks {
         return Optional.of(sequence.add(longestBranch));
     }
 
-    private Optional<BigDecimal> call(Xml runnable, int depth) throws ImportException {
+    private Optional<BigDecimal> call(Xml item, String reference, int depth) throws ImportException {
+        List<Xml> called = model.follow(item, reference, "runnables");
+        if (called.isEmpty()) {
+            return Optional.of(BigDecimal.ZERO);
+        }
+        Xml runnable = called.get(0);
         if (!known.containsKey(runnable)) {
             if (!running.add(runnable)) {
                 throw runnable.error(Foreign.quote(runnable.get("name")) + " calls itself, so it has no worst case.");

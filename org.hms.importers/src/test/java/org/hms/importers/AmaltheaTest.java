@@ -124,6 +124,19 @@ class AmaltheaTest {
     }
 
     @Test
+    void countsServerCallsAndNamesWhatElseItCannotSay() throws ImportException {
+        String software = SOFTWARE.replace("am:RunnableCall\" runnable=", "am:SynchronousServerCall\" serverRunnable=")
+                .replace("am:Group\"", "am:Group\" interruptible=\"false\"");
+        String timing = TIMING.replace(
+                "</constraintsModel>", "<timingConstraints xsi:type=\"am:DelayConstraint\"/></constraintsModel>");
+        ImportResult result = run("", model("car", software + HARDWARE + timing));
+        assertEquals(tasks(run("", model("car", SOFTWARE + HARDWARE + TIMING))), tasks(result));
+        assertWarns(result, "server's runnable");
+        assertWarns(result, "may not be interrupted");
+        assertWarns(result, "'DelayConstraint' is left out");
+    }
+
+    @Test
     void refusesWhatHasNoWorstCase() {
         String rest = HARDWARE + TIMING;
         assertRefused("upperBound", "", model("car", SOFTWARE.replace(" upperBound=\"1000\"", "") + rest));
