@@ -14,6 +14,15 @@ public final class EngineSets {
 
     private EngineSets() {}
 
+    /** A set with one task that is too dense for a little core, or a big one's lowest level. */
+    public static TaskSystem withHeavyTask(long seed, boolean sharedClocks, Rational switchTime) {
+        Task heavy = Task.periodic("heavy", Systems.us(3400), Systems.us(10_000), Systems.us(5600), Rational.ZERO);
+        return Systems.plus(system(seed, 26, 2660, true), heavy)
+                .withPlatform(Systems.platform(
+                        Systems.clocked(Systems.big(4), sharedClocks, switchTime),
+                        Systems.clocked(Systems.little(4), sharedClocks, switchTime)));
+    }
+
     /** The tasks' utilisations add up to the given thousandths exactly. */
     public static TaskSystem system(long seed, int count, int thousandths, boolean constrained) {
         Random random = new Random(seed);

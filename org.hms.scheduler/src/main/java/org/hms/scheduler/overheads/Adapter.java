@@ -32,6 +32,9 @@ public final class Adapter {
     /** A slice is dropped if its useful part is at most this multiple of its overhead. */
     private static final double[] PRUNING = {0, 0, 1, 4};
 
+    private static final int FEW_SLICES = 3000;
+    private static final int MOST_FRAGMENTS = 4;
+
     private final TaskSystem system;
     private final Speeds speeds;
     private final Candidates candidates;
@@ -52,20 +55,19 @@ public final class Adapter {
 
     /** Offers the candidates what the source leads to; with {@code polish}, also with its smallest slices dropped. */
     public void adapt(Source source, boolean polish) {
-        double[] allowance = new double[system.tasks().size()];
-        for (int task = 0; task < allowance.length; task++) {
-            allowance[task] = (system.dispatch().over(system.tick()).toDouble() + 1) * speeds.fastest(task);
-        }
+        double[] allowance = firstAllowance();
         for (int round = 0;
                 round <= CAUTION.length && !(budget.isSpent() && candidates.energy() < Double.POSITIVE_INFINITY);
                 round++) {
-            List<Slice> slices = source.plan(lengthened(allowance)).orElse(null);
+            List<Slice> slices = source.plan(lengthened(system, allowance)).orElse(null);
             if (slices == null) {
                 // The margin does not fit, though the overheads themselves may.
-                source.plan(system).ifPresent(plain -> retime(plain, polish));
+                if (polish || candidates.energy() == Double.POSITIVE_INFINITY) {
+                    source.plan(system).ifPresent(plain -> retime(plain, polish));
+                }
                 return;
             }
-            if (retime(slices, polish) || round == CAUTION.length) {
+            if (isFragmented(slices) || retime(slices, polish) || round == CAUTION.length) {
                 return;
             }
             double[] lost = lostWork(new Chain(system, slices));
@@ -75,6 +77,26 @@ public final class Adapter {
         }
     }
 
+    /** Retiming far more slices than a known table has would take long, and their overheads would undo any gain. */
+    private boolean isFragmented(List<Slice> slices) {
+        return slices.size() > FEW_SLICES
+                && candidates
+                        .best()
+                        .filter(best -> slices.size() > MOST_FRAGMENTS * best.size())
+                        .isPresent();
+    }
+
+    /** The first system that a source is asked to plan. */
+    TaskSystem firstVariant() {
+        return lengthened(system, firstAllowance());
+    }
+
+    private double[] firstAllowance() {
+        double[] allowance = new double[system.tasks().size()];
+        Arrays.setAll(allowance, task -> (system.dispatch().over(system.tick()).toDouble() + 1) * speeds.fastest(task));
+        return allowance;
+    }
+
     /** By task, the work that a job loses to overheads and rounding, on average. */
     private double[] lostWork(Chain chain) {
         double[] lost = new double[system.tasks().size()];
@@ -82,7 +104,9 @@ public final class Adapter {
         for (List<Chain.Link> job : chain.jobs()) {
             jobs[job.get(0).task]++;
             for (Chain.Link link : job) {
-                double ticks = 1.0 + link.overhead + (link.leader != null ? chain.switchTicks(link) : 0);
+                Chain.Link leader = link.leader;
+                long waiting = leader != null ? chain.switchTicks(link) - leader.inPause : 0;
+                double ticks = 1.0 + link.overhead - link.inPause + waiting;
                 lost[link.task] += ticks
                         * speeds.exactSpeed(link.task, link.cluster, link.slice.frequency())
                                 .toDouble();
@@ -92,7 +116,8 @@ public final class Adapter {
         return lost;
     }
 
-    private TaskSystem lengthened(double[] allowance) {
+    /** Takes each task's extra work in ticks. */
+    static TaskSystem lengthened(TaskSystem system, double[] allowance) {
         List<Task> tasks = new ArrayList<>();
         for (Task task : system.tasks()) {
             Rational extra = system.tick()
@@ -106,7 +131,7 @@ public final class Adapter {
     /** Returns whether that gave a valid table. */
     private boolean retime(List<Slice> planned, boolean polish) {
         Chain whole = new Chain(system, planned);
-        List<Slice> slices = pruned(whole, planned(whole), link -> link.slice.length() <= link.overhead);
+        List<Slice> slices = pruned(whole, planned(whole), link -> link.slice.length() + link.inPause <= link.overhead);
         boolean valid = retimeAndPrune(slices, polish);
         return valid || (polish && slices.size() < planned.size() && retimeAndPrune(planned, true));
     }

@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.workload.Limits;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,12 @@ final class Chain {
         final int cluster;
         long earliest;
         long latest;
+        /** When its job is released and off every other core, as planned. */
+        long ready;
+
         long overhead;
+        /** The part of its switch that fits in the pause before it. */
+        long inPause;
         /** It starts after these have ended. */
         final List<Link> after = new ArrayList<>(2);
         /** It starts after the switch that this one pays for. */
@@ -75,6 +79,10 @@ final class Chain {
         slices.forEach(slice ->
                 links.add(new Link(slice, tasks.getOrDefault(slice.task(), 0), clusters.indexOf(slice.cluster()))));
         links.sort(Comparator.comparingLong(link -> link.slice.start()));
+        links.forEach(this::setWindow);
+        grouped(link -> link.task).forEach(Chain::setReady);
+        // Of the slices that start together after a switch, the first pays for it, and so starts before the others.
+        links.sort(Comparator.<Link>comparingLong(link -> link.slice.start()).thenComparingLong(link -> link.ready));
         IntStream.range(0, links.size()).forEach(index -> links.get(index).index = index);
         grouped(link -> (long) link.slice.core() * clusters.size() + link.cluster)
                 .forEach(Chain::inSequence);
@@ -134,6 +142,10 @@ final class Chain {
             if (!link.slice.frequency().equals(frequency)) {
                 frequency = link.slice.frequency();
                 lastOnCore.values().forEach(link::follow);
+                long quiet = lastOnCore.values().stream()
+                        .mapToLong(last -> last.slice.end())
+                        .reduce(link.ready, Math::max);
+                link.inPause = Math.max(0, Math.min(switchTicks, link.slice.start() - quiet));
                 lastOnCore.clear();
                 link.overhead += switchTicks;
                 leader = link;
@@ -144,20 +156,40 @@ final class Chain {
         }
     }
 
-    private void chargeJob(List<Link> job) {
-        Task task = system.tasks().get(job.get(0).task);
-        Rational release = task.release(job.get(0).slice.job()).over(system.tick());
-        release = release.minus(Rational.of(release.over(horizon).floor()).times(horizon));
+    private Rational release(Link link) {
+        Rational release =
+                system.tasks().get(link.task).release(link.slice.job()).over(system.tick());
+        return release.minus(Rational.of(release.over(horizon).floor()).times(horizon));
+    }
+
+    private void setWindow(Link link) {
+        Rational release = release(link);
         long released = release.ceil().longValueExact();
-        long due = release.plus(task.deadline().over(system.tick()).min(Rational.of(horizon)))
+        long due = release.plus(system.tasks()
+                        .get(link.task)
+                        .deadline()
+                        .over(system.tick())
+                        .min(Rational.of(horizon)))
                 .floor()
                 .longValueExact();
+        long lap = link.slice.start() < released ? horizon : 0;
+        link.earliest = Math.max(0, released - lap);
+        link.latest = Math.min(horizon, due - lap);
+    }
+
+    private static void setReady(List<Link> task) {
+        long end = 0;
+        for (Link link : task) {
+            link.ready = Math.max(link.earliest, end);
+            end = link.slice.end();
+        }
+    }
+
+    private void chargeJob(List<Link> job) {
+        long released = release(job.get(0)).ceil().longValueExact();
         job.sort(Comparator.comparingLong(link -> Math.floorMod(link.slice.start() - released, horizon)));
         Link before = null;
         for (Link link : job) {
-            long lap = link.slice.start() < released ? horizon : 0;
-            link.earliest = Math.max(0, released - lap);
-            link.latest = Math.min(horizon, due - lap);
             boolean moved =
                     before != null && (before.cluster != link.cluster || before.slice.core() != link.slice.core());
             if (before != null && !moved && before.slice.end() == link.slice.start() && link.leader == null) {

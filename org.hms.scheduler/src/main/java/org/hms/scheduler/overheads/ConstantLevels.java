@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -24,22 +25,25 @@ final class ConstantLevels {
 
     private ConstantLevels() {}
 
-    /** From the draft's mean frequency on each cluster, by way of the level above that, to the top. */
+    /** From the draft's mean frequency on each cluster, by way of its higher ones, to the top. */
     static List<UnaryOperator<TaskSystem>> choices(TaskSystem system, Draft draft) {
         List<Cluster> clusters = system.platform().clusters();
         double[] time = new double[clusters.size()];
         double[] cycles = new double[clusters.size()];
-        double[] highest = new double[clusters.size()];
+        List<NavigableMap<Double, Double>> timeAt = clusters.stream()
+                .<NavigableMap<Double, Double>>map(cluster -> new TreeMap<>())
+                .toList();
         for (Run run : draft.runs()) {
             time[run.cluster()] += (double) run.length();
             cycles[run.cluster()] += run.length() * run.frequency().toDouble();
-            highest[run.cluster()] =
-                    Math.max(highest[run.cluster()], run.frequency().toDouble());
+            timeAt.get(run.cluster()).merge(run.frequency().toDouble(), (double) run.length(), Double::sum);
         }
         List<IntToDoubleFunction> frequencies = List.of(
                 cluster -> 0.99 * cycles[cluster] / Math.max(1, time[cluster]),
                 cluster -> 1.02 * cycles[cluster] / Math.max(1, time[cluster]),
-                cluster -> highest[cluster],
+                cluster -> highest(timeAt.get(cluster), 0.1 * time[cluster]),
+                cluster -> highest(timeAt.get(cluster), 0.01 * time[cluster]),
+                cluster -> highest(timeAt.get(cluster), 0),
                 cluster -> Double.POSITIVE_INFINITY);
         return frequencies.stream()
                 .map(frequency -> IntStream.range(0, time.length)
@@ -50,6 +54,18 @@ final class ConstantLevels {
                 .<UnaryOperator<TaskSystem>>map(fixed -> lengthened ->
                         on(lengthened, new Platform(system.platform().name(), fixed)))
                 .toList();
+    }
+
+    /** The highest frequency, leaving out so much of the time at the top. */
+    private static double highest(NavigableMap<Double, Double> timeAt, double leftOut) {
+        double above = 0;
+        for (Map.Entry<Double, Double> level : timeAt.descendingMap().entrySet()) {
+            above += level.getValue();
+            if (above > leftOut) {
+                return level.getKey();
+            }
+        }
+        return 0;
     }
 
     /** The cluster with only its most efficient level of at least the frequency. */

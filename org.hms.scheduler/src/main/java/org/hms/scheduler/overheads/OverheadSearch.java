@@ -1,15 +1,13 @@
 package org.hms.scheduler.overheads;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
-import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.ordering.CoreAssignment;
@@ -19,10 +17,9 @@ import org.hms.scheduler.partition.Grouping;
 import org.hms.scheduler.partition.PhaseSearch;
 import org.hms.scheduler.planning.Care;
 import org.hms.scheduler.planning.Draft;
+import org.hms.scheduler.planning.Goal;
 import org.hms.scheduler.planning.Optimiser;
 import org.hms.scheduler.planning.Plan;
-import org.hms.scheduler.planning.SharedClockPlanner;
-import org.hms.scheduler.planning.Timeline;
 import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.SpeedLadder;
 import org.hms.scheduler.workload.Speeds;
@@ -42,16 +39,18 @@ public final class OverheadSearch {
     private static final int MOST_PHASE_VISITS = 2500;
     private static final double CLOSE_ENOUGH = 1.001;
     private static final double CLOSE_ENOUGH_WHEN_LARGE = 1.005;
-    private static final int SWITCHES_PER_PHASE = 4;
-    private static final int SWITCHES_PER_FRAME = 25;
+    private static final double LONG_SHOT = 1.05;
+    private static final double SURE_GAIN = 0.995;
 
     private final TaskSystem system;
     private final Budget budget;
     private final Candidates candidates;
     private final Adapter adapter;
+    private final Switches switches;
     private final boolean small;
     private final boolean thorough;
     private final Care care;
+    private final List<Prospect> prospects = new ArrayList<>();
     private double bound;
 
     /** Searches; without {@code thorough} it stops at the first valid table. */
@@ -61,6 +60,7 @@ public final class OverheadSearch {
         this.budget = budget;
         candidates = new Candidates(system);
         adapter = new Adapter(system, candidates, budget);
+        switches = new Switches(system);
         small = system.jobCount().intValueExact() <= FEW_JOBS;
         care = !small ? Care.ROUGH : thorough ? Care.COMPACT : Care.OPTIMAL;
         search();
@@ -81,36 +81,26 @@ public final class OverheadSearch {
         Speeds speeds = new Speeds(simple, simple.tick());
         Plan free = Optimiser.planPerCore(workload, speeds, small ? Care.OPTIMAL : Care.ROUGH, budget);
         bound = free.bound();
-        Bundles bundles =
-                new Bundles(DearTasks.setApart(free.grouping(), free.relaxation(), speeds, DearTasks.AT_FIRST));
-        if (bundles.totalVisits() > MOST_PHASE_VISITS) {
-            bundles = new Bundles(DearTasks.setApart(
-                    new Grouping(workload, interval -> 0), free.relaxation(), speeds, DearTasks.AT_FIRST));
-        }
-        List<Adapter.Source> sources = new ArrayList<>();
         if (speeds.hasSharedClocks()) {
-            PhaseSearch phases = new PhaseSearch(bundles, speeds, free.tolerance(), budget);
-            bound = Math.max(bound, phases.bound());
-            sources.addAll(phased(phases, bundles, UnaryOperator.identity()));
+            bound = Math.max(bound, addPhased(free, speeds, UnaryOperator.identity()));
         } else {
-            sources.add(this::optimal);
+            prospects.add(new Prospect(this::optimal, 0));
         }
         bound += dispatchEnergy();
         Draft draft = free.draft();
-        if (draft != null && longestSwitch() > 0) {
+        if (draft != null && switches.longest() > 0) {
             Speeds tied = new Speeds(withClocksShared(simple), simple.tick());
             if (!speeds.hasSharedClocks() && tied.hasSharedClocks() && small) {
-                sources.addAll(phased(
-                        new PhaseSearch(bundles, tied, free.tolerance(), budget),
-                        bundles,
-                        OverheadSearch::withClocksShared));
+                addPhased(free, tied, OverheadSearch::withClocksShared);
             }
-            ConstantLevels.choices(system, draft)
-                    .forEach(levels -> sources.add(lengthened -> optimal(levels.apply(lengthened))));
+            ConstantLevels.choices(system, draft).forEach(this::addConstant);
         }
-        for (int index = 0; index < sources.size() && isWorthMore(); index++) {
-            budget.progress("Fitting the overheads in", (double) index / sources.size());
-            adapter.adapt(sources.get(index), small && thorough);
+        prospects.sort(Comparator.comparingDouble(Prospect::promise));
+        for (int index = 0; index < prospects.size() && isWorthMore(); index++) {
+            budget.progress("Fitting the overheads in", (double) index / prospects.size());
+            if (small || prospects.get(index).promise() <= goal().hopeless()) {
+                adapter.adapt(prospects.get(index).source(), small && thorough);
+            }
         }
         if (isWorthMore() || (thorough && gap() > 1.02 && !budget.isSpent())) {
             Partitioner.plan(system, budget).ifPresent(candidates::offer);
@@ -144,17 +134,18 @@ public final class OverheadSearch {
                 * system.dispatch().over(system.tick()).toDouble();
     }
 
-    private long longestSwitch() {
-        Rational longest =
-                system.platform().clusters().stream().map(Cluster::switchTime).reduce(Rational.ZERO, Rational::max);
-        return longest.min(system.horizon()).over(system.tick()).ceil().longValueExact();
+    /** A plan is for longer jobs, and retiming wins some of that back. Only a small system can afford long shots. */
+    private Goal goal() {
+        double idle = system.horizon().times(system.platform().idlePower()).toDouble();
+        return Goal.below(((small ? LONG_SHOT : SURE_GAIN) * candidates.energy() - idle)
+                / system.tick().toDouble());
     }
 
     private Optional<List<Slice>> optimal(TaskSystem variant) {
-        return slices(variant, Optimiser.plan(variant, care, budget));
+        return slices(variant, Optimiser.plan(variant, care, goal(), budget));
     }
 
-    private static Optional<List<Slice>> slices(TaskSystem variant, Plan plan) {
+    static Optional<List<Slice>> slices(TaskSystem variant, Plan plan) {
         return Optional.ofNullable(plan.draft()).map(draft -> CoreAssignment.slices(variant, draft.runs()));
     }
 
@@ -174,33 +165,24 @@ public final class OverheadSearch {
         return system.withPlatform(new Platform(system.platform().name(), clusters));
     }
 
-    /** Sources that lay the phases out in frames of several lengths. */
-    private List<Adapter.Source> phased(PhaseSearch phases, Bundles bundles, UnaryOperator<TaskSystem> variation) {
-        Workload base = bundles.workload();
-        long cycle = SharedClockPlanner.shortestCycle(base);
-        long frame = cycle * Math.max(1, SWITCHES_PER_FRAME * longestSwitch() / cycle);
-        long shortest = SWITCHES_PER_PHASE * longestSwitch();
-        List<Timeline.Layout> layouts = List.of(
-                new Timeline.Layout(Math.min(base.horizon(), 10 * frame), true, shortest),
-                new Timeline.Layout(frame, true, shortest),
-                new Timeline.Layout(base.horizon(), true, shortest),
-                new Timeline.Layout(frame, false, shortest),
-                new Timeline.Layout(0, false, 0));
-        Map<TaskSystem, List<Map<List<Integer>, Double>>> known = new HashMap<>();
-        return layouts.stream()
-                .distinct()
-                .<Adapter.Source>map(layout -> lengthened -> {
-                    TaskSystem variant = variation.apply(lengthened);
-                    Speeds speeds = new Speeds(variant, variant.tick());
-                    Timeline timeline = new Timeline(
-                            bundles.grouping(),
-                            known.computeIfAbsent(variant, key -> phases.shares(speeds, 0.5, budget)),
-                            layout);
-                    double idle = system.platform().idlePower().toDouble() * (double) base.horizon();
-                    double mostEnergy =
-                            1.05 * (candidates.energy() / system.tick().toDouble()) - idle;
-                    return slices(variant, timeline.plan(speeds, care, mostEnergy, budget));
-                })
-                .toList();
+    /** Returns the bound for the shared clocks. */
+    private double addPhased(Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation) {
+        Grouping whole = new Grouping(free.grouping().workload(), interval -> 0);
+        Grouping dear = DearTasks.setApart(whole, free.relaxation(), speeds);
+        Grouping finer = free.grouping().splitBy(dear::of);
+        Grouping first = new Bundles(finer).totalVisits() > MOST_PHASE_VISITS ? dear : finer;
+        PhaseSearch phases = new PhaseSearch(first, speeds, free.tolerance(), MOST_PHASE_VISITS, budget);
+        PhasedSources phased = new PhasedSources(phases, variation, switches, care, this::goal, budget);
+        prospects.addAll(phased.withPauses(adapter.firstVariant(), dear));
+        if (small || switches.longest() == 0) {
+            phased.withoutPauses().forEach(source -> prospects.add(new Prospect(source, Double.POSITIVE_INFINITY)));
+        }
+        return phases.bound();
+    }
+
+    private void addConstant(UnaryOperator<TaskSystem> levels) {
+        double promise = Optimiser.plan(levels.apply(adapter.firstVariant()), care, Goal.FIRST_BOUND, budget)
+                .bound();
+        prospects.add(new Prospect(lengthened -> optimal(levels.apply(lengthened)), promise));
     }
 }

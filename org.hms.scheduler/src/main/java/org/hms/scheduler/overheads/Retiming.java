@@ -24,6 +24,12 @@ final class Retiming {
     private static final double TOLERANCE = 1e-8;
     private static final double PENALTY = 300;
     private static final double NEARLY_A_TICK = 0.02;
+    private static final int FEW_TASKS = 60;
+    /** In slices of other jobs. */
+    private static final int LONG_WAIT = 200;
+
+    /** Consecutive slices of a job, and the work that they must do. */
+    private record Part(List<Chain.Link> links, double work) {}
 
     private final TaskSystem system;
     private final Speeds speeds;
@@ -56,8 +62,10 @@ final class Retiming {
 
     /** The retimed slices, in the order of the chain's links. They may be empty or invalid; the verifier tells. */
     List<Slice> solve(Monitor monitor) {
+        List<Part> parts =
+                chain.jobs().stream().flatMap(job -> parts(job).stream()).toList();
         links.forEach(this::addPrecedence);
-        chain.jobs().forEach(this::addJob);
+        parts.forEach(this::addPart);
         int firstColumn = program.columns();
         double unitPower = speeds.typicalPower();
         Map<List<Object>, Double> powers = new HashMap<>();
@@ -89,6 +97,39 @@ final class Retiming {
         return Math.sqrt((1.0 + link.slice.length() + link.overhead) * (1.0 + link.latest - link.earliest));
     }
 
+    /**
+     * Each job that waits between two slices widens the factorisation's front. So where there are many tasks, a job is
+     * cut at its long waits, and each part keeps its share of the work and its side of the wait.
+     */
+    private List<Part> parts(List<Chain.Link> job) {
+        double work = speeds.work(job.get(0).task);
+        if (system.tasks().size() <= FEW_TASKS) {
+            return List.of(new Part(job, work));
+        }
+        List<Part> parts = new ArrayList<>();
+        double kept = work / plannedWork(job);
+        int from = 0;
+        for (int to = 1; to <= job.size(); to++) {
+            if (to < job.size() && Math.abs(job.get(to).index - job.get(to - 1).index) <= LONG_WAIT) {
+                continue;
+            }
+            if (to < job.size() && job.get(to).index > job.get(to - 1).index) {
+                long fence = (job.get(to - 1).slice.end() + job.get(to).slice.start()) / 2;
+                job.get(to - 1).latest = fence;
+                job.get(to).earliest = fence;
+            }
+            parts.add(new Part(job.subList(from, to), kept * plannedWork(job.subList(from, to))));
+            from = to;
+        }
+        return parts;
+    }
+
+    private double plannedWork(List<Chain.Link> part) {
+        return part.stream()
+                .mapToDouble(link -> speed[link.index].toDouble() * (double) Math.max(1, link.slice.length()))
+                .sum();
+    }
+
     private void addPrecedence(Chain.Link link) {
         for (Chain.Link earlier : link.after) {
             if (earlier.latest > link.earliest) {
@@ -111,9 +152,10 @@ final class Retiming {
     }
 
     /** Each slice asks for a tick more than it needs, which rounding may take away. Work and deadlines may give way. */
-    private void addJob(List<Chain.Link> job) {
+    private void addPart(Part part) {
+        List<Chain.Link> job = part.links;
         int task = job.get(0).task;
-        double work = speeds.work(task);
+        double work = part.work;
         long end = 0;
         for (Chain.Link link : job) {
             work += speed[link.index].toDouble() * (1 + TOLERANCE * size(link));

@@ -89,6 +89,12 @@ public final class Bundles {
         }
     }
 
+    /** The bundles of these groups, or of their stretches if so many scattered groups would make the program dense. */
+    public static Bundles sparse(Grouping grouping) {
+        Bundles bundles = new Bundles(grouping);
+        return EliminationOrder.staysSparse(bundles) ? bundles : new Bundles(grouping.splitBy(grouping::endOfStretch));
+    }
+
     private Profile profile(int job, long[] timeByGroup, int[] met) {
         Workload workload = grouping.workload();
         int count = 0;

@@ -12,16 +12,15 @@ import org.hms.scheduler.workload.Workload;
  * not mix times when they are active with times when they are not.
  */
 public final class DearTasks {
-    /** How many tasks to set apart in a first attempt. */
-    public static final int AT_FIRST = 3;
+    private static final int MOST = 3;
 
     /** A task counts if its extra cost is at least this part of all work's. */
     private static final double NOTICEABLE = 1e-3;
 
     private DearTasks() {}
 
-    /** Splits the groups by which of up to so many of the dearest tasks are active, going by the given prices. */
-    public static Grouping setApart(Grouping grouping, Relaxation prices, Speeds speeds, int most) {
+    /** Splits the groups by which of the few dearest tasks are active, going by the given prices. */
+    public static Grouping setApart(Grouping grouping, Relaxation prices, Speeds speeds) {
         Bundles bundles = prices.bundles();
         IntToDoubleFunction work = bundle -> bundles.released(bundle) * speeds.work(bundles.task(bundle));
         List<Integer> cheapestFirst = IntStream.range(0, bundles.count())
@@ -42,7 +41,7 @@ public final class DearTasks {
                 .filter(task -> extra[task] > NOTICEABLE * usual * total)
                 .boxed()
                 .sorted(Comparator.comparingDouble(task -> -extra[task]))
-                .limit(most)
+                .limit(MOST)
                 .toList();
         Grouping finer = grouping;
         for (int task : dearest) {

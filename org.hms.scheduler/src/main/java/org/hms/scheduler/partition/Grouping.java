@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.hms.scheduler.workload.Workload;
 
 /**
@@ -87,6 +88,11 @@ public final class Grouping {
     /** Whether the group's intervals follow one another. */
     public boolean isLocal(int group) {
         return lastInterval[group] - firstInterval[group] + 1 == members[group];
+    }
+
+    /** The number of groups that are not local. */
+    public long scattered() {
+        return IntStream.range(0, groups()).filter(group -> !isLocal(group)).count();
     }
 
     /** When a sweep over time is done with the group. Scattered groups wait until the end. */

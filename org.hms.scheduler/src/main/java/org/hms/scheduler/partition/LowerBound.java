@@ -48,20 +48,12 @@ public final class LowerBound {
         return bound.value();
     }
 
-    /** The bound for shared clocks, given the most that the cores can earn per unit of time in each group. */
-    static double of(Relaxation relaxation, Speeds speeds, double[] earnings) {
+    /** The bound for shared clocks. */
+    static double of(Relaxation relaxation, Speeds speeds, Markets markets) {
         LowerBound bound = new LowerBound(relaxation, speeds);
-        Bundles bundles = relaxation.bundles();
-        for (int group = 0; group < earnings.length; group++) {
-            double earned = earnings[group] * (double) bundles.grouping().length(group);
-            bound.add(-earned, earned * speeds.totalCores());
-        }
-        for (int bundle = 0; bundle < bundles.count(); bundle++) {
-            double revenue = relaxation.price(bundle) * speeds.fastest(bundles.task(bundle));
-            for (int visit = 0; visit < bundles.visits(bundle); visit++) {
-                double available = (double) bundles.available(bundle, visit);
-                bound.add(-relaxation.windowValue(bundle, visit) * available, revenue * available);
-            }
+        for (Markets.Market market : markets.all()) {
+            double length = (double) market.length * speeds.totalCores();
+            bound.add(-market.earnings * (double) market.length, (market.earnings + market.pricing.dearest()) * length);
         }
         bound.subtractSlivers(false);
         return bound.value();
@@ -107,6 +99,9 @@ public final class LowerBound {
                 int group = bundles.group(bundle, visit);
                 double profit = 0;
                 for (int cluster = 0; cluster < free.length; cluster++) {
+                    if (clocks.isSwitching(grouping.firstInterval(group), cluster)) {
+                        continue;
+                    }
                     int level = clocks.level(grouping.firstInterval(group), cluster);
                     double worth = level == Clocks.FREE ? free[cluster] : worth(bundle, cluster, level);
                     profit = Math.max(profit, worth - relaxation.rent(group, cluster));

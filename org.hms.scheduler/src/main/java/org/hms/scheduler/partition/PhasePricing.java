@@ -1,33 +1,54 @@
 package org.hms.scheduler.partition;
 
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.workload.Clocks;
 import org.hms.scheduler.workload.Speeds;
 
 /**
- * Finds the levels of the shared clocks at which one group's cores earn most. It branches on ranges of levels; letting
+ * Finds the levels of the shared clocks at which the cores earn most from some jobs. It branches on ranges of levels; letting
  * each core pick its own level within a range bounds what the range can earn.
  */
 final class PhasePricing {
     /** A range of levels for each cluster, and a bound on what it earns. */
     record Box(int[] low, int[] high, double earnings) {}
 
-    private final Relaxation relaxation;
     private final Speeds speeds;
-    private final List<int[]> visitors;
+    private final double[][] prices;
     private final int[] cores;
 
-    /** Takes the group's visitors as pairs of bundle and visit. */
-    PhasePricing(Relaxation relaxation, Speeds speeds, List<int[]> visitors) {
-        this.relaxation = relaxation;
+    /** Takes what each job pays on each cluster for a tick at the top frequency. */
+    PhasePricing(Speeds speeds, double[][] prices) {
         this.speeds = speeds;
-        this.visitors = visitors;
+        this.prices = prices;
         cores = IntStream.range(0, speeds.clusters()).map(speeds::cores).toArray();
+    }
+
+    /** The most that the cores can earn in a phase. */
+    double earnings(int[] phase) {
+        int[] low = new int[cores.length];
+        int[] high = new int[cores.length];
+        for (int cluster = 0; cluster < cores.length; cluster++) {
+            low[cluster] = Math.max(0, phase[cluster]);
+            high[cluster] =
+                    phase[cluster] == Clocks.FREE ? speeds.ladder(cluster).top() : phase[cluster];
+        }
+        return box(low, high).earnings;
+    }
+
+    /** The most that any job pays for a tick. */
+    double dearest() {
+        return Arrays.stream(prices).flatMapToDouble(Arrays::stream).max().orElse(0);
+    }
+
+    /** The phase of a box that has one level for each shared clock. */
+    int[] phase(Box box) {
+        return IntStream.range(0, cores.length)
+                .map(cluster -> speeds.isShared(cluster) ? box.low[cluster] : Clocks.FREE)
+                .toArray();
     }
 
     /** The best box that has one level for each shared clock. */
@@ -39,8 +60,8 @@ final class PhasePricing {
         for (int cluster = 0; cluster < cores.length; cluster++) {
             // The best level for several jobs lies between their own best levels.
             low[cluster] = speeds.ladder(cluster).top();
-            for (int[] visitor : visitors) {
-                int level = speeds.ladder(cluster).bestLevel(price(visitor, cluster));
+            for (double[] job : prices) {
+                int level = speeds.ladder(cluster).bestLevel(job[cluster]);
                 low[cluster] = Math.min(low[cluster], Math.max(0, level - 1));
                 high[cluster] =
                         Math.max(high[cluster], Math.min(speeds.ladder(cluster).top(), level + 1));
@@ -80,21 +101,13 @@ final class PhasePricing {
                 .orElseThrow();
     }
 
-    private double price(int[] visitor, int cluster) {
-        return relaxation.price(visitor[0]) * speeds.gain(relaxation.bundles().task(visitor[0]), cluster);
-    }
-
     private Box box(int[] low, int[] high) {
-        // A task has one job on a core at a time, which is its most valuable there.
-        Map<Integer, double[]> byTask = new LinkedHashMap<>();
-        for (int[] visitor : visitors) {
-            double[] worth =
-                    byTask.computeIfAbsent(relaxation.bundles().task(visitor[0]), task -> new double[cores.length]);
+        double[][] worth = new double[prices.length][cores.length];
+        for (int job = 0; job < worth.length; job++) {
             for (int cluster = 0; cluster < cores.length; cluster++) {
-                double earned = speeds.ladder(cluster).worth(price(visitor, cluster), low[cluster], high[cluster]);
-                worth[cluster] = Math.max(worth[cluster], earned - relaxation.windowValue(visitor[0], visitor[1]));
+                worth[job][cluster] = speeds.ladder(cluster).worth(prices[job][cluster], low[cluster], high[cluster]);
             }
         }
-        return new Box(low, high, Assignment.best(byTask.values().toArray(double[][]::new), cores));
+        return new Box(low, high, Assignment.best(worth, cores));
     }
 }

@@ -2,113 +2,233 @@ package org.hms.scheduler.partition;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.partition.Markets.Market;
 import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Clocks;
 import org.hms.scheduler.workload.Speeds;
+import org.hms.scheduler.workload.Workload;
 
 /**
- * Solves the program for shared clocks. Of all the combinations of their levels few are ever used, so each group
- * starts with the top one and gains, round by round, the phase that earns most at the current prices.
+ * Solves the program for shared clocks. Of all the combinations of their levels few are ever used, and few kinds of
+ * interval need different ones. So it starts with the top phase and few groups. Round by round, the intervals that
+ * would earn more in another phase at the current prices get that phase, and a group of their own.
  */
 public final class PhaseSearch {
     private static final int MOST_ROUNDS = 80;
+    private static final int FEW_PAIRS = 8000;
     /** Up to this many visits, a phase found for one group is offered to all. */
     private static final int FEW_VISITS = 400;
 
     private static final int MOST_COMMON_PHASES = 16;
+    private static final int MOST_NEW_PHASES = 3;
+    /** A round leaves alone the markets that together hold less than this part of the gap. */
+    private static final double FOR_LATER = 1.0 / 16;
+    /** A market joins a new phase that leaves no more than this part of its regret. */
+    private static final double NEARLY_AS_GOOD = 0.2;
 
-    private final Bundles bundles;
+    /** A group's phases, the top one first, and those that it has dropped. */
+    private record Menu(List<int[]> phases, Set<String> dropped) {
+        Menu copy() {
+            return new Menu(new ArrayList<>(phases), new HashSet<>(dropped));
+        }
+
+        boolean add(int[] phase) {
+            return phases.stream().noneMatch(other -> Arrays.equals(other, phase)) && phases.add(phase);
+        }
+    }
+
     private final Speeds speeds;
-    private final List<List<int[]>> phases = new ArrayList<>();
-    private final List<List<int[]>> visitors = new ArrayList<>();
-    private final Set<String> dropped = new HashSet<>();
-    private Relaxation latest;
+    private final double tolerance;
+    private final long mostVisits;
+    private final Budget budget;
+    private Bundles bundles;
+    private List<Menu> menus = new ArrayList<>();
     private double bound;
 
-    /** Generates phases until the program is within the tolerance of its bound, or time is up. */
-    public PhaseSearch(Bundles bundles, Speeds speeds, double tolerance, Budget budget) {
-        this.bundles = bundles;
+    /**
+     * Searches until the program is within the tolerance of its bound, or time is up.
+     *
+     * @param mostVisits groups are not split into a program larger than this
+     */
+    public PhaseSearch(Grouping grouping, Speeds speeds, double tolerance, long mostVisits, Budget budget) {
         this.speeds = speeds;
+        this.tolerance = tolerance;
+        this.mostVisits = mostVisits;
+        this.budget = budget;
+        bundles = new Bundles(grouping);
         int[] top = IntStream.range(0, speeds.clusters())
                 .map(c -> speeds.isShared(c) ? speeds.ladder(c).top() : Clocks.FREE)
                 .toArray();
-        for (int group = 0; group < bundles.grouping().groups(); group++) {
-            phases.add(new ArrayList<>(List.of(top)));
-            visitors.add(new ArrayList<>());
-        }
-        for (int bundle = 0; bundle < bundles.count(); bundle++) {
-            for (int visit = 0; visit < bundles.visits(bundle); visit++) {
-                visitors.get(bundles.group(bundle, visit)).add(new int[] {bundle, visit});
-            }
+        for (int group = 0; group < grouping.groups(); group++) {
+            menus.add(new Menu(new ArrayList<>(List.of(top)), new HashSet<>()));
         }
         // Prices for a clock per core are a good first guess.
-        latest = Relaxation.on(
-                bundles,
-                speeds,
-                Clocks.free(speeds.clusters(), bundles.workload().intervals()),
-                budget);
-        addBestPhases(latest, budget);
+        Clocks free = Clocks.free(speeds.clusters(), grouping.workload().intervals());
+        Relaxation guess = Relaxation.on(bundles, speeds, free, budget);
+        offer(guess, choosePhases(guess, markets(guess), tolerance / 2));
+        search();
+    }
+
+    /** Whether the program with every interval on its own is quickly solved. */
+    public static boolean isSmall(Workload workload) {
+        return workload.pairs() <= FEW_PAIRS;
+    }
+
+    /** Goes on with finer groups, and returns whether they were new and not too many. */
+    public boolean refine(Grouping finer) {
+        boolean changed = regroup(finer);
+        if (changed) {
+            search();
+        }
+        return changed;
+    }
+
+    private void search() {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             budget.progress("Choosing the shared clocks' levels", 1 - Math.pow(0.8, round));
-            Relaxation relaxation = budget.attempt(monitor -> new Relaxation(bundles, speeds, phases, 0, monitor))
+            Relaxation relaxation = budget.attempt(monitor -> new Relaxation(bundles, speeds, phases(), 0, monitor))
                     .orElse(null);
             if (relaxation == null) {
-                break;
+                return;
             }
-            latest = relaxation;
-            dropUnused(relaxation);
-            if (!addBestPhases(relaxation, budget) || relaxation.cost() <= bound + tolerance) {
-                break;
+            Markets markets = markets(relaxation);
+            double gap = relaxation.cost() - bound;
+            if (gap <= tolerance) {
+                dropUnused(relaxation);
+                return;
+            }
+            Map<Market, int[]> choices = choosePhases(relaxation, markets, Math.max(tolerance / 2, FOR_LATER * gap));
+            boolean offered = offer(relaxation, choices);
+            if (!regroup(splitByChoice(markets, choices)) && !offered) {
+                return;
             }
         }
     }
 
+    private List<List<int[]>> phases() {
+        return menus.stream().map(menu -> List.copyOf(menu.phases)).toList();
+    }
+
+    /** Prices every interval, which raises the bound. */
+    private Markets markets(Relaxation relaxation) {
+        Markets markets = new Markets(relaxation, speeds, budget);
+        bound = Math.max(bound, LowerBound.of(relaxation, speeds, markets));
+        return markets;
+    }
+
+    /** What the market could earn beyond what its group's phases do. */
+    private double regret(Relaxation relaxation, Market market) {
+        double earned = 0;
+        double time = 0;
+        List<int[]> phases = menus.get(market.group).phases;
+        for (int phase = 0; phase < phases.size(); phase++) {
+            double share = relaxation.share(market.group, phase);
+            earned += share > 0 ? share * market.pricing.earnings(phases.get(phase)) : 0;
+            time += share;
+        }
+        return (market.earnings - (time > 0 ? earned / time : 0)) * (double) market.length;
+    }
+
+    /** A better phase for each market, the worst off first, until the regrets that are left are bearable. */
+    private Map<Market, int[]> choosePhases(Relaxation relaxation, Markets markets, double bearable) {
+        Map<Market, Double> regrets = new HashMap<>();
+        markets.all().forEach(market -> regrets.put(market, regret(relaxation, market)));
+        List<Market> worstFirst = new ArrayList<>(markets.all());
+        worstFirst.sort(Comparator.comparingDouble(market -> -regrets.getOrDefault(market, 0.0) / market.length));
+        double left = worstFirst.stream()
+                .mapToDouble(market -> regrets.getOrDefault(market, 0.0))
+                .sum();
+        Map<Integer, List<int[]>> wanted = new HashMap<>();
+        Map<Market, int[]> choices = new LinkedHashMap<>();
+        for (int at = 0; at < worstFirst.size() && left > bearable; at++) {
+            Market market = worstFirst.get(at);
+            double regret = regrets.getOrDefault(market, 0.0);
+            choices.put(market, choose(market, regret, wanted.computeIfAbsent(market.group, key -> new ArrayList<>())));
+            left -= regret;
+        }
+        return choices;
+    }
+
+    /** One of the phases that its group already wants, if that serves the market; else its own best, which is added. */
+    private static int[] choose(Market market, double regret, List<int[]> wanted) {
+        int[] nearest = market.best;
+        double least = Double.POSITIVE_INFINITY;
+        for (int[] phase : wanted) {
+            double loss = (market.earnings - market.pricing.earnings(phase)) * (double) market.length;
+            nearest = loss < least ? phase : nearest;
+            least = Math.min(least, loss);
+        }
+        if (least <= NEARLY_AS_GOOD * regret || wanted.size() == MOST_NEW_PHASES) {
+            return nearest;
+        }
+        wanted.add(market.best);
+        return market.best;
+    }
+
+    /** Puts the chosen phases in place of unused ones, and returns whether any was new to its group. */
+    private boolean offer(Relaxation relaxation, Map<Market, int[]> choices) {
+        dropUnused(relaxation);
+        boolean added = false;
+        for (Map.Entry<Market, int[]> choice : choices.entrySet()) {
+            added |= menus.get(choice.getKey().group).add(choice.getValue());
+        }
+        if (bundles.totalVisits() <= FEW_VISITS) {
+            for (int[] phase : choices.values()) {
+                menus.stream()
+                        .filter(menu -> menu.phases.size() < MOST_COMMON_PHASES)
+                        .forEach(menu -> menu.add(phase));
+            }
+        }
+        return added;
+    }
+
+    private Grouping splitByChoice(Markets markets, Map<Market, int[]> choices) {
+        // The markets of a group that chose the same phase hold the same array.
+        Map<int[], Integer> numbers = new IdentityHashMap<>();
+        choices.values().forEach(phase -> numbers.putIfAbsent(phase, numbers.size() + 1));
+        return grouping().splitBy(interval -> numbers.getOrDefault(choices.get(markets.of(interval)), 0));
+    }
+
+    private boolean regroup(Grouping split) {
+        Grouping coarser = grouping();
+        Bundles finerBundles = Bundles.sparse(split);
+        Grouping finer = finerBundles.grouping();
+        if (finer.groups() == coarser.groups() || finerBundles.totalVisits() > mostVisits) {
+            return false;
+        }
+        List<Menu> inherited = menus;
+        menus = IntStream.range(0, finer.groups())
+                .mapToObj(group ->
+                        inherited.get(coarser.of(finer.firstInterval(group))).copy())
+                .toList();
+        bundles = finerBundles;
+        return true;
+    }
+
     /** Keeps large programs small. A phase is dropped only once, so the search cannot go round in circles. */
     private void dropUnused(Relaxation relaxation) {
-        for (int group = 0; group < phases.size() && bundles.totalVisits() > FEW_VISITS; group++) {
-            for (int phase = phases.get(group).size() - 1; phase > 0; phase--) {
-                if (!relaxation.usesPhase(group, phase)
-                        && dropped.add(group + Arrays.toString(phases.get(group).get(phase)))) {
-                    phases.get(group).remove(phase);
+        for (int group = 0; group < menus.size() && bundles.totalVisits() > FEW_VISITS; group++) {
+            Menu menu = menus.get(group);
+            for (int phase = menu.phases.size() - 1; phase > 0; phase--) {
+                if (relaxation.share(group, phase) == 0 && menu.dropped.add(Arrays.toString(menu.phases.get(phase)))) {
+                    menu.phases.remove(phase);
                 }
             }
         }
     }
 
-    /** Raises the bound with the relaxation's prices, and returns whether they called for a new phase. */
-    private boolean addBestPhases(Relaxation relaxation, Monitor monitor) {
-        double[] earnings = new double[phases.size()];
-        boolean added = false;
-        for (int group = 0; group < earnings.length; group++) {
-            PhasePricing.Box best = new PhasePricing(relaxation, speeds, visitors.get(group)).best(monitor);
-            earnings[group] = best.earnings();
-            int[] phase = IntStream.range(0, speeds.clusters())
-                    .map(c -> speeds.isShared(c) ? best.low()[c] : Clocks.FREE)
-                    .toArray();
-            added |= add(phases.get(group), phase);
-            if (bundles.totalVisits() <= FEW_VISITS) {
-                phases.stream()
-                        .filter(known -> known.size() < MOST_COMMON_PHASES)
-                        .forEach(known -> add(known, phase));
-            }
-        }
-        bound = Math.max(bound, LowerBound.of(relaxation, speeds, earnings));
-        return added;
-    }
-
-    private static boolean add(List<int[]> known, int[] phase) {
-        return known.stream().noneMatch(other -> Arrays.equals(other, phase)) && known.add(phase);
-    }
-
-    /** The last program solved, for its prices. */
-    public Relaxation relaxation() {
-        return latest;
+    public Grouping grouping() {
+        return bundles.grouping();
     }
 
     /** No table uses less energy above idle, in watts times ticks. */
@@ -117,12 +237,14 @@ public final class PhaseSearch {
     }
 
     /**
-     * An optimum with few phases, by group.
+     * An optimum, by group. A small system gets one with few phases. A large one gets the middle of all optima, in which
+     * groups that are alike have the same phases.
      *
      * @param speeds those of this search, or ones that differ only in the tasks' work
      * @param margin room for rounding, as in {@link Relaxation}
      */
     public List<Map<List<Integer>, Double>> shares(Speeds speeds, double margin, Monitor monitor) {
-        return new Relaxation(bundles, speeds, phases, margin, monitor).phaseShares(monitor);
+        Relaxation relaxation = new Relaxation(bundles, speeds, phases(), margin, monitor);
+        return isSmall(bundles.workload()) ? relaxation.fewPhaseShares(monitor) : relaxation.phaseShares();
     }
 }

@@ -41,14 +41,15 @@ public final class Relaxation {
     private final double margin;
     private final int clusters;
     private final double unitPower;
+    private final EliminationOrder elimination;
     private final LinearProgram program = new LinearProgram();
     /** By group, then phase times clusters plus cluster. */
     private final int[][] capacityRow;
 
     private final int[] lengthRow;
     private final int[][] lengthColumn;
-    /** By group, phase, and task or bundle. */
-    private final List<List<Map<Integer, Within>>> withinPhase = new ArrayList<>();
+    /** By group and phase. */
+    private final List<List<List<Within>>> withinPhase = new ArrayList<>();
 
     private final int[] workRow;
     private final int[] shortfallColumn;
@@ -65,10 +66,9 @@ public final class Relaxation {
     /**
      * Builds and solves the program.
      *
-     * @param phases by group, the phases that it may be cut into
-     * @param margin if positive, the phases are meant to be laid out evenly over each group. A bundle then gets only its
-     *     windows' part of each, and this much more work per job where it fits, as room for rounding; more for a job
-     *     of many intervals. Such a program is no relaxation.
+     * @param phases by group, the phases that it may be cut into. They are laid out evenly over the group, so a bundle
+     *     gets only its windows' part of each. With several phases the program's cost is therefore no bound.
+     * @param margin this much more work per job where it fits, as room for rounding; more for a job of many intervals
      */
     public Relaxation(Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin, Monitor monitor) {
         this.bundles = bundles;
@@ -78,6 +78,7 @@ public final class Relaxation {
         grouping = bundles.grouping();
         clusters = speeds.clusters();
         unitPower = speeds.typicalPower();
+        elimination = new EliminationOrder(bundles, rowsPerGroup());
         capacityRow = new int[grouping.groups()][];
         lengthRow = new int[grouping.groups()];
         lengthColumn = new int[grouping.groups()][];
@@ -109,6 +110,15 @@ public final class Relaxation {
         return new Relaxation(bundles, speeds, phases, 0, monitor);
     }
 
+    /** About how many more rows a group has than a bundle, whose rows are by cluster only where it picks levels. */
+    private double rowsPerGroup() {
+        double mean = phases.stream().mapToInt(List::size).average().orElse(1);
+        if (mean > 1) {
+            return mean * (clusters + 1);
+        }
+        return phases.get(0).get(0)[0] == Clocks.FREE ? 1 : clusters;
+    }
+
     private void addCapacities(int group) {
         int count = phases.get(group).size();
         capacityRow[group] = new int[count * clusters];
@@ -117,14 +127,14 @@ public final class Relaxation {
             for (int cluster = 0; cluster < clusters; cluster++) {
                 double whole = (double) speeds.cores(cluster) * grouping.length(group);
                 capacityRow[group][phase * clusters + cluster] =
-                        program.atMost(count == 1 ? whole : 0, whole / count, grouping.order(group));
+                        program.atMost(count == 1 ? whole : 0, whole / count, elimination.ofGroup(group));
             }
             if (count > 1) {
-                withinPhase.get(group).add(new LinkedHashMap<>());
+                withinPhase.get(group).add(new ArrayList<>());
             }
         }
         double length = (double) grouping.length(group);
-        lengthRow[group] = count == 1 ? NONE : program.equation(length, length, grouping.order(group) + 0.2);
+        lengthRow[group] = count == 1 ? NONE : program.equation(length, length, elimination.ofGroup(group) + 0.2);
     }
 
     private void addPhaseLengths(int group) {
@@ -132,12 +142,12 @@ public final class Relaxation {
         lengthColumn[group] = new int[count];
         for (int phase = 0; phase < count; phase++) {
             lengthColumn[group][phase] =
-                    program.linkingColumn(0, (double) grouping.length(group) / count, grouping.order(group) + 0.1);
+                    program.linkingColumn(0, (double) grouping.length(group) / count, elimination.ofGroup(group) + 0.1);
             program.entry(lengthRow[group], 1);
             for (int cluster = 0; cluster < clusters; cluster++) {
                 program.entry(capacityRow[group][phase * clusters + cluster], -speeds.cores(cluster));
             }
-            withinPhase.get(group).get(phase).values().forEach(within -> program.entry(within.row, -within.part));
+            withinPhase.get(group).get(phase).forEach(within -> program.entry(within.row, -within.part));
         }
     }
 
@@ -152,7 +162,7 @@ public final class Relaxation {
                 * margin
                 * (1 + Math.sqrt(bundles.workload().span(bundles.job(bundle))));
         double size = bundles.members(bundle) * speeds.work(task) + extra;
-        double order = bundles.order(bundle);
+        double order = elimination.ofBundle(bundle);
         workRow[bundle] = program.equation(bundles.released(bundle) * speeds.work(task) + extra, size, order);
         if (extra > 0) {
             int limit = program.atMost(extra, extra, LinearProgram.FIRST);
@@ -182,8 +192,7 @@ public final class Relaxation {
         for (int visit = 0; visit < bundles.visits(bundle); visit++) {
             double here = (double) bundles.available(bundle, visit);
             int group = bundles.group(bundle, visit);
-            boolean impliedByPhases = lengthRow[group] != NONE
-                    && (margin > 0 || bundles.available(bundle, visit) == grouping.length(group));
+            boolean impliedByPhases = lengthRow[group] != NONE;
             serialRow[bundle][visit] =
                     longestTime > here && !impliedByPhases ? program.atMost(here, here, LinearProgram.FIRST) : NONE;
             addTimes(bundle, visit, totalRow, typicalTime * here / available);
@@ -218,7 +227,7 @@ public final class Relaxation {
         for (int phase = 0; phase < count; phase++) {
             int within = count > 1 ? withinRow(bundle, visit, phase) : NONE;
             for (int cluster = 0; cluster < clusters; cluster++) {
-                if (speeds.gain(task, cluster) == 0) {
+                if (speeds.gain(task, cluster) == 0 || phases.get(group).get(phase)[cluster] == Clocks.SWITCHING) {
                     timeColumn[bundle][visit * clusters + cluster] = NONE;
                     continue;
                 }
@@ -235,22 +244,13 @@ public final class Relaxation {
         }
     }
 
-    /** A task runs on one core at a time in each phase. In an even layout, each bundle has only its own part of that. */
+    /** A job runs on one core at a time, so a bundle has no more of a phase than falls in its windows. */
     private int withinRow(int bundle, int visit, int phase) {
         int group = bundles.group(bundle, visit);
-        double length = (double) grouping.length(group);
-        double part = margin > 0 ? (double) bundles.available(bundle, visit) / length : 1;
-
-        return withinPhase
-                .get(group)
-                .get(phase)
-                .computeIfAbsent(
-                        margin > 0 ? bundle : bundles.task(bundle),
-                        key -> new Within(
-                                program.atMost(
-                                        0, part * length / phases.get(group).size(), LinearProgram.FIRST),
-                                part))
-                .row;
+        double available = (double) bundles.available(bundle, visit);
+        int row = program.atMost(0, available / phases.get(group).size(), LinearProgram.FIRST);
+        withinPhase.get(group).get(phase).add(new Within(row, available / (double) grouping.length(group)));
+        return row;
     }
 
     private void addCarry(Bundles.Link link, int jobs) {
@@ -278,14 +278,19 @@ public final class Relaxation {
     }
 
     /** What a longer window in the visited group would save, in watts. */
-    double windowValue(int bundle, int visit) {
+    private double windowValue(int bundle, int visit) {
         return Math.max(0, -solution.dual(serialRow[bundle][visit])) * unitPower;
     }
 
-    /** By group, the phases of an optimum with their shares of its time. It favours the phases used most overall. */
-    List<Map<List<Integer>, Double>> phaseShares(Monitor monitor) {
+    /** By group, the phases of the middle of all optima with their shares of its time. */
+    List<Map<List<Integer>, Double>> phaseShares() {
+        return phaseShares(solution);
+    }
+
+    /** The same for an optimum with few phases. It favours those used most overall. */
+    List<Map<List<Integer>, Double>> fewPhaseShares(Monitor monitor) {
         Map<List<Integer>, Double> use = new HashMap<>();
-        List<Map<List<Integer>, Double>> middle = phaseShares(solution);
+        List<Map<List<Integer>, Double>> middle = phaseShares();
         for (int group = 0; group < middle.size(); group++) {
             double weight = (double) grouping.length(group)
                     / (double) bundles.workload().horizon();
@@ -305,8 +310,13 @@ public final class Relaxation {
         return phaseShares(solution.preferring(column -> preference[column], TOLERANCE, monitor));
     }
 
-    boolean usesPhase(int group, int phase) {
-        return solution.isUsed(lengthColumn[group][phase]);
+    /** The part of the group's time that the phase has; 0 if no optimum uses it. */
+    double share(int group, int phase) {
+        if (lengthRow[group] == NONE) {
+            return 1;
+        }
+        int column = lengthColumn[group][phase];
+        return solution.isUsed(column) ? solution.value(column) / (double) grouping.length(group) : 0;
     }
 
     private List<Integer> key(int group, int phase) {
@@ -341,6 +351,15 @@ public final class Relaxation {
                 .filter(solution::isUsed)
                 .mapToDouble(solution::value)
                 .sum();
+    }
+
+    /** The most work that a job of the task leaves undone. */
+    public double shortfall(int task) {
+        return IntStream.range(0, bundles.count())
+                .filter(bundle -> bundles.task(bundle) == task && solution.isUsed(shortfallColumn[bundle]))
+                .mapToDouble(bundle -> solution.value(shortfallColumn[bundle]) / bundles.members(bundle))
+                .max()
+                .orElse(0);
     }
 
     /** How much a bundle's time on a cluster in a group is disliked, from about -1 to 1. */

@@ -132,7 +132,8 @@ public final class Placement {
     }
 
     long free(int interval, int cluster) {
-        return speeds.cores(cluster) * workload.length(interval) - used[interval * clusters + cluster];
+        int cores = clocks.isSwitching(interval, cluster) ? 0 : speeds.cores(cluster);
+        return cores * workload.length(interval) - used[interval * clusters + cluster];
     }
 
     /** The job's ticks on the cluster in all intervals. */

@@ -13,9 +13,14 @@ public final class Optimiser {
     private Optimiser() {}
 
     public static Plan plan(TaskSystem system, Care care, Budget budget) {
+        return plan(system, care, Goal.OPTIMUM, budget);
+    }
+
+    /** Gives no draft if even a clock per core misses the goal. */
+    public static Plan plan(TaskSystem system, Care care, Goal goal, Budget budget) {
         TaskSystem simple = simplified(system);
-        Plan plan = planAsGiven(simple, care, budget);
-        return plan.draft() != null || simple.equals(system) ? plan : planAsGiven(system, care, budget);
+        Plan plan = planAsGiven(simple, care, goal, budget);
+        return plan.draft() != null || simple.equals(system) ? plan : planAsGiven(system, care, goal, budget);
     }
 
     /** Where every deadline is at least its period, constant shares are optimal, and they need only the periods. */
@@ -41,14 +46,18 @@ public final class Optimiser {
 
     /** The plan as if every core had a clock of its own. */
     public static Plan planPerCore(Workload workload, Speeds speeds, Care care, Budget budget) {
-        return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), care, budget)
-                .plan(new Grouping(workload, interval -> 0), Double.POSITIVE_INFINITY);
+        return planPerCore(workload, speeds, care, Goal.OPTIMUM, budget);
     }
 
-    private static Plan planAsGiven(TaskSystem system, Care care, Budget budget) {
+    private static Plan planPerCore(Workload workload, Speeds speeds, Care care, Goal goal, Budget budget) {
+        return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), care, budget)
+                .plan(new Grouping(workload, interval -> 0), goal);
+    }
+
+    private static Plan planAsGiven(TaskSystem system, Care care, Goal goal, Budget budget) {
         Workload workload = new Workload(system, system.tick());
         Speeds speeds = new Speeds(system, system.tick());
-        Plan plan = planPerCore(workload, speeds, care, budget);
+        Plan plan = planPerCore(workload, speeds, care, goal, budget);
         return speeds.hasSharedClocks() ? new SharedClockPlanner(workload, speeds, care, budget).plan(plan) : plan;
     }
 }

@@ -11,8 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param bound no table uses less energy
  * @param tolerance how far above the bound a draft counts as optimal, given whole ticks
  * @param relaxation the last one that the planner solved
+ * @param refined whether the planner went on from its first groups
  */
-public record Plan(@Nullable Draft draft, double bound, double tolerance, boolean optimal, Relaxation relaxation) {
+public record Plan(
+        @Nullable Draft draft,
+        double bound,
+        double tolerance,
+        boolean optimal,
+        Relaxation relaxation,
+        boolean refined) {
     public Grouping grouping() {
         return relaxation.bundles().grouping();
     }

@@ -62,9 +62,8 @@ public final class Planner {
      * Searches until it has a draft that is optimal for these clocks.
      *
      * @param first the groups to start from, which must keep different phases apart
-     * @param mostEnergy it gives up, with no draft, once it has proven that these clocks need more
      */
-    public Plan plan(Grouping first, double mostEnergy) {
+    public Plan plan(Grouping first, Goal goal) {
         Bundles bundles = new Bundles(first);
         if (!bundles.isExact()) {
             bundles = new Bundles(
@@ -79,12 +78,13 @@ public final class Planner {
             double before = bound;
             bound = Math.max(bound, LowerBound.of(relaxation, speeds, clocks));
             tolerance = care.gap() * (bound + idleEnergy) + roundingAllowance(relaxation);
-            if (bound > mostEnergy || relaxation.shortfall() > 1) {
-                return new Plan(null, bound, tolerance, false, relaxation);
+            if (bound > goal.hopeless() || relaxation.shortfall() > 1) {
+                return new Plan(null, bound, tolerance, false, relaxation, round > 0);
             }
             stalls += bound > before + Math.max(tolerance / 20, lacking / 10) ? 0 : 1;
             // Where whole ticks are what holds the gap open, further detail cannot close it.
             tolerance += stalls * STALL_ALLOWANCE * roundingAllowance(relaxation);
+            tolerance = Math.max(tolerance, goal.enough() - bound);
             drafter.accept(bound + tolerance);
             Allocation allocation = relaxation.allocation();
             // When the bound stands still, the sweep may be what is stuck, so it gets another tuning.
@@ -92,6 +92,8 @@ public final class Planner {
                     ? drafter.amend(vertexNear(relaxation, toAmend).orElse(allocation), toAmend)
                     : drafter.place(allocation, stalls, false);
             finish(allocation, realiser);
+            // Neither detail nor a cut has helped.
+            stalls += toAmend != null && bound < before + tolerance / 20 && realiser.waste() > 0.7 * lacking ? 1 : 0;
             lacking = realiser.waste();
             Optional<Refinement> finer = drafter.isGood()
                     ? Optional.empty()
@@ -99,7 +101,7 @@ public final class Planner {
             Optional<Relaxation> next = finer.map(Refinement::grouping).flatMap(this::solve);
             if (next.isEmpty()) {
                 conclude(relaxation, allocation, realiser);
-                return new Plan(drafter.best().orElse(null), bound, tolerance, drafter.isGood(), relaxation);
+                return new Plan(drafter.best().orElse(null), bound, tolerance, drafter.isGood(), relaxation, round > 0);
             }
             relaxation = next.get();
             toAmend = finer.orElseThrow().detailed() ? realiser.placement() : null;
@@ -150,7 +152,9 @@ public final class Planner {
             drafter.finish(realiser, true);
         }
         boolean mayShare = bundles.isExact() && workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE;
-        if (!drafter.isGood() && mayShare && (drafter.best().isEmpty() || !budget.isSpent())) {
+        // Constant shares make very many slices, whose overheads would cost far more than the shares save.
+        boolean worthSharing = !budget.isSpent() && !workload.system().hasOverheads();
+        if (!drafter.isGood() && mayShare && (drafter.best().isEmpty() || worthSharing)) {
             drafter.draft(allocation, true);
         }
         if (drafter.best().isEmpty()) {
@@ -176,7 +180,7 @@ public final class Planner {
     }
 
     private Optional<Relaxation> solve(Grouping grouping) {
-        Bundles bundles = new Bundles(grouping);
+        Bundles bundles = Bundles.sparse(grouping);
         return fits(bundles.totalVisits())
                 ? budget.attempt(monitor -> Relaxation.on(bundles, speeds, clocks, monitor))
                 : Optional.empty();

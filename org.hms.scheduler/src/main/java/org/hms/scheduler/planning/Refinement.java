@@ -28,8 +28,6 @@ record Refinement(Grouping grouping, boolean detailed) {
     /** Detail is worth its cost if it leaves out less than this part of the waste. */
     private static final double LEFT_OUT = 0.4;
 
-    private static final int MOST_SCATTERED_GROUPS = 300;
-
     /**
      * A first guess at where prices differ: in intervals with hardly more jobs than cores, which are the likeliest to
      * leave cores idle, and with the load of the long jobs, on two scales of time.
@@ -66,15 +64,7 @@ record Refinement(Grouping grouping, boolean detailed) {
         if (detailed) {
             finer = finer.splitBy(interval -> around[interval] ? interval + 1 : 0);
         }
-        return new Refinement(withFewScattered(finer), detailed);
-    }
-
-    /** Each scattered group widens the whole factorisation, so too many are cut into their stretches. */
-    private static Grouping withFewScattered(Grouping grouping) {
-        long scattered = IntStream.range(0, grouping.groups())
-                .filter(group -> !grouping.isLocal(group))
-                .count();
-        return scattered > MOST_SCATTERED_GROUPS ? grouping.splitBy(grouping::endOfStretch) : grouping;
+        return new Refinement(finer, detailed);
     }
 
     private static boolean[] aroundWaste(Workload workload, Realiser realiser, double tolerance, int stalls) {

@@ -6,11 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import org.hms.scheduler.partition.Bundles;
-import org.hms.scheduler.partition.DearTasks;
 import org.hms.scheduler.partition.Grouping;
 import org.hms.scheduler.partition.PhaseSearch;
 import org.hms.scheduler.workload.Budget;
@@ -26,12 +24,12 @@ import org.jspecify.annotations.Nullable;
  * finest groups is exact.
  */
 public final class SharedClockPlanner {
-    private static final int MOST_ROUNDS = 4;
-    private static final int COARSE_FRAME = 10;
-    private static final long MOST_VISITS = 30_000;
-    private static final int MOST_GROUPS = 200;
-    private static final int FEW_PAIRS = 8000;
-    private static final double MARGIN = 2;
+    private static final int MOST_ROUNDS = 8;
+    private static final long MOST_VISITS = 60_000;
+    /** The part of the tolerance that the program with phases may leave open. */
+    private static final double SEARCH_PART = 0.25;
+
+    private static final double MARGIN = 8;
     private static final double AMPLE = 20;
     private static final long FINE_TICKS_PER_JOB = 20_000;
 
@@ -39,6 +37,7 @@ public final class SharedClockPlanner {
     private final Speeds speeds;
     private final Care care;
     private final Budget budget;
+    private final FrameLengths frames;
     private @Nullable Draft best;
 
     SharedClockPlanner(Workload workload, Speeds speeds, Care care, Budget budget) {
@@ -46,6 +45,7 @@ public final class SharedClockPlanner {
         this.speeds = speeds;
         this.care = care;
         this.budget = budget;
+        frames = new FrameLengths(workload, care);
     }
 
     /** The shortest window that a periodic pattern of phases has to serve. */
@@ -63,87 +63,106 @@ public final class SharedClockPlanner {
         if (relaxed == null || obeysClocks(relaxed)) {
             return perCore;
         }
-        double bound = perCore.bound();
-        Bundles bundles =
-                new Bundles(DearTasks.setApart(perCore.grouping(), perCore.relaxation(), speeds, DearTasks.AT_FIRST));
+        Grouping first = Refinement.guess(new Grouping(workload, interval -> 0), speeds);
+        double tolerance = perCore.tolerance();
+        PhaseSearch search = new PhaseSearch(first, speeds, SEARCH_PART * tolerance, MOST_VISITS, budget);
         for (int round = 1; ; round++) {
-            PhaseSearch search = new PhaseSearch(bundles, speeds, perCore.tolerance() / 8, budget);
-            bound = Math.max(bound, search.bound());
-            double goal = bound + 1.5 * perCore.tolerance();
-            Grouping grouping = bundles.grouping();
+            double bound = Math.max(perCore.bound(), search.bound());
+            Goal goal = goal(bound, tolerance);
+            Grouping grouping = search.grouping();
             List<Map<List<Integer>, Double>> shares = search.shares(speeds, MARGIN, budget);
             if (isCoarse()) {
                 // Ticks this long make the margin dear, so less is tried first.
                 tryLayouts(grouping, search.shares(speeds, MARGIN / 20, budget), goal);
             }
-            Grouping cuts = tryLayouts(grouping, shares, goal);
-            if (best != null && best.energy() <= goal) {
-                return new Plan(best, bound, perCore.tolerance(), true, perCore.relaxation());
+            Grouping finer = tryLayouts(grouping, shares, goal);
+            if (meets(goal)) {
+                return new Plan(best, bound, tolerance, true, perCore.relaxation(), true);
             }
-            Grouping finer =
-                    DearTasks.setApart(split(grouping, cuts), search.relaxation(), speeds, DearTasks.AT_FIRST + round);
-            bundles = new Bundles(finer);
-            if (workload.pairs() <= FEW_PAIRS
-                    || round == MOST_ROUNDS
-                    || finer.groups() == grouping.groups()
-                    || finer.groups() > MOST_GROUPS) {
-                bundles = new Bundles(Grouping.finest(workload));
+            if (isSmall() || round == MOST_ROUNDS || finer.groups() == grouping.groups()) {
+                finer = Grouping.finest(workload);
             }
-            if (grouping.groups() == workload.intervals() || bundles.totalVisits() > MOST_VISITS || budget.isSpent()) {
+            if (budget.isSpent() || !search.refine(finer)) {
                 settle(grouping, shares);
-                if (best == null || (best.energy() > goal && grouping.groups() == workload.intervals())) {
+                if (best == null || (!meets(goal) && grouping.groups() == workload.intervals())) {
                     settle(grouping, search.shares(speeds, AMPLE * MARGIN, budget));
                 }
                 if (best == null) {
                     planAtTop();
                 }
-                return new Plan(
-                        best, bound, perCore.tolerance(), best != null && best.energy() <= goal, perCore.relaxation());
+                return new Plan(best, bound, tolerance, meets(goal), perCore.relaxation(), true);
             }
         }
+    }
+
+    /** Laying phases out costs a little on top of the planner's own tolerance, and more so on groups. */
+    private Goal goal(double bound, double tolerance) {
+        return isSmall()
+                ? new Goal(bound + 1.5 * tolerance, bound + 1.5 * tolerance)
+                : new Goal(bound + 1.7 * tolerance, bound + 2.2 * tolerance);
+    }
+
+    private boolean meets(Goal goal) {
+        return best != null && best.energy() <= goal.enough();
+    }
+
+    private boolean isSmall() {
+        return PhaseSearch.isSmall(workload);
     }
 
     private boolean isCoarse() {
         return workload.horizon() / workload.jobs() < FINE_TICKS_PER_JOB;
     }
 
-    /** Returns the groups of the finest layout's plan. */
-    private Grouping tryLayouts(Grouping grouping, List<Map<List<Integer>, Double>> shares, double goal) {
-        long cycle = shortestCycle(workload);
-        long[] frames = care == Care.COMPACT
-                ? LongStream.of(workload.horizon(), Math.min(workload.horizon(), COARSE_FRAME * cycle), cycle, 0)
-                        .distinct()
-                        .toArray()
-                : new long[] {0};
-        Grouping cuts = grouping;
-        for (long frame : frames) {
-            if ((best == null || best.energy() > goal) && !budget.isSpent()) {
-                cuts = plan(new Timeline(grouping, shares, new Timeline.Layout(frame, false, 0)), care, goal)
-                        .grouping();
+    /** Returns the groups, split as the last layout's planner split them. */
+    private Grouping tryLayouts(Grouping grouping, List<Map<List<Integer>, Double>> shares, Goal goal) {
+        Grouping finer = grouping;
+        for (long frame : frames.open()) {
+            if (meets(goal) || budget.isSpent()) {
+                break;
+            }
+            Plan plan = plan(timeline(grouping, shares, frame), care, goal);
+            if (!isSmall()) {
+                finer = split(grouping, plan.grouping());
+                frames.record(frame, plan, goal);
+                if (plan.refined() && finer.groups() > grouping.groups()) {
+                    break;
+                }
             }
         }
-        return cuts;
+        return finer;
+    }
+
+    private Timeline timeline(Grouping grouping, List<Map<List<Integer>, Double>> shares, long frame) {
+        // Groups with the same phases are alike enough to pool, and apart they would change frequency far more often.
+        Map<Set<List<Integer>>, Integer> kinds = new HashMap<>();
+        Grouping pools = frame == 0 || isSmall()
+                ? grouping
+                : new Grouping(
+                        workload,
+                        interval -> kinds.computeIfAbsent(
+                                shares.get(grouping.of(interval)).keySet(), unused -> kinds.size()));
+        return new Timeline(pools, new Layout(pools, frame, 0).starts(grouping, shares));
     }
 
     /** Takes whatever the finest layout gives. */
     private void settle(Grouping grouping, List<Map<List<Integer>, Double>> shares) {
         Care enough = grouping.groups() == workload.intervals() ? Care.OPTIMAL : Care.ROUGH;
-        plan(new Timeline(grouping, shares, new Timeline.Layout(0, false, 0)), enough, Double.POSITIVE_INFINITY);
+        plan(timeline(grouping, shares, 0), enough, Goal.OPTIMUM);
     }
 
     private void planAtTop() {
         List<Integer> top = IntStream.range(0, speeds.clusters())
                 .mapToObj(c -> speeds.isShared(c) ? speeds.ladder(c).top() : Clocks.FREE)
                 .toList();
-        Timeline.Layout whole = new Timeline.Layout(workload.horizon(), true, 0);
         plan(
-                new Timeline(new Grouping(workload, interval -> 0), List.of(Map.of(top, 1.0)), whole),
+                new Timeline(new Grouping(workload, interval -> 0), new TreeMap<>(Map.of(0L, top))),
                 Care.OPTIMAL,
-                Double.POSITIVE_INFINITY);
+                Goal.OPTIMUM);
     }
 
-    private Plan plan(Timeline timeline, Care planCare, double mostEnergy) {
-        Plan plan = timeline.plan(speeds, planCare, mostEnergy, budget);
+    private Plan plan(Timeline timeline, Care planCare, Goal goal) {
+        Plan plan = timeline.plan(speeds, planCare, goal, budget);
         Draft draft = plan.draft();
         if (draft != null && (best == null || draft.energy() < best.energy())) {
             best = draft;

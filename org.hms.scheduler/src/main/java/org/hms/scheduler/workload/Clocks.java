@@ -9,6 +9,8 @@ import java.util.List;
  */
 public final class Clocks {
     public static final int FREE = -1;
+    /** The clock is on its way to another level, so its cores do no work. */
+    public static final int SWITCHING = -2;
 
     private final int[][] phases;
     private final int[] phaseOfInterval;
@@ -33,7 +35,12 @@ public final class Clocks {
         return phases[phaseOfInterval[interval]].clone();
     }
 
+    /** The lowest while the clock is switching. */
     public int level(int interval, int cluster) {
-        return phases[phaseOfInterval[interval]][cluster];
+        return isSwitching(interval, cluster) ? 0 : phases[phaseOfInterval[interval]][cluster];
+    }
+
+    public boolean isSwitching(int interval, int cluster) {
+        return phases[phaseOfInterval[interval]][cluster] == SWITCHING;
     }
 }

@@ -79,6 +79,14 @@ class OverheadsTest {
         assertTrue(Systems.table(system).gap() < 0.02);
     }
 
+    @Test
+    void aSharedClockRisesOnlyWhileAHeavyTaskNeedsIt() {
+        TaskSystem heavy = EngineSets.withHeavyTask(1, true, Systems.us(40));
+        TaskSystem system = Systems.withOverheads(heavy, Systems.us(1), Systems.us(2), Rational.ZERO);
+        double gap = Systems.table(system).gap();
+        assertTrue(gap < 0.03, "The gap is " + gap);
+    }
+
     @ParameterizedTest
     @EnumSource(Method.class)
     void everyMethodHonoursOverheads(Method method) {

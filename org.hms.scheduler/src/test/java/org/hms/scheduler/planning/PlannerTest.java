@@ -45,6 +45,14 @@ class PlannerTest {
     }
 
     @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aHeavyTaskLeavesALargeSetOptimal(boolean sharedClocks) {
+        double gap = Systems.table(EngineSets.withHeavyTask(1, sharedClocks, Rational.ZERO))
+                .gap();
+        assertTrue(gap <= 1e-4, "The gap is " + gap);
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5})
     void exactlyFullPlatformsOfTwoSpeedsGetTables(int seed) {
         TaskSystem system = EngineSets.system(seed, 26, 5500, false);
