@@ -23,6 +23,7 @@ import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.overheads.DispatchLimit;
 import org.hms.scheduler.sporadic.Reservations;
 import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Limits;
@@ -50,6 +51,10 @@ public final class Solver {
         Optional<Problem> problem = analysis.problems().stream().findFirst();
         if (problem.isPresent() && !problem.get().code().equals(Problem.NO_TABLE)) {
             return new Outcome.Refused(problem.get());
+        }
+        Optional<Problem> undispatchable = DispatchLimit.exceeded(system);
+        if (undispatchable.isPresent()) {
+            return new Outcome.Refused(undispatchable.get());
         }
         Search search = new Search(system, method, true, budget);
         Schedule schedule = search.schedule().orElse(null);
@@ -90,7 +95,7 @@ public final class Solver {
         }
         String leftOut = Reservations.areNeeded(system)
                 ? "what reserving for sporadic tasks wastes"
-                : system.hasOverheads() ? "overheads" : "rounding to whole ticks";
+                : (system.hasOverheads() ? "overheads and " : "") + "rounding to whole ticks";
         return List.of(
                 "The bound leaves out " + leftOut + ", so the table may be closer to the optimum than " + gap + ".");
     }

@@ -67,6 +67,16 @@ class OverheadsTest {
     }
 
     @Test
+    void aJobWithNoTimeForItsDispatchIsInfeasible() {
+        TaskSystem system = Systems.system(Systems.platform(Systems.cpu(1)), "0.998 10 1");
+        Systems.table(Systems.withOverheads(system, Systems.us(1), Systems.us(2), Rational.ZERO));
+        Problem problem = Systems.refusal(Systems.withOverheads(system, Systems.us(1), Systems.us(3), Rational.ZERO));
+        assertEquals(Problem.INFEASIBLE, problem.code());
+        assertTrue(problem.message()
+                .endsWith("998 us on its fastest core and a dispatch of 3 us, but its deadline is 1 ms."));
+    }
+
+    @Test
     void anEngineControllerOnSharedClocksStaysNearItsBound() {
         Platform platform = Systems.platform(
                 Systems.clocked(Systems.big(4), true, Systems.us(40)),
