@@ -89,8 +89,10 @@ def models() -> dict[str, str]:
     found["generated, seed 1, 87% full"] = model(1, 40, 4.8)
     for name in ("engine-30", "engine-100"):
         found[f"{name}, ten times the horizon"] = appended(read(name), "task slow wcet 1 us period 10 s")
-    board = re.sub(r"cores \d+", r"\g<0> clock shared switch 40 us", read("engine-30"))
-    found["engine-30 with overheads"] = appended(board, "tick 1 us dispatch 2 us")
+    for name in ("engine-30", "generated, seed 2"):
+        found[f"{name}, shared clocks"] = re.sub(r"cores \d+", r"\g<0> clock shared", found[name])
+        board = re.sub(r"cores \d+", r"\g<0> clock shared switch 40 us", found[name])
+        found[f"{name}, overheads"] = appended(board, "tick 1 us dispatch 2 us")
     found["rosace-rk3399"] = read("rosace-rk3399")
     return found
 

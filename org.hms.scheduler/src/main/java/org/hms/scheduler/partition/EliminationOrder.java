@@ -15,7 +15,9 @@ final class EliminationOrder {
     /** The graph is held as bit sets, whose size is the square of this. */
     private static final int MOST_NODES = 10_000;
 
+    /** In groups that have as many rows as a bundle. */
     private static final int FEW_SCATTERED = 16;
+
     private static final int MOST_SCATTERED = 2000;
     private static final int MOST_SCATTERED_IN_SWEEP = 300;
 
@@ -28,7 +30,7 @@ final class EliminationOrder {
         Grouping grouping = bundles.grouping();
         groups = grouping.groups();
         order = new double[groups + bundles.count()];
-        if (order.length <= MOST_NODES && grouping.scattered() > FEW_SCATTERED) {
+        if (order.length <= MOST_NODES && grouping.scattered() * groupWeight > FEW_SCATTERED) {
             byLeastDegree(neighbours(bundles), groupWeight);
         } else {
             Arrays.setAll(order, node -> node < groups ? grouping.order(node) : bundles.order(node - groups));

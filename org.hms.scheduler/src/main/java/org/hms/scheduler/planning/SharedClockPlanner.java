@@ -29,8 +29,10 @@ public final class SharedClockPlanner {
     /** The part of the tolerance that the program with phases may leave open. */
     private static final double SEARCH_PART = 0.25;
 
+    private static final double LEAST_MARGIN = 0.4;
+    private static final double SMALL_MARGIN = 2;
     private static final double MARGIN = 8;
-    private static final double AMPLE = 20;
+    private static final double AMPLE_MARGIN = 160;
     private static final long FINE_TICKS_PER_JOB = 20_000;
 
     private final Workload workload;
@@ -70,11 +72,11 @@ public final class SharedClockPlanner {
             double bound = Math.max(perCore.bound(), search.bound());
             Goal goal = goal(bound, tolerance);
             Grouping grouping = search.grouping();
-            List<Map<List<Integer>, Double>> shares = search.shares(speeds, MARGIN, budget);
-            if (isCoarse()) {
-                // Ticks this long make the margin dear, so less is tried first.
-                tryLayouts(grouping, search.shares(speeds, MARGIN / 20, budget), goal);
+            // The margin for rounding costs energy, so less goes first where ticks are long or a try is quick.
+            if (isCoarse() || isSmall()) {
+                tryLayouts(grouping, search.shares(speeds, isCoarse() ? LEAST_MARGIN : SMALL_MARGIN, budget), goal);
             }
+            List<Map<List<Integer>, Double>> shares = meets(goal) ? List.of() : search.shares(speeds, MARGIN, budget);
             Grouping finer = tryLayouts(grouping, shares, goal);
             if (meets(goal)) {
                 return new Plan(best, bound, tolerance, true, perCore.relaxation(), true);
@@ -84,8 +86,11 @@ public final class SharedClockPlanner {
             }
             if (budget.isSpent() || !search.refine(finer)) {
                 settle(grouping, shares);
+                if (!meets(goal) && !budget.isSpent()) {
+                    settle(grouping, search.shares(speeds, SMALL_MARGIN, budget));
+                }
                 if (best == null || (!meets(goal) && grouping.groups() == workload.intervals())) {
-                    settle(grouping, search.shares(speeds, AMPLE * MARGIN, budget));
+                    settle(grouping, search.shares(speeds, AMPLE_MARGIN, budget));
                 }
                 if (best == null) {
                     planAtTop();

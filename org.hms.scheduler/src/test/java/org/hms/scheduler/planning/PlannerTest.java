@@ -1,5 +1,9 @@
 package org.hms.scheduler.planning;
 
+import static org.hms.scheduler.RandomSystems.Feature.AFFINITIES;
+import static org.hms.scheduler.RandomSystems.Feature.LONG_DEADLINES;
+import static org.hms.scheduler.RandomSystems.Feature.SHARED_CLOCKS;
+import static org.hms.scheduler.RandomSystems.Feature.SINGLE_JOBS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -10,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.hms.scheduler.EngineSets;
+import org.hms.scheduler.RandomSystems;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.model.Cluster;
@@ -178,6 +183,13 @@ class PlannerTest {
         Platform shared = Systems.platform(Systems.clocked(cpu, true, Rational.ZERO));
         assertEquals(
                 0.002408, Systems.table(Systems.system(shared, "10 10", "2 10")).energy(), 1e-9);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {667, 1135})
+    void roomForRoundingOnASharedClockStaysWithinThePromisedGap(int seed) {
+        TaskSystem system = new RandomSystems(seed, SHARED_CLOCKS, AFFINITIES, LONG_DEADLINES, SINGLE_JOBS).system(14);
+        assertTrue(Systems.table(system).gap() <= 1e-4);
     }
 
     @Test
