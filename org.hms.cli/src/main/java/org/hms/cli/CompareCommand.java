@@ -75,6 +75,7 @@ final class CompareCommand implements Callable<Integer> {
         Terminal terminal = hms.terminal();
         OutputFolder.check(folder);
         terminal.cancelGently();
+        SolverLog.silence();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<MethodResult> shown = new ArrayList<>();
         List<ComparisonPage.Row> charted = new ArrayList<>();

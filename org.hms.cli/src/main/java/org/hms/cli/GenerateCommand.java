@@ -68,6 +68,9 @@ final class GenerateCommand implements Callable<Integer> {
         Terminal terminal = hms.terminal();
         OutputFolder.check(folder);
         terminal.cancelGently();
+        if (method == Method.MINLP_DVFS) {
+            SolverLog.silence();
+        }
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
         outputs.addAll(extras);

@@ -1,13 +1,8 @@
 package org.hms.cli;
 
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.Set;
 import org.hms.dsl.Workspace;
 import org.jspecify.annotations.Nullable;
-import org.ojalgo.netio.BasicLogger;
 
 /** Shortens the time to a first result. */
 final class StartUp {
@@ -35,25 +30,11 @@ final class StartUp {
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("shut.up.ojAlgo", "true");
-        if (Arrays.stream(arguments).anyMatch(word -> word.equals("compare") || word.contains("minlp"))) {
-            silenceBranchAndBound();
-        }
         if (arguments.length > 1 && READ_MODELS.contains(arguments[0])) {
             Thread thread = new Thread(() -> new Workspace().add("start-up", "platform p {}"), "hms-start-up");
             thread.setDaemon(true);
             thread.start();
             language = thread;
-        }
-    }
-
-    /** ojAlgo logs its numerical doubts to the standard error that it first sees. The verifier settles them. */
-    private static void silenceBranchAndBound() {
-        PrintStream err = System.err;
-        System.setErr(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
-        try {
-            BasicLogger.ERROR.println();
-        } finally {
-            System.setErr(err);
         }
     }
 }
