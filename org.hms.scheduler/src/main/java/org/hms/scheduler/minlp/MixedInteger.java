@@ -130,10 +130,7 @@ public final class MixedInteger {
         Map<List<Integer>, double[]> timeByLevel = new HashMap<>();
         List<int[]> phases = new ArrayList<>();
         for (int interval = 0; interval < workload.intervals(); interval++) {
-            int[] phase = IntStream.range(0, speeds.clusters())
-                    .map(cluster ->
-                            speeds.isShared(cluster) ? speeds.ladder(cluster).top() : Clocks.FREE)
-                    .toArray();
+            int[] phase = Clocks.topPhase(speeds);
             phases.add(phase);
             MinorGrid.Step step = starts.get(workload.point(interval));
             for (MinorGrid.Option option : step == null ? List.<MinorGrid.Option>of() : step.options()) {

@@ -24,6 +24,7 @@ import org.hms.scheduler.verification.Verifier;
 import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Limits;
 import org.hms.scheduler.workload.Tasks;
+import org.hms.scheduler.workload.Workload;
 
 /** Drives the online scheduler with the jobs of a system's tasks. */
 public final class Simulator {
@@ -116,7 +117,7 @@ public final class Simulator {
                 ? Optional.empty()
                 : new Search(jobs, Method.defaultFor(jobs.platform()), jobs.hasOverheads(), new Budget(monitor, null))
                         .schedule();
-        long horizon = jobs.horizon().over(jobs.tick()).ceil().longValueExact();
+        long horizon = Workload.horizonTicks(jobs);
         Schedule ran = new Schedule(
                 jobs.name(),
                 "online",

@@ -10,6 +10,7 @@ import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.model.Verification;
 import org.hms.scheduler.verification.Verifier;
+import org.hms.scheduler.workload.Workload;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies tables, and keeps the valid one of least energy. */
@@ -22,7 +23,7 @@ public final class Candidates {
 
     public Candidates(TaskSystem system) {
         this.system = system;
-        horizon = system.horizon().over(system.tick()).ceil().longValueExact();
+        horizon = Workload.horizonTicks(system);
         system.platform().clusters().forEach(cluster -> clusterOrder.put(cluster.name(), clusterOrder.size()));
     }
 

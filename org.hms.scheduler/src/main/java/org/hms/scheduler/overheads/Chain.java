@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.workload.Limits;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,8 @@ final class Chain {
         final int cluster;
         long earliest;
         long latest;
+        /** How long after its job's release it starts, as planned. */
+        long sinceRelease;
         /** When its job is released and off every other core, as planned. */
         long ready;
 
@@ -79,7 +82,8 @@ final class Chain {
         slices.forEach(slice ->
                 links.add(new Link(slice, tasks.getOrDefault(slice.task(), 0), clusters.indexOf(slice.cluster()))));
         links.sort(Comparator.comparingLong(link -> link.slice.start()));
-        links.forEach(this::setWindow);
+        ToLongFunction<Link> jobOf = link -> (long) link.slice.job() * tasks.size() + link.task;
+        grouped(jobOf).forEach(this::setWindows);
         grouped(link -> link.task).forEach(Chain::setReady);
         // Of the slices that start together after a switch, the first pays for it, and so starts before the others.
         links.sort(Comparator.<Link>comparingLong(link -> link.slice.start()).thenComparingLong(link -> link.ready));
@@ -89,7 +93,7 @@ final class Chain {
         grouped(link -> link.task).forEach(Chain::inSequence);
         grouped(link -> link.cluster + (cluster(link).sharedClock() ? 0 : (long) link.slice.core() * clusters.size()))
                 .forEach(this::chargeSwitches);
-        grouped(link -> (long) link.slice.job() * tasks.size() + link.task).forEach(this::chargeJob);
+        grouped(jobOf).forEach(this::chargeJob);
     }
 
     /** In order of start, which is an order of precedence. */
@@ -156,25 +160,20 @@ final class Chain {
         }
     }
 
-    private Rational release(Link link) {
-        Rational release =
-                system.tasks().get(link.task).release(link.slice.job()).over(system.tick());
-        return release.minus(Rational.of(release.over(horizon).floor()).times(horizon));
-    }
-
-    private void setWindow(Link link) {
-        Rational release = release(link);
+    private void setWindows(List<Link> job) {
+        Task task = system.tasks().get(job.get(0).task);
+        Rational release = task.release(job.get(0).slice.job()).over(system.tick());
+        release = release.minus(Rational.of(release.over(horizon).floor()).times(horizon));
         long released = release.ceil().longValueExact();
-        long due = release.plus(system.tasks()
-                        .get(link.task)
-                        .deadline()
-                        .over(system.tick())
-                        .min(Rational.of(horizon)))
+        long due = release.plus(task.deadline().over(system.tick()).min(Rational.of(horizon)))
                 .floor()
                 .longValueExact();
-        long lap = link.slice.start() < released ? horizon : 0;
-        link.earliest = Math.max(0, released - lap);
-        link.latest = Math.min(horizon, due - lap);
+        for (Link link : job) {
+            long lap = link.slice.start() < released ? horizon : 0;
+            link.earliest = Math.max(0, released - lap);
+            link.latest = Math.min(horizon, due - lap);
+            link.sinceRelease = Math.floorMod(link.slice.start() - released, horizon);
+        }
     }
 
     private static void setReady(List<Link> task) {
@@ -186,8 +185,7 @@ final class Chain {
     }
 
     private void chargeJob(List<Link> job) {
-        long released = release(job.get(0)).ceil().longValueExact();
-        job.sort(Comparator.comparingLong(link -> Math.floorMod(link.slice.start() - released, horizon)));
+        job.sort(Comparator.comparingLong(link -> link.sinceRelease));
         Link before = null;
         for (Link link : job) {
             boolean moved =

@@ -50,6 +50,7 @@ public final class OverheadSearch {
     private final boolean small;
     private final boolean thorough;
     private final Care care;
+    private final double idleEnergy;
     private final List<Prospect> prospects = new ArrayList<>();
     private double bound;
 
@@ -61,6 +62,7 @@ public final class OverheadSearch {
         candidates = new Candidates(system);
         adapter = new Adapter(system, candidates, budget);
         switches = new Switches(system);
+        idleEnergy = system.horizon().times(system.platform().idlePower()).toDouble();
         small = system.jobCount().intValueExact() <= FEW_JOBS;
         care = !small ? Care.ROUGH : thorough ? Care.COMPACT : Care.OPTIMAL;
         search();
@@ -108,8 +110,7 @@ public final class OverheadSearch {
     }
 
     private double gap() {
-        double idle = system.horizon().times(system.platform().idlePower()).toDouble();
-        return candidates.energy() / (idle + bound * system.tick().toDouble());
+        return candidates.energy() / (idleEnergy + bound * system.tick().toDouble());
     }
 
     private boolean isWorthMore() {
@@ -136,8 +137,7 @@ public final class OverheadSearch {
 
     /** A plan is for longer jobs, and retiming wins some of that back. Only a small system can afford long shots. */
     private Goal goal() {
-        double idle = system.horizon().times(system.platform().idlePower()).toDouble();
-        return Goal.below(((small ? LONG_SHOT : SURE_GAIN) * candidates.energy() - idle)
+        return Goal.below(((small ? LONG_SHOT : SURE_GAIN) * candidates.energy() - idleEnergy)
                 / system.tick().toDouble());
     }
 
@@ -167,8 +167,7 @@ public final class OverheadSearch {
 
     /** Returns the bound for the shared clocks. */
     private double addPhased(Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation) {
-        Grouping whole = new Grouping(free.grouping().workload(), interval -> 0);
-        Grouping dear = DearTasks.setApart(whole, free.relaxation(), speeds);
+        Grouping dear = DearTasks.times(free.relaxation(), speeds);
         Grouping finer = free.grouping().splitBy(dear::of);
         Grouping first = new Bundles(finer).totalVisits() > MOST_PHASE_VISITS ? dear : finer;
         PhaseSearch phases = new PhaseSearch(first, speeds, free.tolerance(), MOST_PHASE_VISITS, budget);

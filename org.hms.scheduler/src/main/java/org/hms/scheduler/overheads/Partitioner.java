@@ -18,6 +18,7 @@ import org.hms.scheduler.workload.Budget;
 import org.hms.scheduler.workload.Progression;
 import org.hms.scheduler.workload.SpeedLadder;
 import org.hms.scheduler.workload.Speeds;
+import org.hms.scheduler.workload.Workload;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +62,7 @@ public final class Partitioner {
         this.budget = budget;
         speeds = new Speeds(system, system.tick());
         clusters = system.platform().clusters();
-        horizon = system.horizon().over(system.tick()).ceil().longValueExact();
+        horizon = Workload.horizonTicks(system);
         dispatch = system.dispatch()
                 .over(system.tick())
                 .min(Rational.of(horizon))

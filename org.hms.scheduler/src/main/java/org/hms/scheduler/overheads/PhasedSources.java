@@ -46,6 +46,11 @@ final class PhasedSources {
     private final Care care;
     private final Supplier<Goal> goal;
     private final Budget budget;
+    private final Workload base;
+    private final Grouping whole;
+    private final long frame;
+    private final long longFrame;
+    private final long shortest;
     private final Map<TaskSystem, List<Map<List<Integer>, Double>>> shares = new HashMap<>();
 
     /** Takes what turns a system into one with the clocks that the phases are for, and the energy to beat. */
@@ -62,11 +67,12 @@ final class PhasedSources {
         this.care = care;
         this.goal = goal;
         this.budget = budget;
-    }
-
-    private long frame() {
-        long cycle = SharedClockPlanner.shortestCycle(phases.grouping().workload());
-        return cycle * Math.max(1, SWITCHES_PER_FRAME * switches.longest() / cycle);
+        base = phases.grouping().workload();
+        whole = new Grouping(base, interval -> 0);
+        long cycle = SharedClockPlanner.shortestCycle(base);
+        frame = cycle * Math.max(1, SWITCHES_PER_FRAME * switches.longest() / cycle);
+        longFrame = Math.min(base.horizon(), FRAMES_PER_LONG_FRAME * frame);
+        shortest = SWITCHES_PER_PHASE * switches.longest();
     }
 
     /**
@@ -75,22 +81,18 @@ final class PhasedSources {
      * @param dear groups that tell when the tasks that raise the clocks are active
      */
     List<Prospect> withPauses(TaskSystem system, Grouping dear) {
-        Workload base = dear.workload();
-        Grouping whole = new Grouping(base, interval -> 0);
         Grouping apart = dear.groups() == 1 ? whole : dear;
-        long longFrame = Math.min(base.horizon(), FRAMES_PER_LONG_FRAME * frame());
-        long shortest = SWITCHES_PER_PHASE * switches.longest();
         List<Way> ways = List.of(
                 new Way(new Layout(apart, longFrame, shortest), SWITCHES_PER_PHASE),
                 new Way(new Layout(apart, longFrame, 0), SWITCHES_PER_FRAME),
                 new Way(new Layout(whole, longFrame, shortest), SWITCHES_PER_PHASE),
-                new Way(new Layout(apart, 2 * frame(), 0), SWITCHES_PER_FRAME),
-                new Way(new Layout(apart, frame(), 0), SWITCHES_PER_FRAME),
-                new Way(new Layout(apart, frame(), 0), SWITCHES_PER_PHASE));
+                new Way(new Layout(apart, 2 * frame, 0), SWITCHES_PER_FRAME),
+                new Way(new Layout(apart, frame, 0), SWITCHES_PER_FRAME),
+                new Way(new Layout(apart, frame, 0), SWITCHES_PER_PHASE));
         List<Prospect> prospects = new ArrayList<>();
         boolean content = false;
         for (Way way : ways.stream().distinct().toList()) {
-            Source source = new Source(way, base.tasks());
+            Source source = new Source(way);
             if (content || budget.isSpent()) {
                 prospects.add(new Prospect(source, Double.POSITIVE_INFINITY));
                 continue;
@@ -106,18 +108,15 @@ final class PhasedSources {
 
     /** Sources that leave the switches to retiming, which can hide them in idle time. */
     List<Adapter.Source> withoutPauses() {
-        Workload base = phases.grouping().workload();
-        Grouping whole = new Grouping(base, interval -> 0);
-        long shortest = SWITCHES_PER_PHASE * switches.longest();
         return List.of(
-                        new Layout(whole, Math.min(base.horizon(), FRAMES_PER_LONG_FRAME * frame()), shortest),
-                        new Layout(whole, frame(), shortest),
+                        new Layout(whole, longFrame, shortest),
+                        new Layout(whole, frame, shortest),
                         new Layout(whole, base.horizon(), shortest),
-                        new Layout(phases.grouping(), frame(), shortest),
+                        new Layout(phases.grouping(), frame, shortest),
                         new Layout(phases.grouping(), 0, 0))
                 .stream()
                 .distinct()
-                .<Adapter.Source>map(layout -> new Source(new Way(layout, 0), base.tasks()))
+                .<Adapter.Source>map(layout -> new Source(new Way(layout, 0)))
                 .toList();
     }
 
@@ -131,9 +130,9 @@ final class PhasedSources {
         private final double[] boost;
         private int boosts;
 
-        Source(Way way, int tasks) {
+        Source(Way way) {
             this.way = way;
-            boost = new double[tasks];
+            boost = new double[base.tasks()];
         }
 
         @Override

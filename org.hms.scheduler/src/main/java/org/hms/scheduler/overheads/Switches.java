@@ -8,6 +8,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.workload.Clocks;
+import org.hms.scheduler.workload.Workload;
 
 /** Fits the clocks' switches into a sequence of phases, so that a planner can see what they cost. */
 final class Switches {
@@ -19,7 +20,7 @@ final class Switches {
     private final long[] switchTicks;
 
     Switches(TaskSystem system) {
-        horizon = system.horizon().over(system.tick()).ceil().longValueExact();
+        horizon = Workload.horizonTicks(system);
         switchTicks = system.platform().clusters().stream()
                 .map(cluster -> cluster.switchTime().min(system.horizon()))
                 .mapToLong(time -> time.over(system.tick()).ceil().longValueExact())

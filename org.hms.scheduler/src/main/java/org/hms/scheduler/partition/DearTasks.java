@@ -19,8 +19,8 @@ public final class DearTasks {
 
     private DearTasks() {}
 
-    /** Splits the groups by which of the few dearest tasks are active, going by the given prices. */
-    public static Grouping setApart(Grouping grouping, Relaxation prices, Speeds speeds) {
+    /** Groups the intervals by which of the few dearest tasks are active, going by the given prices. */
+    public static Grouping times(Relaxation prices, Speeds speeds) {
         Bundles bundles = prices.bundles();
         IntToDoubleFunction work = bundle -> bundles.released(bundle) * speeds.work(bundles.task(bundle));
         List<Integer> cheapestFirst = IntStream.range(0, bundles.count())
@@ -33,7 +33,7 @@ public final class DearTasks {
             passed += work.applyAsDouble(cheapestFirst.get(quartile));
         }
         double usual = prices.price(cheapestFirst.get(quartile));
-        Workload workload = grouping.workload();
+        Workload workload = bundles.workload();
         double[] extra = new double[workload.tasks()];
         cheapestFirst.forEach(bundle ->
                 extra[bundles.task(bundle)] += Math.max(0, prices.price(bundle) - usual) * work.applyAsDouble(bundle));
@@ -43,7 +43,7 @@ public final class DearTasks {
                 .sorted(Comparator.comparingDouble(task -> -extra[task]))
                 .limit(MOST)
                 .toList();
-        Grouping finer = grouping;
+        Grouping finer = new Grouping(workload, interval -> 0);
         for (int task : dearest) {
             int[] active = workload.activeCounts(job -> workload.task(job) == task);
             finer = finer.splitBy(interval -> active[interval]);

@@ -66,9 +66,7 @@ public final class PhaseSearch {
         this.mostVisits = mostVisits;
         this.budget = budget;
         bundles = new Bundles(grouping);
-        int[] top = IntStream.range(0, speeds.clusters())
-                .map(c -> speeds.isShared(c) ? speeds.ladder(c).top() : Clocks.FREE)
-                .toArray();
+        int[] top = Clocks.topPhase(speeds);
         for (int group = 0; group < grouping.groups(); group++) {
             menus.add(new Menu(new ArrayList<>(List.of(top)), new HashSet<>()));
         }

@@ -14,6 +14,7 @@ import org.hms.scheduler.ordering.Sequencer;
 import org.hms.scheduler.placement.Placement;
 import org.hms.scheduler.placement.Realiser;
 import org.hms.scheduler.workload.Run;
+import org.hms.scheduler.workload.Workload;
 
 /**
  * Labelled runs that meet every deadline if overheads are free.
@@ -23,7 +24,7 @@ import org.hms.scheduler.workload.Run;
 public record Draft(List<Run> runs, double energy) {
     /** The table on cores, with no method, energy or bound yet. */
     public Schedule unmeasured(TaskSystem system) {
-        long horizon = system.horizon().over(system.tick()).ceil().longValueExact();
+        long horizon = Workload.horizonTicks(system);
         return new Schedule(system.name(), "", system.tick(), horizon, 0, 0, CoreAssignment.slices(system, runs));
     }
 

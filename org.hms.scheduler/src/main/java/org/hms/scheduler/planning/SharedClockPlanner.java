@@ -59,7 +59,7 @@ public final class SharedClockPlanner {
         return Math.max(1, workload.horizon() / most);
     }
 
-    /** Takes the plan for a clock per core, which bounds this one and shows where detail matters. */
+    /** Takes the plan for a clock per core, which bounds this one. */
     Plan plan(Plan perCore) {
         Draft relaxed = perCore.draft();
         if (relaxed == null || obeysClocks(relaxed)) {
@@ -157,9 +157,7 @@ public final class SharedClockPlanner {
     }
 
     private void planAtTop() {
-        List<Integer> top = IntStream.range(0, speeds.clusters())
-                .mapToObj(c -> speeds.isShared(c) ? speeds.ladder(c).top() : Clocks.FREE)
-                .toList();
+        List<Integer> top = IntStream.of(Clocks.topPhase(speeds)).boxed().toList();
         plan(
                 new Timeline(new Grouping(workload, interval -> 0), new TreeMap<>(Map.of(0L, top))),
                 Care.OPTIMAL,

@@ -105,13 +105,7 @@ public final class Search {
 
     private Schedule table(List<Slice> rows, double energy, double least) {
         return new Schedule(
-                system.name(),
-                method.id(),
-                system.tick(),
-                system.horizon().over(system.tick()).ceil().longValueExact(),
-                energy,
-                least,
-                rows);
+                system.name(), method.id(), system.tick(), Workload.horizonTicks(system), energy, least, rows);
     }
 
     private void accept(List<Slice> found) {

@@ -27,6 +27,15 @@ public final class Clocks {
         return new Clocks(List.of(phase), new int[intervals]);
     }
 
+    /** The phase with every shared clock at its top level. */
+    public static int[] topPhase(Speeds speeds) {
+        int[] phase = new int[speeds.clusters()];
+        Arrays.setAll(
+                phase,
+                cluster -> speeds.isShared(cluster) ? speeds.ladder(cluster).top() : FREE);
+        return phase;
+    }
+
     public int phaseNumber(int interval) {
         return phaseOfInterval[interval];
     }

@@ -80,6 +80,11 @@ public final class Workload {
         return new Workload(system, unit.max(system.horizon().over(MOST_UNITS)));
     }
 
+    /** The length of the system's table, without unrolling it. */
+    public static long horizonTicks(TaskSystem system) {
+        return system.horizon().over(system.tick()).ceil().longValueExact();
+    }
+
     /** The same jobs on a grid with further points. */
     public Workload cutAt(long[] cuts) {
         return new Workload(system, unit, cuts);
