@@ -3,8 +3,19 @@ package org.hms.scheduler;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import org.hms.scheduler.feasibility.Feasibility;
+import org.hms.scheduler.internal.check.Verifier;
+import org.hms.scheduler.internal.feasibility.Feasibility;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.SpeedLadder;
+import org.hms.scheduler.internal.reference.fit.CurveFit;
+import org.hms.scheduler.internal.relaxation.PaperProgram;
+import org.hms.scheduler.internal.search.Aim;
+import org.hms.scheduler.internal.search.Solver;
+import org.hms.scheduler.internal.search.Verdicts;
+import org.hms.scheduler.internal.sporadic.Reservations;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Method;
@@ -16,17 +27,13 @@ import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.ProgramSink;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.RuleRemedy;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.model.Verification;
-import org.hms.scheduler.partition.PaperProgram;
-import org.hms.scheduler.power.CurveFit;
-import org.hms.scheduler.solving.Solver;
-import org.hms.scheduler.sporadic.Reservations;
-import org.hms.scheduler.verification.Verifier;
-import org.hms.scheduler.workload.Budget;
-import org.hms.scheduler.workload.Limits;
-import org.hms.scheduler.workload.SpeedLadder;
 import org.jspecify.annotations.Nullable;
 
 /** Decides feasibility, finds tables and checks them. Every method is thread-safe and deterministic. */
@@ -68,12 +75,60 @@ public final class Scheduler {
      * @param timeLimit after which the search for less energy stops and the best table so far is returned
      */
     public static Outcome solve(TaskSystem system, Method method, @Nullable Duration timeLimit, Monitor monitor) {
-        return new Solver(system, method, new Budget(monitor, timeLimit)).solve();
+        return solve(Specification.of(system), method, timeLimit, monitor).outcome();
+    }
+
+    /** A verified table of least energy that keeps every rule, with its sleeps and the proof of its bound. */
+    public static Result solve(Specification specification) {
+        return solve(specification, Method.defaultFor(specification.system().platform()), null, Monitor.NONE);
+    }
+
+    /**
+     * The same by the given method. One that cannot honour a rule refuses it with {@link Problem#METHOD}.
+     *
+     * @param timeLimit at which the search stops, with the best table so far if it has found any
+     */
+    public static Result solve(
+            Specification specification, Method method, @Nullable Duration timeLimit, Monitor monitor) {
+        return new Solver(specification, method, new Budget(monitor, timeLimit)).solve();
+    }
+
+    /**
+     * What is quick to prove of whether a table exists, with the tick, the overheads and the rules. Feasible means that a
+     * table was verified. If the verdict is undecided and there is no problem, {@link #settle} goes on.
+     */
+    public static Analysis decide(Specification specification, Monitor monitor) {
+        return verdicts(specification, monitor).decide(Aim.QUICK_TABLE);
+    }
+
+    /** Searches until it has a table or a proof that there is none, or gives up with a problem. Finds the headroom too. */
+    public static Analysis settle(Specification specification, Monitor monitor) {
+        return verdicts(specification, monitor).decide(Aim.ANY_TABLE);
+    }
+
+    /** Changes of times, cores or the tick with which a specification that has no table gets one. */
+    public static List<Remedy> remedies(Specification specification, Monitor monitor) {
+        return verdicts(specification, monitor).remedies();
+    }
+
+    /** Likewise changes of one rule. */
+    public static List<RuleRemedy> ruleRemedies(Specification specification, Monitor monitor) {
+        return verdicts(specification, monitor).ruleRemedies();
+    }
+
+    private static Verdicts verdicts(Specification specification, Monitor monitor) {
+        return new Verdicts(
+                specification, Method.defaultFor(specification.system().platform()), new Budget(monitor, null));
     }
 
     /** Checks any table against the system, in exact arithmetic. */
     public static Verification verify(TaskSystem system, Schedule schedule) {
-        return Verifier.verify(system, schedule);
+        return verify(Specification.of(system), Table.of(schedule)).verification();
+    }
+
+    /** Checks any table against every rule of the specification, and its bound against its proof if it has one. */
+    public static Audit verify(Specification specification, Table table) {
+        return Verifier.verify(specification, table);
     }
 
     /**
@@ -82,12 +137,31 @@ public final class Scheduler {
      * @return why nothing was streamed, if the program is too large
      */
     public static Optional<Problem> linearProgram(TaskSystem system, ProgramSink sink) {
+        return linearProgram(Specification.of(system), sink);
+    }
+
+    /**
+     * The same with base power and each task's own power.
+     *
+     * @return why nothing was streamed, if the program is too large, or cannot state a rule or a sleep state
+     */
+    public static Optional<Problem> linearProgram(Specification specification, ProgramSink sink) {
+        TaskSystem system = specification.system();
+        if (!specification.rules().isEmpty() || specification.canSleep()) {
+            return Optional.of(Problem.of(
+                    Problem.METHOD,
+                    "The linear program of " + system.name() + " cannot state "
+                            + (specification.rules().isEmpty()
+                                    ? "its sleep states."
+                                    : "\"" + specification.rules().get(0) + "\"."),
+                    "Leave the MPS file out; the table does not need it."));
+        }
         if (Limits.exceeded(system).isPresent()) {
             return decide(system, Monitor.NONE).problems().stream()
                     .filter(problem -> problem.code().equals(Problem.TOO_LARGE))
                     .findFirst();
         }
-        return PaperProgram.stream(Reservations.relaxed(system), sink);
+        return PaperProgram.stream(specification.withSystem(Reservations.relaxed(system)), sink);
     }
 
     /** The levels that an optimal table may use: no mix of other levels and idling does their work more cheaply. */

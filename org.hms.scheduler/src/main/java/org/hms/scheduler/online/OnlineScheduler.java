@@ -12,7 +12,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.hms.scheduler.feasibility.Feasibility;
+import org.hms.scheduler.internal.feasibility.Feasibility;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Slices;
+import org.hms.scheduler.internal.instance.Tasks;
+import org.hms.scheduler.internal.search.Aim;
+import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
@@ -20,13 +26,9 @@ import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.solving.Search;
-import org.hms.scheduler.workload.Budget;
-import org.hms.scheduler.workload.Limits;
-import org.hms.scheduler.workload.Slices;
-import org.hms.scheduler.workload.Tasks;
 
 /**
  * Takes jobs as they arrive. For each one it solves again from the work that remains, and accepts the job only if that
@@ -155,9 +157,14 @@ public final class OnlineScheduler {
         if (Limits.exceeded(system).isPresent() || !Feasibility.fits(system, monitor)) {
             return Optional.empty();
         }
-        return new Search(system, Method.defaultFor(platform), false, new Budget(monitor, null))
-                .schedule()
-                .map(table -> table.slices().stream()
+        return new Search(
+                        Specification.of(system),
+                        Method.defaultFor(platform),
+                        Aim.GOOD_TABLE,
+                        new Budget(monitor, null))
+                .run()
+                .slices()
+                .map(slices -> Slices.inTableOrder(system, slices).stream()
                         .map(slice -> Slices.moved(slice, slice.core(), start + slice.start(), start + slice.end()))
                         .sorted(Comparator.comparingLong(Slice::start))
                         .toList());

@@ -10,21 +10,28 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
-import org.hms.scheduler.feasibility.Explanation;
+import org.hms.scheduler.internal.check.Verifier;
+import org.hms.scheduler.internal.feasibility.Explanation;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.SleepPlan;
+import org.hms.scheduler.internal.instance.Slices;
+import org.hms.scheduler.internal.instance.Tasks;
+import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.internal.search.Aim;
+import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.overheads.Candidates;
-import org.hms.scheduler.solving.Search;
-import org.hms.scheduler.verification.Verifier;
-import org.hms.scheduler.workload.Budget;
-import org.hms.scheduler.workload.Limits;
-import org.hms.scheduler.workload.Tasks;
-import org.hms.scheduler.workload.Workload;
+import org.hms.scheduler.model.Verification;
 
 /** Drives the online scheduler with the jobs of a system's tasks. */
 public final class Simulator {
@@ -32,6 +39,8 @@ public final class Simulator {
     public static final int MAX_ARRIVALS = 100_000;
 
     private static final int GAP_STEPS = 1000;
+
+    private record Replayed(Simulation simulation, Specification specification, Table table) implements Replay {}
 
     private Simulator() {}
 
@@ -76,6 +85,22 @@ public final class Simulator {
      * @throws IllegalArgumentException if an arrival names no task of the system, or lies before 0 or too far ahead
      */
     public static Optional<Simulation> run(TaskSystem system, List<Arrival> arrivals, Monitor monitor) {
+        return run(Specification.of(system), arrivals, monitor).map(Replay::simulation);
+    }
+
+    /**
+     * The same with base power, sleep states and each task's own power. The online scheduler plans without them, and then
+     * sleeps in every gap in which that pays, as if it knew the next arrival. The offline table is chosen with them.
+     *
+     * @throws IllegalArgumentException also if the specification has a rule, since the online scheduler honours none
+     */
+    public static Optional<Replay> run(Specification specification, List<Arrival> arrivals, Monitor monitor) {
+        if (!specification.rules().isEmpty()) {
+            throw new IllegalArgumentException(
+                    "The online scheduler takes jobs to be independent and free to move, so it cannot honour \""
+                            + specification.rules().get(0) + "\"; generate a table instead");
+        }
+        TaskSystem system = specification.system();
         requireFew(arrivals);
         OnlineScheduler scheduler =
                 new OnlineScheduler(system.platform(), system.tick(), system.dispatch(), system.migration());
@@ -103,31 +128,58 @@ public final class Simulator {
         }
         return accepted.isEmpty()
                 ? Optional.empty()
-                : Optional.of(compare(system.withTasks(accepted), scheduler.slices(), decisions, monitor));
+                : Optional.of(compare(asJobs(specification, accepted), scheduler.slices(), decisions, monitor));
     }
 
-    private static Simulation compare(
-            TaskSystem jobs, List<Slice> slices, List<Simulation.Decision> decisions, Monitor monitor) {
-        Candidates candidates = new Candidates(jobs);
-        double energy = candidates.offer(slices);
-        List<Slice> table = candidates
-                .best()
-                .orElseThrow(() -> new IllegalStateException("The online scheduler ran an invalid schedule"));
-        Optional<Schedule> offline = Limits.exceeded(jobs).isPresent()
+    private static Specification asJobs(Specification specification, List<Task> jobs) {
+        Specification.Builder builder =
+                Specification.builder(specification.system().withTasks(jobs));
+        for (Cluster cluster : specification.system().platform().clusters()) {
+            builder.power(cluster.name(), specification.power(cluster.name()));
+            for (Task job : jobs) {
+                specification
+                        .draws(job.name().substring(0, job.name().lastIndexOf('#')), cluster.name())
+                        .ifPresent(power -> builder.draws(job.name(), cluster.name(), power));
+            }
+        }
+        return builder.build();
+    }
+
+    private static Replay compare(
+            Specification jobs, List<Slice> slices, List<Simulation.Decision> decisions, Monitor monitor) {
+        TaskSystem system = jobs.system();
+        List<Sleep> sleeps = SleepPlan.of(jobs, slices);
+        Verification checked = Verifier.measure(jobs, slices, sleeps).verification();
+        if (!checked.isValid()) {
+            throw new IllegalStateException("The online scheduler ran an invalid schedule: "
+                    + checked.violations().get(0));
+        }
+        Optional<Table> offline = Limits.exceeded(system).isPresent()
                 ? Optional.empty()
-                : new Search(jobs, Method.defaultFor(jobs.platform()), jobs.hasOverheads(), new Budget(monitor, null))
-                        .schedule();
-        long horizon = Workload.horizonTicks(jobs);
+                : new Search(jobs, Method.defaultFor(system.platform()), Aim.OPTIMUM, new Budget(monitor, null))
+                        .run()
+                        .table();
+        double bound = offline.map(table -> table.schedule().lowerBound()).orElse(0.0);
+        if (Verifier.exceeds(bound, checked.energy())) {
+            throw new IllegalStateException(
+                    "The bound of " + bound + " J is above the " + checked.energy() + " J that ran");
+        }
         Schedule ran = new Schedule(
-                jobs.name(),
+                system.name(),
                 "online",
-                jobs.tick(),
-                horizon,
-                energy,
-                Math.min(energy, offline.map(Schedule::lowerBound).orElse(0.0)),
-                table);
+                system.tick(),
+                Workload.horizonTicks(system),
+                checked.energy(),
+                bound,
+                Slices.inTableOrder(system, slices));
+        Table table = Table.of(ran).withSleeps(sleeps);
         // What ran online is an offline schedule too.
-        double offlineEnergy = Math.min(energy, offline.map(Schedule::energy).orElse(energy));
-        return new Simulation(jobs, ran, Verifier.verify(jobs, ran).statistics(), decisions, offlineEnergy);
+        double offlineEnergy = Math.min(
+                checked.energy(),
+                offline.map(found -> found.schedule().energy()).orElse(checked.energy()));
+        return new Replayed(
+                new Simulation(system, ran, checked.statistics(), decisions, offlineEnergy),
+                jobs,
+                offline.flatMap(Table::proof).map(table::withProof).orElse(table));
     }
 }

@@ -1,5 +1,0 @@
-/** Whether tasks fit in continuous time, why not, and what would help. Not public API. */
-@NullMarked
-package org.hms.scheduler.feasibility;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,26 @@
+package org.hms.scheduler.internal.check;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.hms.scheduler.model.Audit;
+
+/** The broken rules and the counts that the checks gather. */
+final class Findings {
+    private static final int MOST_REPORTED = 20;
+
+    final List<String> violations = new ArrayList<>();
+    final Map<String, JobTimes> times = new LinkedHashMap<>();
+    final Map<String, Audit.Latency> latencies = new LinkedHashMap<>();
+    final Map<String, Audit.Core> pinnedCores = new LinkedHashMap<>();
+    long preemptions;
+    long migrations;
+    long frequencyChanges;
+
+    void violation(String sentence) {
+        if (violations.size() < MOST_REPORTED) {
+            violations.add(sentence);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package org.hms.scheduler.internal.check;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Level;
+import org.hms.scheduler.model.PowerCurve;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
+
+/** Rule 1, but for windows: a slice lies in the horizon, on a core and at a frequency that its task may use. */
+final class SliceRule {
+    private SliceRule() {}
+
+    /** The slices that keep the rule, in order of start. */
+    static List<Placed> check(TaskSystem system, Schedule schedule, Findings findings) {
+        List<Cluster> clusters = system.platform().clusters();
+        Map<String, Integer> clusterIndex = new HashMap<>();
+        clusters.forEach(cluster -> clusterIndex.put(cluster.name(), clusterIndex.size()));
+        Map<String, Integer> taskIndex = new HashMap<>();
+        system.tasks().forEach(task -> taskIndex.put(task.name(), taskIndex.size()));
+        List<Placed> placed = new ArrayList<>(schedule.slices().size());
+        for (Slice slice : schedule.slices()) {
+            int cluster = clusterIndex.getOrDefault(slice.cluster(), -1);
+            int task = taskIndex.getOrDefault(slice.task(), -1);
+            String fault = cluster < 0 || task < 0
+                    ? "names a " + (cluster < 0 ? "cluster" : "task") + " that the system does not have"
+                    : fault(slice, clusters.get(cluster), system.tasks().get(task), schedule.horizonTicks());
+            if (fault != null) {
+                findings.violation("The slice of " + Placed.describe(slice) + " " + fault + ".");
+            } else {
+                placed.add(new Placed(slice, cluster, task));
+            }
+        }
+        placed.sort((first, second) -> Long.compare(first.slice.start(), second.slice.start()));
+        return placed;
+    }
+
+    private static @Nullable String fault(Slice slice, Cluster cluster, Task task, long horizon) {
+        if (slice.core() < 0 || slice.core() >= cluster.cores()) {
+            return "names a core that the cluster does not have";
+        }
+        if (slice.start() < 0 || slice.start() >= slice.end() || slice.end() > horizon) {
+            return "is empty or lies outside the horizon";
+        }
+        if (!task.mayRunOn(cluster)) {
+            return "is on the wrong cluster: the task runs only on " + task.onlyOn();
+        }
+        return offers(cluster, slice.frequency())
+                ? null
+                : "uses " + slice.frequency() + " Hz, a frequency that the cluster does not have";
+    }
+
+    private static boolean offers(Cluster cluster, Rational frequency) {
+        PowerCurve range = cluster.range();
+        if (range != null) {
+            return !frequency.isLessThan(range.low()) && !frequency.isMoreThan(range.high());
+        }
+        for (Level level : cluster.levels()) {
+            if (level.frequency().equals(frequency)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,237 @@
+package org.hms.scheduler.internal.check;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.ToLongFunction;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Chain;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Proof;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Sleep;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.Table;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Verification;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks every rule of a valid table in exact arithmetic, with no tolerance, and its bound against its proof. It takes
+ * O(n log n) for n slices. Each rule has a class of its own; later rules are checked only if the slices are sound.
+ */
+public final class Verifier {
+    /** Energy is a sum of doubles, which other tools add in another order and print with fewer digits. */
+    private static final double ENERGY_TOLERANCE = 1e-6;
+
+    /** How far the rounding of that sum may put a true bound above it. */
+    private static final double BOUND_TOLERANCE = 1e-9;
+
+    /** Times of a few passes must fit a long. */
+    private static final int MAX_HORIZON_BITS = 61;
+
+    private final Specification specification;
+    private final TaskSystem system;
+    private final Table table;
+    private final Schedule schedule;
+    private final Rational horizon;
+    private final Findings findings = new Findings();
+
+    private Verifier(Specification specification, Table table) {
+        this.specification = specification;
+        this.table = table;
+        system = specification.system();
+        schedule = table.schedule();
+        horizon = system.horizon();
+    }
+
+    /** Checks the slices, the sleeps, and the energy and bound that the table states. */
+    public static Audit verify(Specification specification, Table table) {
+        return new Verifier(specification, table).run(true);
+    }
+
+    /** Checks the slices and sleeps alone, for a table whose energy is not yet known. */
+    public static Audit measure(Specification specification, List<Slice> slices, List<Sleep> sleeps) {
+        TaskSystem system = specification.system();
+        long ticks = system.horizon().over(system.tick()).ceil().longValueExact();
+        Schedule schedule = new Schedule(system.name(), "", system.tick(), ticks, 0, 0, slices);
+        return new Verifier(specification, Table.of(schedule).withSleeps(sleeps)).run(false);
+    }
+
+    /** What {@link #measure} found, with a bound that {@link BoundCheck} has given. */
+    public static Audit withBound(Audit measured, double bound) {
+        return ((Report) measured).withBound(bound);
+    }
+
+    /** Whether a bound is above an energy by more than the energy's rounding. */
+    public static boolean exceeds(double bound, double energy) {
+        return !(bound <= energy + BOUND_TOLERANCE * Math.abs(energy));
+    }
+
+    private boolean isSound() {
+        return findings.violations.isEmpty();
+    }
+
+    private Audit run(boolean checkFigures) {
+        checkHeader();
+        List<Placed> slices = isSound() ? SliceRule.check(system, schedule, findings) : List.of();
+        if (isSound()) {
+            checkCores(slices);
+            checkTasks(slices);
+        }
+        if (isSound()) {
+            checkApplication();
+        }
+        if (isSound()) {
+            new SleepRule(specification, schedule.horizonTicks(), findings).check(table.sleeps(), slices);
+        }
+        EnergyMeter energy = EnergyMeter.read(
+                specification, slices, isSound() ? table.sleeps() : List.of(), schedule.horizonTicks());
+        OptionalDouble proven = checkFigures && isSound() ? checkFigures(energy.total()) : OptionalDouble.empty();
+        Statistics statistics = new Statistics(
+                system.jobCount().min(BigInteger.valueOf(Long.MAX_VALUE)).longValue(),
+                schedule.slices().size(),
+                findings.preemptions,
+                findings.migrations,
+                findings.frequencyChanges,
+                energy.load());
+        return new Report(
+                new Verification(findings.violations, energy.total(), statistics),
+                energy.split(),
+                findings,
+                system.tick(),
+                proven);
+    }
+
+    private void checkHeader() {
+        BigInteger ticks = horizon.over(system.tick()).ceil();
+        if (!schedule.system().equals(system.name())) {
+            findings.violation("The table is for system " + schedule.system() + ", not " + system.name() + ".");
+        } else if (!schedule.tick().equals(system.tick())) {
+            findings.violation("The table's tick is " + Quantities.time(schedule.tick()) + ", but the system's is "
+                    + Quantities.time(system.tick()) + ".");
+        } else if (!ticks.equals(BigInteger.valueOf(schedule.horizonTicks()))) {
+            findings.violation(
+                    "The table's horizon is " + schedule.horizonTicks() + " ticks, but the system's is " + ticks + ".");
+        } else if (ticks.bitLength() > MAX_HORIZON_BITS || system.jobCount().bitLength() >= Integer.SIZE) {
+            findings.violation("The system's horizon is longer than any table can be.");
+        }
+    }
+
+    private static Collection<List<Placed>> grouped(List<Placed> slices, ToLongFunction<Placed> key) {
+        Map<Long, List<Placed>> groups = new LinkedHashMap<>();
+        for (Placed placed : slices) {
+            groups.computeIfAbsent(key.applyAsLong(placed), unused -> new ArrayList<>())
+                    .add(placed);
+        }
+        return groups.values();
+    }
+
+    private void checkCores(List<Placed> slices) {
+        List<Cluster> clusters = system.platform().clusters();
+        for (List<Placed> core : grouped(slices, p -> (long) p.slice.core() * clusters.size() + p.cluster)) {
+            OverlapRule.checkCore(core, findings);
+            if (!clusters.get(core.get(0).cluster).sharedClock()) {
+                ClockRule.check(system, core, findings);
+            }
+        }
+        if (clusters.stream().anyMatch(Cluster::sharedClock)) {
+            for (List<Placed> cluster : grouped(slices, p -> p.cluster)) {
+                if (clusters.get(cluster.get(0).cluster).sharedClock()) {
+                    ClockRule.check(system, cluster, findings);
+                }
+            }
+        }
+    }
+
+    private void checkTasks(List<Placed> slices) {
+        List<List<Placed>> byTask = new ArrayList<>();
+        system.tasks().forEach(task -> byTask.add(new ArrayList<>()));
+        slices.forEach(placed -> byTask.get(placed.task).add(placed));
+        for (int index = 0; index < byTask.size(); index++) {
+            Task task = system.tasks().get(index);
+            List<Placed> own = byTask.get(index);
+            OverlapRule.checkTask(own, findings);
+            Progress progress = new Progress(system, task);
+            if (task.kind() == Task.Kind.SPORADIC) {
+                new ReservationCheck(system, task, horizon, progress, findings).check(own);
+            } else {
+                JobTimes times = new JobTimes(system, task, horizon);
+                new JobCheck(system, times, schedule.horizonTicks(), progress, findings).check(own);
+                findings.times.put(task.name(), times);
+            }
+            if (specification.isPinned(task.name()) && !own.isEmpty()) {
+                findings.pinnedCores.put(
+                        task.name(), PinningRule.check(own, specification.limit(Rule.CORE, task.name()), findings));
+            }
+        }
+    }
+
+    private JobTimes times(@Nullable String task) {
+        return Objects.requireNonNull(findings.times.get(task));
+    }
+
+    private void checkApplication() {
+        for (Chain chain : specification.chains()) {
+            findings.latencies.put(
+                    chain.name(),
+                    ChainRule.measure(
+                            chain.name(),
+                            chain.tasks().stream().map(this::times).toList()));
+        }
+        Map<String, List<JobTimes>> users = new LinkedHashMap<>();
+        for (Rule rule : specification.rules()) {
+            switch (rule.keyword()) {
+                case Rule.AFTER -> PrecedenceRule.check(times(rule.owner()), times(rule.target()), findings);
+                case Rule.NONPREEMPTIVE -> NonpreemptionRule.check(times(rule.owner()), findings);
+                case Rule.PINNED, Rule.CORE -> Objects.requireNonNull(findings.pinnedCores.get(rule.owner()));
+                case Rule.USES ->
+                    users.computeIfAbsent(Objects.requireNonNull(rule.target()), key -> new ArrayList<>())
+                            .add(times(rule.owner()));
+                case Rule.START_JITTER ->
+                    JitterRule.check(
+                            times(rule.owner()), system.tick(), Objects.requireNonNull(rule.limit()), findings);
+                case Rule.REACTION, Rule.AGE ->
+                    ChainRule.check(
+                            rule,
+                            Objects.requireNonNull(findings.latencies.get(rule.owner())),
+                            system.tick(),
+                            findings);
+                default -> throw new IllegalStateException("The verifier has no check for the rule " + rule);
+            }
+        }
+        users.forEach((resource, jobs) -> ResourceRule.check(resource, jobs, schedule.horizonTicks(), findings));
+    }
+
+    private OptionalDouble checkFigures(double energy) {
+        Proof proof = table.proof().orElse(null);
+        if (!(Math.abs(schedule.energy() - energy) <= ENERGY_TOLERANCE * Math.abs(energy))) {
+            findings.violation("The table states " + schedule.energy() + " J, but its slices use " + energy + " J.");
+        } else if (exceeds(schedule.lowerBound(), energy)) {
+            findings.violation("The table's lower bound of " + schedule.lowerBound() + " J is above its energy.");
+        } else if (proof != null) {
+            BoundCheck.fault(specification, proof).ifPresent(findings::violation);
+        }
+        if (proof == null || !isSound()) {
+            return OptionalDouble.empty();
+        }
+        double proven = BoundCheck.bound(specification, proof, Monitor.NONE);
+        if (!(schedule.lowerBound() <= proven)) {
+            findings.violation("The table states a lower bound of " + schedule.lowerBound()
+                    + " J, but its proof gives only " + proven + " J.");
+        }
+        return OptionalDouble.of(proven);
+    }
+}

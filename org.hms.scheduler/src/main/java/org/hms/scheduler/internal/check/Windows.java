@@ -1,0 +1,172 @@
+package org.hms.scheduler.internal.check;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/**
+ * The window of every job as a bound may assume it, in whole units of time: from its release to its deadline, less what
+ * the jobs that it comes after, and those that come after it, need on their fastest cores.
+ *
+ * <p>With whole ticks the unit is the tick, and windows are rounded inwards. Otherwise it is a part of the tick, and
+ * they are rounded outwards where that part does not divide them. A sporadic task is one job that spans the horizon.
+ */
+final class Windows {
+    /** Times of a few passes, in units, must fit a long. */
+    private static final long MOST_UNITS = 1L << 58;
+
+    final Rational unit;
+    final long horizon;
+
+    /** By task and job. A window may lie in a later pass of the table. */
+    final long[][] from;
+
+    final long[][] to;
+
+    private final Specification specification;
+    private final TaskSystem system;
+    private final boolean wholeTicks;
+    private final JobTimes[] jobs;
+
+    /** A job that must end before another starts; its times count so many units later. */
+    private record Edge(int task, int job, long shift, int laterTask, int laterJob) {}
+
+    private Windows(Specification specification, boolean wholeTicks) {
+        this.specification = specification;
+        this.wholeTicks = wholeTicks;
+        system = specification.system();
+        Rational seconds = system.horizon();
+        long ticks = seconds.over(system.tick()).ceil().longValueExact();
+        long parts = wholeTicks ? 1 : parts(Math.max(1, MOST_UNITS / ticks));
+        unit = system.tick().over(parts);
+        horizon = ticks * parts;
+        jobs = system.tasks().stream()
+                .map(task -> new JobTimes(system, task, seconds))
+                .toArray(JobTimes[]::new);
+        from = new long[jobs.length][];
+        to = new long[jobs.length][];
+    }
+
+    static Windows of(Specification specification, boolean wholeTicks) {
+        Windows windows = new Windows(specification, wholeTicks);
+        IntStream.range(0, windows.jobs.length).forEach(windows::unroll);
+        windows.tighten();
+        return windows;
+    }
+
+    /** How many units make a tick: enough for every time to be whole, if that many fit. */
+    private long parts(long most) {
+        Rational grain = system.tasks().stream()
+                .flatMap(task -> Stream.of(task.period(), task.deadline(), task.offset()))
+                .distinct()
+                .reduce(system.tick(), Rational::gcd);
+        return system.tick().over(grain).min(Rational.of(most)).floor().longValueExact();
+    }
+
+    private void unroll(int task) {
+        JobTimes times = jobs[task];
+        if (times.task.kind() == Task.Kind.SPORADIC) {
+            from[task] = new long[] {0};
+            to[task] = new long[] {horizon};
+            return;
+        }
+        Rational parts = system.tick().over(unit);
+        Rational first = times.offset.times(parts);
+        Rational period = times.period.times(parts);
+        // No slice can end later than two passes after its release.
+        Rational due = first.plus(times.task.deadline().over(unit).min(Rational.of(2 * horizon + 1)));
+        from[task] = progression(first, period, times.count(), wholeTicks);
+        to[task] = progression(due, period, times.count(), !wholeTicks);
+    }
+
+    private static long[] progression(Rational first, Rational step, int count, boolean roundUp) {
+        long[] terms = new long[count];
+        long whole = step.floor().longValueExact();
+        for (int index = 0; index < count; index++) {
+            if (index > 0 && step.isInteger()) {
+                terms[index] = terms[index - 1] + whole;
+            } else {
+                Rational term = first.plus(step.times(index));
+                terms[index] = (roundUp ? term.ceil() : term.floor()).longValueExact();
+            }
+        }
+        return terms;
+    }
+
+    /** The least time of a job on a cluster, in units. */
+    long duration(Task task, Cluster cluster) {
+        Rational units = task.timeOn(system.platform(), cluster)
+                .plus(system.dispatch())
+                .over(unit)
+                .min(Rational.of(4 * horizon));
+        return (wholeTicks ? units.ceil() : units.floor()).longValueExact();
+    }
+
+    /** Whether the task may use the cluster. A job that stays on one core can use only those that finish it in time. */
+    boolean mayUse(int index, Cluster cluster) {
+        Task task = jobs[index].task;
+        boolean stays = specification.isPinned(task.name()) || specification.isNonpreemptive(task.name());
+        if (!task.mayRunOn(cluster) || !stays || task.kind() == Task.Kind.SPORADIC) {
+            return task.mayRunOn(cluster);
+        }
+        long needed = duration(task, cluster);
+        IntPredicate fits = job -> to[index][job] - from[index][job] >= needed;
+        IntStream all = IntStream.range(0, from[index].length);
+        return specification.isPinned(task.name()) ? all.allMatch(fits) : all.anyMatch(fits);
+    }
+
+    private void tighten() {
+        List<Edge> edges = edges();
+        if (edges.isEmpty()) {
+            return;
+        }
+        long[] least = system.tasks().stream()
+                .mapToLong(task -> system.platform().clusters().stream()
+                        .filter(task::mayRunOn)
+                        .mapToLong(cluster -> duration(task, cluster))
+                        .min()
+                        .orElseThrow())
+                .toArray();
+        // No path has more edges than there are, unless it is a cycle, and then there is no table to bound.
+        boolean changed = true;
+        for (int round = 0; changed && round <= edges.size(); round++) {
+            changed = false;
+            for (int index = 0; index < 2 * edges.size(); index++) {
+                Edge edge = edges.get(index < edges.size() ? index : 2 * edges.size() - 1 - index);
+                long ready = from[edge.task][edge.job] + edge.shift + least[edge.task];
+                long due = to[edge.laterTask][edge.laterJob] - least[edge.laterTask] - edge.shift;
+                if (ready > to[edge.laterTask][edge.laterJob]) {
+                    return;
+                }
+                changed |= ready > from[edge.laterTask][edge.laterJob] || due < to[edge.task][edge.job];
+                from[edge.laterTask][edge.laterJob] = Math.max(from[edge.laterTask][edge.laterJob], ready);
+                to[edge.task][edge.job] = Math.min(to[edge.task][edge.job], due);
+            }
+        }
+    }
+
+    private List<Edge> edges() {
+        List<String> names = system.tasks().stream().map(Task::name).toList();
+        List<Edge> edges = new ArrayList<>();
+        for (int later = 0; later < jobs.length; later++) {
+            for (String name : specification.targets(Rule.AFTER, names.get(later))) {
+                int task = names.indexOf(name);
+                int count = jobs[task].count();
+                for (int job = 0; job < jobs[later].count(); job++) {
+                    long awaited = jobs[task].awaitedBy(jobs[later], job);
+                    edges.add(new Edge(
+                            task, Math.floorMod(awaited, count), Math.floorDiv(awaited, count) * horizon, later, job));
+                }
+            }
+        }
+        return edges;
+    }
+}

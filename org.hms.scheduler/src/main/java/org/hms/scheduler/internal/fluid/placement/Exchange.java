@@ -1,0 +1,431 @@
+package org.hms.scheduler.internal.fluid.placement;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.model.Monitor;
+
+/**
+ * Brings work to the jobs that want it along shortest augmenting paths, in Dinic's phases.
+ *
+ * <p>In one step a taker gets ticks on a cluster from a giver in the same interval. It pays with ticks in which it
+ * did not run, or with its ticks on a slower cluster. The giver then takes elsewhere, until someone takes idle time
+ * or has work to spare. For tasks whose speeds are proportional, these exchanges reach every schedule of the same
+ * busy time; in general they are a heuristic, and the bound tells whether they sufficed. A task whose deadline exceeds
+ * its period may also move work between neighbouring jobs.
+ *
+ * <p>A node is an interval, a cluster and whether the taker pays with slower ticks; or a job and a neighbour.
+ */
+final class Exchange {
+    /** Where a job may take time. */
+    enum Reach {
+        /** Only where it has some already, which adds no piece. */
+        HELD,
+        OPTIMAL,
+        ANYWHERE
+    }
+
+    /** Where a path may end, besides at a job that has too much work. */
+    enum Supply {
+        /** In idle time of clusters that should be full. */
+        HOLES,
+        /** In any idle time, unless that leaves a hole. */
+        IDLE_TIME,
+        /** Also at a job that can make up for the loss at a higher pace. */
+        IDLE_TIME_OR_PACE,
+        /** Even if that leaves a hole. */
+        ANYTHING
+    }
+
+    /** The rules of a search; it ignores amounts under {@code leastTicks}, and ends when phases gain {@code negligible} work. */
+    record Rules(Reach reach, Supply supply, long leastTicks, double negligible) {}
+
+    private static final int UNSEEN = -1;
+    private static final int DEAD = -2;
+    private static final int NONE = -1;
+    private static final int MAX_PHASES = 2000;
+    private static final int MAX_STALLS = 3;
+    private static final double LEAST_PROGRESS = 0.01;
+
+    private final Placement placement;
+    private final Workload workload;
+    private final WorkBalance balance;
+    private final OptimalityRules optimality;
+    private final Monitor monitor;
+    private final int clusters;
+    private final int slotNodes;
+    private final int[] nodeDepth;
+    private final int[] jobDepth;
+    private final int[] shareCursor;
+    private final int[] stepCursor;
+    private final int[] queue;
+    private final double[] wish;
+    /** Whether a job had work to spare as the phase began. */
+    private final boolean[] hasSpare;
+
+    private final Path path;
+    private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1, 0);
+    /** What the taker pays with on the arc last found. */
+    private int offer;
+
+    Exchange(Placement placement, WorkBalance balance, OptimalityRules optimality, Monitor monitor) {
+        this.placement = placement;
+        this.balance = balance;
+        this.optimality = optimality;
+        this.monitor = monitor;
+        workload = placement.workload();
+        clusters = placement.speeds().clusters();
+        int jobs = workload.jobs();
+        slotNodes = 2 * workload.intervals() * clusters;
+        nodeDepth = new int[slotNodes + 2 * jobs];
+        jobDepth = new int[jobs];
+        shareCursor = new int[jobs];
+        stepCursor = new int[jobs];
+        queue = new int[jobs];
+        wish = new double[jobs];
+        hasSpare = new boolean[jobs];
+        path = new Path(placement, balance);
+    }
+
+    /**
+     * Augments until no path is left.
+     *
+     * @param wanted the work that a job wants; asked before each phase
+     * @param served told of each job that got work, after each phase
+     */
+    void run(Rules newRules, IntToDoubleFunction wanted, IntConsumer served) {
+        rules = newRules;
+        boolean progress = true;
+        double leastWished = Double.POSITIVE_INFINITY;
+        int stalls = 0;
+        int lastDepth = NONE;
+        int standstill = 0;
+        for (int phase = 0; progress && phase < MAX_PHASES; phase++) {
+            monitor.check();
+            int sources = enqueueSources(wanted);
+            // Rounding can pass a tick round for ever.
+            double wished = IntStream.range(0, sources)
+                    .mapToDouble(source -> wish[queue[source]])
+                    .sum();
+            double enough = Math.max(LEAST_PROGRESS * rules.leastTicks, rules.negligible);
+            stalls = wished < leastWished - enough ? 0 : stalls + 1;
+            leastWished = Math.min(leastWished, wished);
+            // In a true flow each phase has longer paths. If not, gains feed each other and could shrink for ever.
+            boolean anyDepth = stalls == MAX_STALLS || standstill >= 2;
+            int depth = explore(sources, !anyDepth);
+            standstill = depth == lastDepth && !anyDepth ? standstill + 1 : 0;
+            lastDepth = depth;
+            if (stalls == MAX_STALLS) {
+                return;
+            }
+            Arrays.fill(shareCursor, 0);
+            Arrays.fill(stepCursor, 0);
+            progress = false;
+            for (int source = 0; depth >= 0 && source < sources; source++) {
+                if (serve(queue[source], anyDepth ? Integer.MAX_VALUE : depth)) {
+                    served.accept(queue[source]);
+                    progress = true;
+                }
+            }
+            if (depth >= 0 && !progress && !anyDepth) {
+                // Rounding blocked every shortest path, so take any.
+                progress = serveAtAnyDepth(wanted, served);
+            }
+        }
+    }
+
+    /** Searches as far as the rules allow, and moves nothing. */
+    void survey(Rules newRules, IntToDoubleFunction wanted) {
+        rules = newRules;
+        explore(enqueueSources(wanted), false);
+    }
+
+    /** Whether the last search, which found no path, came by the job. */
+    boolean reached(int job) {
+        return jobDepth[job] != UNSEEN;
+    }
+
+    /** How that search could take time in the interval on the cluster: 0 not at all, 1 by trading, 2 outright. */
+    int reach(int interval, int cluster) {
+        int node = 2 * (interval * clusters + cluster);
+        return nodeDepth[node] != UNSEEN ? 2 : nodeDepth[node + 1] != UNSEEN ? 1 : 0;
+    }
+
+    private boolean serveAtAnyDepth(IntToDoubleFunction wanted, IntConsumer served) {
+        int sources = enqueueSources(wanted);
+        explore(sources, false);
+        Arrays.fill(shareCursor, 0);
+        Arrays.fill(stepCursor, 0);
+        boolean progress = false;
+        for (int source = 0; source < sources; source++) {
+            if (serve(queue[source], Integer.MAX_VALUE)) {
+                served.accept(queue[source]);
+                progress = true;
+            }
+        }
+        return progress;
+    }
+
+    private int enqueueSources(IntToDoubleFunction wanted) {
+        Arrays.fill(nodeDepth, UNSEEN);
+        Arrays.fill(jobDepth, UNSEEN);
+        int sources = 0;
+        for (int job = 0; job < wish.length; job++) {
+            wish[job] = wanted.applyAsDouble(job);
+            if (wish[job] > balance.noise(job)) {
+                jobDepth[job] = 0;
+                queue[sources++] = job;
+            }
+        }
+        for (int job = 0; sources > 0 && job < wish.length; job++) {
+            hasSpare[job] = balance.surplus(job, sparePace()) > LEAST_PROGRESS * rules.leastTicks;
+        }
+        return sources;
+    }
+
+    /** Labels breadth first, and returns the least depth of a taker that can end a path, or -1. */
+    private int explore(int sources, boolean stopAtFirstEnd) {
+        int found = NONE;
+        int size = sources;
+        for (int head = 0; head < size; head++) {
+            int job = queue[head];
+            if (stopAtFirstEnd && found != NONE && jobDepth[job] > found) {
+                break;
+            }
+            shareCursor[job] = 0;
+            stepCursor[job] = 0;
+            for (int node = nextArc(job, UNSEEN); node != NONE; node = nextArc(job, UNSEEN)) {
+                nodeDepth[node] = jobDepth[job];
+                if (found == NONE && (endsInIdleTime(node) || sparingGiver(node, job) != NONE)) {
+                    found = jobDepth[job];
+                }
+                size = enqueueGivers(node, job, size);
+            }
+        }
+        return found;
+    }
+
+    /** Labels the node's unseen givers, and returns the queue's new size. */
+    private int enqueueGivers(int node, int taker, int size) {
+        if (node >= slotNodes) {
+            return jobDepth[neighbour(node, taker)] == UNSEEN ? enqueue(neighbour(node, taker), taker, size) : size;
+        }
+        int newSize = size;
+        int cluster = node / 2 % clusters;
+        ShareList shares = placement.within(node / 2 / clusters);
+        for (int index = shares.size() - 1; index >= 0; index--) {
+            Share share = shares.get(index);
+            if (share.cluster == cluster && jobDepth[share.job] == UNSEEN && mayGive(share, taker)) {
+                newSize = enqueue(share.job, taker, newSize);
+            }
+        }
+        return newSize;
+    }
+
+    private int enqueue(int giver, int taker, int size) {
+        jobDepth[giver] = jobDepth[taker] + 1;
+        queue[size] = giver;
+        return size + 1;
+    }
+
+    /** Pushes along paths from the source, depth first, until it has its wish or none is left. */
+    private boolean serve(int source, int deepest) {
+        boolean progress = false;
+        int job = source;
+        path.clear();
+        while (wish[source] > balance.noise(source)) {
+            int node = nextArc(job, path.length());
+            if (node == NONE) {
+                jobDepth[job] = DEAD;
+                if (path.length() == 0) {
+                    break;
+                }
+                job = path.removeLast();
+                continue;
+            }
+            boolean idle = endsInIdleTime(node);
+            int giver = idle ? NONE : sparingGiver(node, job);
+            if (idle || giver != NONE) {
+                extend(job, node, giver);
+                double gained = path.push(wish[source], sparePace());
+                wish[source] -= gained;
+                progress |= gained > 0;
+                if (gained == 0) {
+                    nodeDepth[path.weakestNode()] = DEAD;
+                }
+                job = source;
+                path.clear();
+                continue;
+            }
+            giver = path.length() < deepest ? nextGiver(node, job, path.length() + 1) : NONE;
+            if (giver == NONE) {
+                nodeDepth[node] = DEAD;
+            } else {
+                extend(job, node, giver);
+                job = giver;
+            }
+        }
+        return progress;
+    }
+
+    private void extend(int taker, int node, int giver) {
+        if (node >= slotNodes) {
+            path.addCarry(node, taker, giver, node % 2 == 0);
+        } else {
+            path.add(node, taker, giver, node / 2 / clusters, node / 2 % clusters, offer);
+        }
+    }
+
+    private boolean mayUse(int job, int interval, int cluster) {
+        return rules.reach == Reach.ANYWHERE
+                ? placement.speeds().gain(workload.task(job), cluster) > 0
+                : optimality.allows(job, interval, cluster)
+                        && (rules.reach == Reach.OPTIMAL || placement.ticks(job, interval, cluster) > 0);
+    }
+
+    /** The job's next usable arc to a node of the given depth. The cursors stay on it. */
+    private int nextArc(int job, int depth) {
+        ShareList shares = placement.of(job);
+        for (; shareCursor[job] < shares.size(); shareCursor[job]++) {
+            int node = arcBeside(shares.get(shareCursor[job]), depth);
+            if (node != NONE) {
+                return node;
+            }
+        }
+        offer = NONE;
+        int span = rules.reach == Reach.HELD ? 0 : workload.span(job);
+        for (int step = stepCursor[job]; step < span; step++) {
+            int interval = workload.interval(job, step);
+            for (int cluster = 0; cluster < clusters; cluster++) {
+                int node = 2 * (interval * clusters + cluster);
+                if (nodeDepth[node] == depth
+                        && mayUse(job, interval, cluster)
+                        && placement.room(job, interval) >= rules.leastTicks) {
+                    stepCursor[job] = step;
+                    return node;
+                }
+            }
+        }
+        stepCursor[job] = span;
+        if (workload.backlog(job) == 0) {
+            return NONE;
+        }
+        int later = slotNodes + 2 * job;
+        if (nodeDepth[later] == depth && balance.mostCarry(job) - placement.carry(job) >= rules.leastTicks) {
+            return later;
+        }
+        return nodeDepth[later + 1] == depth && placement.carry(workload.previous(job)) >= rules.leastTicks
+                ? later + 1
+                : NONE;
+    }
+
+    /** An arc that lengthens the share, or trades it for faster ticks. */
+    private int arcBeside(Share share, int depth) {
+        int job = share.job;
+        int interval = share.interval;
+        boolean throughout = share.ticks == workload.length(interval);
+        if (throughout && rules.reach == Reach.HELD) {
+            return NONE;
+        }
+        for (int cluster = 0; cluster < clusters; cluster++) {
+            boolean same = cluster == share.cluster;
+            int node = 2 * (interval * clusters + cluster) + (same ? 0 : 1);
+            if (!(same && throughout)
+                    && nodeDepth[node] == depth
+                    && (same
+                            || balance.speed(job, interval, cluster)
+                                    > balance.speed(job, interval, share.cluster) * (1 + 1e-12))
+                    && (same ? placement.room(job, interval) : share.ticks) >= rules.leastTicks
+                    && mayUse(job, interval, cluster)) {
+                offer = same ? NONE : share.cluster;
+                return node;
+            }
+        }
+        return NONE;
+    }
+
+    private boolean endsInIdleTime(int node) {
+        if (node >= slotNodes) {
+            return false;
+        }
+        int interval = node / 2 / clusters;
+        int cluster = node / 2 % clusters;
+        if (placement.free(interval, cluster) < rules.leastTicks) {
+            return false;
+        }
+        return switch (rules.supply) {
+            case HOLES -> optimality.corePrice(interval, cluster) > optimality.corePrice(interval, offer) * (1 + 1e-6);
+            case IDLE_TIME, IDLE_TIME_OR_PACE ->
+                optimality.corePrice(interval, cluster) >= optimality.corePrice(interval, offer) * (1 - 1e-6);
+            case ANYTHING -> true;
+        };
+    }
+
+    private int neighbour(int node, int job) {
+        return node % 2 == 0 ? workload.next(job) : workload.previous(job);
+    }
+
+    private boolean mayGive(Share share, int taker) {
+        if (share.job == taker || share.ticks < rules.leastTicks) {
+            return false;
+        }
+        if (offer == NONE) {
+            return rules.reach == Reach.ANYWHERE || optimality.mayPause(share.job, share.interval);
+        }
+        // A trade from which both gain would leave a surplus, which fills no hole.
+        return mayUse(share.job, share.interval, offer)
+                && (rules.supply != Supply.HOLES
+                        || balance.speed(share.job, share.interval, share.cluster)
+                                > balance.speed(share.job, share.interval, offer));
+    }
+
+    private int nextGiver(int node, int taker, int depth) {
+        if (node >= slotNodes) {
+            return jobDepth[neighbour(node, taker)] == depth ? neighbour(node, taker) : NONE;
+        }
+        int cluster = node / 2 % clusters;
+        ShareList shares = placement.within(node / 2 / clusters);
+        for (int index = shares.size() - 1; index >= 0; index--) {
+            Share share = shares.get(index);
+            if (share.cluster == cluster && jobDepth[share.job] == depth && mayGive(share, taker)) {
+                return share.job;
+            }
+        }
+        return NONE;
+    }
+
+    /** A giver that needs nothing in return. */
+    private int sparingGiver(int node, int taker) {
+        if (node >= slotNodes) {
+            return spares(neighbour(node, taker), 1) ? neighbour(node, taker) : NONE;
+        }
+        boolean bothMayGain = offer != NONE && rules.supply != Supply.HOLES;
+        int cluster = node / 2 % clusters;
+        ShareList shares = placement.within(node / 2 / clusters);
+        for (int index = 0; index < shares.size(); index++) {
+            Share share = shares.get(index);
+            if (share.cluster == cluster
+                    && (bothMayGain || hasSpare[share.job])
+                    && mayGive(share, taker)
+                    && spares(
+                            share.job,
+                            balance.speed(share.job, share.interval, share.cluster, sparePace())
+                                    - balance.speed(share.job, share.interval, offer, sparePace()))) {
+                return share.job;
+            }
+        }
+        return NONE;
+    }
+
+    /** The pace at which a giver's spare work is counted. */
+    private double sparePace() {
+        return rules.supply == Supply.HOLES || rules.supply == Supply.IDLE_TIME ? 0 : 1;
+    }
+
+    private boolean spares(int job, double workPerTick) {
+        return workPerTick <= 0
+                || balance.surplus(job, sparePace()) + balance.noise(job) >= workPerTick * rules.leastTicks;
+    }
+}

@@ -1,0 +1,193 @@
+package org.hms.scheduler.internal.fluid.planning;
+
+import java.util.Optional;
+import org.hms.scheduler.internal.fluid.placement.Placement;
+import org.hms.scheduler.internal.fluid.placement.Realiser;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Clocks;
+import org.hms.scheduler.internal.instance.Speeds;
+import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.internal.relaxation.Allocation;
+import org.hms.scheduler.internal.relaxation.Bundles;
+import org.hms.scheduler.internal.relaxation.Grouping;
+import org.hms.scheduler.internal.relaxation.LowerBound;
+import org.hms.scheduler.internal.relaxation.Prices;
+import org.hms.scheduler.internal.relaxation.Relaxation;
+
+/**
+ * Finds the least energy for given clocks, solving the program in full detail only where that matters.
+ *
+ * <p>It starts with all intervals in one group, whose program is tiny, and tries to realise that solution. If the
+ * result is within tolerance of the bound, it is optimal. If not, the cuts that stopped the repairs tell which
+ * intervals deserve prices of their own, and it splits the groups along them. Where an interval is on its own, the
+ * program's solution is a placement as it stands, which mends what the repairs could not. So the refinement ends.
+ */
+public final class Planner {
+
+    /** Up to this many pairs of job and interval, the full program is quicker than refining. */
+    private static final int SMALL = 2000;
+    /** The largest program that fits a 1 GB heap, in visits times clusters. */
+    private static final long LARGEST = 2_000_000;
+
+    private static final int MOST_ROUNDS = 30;
+    private static final int MOST_STALLS = 8;
+    private static final int FEW_STALLS = 3;
+    /** Up to this many pairs, the full program costs no more than a few more rounds. */
+    private static final int AFFORDABLE = 200_000;
+
+    private static final int STALL_ALLOWANCE = 2;
+    /** If the bound rose by more than this part of the waste, the prices have changed too much to keep a placement. */
+    private static final double SAME_PRICES = 0.5;
+
+    private final Workload workload;
+    private final Speeds speeds;
+    private final Clocks clocks;
+    private final Budget budget;
+    private final Accuracy accuracy;
+    private final Drafter drafter;
+    private final double idleEnergy;
+
+    private double tolerance;
+
+    public Planner(Workload workload, Speeds speeds, Clocks clocks, Accuracy accuracy, Budget budget) {
+        this.workload = workload;
+        this.speeds = speeds;
+        this.clocks = clocks;
+        this.accuracy = accuracy;
+        this.budget = budget;
+        drafter = new Drafter(workload, speeds, clocks, budget);
+        idleEnergy = workload.system().platform().idlePower().toDouble() * (double) workload.horizon();
+    }
+
+    /**
+     * Searches until it has a draft that is optimal for these clocks.
+     *
+     * @param first the groups to start from, which must keep different phases apart
+     */
+    public Plan plan(Grouping first, Goal goal) {
+        Bundles bundles = new Bundles(first);
+        if (!bundles.isExact()) {
+            bundles = new Bundles(
+                    workload.pairs() <= SMALL ? Grouping.finest(workload) : Refinement.guess(first, speeds));
+        }
+        Relaxation relaxation = Relaxation.on(bundles, speeds, clocks, budget);
+        Placement toAmend = null;
+        int stalls = 0;
+        double lacking = 0;
+        Prices prices = Prices.none(workload);
+        for (int round = 0; ; round++) {
+            budget.progress("Partitioning the workload", 1 - Math.pow(0.7, round));
+            double before = prices.estimate();
+            prices = prices.orBetter(LowerBound.of(relaxation, speeds, clocks), relaxation);
+            double bound = prices.estimate();
+            tolerance = accuracy.gap() * (bound + idleEnergy) + roundingAllowance(relaxation);
+            if (bound > goal.hopeless() || relaxation.shortfall() > 1) {
+                return new Plan(null, prices, tolerance, false, relaxation, round > 0);
+            }
+            stalls += bound > before + Math.max(tolerance / 20, lacking / 10) ? 0 : 1;
+            // Where whole ticks are what holds the gap open, further detail cannot close it.
+            tolerance += stalls * STALL_ALLOWANCE * roundingAllowance(relaxation);
+            tolerance = Math.max(tolerance, goal.enough() - bound);
+            drafter.accept(bound + tolerance);
+            Allocation allocation = relaxation.allocation();
+            // When the bound stands still, the sweep may be what is stuck, so it gets another tuning.
+            Realiser realiser = toAmend != null && bound - before < SAME_PRICES * lacking
+                    ? drafter.amend(vertexNear(relaxation, toAmend).orElse(allocation), toAmend)
+                    : drafter.place(allocation, stalls, false);
+            finish(allocation, realiser);
+            // Neither detail nor a cut has helped.
+            stalls += toAmend != null && bound < before + tolerance / 20 && realiser.waste() > 0.7 * lacking ? 1 : 0;
+            lacking = realiser.waste();
+            Optional<Refinement> finer = drafter.isGood()
+                    ? Optional.empty()
+                    : refine(relaxation.bundles().grouping(), realiser, round < MOST_ROUNDS ? stalls : MOST_STALLS);
+            Optional<Relaxation> next = finer.map(Refinement::grouping).flatMap(this::solve);
+            if (next.isEmpty()) {
+                conclude(relaxation, allocation, realiser);
+                return new Plan(
+                        drafter.best().orElse(null), prices, tolerance, drafter.isGood(), relaxation, round > 0);
+            }
+            relaxation = next.get();
+            toAmend = finer.orElseThrow().detailed() ? realiser.placement() : null;
+        }
+    }
+
+    /** What rounding the jobs to whole ticks costs, about. */
+    private double roundingAllowance(Relaxation relaxation) {
+        Bundles bundles = relaxation.bundles();
+        double highest = 10 * speeds.typicalPower();
+        double sum = 0;
+        for (int bundle = 0; bundle < bundles.count(); bundle++) {
+            double perTick = Math.min(highest, relaxation.price(bundle) * speeds.fastest(bundles.task(bundle)));
+            double ticks =
+                    0.5 + (bundles.backlog(bundle) > 0 ? 1.5 : 0) + (workload.isRounded(bundles.job(bundle)) ? 1 : 0);
+            sum += bundles.members(bundle) * ticks * perTick;
+        }
+        return sum;
+    }
+
+    private void finish(Allocation allocation, Realiser realiser) {
+        if (realiser.waste() <= tolerance) {
+            drafter.finish(realiser, true);
+        }
+        if (accuracy == Accuracy.COMPACT
+                && (drafter.isGood() || allocation.bundles().isExact())) {
+            drafter.tune(allocation, tolerance);
+        }
+    }
+
+    /** The optimum that strays least from a placement in the intervals that are on their own, if time allows. */
+    private Optional<Allocation> vertexNear(Relaxation relaxation, Placement near) {
+        Bundles bundles = relaxation.bundles();
+        Grouping grouping = bundles.grouping();
+        Relaxation.TieBreak distance = (bundle, group, cluster) -> {
+            int interval = grouping.firstInterval(group);
+            return grouping.isAlone(interval) ? near.distance(bundles.job(bundle), interval, cluster) : 0;
+        };
+        return budget.attempt(monitor -> relaxation.allocation(distance, monitor));
+    }
+
+    /** Falls back on surer ways to an optimal table, and at last on any valid one. */
+    private void conclude(Relaxation relaxation, Allocation allocation, Realiser realiser) {
+        Bundles bundles = relaxation.bundles();
+        if (!drafter.isGood() && bundles.grouping().groups() == workload.intervals()) {
+            vertexNear(relaxation, realiser.placement()).ifPresent(vertex -> drafter.draft(vertex, true));
+        }
+        if (!drafter.isGood()) {
+            drafter.finish(realiser, true);
+        }
+        boolean mayShare = bundles.isExact() && workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE;
+        // Constant shares make very many slices, whose overheads would cost far more than the shares save.
+        boolean worthSharing = !budget.isSpent() && !workload.system().hasOverheads();
+        if (!drafter.isGood() && mayShare && (drafter.best().isEmpty() || worthSharing)) {
+            drafter.draft(allocation, true);
+        }
+        if (drafter.best().isEmpty()) {
+            drafter.draft(allocation, false);
+        }
+    }
+
+    private boolean fits(long visits) {
+        return visits * speeds.clusters() <= LARGEST;
+    }
+
+    private Optional<Refinement> refine(Grouping grouping, Realiser realiser, int stalls) {
+        boolean mayGoOn = accuracy == Accuracy.ROUGH && workload.pairs() > 10 * SMALL
+                ? stalls < 2
+                : stalls < MOST_STALLS || fits(workload.pairs());
+        if (grouping.groups() == workload.intervals() || !mayGoOn) {
+            return Optional.empty();
+        }
+        if (stalls >= (workload.pairs() <= AFFORDABLE ? FEW_STALLS : MOST_STALLS) && fits(workload.pairs())) {
+            return Optional.of(new Refinement(Grouping.finest(workload), false));
+        }
+        return Optional.of(Refinement.of(grouping, realiser, tolerance, stalls));
+    }
+
+    private Optional<Relaxation> solve(Grouping grouping) {
+        Bundles bundles = Bundles.sparse(grouping);
+        return fits(bundles.totalVisits())
+                ? budget.attempt(monitor -> Relaxation.on(bundles, speeds, clocks, monitor))
+                : Optional.empty();
+    }
+}

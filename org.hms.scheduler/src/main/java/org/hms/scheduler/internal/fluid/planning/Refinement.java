@@ -1,0 +1,94 @@
+package org.hms.scheduler.internal.fluid.planning;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.fluid.placement.Realiser;
+import org.hms.scheduler.internal.instance.Speeds;
+import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.internal.relaxation.Grouping;
+
+/**
+ * Groups that tell more intervals apart, and so give a tighter program.
+ *
+ * @param detailed whether the intervals round most of the waste are now on their own, so that the program's solution
+ *     can replace the placement there
+ */
+record Refinement(Grouping grouping, boolean detailed) {
+    private static final int LOAD_LEVELS = 4;
+    private static final int FIRST_SCALE = 3;
+    private static final int NEXT_SCALE = 32;
+    private static final int MOST_SCALES = 2;
+
+    private static final int RADIUS = 6;
+    /** The part of all pairs of job and interval that one round may take in detail. It doubles with each stall. */
+    private static final double DETAIL = 0.08;
+
+    private static final int MOST_DOUBLINGS = 4;
+    /** Detail is worth its cost if it leaves out less than this part of the waste. */
+    private static final double LEFT_OUT = 0.4;
+
+    /**
+     * A first guess at where prices differ: in intervals with hardly more jobs than cores, which are the likeliest to
+     * leave cores idle, and with the load of the long jobs, on two scales of time.
+     */
+    static Grouping guess(Grouping grouping, Speeds speeds) {
+        Workload workload = grouping.workload();
+        int[] active = workload.activeCounts(job -> true);
+        Grouping finer = grouping.splitBy(interval -> Math.min(active[interval], speeds.totalCores() + 2));
+        double least = (double) FIRST_SCALE * SharedClockPlanner.shortestCycle(workload);
+        for (int scale = 0; scale < MOST_SCALES; scale++, least *= NEXT_SCALE) {
+            double[] load = load(workload, speeds, least);
+            double most = Arrays.stream(load).max().orElse(0) * (1 + 1e-9) + Double.MIN_NORMAL;
+            finer = finer.splitBy(interval -> (int) (LOAD_LEVELS * load[interval] / most));
+        }
+        return finer;
+    }
+
+    /** By interval, the densities of the active jobs whose windows are longer than the least. */
+    private static double[] load(Workload workload, Speeds speeds, double leastWindow) {
+        return workload.activeSums(
+                job -> workload.window(job) > leastWindow ? speeds.work(workload.task(job)) / workload.window(job) : 0);
+    }
+
+    /** Splits along the cuts that stopped the repairs, and sets apart the intervals round the waste that they left. */
+    static Refinement of(Grouping grouping, Realiser realiser, double tolerance, int stalls) {
+        Grouping finer = grouping.splitBy(realiser::marks);
+        boolean[] around = aroundWaste(grouping.workload(), realiser, tolerance, stalls);
+        double inside = IntStream.range(0, around.length)
+                .filter(interval -> around[interval])
+                .mapToDouble(realiser::waste)
+                .sum();
+        boolean detailed =
+                stalls > 0 || finer.groups() == grouping.groups() || inside > (1 - LEFT_OUT) * realiser.waste();
+        if (detailed) {
+            finer = finer.splitBy(interval -> around[interval] ? interval + 1 : 0);
+        }
+        return new Refinement(finer, detailed);
+    }
+
+    private static boolean[] aroundWaste(Workload workload, Realiser realiser, double tolerance, int stalls) {
+        int[] active = workload.activeCounts(job -> true);
+        int[] worstFirst = IntStream.range(0, active.length)
+                .filter(interval -> realiser.waste(interval) > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(interval -> -realiser.waste(interval)))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        int reach = 1 << Math.min(stalls, MOST_DOUBLINGS);
+        boolean[] chosen = new boolean[active.length];
+        double wasteLeft = realiser.waste();
+        double pairsLeft = DETAIL * reach * (double) workload.pairs();
+        for (int at = 0; at < worstFirst.length && wasteLeft > tolerance / 4 && pairsLeft > 0; at++) {
+            for (int step = -RADIUS * reach; step <= RADIUS * reach; step++) {
+                int interval = Math.floorMod(worstFirst[at] + step, chosen.length);
+                if (!chosen[interval]) {
+                    chosen[interval] = true;
+                    pairsLeft -= active[interval];
+                    wasteLeft -= realiser.waste(interval);
+                }
+            }
+        }
+        return chosen;
+    }
+}

@@ -1,0 +1,84 @@
+package org.hms.scheduler.internal.instance;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import org.hms.scheduler.model.Monitor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A monitor with a time limit. Once the limit {@linkplain #isSpent is spent}, searches for something better end. A
+ * moment later {@link #check} throws {@link TimeUp}, which ends whatever still runs. Cancelling ends everything at once.
+ */
+public final class Budget implements Monitor {
+    /** Thrown past the time limit. Only the search loop catches it. */
+    public static final class TimeUp extends CancellationException {
+        private static final long serialVersionUID = 1;
+
+        private TimeUp() {
+            super("The time limit has passed");
+        }
+    }
+
+    /** A longer limit is none, and would overflow in nanoseconds. */
+    private static final Duration LONGEST = Duration.ofDays(3650);
+
+    /** The time past the limit in which a strategy may finish a better table; the rest of 0.5 s is for the outputs. */
+    private static final Duration GRACE = Duration.ofMillis(100);
+
+    /** The same while there is no table at all. */
+    private static final Duration GRACE_FOR_FIRST_TABLE = Duration.ofMillis(400);
+
+    private final Monitor monitor;
+    private final long started = System.nanoTime();
+    private final @Nullable Duration limit;
+    private volatile Duration grace = GRACE_FOR_FIRST_TABLE;
+
+    public Budget(Monitor monitor, @Nullable Duration limit) {
+        this.monitor = monitor;
+        this.limit = limit == null || limit.compareTo(LONGEST) > 0 ? null : limit;
+    }
+
+    /** What is left of the limit, if there is one. */
+    public Optional<Duration> left() {
+        return Optional.ofNullable(limit).map(whole -> whole.minusNanos(System.nanoTime() - started));
+    }
+
+    public boolean isSpent() {
+        return limit != null && System.nanoTime() - started >= limit.toNanos();
+    }
+
+    /** Shortens the grace, since there is now a table to return. */
+    public void noteTable() {
+        grace = GRACE;
+    }
+
+    @Override
+    public void check() {
+        monitor.check();
+        if (limit != null && System.nanoTime() - started - limit.toNanos() >= grace.toNanos()) {
+            throw new TimeUp();
+        }
+    }
+
+    /** Runs a step that is given up, with an empty result, once the time limit has passed. */
+    public <T> Optional<T> attempt(Function<Monitor, T> step) {
+        try {
+            return isSpent() ? Optional.empty() : Optional.of(step.apply(() -> isCancelled() || isSpent()));
+        } catch (CancellationException stopped) {
+            check();
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return monitor.isCancelled();
+    }
+
+    @Override
+    public void progress(String step, double fraction) {
+        monitor.progress(step, fraction);
+    }
+}

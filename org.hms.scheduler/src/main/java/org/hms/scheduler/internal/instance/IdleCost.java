@@ -1,0 +1,139 @@
+package org.hms.scheduler.internal.instance;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.SleepState;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.TaskSystem;
+
+/**
+ * What idling costs on one cluster: the one place in the solvers that knows of base power and sleep states. Lengths are
+ * ticks, and energies watts times ticks. A gap is best spent in one sleep from end to end, or in none, since a sleep's
+ * saving grows with its length and each sleep pays its residency.
+ */
+public final class IdleCost {
+    /** A sleep state in ticks. */
+    private record State(String name, double saving, double residency, long shortest) {}
+
+    /** The best state for a gap, and what it saves; that is negative under the residency. */
+    public record Choice(String state, double saving) {}
+
+    private final State[] ofCore;
+    private final State[] ofCluster;
+    private final int cores;
+    private final long horizon;
+    private final double awakePower;
+
+    public IdleCost(Specification specification, Cluster cluster) {
+        TaskSystem system = specification.system();
+        ClusterPower power = specification.power(cluster.name());
+        horizon = Workload.horizonTicks(system);
+        cores = cluster.cores();
+        ofCore = states(power.coreSleeps(), cluster.idlePower(), system.tick());
+        ofCluster = states(power.clusterSleeps(), power.base(), system.tick());
+        awakePower = cluster.idlePower().times(cores).plus(power.base()).toDouble();
+    }
+
+    private State[] states(List<SleepState> states, Rational awake, Rational tick) {
+        return states.stream()
+                .map(state -> new State(
+                        state.name(),
+                        awake.minus(state.power()).toDouble(),
+                        state.residency().over(tick).toDouble(),
+                        state.shortest()
+                                .over(tick)
+                                .min(Rational.of(horizon))
+                                .ceil()
+                                .longValueExact()))
+                .toArray(State[]::new);
+    }
+
+    public boolean canSleep() {
+        return ofCore.length + ofCluster.length > 0;
+    }
+
+    /** Whether the cluster sleeps only while each of its cores does. */
+    public boolean needsCoresAsleep() {
+        return ofCore.length > 0;
+    }
+
+    /** The power of the cluster and all its cores when they are awake and idle. */
+    public double awakePower() {
+        return awakePower;
+    }
+
+    private double saving(State state, long gap) {
+        if (gap < state.shortest) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        return state.saving * (gap >= horizon ? horizon : gap - state.residency);
+    }
+
+    private double mostSaving(State[] states, long gap) {
+        double most = Double.NEGATIVE_INFINITY;
+        for (State state : states) {
+            double saving = saving(state, gap);
+            most = saving > most ? saving : most;
+        }
+        return most;
+    }
+
+    private Optional<Choice> choose(State[] states, long gap) {
+        double most = mostSaving(states, gap);
+        for (State state : states) {
+            if (gap >= state.shortest && saving(state, gap) == most) {
+                return Optional.of(new Choice(state.name, most));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Empty if the gap is too short for every state. */
+    public Optional<Choice> forCore(long gap) {
+        return choose(ofCore, gap);
+    }
+
+    public Optional<Choice> forCluster(long gap) {
+        return choose(ofCluster, gap);
+    }
+
+    /** What a core saves in a gap; 0 if it had better stay awake. */
+    public double coreSaving(long gap) {
+        double saving = mostSaving(ofCore, gap);
+        return saving > 0 ? saving : 0;
+    }
+
+    /**
+     * What the cluster saves in a gap of all its cores. Where a core's own sleep would not pay in so short a gap, each
+     * core is charged its loss, though its own gap may be longer. So this is never more than the table will save.
+     */
+    public double clusterSaving(long gap) {
+        double saving = mostSaving(ofCluster, gap);
+        if (saving > 0 && needsCoresAsleep()) {
+            saving += cores * Math.min(0, mostSaving(ofCore, gap));
+        }
+        return saving > 0 ? saving : 0;
+    }
+
+    /** Whether {@link #clusterSaving} is exact for every gap. It tries each, so the horizon must be short. */
+    public boolean isExact() {
+        return cores == 1
+                || !needsCoresAsleep()
+                || LongStream.rangeClosed(1, horizon)
+                        .noneMatch(gap -> mostSaving(ofCluster, gap) > 0 && mostSaving(ofCore, gap) < 0);
+    }
+
+    /** The most power that a core's sleep saves, in a long gap. */
+    public double coreSavingRate() {
+        return Arrays.stream(ofCore).mapToDouble(State::saving).max().orElse(0);
+    }
+
+    public double clusterSavingRate() {
+        return Arrays.stream(ofCluster).mapToDouble(State::saving).max().orElse(0);
+    }
+}

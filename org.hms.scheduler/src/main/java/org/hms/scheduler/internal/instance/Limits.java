@@ -1,0 +1,56 @@
+package org.hms.scheduler.internal.instance;
+
+import java.math.BigInteger;
+import java.util.Optional;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.TaskSystem;
+
+/** The largest tables that the solver takes on. */
+public final class Limits {
+    public static final int MAX_JOBS = 1_000_000;
+    /** A table this close to its bound counts as optimal. */
+    public static final double PROMISED_GAP = 1e-4;
+
+    /** A larger gap without overheads means that the tick is coarse, and other kinds of table may do better. */
+    public static final double COARSE_GAP = 0.005;
+
+    /** Up to here one table takes some tens of milliseconds. */
+    private static final int FEW_JOBS = 1500;
+
+    /** Ticks are exact as doubles up to here, with room for rounding. */
+    public static final long MAX_TICKS = 1L << 50;
+
+    private static final long MAX_CORE_TICKS = 1L << 61;
+    private static final long MAX_JOBS_TIMES_CLUSTERS = 8_000_000;
+
+    /** Which limit a system exceeds. */
+    public enum Kind {
+        JOBS,
+        TICKS
+    }
+
+    private Limits() {}
+
+    public static long mostJobs(Platform platform) {
+        return Math.min(MAX_JOBS, MAX_JOBS_TIMES_CLUSTERS / platform.clusters().size());
+    }
+
+    public static long mostTicks(TaskSystem system) {
+        return Math.min(MAX_TICKS, MAX_CORE_TICKS / system.tasks().size());
+    }
+
+    public static Optional<Kind> exceeded(TaskSystem system) {
+        if (system.jobCount().compareTo(BigInteger.valueOf(mostJobs(system.platform()))) > 0) {
+            return Optional.of(Kind.JOBS);
+        }
+        return system.horizon().over(system.tick()).isMoreThan(Rational.of(mostTicks(system)))
+                ? Optional.of(Kind.TICKS)
+                : Optional.empty();
+    }
+
+    /** Whether a system is small enough for searches that make many tables of it. */
+    public static boolean isSmall(TaskSystem system) {
+        return system.jobCount().compareTo(BigInteger.valueOf(FEW_JOBS)) <= 0;
+    }
+}

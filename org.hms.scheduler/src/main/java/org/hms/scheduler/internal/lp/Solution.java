@@ -1,0 +1,80 @@
+package org.hms.scheduler.internal.lp;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.hms.scheduler.model.Monitor;
+
+/** A floating-point primal and dual point of a {@link LinearProgram}. It proves nothing by itself. */
+public final class Solution {
+    private static final double CLEARLY_USED = 1e-3;
+    private static final double AVERSION = 1e6;
+    private static final double MOST_AVERSION = 1e4;
+    private static final double NUDGE = 0.05;
+    private static final double MOST_LOSS = 1e-5;
+    private static final double MOST_RESIDUAL = 1e-7;
+
+    private final LinearProgram program;
+    private final double[] values;
+    private final double[] duals;
+    private final double[] reducedCosts;
+
+    Solution(LinearProgram program, double[] values, double[] duals, double[] reducedCosts) {
+        this.program = program;
+        this.values = values;
+        this.duals = duals;
+        this.reducedCosts = reducedCosts;
+    }
+
+    public double value(int column) {
+        return values[column];
+    }
+
+    /** How much the least cost rises with the row's right-hand side; 0 for a row that was left out. */
+    public double dual(int row) {
+        return row < 0 ? 0 : duals[row];
+    }
+
+    /** Whether some optimum uses the column. An interior point near the optimum uses all such columns at once. */
+    public boolean isUsed(int column) {
+        return values[column] / program.columnSize[column] > Math.min(reducedCosts[column], CLEARLY_USED);
+    }
+
+    /** Whether every optimum leaves the inequality without slack; false for a row that was left out. */
+    public boolean isTight(int row) {
+        return row >= 0 && !isUsed(program.slack[row]);
+    }
+
+    /**
+     * The optimum that the preferences like best, which is a vertex if they have no ties. Each column costs its
+     * preference plus a large multiple of its reduced cost, which is 0 exactly for what optima use. If that search
+     * fails, this solution stands.
+     */
+    public Solution preferring(IntToDoubleFunction preference, double tolerance, Monitor monitor) {
+        double[] costs = new double[program.columns];
+        for (int column = 0; column < costs.length; column++) {
+            costs[column] = preference.applyAsDouble(column)
+                    + (isUsed(column) ? 0 : Math.min(MOST_AVERSION, AVERSION * reducedCosts[column]));
+        }
+        double[] start = new double[costs.length];
+        Arrays.setAll(
+                start, column -> values[column] + NUDGE * program.columnSize[column] / Math.max(1, costs[column]));
+        Solution preferred = InteriorPoint.solve(program, costs, start, tolerance, monitor);
+        return preferred.cost() <= cost() + MOST_LOSS * Math.abs(cost()) && preferred.isFeasible() ? preferred : this;
+    }
+
+    /** Whether all rows hold, up to rounding. */
+    public boolean isFeasible() {
+        double[] left = program.residuals(values);
+        return IntStream.range(0, left.length)
+                .allMatch(row -> Math.abs(left[row]) <= MOST_RESIDUAL * program.rowSize[row]);
+    }
+
+    public double cost() {
+        double sum = 0;
+        for (int column = 0; column < program.columns; column++) {
+            sum += program.cost[column] * values[column];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,13 @@
+package org.hms.scheduler.internal.search;
+
+/** How much a search does. */
+public enum Aim {
+    /** Any valid table, with so little effort that an editor can wait for it. */
+    QUICK_TABLE,
+    /** Any valid table. */
+    ANY_TABLE,
+    /** A table of little energy, unpolished and with no bound. */
+    GOOD_TABLE,
+    /** The least energy, and a proven bound. */
+    OPTIMUM
+}

@@ -1,0 +1,38 @@
+package org.hms.scheduler.internal.search;
+
+import org.hms.scheduler.internal.fluid.planning.Accuracy;
+import org.hms.scheduler.internal.fluid.planning.Plan;
+import org.hms.scheduler.internal.sporadic.Reservations;
+
+/** The linear program's optimum and its prices, for independent tasks without overheads. */
+final class FluidStrategy implements Strategy {
+    @Override
+    public String name() {
+        return "linear program";
+    }
+
+    /** Whether the linear program's tables are valid for the system. */
+    static boolean serves(Search search) {
+        return search.isOwnMethod()
+                && search.aim() != Aim.QUICK_TABLE
+                && !search.hasRules()
+                && !search.system().hasOverheads()
+                && !Reservations.areNeeded(search.system());
+    }
+
+    @Override
+    public boolean appliesTo(Search search) {
+        return serves(search);
+    }
+
+    @Override
+    public void run(Search search) {
+        Plan plan = search.optimiser()
+                .plan(search.system(), search.aim() == Aim.OPTIMUM ? Accuracy.COMPACT : Accuracy.OPTIMAL);
+        plan.slices(search.system()).ifPresent(search::offer);
+        search.offer(plan.prices());
+        if (!plan.optimal()) {
+            search.noteIncomplete();
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package org.hms.scheduler.internal.search;
+
+import java.util.List;
+
+/** Every strategy, in the order in which a search tries them. */
+final class Strategies {
+    private Strategies() {}
+
+    static List<Strategy> all() {
+        return List.of(
+                new ReferenceStrategy(),
+                new RelaxedBoundStrategy(),
+                new ReservationStrategy(),
+                new FluidStrategy(),
+                new OverheadStrategy(),
+                new LongerTickStrategy(),
+                new WithinPeriodsStrategy(),
+                new PartitionStrategy(),
+                new FinerBoundStrategy());
+    }
+}

@@ -1,5 +1,0 @@
-/** Linear programs and their solvers. Not public API. */
-@NullMarked
-package org.hms.scheduler.lp;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,23 @@
+package org.hms.scheduler.model;
+
+import java.util.List;
+
+/**
+ * Prices from which a lower bound on energy follows, whatever their values. The manual's page on bounds has the formula.
+ *
+ * @param wholeTicks whether the bound rounds each job's window inwards to ticks; otherwise it holds for any tick
+ * @param prices each task's in order of job; a job that none covers has prices of 0
+ */
+public record Proof(boolean wholeTicks, List<Price> prices) {
+    public Proof {
+        prices = List.copyOf(prices);
+    }
+
+    /**
+     * The prices, in watts, of a task's jobs from this one up to the task's next entry.
+     *
+     * @param work of a second of work at speed 1
+     * @param dispatch of a second spent on being dispatched
+     */
+    public record Price(String task, int job, double work, double dispatch) {}
+}

@@ -1,0 +1,57 @@
+package org.hms.scheduler.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing that an application asks of its jobs besides their deadlines. A {@link Specification.Builder} makes them.
+ *
+ * @param keyword one of the constants of this class; later releases may add more
+ * @param owner the task, or the chain for {@link #REACTION} and {@link #AGE}
+ * @param target the task that {@link #AFTER} waits for, or the resource of {@link #USES}
+ * @param limit the core's number for {@link #CORE}; seconds for {@link #START_JITTER}, {@link #REACTION} and {@link #AGE}
+ */
+public record Rule(
+        String keyword,
+        String owner,
+        @Nullable String target,
+        @Nullable Rational limit) {
+    public static final String AFTER = "after";
+    public static final String NONPREEMPTIVE = "nonpreemptive";
+    public static final String PINNED = "pinned";
+    public static final String CORE = "core";
+    public static final String USES = "uses";
+    public static final String START_JITTER = "start jitter";
+    public static final String REACTION = "reaction";
+    public static final String AGE = "age";
+
+    public Rule {
+        Require.that(
+                List.of(AFTER, NONPREEMPTIVE, PINNED, CORE, USES, START_JITTER, REACTION, AGE)
+                        .contains(keyword),
+                "There is no rule " + keyword + "; use a constant of Rule");
+        boolean named = keyword.equals(AFTER) || keyword.equals(USES);
+        boolean limited = !named && !keyword.equals(NONPREEMPTIVE) && !keyword.equals(PINNED);
+        Require.that(
+                named == (target != null),
+                "Rule " + keyword + " of " + owner + (named ? " needs a" : " takes no") + " target");
+        Require.that(
+                limited == (limit != null),
+                "Rule " + keyword + " of " + owner + (limited ? " needs a" : " takes no") + " limit");
+        if (limit != null) {
+            Require.notNegative("The " + keyword + " of " + owner, limit);
+        }
+    }
+
+    /** Whether the owner is a chain rather than a task. */
+    public boolean isOfChain() {
+        return keyword.equals(REACTION) || keyword.equals(AGE);
+    }
+
+    /** As a model writes it, after its owner's name: {@code fuse after gyro}, or {@code steer age 400 us}. */
+    @Override
+    public String toString() {
+        String value = limit == null ? target : keyword.equals(CORE) ? limit.toString() : Quantities.time(limit);
+        return owner + " " + keyword + (value == null ? "" : " " + value);
+    }
+}

@@ -1,0 +1,22 @@
+package org.hms.scheduler.model;
+
+/**
+ * A state in which a core, or a cluster's own logic, draws less than when it is awake.
+ *
+ * @param residency the length of a sleep, entry and exit included, that costs the same as staying awake
+ */
+public record SleepState(String name, Rational power, Rational entry, Rational exit, Rational residency) {
+    public SleepState {
+        Require.notNegative("The power of sleep state " + name, power);
+        Require.notNegative("The entry time of sleep state " + name, entry);
+        Require.notNegative("The exit time of sleep state " + name, exit);
+        Require.that(
+                !residency.isLessThan(entry.plus(exit)),
+                "The residency of sleep state " + name + " is under its entry plus exit; raise it");
+    }
+
+    /** The shortest sleep that is allowed: entry plus exit. */
+    public Rational shortest() {
+        return entry.plus(exit);
+    }
+}

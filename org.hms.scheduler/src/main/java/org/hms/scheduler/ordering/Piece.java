@@ -1,4 +1,0 @@
-package org.hms.scheduler.ordering;
-
-/** A job on some core of a cluster, from one tick up to another. */
-public record Piece(int job, int cluster, long start, long end) {}

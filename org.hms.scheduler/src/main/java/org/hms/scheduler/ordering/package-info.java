@@ -1,5 +1,0 @@
-/** Task ordering: from ticks per interval to slices on cores. Not public API. */
-@NullMarked
-package org.hms.scheduler.ordering;
-
-import org.jspecify.annotations.NullMarked;

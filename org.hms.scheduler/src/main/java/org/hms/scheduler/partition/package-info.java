@@ -1,5 +1,0 @@
-/** Workload partitioning: how much of each job runs where and how fast, with a proven bound. Not public API. */
-@NullMarked
-package org.hms.scheduler.partition;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Turns an allocation into whole ticks per job, interval and cluster, in few pieces. Not public API. */
-@NullMarked
-package org.hms.scheduler.placement;
-
-import org.jspecify.annotations.NullMarked;

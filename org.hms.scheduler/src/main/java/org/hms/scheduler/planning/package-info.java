@@ -1,5 +1,0 @@
-/** The search for the best table without overheads, which ties partitioning to ordering. Not public API. */
-@NullMarked
-package org.hms.scheduler.planning;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** From a system to a verified table or a reason, by any method. Not public API. */
-@NullMarked
-package org.hms.scheduler.solving;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Checks tables against the model. It uses the model alone, and nothing of the solvers. Not public API. */
-@NullMarked
-package org.hms.scheduler.verification;
-
-import org.jspecify.annotations.NullMarked;

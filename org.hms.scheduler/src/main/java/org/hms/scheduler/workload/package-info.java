@@ -1,5 +1,0 @@
-/** A system in the flat form that the solvers read. Not public API. */
-@NullMarked
-package org.hms.scheduler.workload;
-
-import org.jspecify.annotations.NullMarked;
