@@ -43,6 +43,12 @@
         <directory>src/main/resources</directory>
         <filtering>true</filtering>
       </resource>
+      <!-- The SARIF log describes each code in the manual's words. -->
+      <resource>
+        <directory>${project.basedir}/../docs</directory>
+        <targetPath>org/hms/cli</targetPath>
+        <includes><include>diagnostics.md</include></includes>
+      </resource>
     </resources>
     <plugins>
       <!-- One jar without signatures: class-data sharing skips signed jars. -->

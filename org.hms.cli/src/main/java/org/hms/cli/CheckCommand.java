@@ -10,9 +10,11 @@ import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.table.Measures;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import picocli.CommandLine.Command;
@@ -21,7 +23,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code hms check}. */
-@Command(description = "Reports problems, and decides exactly whether each system is feasible.", sortOptions = false)
+@Command(description = "Reports problems, and whether each system has a table.", sortOptions = false)
 final class CheckCommand implements Callable<Integer> {
     @ParentCommand
     private Hms hms;
@@ -57,14 +59,12 @@ final class CheckCommand implements Callable<Integer> {
         List<CheckedSystem> systems = workspace.systems();
         for (CheckedSystem checked : systems) {
             Monitor monitor = terminal.monitor(checked.system().name());
-            Analysis analysis = format == Format.text
-                    ? Scheduler.analyse(checked.system(), monitor)
-                    : Scheduler.decide(checked.system(), monitor);
+            Analysis analysis = Scheduler.settle(checked.specification(), monitor);
             List<Diagnostic> found = checked.diagnostics(analysis);
             all.addAll(found);
             if (format == Format.text) {
                 printer.print(found);
-                summarise(checked.system(), analysis);
+                summarise(checked.specification(), analysis);
             }
         }
         boolean failed =
@@ -77,12 +77,19 @@ final class CheckCommand implements Callable<Integer> {
         return failed ? Hms.BAD_INPUT : Hms.OK;
     }
 
-    private void summarise(TaskSystem system, Analysis analysis) {
+    /** The headroom is that of independent tasks in continuous time. */
+    private static String proviso(Specification specification) {
+        String ignored = Measures.beyondHeadroom(specification);
+        return ignored.isEmpty() ? "" : ", before " + ignored;
+    }
+
+    private void summarise(Specification specification, Analysis analysis) {
+        TaskSystem system = specification.system();
         Style style = hms.terminal().outStyle();
         boolean feasible = analysis.verdict() == Analysis.Verdict.FEASIBLE;
         String verdict =
                 switch (analysis.verdict()) {
-                    case FEASIBLE -> style.good("feasible") + (system.hasOverheads() ? " before overheads" : "");
+                    case FEASIBLE -> style.good("feasible");
                     case INFEASIBLE -> style.severity(true, "infeasible");
                     case UNDECIDED -> style.severity(false, "undecided");
                 };
@@ -96,12 +103,16 @@ final class CheckCommand implements Callable<Integer> {
             summary.line("horizon", Figures.time(analysis.horizon()));
         }
         summary.line("jobs", Figures.count(analysis.jobs()));
-        if (analysis.verdict() != Analysis.Verdict.UNDECIDED) {
+        if (Measures.hasHeadroom(analysis)) {
             // Rounded down, so that it can be relied on and an infeasible system never shows 1.
             String factor = analysis.headroom()
                     .toDecimal(new MathContext(4, RoundingMode.FLOOR))
                     .toPlainString();
-            summary.line("headroom", (analysis.headroomIsExact() ? "" : feasible ? "at least " : "at most ") + factor);
+            summary.line(
+                    "headroom",
+                    (analysis.headroomIsExact() ? "" : feasible ? "at least " : "at most ")
+                            + factor
+                            + proviso(specification));
         }
         if (listsTasks) {
             TextTable table = new TextTable("task", ">density", ">utilisation");

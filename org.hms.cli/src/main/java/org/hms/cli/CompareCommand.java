@@ -132,7 +132,11 @@ final class CompareCommand implements Callable<Integer> {
         Outcome outcome = proven != null
                 ? new Outcome.Refused(proven)
                 : Scheduler.solve(
-                        system, method, timeLimit, hms.terminal().monitor(system.name() + " by " + method.id()));
+                                checked.specification(),
+                                method,
+                                timeLimit,
+                                hms.terminal().monitor(system.name() + " by " + method.id()))
+                        .outcome();
         return MethodResult.of(system, method, outcome, (System.nanoTime() - start) / 1e9);
     }
 

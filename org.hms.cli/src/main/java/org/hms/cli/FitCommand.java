@@ -15,9 +15,9 @@ import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.hms.ClusterDecl;
 import org.hms.dsl.hms.PlatformDecl;
-import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.report.FitPlot;
 import org.hms.dsl.units.Unit;
+import org.hms.dsl.validation.Sanity;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Platform;
@@ -101,7 +101,7 @@ final class FitCommand implements Callable<Integer> {
         List<Target> targets = new ArrayList<>();
         for (Source source : workspace.sources()) {
             for (PlatformDecl declaration : source.declarations(PlatformDecl.class)) {
-                Lowering.of(declaration).ifPresent(platform -> {
+                Sanity.lowered(declaration).ifPresent(platform -> {
                     for (int i = 0; i < platform.clusters().size(); i++) {
                         targets.add(new Target(
                                 source,

@@ -11,9 +11,12 @@ import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.CTable;
 import org.hms.dsl.generator.Output;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +66,9 @@ final class GenerateCommand implements Callable<Integer> {
             description = "For each system, such as 30s. Then the best valid table so far is written, with its gap.")
     private @Nullable Duration timeLimit;
 
+    @Option(names = "--watch", description = "Keep running, and generate a system again whenever its model changes.")
+    private boolean watches;
+
     @Override
     public Integer call() {
         Terminal terminal = hms.terminal();
@@ -71,28 +77,41 @@ final class GenerateCommand implements Callable<Integer> {
         if (method == Method.MINLP_DVFS) {
             SolverLog.silence();
         }
+        if (watches) {
+            return new Watch(terminal, selection, this::generate).run();
+        }
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
-        Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
-        outputs.addAll(extras);
         for (CheckedSystem checked : selection.read(printer)) {
-            TaskSystem system = checked.system();
-            Method chosen = method != null ? method : Method.defaultFor(system.platform());
-            Outcome outcome = Scheduler.solve(system, chosen, timeLimit, terminal.monitor(system.name()));
-            printer.print(checked.diagnostics(outcome));
-            if (outcome instanceof Outcome.Solved solved) {
-                try {
-                    List<Path> written = OutputFolder.write(folder, Output.artifacts(outputs, system, solved));
-                    summarise(system, solved, outputs).files(written);
-                } catch (OutputFolder.Refusal refusal) {
-                    printer.print(checked.diagnostics(refusal.outcome()));
-                }
-            }
+            generate(checked, printer, terminal.monitor(checked.system().name()));
         }
         return printer.status();
     }
 
-    private Summary summarise(TaskSystem system, Outcome.Solved solved, Set<Output> outputs) {
-        Schedule schedule = solved.schedule();
+    private Watch.Generated generate(CheckedSystem checked, DiagnosticPrinter printer, Monitor monitor) {
+        Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
+        outputs.addAll(extras);
+        Method chosen =
+                method != null ? method : Method.defaultFor(checked.system().platform());
+        Result result = Scheduler.solve(checked.specification(), chosen, timeLimit, monitor);
+        printer.print(checked.diagnostics(result.outcome()));
+        VerifiedTable table = VerifiedTable.of(checked.specification(), result).orElse(null);
+        if (table == null) {
+            return new Watch.Generated(List.of(), ((Outcome.Refused) result.outcome()).problem());
+        }
+        try {
+            List<Path> written = OutputFolder.write(folder, Output.artifacts(outputs, table));
+            summarise(table, outputs).files(written);
+            return new Watch.Generated(written, null);
+        } catch (OutputFolder.Refusal refusal) {
+            printer.print(checked.diagnostics(refusal.outcome()));
+            return new Watch.Generated(List.of(), refusal.outcome().problem());
+        }
+    }
+
+    private Summary summarise(VerifiedTable table, Set<Output> outputs) {
+        TaskSystem system = table.system();
+        Outcome.Solved solved = table.solved();
+        Schedule schedule = table.schedule();
         double saving = solved.fullSpeedEnergy() > 0 ? 1 - schedule.energy() / solved.fullSpeedEnergy() : 0;
         Summary summary = Summary.of(
                         hms.terminal(),
@@ -104,7 +123,8 @@ final class GenerateCommand implements Callable<Integer> {
                         "gap",
                         Figures.percent(schedule.gap(), 4) + " over the proven bound of "
                                 + Figures.scaled(schedule.lowerBound(), "J"))
-                .statistics(solved.statistics());
+                .statistics(solved.statistics())
+                .measures(table.specification(), table.table(), table.audit());
         if (outputs.contains(Output.C)) {
             summary.line("C table", Words.count(CTable.of(system, schedule).bytes(), "byte"));
         }

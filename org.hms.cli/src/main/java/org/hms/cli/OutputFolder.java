@@ -49,7 +49,7 @@ final class OutputFolder {
             this.cause = cause;
         }
 
-        Outcome outcome() {
+        Outcome.Refused outcome() {
             return new Outcome.Refused(cause.problem());
         }
     }

@@ -5,6 +5,8 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
@@ -24,16 +26,33 @@ final class Sarif {
                 .distinct()
                 .sorted()
                 .toList();
+        Map<String, CodeDescriptions.Description> descriptions = CodeDescriptions.read();
         JsonObject driver = Json.object(
                 "name", "hms",
                 "version", Version.number(),
-                "rules", codes.stream().map(code -> Json.object("id", code)).toList());
+                "rules",
+                        codes.stream()
+                                .map(code -> rule(code, Objects.requireNonNull(descriptions.get(code), code)))
+                                .toList());
         JsonObject run = Json.object(
                 "tool", Json.object("driver", driver),
                 "columnKind", "utf16CodeUnits",
                 "newlineSequences", List.of("\r\n", "\n", "\r"),
                 "results", diagnostics.stream().map(each -> result(each, codes)).toList());
         return Json.object("$schema", SCHEMA, "version", "2.1.0", "runs", List.of(run));
+    }
+
+    /** GitHub's code scanning requires all three texts. */
+    private static JsonObject rule(String code, CodeDescriptions.Description description) {
+        return Json.object(
+                "id",
+                code,
+                "shortDescription",
+                message(description.firstSentence()),
+                "fullDescription",
+                message(description.cause()),
+                "help",
+                message(description.help()));
     }
 
     private static JsonObject result(Diagnostic diagnostic, List<String> codes) {

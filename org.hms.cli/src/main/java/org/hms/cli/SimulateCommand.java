@@ -7,8 +7,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.lowering.Rules;
+import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.online.Arrival;
@@ -87,7 +92,11 @@ final class SimulateCommand implements Callable<Integer> {
         List<CheckedSystem> systems = selection.read(printer);
         for (CheckedSystem checked : systems) {
             TaskSystem system = checked.system();
-            SimulationResult result = simulate(system, arrivals(system));
+            if (!checked.specification().rules().isEmpty()) {
+                printer.print(checked.source().locate(List.of(refusal(checked))));
+                continue;
+            }
+            SimulationResult result = simulate(checked.specification(), arrivals(system));
             List<Path> written = folder == null ? List.of() : OutputFolder.write(folder, result.artifacts());
             if (format == Format.text) {
                 result.summarise(terminal).files(written);
@@ -98,6 +107,16 @@ final class SimulateCommand implements Callable<Integer> {
             Json.print(Json.element(results), terminal);
         }
         return printer.status();
+    }
+
+    private static Finding refusal(CheckedSystem checked) {
+        Rules.Written first = Rules.of(checked.declaration()).get(0);
+        return Finding.error(
+                Problem.METHOD,
+                Region.of(first.member()),
+                "The online scheduler takes independent jobs, so it cannot honour '"
+                        + first.rule().keyword() + "'.",
+                "Use 'hms generate' for this system, or remove its rules.");
     }
 
     private boolean isRecorded() {
@@ -128,14 +147,15 @@ final class SimulateCommand implements Callable<Integer> {
                 : Simulator.sporadic(system, end, seed == null ? 1 : seed);
     }
 
-    private SimulationResult simulate(TaskSystem system, List<Arrival> arrivals) {
+    private SimulationResult simulate(Specification specification, List<Arrival> arrivals) {
+        TaskSystem system = specification.system();
         if (arrivals.isEmpty()) {
             throw new UserError("No job of system " + system.name() + " arrives in time. Give a later --until.");
         }
         try {
             return new SimulationResult(
                     system,
-                    Simulator.run(system, arrivals, hms.terminal().monitor(system.name()))
+                    Simulator.run(specification, arrivals, hms.terminal().monitor(system.name()))
                             .orElseThrow(() -> new UserError("Every arrival of system " + system.name()
                                     + " was rejected: no job fits even by itself, in whole ticks"
                                     + " and with its overheads. Shorten a wcet or extend a deadline.")));

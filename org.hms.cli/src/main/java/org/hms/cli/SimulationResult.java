@@ -10,22 +10,26 @@ import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.report.ScheduleReport;
-import org.hms.scheduler.model.Outcome;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.online.Arrival;
+import org.hms.scheduler.online.Replay;
 import org.hms.scheduler.online.Simulation;
 
 /** A simulation of one system, as text, JSON and files. */
 final class SimulationResult {
     private final TaskSystem system;
+    private final Replay replay;
     private final Simulation simulation;
     private final List<Arrival> rejected;
     private final double[] seconds;
 
-    SimulationResult(TaskSystem system, Simulation simulation) {
+    SimulationResult(TaskSystem system, Replay replay) {
         this.system = system;
-        this.simulation = simulation;
+        this.replay = replay;
+        simulation = replay.simulation();
         rejected = simulation.decisions().stream()
                 .filter(each -> !each.accepted())
                 .map(Simulation.Decision::arrival)
@@ -48,7 +52,11 @@ final class SimulationResult {
         return summary.line("decisions", decisionTimes())
                 .energy(simulation.schedule().energy(), simulation.schedule().horizon())
                 .line("offline", offline())
-                .statistics(simulation.statistics());
+                .statistics(simulation.statistics())
+                .measures(
+                        replay.specification(),
+                        replay.table(),
+                        Scheduler.verify(replay.specification(), replay.table()));
     }
 
     JsonObject json() {
@@ -75,11 +83,9 @@ final class SimulationResult {
                 "Online: " + acceptance() + ".",
                 "Decisions took " + decisionTimes() + ".",
                 "The offline optimum needs " + offline() + ".");
-        Outcome.Solved solved = new Outcome.Solved(simulation.schedule(), simulation.statistics(), 0, notes);
+        VerifiedTable table = VerifiedTable.of(replay.specification(), replay.table(), notes);
         return List.of(
-                new Artifact(
-                        system.name() + ".simulation.html",
-                        out -> ScheduleReport.write(simulation.system(), solved, out)),
+                new Artifact(system.name() + ".simulation.html", out -> ScheduleReport.write(table, out)),
                 new Artifact(system.name() + ".decisions.csv", this::writeDecisions));
     }
 

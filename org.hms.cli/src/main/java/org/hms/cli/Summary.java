@@ -1,11 +1,20 @@
 package org.hms.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.table.Measures;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 
 /** A headline and labelled lines below it. */
@@ -51,9 +60,61 @@ final class Summary {
                 .line("load", loads.toString());
     }
 
+    /** What the table does about the model's sleep states, chains, jitter bounds and pinned tasks, if it has any. */
+    Summary measures(Specification specification, Table table, Audit audit) {
+        if (Measures.hasChipPower(specification)) {
+            StringJoiner parts = new StringJoiner(", ");
+            Measures.energy(audit).forEach((part, joules) -> parts.add(part + " " + Figures.scaled(joules, "J")));
+            line("spent on", parts.toString());
+        }
+        if (specification.canSleep()) {
+            long ofClusters = table.sleeps().stream()
+                    .filter(sleep -> sleep.core() == null)
+                    .count();
+            line(
+                    "sleeps",
+                    Words.count(table.sleeps().size() - ofClusters) + " of cores, " + Words.count(ofClusters)
+                            + " of clusters");
+        }
+        lines(
+                "chains",
+                audit.chains().stream()
+                        .map(chain ->
+                                chain.chain() + ": " + String.join(", ", Measures.latencies(specification, chain)))
+                        .toList());
+        lines(
+                "start jitter",
+                audit.startJitter().entrySet().stream()
+                        .filter(task -> specification
+                                .limit(Rule.START_JITTER, task.getKey())
+                                .isPresent())
+                        .map(task -> task.getKey() + ": "
+                                + Measures.against(specification, Rule.START_JITTER, task.getKey(), task.getValue()))
+                        .toList());
+        Map<String, List<String>> pinned = new LinkedHashMap<>();
+        audit.pinnedCores().entrySet().stream()
+                .sorted(Map.Entry.comparingByValue(
+                        Comparator.comparing(Audit.Core::cluster).thenComparing(Audit.Core::index)))
+                .forEach(task -> pinned.computeIfAbsent(
+                                task.getValue().cluster() + " "
+                                        + task.getValue().index(),
+                                core -> new ArrayList<>())
+                        .add(task.getKey()));
+        return lines(
+                "pinned",
+                pinned.entrySet().stream()
+                        .map(core -> core.getKey() + ": " + String.join(", ", core.getValue()))
+                        .toList());
+    }
+
     Summary files(List<Path> paths) {
-        for (int i = 0; i < paths.size(); i++) {
-            line(i == 0 ? "wrote" : "", paths.get(i).toString());
+        return lines("wrote", paths.stream().map(Path::toString).toList());
+    }
+
+    /** Only the first has the label. */
+    private Summary lines(String label, List<String> texts) {
+        for (int i = 0; i < texts.size(); i++) {
+            line(i == 0 ? label : "", texts.get(i));
         }
         return this;
     }

@@ -15,6 +15,11 @@ final class SystemSelection {
     @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
     private @Nullable String only;
 
+    /** The files and folders as they were given. */
+    List<Path> paths() {
+        return files;
+    }
+
     /** Reads the files and prints what is wrong with them, short of scheduling. */
     List<CheckedSystem> read(DiagnosticPrinter printer) {
         return ModelFiles.systems(ModelFiles.read(files), only, printer);

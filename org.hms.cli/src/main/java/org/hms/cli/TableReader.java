@@ -10,36 +10,51 @@ import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.JsonTable;
+import org.hms.dsl.generator.Literals;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.SourceText;
 import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Table;
 
 /** Reads a table in the JSON format, as a stream and in any Unicode encoding. It skips fields that it does not know. */
 final class TableReader {
     private static final int SAMPLE = 4096;
-    private static final int MOST_SLICES = 20_000_000;
+    private static final int MOST_ITEMS = 20_000_000;
+    private static final MathContext TICK_DIGITS = new MathContext(12);
     private static final int LONGEST_NUMBER = 2 * Limits.DIGITS;
     private static final Pattern PLACE = Pattern.compile("at line (\\d+) column (\\d+)");
     private static final Set<String> TABLE_TEXTS = Set.of("format", "system", "method");
-    private static final Set<String> TABLE_NUMBERS = Set.of("tick_ns", "horizon_ticks", "energy_j", "lower_bound_j");
+    private static final Set<String> TABLE_NUMBERS =
+            Set.of("tick_ns", "tick_hz", "horizon_ticks", "energy_j", "lower_bound_j");
     private static final Set<String> SLICE_TEXTS = Set.of("cluster", "task");
     private static final Set<String> SLICE_NUMBERS = Set.of("core", "start", "end", "job", "frequency_hz");
+
+    private static final Set<String> SLEEP_TEXTS = Set.of("cluster", "state");
+    private static final Set<String> SLEEP_NUMBERS = Set.of("core", "start", "end");
+    private static final Set<String> CHAIN_NUMBERS = Set.of("reaction_ticks", "age_ticks");
+
+    /** The value of {@code "core": null}. */
+    private static final Object NO_CORE = new Object();
 
     private final Path file;
     private final JsonReader json;
@@ -52,7 +67,7 @@ final class TableReader {
         json.setStrictness(Strictness.STRICT);
     }
 
-    static Schedule read(Path file) {
+    static StoredTable read(Path file) {
         try (PushbackInputStream in = new PushbackInputStream(Files.newInputStream(file), SAMPLE)) {
             byte[] start = in.readNBytes(SAMPLE);
             in.unread(start);
@@ -73,19 +88,21 @@ final class TableReader {
         }
     }
 
-    private Schedule table() throws IOException {
+    private StoredTable table() throws IOException {
         Map<String, Object> fields = new HashMap<>();
+        Set<String> seen = new HashSet<>();
         List<Slice> slices = null;
+        List<Sleep> sleeps = List.of();
+        List<StoredTable.Latency> chains = List.of();
         expect(JsonToken.BEGIN_OBJECT, "A table is a JSON object");
         json.beginObject();
         while (json.hasNext()) {
             String name = json.nextName();
-            if (name.equals("slices") && slices == null) {
-                slices = slices();
-            } else if (name.equals("slices")) {
-                throw error("'slices' is given twice");
-            } else {
-                field(name, TABLE_TEXTS, TABLE_NUMBERS, fields);
+            switch (name) {
+                case "slices" -> slices = list("slice", SLICE_TEXTS, SLICE_NUMBERS, seen, this::slice);
+                case "sleeps" -> sleeps = list("sleep", SLEEP_TEXTS, SLEEP_NUMBERS, seen, this::sleep);
+                case "chains" -> chains = list("chain", Set.of("name"), CHAIN_NUMBERS, seen, this::chain);
+                default -> field(name, TABLE_TEXTS, TABLE_NUMBERS, fields);
             }
             if (name.equals("format") && !JsonTable.FORMAT.equals(fields.get(name))) {
                 throw error("The format is " + Words.quote(text(fields, name)) + ", but this release reads "
@@ -98,43 +115,102 @@ final class TableReader {
         if (slices == null) {
             throw error("'slices' is missing");
         }
-        return new Schedule(
+        Schedule schedule = new Schedule(
                 text(fields, "system"),
                 String.valueOf(fields.getOrDefault("method", "")),
-                Unit.NANOSECOND.toBase(number(fields, "tick_ns")),
+                tick(fields),
                 whole(fields, "horizon_ticks", Long.MAX_VALUE),
                 number(fields, "energy_j").doubleValue(),
                 number(fields, "lower_bound_j").doubleValue(),
                 slices);
+        return new StoredTable(Table.of(schedule).withSleeps(sleeps), chains);
     }
 
-    private List<Slice> slices() throws IOException {
-        List<Slice> slices = new ArrayList<>();
+    /** A tick that is no decimal number of nanoseconds is given as a frequency too, and that is exact. */
+    private Rational tick(Map<String, Object> fields) {
+        BigDecimal nanoseconds = number(fields, "tick_ns");
+        if (!fields.containsKey("tick_hz")) {
+            return Unit.NANOSECOND.toBase(nanoseconds);
+        }
+        Rational hertz = Rational.of(number(fields, "tick_hz"));
+        if (hertz.signum() <= 0
+                || new BigDecimal(Literals.nanoseconds(Rational.ONE.over(hertz)))
+                                .round(TICK_DIGITS)
+                                .compareTo(nanoseconds.round(TICK_DIGITS))
+                        != 0) {
+            throw error("'tick_hz' and 'tick_ns' disagree");
+        }
+        return Rational.ONE.over(hertz);
+    }
+
+    private <T> List<T> list(
+            String noun,
+            Set<String> texts,
+            Set<String> numbers,
+            Set<String> seen,
+            Function<Map<String, Object>, T> item)
+            throws IOException {
+        if (!seen.add(noun)) {
+            throw error("'" + noun + "s' is given twice");
+        }
+        List<T> items = new ArrayList<>();
         Map<String, Object> fields = new HashMap<>();
-        expect(JsonToken.BEGIN_ARRAY, "'slices' must be a list");
+        String shape = "A " + noun + " is a JSON object";
+        expect(JsonToken.BEGIN_ARRAY, "'" + noun + "s' must be a list");
         json.beginArray();
         while (json.hasNext()) {
-            if (slices.size() == MOST_SLICES) {
-                throw error("There are more than the limit of " + Words.count(MOST_SLICES) + " slices");
+            if (items.size() == MOST_ITEMS) {
+                throw error("There are more than the limit of " + Words.count(MOST_ITEMS, noun));
             }
             fields.clear();
-            expect(JsonToken.BEGIN_OBJECT, "A slice is a JSON object");
+            expect(JsonToken.BEGIN_OBJECT, shape);
             json.beginObject();
             while (json.hasNext()) {
-                field(json.nextName(), SLICE_TEXTS, SLICE_NUMBERS, fields);
+                String name = json.nextName();
+                if (noun.equals("sleep")
+                        && name.equals("core")
+                        && json.peek() == JsonToken.NULL
+                        && !fields.containsKey(name)) {
+                    json.nextNull();
+                    fields.put(name, NO_CORE);
+                } else {
+                    field(name, texts, numbers, fields);
+                }
             }
-            slices.add(new Slice(
-                    text(fields, "cluster"),
-                    (int) whole(fields, "core", Integer.MAX_VALUE),
-                    whole(fields, "start", Long.MAX_VALUE),
-                    whole(fields, "end", Long.MAX_VALUE),
-                    text(fields, "task"),
-                    (int) whole(fields, "job", Integer.MAX_VALUE),
-                    frequencies.computeIfAbsent(number(fields, "frequency_hz"), Rational::of)));
+            items.add(item.apply(fields));
             json.endObject();
         }
         json.endArray();
-        return slices;
+        return items;
+    }
+
+    private Slice slice(Map<String, Object> fields) {
+        return new Slice(
+                text(fields, "cluster"),
+                (int) whole(fields, "core", Integer.MAX_VALUE),
+                whole(fields, "start", Long.MAX_VALUE),
+                whole(fields, "end", Long.MAX_VALUE),
+                text(fields, "task"),
+                (int) whole(fields, "job", Integer.MAX_VALUE),
+                frequencies.computeIfAbsent(number(fields, "frequency_hz"), Rational::of));
+    }
+
+    private Sleep sleep(Map<String, Object> fields) {
+        return new Sleep(
+                text(fields, "cluster"),
+                required(fields, "core") == NO_CORE
+                        ? null
+                        : Integer.valueOf((int) whole(fields, "core", Integer.MAX_VALUE)),
+                whole(fields, "start", Long.MAX_VALUE),
+                whole(fields, "end", Long.MAX_VALUE),
+                text(fields, "state"));
+    }
+
+    private StoredTable.Latency chain(Map<String, Object> fields) {
+        return new StoredTable.Latency(
+                text(fields, "name"),
+                whole(fields, "reaction_ticks", Long.MAX_VALUE),
+                whole(fields, "age_ticks", Long.MAX_VALUE));
     }
 
     private void field(String name, Set<String> texts, Set<String> numbers, Map<String, Object> fields)

@@ -6,8 +6,9 @@ import java.util.concurrent.Callable;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Schedule;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Verification;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -41,24 +42,28 @@ final class VerifyCommand implements Callable<Integer> {
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<CheckedSystem> systems =
                 ModelFiles.systems(ModelFiles.read(files.subList(0, files.size() - 1)), null, printer);
-        Schedule schedule = TableReader.read(file);
-        TaskSystem system = systems.stream()
-                .map(CheckedSystem::system)
-                .filter(candidate -> ModelFiles.matches(schedule.system(), candidate.name()))
+        StoredTable stored = TableReader.read(file);
+        Schedule schedule = stored.table().schedule();
+        Specification specification = systems.stream()
+                .map(CheckedSystem::specification)
+                .filter(candidate ->
+                        ModelFiles.matches(schedule.system(), candidate.system().name()))
                 .findFirst()
                 .orElseThrow(() -> new UserError(file + " is a table of system " + Words.clip(schedule.system())
                         + ", and the model has no such system without errors."));
-        Verification verification = Scheduler.verify(system, schedule);
-
-        for (String violation : verification.violations()) {
+        Audit audit = Scheduler.verify(specification, stored.table());
+        Verification verification = audit.verification();
+        List<String> violations = verification.isValid() ? stored.misstatements(audit) : verification.violations();
+        for (String violation : violations) {
             terminal.problem(file.toString(), true, printable(violation), INVALID);
         }
-        if (!verification.isValid()) {
+        if (!violations.isEmpty()) {
             return Hms.BAD_INPUT;
         }
-        Summary.of(terminal, system, terminal.outStyle().good("valid") + " table")
+        Summary.of(terminal, specification.system(), terminal.outStyle().good("valid") + " table")
                 .energy(verification.energy(), schedule.horizon())
-                .statistics(verification.statistics());
+                .statistics(verification.statistics())
+                .measures(specification, stored.table(), audit);
         return printer.status();
     }
 

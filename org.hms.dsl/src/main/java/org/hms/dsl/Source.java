@@ -9,9 +9,9 @@ import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
 import org.hms.dsl.hms.Declaration;
 import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.validation.FileCheck;
+import org.hms.dsl.validation.Sanity;
 import org.jspecify.annotations.Nullable;
 
 /** One file of a {@link Workspace}. */
@@ -59,7 +59,8 @@ public final class Source {
         List<CheckedSystem> systems = new ArrayList<>();
         for (SystemDecl declaration : declarations(SystemDecl.class)) {
             if (!FileCheck.hasNamesake(declaration, elsewhere)) {
-                Lowering.of(declaration).ifPresent(system -> systems.add(new CheckedSystem(this, declaration, system)));
+                Sanity.lowered(declaration)
+                        .ifPresent(system -> systems.add(new CheckedSystem(this, declaration, system)));
             }
         }
         return systems;

@@ -6,28 +6,25 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.emf.common.util.URI;
+import org.eclipse.emf.ecore.EClass;
 import org.eclipse.emf.ecore.EObject;
-import org.eclipse.emf.ecore.EReference;
 import org.eclipse.emf.ecore.resource.Resource;
 import org.eclipse.xtext.naming.QualifiedName;
 import org.eclipse.xtext.resource.EObjectDescription;
 import org.eclipse.xtext.resource.IEObjectDescription;
+import org.eclipse.xtext.scoping.IScope;
 import org.eclipse.xtext.util.LazyStringInputStream;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.hms.Declaration;
-import org.hms.dsl.hms.HmsPackage;
-import org.hms.dsl.hms.OnlyOn;
 import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.Takes;
-import org.hms.dsl.hms.TaskDecl;
 import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.scoping.References;
 import org.hms.dsl.syntax.HmsResource;
-import org.hms.dsl.units.Values;
 
 /**
  * A set of {@code .hms} files that are read together, so that a system in one can use a platform in another. A name
@@ -118,20 +115,19 @@ public final class Workspace {
         linked = true;
         for (Source source : sources.values()) {
             for (SystemDecl system : source.declarations(SystemDecl.class)) {
-                link(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM);
-                for (TaskDecl task : Values.all(system.getMembers(), TaskDecl.class)) {
-                    Values.all(task.getMembers(), Takes.class)
-                            .forEach(takes -> link(takes, HmsPackage.Literals.TAKES__CLUSTER));
-                    Values.all(task.getMembers(), OnlyOn.class)
-                            .forEach(only -> link(only, HmsPackage.Literals.ONLY_ON__CLUSTER));
-                }
+                link(system, new HashMap<>());
             }
         }
     }
 
-    private void link(EObject element, EReference reference) {
-        IEObjectDescription target = scopes.getScope(element, reference)
-                .getSingleElement(QualifiedName.create(References.text(element, reference)));
-        element.eSet(reference, target == null ? null : target.getEObjectOrProxy());
+    /** Links an element, then its parts. Within a system, a scope depends only on the type that is referred to. */
+    private void link(EObject element, Map<EClass, IScope> known) {
+        References.feature(element).ifPresent(reference -> {
+            IEObjectDescription target = known.computeIfAbsent(
+                            reference.getEReferenceType(), type -> scopes.getScope(element, reference))
+                    .getSingleElement(QualifiedName.create(References.text(element, reference)));
+            element.eSet(reference, target == null ? null : target.getEObjectOrProxy());
+        });
+        element.eContents().forEach(part -> link(part, known));
     }
 }

@@ -20,7 +20,9 @@ public record Change(String label, List<Edit> edits) {
     public List<Edit> editsIn(String file) {
         return edits.stream()
                 .filter(edit -> edit.place().file().equals(file))
-                .sorted(Comparator.comparingInt(edit -> edit.place().region().offset()))
+                .sorted(Comparator.comparingInt(
+                                (Edit edit) -> edit.place().region().offset())
+                        .thenComparingInt(edit -> edit.place().region().length()))
                 .toList();
     }
 

@@ -11,28 +11,29 @@ import java.util.Optional;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Specification;
 
-/** The check of one document, in steps of rising cost: reading it, feasibility, headroom and solving. */
+/** The check of one document, in steps of rising cost: reading it, quick proofs, the search for a table, and solving. */
 public final class Check {
     /** Systems are values, so a save reuses the table that the editor found. Memory that is needed is given back. */
-    private static final Cache<TaskSystem, Outcome> OUTCOMES =
+    private static final Cache<Specification, Result> RESULTS =
             CacheBuilder.newBuilder().maximumSize(64).softValues().build();
 
     private final Document document;
     private final List<Diagnostic> sanity;
     private final List<CheckedSystem> systems;
     private final Map<CheckedSystem, Analysis> analyses = new IdentityHashMap<>();
-    private final Map<CheckedSystem, Analysis> measured = new IdentityHashMap<>();
-    private final Map<CheckedSystem, Outcome> outcomes = new IdentityHashMap<>();
+    private final Map<CheckedSystem, Result> results = new IdentityHashMap<>();
     private Verdict.Stage stage = Verdict.Stage.READ;
 
     /** Reads the document and finds its errors, short of scheduling. */
@@ -42,46 +43,57 @@ public final class Check {
         systems = document.source().systems();
     }
 
-    /** Decides whether each system fits. */
+    /** Finds what is quick to prove of each system. */
     public Check decide(Monitor monitor) {
         for (CheckedSystem checked : systems) {
-            analyses.put(checked, Feasibility.decide(checked.system(), monitor));
-            known(checked.system()).ifPresent(outcome -> outcomes.put(checked, outcome));
+            analyses.put(checked, Feasibility.best(checked.specification(), monitor));
+            known(checked.specification()).ifPresent(result -> results.put(checked, result));
         }
         stage = Verdict.Stage.CHECKED;
         return this;
     }
 
-    /** After {@link #decide}, finds the headroom where that left only a bound on it. */
+    /** After {@link #decide}, searches for a table or a proof where that left the verdict open, and finds the headroom. */
     public Check measure(Monitor monitor) {
         for (CheckedSystem checked : systems) {
-            measured.put(checked, Feasibility.analyse(checked.system(), monitor));
+            Analysis quick = analyses.get(checked);
+            if (quick != null
+                    && (quick.jobs().doubleValue() <= LiveCheck.MOST_JOBS
+                            || !quick.problems().isEmpty())) {
+                analyses.put(checked, Feasibility.settle(checked.specification(), monitor));
+            }
         }
         stage = Verdict.Stage.MEASURED;
         return this;
     }
 
-    /** After {@link #decide}, finds the table of each system that has no problem and at most so many jobs. */
+    /** After {@link #decide}, finds the table of each system that may have one and has at most so many jobs. */
     public Check solve(int mostJobs, Monitor monitor) {
         for (CheckedSystem checked : systems) {
             Analysis analysis = analyses.get(checked);
-            boolean wanted = analysis != null
-                    && analysis.problems().isEmpty()
-                    && analysis.jobs().doubleValue() <= mostJobs;
-            if (wanted && !outcomes.containsKey(checked)) {
-                TaskSystem system = checked.system();
-                Outcome outcome = known(system)
-                        .orElseGet(() -> Scheduler.solve(system, Method.defaultFor(system.platform()), null, monitor));
-                OUTCOMES.put(system, outcome);
-                outcomes.put(checked, outcome);
+            if (analysis != null
+                    && !isHopeless(analysis)
+                    && analysis.jobs().doubleValue() <= mostJobs
+                    && !results.containsKey(checked)) {
+                Specification system = checked.specification();
+                Method method = Method.defaultFor(checked.system().platform());
+                Result result = known(system).orElseGet(() -> Scheduler.solve(system, method, null, monitor));
+                RESULTS.put(system, result);
+                results.put(checked, result);
             }
         }
         stage = Verdict.Stage.SOLVED;
         return this;
     }
 
-    static Optional<Outcome> known(TaskSystem system) {
-        return Optional.ofNullable(OUTCOMES.getIfPresent(system));
+    private static boolean isHopeless(Analysis analysis) {
+        return analysis.problems().stream()
+                .anyMatch(problem -> problem.code().equals(Problem.INFEASIBLE)
+                        || problem.code().equals(Problem.TOO_LARGE));
+    }
+
+    static Optional<Result> known(Specification system) {
+        return Optional.ofNullable(RESULTS.getIfPresent(system));
     }
 
     /** What the steps so far have found. */
@@ -91,26 +103,29 @@ public final class Check {
         systems.forEach(checked -> sound.put(checked.declaration(), checked));
         List<SystemStatus> statuses = new ArrayList<>();
         for (SystemDecl declaration : document.source().declarations(SystemDecl.class)) {
-            String name = declaration.getName() == null ? "" : declaration.getName();
-            Region keyword = Region.ofKeyword(declaration);
             CheckedSystem checked = sound.get(declaration);
             Analysis analysis = analyses.get(checked);
-            Outcome outcome = outcomes.get(checked);
             if (checked == null || analysis == null) {
-                statuses.add(new SystemStatus(
-                        name, keyword, checked == null ? SystemStatus.BROKEN : SystemStatus.CHECKING, null, null));
+                statuses.add(SystemStatus.of(
+                        declaration, checked == null ? SystemStatus.BROKEN : SystemStatus.CHECKING, null, false));
                 continue;
             }
-            diagnostics.addAll(
-                    outcome instanceof Outcome.Refused ? checked.diagnostics(outcome) : checked.diagnostics(analysis));
-            String line = SystemStatus.describe(measured.getOrDefault(checked, analysis), outcome);
-            if (stage == Verdict.Stage.SOLVED
-                    && outcome == null
-                    && analysis.problems().isEmpty()) {
+            Result result = results.get(checked);
+            Outcome outcome = result == null ? null : result.outcome();
+            diagnostics.addAll(outcome != null ? checked.diagnostics(outcome) : checked.diagnostics(analysis));
+            String line =
+                    SystemStatus.describe(checked.specification(), analysis, outcome, stage == Verdict.Stage.SOLVED);
+            if (stage == Verdict.Stage.SOLVED && outcome == null && !isHopeless(analysis)) {
                 line += " · too many jobs to solve while you type";
             }
-            statuses.add(new SystemStatus(
-                    name, keyword, line, checked.system(), outcome instanceof Outcome.Solved solved ? solved : null));
+            VerifiedTable table = result == null
+                    ? null
+                    : VerifiedTable.of(checked.specification(), result).orElse(null);
+            statuses.add(SystemStatus.of(
+                    declaration,
+                    line,
+                    table,
+                    stage != Verdict.Stage.SOLVED && outcome == null && !isHopeless(analysis)));
         }
         List<Finding> findings = diagnostics.stream()
                 .map(Diagnostic::finding)

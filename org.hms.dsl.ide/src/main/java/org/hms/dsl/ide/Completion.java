@@ -1,14 +1,18 @@
 package org.hms.dsl.ide;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.syntax.Keywords;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Form;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Token;
-import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
 
@@ -20,6 +24,8 @@ public final class Completion {
         UNIT,
         PLATFORM,
         CLUSTER,
+        TASK,
+        RESOURCE,
         TEMPLATE
     }
 
@@ -36,21 +42,19 @@ public final class Completion {
         }
     }
 
-    private static final String CLUSTER = "cluster ${2:cpu} {\n\tcores ${3:2}\n\tidle ${4:10} mW\n"
-            + "\tlevel ${5:500} MHz ${6:100} mW\n\tlevel ${7:1000} MHz ${8:400} mW\n}";
-    private static final Map<String, String> TEMPLATES = Map.of(
-            "platform", "platform ${1:Board} {\n\t" + CLUSTER.replace("\n", "\n\t") + "\n}",
-            "cluster", CLUSTER,
-            "level", "level ${1:800} MHz ${2:300} mW",
-            "range", "range ${1:200} MHz to ${2:1000} MHz power ${3:400} mW * speed ^ ${4:2.5} + ${5:30} mW",
-            "system", "system ${1:Name} on ${2:Board} {\n\ttask ${3:control} wcet ${4:1} ms period ${5:10} ms\n}",
-            "task", "task ${1:name} wcet ${2:1} ms period ${3:10} ms",
-            "job", "job ${1:name} wcet ${2:1} ms arrival ${3:0} ms deadline ${4:10} ms",
-            "sporadic", "sporadic ${1:name} wcet ${2:1} ms gap ${3:20} ms deadline ${4:10} ms");
-    private static final Map<String, String> ALTERNATIVES = Map.of(
-            "wcet", "cycles", "cycles", "wcet", "period", "rate", "rate", "period", "level", "range", "range", "level");
-    private static final Map<String, String> PHRASES = Map.of("clock", "clock shared", "only", "only on");
-    private static final List<String> REPEATABLE = List.of("level", "takes");
+    private static final String CLUSTER =
+            "cluster [cpu] {\n\tcores [2]\n\tidle [10] mW\n\tlevel [500] MHz [100] mW\n\tlevel [1000] MHz [400] mW\n}";
+
+    /** The blocks in braces, whose examples in the table of keywords have no bodies. */
+    private static final Map<Keyword, String> BODIES = Map.of(
+            Keyword.PLATFORM,
+            "platform [Board] {\n\t" + CLUSTER.replace("\n", "\n\t") + "\n}",
+            Keyword.CLUSTER,
+            CLUSTER,
+            Keyword.SYSTEM,
+            "system [Name] on [Board] {\n\ttask [control] wcet [1] ms period [10] ms\n}");
+
+    private static final Pattern FIELD = Pattern.compile("\\[([^]]*)]");
 
     private final Document document;
     private final List<Token> before;
@@ -92,68 +96,60 @@ public final class Completion {
     }
 
     private void propose() {
-        int keywordAt = before.size() - 1;
-        while (keywordAt >= 0
-                && before.get(keywordAt).kind() != Token.Kind.KEYWORD
-                && !before.get(keywordAt).is("}")) {
-            keywordAt--;
+        int head = before.size() - 1;
+        while (head >= 0
+                && before.get(head).begins().isEmpty()
+                && !before.get(head).is("}")
+                && !before.get(head).is("{")) {
+            head--;
         }
-        if (keywordAt < 0 || before.get(before.size() - 1).is("{")) {
+        Keyword keyword = head < 0 ? null : before.get(head).begins().orElse(null);
+        if (keyword == null) {
             members();
             return;
         }
-        String keyword = before.get(keywordAt).text();
-        List<Token> after = before.subList(keywordAt + 1, before.size());
-        int numbers = (int) after.stream()
-                .filter(token -> token.kind() == Token.Kind.NUMBER)
-                .count();
-        Dimension dimension = dimension(keyword, numbers);
-        if (!after.isEmpty() && after.get(after.size() - 1).kind() == Token.Kind.NUMBER && dimension.hasUnits()) {
-            dimension
-                    .units()
-                    .forEach(unit ->
-                            add(Kind.UNIT, unit.symbol(), "A unit of " + dimension.noun() + ".", unit.symbol()));
-        } else if (after.isEmpty()) {
-            switch (keyword) {
-                case "on" -> references();
-                case "only" -> keyword("on");
-                case "clock" -> keyword("shared");
-                case "}", "shared" -> members();
-                default -> {}
+        if (head == before.size() - 1 && secondWords()) {
+            return;
+        }
+        Form.Match match = keyword.form().match(before, head);
+        boolean followed = match.next() == before.size();
+        List<Unit> units = followed && before.get(before.size() - 1).kind() == Token.Kind.NUMBER
+                ? Property.at(keyword, match.numbers() - 1).map(Property::units).orElse(List.of())
+                : List.of();
+        String wanted = followed ? match.wanted() : null;
+        if (!units.isEmpty()) {
+            units.forEach(unit -> add(
+                    Kind.UNIT, unit.symbol(), "A unit of " + unit.dimension().noun() + ".", unit.symbol()));
+        } else if (wanted == null || match.isWhole()) {
+            if (Form.ARROW.equals(wanted) && !Syntax.startsLine(document.text(), prefix.offset())) {
+                add(Kind.KEYWORD, Form.ARROW, "The chain's next task follows.", Form.ARROW);
             }
-        } else {
-            switch (keyword) {
-                case "system", "takes" -> keyword("on");
-                case "range" -> keyword("to");
-                case "to" -> keyword("power");
-                case "power" -> keyword(after.get(after.size() - 1).is("*") ? "speed" : "");
-                default -> {
-                    boolean numberDue = (keyword.equals("level") && numbers < 2)
-                            || after.get(after.size() - 1).kind() == Token.Kind.SYMBOL;
-                    if (!numberDue
-                            && (open.isEmpty()
-                                    || open.get(0).isTask()
-                                    || open.get(0).has("{"))) {
-                        members();
-                    }
-                }
-            }
+            members();
+        } else if (Form.isWord(wanted)) {
+            add(Kind.KEYWORD, wanted, Keyword.of(wanted, "").orElseThrow().meaning(), wanted);
+        } else if (Form.isName(wanted) && !wanted.equals(Form.NAME)) {
+            references(Block.valueOf(wanted));
         }
     }
 
-    /** What the last of so many numbers after a keyword measures. */
-    private static Dimension dimension(String keyword, int numbers) {
-        return switch (keyword) {
-            case "level" -> numbers == 1 ? Dimension.FREQUENCY : numbers == 2 ? Dimension.POWER : Dimension.VOLTAGE;
-            case "to" -> Dimension.FREQUENCY;
-            case "power" -> Dimension.POWER;
-            case "speed" -> numbers == 1 ? Dimension.FACTOR : Dimension.POWER;
-            default -> Property.byKeyword(keyword).map(Property::dimension).orElse(Dimension.FACTOR);
-        };
+    /** Proposes the second words of the keywords that the last word may start here, and tells if there are any. */
+    private boolean secondWords() {
+        String first = before.get(before.size() - 1).text();
+        List<Keyword> keywords = Symbol.openAfter(before.subList(0, before.size() - 1)).stream()
+                .flatMap(symbol -> symbol.block().keywords().stream())
+                .filter(keyword -> keyword.phrase().startsWith(first + " "))
+                .toList();
+        for (Keyword keyword : keywords) {
+            String word = keyword.form().words().get(1);
+            add(Kind.KEYWORD, word, keyword.meaning(), word);
+        }
+        return !keywords.isEmpty();
     }
 
-    private void references() {
-        if (!open.isEmpty() && open.get(0).isTask()) {
+    private void references(Block kind) {
+        if (kind == Block.PLATFORM) {
+            platforms().forEach(name -> add(Kind.PLATFORM, name, "A platform.", name));
+        } else if (kind == Block.CLUSTER && !open.isEmpty()) {
             String platform = open.get(open.size() - 1).after("on").orElse("");
             document.declaring("platform", platform).stream()
                     .flatMap(text -> text.entries("platform"))
@@ -161,9 +157,34 @@ public final class Completion {
                     .flatMap(entry -> entry.parts().stream())
                     .distinct()
                     .forEach(cluster -> add(Kind.CLUSTER, cluster, "A cluster of " + platform + ".", cluster));
+        } else if (kind == Block.RESOURCE) {
+            siblings(Set.of(kind)).forEach(each -> add(Kind.RESOURCE, each.name(), "A resource.", each.name()));
         } else {
-            platforms().forEach(name -> add(Kind.PLATFORM, name, "A platform.", name));
+            siblings(Set.of(Block.TASK, Block.JOB))
+                    .filter(each ->
+                            each.region().offset() != open.get(0).region().offset())
+                    .forEach(each -> add(Kind.TASK, each.name(), each.detail(), each.name()));
         }
+    }
+
+    /** What the system at the caret declares, after the caret too. */
+    private Stream<Symbol> siblings(Set<Block> kinds) {
+        // A stand-in for the missing name, or the next line's keyword would be taken for it.
+        String text = document.text().substring(0, prefix.offset()) + "x "
+                + document.text().substring(prefix.end());
+        return open.isEmpty()
+                ? Stream.empty()
+                : whole(open.get(open.size() - 1), text).children().stream()
+                        .filter(each -> kinds.contains(each.block()));
+    }
+
+    /** A symbol that is open at the caret, with what follows the caret. */
+    private static Symbol whole(Symbol open, String text) {
+        return Symbol.outline(text).stream()
+                .flatMap(Symbol::withDescendants)
+                .filter(symbol -> symbol.region().offset() == open.region().offset())
+                .findFirst()
+                .orElse(open);
     }
 
     private Stream<String> platforms() {
@@ -175,43 +196,53 @@ public final class Completion {
 
     private void members() {
         if (open.isEmpty()) {
-            Keywords.FILE.forEach(this::keyword);
+            Block.FILE.keywords().forEach(this::keyword);
             return;
         }
-        Symbol inner = open.get(0);
-        // What is set after the caret counts too.
-        List<Symbol> whole = Symbol.outline(document.text()).stream()
-                .flatMap(symbol -> Stream.concat(Stream.of(symbol), symbol.children().stream()))
-                .toList();
-        if (inner.isTask() && Syntax.startsLine(document.text(), prefix.offset()) && open.size() > 1) {
-            members(open.get(1), whole);
+        Block inner = open.get(0).block();
+        boolean ends = inner.keywords().isEmpty() || Syntax.startsLine(document.text(), prefix.offset());
+        if (!inner.holdsStatements() && ends && open.size() > 1) {
+            members(whole(open.get(1), document.text()));
         }
-        members(inner, whole);
+        members(whole(open.get(0), document.text()));
     }
 
-    private void members(Symbol open, List<Symbol> whole) {
-        Symbol symbol = whole.stream()
-                .filter(s -> s.region().offset() == open.region().offset())
-                .findFirst()
-                .orElse(open);
-        for (String keyword : Keywords.inside(symbol.keyword())) {
-            boolean beingTyped = keyword.equals(typed());
-            boolean given = symbol.has(keyword) && !REPEATABLE.contains(keyword) && !beingTyped;
-            if (!given && !symbol.has(ALTERNATIVES.getOrDefault(keyword, ""))) {
+    private void members(Symbol symbol) {
+        for (Keyword keyword : symbol.block().keywords()) {
+            boolean beingTyped = keyword.form().words().get(0).equals(typed());
+            boolean given = symbol.has(keyword) && keyword.repeats() == Keyword.Repeats.NEVER && !beingTyped;
+            if (!given && keyword.alternative().filter(symbol::has).isEmpty()) {
                 keyword(keyword);
             }
         }
     }
 
-    private void keyword(String keyword) {
-        String phrase = PHRASES.getOrDefault(keyword, keyword);
-        add(Kind.KEYWORD, phrase, Glossary.meaning(keyword), phrase);
-        Optional.ofNullable(TEMPLATES.get(keyword)).ifPresent(template -> {
-            String text = keyword.equals("system")
-                    ? template.replace("Board", platforms().findFirst().orElse("Board"))
-                    : template;
-            add(Kind.TEMPLATE, keyword + " (template)", Glossary.meaning(keyword), text);
+    private void keyword(Keyword keyword) {
+        add(Kind.KEYWORD, keyword.phrase(), keyword.meaning(), keyword.phrase());
+        Optional.ofNullable(BODIES.get(keyword)).or(keyword::template).ifPresent(template -> {
+            Iterator<Integer> numbers = Stream.iterate(1, number -> number + 1).iterator();
+            String text =
+                    FIELD.matcher(withNames(keyword, template)).replaceAll(field -> "\\${" + numbers.next() + ":$1}");
+            add(Kind.TEMPLATE, keyword.phrase() + " (template)", keyword.meaning(), text);
         });
+    }
+
+    /** A template that refers to what the model has. */
+    private String withNames(Keyword keyword, String template) {
+        if (keyword == Keyword.SYSTEM) {
+            return template.replace("Board", platforms().findFirst().orElse("Board"));
+        }
+        List<Symbol> tasks = keyword == Keyword.CHAIN && !open.isEmpty()
+                ? whole(open.get(open.size() - 1), document.text()).children().stream()
+                        .filter(each -> each.block() == Block.TASK)
+                        .toList()
+                : List.of();
+        return tasks.isEmpty()
+                ? template
+                : template.replace(
+                        "[first] -> [last]",
+                        "[" + tasks.get(0).name() + "] -> ["
+                                + tasks.get(tasks.size() - 1).name() + "]");
     }
 
     private void add(Kind kind, String label, String meaning, String text) {

@@ -108,7 +108,7 @@ public final class Document {
 
     private List<FileText> neighbours() {
         return all.stream()
-                .filter(text -> !folderFirst || text.folder().equals(own.folder()))
+                .filter(text -> !folderFirst || text.sharesFolderWith(own))
                 .toList();
     }
 

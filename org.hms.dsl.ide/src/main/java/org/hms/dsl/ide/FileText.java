@@ -1,7 +1,9 @@
 package org.hms.dsl.ide;
 
 import com.google.common.base.Suppliers;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.hms.dsl.syntax.Limits;
@@ -15,13 +17,24 @@ final class FileText {
     final String text;
     private final Supplier<List<Entry>> entries = Suppliers.memoize(this::index);
 
-    FileText(String file, String text) {
+    /** Other folders that hold a link to it. */
+    final Set<String> links;
+
+    FileText(String file, String text, Set<String> links) {
+        this.links = Set.copyOf(links);
         this.file = file;
         this.text = text;
     }
 
     String folder() {
         return file.substring(0, file.lastIndexOf('/') + 1);
+    }
+
+    boolean sharesFolderWith(FileText other) {
+        return folder().equals(other.folder())
+                || links.contains(other.folder())
+                || other.links.contains(folder())
+                || !Collections.disjoint(links, other.links);
     }
 
     Stream<Entry> entries(String keyword) {

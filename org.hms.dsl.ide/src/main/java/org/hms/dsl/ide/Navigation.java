@@ -5,17 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.emf.ecore.EObject;
-import org.eclipse.emf.ecore.EReference;
-import org.eclipse.emf.ecore.EStructuralFeature;
 import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.ide.Change.Edit;
+import org.hms.dsl.scoping.References;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.Token;
-import org.jspecify.annotations.Nullable;
 
 /** Go to definition, find references and rename, across a project's files. */
 public final class Navigation {
@@ -35,7 +33,7 @@ public final class Navigation {
         }
 
         public String name() {
-            return String.valueOf(Navigation.name(target));
+            return String.valueOf(References.name(target));
         }
 
         /** Why a new name would break the model, if it would. */
@@ -61,7 +59,8 @@ public final class Navigation {
     }
 
     /** What to tell a user who asks to rename something else. */
-    public static final String NO_NAME = "Put the caret on the name of a platform, cluster, system or task.";
+    public static final String NO_NAME =
+            "Put the caret on the name of something that the model declares, such as a task.";
 
     private Navigation() {}
 
@@ -83,9 +82,10 @@ public final class Navigation {
         EObject target = mention.get().target();
         Place declaration = declaration(document, target);
         List<Place> places = new ArrayList<>(List.of(declaration));
-        String platform = name(target.eContainer() instanceof PlatformDecl owner ? owner : target);
+        String platform = References.name(target.eContainer() instanceof PlatformDecl owner ? owner : target);
         for (FileText text : document.texts()) {
-            if (text.entries("system").anyMatch(system -> system.parts().contains(platform))) {
+            if (text.file.equals(declaration.file())
+                    || text.entries("system").anyMatch(system -> system.parts().contains(platform))) {
                 Document other = document.view(text);
                 other.source()
                         .resource()
@@ -110,7 +110,8 @@ public final class Navigation {
                     .flatMap(place -> document.other(place.file()).stream())
                     .anyMatch(other -> !other.declaring(keyword, name).isEmpty());
         }
-        return target.eContainer().eContents().stream().anyMatch(sibling -> name.equals(name(sibling)));
+        return target.eContainer().eContents().stream()
+                .anyMatch(sibling -> sibling.eClass() == target.eClass() && name.equals(References.name(sibling)));
     }
 
     static Optional<Mention> mentionAt(Document document, int offset) {
@@ -118,7 +119,7 @@ public final class Navigation {
             EObject element = NodeModelUtils.findActualSemanticObjectFor(word);
             Region region = new Region(word.getOffset(), word.getLength());
             if (element != null
-                    && name(element) != null
+                    && References.name(element) != null
                     && Region.ofName(element).equals(region)) {
                 return Optional.of(new Mention(region, element));
             }
@@ -128,22 +129,13 @@ public final class Navigation {
         });
     }
 
-    /** No element has more than one reference. */
     private static Optional<Mention> reference(EObject element) {
-        for (EReference feature : element.eClass().getEAllReferences()) {
-            if (!feature.isContainment() && element.eGet(feature) instanceof EObject target && !target.eIsProxy()) {
-                return Optional.of(new Mention(Region.of(element, feature), target));
-            }
-        }
-        return Optional.empty();
+        return References.target(element)
+                .map(target -> new Mention(
+                        Region.of(element, References.feature(element).orElseThrow()), target));
     }
 
     private static Place declaration(Document document, EObject target) {
         return document.place(target, Region.ofName(target));
-    }
-
-    private static @Nullable String name(EObject element) {
-        EStructuralFeature feature = element.eClass().getEStructuralFeature("name");
-        return feature == null ? null : (String) element.eGet(feature);
     }
 }

@@ -27,8 +27,14 @@ public final class Project {
         if (old != null && old.text.equals(text)) {
             return false;
         }
-        files.put(file, new FileText(file, text));
+        files.put(file, new FileText(file, text, old == null ? Set.of() : old.links));
         return true;
+    }
+
+    /** Says which folders hold a link to a file, so that it counts as being in each. A folder's name ends in a slash. */
+    public synchronized void link(String file, Set<String> folders) {
+        files.computeIfPresent(
+                file, (key, old) -> old.links.equals(folders) ? old : new FileText(file, old.text, folders));
     }
 
     /** Forgets all other files, and tells whether there were any. */

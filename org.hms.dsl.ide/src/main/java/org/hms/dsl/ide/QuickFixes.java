@@ -5,7 +5,6 @@ import com.google.common.cache.CacheBuilder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Diagnostic;
@@ -18,7 +17,9 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Remedy;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.RuleRemedy;
+import org.hms.scheduler.model.Specification;
 
 /** The changes that remove a problem: the validator's own, and the scheduler's remedies written as text. */
 public final class QuickFixes {
@@ -26,15 +27,17 @@ public final class QuickFixes {
     public record QuickFix(String code, Change change) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(20);
-    private static final Cache<TaskSystem, List<Remedy>> REMEDIES =
+    private static final Cache<Specification, Remedies> REMEDIES =
             CacheBuilder.newBuilder().maximumSize(16).build();
+
+    private record Remedies(List<Remedy> ofValues, List<RuleRemedy> ofRules) {}
 
     private QuickFixes() {}
 
     /** Whether it is worth asking for a finding's fixes. */
     public static boolean mayExistFor(Finding finding) {
         return !finding.fixes().isEmpty()
-                || List.of(Problem.INFEASIBLE, Problem.TOO_LARGE, Problem.COARSE_TICK)
+                || List.of(Problem.INFEASIBLE, Problem.TOO_LARGE, Problem.COARSE_TICK, Problem.NO_TABLE)
                         .contains(finding.code());
     }
 
@@ -66,29 +69,38 @@ public final class QuickFixes {
     }
 
     private static void addRemedies(Document document, CheckedSystem checked, Monitor monitor, List<QuickFix> fixes) {
-        TaskSystem system = checked.system();
-        Optional<Problem> problem =
-                Feasibility.decide(system, monitor).problems().stream().findFirst();
-        List<Remedy> remedies =
-                problem.map(found -> remedies(system, found, monitor)).orElse(List.of());
-        if (problem.isEmpty() && Check.known(system).orElse(null) instanceof Outcome.Refused refused) {
-            problem = Optional.of(refused.problem());
-            remedies = refused.problem().remedies();
+        Specification system = checked.specification();
+        Outcome outcome = Check.known(system).map(Result::outcome).orElse(null);
+        Problem problem = outcome instanceof Outcome.Refused refused
+                ? refused.problem()
+                : Feasibility.best(system, monitor).problems().stream()
+                        .findFirst()
+                        .orElse(null);
+        if (problem == null || outcome instanceof Outcome.Solved) {
+            return;
         }
-        for (Remedy remedy : remedies) {
-            fixes.add(new QuickFix(problem.orElseThrow().code(), RemedyText.of(document, checked, remedy)));
-        }
+        Remedies remedies = remedies(system, problem, monitor);
+        remedies.ofRules()
+                .forEach(remedy -> fixes.add(new QuickFix(problem.code(), RemedyText.of(document, checked, remedy))));
+        remedies.ofValues()
+                .forEach(remedy -> fixes.add(new QuickFix(problem.code(), RemedyText.of(document, checked, remedy))));
     }
 
-    private static List<Remedy> remedies(TaskSystem system, Problem problem, Monitor monitor) {
-        List<Remedy> remedies = REMEDIES.getIfPresent(system);
+    private static Remedies remedies(Specification system, Problem problem, Monitor monitor) {
+        Remedies remedies = REMEDIES.getIfPresent(system);
         if (remedies == null) {
+            Monitor patient = Patience.of(monitor, PATIENCE);
+            List<RuleRemedy> ofRules = List.of();
+            List<Remedy> ofValues = problem.remedies();
             try {
-                remedies = Scheduler.remedies(system, Patience.of(monitor, PATIENCE));
+                ofRules = Scheduler.ruleRemedies(system, patient);
+                List<Remedy> all = Scheduler.remedies(system, patient);
+                ofValues = all.isEmpty() ? ofValues : all;
             } catch (CancellationException e) {
+                // Unless the caller has cancelled, time is up, and what was found so far is offered.
                 monitor.check();
-                remedies = problem.remedies();
             }
+            remedies = new Remedies(ofValues, ofRules);
             REMEDIES.put(system, remedies);
         }
         return remedies;

@@ -9,15 +9,21 @@ import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.hms.ClusterDecl;
+import org.hms.dsl.hms.Flag;
+import org.hms.dsl.hms.ForAll;
 import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.Setting;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.lowering.Rules;
+import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
 import org.hms.dsl.units.Values;
+import org.hms.dsl.validation.Edits;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.RuleRemedy;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -56,6 +62,38 @@ final class RemedyText {
             }
         }
         return new Change(remedy.label(), text.edits);
+    }
+
+    static Change of(Document document, CheckedSystem checked, RuleRemedy remedy) {
+        RemedyText text = new RemedyText(document);
+        Rational limit = remedy.limit();
+        for (Rules.Written written : Rules.of(checked.declaration())) {
+            Member member = written.member();
+            if (!written.rule().equals(remedy.rule())) {
+                continue;
+            }
+            if (limit != null && member instanceof Setting setting) {
+                text.replace(
+                        setting.getValue(), Property.of(setting) == Property.CORE ? limit.toString() : time(limit));
+            } else {
+                text.edits.add(new Change.Edit(document.place(member, Edits.removal(member)), ""));
+            }
+            if (member instanceof ForAll all) {
+                text.giveToOthers(checked.declaration(), all, remedy.rule().owner());
+            }
+        }
+        return new Change(remedy.label(), text.edits);
+    }
+
+    /** One task is freed from an {@code all}, so each of the others says for itself what that said. */
+    private void giveToOthers(SystemDecl system, ForAll all, String freed) {
+        for (TaskDecl task : Values.all(system.getMembers(), TaskDecl.class)) {
+            boolean hasIt = Values.all(task.getMembers(), Flag.class).stream()
+                    .anyMatch(flag -> flag.getKey().equals(all.getKey()));
+            if (!hasIt && !task.getName().equals(freed)) {
+                edits.add(new Change.Edit(document.place(task, Region.of(task).after()), " " + all.getKey()));
+            }
+        }
     }
 
     private void tick(SystemDecl system, Rational tick) {
@@ -99,9 +137,10 @@ final class RemedyText {
     /** Changes a time in the unit in which it is written. Returns false if it is not written. */
     private boolean set(List<Member> members, Property property, Rational value) {
         Optional<Setting> setting = Values.setting(members, property);
-        setting.map(Setting::getValue)
-                .ifPresent(quantity -> replace(
-                        quantity, Unit.of(quantity.getUnit()).orElseThrow().write(value)));
+        setting.map(Setting::getValue).ifPresent(quantity -> {
+            Unit unit = Unit.of(quantity.getUnit()).orElseThrow();
+            replace(quantity, unit.dimension() == Dimension.TIME ? unit.write(value) : time(value));
+        });
         return setting.isPresent();
     }
 

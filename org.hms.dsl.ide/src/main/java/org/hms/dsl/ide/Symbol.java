@@ -5,26 +5,31 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.syntax.Keywords;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Token;
 
 /**
- * A platform, cluster, system or task in a file's outline. The outline is read from the tokens, so it exists for any
- * half-typed text and needs no parser.
+ * Something with a name in a file's outline, such as a cluster, a task or a chain. The outline is read from the tokens,
+ * so it exists for any half-typed text and needs no parser.
  */
 public final class Symbol {
-    private static final List<String> TASKS = List.of("task", "job", "sporadic");
     private static final int MAX_DETAIL = 24;
 
-    private final Token keyword;
+    private final Token first;
+    private final Keyword keyword;
+    private final Block block;
     private final List<Token> words = new ArrayList<>();
     private final List<Symbol> children = new ArrayList<>();
     private int end;
 
-    private Symbol(Token keyword) {
+    private Symbol(Token first, Keyword keyword) {
+        this.first = first;
         this.keyword = keyword;
-        end = keyword.end();
+        block = keyword.opens().orElseThrow();
+        end = first.end();
     }
 
     /** The platforms and systems of a text. */
@@ -45,19 +50,18 @@ public final class Symbol {
             if (token.kind() == Token.Kind.COMMENT) {
                 continue;
             }
-            String word = token.kind() == Token.Kind.KEYWORD ? token.text() : "";
-            boolean root = Keywords.FILE.contains(word);
-            if (!open.isEmpty() && open.element().isTask() && (token.is("}") || Keywords.SYSTEM.contains(word))) {
+            Keyword statement = token.begins().filter(Keyword::startsStatement).orElse(null);
+            if (!open.isEmpty() && !open.element().block.holdsStatements() && (token.is("}") || statement != null)) {
                 open.pop();
             }
-            if (root || word.equals("cluster") || TASKS.contains(word)) {
-                while (open.size() > (root ? 0 : 1)) {
+            if (statement != null && statement.opens().isPresent()) {
+                Symbol symbol = new Symbol(token, statement);
+                while (open.size() >= symbol.block.depth()) {
                     open.pop();
                 }
-                Symbol symbol = new Symbol(token);
                 (open.isEmpty() ? roots : open.element().children).add(symbol);
                 open.push(symbol);
-            } else if (!open.isEmpty()) {
+            } else if (!open.isEmpty() && token.keyword() != open.element().keyword) {
                 open.element().words.add(token);
             }
             open.forEach(symbol -> symbol.end = token.end());
@@ -68,13 +72,13 @@ public final class Symbol {
         return open;
     }
 
-    /** {@code platform}, {@code cluster}, {@code system}, {@code task}, {@code job} or {@code sporadic}. */
+    /** The words that declare it, such as {@code task} or {@code core sleep}. */
     public String keyword() {
-        return keyword.text();
+        return keyword.phrase();
     }
 
-    public boolean isTask() {
-        return TASKS.contains(keyword());
+    public Block block() {
+        return block;
     }
 
     /** The name, or the keyword while there is none. */
@@ -87,16 +91,21 @@ public final class Symbol {
     }
 
     public Region region() {
-        return new Region(keyword.offset(), end - keyword.offset());
+        return new Region(first.offset(), end - first.offset());
     }
 
     public List<Symbol> children() {
         return List.copyOf(children);
     }
 
-    /** What an outline shows beside the name: a task's properties, a cluster's cores or a system's platform. */
+    /** This symbol and all within it. */
+    Stream<Symbol> withDescendants() {
+        return Stream.concat(Stream.of(this), children.stream().flatMap(Symbol::withDescendants));
+    }
+
+    /** What an outline shows beside the name: a cluster's cores, a system's platform, or the rest of the statement. */
     public String detail() {
-        if (isTask()) {
+        if (!block.holdsStatements()) {
             return String.join(
                     " ",
                     words.stream().skip(1).limit(MAX_DETAIL).map(Token::text).toList());
@@ -117,11 +126,11 @@ public final class Symbol {
         return Optional.empty();
     }
 
-    boolean has(String property) {
-        return words.stream().anyMatch(word -> word.is(property));
+    boolean has(Keyword property) {
+        return words.stream().anyMatch(word -> word.keyword() == property);
     }
 
     private Token nameToken() {
-        return !words.isEmpty() && words.get(0).kind() == Token.Kind.NAME ? words.get(0) : keyword;
+        return !words.isEmpty() && words.get(0).kind() == Token.Kind.NAME ? words.get(0) : first;
     }
 }

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Token;
 import org.hms.dsl.units.Unit;
 
@@ -92,14 +93,17 @@ public final class Syntax {
         return Optional.empty();
     }
 
-    /** The name at an offset, if it follows {@code on} in its line. */
+    /** The name at an offset, if its line shows that it refers to something. */
     public static Optional<Region> referenceAt(String text, int offset) {
         int start = lineStart(text, offset);
         List<Token> tokens = Token.all(text.substring(start, lineEnd(text, offset)));
         for (int i = 1; i < tokens.size(); i++) {
             Region name = new Region(
                     start + tokens.get(i).offset(), tokens.get(i).text().length());
-            if (tokens.get(i - 1).is("on") && name.offset() <= offset && offset <= name.end()) {
+            Keyword before = tokens.get(i - 1).keyword();
+            boolean refers = tokens.get(i).kind() == Token.Kind.NAME
+                    && (before == null || before.opens().isEmpty());
+            if (refers && name.offset() <= offset && offset <= name.end()) {
                 return Optional.of(name);
             }
         }

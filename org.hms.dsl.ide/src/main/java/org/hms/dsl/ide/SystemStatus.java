@@ -5,13 +5,22 @@ import static org.hms.scheduler.model.Quantities.time;
 
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.hms.ChainDecl;
+import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.report.Figures;
+import org.hms.dsl.table.Measures;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.dsl.units.Values;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,35 +28,68 @@ import org.jspecify.annotations.Nullable;
  *
  * @param keyword the word {@code system}, above which the line is shown
  * @param line the live line: verdict, density against capacity, headroom, hyperperiod and least average power
- * @param system null while it has errors
- * @param solved its table, once there is one
+ * @param table its table, once there is one
+ * @param chains the line above each of its chains
  */
 public record SystemStatus(
-        String name, Region keyword, String line, @Nullable TaskSystem system, Outcome.@Nullable Solved solved) {
+        String name, Region keyword, String line, @Nullable VerifiedTable table, List<Line> chains) {
     static final String CHECKING = "Checking whether it fits…";
     static final String BROKEN = "Mend the errors to see whether it fits";
 
-    static String describe(Analysis analysis, @Nullable Outcome outcome) {
-        StringJoiner line = new StringJoiner(" · ");
-        boolean fits = analysis.verdict() == Analysis.Verdict.FEASIBLE;
-        boolean overloaded = analysis.verdict() == Analysis.Verdict.INFEASIBLE;
-        if (outcome instanceof Outcome.Refused refused && !overloaded) {
-            line.add(
-                    switch (refused.problem().code()) {
-                        case Problem.TOO_LARGE -> "Too large for a table";
-                        case Problem.COARSE_TICK -> "No table found at this tick";
-                        default -> "No table found";
-                    });
-        } else {
-            line.add(fits ? "Fits" : overloaded ? "Does not fit" : "Undecided");
+    /** A text that an editor shows above a keyword. */
+    public record Line(Region keyword, String text) {}
+
+    static SystemStatus of(SystemDecl system, String line, @Nullable VerifiedTable table, boolean isSolving) {
+        List<Line> chains = new ArrayList<>();
+        for (ChainDecl chain : Values.all(system.getMembers(), ChainDecl.class)) {
+            String text = table != null
+                    ? String.join(
+                            " · ",
+                            Measures.latencies(
+                                    table.specification(),
+                                    table.audit().chains().get(chains.size())))
+                    : isSolving || line.equals(CHECKING) ? "Finding its latencies…" : "No table, so no latencies";
+            chains.add(new Line(Region.ofKeyword(chain), text));
         }
+        return new SystemStatus(
+                Objects.requireNonNullElse(system.getName(), ""), Region.ofKeyword(system), line, table, chains);
+    }
+
+    /** The system's own line, then those of its chains. */
+    public List<Line> lines() {
+        return Stream.concat(Stream.of(new Line(keyword, line)), chains.stream())
+                .toList();
+    }
+
+    /** Only a verified table or a proof makes a system fit, and only a proof makes it not. */
+    private static String verdict(Analysis analysis, @Nullable Outcome outcome, boolean isFinal) {
+        if (outcome instanceof Outcome.Solved || outcome == null && analysis.verdict() == Analysis.Verdict.FEASIBLE) {
+            return "Fits";
+        }
+        String code = outcome instanceof Outcome.Refused refused
+                ? refused.problem().code()
+                : analysis.problems().stream().map(Problem::code).findFirst().orElse("");
+        return switch (analysis.verdict() == Analysis.Verdict.INFEASIBLE ? Problem.INFEASIBLE : code) {
+            case Problem.INFEASIBLE -> "Does not fit";
+            case Problem.TOO_LARGE -> "Too large for a table";
+            case Problem.COARSE_TICK -> "No table found at this tick";
+            case "" -> isFinal ? "Undecided" : "Looking for a table…";
+            default -> "No table found";
+        };
+    }
+
+    static String describe(Specification system, Analysis analysis, @Nullable Outcome outcome, boolean isFinal) {
+        StringJoiner line = new StringJoiner(" · ").add(verdict(analysis, outcome, isFinal));
+        boolean fits = analysis.verdict() == Analysis.Verdict.FEASIBLE;
         line.add("density " + number(analysis.density()) + " of capacity " + number(analysis.capacity()));
-        if (fits || overloaded) {
+        if (Measures.hasHeadroom(analysis) && !(fits && outcome instanceof Outcome.Refused)) {
             // Rounded down, so that a system just over its capacity never shows a headroom of 1.
             String factor = analysis.headroom()
                     .toDecimal(new MathContext(4, RoundingMode.DOWN))
                     .toPlainString();
-            line.add("headroom " + (analysis.headroomIsExact() ? "" : fits ? "at least " : "at most ") + "×" + factor);
+            String ignored = Measures.beyondHeadroom(system);
+            line.add("headroom " + (analysis.headroomIsExact() ? "" : fits ? "at least " : "at most ") + "×" + factor
+                    + (ignored.isEmpty() ? "" : " before " + ignored));
         }
         line.add(
                 analysis.hyperperiod().signum() > 0

@@ -9,9 +9,9 @@ public record Verdict(String file, String text, Stage stage, List<Finding> findi
     public enum Stage {
         /** Feasibility is still open. */
         READ,
-        /** Every system's feasibility is known. */
+        /** What is quick to prove of each system is known. */
         CHECKED,
-        /** So is its headroom. */
+        /** So are its headroom, and whether a search finds a table. */
         MEASURED,
         /** Every system that fits, and is not too large, has been solved. */
         SOLVED

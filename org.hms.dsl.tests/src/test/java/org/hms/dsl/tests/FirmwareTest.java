@@ -18,11 +18,14 @@ import java.util.stream.Stream;
 import org.hms.dsl.generator.AtomicFiles;
 import org.hms.dsl.generator.CTable;
 import org.hms.dsl.generator.Output;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -166,9 +169,14 @@ class FirmwareTest {
     }
 
     private Schedule generate(TaskSystem system) throws IOException {
-        Outcome outcome = Scheduler.solve(system);
+        Result result = Scheduler.solve(Specification.of(system));
+        Outcome outcome = result.outcome();
         Outcome.Solved solved = assertInstanceOf(Outcome.Solved.class, outcome, outcome::toString);
-        AtomicFiles.write(folder, Output.artifacts(Set.of(Output.C), system, solved));
+        AtomicFiles.write(
+                folder,
+                Output.artifacts(
+                        Set.of(Output.C),
+                        VerifiedTable.of(Specification.of(system), result).orElseThrow()));
         return solved.schedule();
     }
 

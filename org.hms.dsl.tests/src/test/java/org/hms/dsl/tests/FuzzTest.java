@@ -14,9 +14,11 @@ import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.formatting.HmsFormatter;
 import org.hms.dsl.hms.SystemDecl;
-import org.hms.scheduler.model.TaskSystem;
-import org.junit.jupiter.api.Test;
+import org.hms.dsl.ide.Symbol;
+import org.hms.scheduler.model.Specification;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** No text makes the front end throw or hang, be silent about a system that it drops, or format into something else. */
 @Timeout(300)
@@ -48,18 +50,20 @@ class FuzzTest {
             "/* c */",
             "// c\n");
 
-    @Test
-    void survivesEveryPrefixAndSuffix() {
-        for (int cut = 0; cut <= Models.EVERYTHING.length(); cut++) {
-            check(Models.EVERYTHING.substring(0, cut));
-            check(Models.EVERYTHING.substring(cut));
+    @ParameterizedTest
+    @ValueSource(strings = {Models.EVERYTHING, Models.APPLICATION})
+    void survivesEveryPrefixAndSuffix(String model) {
+        for (int cut = 0; cut <= model.length(); cut++) {
+            check(model.substring(0, cut));
+            check(model.substring(cut));
         }
     }
 
-    @Test
-    void survivesMutations() {
+    @ParameterizedTest
+    @ValueSource(strings = {Models.EVERYTHING, Models.APPLICATION})
+    void survivesMutations(String model) {
         Random random = new Random(Long.getLong("fuzz.seed", 1));
-        List<String> words = List.of(Models.EVERYTHING.split("(?<=\\s)(?=\\S)"));
+        List<String> words = List.of(model.split("(?<=\\s)(?=\\S)"));
         for (int run = 0; run < Integer.getInteger("fuzz.runs", 3000); run++) {
             List<String> mutant = new ArrayList<>(words);
             for (int change = random.nextInt(4); change >= 0; change--) {
@@ -85,10 +89,11 @@ class FuzzTest {
             assertFalse(diagnostic.toString().matches("(?s).*(null|RULE_|EOF|mismatched|\u001B).*"), diagnostic + text);
             diagnostic.finding().fixes().forEach(fix -> assertNotEquals(text, fix.applyTo(text)));
         }
-        List<TaskSystem> systems = systems(source, text);
+        List<Specification> systems = systems(source, text);
         if (diagnostics.stream().noneMatch(diagnostic -> diagnostic.finding().isError())) {
             assertEquals(source.declarations(SystemDecl.class).size(), systems.size(), text);
         }
+        assertDoesNotThrow(() -> Symbol.outline(text), text);
         String formatted = HmsFormatter.format(text);
         assertEquals(text.replaceAll("\\s", ""), formatted.replaceAll("\\s", ""), text);
         if (source.resource().syntaxFindings().isEmpty()) {
@@ -97,9 +102,9 @@ class FuzzTest {
         }
     }
 
-    private static List<TaskSystem> systems(Source source, String text) {
+    private static List<Specification> systems(Source source, String text) {
         return assertDoesNotThrow(source::systems, text).stream()
-                .map(CheckedSystem::system)
+                .map(CheckedSystem::specification)
                 .toList();
     }
 }

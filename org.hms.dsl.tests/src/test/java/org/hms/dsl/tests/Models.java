@@ -9,6 +9,7 @@ import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /** Models for the tests. */
@@ -22,7 +23,36 @@ public final class Models {
             }
             """;
 
-    /** Every construct of the language. */
+    /** Every rule of an application and every property of a chip, as the formatter lays them out. */
+    public static final String APPLICATION = """
+            platform Chip {
+                cluster big {
+                    cores 2
+                    idle 15 mW
+                    base 65 mW
+                    level  500 MHz 200 mW
+                    level 1000 MHz 600 mW
+                    core sleep    nap   5 mW exit   10 us
+                    core sleep    off   0 mW entry 300 us exit 1200 us residency 3200 us
+                    cluster sleep down 24 mW entry 400 us exit 1200 us residency 3700 us
+                }
+            }
+
+            system Flight on Chip {
+                tick 1 us
+                all pinned
+                resource bus
+
+                task gyro   wcet 120 us period  5 ms nonpreemptive start jitter   0 us core 1
+                task accel  wcet 110 us period 10 ms uses bus      draws        900 mW on big
+                task fuse   wcet 400 us period 10 ms after gyro    after accel         pinned
+                task motors wcet 200 us period 10 ms after fuse    uses bus
+
+                chain steer gyro -> fuse -> motors reaction 15 ms age 4 ms
+            }
+            """;
+
+    /** Every construct for independent tasks. */
     public static final String EVERYTHING = """
             platform BigLittle {
                 cluster big {
@@ -78,9 +108,13 @@ public final class Models {
 
     /** The one system of a text that has no errors. */
     public static TaskSystem lower(String text) {
+        return specify(text).system();
+    }
+
+    public static Specification specify(String text) {
         Source source = source(text);
         assertEquals(1, source.systems().size(), () -> source.sanity().toString());
-        return source.systems().get(0).system();
+        return source.systems().get(0).specification();
     }
 
     public static String marked(String text, Finding finding) {

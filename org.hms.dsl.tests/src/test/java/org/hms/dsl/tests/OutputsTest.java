@@ -23,11 +23,15 @@ import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.AtomicFiles;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.generator.Output;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +53,11 @@ class OutputsTest {
             new Statistics(2, 2, 0, 0, 0, Map.of()),
             0,
             List.of());
+    private static final VerifiedTable TABLE = new VerifiedTable(
+            Specification.of(SYSTEM),
+            Table.of(SOLVED.schedule()),
+            Scheduler.verify(Specification.of(SYSTEM), Table.of(SOLVED.schedule())),
+            SOLVED);
 
     @TempDir
     Path folder;
@@ -149,7 +158,6 @@ class OutputsTest {
     }
 
     private static String text(Output output) throws IOException {
-        return new String(
-                Output.artifacts(Set.of(output), SYSTEM, SOLVED).get(0).bytes(), StandardCharsets.UTF_8);
+        return new String(Output.artifacts(Set.of(output), TABLE).get(0).bytes(), StandardCharsets.UTF_8);
     }
 }

@@ -63,7 +63,7 @@ public final class Plugin {
         return Optional.ofNullable(result.get()).flatMap(value -> value);
     }
 
-    /** The icon of a platform, cluster, system, task, job or sporadic task. */
+    /** The icon of something that a model declares, such as a "cluster" or a "chain". */
     public static Image icon(String keyword) {
         ImageRegistry registry = JFaceResources.getImageRegistry();
         String key = ID + "." + keyword;

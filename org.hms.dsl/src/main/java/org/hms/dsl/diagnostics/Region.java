@@ -21,7 +21,7 @@ public record Region(int offset, int length) {
         return nodes.isEmpty() ? of(element) : of(nodes.get(0));
     }
 
-    /** The name of a platform, cluster, system or task. */
+    /** The name that an element declares. */
     public static Region ofName(EObject element) {
         return of(element, element.eClass().getEStructuralFeature("name"));
     }

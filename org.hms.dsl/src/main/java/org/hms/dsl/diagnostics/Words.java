@@ -13,7 +13,7 @@ public final class Words {
     public static final String NAME_RULE = "A name has letters, digits and '_', and does not start with a digit.";
 
     private static final int LONGEST = 60;
-    private static final int MOST_LISTED = 12;
+    private static final int MOST_LISTED = 16;
 
     private Words() {}
 

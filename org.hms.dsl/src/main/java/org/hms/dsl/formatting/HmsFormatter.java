@@ -38,7 +38,7 @@ public final class HmsFormatter {
             depth = Math.max(0, depth - 1);
             start(Row.Kind.CLOSE, depth, breaks).append(token, false);
         } else if (!goesOn(token)) {
-            start(Row.Kind.startedBy(token.text()), depth, breaks).append(token, false);
+            start(Row.Kind.startedBy(token), depth, breaks).append(token, false);
         } else {
             Row current = row == null || !row.isOpen() ? start(Row.Kind.REST, depth == 0 ? 0 : depth + 1, breaks) : row;
             current.append(token, isGlued(token));
@@ -50,7 +50,7 @@ public final class HmsFormatter {
     /** Whether a token is more of the statement before it. */
     private static boolean goesOn(Token token) {
         return token.kind() == Token.Kind.KEYWORD
-                ? Row.Kind.startedBy(token.text()) == Row.Kind.REST
+                ? Row.Kind.startedBy(token) == Row.Kind.REST
                 : token.kind() != Token.Kind.COMMENT && !token.is("}");
     }
 

@@ -2,8 +2,8 @@ package org.hms.dsl.formatting;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.hms.dsl.syntax.Keywords;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Token;
 
 /** One line of formatted text, as cells that can be lined up with those of its neighbours. */
@@ -19,6 +19,7 @@ final class Row {
     enum Kind {
         LEVEL,
         TASK,
+        SLEEP,
         /** Any other statement. */
         PLAIN,
         CLOSE,
@@ -26,17 +27,17 @@ final class Row {
         /** The rest of a statement that a comment has broken. */
         REST;
 
-        /** {@code REST} for a keyword that starts no statement. */
-        static Kind startedBy(String keyword) {
-            return switch (keyword) {
-                case "level" -> LEVEL;
-                case "task", "job", "sporadic" -> TASK;
-                default ->
-                    Stream.of(Keywords.FILE, Keywords.PLATFORM, Keywords.CLUSTER, Keywords.SYSTEM)
-                                    .anyMatch(starters -> starters.contains(keyword))
-                            ? PLAIN
-                            : REST;
-            };
+        /** {@code REST} for a token that starts no statement. */
+        static Kind startedBy(Token token) {
+            Keyword keyword = token.begins().filter(Keyword::startsStatement).orElse(null);
+            if (keyword == null) {
+                return REST;
+            }
+            Block block = keyword.opens().orElse(Block.FILE);
+            if (block.isTask()) {
+                return TASK;
+            }
+            return block == Block.SLEEP ? SLEEP : keyword == Keyword.LEVEL ? LEVEL : PLAIN;
         }
     }
 
@@ -72,7 +73,12 @@ final class Row {
         if (kind == Kind.LEVEL) {
             return token.kind() == Token.Kind.NUMBER;
         }
-        return kind == Kind.TASK && (cells.size() == 1 || token.kind() == Token.Kind.KEYWORD && !token.is("on"));
+        if (kind == Kind.SLEEP) {
+            return token.kind() == Token.Kind.NAME
+                    || cells.size() == 2
+                    || token.begins().isPresent();
+        }
+        return kind == Kind.TASK && (cells.size() == 1 || token.begins().isPresent());
     }
 
     void endWith(String text) {
@@ -86,7 +92,7 @@ final class Row {
     }
 
     boolean isTabular() {
-        return kind == Kind.LEVEL || kind == Kind.TASK;
+        return kind == Kind.LEVEL || kind == Kind.TASK || kind == Kind.SLEEP;
     }
 
     Kind kind() {

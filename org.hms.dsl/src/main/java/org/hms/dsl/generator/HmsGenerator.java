@@ -17,13 +17,16 @@ import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
 import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.syntax.HmsResource;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.validation.Feasibility;
+import org.hms.dsl.validation.Sanity;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /**
@@ -40,7 +43,7 @@ public class HmsGenerator extends AbstractGenerator {
         for (SystemDecl declaration :
                 EcoreUtil2.typeSelect(((HmsResource) resource).declarations(), SystemDecl.class)) {
             try {
-                Optional<TaskSystem> system = Lowering.of(declaration);
+                Optional<Specification> system = Sanity.lowered(declaration);
                 if (system.isPresent()) {
                     generate(declaration, system.get(), files, monitor);
                 }
@@ -52,14 +55,17 @@ public class HmsGenerator extends AbstractGenerator {
         }
     }
 
-    private static void generate(SystemDecl declaration, TaskSystem system, IFileSystemAccess2 files, Monitor monitor)
+    private static void generate(
+            SystemDecl declaration, Specification specification, IFileSystemAccess2 files, Monitor monitor)
             throws IOException {
-        Outcome outcome = Scheduler.solve(system, Method.defaultFor(system.platform()), null, monitor);
-        if (outcome instanceof Outcome.Solved solved) {
-            for (Artifact artifact : Output.artifacts(outputs(), system, solved)) {
+        TaskSystem system = specification.system();
+        Result result = Scheduler.solve(specification, Method.defaultFor(system.platform()), null, monitor);
+        Optional<VerifiedTable> table = VerifiedTable.of(specification, result);
+        if (table.isPresent()) {
+            for (Artifact artifact : Output.artifacts(outputs(), table.get())) {
                 files.generateFile(artifact.name(), new ByteArrayInputStream(artifact.bytes()));
             }
-        } else if (outcome instanceof Outcome.Refused refused) {
+        } else if (result.outcome() instanceof Outcome.Refused refused) {
             // A generator has no way to report, and a build must not pass without its table.
             HmsResource resource = (HmsResource) declaration.eResource();
             String file = resource.getURI().isFile()

@@ -3,25 +3,37 @@ package org.hms.dsl.generator;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 
-/** Writes {@code <System>.schedule.json}, one slice a line. */
+/** Writes {@code <System>.schedule.json}, one slice, sleep or chain a line. */
 public final class JsonTable {
     /** The value of the {@code format} field. */
     public static final String FORMAT = "hms-schedule/1";
 
     private JsonTable() {}
 
-    public static void write(Schedule schedule, Writer out) throws IOException {
+    public static void write(VerifiedTable table, Writer out) throws IOException {
+        Schedule schedule = table.schedule();
         StringBuilder line = new StringBuilder("{\n  \"format\": \"" + FORMAT + "\",\n");
         line.append("  \"system\": ").append(Literals.json(schedule.system())).append(",\n");
         line.append("  \"method\": ").append(Literals.json(schedule.method())).append(",\n");
         line.append("  \"tick_ns\": ")
                 .append(Literals.nanoseconds(schedule.tick()))
                 .append(",\n");
+        if (schedule.tick().toExactDecimal().isEmpty()) {
+            // No decimal number of nanoseconds is this tick, so only its frequency is exact.
+            line.append("  \"tick_hz\": ")
+                    .append(Literals.decimal(Rational.ONE.over(schedule.tick())))
+                    .append(",\n");
+        }
         line.append("  \"horizon_ticks\": ").append(schedule.horizonTicks()).append(",\n");
         line.append("  \"energy_j\": ")
                 .append(Literals.decimal(schedule.energy()))
@@ -48,6 +60,33 @@ public final class JsonTable {
             out.append(line.append('}'));
             separator = ",\n";
         }
-        out.write("\n  ]\n}\n");
+        out.write("\n  ]");
+        if (table.specification().canSleep()) {
+            list("sleeps", table.table().sleeps(), JsonTable::sleep, out);
+        }
+        if (!table.audit().chains().isEmpty()) {
+            list("chains", table.audit().chains(), JsonTable::chain, out);
+        }
+        out.write("\n}\n");
+    }
+
+    private static String sleep(Sleep sleep) {
+        return "{\"cluster\": " + Literals.json(sleep.cluster()) + ", \"core\": " + sleep.core() + ", \"start\": "
+                + sleep.start() + ", \"end\": " + sleep.end() + ", \"state\": " + Literals.json(sleep.state()) + "}";
+    }
+
+    private static String chain(Audit.Latency chain) {
+        return "{\"name\": " + Literals.json(chain.chain()) + ", \"reaction_ticks\": " + chain.reactionTicks()
+                + ", \"age_ticks\": " + chain.ageTicks() + "}";
+    }
+
+    private static <T> void list(String name, List<T> items, Function<T, String> json, Writer out) throws IOException {
+        out.write(",\n  \"" + name + "\": [");
+        String separator = "\n    ";
+        for (T item : items) {
+            out.append(separator).append(json.apply(item));
+            separator = ",\n    ";
+        }
+        out.write("\n  ]");
     }
 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.ProgramSink;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /** Writes the linear program in free MPS. */
@@ -21,12 +22,14 @@ final class MpsProgram implements ProgramSink {
         this.out = out;
     }
 
-    static void write(TaskSystem system, Writer out) throws IOException {
+    static void write(Specification specification, Writer out) throws IOException {
+        TaskSystem system = specification.system();
+
         MpsProgram program = new MpsProgram(out);
         out.write("* The least energy over one horizon in millijoules, idle energy included.\n");
         out.write("NAME " + system.name().replaceAll("\\W", "_") + "\nROWS\n N " + OBJECTIVE + "\n");
         try {
-            Optional<Problem> refusal = Scheduler.linearProgram(system, program);
+            Optional<Problem> refusal = Scheduler.linearProgram(specification, program);
             if (refusal.isPresent()) {
                 throw new OutputRefusedException(refusal.get());
             }

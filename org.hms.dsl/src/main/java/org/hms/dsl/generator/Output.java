@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.report.ScheduleReport;
-import org.hms.scheduler.model.Outcome;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -56,26 +56,32 @@ public enum Output {
     }
 
     /** The files of several outputs. Writing one throws {@link OutputRefusedException} if it cannot be made. */
-    public static List<Artifact> artifacts(Set<Output> outputs, TaskSystem system, Outcome.Solved solved) {
+    public static List<Artifact> artifacts(Set<Output> outputs, VerifiedTable table) {
         List<Artifact> artifacts = new ArrayList<>();
         for (Output output : values()) {
             if (outputs.contains(output)) {
-                artifacts.addAll(output.artifacts(system, solved));
+                artifacts.addAll(output.artifacts(table));
             }
         }
         return artifacts;
     }
 
-    private List<Artifact> artifacts(TaskSystem system, Outcome.Solved solved) {
+    private List<Artifact> artifacts(VerifiedTable table) {
+        TaskSystem system = table.system();
         String name = fileName(system.name());
-        Schedule schedule = solved.schedule();
+        Schedule schedule = table.schedule();
         return switch (this) {
-            case JSON -> List.of(new Artifact(name, out -> JsonTable.write(schedule, out)));
-            case CSV -> List.of(new Artifact(name, out -> CsvTable.write(schedule, out)));
-            case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(system, solved, out)));
-            case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(system, out)));
+            case JSON -> List.of(new Artifact(name, out -> JsonTable.write(table, out)));
+            case CSV -> {
+                Artifact slices = new Artifact(name, out -> CsvTable.write(schedule, out));
+                Artifact sleeps =
+                        new Artifact(system.name() + ".sleeps.csv", out -> CsvTable.writeSleeps(table.table(), out));
+                yield table.specification().canSleep() ? List.of(slices, sleeps) : List.of(slices);
+            }
+            case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(table, out)));
+            case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(table.specification(), out)));
             case C -> CTable.of(system, schedule).artifacts();
-            case TRACE -> List.of(new Artifact(name, out -> TraceEvents.write(system, schedule, out)));
+            case TRACE -> List.of(new Artifact(name, out -> TraceEvents.write(table, out)));
         };
     }
 }

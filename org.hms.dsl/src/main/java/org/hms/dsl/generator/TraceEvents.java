@@ -8,14 +8,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
 
-/** Writes the Trace Event format for Perfetto: a process per cluster, a thread per core and a counter per clock. */
+/**
+ * Writes the Trace Event format for Perfetto: a process per cluster, a thread per core, another for a cluster's own
+ * sleeps, and a counter per clock.
+ */
 final class TraceEvents {
     private final Writer out;
     private final TickScale microseconds;
@@ -27,12 +32,17 @@ final class TraceEvents {
         this.microseconds = new TickScale(schedule.tick(), Unit.MICROSECOND);
     }
 
-    static void write(TaskSystem system, Schedule schedule, Writer out) throws IOException {
+    static void write(VerifiedTable table, Writer out) throws IOException {
+        TaskSystem system = table.system();
+        Schedule schedule = table.schedule();
         TraceEvents trace = new TraceEvents(schedule, out);
         out.write("{\"displayTimeUnit\":\"ns\",\"otherData\":{\"system\":" + Literals.json(system.name())
                 + "},\"traceEvents\":[");
         for (Cluster cluster : system.platform().clusters()) {
             trace.describe(cluster);
+            if (!table.specification().power(cluster.name()).clusterSleeps().isEmpty()) {
+                trace.name("thread_name", trace.thread(cluster.name(), cluster.cores()), cluster.name() + " cluster");
+            }
         }
         Map<String, Rational> clocks = new HashMap<>();
         List<Slice> slices = new ArrayList<>(schedule.slices());
@@ -51,7 +61,23 @@ final class TraceEvents {
                     "\"dur\":" + trace.microseconds.of(slice.length()) + ",\"cat\":\"job\",\"args\":{\"job\":"
                             + slice.job() + ",\"frequency_hz\":" + Literals.decimal(slice.frequency()) + "}");
         }
+        for (Sleep sleep : table.table().sleeps()) {
+            int cores = system.platform().cluster(sleep.cluster()).orElseThrow().cores();
+            String thread = trace.thread(sleep.cluster(), Objects.requireNonNullElse(sleep.core(), cores));
+            long horizon = schedule.horizonTicks();
+            // The trace shows one pass, so a sleep that runs past its end goes on at its start.
+            trace.sleep(thread, sleep, sleep.start(), Math.min(sleep.end(), horizon));
+            if (sleep.end() > horizon) {
+                trace.sleep(thread, sleep, 0, sleep.end() - horizon);
+            }
+        }
         out.write("\n]}\n");
+    }
+
+    private void sleep(String thread, Sleep sleep, long start, long end) throws IOException {
+        line("{\"ph\":\"X\",\"name\":" + Literals.json("sleep " + sleep.state()) + "," + thread + ",\"ts\":"
+                + microseconds.of(start) + ",\"dur\":" + microseconds.of(end - start)
+                + ",\"cat\":\"sleep\",\"args\":{\"state\":" + Literals.json(sleep.state()) + "}}");
     }
 
     private void describe(Cluster cluster) throws IOException {

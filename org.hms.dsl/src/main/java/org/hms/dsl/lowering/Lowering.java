@@ -1,12 +1,11 @@
 package org.hms.dsl.lowering;
 
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.WeakHashMap;
+import org.hms.dsl.hms.ChainDecl;
 import org.hms.dsl.hms.ClusterDecl;
+import org.hms.dsl.hms.Draws;
 import org.hms.dsl.hms.LevelDecl;
 import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.OnlyOn;
@@ -14,55 +13,84 @@ import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.Quantity;
 import org.hms.dsl.hms.RangeDecl;
 import org.hms.dsl.hms.SharedClock;
+import org.hms.dsl.hms.SleepDecl;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.hms.Takes;
 import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.scoping.References;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Values;
-import org.hms.dsl.validation.Sanity;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.SleepState;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
-/** Turns declarations into the scheduler's model. Clusters and tasks keep their order. */
+/** Turns declarations that have no errors into the scheduler's model. Clusters, tasks and rules keep their order. */
 public final class Lowering {
-    /** Many systems share a platform. A declaration never changes: an edit parses its file anew. */
-    private static final Map<PlatformDecl, Optional<Platform>> PLATFORMS =
-            Collections.synchronizedMap(new WeakHashMap<>());
-
     private Lowering() {}
 
-    /** The system, unless it or its platform has an error. Safe on any half-typed model. */
-    public static Optional<TaskSystem> of(SystemDecl system) {
-        if (!Sanity.isSound(system) || !References.isResolved(system.getPlatform())) {
-            return Optional.empty();
+    /** A system, on its platform as {@link #platform} gave it. */
+    public static Specification system(SystemDecl declaration, Platform platform) {
+        List<Member> members = declaration.getMembers();
+        Specification.Builder builder = Specification.builder(new TaskSystem(
+                declaration.getName(),
+                platform,
+                Values.all(members, TaskDecl.class).stream()
+                        .map(task -> task(task, platform))
+                        .toList(),
+                Values.of(members, Property.TICK).orElse(TaskSystem.DEFAULT_TICK),
+                Values.of(members, Property.DISPATCH).orElse(Rational.ZERO),
+                Values.of(members, Property.MIGRATION).orElse(Rational.ZERO)));
+        for (ClusterDecl cluster : declaration.getPlatform().getClusters()) {
+            ClusterPower power = power(cluster);
+            if (!power.equals(ClusterPower.NONE)) {
+                builder.power(cluster.getName(), power);
+            }
         }
-        List<Member> members = system.getMembers();
-        return of(system.getPlatform())
-                .map(platform -> new TaskSystem(
-                        system.getName(),
-                        platform,
-                        Values.all(members, TaskDecl.class).stream()
-                                .map(task -> task(task, platform))
-                                .toList(),
-                        Values.of(members, Property.TICK).orElse(TaskSystem.DEFAULT_TICK),
-                        Values.of(members, Property.DISPATCH).orElse(Rational.ZERO),
-                        Values.of(members, Property.MIGRATION).orElse(Rational.ZERO)));
+        for (TaskDecl task : Values.all(members, TaskDecl.class)) {
+            for (Draws draws : Values.all(task.getMembers(), Draws.class)) {
+                builder.draws(task.getName(), draws.getCluster().getName(), value(draws.getPower()));
+            }
+        }
+        for (ChainDecl chain : Values.all(members, ChainDecl.class)) {
+            builder.chain(
+                    chain.getName(),
+                    chain.getSteps().stream()
+                            .map(step -> step.getTask().getName())
+                            .toList());
+        }
+        Rules.of(declaration).forEach(written -> builder.add(written.rule()));
+        return builder.build();
     }
 
-    /** The platform, unless it has an error. */
-    public static Optional<Platform> of(PlatformDecl platform) {
-        return PLATFORMS.computeIfAbsent(
-                platform, key -> Sanity.isSound(key) ? Optional.of(ofChecked(key)) : Optional.empty());
+    /** A cluster's base power and sleep states. */
+    public static ClusterPower power(ClusterDecl cluster) {
+        List<SleepDecl> sleeps = Values.all(cluster.getMembers(), SleepDecl.class);
+        return new ClusterPower(
+                Values.of(cluster.getMembers(), Property.BASE).orElse(Rational.ZERO),
+                sleeps.stream()
+                        .filter(sleep -> sleep.getKind().equals("core"))
+                        .map(Lowering::state)
+                        .toList(),
+                sleeps.stream()
+                        .filter(sleep -> sleep.getKind().equals("cluster"))
+                        .map(Lowering::state)
+                        .toList());
     }
 
-    /** A platform whose clusters are known to have no errors. */
-    public static Platform ofChecked(PlatformDecl platform) {
+    public static SleepState state(SleepDecl sleep) {
+        Rational entry = Values.of(sleep.getMembers(), Property.ENTRY).orElse(Rational.ZERO);
+        Rational exit = Values.of(sleep.getMembers(), Property.EXIT).orElse(Rational.ZERO);
+        Rational residency = Values.of(sleep.getMembers(), Property.RESIDENCY).orElse(entry.plus(exit));
+        return new SleepState(sleep.getName(), value(sleep.getPower()), entry, exit, residency);
+    }
+
+    public static Platform platform(PlatformDecl platform) {
         return new Platform(
                 platform.getName(),
                 platform.getClusters().stream().map(Lowering::cluster).toList());

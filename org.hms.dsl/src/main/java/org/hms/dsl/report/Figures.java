@@ -22,6 +22,11 @@ public final class Figures {
         return plain(rounded.movePointLeft(3 * step)) + " " + PREFIXES[step + UNPREFIXED] + unit;
     }
 
+    /** "400 MHz to 1 GHz", or one value if both ends read alike. */
+    static String span(double low, double high, String unit) {
+        return si(low, unit).equals(si(high, unit)) ? si(low, unit) : si(low, unit) + " to " + si(high, unit);
+    }
+
     /** Four significant digits. */
     public static String number(double value) {
         return Double.isFinite(value) ? plain(new BigDecimal(value, new MathContext(4))) : "∞";

@@ -8,12 +8,14 @@ import static org.hms.scheduler.model.Quantities.time;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import org.hms.dsl.table.Measures;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Statistics;
 import org.hms.scheduler.model.Task;
@@ -21,21 +23,22 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** The page of one table: its figures, the timelines of cores, power and tasks, and where the energy goes. */
 public final class ScheduleReport {
-    private static final List<String> SCRIPTS = List.of("table.js", "overheads.js", "charts.js", "timeline.js");
-    private static final int RANGE_BANDS = 10;
-    private static final String IDLE_COLOUR = "#c2c7cd";
+    private static final List<String> SCRIPTS =
+            List.of("sleeps.js", "table.js", "overheads.js", "charts.js", "paths.js", "timeline.js");
 
+    private final VerifiedTable table;
     private final TaskSystem system;
     private final Outcome.Solved solved;
     private final Schedule schedule;
     private final Timeline timeline;
     private final Markup page;
 
-    private ScheduleReport(TaskSystem system, Outcome.Solved solved) {
-        this.system = system;
-        this.solved = solved;
-        schedule = solved.schedule();
-        timeline = new Timeline(system, schedule);
+    private ScheduleReport(VerifiedTable table) {
+        this.table = table;
+        system = table.system();
+        solved = table.solved();
+        schedule = table.schedule();
+        timeline = new Timeline(table);
         String subtitle = "on " + system.platform().name() + " · " + schedule.method() + " · horizon "
                 + time(schedule.horizon()) + " · tick " + time(schedule.tick());
         page = Markup.page(system.name(), subtitle);
@@ -44,13 +47,14 @@ public final class ScheduleReport {
     /**
      * Writes the page, to be saved as UTF-8.
      *
-     * @param solved a verified table; its notes are shown, and a full-speed energy of 0 leaves the saving out
+     * @param table its notes are shown, and a full-speed energy of 0 leaves the saving out
      */
-    public static void write(TaskSystem system, Outcome.Solved solved, Appendable out) throws IOException {
-        ScheduleReport report = new ScheduleReport(system, solved);
+    public static void write(VerifiedTable table, Appendable out) throws IOException {
+        ScheduleReport report = new ScheduleReport(table);
         report.figures();
         report.page.resource("timeline.html");
-        report.energy();
+        new Dataflow(table, report.timeline.rows, report.page).write();
+        new EnergyTables(table, report.timeline, report.page).write();
         report.platform();
         report.tasks();
         out.append(report.page
@@ -81,41 +85,6 @@ public final class ScheduleReport {
         page.add("</dl>\n").notes(solved.notes());
     }
 
-    private void energy() {
-        page.add("<section id=\"energy\">\n<h2>Energy by cluster and level</h2>\n");
-        page.table("Cluster", "Level", "Share of core time", "Energy", "Share of energy", "");
-        double tick = schedule.tick().toDouble();
-        int index = 0;
-        for (Cluster cluster : system.platform().clusters()) {
-            double coreTime = schedule.horizon().toDouble() * cluster.cores();
-            Map<Double, Band> bands = new TreeMap<>();
-            double busy = 0;
-            for (Timeline.Point point : timeline.points) {
-                if (point.cluster.name().equals(cluster.name())) {
-                    Band band =
-                            new Band(point.hertz, point.hertz, point.ticks * tick, point.ticks * tick * point.watts);
-                    double share = point.hertz / cluster.topFrequency().toDouble();
-                    double key = cluster.range() == null ? point.hertz : Math.ceil(RANGE_BANDS * share);
-                    bands.merge(key, band, Band::plus);
-                    busy += band.seconds();
-                }
-            }
-            String colour = Palette.cluster(index++);
-            for (Band band : bands.values()) {
-                energyRow(cluster, band.label(), band.seconds() / coreTime, band.joules(), colour);
-            }
-            double idle = Math.max(0, coreTime - busy);
-            energyRow(
-                    cluster, "idle", idle / coreTime, idle * cluster.idlePower().toDouble(), IDLE_COLOUR);
-        }
-        page.endTable().add("</section>\n");
-    }
-
-    private void energyRow(Cluster cluster, String level, double timeShare, double joules, String colour) {
-        double share = schedule.energy() > 0 ? joules / schedule.energy() : 0;
-        page.row(cluster.name(), level, percent(timeShare), si(joules, "J"), percent(share), Markup.bar(share, colour));
-    }
-
     private void platform() {
         page.add("<section id=\"platform\">\n<h2>Platform</h2>\n");
         page.table("Cluster", "Cores", "Frequencies", "Clock", "Switch", "Performance", "Idle power", "Load", "");
@@ -123,7 +92,7 @@ public final class ScheduleReport {
         for (Cluster cluster : system.platform().clusters()) {
             PowerCurve range = cluster.range();
             Rational low = range != null ? range.low() : cluster.levels().get(0).frequency();
-            String span = new Band(low.toDouble(), cluster.topFrequency().toDouble(), 0, 0).label();
+            String span = Figures.span(low.toDouble(), cluster.topFrequency().toDouble(), "Hz");
             int levels = cluster.levels().size();
             double load = solved.statistics().load().getOrDefault(cluster.name(), 0.0);
             page.row(
@@ -149,7 +118,17 @@ public final class ScheduleReport {
 
     private void tasks() {
         page.add("<section id=\"task-table\">\n<h2>Task figures</h2>\n");
-        page.table("Task", "WCET", "Arrives", "Deadline", "Clusters", "Slices", "Overhead", "Busy energy", "");
+        page.table(
+                "Task",
+                "WCET",
+                "Arrives",
+                "Deadline",
+                "Runs on",
+                "Start jitter",
+                "Slices",
+                "Overhead",
+                "Busy energy",
+                "");
         double most = 0;
         for (double joules : timeline.energyByRow) {
             most = Math.max(most, joules);
@@ -164,6 +143,7 @@ public final class ScheduleReport {
                     arrivals(row),
                     time(task.deadline()),
                     placement(task),
+                    jitter(task),
                     count(timeline.slicesByRow[i]),
                     !system.hasOverheads()
                             ? "none"
@@ -185,31 +165,31 @@ public final class ScheduleReport {
         };
     }
 
-    private static String placement(Task task) {
+    private String jitter(Task task) {
+        Rational jitter = table.audit().startJitter().get(task.name());
+        return jitter == null ? "" : Measures.against(table.specification(), Rule.START_JITTER, task.name(), jitter);
+    }
+
+    private String placement(Task task) {
         List<String> parts = new ArrayList<>();
-        if (task.onlyOn() != null) {
+        Audit.Core core = table.audit().pinnedCores().get(task.name());
+        if (core != null) {
+            parts.add("pinned to " + core.cluster() + " " + core.index());
+        } else if (task.onlyOn() != null) {
             parts.add("only on " + task.onlyOn());
         }
         task.takes().forEach((cluster, takes) -> parts.add(time(takes) + " on " + cluster));
-        return parts.isEmpty() ? "any" : String.join(", ", parts);
+        if (parts.isEmpty()) {
+            parts.add("any core");
+        }
+        if (table.specification().isNonpreemptive(task.name())) {
+            parts.add("nonpreemptive");
+        }
+        table.specification().targets(Rule.USES, task.name()).forEach(resource -> parts.add("uses " + resource));
+        return String.join(", ", parts);
     }
 
     private static String overhead(Rational seconds) {
         return seconds.signum() == 0 ? "free" : time(seconds);
-    }
-
-    /** One level, or the nearby frequencies of a range. */
-    private record Band(double low, double high, double seconds, double joules) {
-        Band plus(Band other) {
-            return new Band(
-                    Math.min(low, other.low),
-                    Math.max(high, other.high),
-                    seconds + other.seconds,
-                    joules + other.joules);
-        }
-
-        String label() {
-            return si(low, "Hz").equals(si(high, "Hz")) ? si(low, "Hz") : si(low, "Hz") + " to " + si(high, "Hz");
-        }
     }
 }

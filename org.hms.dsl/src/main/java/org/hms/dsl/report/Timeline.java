@@ -7,9 +7,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.hms.dsl.table.Measures;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Sleep;
+import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
@@ -27,7 +34,7 @@ final class Timeline {
     private static final int BITS = 5;
     private static final int MORE = 1 << BITS;
 
-    /** A frequency that a cluster uses, with the ticks spent at it. */
+    /** A frequency that a cluster uses and the power at it, with the ticks spent there. */
     static final class Point {
         final int index;
         final Cluster cluster;
@@ -45,7 +52,10 @@ final class Timeline {
 
     private record Place(Task task, int row, int firstJob) {}
 
-    private record Lanes(Cluster cluster, List<List<Slice>> cores, Map<Rational, Point> points) {}
+    private record Lanes(Cluster cluster, List<List<Slice>> cores, Map<Draw, Point> points) {}
+
+    /** A frequency, and what a task's own power multiplies the power above idle by. */
+    private record Draw(Rational frequency, double factor) {}
 
     final List<TaskRow> rows;
     final List<Point> points = new ArrayList<>();
@@ -56,14 +66,16 @@ final class Timeline {
     /** How many jobs a row's slices could do if no time were lost in them. Counted only if there are overheads. */
     private final double[] roomByRow;
 
+    private final VerifiedTable table;
     private final TaskSystem system;
     private final Schedule schedule;
     private final Map<String, Place> places = new HashMap<>();
     private final StringBuilder json = new StringBuilder();
 
-    Timeline(TaskSystem system, Schedule schedule) {
-        this.system = system;
-        this.schedule = schedule;
+    Timeline(VerifiedTable table) {
+        this.table = table;
+        system = table.system();
+        schedule = table.schedule();
         rows = TaskRow.of(system);
         slicesByRow = new long[rows.size()];
         energyByRow = new double[rows.size()];
@@ -76,6 +88,7 @@ final class Timeline {
         json.append(",\"migration\":").append(ticks(system.migration()));
         writeTasks();
         writeClusters();
+        writeChains();
         json.append(",\n\"points\":[");
         for (Point point : points) {
             separate()
@@ -149,7 +162,70 @@ final class Timeline {
                 writeCore(lanes, core);
                 json.append('"');
             }
-            json.append("]}");
+            json.append(']');
+            writeSleeps(cluster);
+            json.append('}');
+        }
+        json.append(']');
+    }
+
+    /** Each sleep is its core (-1 for the cluster's own), start, end and state. */
+    private void writeSleeps(Cluster cluster) {
+        ClusterPower power = table.specification().power(cluster.name());
+        json.append(",\"base\":").append(power.base().toDouble()).append(",\"states\":[");
+        for (SleepState state : Stream.concat(power.coreSleeps().stream(), power.clusterSleeps().stream())
+                .toList()) {
+            separate().append("{\"name\":");
+            string(state.name());
+            json.append(",\"watts\":").append(state.power().toDouble());
+            json.append(",\"entry\":")
+                    .append(ticks(state.entry()))
+                    .append(",\"exit\":")
+                    .append(ticks(state.exit()));
+            json.append(",\"residency\":").append(ticks(state.residency())).append('}');
+        }
+        json.append("],\"sleeps\":[");
+        for (Sleep sleep : table.table().sleeps()) {
+            if (sleep.cluster().equals(cluster.name())) {
+                SleepState state = Measures.state(table.specification(), sleep);
+                int index = sleep.core() == null
+                        ? power.coreSleeps().size() + power.clusterSleeps().indexOf(state)
+                        : power.coreSleeps().indexOf(state);
+                separate()
+                        .append('[')
+                        .append(Objects.requireNonNullElse(sleep.core(), -1))
+                        .append(',');
+                json.append(sleep.start())
+                        .append(',')
+                        .append(sleep.end())
+                        .append(',')
+                        .append(index)
+                        .append(']');
+            }
+        }
+        json.append(']');
+    }
+
+    private void writeChains() {
+        json.append(",\n\"chains\":[");
+        for (Audit.Latency chain : table.audit().chains()) {
+            separate().append("{\"name\":");
+            string(chain.chain());
+            writePath("reaction", chain.reactionPath());
+            writePath("age", chain.agePath());
+            json.append('}');
+        }
+        json.append(']');
+    }
+
+    /** Each job is its task's row, start and end. */
+    private void writePath(String name, List<Audit.JobSpan> jobs) {
+        json.append(",\"").append(name).append("\":[");
+        for (Audit.JobSpan job : jobs) {
+            separate()
+                    .append('[')
+                    .append(Objects.requireNonNull(places.get(job.task())).row());
+            json.append(',').append(job.start()).append(',').append(job.end()).append(']');
         }
         json.append(']');
     }
@@ -161,13 +237,17 @@ final class Timeline {
         double[] jobTimes = new double[system.hasOverheads() ? rows.size() : 0];
         long end = 0;
         for (Slice slice : slices) {
-            Point point = lanes.points().get(slice.frequency());
+            Draw draw = new Draw(slice.frequency(), table.specification().powerFactor(slice.task(), lanes.cluster()));
+            Point point = lanes.points().get(draw);
             if (point == null) {
-                double watts = system.platform().power(lanes.cluster(), slice.frequency());
+                double plain = system.platform().power(lanes.cluster(), slice.frequency());
+                double watts = plain
+                        + (draw.factor() - 1)
+                                * (plain - lanes.cluster().idlePower().toDouble());
                 point = new Point(
                         points.size(), lanes.cluster(), slice.frequency().toDouble(), watts);
                 points.add(point);
-                lanes.points().put(slice.frequency(), point);
+                lanes.points().put(draw, point);
             }
             Place place = Objects.requireNonNull(places.get(slice.task()));
             number(slice.start() - end);

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.EReference;
@@ -18,17 +17,15 @@ import org.eclipse.xtext.scoping.IGlobalScopeProvider;
 import org.eclipse.xtext.scoping.IScope;
 import org.eclipse.xtext.scoping.IScopeProvider;
 import org.eclipse.xtext.scoping.impl.AbstractScope;
-import org.eclipse.xtext.scoping.impl.SimpleScope;
-import org.hms.dsl.hms.ClusterDecl;
+import org.eclipse.xtext.scoping.impl.MapBasedScope;
 import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.SystemDecl;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A system sees the platforms of its own file, then those of the other files; a name that two other files declare
- * refers to neither. A task sees the clusters of its system's platform.
+ * refers to neither. A task or chain sees the clusters of its system's platform, and its system's tasks and resources.
  */
 public class HmsScopeProvider implements IScopeProvider {
     @Inject
@@ -39,25 +36,21 @@ public class HmsScopeProvider implements IScopeProvider {
         if (reference.getEReferenceType() == HmsPackage.Literals.PLATFORM_DECL) {
             Model model = EcoreUtil2.getContainerOfType(context, Model.class);
             List<PlatformDecl> own = EcoreUtil2.typeSelect(model.getDeclarations(), PlatformDecl.class);
-            return scope(own, PlatformDecl::getName, new PlatformsElsewhere(context.eResource()));
+            return scope(own, new PlatformsElsewhere(context.eResource()));
         }
         SystemDecl system = EcoreUtil2.getContainerOfType(context, SystemDecl.class);
-        PlatformDecl platform = system == null ? null : system.getPlatform();
-        return platform == null || platform.eIsProxy()
-                ? IScope.NULLSCOPE
-                : scope(platform.getClusters(), ClusterDecl::getName, IScope.NULLSCOPE);
+        return system == null ? IScope.NULLSCOPE : scope(References.candidates(system, reference), IScope.NULLSCOPE);
     }
 
-    private static <T extends EObject> IScope scope(
-            List<T> elements, Function<T, @Nullable String> nameOf, IScope outer) {
+    private static IScope scope(List<? extends EObject> elements, IScope outer) {
         List<IEObjectDescription> named = new ArrayList<>();
-        for (T element : elements) {
-            String name = nameOf.apply(element);
+        for (EObject element : elements) {
+            String name = References.name(element);
             if (name != null) {
                 named.add(EObjectDescription.create(name, element));
             }
         }
-        return new SimpleScope(outer, named);
+        return MapBasedScope.createScope(outer, named);
     }
 
     /** The platforms and systems that the other files declare. */

@@ -94,7 +94,7 @@ public class HmsResource extends LazyLinkingResource {
     /** Counts the letters first, which spares nearly every file a second pass of the lexer. */
     private static boolean hasTooManyDeclarations(String text) {
         int mentions = 0;
-        for (String keyword : Keywords.FILE) {
+        for (String keyword : Block.FILE.phrases()) {
             for (int at = text.indexOf(keyword); at >= 0; at = text.indexOf(keyword, at + 1)) {
                 mentions++;
             }

@@ -27,5 +27,8 @@ public final class Limits {
     /** In a cluster. */
     public static final int LEVELS = 256;
 
+    /** In a cluster. */
+    public static final int SLEEP_STATES = 64;
+
     private Limits() {}
 }

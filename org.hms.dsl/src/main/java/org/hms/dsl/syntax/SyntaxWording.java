@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
@@ -15,49 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Says in the user's words why the parser stopped at a token, from the tokens before it. */
 final class SyntaxWording {
-    private static final String NAME = "a name";
-    private static final String NUMBER = "a number";
-
-    /** The phrases of fixed form, by their first word. */
-    private static final Map<String, Phrase> PHRASES = Map.of(
-            "platform", new Phrase("platform Board { ... }", NAME, "{"),
-            "cluster", new Phrase("cluster big { ... }", NAME, "{"),
-            "system", new Phrase("system Drone on Board { ... }", NAME, "on", NAME, "{"),
-            "task", new Phrase("task imu wcet 1 ms period 10 ms", NAME),
-            "job", new Phrase("job boot wcet 2 ms arrival 3 ms deadline 10 ms", NAME),
-            "sporadic", new Phrase("sporadic alarm wcet 1 ms gap 10 ms", NAME),
-            "clock", new Phrase("clock shared", "shared"),
-            "only", new Phrase("only on big", "on", NAME),
-            "takes", new Phrase("takes 9 ms on little", NUMBER, "on", NAME),
-            "range",
-                    new Phrase(
-                            "range 250 MHz to 600 MHz power 1100 mW * speed ^ 2.3 + 18 mW",
-                            NUMBER,
-                            "to",
-                            NUMBER,
-                            "power",
-                            NUMBER,
-                            "*",
-                            "speed",
-                            "^",
-                            NUMBER,
-                            "+",
-                            NUMBER));
-
     private final String text;
     private final List<Token> tokens = new ArrayList<>();
 
-    private record Phrase(String example, List<String> parts) {
-        Phrase(String example, String... parts) {
-            this(example, List.of(parts));
-        }
-    }
-
-    /** An open block, by its keyword and name. */
-    private record Block(String keyword, String name) {
+    /** A block whose brace is open. */
+    private record Open(Block block, String name) {
         @Override
         public String toString() {
-            return keyword + " " + Words.clip(name);
+            return block.noun() + " " + Words.clip(name);
         }
     }
 
@@ -91,41 +55,42 @@ final class SyntaxWording {
 
     private @Nullable Finding brokenPhrase(int at) {
         for (int head = at - 1; head >= 0; head--) {
-            Token token = tokens.get(head);
-            Phrase phrase = token.kind() == Token.Kind.KEYWORD ? PHRASES.get(token.text()) : null;
-            if (phrase != null) {
-                return mismatch(phrase, head + 1, at);
+            Keyword keyword = tokens.get(head).begins().orElse(null);
+            if (keyword != null) {
+                return mismatch(keyword, head, at);
             }
         }
         return null;
     }
 
-    private @Nullable Finding mismatch(Phrase phrase, int from, int at) {
-        int next = from;
-        for (String part : phrase.parts()) {
-            if (next > at || part.equals("+") && !matches(next, part)) {
-                return null;
-            }
-            if (!matches(next, part)) {
-                String wanted = part.equals(NAME) || part.equals(NUMBER) ? part : Words.quote(part);
-                String advice = part.equals(NAME) || isGluedToName(next) ? Words.NAME_RULE + " " : "";
-                return error(
-                        region(next),
-                        "Expected " + wanted + " after "
-                                + Words.quote(tokens.get(next - 1).text()) + ", but "
-                                + (next < tokens.size()
-                                        ? "found "
-                                                + Words.quote(tokens.get(next).text())
-                                        : "the file ends")
-                                + ".",
-                        advice + "Write it like this: " + phrase.example());
-            }
-            next++;
-            if (part.equals(NUMBER) && next < tokens.size() && tokens.get(next).kind() == Token.Kind.WORD) {
-                next++;
-            }
+    private @Nullable Finding mismatch(Keyword written, int head, int at) {
+        Open open = openBlock(head);
+        Form.Match match = written.form().match(tokens, head);
+        boolean inCluster = open != null && open.block() == Block.CLUSTER;
+        if (inCluster && written == Keyword.CLUSTER && match.isWhole() && at < match.next()) {
+            return misplaced(head);
         }
-        return null;
+        // In a cluster, "core" and "cluster" can only start a sleep state.
+        Keyword keyword =
+                inCluster ? Keyword.of(tokens.get(head).text(), "sleep").orElse(written) : written;
+        match = keyword.form().match(tokens, head);
+        String part = match.wanted();
+        int next = match.next();
+        if (part == null || match.isWhole() || next > at) {
+            return null;
+        }
+        String wanted = Form.isName(part) ? "a name" : part.equals(Form.NUMBER) ? "a number" : Words.quote(part);
+        if (keyword == Keyword.ALL_PINNED) {
+            wanted += " or 'nonpreemptive'";
+        }
+        String advice = Form.isName(part) || isGluedToName(next) ? Words.NAME_RULE + " " : "";
+        String found =
+                next < tokens.size() ? "found " + Words.quote(tokens.get(next).text()) : "the file ends";
+        return error(
+                region(next),
+                "Expected " + wanted + " after "
+                        + Words.quote(tokens.get(next - 1).text()) + ", but " + found + ".",
+                advice + "Write it like this: " + keyword.example());
     }
 
     private boolean isGluedToName(int index) {
@@ -135,20 +100,8 @@ final class SyntaxWording {
                 && tokens.get(index).offset() == before.end();
     }
 
-    private boolean matches(int index, String part) {
-        if (index >= tokens.size()) {
-            return false;
-        }
-        Token token = tokens.get(index);
-        return switch (part) {
-            case NAME -> token.kind() == Token.Kind.NAME;
-            case NUMBER -> token.kind() == Token.Kind.NUMBER;
-            default -> token.is(part);
-        };
-    }
-
     private Finding misplaced(int at) {
-        Block block = openBlock(at);
+        Open block = openBlock(at);
         if (at == tokens.size()) {
             return unclosed(at, "The file ends, but " + (block == null ? "a block" : block) + " is not closed.");
         }
@@ -158,20 +111,22 @@ final class SyntaxWording {
             return error(region(at), "This '}' closes nothing.", "Remove it.")
                     .with(Fix.remove("Remove it", region(at)));
         }
-        if (block != null && (token.is("platform") || token.is("system") || token.is(block.keyword()))) {
+        Keyword keyword = token.begins().orElse(null);
+        if (block != null
+                && keyword != null
+                && (keyword.standsIn(Block.FILE) || keyword.opens().equals(Optional.of(block.block())))) {
             return unclosed(at, "A new " + token.text() + " starts here, but " + block + " is not closed.");
         }
-        List<String> allowed = Keywords.inside(block == null ? "" : block.keyword());
+        Block inside = block == null ? Block.FILE : block.block();
+        List<String> allowed = inside.phrases();
         String place = block == null ? "outside a platform or system" : "in " + block;
         String expected = "Expected " + Words.or(allowed) + ".";
-        for (String owner : List.of("platform", "cluster", "system", "task", "job", "sporadic")) {
-            if (Keywords.inside(owner).stream().anyMatch(token::is) && !allowed.contains(token.text())) {
-                String noun = owner.equals("sporadic") ? "sporadic task" : owner;
-                return error(
-                        region(at),
-                        word + " belongs to a " + noun + ", and cannot stand here " + place + ".",
-                        expected);
-            }
+        if (keyword != null && !keyword.standsIn(inside)) {
+            String owner = keyword.home().orElseThrow().noun();
+            return error(
+                    region(at),
+                    Words.quote(keyword.phrase()) + " belongs to a " + owner + ", and cannot stand here " + place + ".",
+                    expected);
         }
         return error(region(at), "Unexpected " + word + " " + place + ".", expected)
                 .suggesting(token.text(), allowed);
@@ -184,14 +139,15 @@ final class SyntaxWording {
                 : finding.with(new Fix("Add '}'", new Region(tokens.get(at - 1).end(), 0), "\n}"));
     }
 
-    private @Nullable Block openBlock(int at) {
-        Deque<Block> open = new ArrayDeque<>();
-        Block announced = null;
+    private @Nullable Open openBlock(int at) {
+        Deque<Open> open = new ArrayDeque<>();
+        Open announced = null;
         for (int i = 0; i < at; i++) {
             Token token = tokens.get(i);
-            if ((token.is("platform") || token.is("cluster") || token.is("system")) && i + 1 < at) {
-                announced = new Block(token.text(), tokens.get(i + 1).text());
-                if (!token.is("cluster")) {
+            Block block = token.begins().flatMap(Keyword::opens).orElse(null);
+            if (block != null && block.holdsStatements() && i + 1 < at) {
+                announced = new Open(block, tokens.get(i + 1).text());
+                if (block.depth() == 1) {
                     open.clear();
                 }
             } else if (token.is("{") && announced != null) {

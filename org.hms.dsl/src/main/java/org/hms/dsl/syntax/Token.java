@@ -1,16 +1,28 @@
 package org.hms.dsl.syntax;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import org.antlr.runtime.ANTLRStringStream;
 import org.antlr.runtime.CommonToken;
 import org.hms.dsl.parser.antlr.internal.InternalHmsLexer;
+import org.jspecify.annotations.Nullable;
 
-/** One word, number, symbol or comment of a text. Tokens need no parser, so they exist for any text. */
-public record Token(Kind kind, String text, int offset) {
-    private static final Set<String> BEFORE_NAME =
-            Set.of("platform", "cluster", "system", "task", "job", "sporadic", "on");
+/**
+ * One word, number, symbol or comment of a text. Tokens need no parser, so they exist for any text.
+ *
+ * @param keyword the keyword that it is, or is a word of
+ */
+public record Token(
+        Kind kind, String text, int offset, @Nullable Keyword keyword) {
+    /** How many names follow a word or symbol. */
+    private static final Map<String, Integer> NAMES_AFTER = namesAfter();
+
+    public Token(Kind kind, String text, int offset) {
+        this(kind, text, offset, null);
+    }
 
     /** What a token is where it stands. */
     public enum Kind {
@@ -36,7 +48,7 @@ public record Token(Kind kind, String text, int offset) {
     static List<Token> first(String text, int count) {
         InternalHmsLexer lexer = new InternalHmsLexer(new ANTLRStringStream(text));
         List<Token> tokens = new ArrayList<>();
-        boolean nameFollows = false;
+
         while (tokens.size() < count && lexer.nextToken() instanceof CommonToken raw && raw.getType() >= 0) {
             int start = raw.getStartIndex();
             if (start > 0 && text.codePointAt(start - 1) > Character.MAX_VALUE) {
@@ -44,29 +56,86 @@ public record Token(Kind kind, String text, int offset) {
                 tokens.set(tokens.size() - 1, new Token(Kind.OTHER, text.substring(start - 1, start + 1), start - 1));
             } else if (raw.getType() != InternalHmsLexer.RULE_WS) {
                 String word = text.substring(start, Math.min(raw.getStopIndex() + 1, text.length()));
-                Kind kind = kindOf(raw.getType(), word, nameFollows);
-                tokens.add(new Token(kind, word, start));
-                if (kind != Kind.COMMENT) {
-                    nameFollows = kind == Kind.KEYWORD && BEFORE_NAME.contains(word);
-                }
+                tokens.add(new Token(kindOf(raw.getType(), word), word, start));
             }
         }
+        classify(tokens);
         return tokens;
     }
 
-    private static Kind kindOf(int type, String text, boolean nameFollows) {
+    /** Tells names from keywords by the words before them, and finds each keyword's row. */
+    private static void classify(List<Token> tokens) {
+        int names = 0;
+        Keyword unfinished = null;
+        for (int i = 0; i < tokens.size(); i++) {
+            Token token = tokens.get(i);
+            if (token.kind == Kind.COMMENT) {
+                continue;
+            }
+            Keyword keyword = unfinished;
+            unfinished = null;
+            if (keyword == null && names > 0 && (token.kind == Kind.KEYWORD || token.kind == Kind.WORD)) {
+                tokens.set(i, new Token(Kind.NAME, token.text, token.offset));
+                names--;
+                continue;
+            }
+            if (keyword == null && token.kind == Kind.KEYWORD) {
+                // "cluster sleep {" declares a cluster of that name.
+                String next = textAfter(tokens, i, 2).equals("{") ? "" : textAfter(tokens, i, 1);
+                keyword = Keyword.of(token.text, next).orElseThrow();
+                unfinished = keyword.phrase().equals(token.text + " " + next) ? keyword : null;
+            }
+            if (keyword != null) {
+                tokens.set(i, new Token(Kind.KEYWORD, token.text, token.offset, keyword));
+            }
+            names = token.kind == Kind.WORD ? 0 : NAMES_AFTER.getOrDefault(token.text, 0);
+        }
+    }
+
+    /** The text of the token so many places on, comments aside; empty past the end. */
+    private static String textAfter(List<Token> tokens, int index, int places) {
+        int left = places;
+        for (int i = index + 1; i < tokens.size(); i++) {
+            left -= tokens.get(i).kind == Kind.COMMENT ? 0 : 1;
+            if (left == 0) {
+                return tokens.get(i).text;
+            }
+        }
+        return "";
+    }
+
+    private static Map<String, Integer> namesAfter() {
+        Map<String, Integer> counts = new HashMap<>();
+        for (Keyword keyword : Keyword.values()) {
+            List<String> parts = keyword.form().parts();
+            int names = 0;
+            for (int i = parts.size() - 1; i >= 0; i--) {
+                if (Form.isName(parts.get(i))) {
+                    names++;
+                } else if (names > 0) {
+                    counts.put(parts.get(i), names);
+                    names = 0;
+                }
+            }
+        }
+        return counts;
+    }
+
+    private static Kind kindOf(int type, String text) {
         return switch (type) {
-            case InternalHmsLexer.RULE_ID -> nameFollows ? Kind.NAME : Kind.WORD;
+            case InternalHmsLexer.RULE_ID -> Kind.WORD;
             case InternalHmsLexer.RULE_NUMBER -> Kind.NUMBER;
             case InternalHmsLexer.RULE_ML_COMMENT, InternalHmsLexer.RULE_SL_COMMENT -> Kind.COMMENT;
             case InternalHmsLexer.RULE_ANY_OTHER, CommonToken.INVALID_TOKEN_TYPE -> Kind.OTHER;
-            default -> {
-                if (!Character.isLetter(text.charAt(0))) {
-                    yield Kind.SYMBOL;
-                }
-                yield nameFollows ? Kind.NAME : Kind.KEYWORD;
-            }
+            default -> Character.isLetter(text.charAt(0)) ? Kind.KEYWORD : Kind.SYMBOL;
         };
+    }
+
+    /** The keyword whose phrase starts with this token, if one does. */
+    public Optional<Keyword> begins() {
+        return Optional.ofNullable(keyword)
+                .filter(found ->
+                        found.form().words().get(0).equals(text) && found.home().isPresent());
     }
 
     public int end() {

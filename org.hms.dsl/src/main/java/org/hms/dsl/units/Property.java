@@ -1,44 +1,59 @@
 package org.hms.dsl.units;
 
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.eclipse.emf.ecore.EObject;
-import org.hms.dsl.hms.LevelDecl;
 import org.hms.dsl.hms.Quantity;
-import org.hms.dsl.hms.RangeDecl;
 import org.hms.dsl.hms.Setting;
+import org.hms.dsl.syntax.Keyword;
 
 /** Every place in the language that takes a quantity, and what it takes. */
 public enum Property {
-    CORES("cores", "The number of cores", Dimension.COUNT, false, "4"),
-    IDLE("idle", "Idle power", Dimension.POWER, true, "12 mW"),
-    PERFORMANCE("performance", "A cluster's performance", Dimension.FACTOR, false, "0.5"),
-    SWITCH("switch", "A switch time", Dimension.TIME, true, "40 us"),
-    TICK("tick", "A tick", Dimension.TIME, false, "1 us"),
-    DISPATCH("dispatch", "A dispatch time", Dimension.TIME, true, "2 us"),
-    MIGRATION("migration", "A migration time", Dimension.TIME, true, "20 us"),
-    WCET("wcet", "A wcet", Dimension.TIME, false, "1 ms"),
-    CYCLES("cycles", "The number of cycles", Dimension.COUNT, false, "4000000"),
-    PERIOD("period", "A period", Dimension.TIME, false, "10 ms"),
-    RATE("rate", "A rate", Dimension.FREQUENCY, false, "400 Hz"),
-    GAP("gap", "A gap", Dimension.TIME, false, "10 ms"),
-    DEADLINE("deadline", "A deadline", Dimension.TIME, false, "5 ms"),
-    OFFSET("offset", "An offset", Dimension.TIME, true, "2 ms"),
-    ARRIVAL("arrival", "An arrival", Dimension.TIME, true, "3 ms"),
-    TAKES("takes", "A time on a cluster", Dimension.TIME, false, "9 ms"),
-    LEVEL_FREQUENCY("level", "A level's frequency", Dimension.FREQUENCY, false, "800 MHz"),
-    LEVEL_POWER("level", "A level's power", Dimension.POWER, false, "327 mW"),
-    LEVEL_VOLTAGE("level", "A level's voltage", Dimension.VOLTAGE, false, "0.93 V"),
-    RANGE_FREQUENCY("range", "A range's end", Dimension.FREQUENCY, false, "600 MHz"),
-    RANGE_POWER("range", "A range's power", Dimension.POWER, true, "1000 mW"),
-    RANGE_EXPONENT("range", "A range's exponent", Dimension.FACTOR, false, "2.2");
+    CORES(Keyword.CORES, "The number of cores", Dimension.COUNT, false, "4"),
+    IDLE(Keyword.IDLE, "Idle power", Dimension.POWER, true, "12 mW"),
+    PERFORMANCE(Keyword.PERFORMANCE, "A cluster's performance", Dimension.FACTOR, false, "0.5"),
+    SWITCH(Keyword.SWITCH, "A switch time", Dimension.TIME, true, "40 us"),
+    TICK(Keyword.TICK, "A tick", Dimension.TIME, false, "1 us"),
+    DISPATCH(Keyword.DISPATCH, "A dispatch time", Dimension.TIME, true, "2 us"),
+    MIGRATION(Keyword.MIGRATION, "A migration time", Dimension.TIME, true, "20 us"),
+    WCET(Keyword.WCET, "A wcet", Dimension.TIME, false, "1 ms"),
+    CYCLES(Keyword.CYCLES, "The number of cycles", Dimension.COUNT, false, "4000000"),
+    PERIOD(Keyword.PERIOD, "A period", Dimension.TIME, false, "10 ms"),
+    RATE(Keyword.RATE, "A rate", Dimension.FREQUENCY, false, "400 Hz"),
+    GAP(Keyword.GAP, "A gap", Dimension.TIME, false, "10 ms"),
+    DEADLINE(Keyword.DEADLINE, "A deadline", Dimension.TIME, false, "5 ms"),
+    OFFSET(Keyword.OFFSET, "An offset", Dimension.TIME, true, "2 ms"),
+    ARRIVAL(Keyword.ARRIVAL, "An arrival", Dimension.TIME, true, "3 ms"),
+    TAKES(Keyword.TAKES, "A time on a cluster", Dimension.TIME, false, "9 ms"),
+    BASE(Keyword.BASE, "Base power", Dimension.POWER, true, "65 mW"),
+    SLEEP_POWER(Keyword.CORE_SLEEP, "A sleep state's power", Dimension.POWER, true, "0.1 mW"),
+    ENTRY(Keyword.ENTRY, "An entry time", Dimension.TIME, true, "300 us"),
+    EXIT(Keyword.EXIT, "An exit time", Dimension.TIME, true, "1200 us"),
+    RESIDENCY(Keyword.RESIDENCY, "A residency", Dimension.TIME, true, "3 ms"),
+    CORE(Keyword.CORE, "A core's number", Dimension.COUNT, true, "0"),
+    START_JITTER(Keyword.START_JITTER, "A start jitter", Dimension.TIME, true, "5 us"),
+    DRAWS(Keyword.DRAWS, "A task's power", Dimension.POWER, false, "900 mW"),
+    REACTION(Keyword.REACTION, "A reaction time", Dimension.TIME, false, "2 ms"),
+    AGE(Keyword.AGE, "A data age", Dimension.TIME, false, "1 ms"),
+    LEVEL_FREQUENCY(Keyword.LEVEL, "A level's frequency", Dimension.FREQUENCY, false, "800 MHz"),
+    LEVEL_POWER(Keyword.LEVEL, "A level's power", Dimension.POWER, false, "327 mW"),
+    LEVEL_VOLTAGE(Keyword.LEVEL, "A level's voltage", Dimension.VOLTAGE, false, "0.93 V"),
+    RANGE_FREQUENCY(Keyword.RANGE, "A range's end", Dimension.FREQUENCY, false, "600 MHz"),
+    RANGE_POWER(Keyword.RANGE, "A range's power", Dimension.POWER, true, "1000 mW"),
+    RANGE_EXPONENT(Keyword.RANGE, "A range's exponent", Dimension.FACTOR, false, "2.2");
 
-    private final String keyword;
+    private static final Map<Keyword, List<Property>> NUMBERS = numbers();
+
+    private final Keyword keyword;
     private final String subject;
     private final Dimension dimension;
     private final boolean allowsZero;
     private final String example;
 
-    Property(String keyword, String subject, Dimension dimension, boolean allowsZero, String example) {
+    Property(Keyword keyword, String subject, Dimension dimension, boolean allowsZero, String example) {
         this.keyword = keyword;
         this.subject = subject;
         this.dimension = dimension;
@@ -46,18 +61,14 @@ public enum Property {
         this.example = example;
     }
 
-    /** The property whose value comes first after this keyword. */
-    public static Optional<Property> byKeyword(String keyword) {
-        for (Property property : values()) {
-            if (property.keyword.equals(keyword)) {
-                return Optional.of(property);
-            }
-        }
-        return Optional.empty();
+    /** The property of a keyword's number at an index from 0. */
+    public static Optional<Property> at(Keyword keyword, int index) {
+        List<Property> numbers = NUMBERS.getOrDefault(keyword, List.of());
+        return index < numbers.size() ? Optional.of(numbers.get(index)) : Optional.empty();
     }
 
     public static Property of(Setting setting) {
-        return byKeyword(setting.getKey()).orElseThrow();
+        return Keyword.of(setting).flatMap(keyword -> at(keyword, 0)).orElseThrow();
     }
 
     /** The property of which a parsed quantity is the value. */
@@ -66,23 +77,32 @@ public enum Property {
         if (owner instanceof Setting setting) {
             return of(setting);
         }
-        if (owner instanceof LevelDecl level) {
-            if (quantity == level.getFrequency()) {
-                return LEVEL_FREQUENCY;
-            }
-            return quantity == level.getPower() ? LEVEL_POWER : LEVEL_VOLTAGE;
-        }
-        if (owner instanceof RangeDecl range) {
-            if (quantity == range.getLow() || quantity == range.getHigh()) {
-                return RANGE_FREQUENCY;
-            }
-            return quantity == range.getBeta() ? RANGE_EXPONENT : RANGE_POWER;
-        }
-        return TAKES;
+        int index = owner.eClass().getEAllContainments().indexOf(quantity.eContainmentFeature());
+        return Keyword.of(owner).flatMap(keyword -> at(keyword, index)).orElseThrow();
     }
 
-    public String keyword() {
+    private static Map<Keyword, List<Property>> numbers() {
+        Map<Keyword, List<Property>> numbers = new EnumMap<>(Keyword.class);
+        for (Property property : values()) {
+            numbers.computeIfAbsent(property.keyword, keyword -> new ArrayList<>())
+                    .add(property);
+        }
+        numbers.put(Keyword.CLUSTER_SLEEP, List.of(SLEEP_POWER));
+        numbers.put(Keyword.RANGE, List.of(RANGE_FREQUENCY, RANGE_FREQUENCY, RANGE_POWER, RANGE_EXPONENT, RANGE_POWER));
+        return numbers;
+    }
+
+    public Keyword keyword() {
         return keyword;
+    }
+
+    /** The units that it takes. A tick may also be given as its timer's frequency. */
+    public List<Unit> units() {
+        List<Unit> units = dimension.units();
+        if (this == TICK) {
+            units.addAll(Dimension.FREQUENCY.units());
+        }
+        return units;
     }
 
     /** How a sentence about it begins, such as "A period". */

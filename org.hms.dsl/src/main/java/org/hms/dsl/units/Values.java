@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.Quantity;
 import org.hms.dsl.hms.Setting;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Limits;
 import org.hms.scheduler.model.Rational;
 import org.jspecify.annotations.Nullable;
@@ -40,13 +41,18 @@ public final class Values {
         if (number == null || !isDecimal(number)) {
             return Optional.empty();
         }
-        Dimension dimension = Property.of(quantity).dimension();
+        Property property = Property.of(quantity);
+        Dimension dimension = property.dimension();
         if (quantity.getUnit() == null) {
             return dimension.hasUnits() ? Optional.empty() : Optional.of(Rational.parse(number));
         }
         return Unit.of(quantity.getUnit())
-                .filter(unit -> unit.dimension() == dimension)
-                .map(unit -> unit.toBase(new BigDecimal(number)));
+                .filter(unit ->
+                        unit.dimension() == dimension || property.units().contains(unit))
+                .map(unit -> {
+                    Rational value = unit.toBase(new BigDecimal(number));
+                    return unit.dimension() == dimension || value.signum() == 0 ? value : Rational.ONE.over(value);
+                });
     }
 
     /** Whether this is a number as the language writes them, within the limit on digits. */
@@ -66,11 +72,19 @@ public final class Values {
     /** The first setting of a property among the members of a cluster, system or task. */
     public static Optional<Setting> setting(List<Member> members, Property property) {
         for (Member member : members) {
-            if (member instanceof Setting setting && property.keyword().equals(setting.getKey())) {
+            if (member instanceof Setting setting
+                    && property.keyword().form().words().get(0).equals(setting.getKey())) {
                 return Optional.of(setting);
             }
         }
         return Optional.empty();
+    }
+
+    /** The first member that is written with a keyword, such as {@code pinned}. */
+    public static Optional<Member> member(List<Member> members, Keyword keyword) {
+        return members.stream()
+                .filter(member -> Keyword.of(member).orElse(null) == keyword)
+                .findFirst();
     }
 
     /** The members of one type, such as a system's tasks. */

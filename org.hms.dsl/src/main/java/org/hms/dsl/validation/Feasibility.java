@@ -25,17 +25,18 @@ import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
-/** The exact feasibility test, and where its verdict is marked. */
+/** The scheduler's verdicts on whether a table exists, and where they are marked. */
 public final class Feasibility {
     private static final int REMEMBERED = 64;
 
     /** By system, the least recently used first. Systems are values, so an edit elsewhere in a file costs nothing. */
-    private static final Map<TaskSystem, Analysis> DECIDED = recent();
+    private static final Map<Specification, Analysis> DECIDED = recent();
 
-    private static final Map<TaskSystem, Analysis> ANALYSED = recent();
+    private static final Map<Specification, Analysis> SETTLED = recent();
 
     private Feasibility() {}
 
@@ -44,22 +45,25 @@ public final class Feasibility {
      *
      * @throws CancellationException if the monitor cancels it
      */
-    public static Analysis decide(TaskSystem system, Monitor monitor) {
+    public static Analysis decide(Specification system, Monitor monitor) {
         return remembered(DECIDED, system, () -> Scheduler.decide(system, monitor));
     }
 
-    /** Likewise {@link Scheduler#analyse}, which can take longer because it finds the headroom. */
-    public static Analysis analyse(TaskSystem system, Monitor monitor) {
-        Analysis decided = DECIDED.get(system);
-        return decided != null && decided.headroomIsExact()
-                ? decided
-                : remembered(ANALYSED, system, () -> Scheduler.analyse(system, monitor));
+    /** Likewise {@link Scheduler#settle}, which can take longer because it searches for a table and the headroom. */
+    public static Analysis settle(Specification system, Monitor monitor) {
+        return remembered(SETTLED, system, () -> Scheduler.settle(system, monitor));
     }
 
-    private static Map<TaskSystem, Analysis> recent() {
+    /** The settled verdict if it is remembered, and otherwise the quick one. */
+    public static Analysis best(Specification system, Monitor monitor) {
+        Analysis settled = SETTLED.get(system);
+        return settled != null ? settled : decide(system, monitor);
+    }
+
+    private static Map<Specification, Analysis> recent() {
         return Collections.synchronizedMap(new LinkedHashMap<>(REMEMBERED, 1, true) {
             @Override
-            protected boolean removeEldestEntry(Map.Entry<TaskSystem, Analysis> eldest) {
+            protected boolean removeEldestEntry(Map.Entry<Specification, Analysis> eldest) {
                 return size() > REMEMBERED;
             }
         });
@@ -67,7 +71,7 @@ public final class Feasibility {
 
     /** Holds no lock while it computes, so that one caller's cancellation never reaches another. */
     private static Analysis remembered(
-            Map<TaskSystem, Analysis> recent, TaskSystem system, Supplier<Analysis> compute) {
+            Map<Specification, Analysis> recent, Specification system, Supplier<Analysis> compute) {
         Analysis analysis = recent.get(system);
         if (analysis == null) {
             analysis = compute.get();

@@ -15,7 +15,6 @@ import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.scoping.References;
 import org.hms.dsl.syntax.HmsResource;
 
@@ -47,7 +46,7 @@ public final class FileCheck {
         List<SystemDecl> systems = EcoreUtil2.typeSelect(file.declarations(), SystemDecl.class);
         NameCheck.distinct(platforms, PlatformDecl::getName, "platform", "This file", findings);
         NameCheck.distinct(systems, SystemDecl::getName, "system", "This file", findings);
-        file.declarations().forEach(declaration -> findings.addAll(Sanity.of(declaration)));
+        file.declarations().forEach(declaration -> findings.addAll(Sanity.withAdvice(declaration)));
 
         for (SystemDecl system : systems) {
             if (HmsResource.isDamaged(system)) {
@@ -57,7 +56,7 @@ public final class FileCheck {
             PlatformDecl platform = system.getPlatform();
             if (!References.isResolved(platform)) {
                 unresolved(system, platforms);
-            } else if (platform.eResource() != file && Lowering.of(platform).isEmpty()) {
+            } else if (platform.eResource() != file && Sanity.lowered(platform).isEmpty()) {
                 findings.add(Finding.error(
                         Codes.BROKEN_PLATFORM,
                         Region.of(system, HmsPackage.Literals.SYSTEM_DECL__PLATFORM),

@@ -12,7 +12,6 @@ import org.eclipse.xtext.validation.CheckType;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.scheduler.model.Monitor;
@@ -34,10 +33,10 @@ public class HmsValidator extends AbstractHmsValidator {
                         ? indicator::isCanceled
                         : Monitor.NONE;
         try {
-            Lowering.of(declaration)
+            Sanity.lowered(declaration)
                     .ifPresent(system -> report(
                             declaration,
-                            Feasibility.findings(declaration, system, Feasibility.decide(system, monitor))));
+                            Feasibility.findings(declaration, system.system(), Feasibility.decide(system, monitor))));
         } catch (CancellationException e) {
             throw new OperationCanceledException(e.getMessage());
         }

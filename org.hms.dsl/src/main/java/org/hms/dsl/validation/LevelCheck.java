@@ -70,7 +70,7 @@ final class LevelCheck {
                         Region.of(point.level().getFrequency()),
                         "This cluster already has a level at " + point.name() + ".",
                         "Change or remove one of them.")
-                .with(Fix.remove("Remove this level", Removal.of(point.level())));
+                .with(Fix.remove("Remove this level", Edits.removal(point.level())));
     }
 
     private static Finding dominated(Point slow, Point fast) {
@@ -80,6 +80,6 @@ final class LevelCheck {
                         "The level at " + slow.name() + " draws " + slow.draw() + ", but the faster one at "
                                 + fast.name() + " needs only " + fast.draw() + ".",
                         "Check its power, or remove it.")
-                .with(Fix.remove("Remove the level at " + slow.name(), Removal.of(slow.level())));
+                .with(Fix.remove("Remove the level at " + slow.name(), Edits.removal(slow.level())));
     }
 }

@@ -1,24 +1,22 @@
 package org.hms.dsl.validation;
 
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.HmsPackage;
+import org.hms.dsl.hms.After;
 import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.OnlyOn;
-import org.hms.dsl.hms.RangeDecl;
 import org.hms.dsl.hms.Setting;
-import org.hms.dsl.hms.SharedClock;
-import org.hms.dsl.hms.Takes;
+import org.hms.dsl.hms.Uses;
 import org.hms.dsl.scoping.References;
+import org.hms.dsl.syntax.Form;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Property;
-import org.jspecify.annotations.Nullable;
 
 /** What holds for the properties of clusters, systems and tasks alike: each has a valid value and is given once. */
 final class MemberCheck {
@@ -26,7 +24,7 @@ final class MemberCheck {
 
     /** The owner is the start of a sentence, such as "Task imu". */
     static void check(List<Member> members, String owner, List<Finding> findings) {
-        Map<String, String> given = new HashMap<>();
+        Set<String> given = new HashSet<>();
         for (Member member : members) {
             if (Sanity.hasEnough(findings)) {
                 return;
@@ -35,17 +33,32 @@ final class MemberCheck {
             if (member instanceof Setting setting && setting.getValue() == null) {
                 findings.add(missingValue(Property.of(setting), Region.of(setting)));
             }
-            String phrase = phraseOf(member);
-            String earlier = phrase == null ? null : given.putIfAbsent(meaningOf(phrase), phrase);
-            if (phrase != null && earlier != null) {
-                String message = earlier.equals(phrase)
-                        ? owner + " has " + Words.quote(phrase) + " twice."
-                        : owner + " has both '" + earlier + "' and '" + phrase + "', which set the same thing.";
-                findings.add(
-                        Finding.error(Codes.REPEATED_PROPERTY, Region.ofKeyword(member), message, "Remove one of them.")
-                                .with(Fix.remove("Remove this " + Words.quote(phrase), Removal.of(member))));
+            Keyword keyword = Keyword.of(member).orElse(null);
+            if (keyword == null || keyword.repeats() == Keyword.Repeats.FREELY) {
+                continue;
+            }
+            String phrase = phraseOf(keyword, member);
+            String earlier = given.add(phrase)
+                    ? keyword.alternative()
+                            .map(Keyword::phrase)
+                            .filter(given::contains)
+                            .orElse(null)
+                    : phrase;
+            if (earlier != null) {
+                findings.add(repeated(member, owner, earlier, phrase));
             }
         }
+    }
+
+    private static Finding repeated(Member member, String owner, String earlier, String phrase) {
+        String message = earlier.equals(phrase)
+                ? owner + " has " + Words.quote(phrase) + " twice."
+                : owner + " has both '" + earlier + "' and '" + phrase + "', which set the same thing.";
+        // These two have no values that could disagree.
+        Finding finding = member instanceof After || member instanceof Uses
+                ? Finding.warning(Codes.REDUNDANT_RULE, Region.of(member), message, "Remove one of them.")
+                : Finding.error(Codes.REPEATED_PROPERTY, Region.ofKeyword(member), message, "Remove one of them.");
+        return finding.with(Fix.remove("Remove this " + Words.quote(phrase), Edits.removal(member)));
     }
 
     static Finding missingValue(Property property, Region region) {
@@ -74,28 +87,14 @@ final class MemberCheck {
         return count <= limit;
     }
 
-    /** The words of a member that may stand only once; null for one that may repeat. */
-    private static @Nullable String phraseOf(Member member) {
-        if (member instanceof Setting setting) {
-            return setting.getKey();
+    /** The words of a member that may stand only once. */
+    private static String phraseOf(Keyword keyword, Member member) {
+        if (keyword.repeats() == Keyword.Repeats.NEVER) {
+            return keyword.phrase();
         }
-        if (member instanceof Takes takes) {
-            return "takes ... on " + References.text(takes, HmsPackage.Literals.TAKES__CLUSTER);
-        }
-        if (member instanceof OnlyOn) {
-            return "only on";
-        }
-        if (member instanceof RangeDecl) {
-            return "range";
-        }
-        return member instanceof SharedClock ? "clock shared" : null;
-    }
-
-    private static String meaningOf(String phrase) {
-        return switch (phrase) {
-            case "cycles" -> "wcet";
-            case "rate" -> "period";
-            default -> phrase;
-        };
+        String joint = keyword.form().parts().contains(Form.NUMBER) ? " ... on " : " ";
+        return keyword.phrase()
+                + joint
+                + References.text(member, References.feature(member).orElseThrow());
     }
 }

@@ -6,18 +6,25 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.Declaration;
 import org.hms.dsl.hms.Model;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** Names that are too long or given twice. */
+/** Names that are too long, are given twice, or cannot name a file. */
 final class NameCheck {
+    /** Windows keeps these for devices, in any case and with any extension. */
+    private static final Pattern DEVICE = Pattern.compile("(?i)CON|PRN|AUX|NUL|(COM|LPT)[0-9]");
+
     private NameCheck() {}
 
     static void length(EObject element, String name, List<Finding> findings) {
@@ -55,5 +62,20 @@ final class NameCheck {
             }
         }
         return false;
+    }
+
+    /** Output files are named after systems, and plots after platforms. */
+    static void asFileName(Declaration declaration, List<Finding> findings) {
+        String name = declaration.getName();
+        if (DEVICE.matcher(name).matches()) {
+            Region region = Region.ofName(declaration);
+            Finding finding = Finding.warning(
+                    Codes.RESERVED_NAME,
+                    region,
+                    "Windows keeps the name " + name + " for a device, so files named after this "
+                            + Block.of(declaration).noun() + " cannot be written or checked out there.",
+                    "Rename it.");
+            findings.add(declaration instanceof SystemDecl ? finding.with(Fix.change(region, name + "_")) : finding);
+        }
     }
 }

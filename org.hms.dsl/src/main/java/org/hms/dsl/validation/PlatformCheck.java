@@ -25,6 +25,7 @@ final class PlatformCheck {
         String owner = "Platform " + Words.clip(platform.getName());
         List<ClusterDecl> clusters = platform.getClusters();
         NameCheck.length(platform, platform.getName(), findings);
+        NameCheck.asFileName(platform, findings);
         if (clusters.isEmpty()) {
             findings.add(Finding.error(
                     Codes.EMPTY,
@@ -47,7 +48,11 @@ final class PlatformCheck {
         List<LevelDecl> levels = Values.all(members, LevelDecl.class);
         List<RangeDecl> ranges = Values.all(members, RangeDecl.class);
         NameCheck.length(cluster, cluster.getName(), findings);
-        if (!StrayCheck.check(members, findings)
+        // A misspelt keyword after a sleep state is a stray in that state.
+        int before = findings.size();
+        StrayCheck.checkAll(cluster, findings);
+        if (findings.size() > before
+                || Sanity.hasEnough(findings)
                 || !MemberCheck.withinLimit(cluster, owner, levels.size(), Limits.LEVELS, "level", findings)) {
             return;
         }
@@ -61,10 +66,11 @@ final class PlatformCheck {
                             Region.ofKeyword(ranges.get(0)),
                             owner + " has both levels and a range.",
                             "Keep one or the other.")
-                    .with(Fix.remove("Remove the range", Removal.of(ranges.get(0)))));
+                    .with(Fix.remove("Remove the range", Edits.removal(ranges.get(0)))));
         }
         LevelCheck.check(levels, Values.of(members, Property.IDLE).orElse(Rational.ZERO), findings);
         ranges.forEach(range -> RangeCheck.order(range, findings));
+        SleepCheck.check(cluster, owner, findings);
     }
 
     private static void checkCores(ClusterDecl cluster, String owner, List<Finding> findings) {

@@ -48,7 +48,7 @@ final class QuantityCheck {
             return quantity.getUnit() == null ? missingUnit(property, number) : badUnit(quantity, property, number);
         }
         String demand = property.dimension() == Dimension.COUNT
-                ? "a whole number of at least 1"
+                ? "a whole number of at least " + (property.allowsZero() ? 0 : 1)
                 : property.allowsZero() ? "0 or more" : "more than 0";
         return Finding.error(
                 Codes.BAD_VALUE,
@@ -120,7 +120,7 @@ final class QuantityCheck {
                             "Remove " + Words.quote(word), number.after().through(region)));
         }
         Unit meant = Unit.ignoringCase(word).orElse(null);
-        if (meant != null && meant.dimension() == property.dimension()) {
+        if (meant != null && property.units().contains(meant)) {
             String message = "The unit " + Words.quote(word) + " is in the wrong case.";
             return Finding.error(Codes.UNIT_CASE, region, message, "Write '" + meant.symbol() + "'.")
                     .with(Fix.change(region, meant.symbol()));
@@ -136,7 +136,7 @@ final class QuantityCheck {
                         .filter(unit -> unit.dimension() == inverse.dimension())
                         .isPresent()) {
             Region keyword = Region.ofKeyword(quantity.eContainer());
-            finding = finding.with(Fix.change(keyword, inverse.keyword()));
+            finding = finding.with(Fix.change(keyword, inverse.keyword().phrase()));
         }
         for (String symbol : symbols(property)) {
             finding = finding.with(Fix.change(region, symbol));
@@ -145,10 +145,12 @@ final class QuantityCheck {
     }
 
     private static String needsUnit(Property property) {
-        return property.subject() + " needs a " + property.dimension().noun() + " unit: " + Words.or(symbols(property));
+        String or = property == Property.TICK ? " or frequency" : "";
+        return property.subject() + " needs a " + property.dimension().noun() + or + " unit: "
+                + Words.or(symbols(property));
     }
 
     private static List<String> symbols(Property property) {
-        return property.dimension().units().stream().map(Unit::symbol).toList();
+        return property.units().stream().map(Unit::symbol).toList();
     }
 }

@@ -41,7 +41,7 @@ final class RangeCheck {
 
     /** A curve is in the speeds of the whole platform, so this needs a platform without other errors. */
     static void powerAboveIdle(PlatformDecl declaration, List<Finding> findings) {
-        Platform platform = Lowering.ofChecked(declaration);
+        Platform platform = Lowering.platform(declaration);
         for (int i = 0; i < platform.clusters().size(); i++) {
             Cluster cluster = platform.clusters().get(i);
             PowerCurve curve = cluster.range();

@@ -11,16 +11,15 @@ import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.ClusterDecl;
-import org.hms.dsl.hms.Declaration;
+import org.hms.dsl.hms.ChainDecl;
 import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.hms.Quantity;
 import org.hms.dsl.hms.Stray;
-import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.syntax.Keywords;
+import org.hms.dsl.scoping.References;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Notations;
 import org.hms.dsl.units.Unit;
 import org.hms.dsl.units.Values;
@@ -30,13 +29,10 @@ import org.jspecify.annotations.Nullable;
 final class StrayCheck {
     private StrayCheck() {}
 
-    static void checkAll(Declaration declaration, List<Finding> findings) {
-        if (declaration instanceof PlatformDecl platform) {
-            platform.getClusters().forEach(cluster -> check(cluster.getMembers(), findings));
-        } else if (declaration instanceof SystemDecl system) {
-            check(system.getMembers(), findings);
-            Values.all(system.getMembers(), TaskDecl.class).forEach(task -> check(task.getMembers(), findings));
-        }
+    /** Checks every block in an element. */
+    static void checkAll(EObject element, List<Finding> findings) {
+        check(EcoreUtil2.typeSelect(element.eContents(), Member.class), findings);
+        element.eContents().forEach(part -> checkAll(part, findings));
     }
 
     /** Returns whether the members are free of strays. */
@@ -70,11 +66,22 @@ final class StrayCheck {
                 String message = "A name cannot contain " + Words.quote(Character.toString(text.codePointAt(0))) + ".";
                 return Finding.error(Codes.SYNTAX, region, message, Words.NAME_RULE);
             }
-            if (isNumber && Keywords.inside(task.getKind()).contains(task.getName())) {
+            if (isNumber && Block.of(task).phrases().contains(task.getName())) {
                 String advice = "Write one before '" + task.getName() + "'.";
                 return Finding.error(
                         Codes.SYNTAX, Region.ofKeyword(task), "This " + task.getKind() + " has no name.", advice);
             }
+        }
+        Optional<Finding> nameless = previous == null ? Optional.empty() : withoutName(previous);
+        if (nameless.isPresent()) {
+            return nameless.get();
+        }
+        if (previous == null && owner instanceof ChainDecl) {
+            return Finding.error(
+                    Codes.SYNTAX,
+                    region,
+                    "Unexpected " + Words.quote(text) + " in a chain.",
+                    "Write it like this: " + Keyword.CHAIN.example());
         }
         List<Quantity> before =
                 previous == null ? List.of() : EcoreUtil2.getAllContentsOfType(previous, Quantity.class);
@@ -92,6 +99,19 @@ final class StrayCheck {
             return unknownWord(text, region, owner);
         }
         return strayCharacter(text, region);
+    }
+
+    /** In "after period 5 ms" the parser took the next keyword for the missing name. */
+    private static Optional<Finding> withoutName(Member member) {
+        return References.feature(member)
+                .filter(feature -> References.target(member).isEmpty()
+                        && Keyword.of(References.text(member, feature), "").isPresent())
+                .flatMap(feature -> Keyword.of(member))
+                .map(keyword -> Finding.error(
+                        Codes.SYNTAX,
+                        Region.ofKeyword(member),
+                        Words.quote(keyword.phrase()) + " needs a name.",
+                        "Write it like this: " + keyword.example()));
     }
 
     /** Only punctuation is offered for removal: without its sign or its stroke, a number would be another. */
@@ -129,17 +149,15 @@ final class StrayCheck {
     private static Finding unknownWord(String word, Region region, EObject owner) {
         List<String> choices = new ArrayList<>(keywordsIn(owner));
         String expected = "Expected " + Words.or(choices) + ".";
-        if (owner instanceof TaskDecl) {
-            choices.addAll(Keywords.SYSTEM);
+        if (!Block.of(owner).holdsStatements()) {
+            choices.addAll(keywordsIn(owner.eContainer()));
         }
+        choices.replaceAll(phrase -> phrase.split(" ", 2)[0]);
         return Finding.error(Codes.SYNTAX, region, "Unknown word " + Words.quote(word) + ".", expected)
                 .suggesting(word, choices);
     }
 
     private static List<String> keywordsIn(EObject owner) {
-        if (owner instanceof TaskDecl task) {
-            return Keywords.inside(task.getKind());
-        }
-        return owner instanceof ClusterDecl ? Keywords.CLUSTER : Keywords.SYSTEM;
+        return Block.of(owner).phrases();
     }
 }

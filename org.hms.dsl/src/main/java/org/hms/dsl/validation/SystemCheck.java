@@ -23,6 +23,7 @@ final class SystemCheck {
         List<Member> members = system.getMembers();
         List<TaskDecl> tasks = Values.all(members, TaskDecl.class);
         NameCheck.length(system, system.getName(), findings);
+        NameCheck.asFileName(system, findings);
         if (StrayCheck.check(members, findings)) {
             MemberCheck.check(members, owner, findings);
             if (tasks.isEmpty()) {
@@ -39,6 +40,7 @@ final class SystemCheck {
             for (TaskDecl task : tasks) {
                 new TaskCheck(task, findings).check(system.getPlatform(), tick);
             }
+            OrderCheck.system(system, owner, findings);
         }
     }
 }

@@ -15,7 +15,7 @@ function roundStep(value) {
   return power * [1, 2, 5, 10].find((factor) => factor * power >= value * (1 - 1e-9));
 }
 
-/** A canvas under a time axis. `view` holds the span in sight and the selected task, and all charts share it. */
+/** A canvas under a time axis. `view` holds the span in sight and what is selected, and all charts share it. */
 class Chart {
   constructor(id, table, view, height) {
     this.box = document.getElementById(id);
@@ -126,7 +126,7 @@ class RowChart extends Chart {
       const colour = chosen ? this.theme.accent : this.theme.text;
       this.text(this.fit(row.name, this.left - 18), this.left - 12, y + this.rowHeight / 2, "right", colour);
       this.fill(this.theme.lane, this.left, y + 1, this.width, this.rowHeight - 2);
-      if (row.cluster) {
+      if (row.cluster && row.track) {
         // The cores of a shared clock have one unbroken mark.
         const above = row.cluster.shared && row !== row.cluster.cores[0] ? 0 : this.rowHeight / 4;
         const below = row.cluster.shared && row !== row.cluster.cores.at(-1) ? 0 : this.rowHeight / 4;
@@ -144,13 +144,46 @@ class RowChart extends Chart {
         const [left, right] = this.between(release, deadline);
         this.fill(row.colour, left, y + 1, right - left, this.rowHeight - 2);
       }
-      this.drawTrack(row.track, y + this.rowHeight - 1);
+      if (row.sleeps) {
+        this.drawSleeps(row.sleeps, y + 1);
+      }
+      if (row.track) {
+        this.drawTrack(row.track, y + this.rowHeight - 1);
+      }
       this.pen.globalAlpha = 1;
       for (const [release, deadline] of windows) {
         this.drawMark(this.x(release), y + this.rowHeight - 1, -6);
         this.drawMark(this.x(deadline), y + 1, 6);
       }
     });
+    this.view.path?.draw(this);
+  }
+
+  /** The height of the middle of the row that holds a slice. */
+  middleOf(id) {
+    const row = this.ofTasks ? this.table.task[id] : this.rows.indexOf(this.table.cores[this.table.core[id]]);
+    return this.top + (row + 0.5) * this.rowHeight - this.box.scrollTop;
+  }
+
+  /** A sleep is paler while its state is entered and left. */
+  drawSleeps(sleeps, y) {
+    const { all } = sleeps;
+    const to = this.view.from + this.view.span;
+    const height = this.rowHeight - 2;
+    for (let i = sleeps.after(this.view.from); i < all.length && all[i].start < to;) {
+      const { start, end, state, endless } = all[i];
+      const [left, right] = this.between(start, end);
+      const [from, until] = endless ? [left, right] : this.between(start + state.entry, end - state.exit);
+      this.pen.globalAlpha = 0.45;
+      this.fill(this.theme.sleep, left, y, right - left, height);
+      this.pen.globalAlpha = 1;
+      this.fill(this.theme.sleep, from, y, Math.max(0, until - from), height);
+      if (until - from > 30) {
+        this.text(this.fit(state.name, until - from - 8), from + 4, y + height / 2, "left", this.theme.muted);
+      }
+      // Of the sleeps within one column of pixels, the first stands for all.
+      i = Math.max(i + 1, sleeps.after(this.time(Math.floor(left) + 1)));
+    }
   }
 
   between(start, end) {
@@ -193,7 +226,7 @@ class RowChart extends Chart {
     const task = table.tasks[table.task[id]];
     const share = table.hertz(id) / table.cores[table.core[id]].cluster.top;
     const height = Math.max(3, share * (this.rowHeight - 4));
-    const faded = view.selected >= 0 && view.selected !== table.task[id];
+    const faded = view.path ? !view.path.ids.has(id) : view.selected >= 0 && view.selected !== table.task[id];
     this.pen.globalAlpha = faded ? opacity / 4 : opacity;
     this.fill(task.colour, x, base - height, width > 4 ? width - 0.7 : width, height);
     const lost = width > 1 ? (table.overheads?.total(id) ?? 0) : 0;
@@ -210,16 +243,32 @@ class RowChart extends Chart {
     }
   }
 
+  rowAt(x, y) {
+    const index = Math.floor((y - this.top + this.box.scrollTop) / this.rowHeight);
+    return x < this.left || y < this.top ? undefined : this.rows[index];
+  }
+
   sliceAt(x, y) {
-    const row = this.rows[Math.floor((y - this.top + this.box.scrollTop) / this.rowHeight)];
-    return x < this.left || y < this.top ? undefined : row?.track.at(this.time(x), (2 * this.view.span) / this.width);
+    return this.rowAt(x, y)?.track?.at(this.time(x), (2 * this.view.span) / this.width);
+  }
+
+  describeSleep(row, { state, start, end, length, endless, drop, cost }) {
+    const time = (ticks) => si(ticks * this.table.tick, "s", 12);
+    return [
+      `${row.name} sleeps in ${state.name}`,
+      endless ? "all the time" : `${time(start)} to ${time(end)} (${time(length)})`,
+      ...(endless ? [] : [`with ${time(state.entry)} to enter and ${time(state.exit)} to wake`]),
+      `${si(state.watts, "W")}, saves ${si((drop * length - cost) * this.table.tick, "J")}`,
+    ].join("\n");
   }
 
   describe(x, y) {
     const { table } = this;
     const id = this.sliceAt(x, y);
     if (id === undefined) {
-      return "";
+      const row = this.rowAt(x, y);
+      const sleep = row?.sleeps?.at(this.time(x));
+      return sleep ? this.describeSleep(row, sleep) : "";
     }
     const task = table.tasks[table.task[id]];
     const core = table.cores[table.core[id]];

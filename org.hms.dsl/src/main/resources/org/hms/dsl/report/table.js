@@ -1,4 +1,4 @@
-/* global Overheads */
+/* global Overheads, Sleeps */
 /* exported Table, firstIndex */
 
 /** The first index below `length` that passes a test which fails up to some index and passes from there on. */
@@ -61,7 +61,10 @@ class Table {
     this.count = 0;
     for (const cluster of data.clusters) {
       cluster.cores = cluster.cores.map((text, number) => this.decode(cluster, number, text));
+      cluster.own = { name: `${cluster.name} cluster`, cluster, sleeps: new Sleeps(this, cluster, -1) };
     }
+    // The rows of the Gantt chart: the cores, and a cluster's own row if it ever sleeps.
+    this.lanes = data.clusters.flatMap(({ cores, own }) => (own.sleeps.all.length > 0 ? [...cores, own] : cores));
     const byTask = data.tasks.map(() => []);
     this.task.forEach((task, id) => byTask[task].push(id));
     data.tasks.forEach((task, index) => {
@@ -102,6 +105,7 @@ class Table {
     }
     const ids = Uint32Array.from({ length: this.count - first }, (_, i) => first + i);
     const core = { name: `${cluster.name} ${number}`, cluster, track: new Track(this, ids), energyBefore };
+    core.sleeps = new Sleeps(this, cluster, number);
     this.cores.push(core);
     return core;
   }
@@ -116,11 +120,12 @@ class Table {
 
   /** A cluster's energy from 0 up to a time, in watt-ticks. */
   energyUntil(cluster, time) {
-    let energy = cluster.idle * cluster.cores.length * time;
-    for (const { track, energyBefore } of cluster.cores) {
+    const saved = (sleeps) => sleeps.savedUntil(time) - sleeps.savedUntil(0);
+    let energy = (cluster.idle * cluster.cores.length + cluster.base) * time - saved(cluster.own.sleeps);
+    for (const { track, energyBefore, sleeps } of cluster.cores) {
       const position = track.after(time);
       const id = track.ids[position];
-      energy += energyBefore[position];
+      energy += energyBefore[position] - saved(sleeps);
       if (id !== undefined && this.start[id] < time) {
         energy += (time - this.start[id]) * (this.watts(id) - cluster.idle);
       }

@@ -1,12 +1,12 @@
-/* global Table, RowChart, PowerChart, si */
+/* global Table, RowChart, PowerChart, ChainPath, si */
 
 // Zooming, panning, tooltips and selection. A host such as Eclipse may define hmsSelectTask(name) to hear of a selection.
 (() => {
   const element = (id) => document.getElementById(id);
   const table = new Table(JSON.parse(element("table").textContent));
-  const view = { from: 0, span: table.horizon, selected: -1 };
+  const view = { from: 0, span: table.horizon, selected: -1, path: undefined };
   const charts = [
-    new RowChart("cores", table, view, table.cores, window.innerHeight <= 520 ? 24 : 34),
+    new RowChart("cores", table, view, table.lanes, window.innerHeight <= 520 ? 24 : 34),
     new PowerChart("power", table, view),
     new RowChart("tasks", table, view, table.tasks, 22),
   ];
@@ -16,7 +16,7 @@
   function draw() {
     frame = 0;
     const style = getComputedStyle(document.documentElement);
-    const names = ["text", "muted", "line", "lane", "accent", "overhead"];
+    const names = ["text", "muted", "line", "lane", "accent", "overhead", "sleep"];
     const theme = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
     charts.forEach((chart) => chart.draw(theme));
     const thumb = element("overview").firstElementChild.style;
@@ -42,8 +42,43 @@
     pan(anchor - share * view.span);
   }
 
+  /** Marks the selected task and chain wherever the page names them. */
+  function mark() {
+    const { path } = view;
+    for (const button of document.querySelectorAll("[data-chain]")) {
+      button.setAttribute("aria-pressed", Number(button.dataset.chain) === path?.chain && button.dataset.kind === path.kind);
+    }
+    for (const edge of document.querySelectorAll("[data-chains]")) {
+      edge.classList.toggle("chosen", edge.dataset.chains.split(" ").includes(String(path?.chain)));
+    }
+    for (const node of document.querySelectorAll("[data-task]")) {
+      node.classList.toggle("chosen", Number(node.dataset.task) === view.selected);
+    }
+    const time = (ticks) => si(ticks * table.tick, "s", 7);
+    element("path").hidden = !path;
+    element("path").textContent = path
+      ? `The longest ${path.kind} of ${table.chains[path.chain].name}: ${time(path.end - path.start)}, ` +
+        `from ${time(path.start)}${path.end > table.horizon ? " and on round the table's end" : ""}.`
+      : "";
+  }
+
+  function selectChain(chain, kind) {
+    const again = view.path?.chain === chain && view.path.kind === kind;
+    select(-1);
+    if (!again) {
+      const path = new ChainPath(table, chain, kind);
+      view.path = path;
+      view.span = path.end > table.horizon ? table.horizon : Math.min(table.horizon, (path.end - path.start) * 1.2);
+      pan((path.start + path.end - view.span) / 2);
+      mark();
+      element("timeline").scrollIntoView();
+    }
+  }
+
   function select(index) {
     view.selected = index;
+    view.path = undefined;
+    mark();
     [...element("task-legend").children].forEach((entry, i) => entry.setAttribute("aria-pressed", i === index));
     redraw();
     if (index >= 0) {
@@ -142,6 +177,14 @@
     });
   });
   table.clusters.forEach((cluster) => addLegendEntry("cluster-legend", "span", cluster));
+  for (const button of document.querySelectorAll("[data-chain]")) {
+    button.addEventListener("click", () => selectChain(Number(button.dataset.chain), button.dataset.kind));
+  }
+  for (const node of document.querySelectorAll("[data-task]")) {
+    const index = Number(node.dataset.task);
+    node.addEventListener("click", () => select(view.selected === index ? -1 : index));
+  }
+  element("sleep-hint").hidden = table.clusters.every((cluster) => cluster.sleeps.length === 0);
   element("overhead-hint").hidden = !table.overheads;
   charts.forEach(attach);
   window.addEventListener("resize", redraw);

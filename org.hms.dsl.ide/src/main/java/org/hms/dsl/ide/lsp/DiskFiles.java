@@ -2,8 +2,7 @@ package org.hms.dsl.ide.lsp;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
-import java.nio.file.FileSystemNotFoundException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,9 +11,12 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.SourceText;
 import org.jspecify.annotations.Nullable;
@@ -26,42 +28,39 @@ final class DiskFiles {
     private static final int MAX_VISITS = 50_000;
     private static final long MAX_BYTES = 32 << 20;
 
-    private record Saved(FileTime time, long size, String text) {}
+    /**
+     * A file on disk.
+     *
+     * @param uri the first path by which it was reached, which is how the client knows it
+     * @param folders those that list it, or a link to it
+     */
+    record Saved(String uri, Set<String> folders, FileTime time, long size, String text) {}
 
     private Map<String, Saved> known = new HashMap<>();
 
-    /** One spelling for each file, since clients escape URIs in different ways. */
-    static String normalise(String uri) {
-        return path(uri).map(path -> path.toUri().toString()).orElse(uri);
-    }
-
-    static Optional<Path> path(String uri) {
-        try {
-            return uri.startsWith("file:")
-                    ? Optional.of(Path.of(URI.create(uri.replace(" ", "%20").replaceFirst("^file:///", "file:/")))
-                            .normalize())
-                    : Optional.empty();
-        } catch (IllegalArgumentException | FileSystemNotFoundException e) {
-            return Optional.empty();
-        }
-    }
-
-    /** The texts beside the open files and anywhere below the roots, by URI. */
-    Map<String, String> scan(Collection<String> open, Collection<String> roots) {
+    /** The files anywhere below the roots and beside the open files, by {@link FileUris#identity}. */
+    Map<String, Saved> scan(Collection<String> open, Collection<String> roots) {
         Scan scan = new Scan();
+        roots.stream().flatMap(uri -> FileUris.path(uri).stream()).forEach(root -> scan.walk(root, MAX_DEPTH));
         open.stream()
-                .flatMap(uri -> path(uri).map(Path::getParent).stream())
+                .flatMap(uri -> FileUris.path(uri).stream())
+                .flatMap(file -> Stream.of(file.getParent(), FileUris.real(file).getParent()))
+                .filter(Objects::nonNull)
                 .distinct()
                 .forEach(folder -> scan.walk(folder, 1));
-        roots.stream().flatMap(uri -> path(uri).stream()).forEach(root -> scan.walk(root, MAX_DEPTH));
         known = scan.found;
-        Map<String, String> texts = new HashMap<>();
-        known.forEach((uri, saved) -> texts.put(uri, saved.text()));
-        return texts;
+        return known;
+    }
+
+    /** A file's URI by the way that the last scan reached it. */
+    String uri(String identity) {
+        Saved saved = known.get(identity);
+        return saved == null ? identity : saved.uri();
     }
 
     private final class Scan extends SimpleFileVisitor<Path> {
         private final Map<String, Saved> found = new HashMap<>();
+        private final Set<Path> entered = new HashSet<>();
         private Path start = Path.of("");
         private int visits;
         private long bytes;
@@ -69,8 +68,9 @@ final class DiskFiles {
         void walk(Path folder, int depth) {
             start = folder;
             visits = 0;
+            entered.clear();
             try {
-                Files.walkFileTree(folder.resolve("."), Set.of(), depth, this);
+                Files.walkFileTree(folder, Set.of(FileVisitOption.FOLLOW_LINKS), depth, this);
             } catch (IOException e) {
                 System.err.println("hms lsp: " + folder + " cannot be searched: " + e.getMessage());
             }
@@ -79,19 +79,19 @@ final class DiskFiles {
         @Override
         public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
             String name = String.valueOf(folder.getFileName());
-            boolean skipped = !folder.normalize().equals(start) && (name.startsWith(".") || SKIPPED.contains(name));
-            return skipped ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+            boolean skipped = !folder.equals(start) && (name.startsWith(".") || SKIPPED.contains(name));
+            return skipped || !entered.add(FileUris.real(folder))
+                    ? FileVisitResult.SKIP_SUBTREE
+                    : FileVisitResult.CONTINUE;
         }
 
         @Override
         public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-            if (file.toString().endsWith(".hms") && Files.isRegularFile(file)) {
-                String uri = file.normalize().toUri().toString();
-                if (!found.containsKey(uri)) {
-                    read(file, known.get(uri)).ifPresent(saved -> {
-                        found.put(uri, saved);
-                        bytes += saved.size();
-                    });
+            if (file.toString().endsWith(".hms") && attributes.isRegularFile()) {
+                Saved saved = found.computeIfAbsent(
+                        FileUris.identity(file), identity -> read(file, attributes, known.get(identity)));
+                if (saved != null) {
+                    saved.folders().add(FileUris.folder(file));
                 }
             }
             return ++visits < MAX_VISITS && bytes < MAX_BYTES ? FileVisitResult.CONTINUE : FileVisitResult.TERMINATE;
@@ -102,16 +102,18 @@ final class DiskFiles {
             return FileVisitResult.CONTINUE;
         }
 
-        private Optional<Saved> read(Path file, @Nullable Saved earlier) {
+        private @Nullable Saved read(Path file, BasicFileAttributes attributes, @Nullable Saved earlier) {
+            FileTime time = attributes.lastModifiedTime();
+            long size = attributes.size();
             try (InputStream in = Files.newInputStream(file)) {
-                FileTime time = Files.getLastModifiedTime(file);
-                long size = Files.size(file);
-                if (earlier != null && earlier.time().equals(time) && earlier.size() == size) {
-                    return Optional.of(earlier);
-                }
-                return SourceText.read(in, Limits.FILE_BYTES).map(source -> new Saved(time, size, source.text()));
+                Optional<String> text = earlier != null && earlier.time().equals(time) && earlier.size() == size
+                        ? Optional.of(earlier.text())
+                        : SourceText.read(in, Limits.FILE_BYTES).map(SourceText::text);
+                bytes += text.isPresent() ? size : 0;
+                return text.map(read -> new Saved(file.toUri().toString(), new HashSet<>(), time, size, read))
+                        .orElse(null);
             } catch (IOException e) {
-                return Optional.empty();
+                return null;
             }
         }
     }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.eclipse.lsp4j.CodeAction;
 import org.eclipse.lsp4j.CodeActionKind;
 import org.eclipse.lsp4j.CodeActionParams;
@@ -73,6 +74,9 @@ import org.jspecify.annotations.Nullable;
 final class DocumentService implements TextDocumentService {
     static final String TOGGLE_COMMENT = CodeActionKind.Source + ".toggleComment";
 
+    /** The command that carries a code action's edit, for a client that takes only commands. */
+    static final String APPLY = "hms.applyEdit";
+
     private record Request(Document document, Positions positions, Monitor monitor) {
         int offset(TextDocumentPositionParams params) {
             return positions.offset(params.getPosition());
@@ -124,7 +128,7 @@ final class DocumentService implements TextDocumentService {
         return answer(params.getTextDocument(), request -> {
             List<CompletionItem> items = new ArrayList<>();
             for (Completion.Proposal proposal : Completion.at(request.document(), request.offset(params))) {
-                items.add(Protocol.item(proposal, items.size(), session.takesSnippets(), request.positions()));
+                items.add(Protocol.item(proposal, items.size(), session.client().takesSnippets(), request.positions()));
             }
             // Incomplete, so that the client asks again and closes the list once a unit is typed out.
             return Either.forRight(new CompletionList(true, items));
@@ -136,7 +140,7 @@ final class DocumentService implements TextDocumentService {
         return answer(
                 params.getTextDocument(),
                 request -> Hover.at(request.document(), request.offset(params), request.monitor())
-                        .map(hover -> Protocol.hover(hover, request.positions()))
+                        .map(hover -> Protocol.hover(hover, session.client().takesMarkdown(), request.positions()))
                         .orElse(null));
     }
 
@@ -153,7 +157,8 @@ final class DocumentService implements TextDocumentService {
         }
         Positions positions = new Positions(verdict.text());
         return verdict.systems().stream()
-                .map(system -> new CodeLens(positions.range(system.keyword()), new Command(system.line(), ""), null))
+                .flatMap(system -> system.lines().stream())
+                .map(line -> new CodeLens(positions.range(line.keyword()), new Command(line.text(), ""), null))
                 .toList();
     }
 
@@ -177,7 +182,15 @@ final class DocumentService implements TextDocumentService {
                 actions.add(
                         Either.forRight(action(document, Rewrites.toggleComment(document, selection), TOGGLE_COMMENT)));
             }
-            return actions;
+            if (session.client().takesCodeActions()) {
+                return actions;
+            }
+            return actions.stream()
+                    .map(Either::getRight)
+                    .filter(action -> session.client().appliesEdits())
+                    .map(action -> Either.<Command, CodeAction>forLeft(
+                            new Command(action.getTitle(), APPLY, List.of(action.getEdit()))))
+                    .toList();
         });
     }
 
@@ -187,8 +200,14 @@ final class DocumentService implements TextDocumentService {
         return answer(
                 params.getTextDocument(),
                 request -> Symbol.outline(request.document().text()).stream()
-                        .map(symbol -> Either.<SymbolInformation, DocumentSymbol>forRight(
-                                Protocol.symbol(symbol, request.positions())))
+                        .map(symbol -> Protocol.symbol(symbol, session.client(), request.positions()))
+                        .flatMap(symbol -> session.client().takesSymbolTrees()
+                                ? Stream.of(Either.<SymbolInformation, DocumentSymbol>forRight(symbol))
+                                : Protocol.flatten(
+                                                symbol,
+                                                null,
+                                                params.getTextDocument().getUri())
+                                        .map(Either::<SymbolInformation, DocumentSymbol>forLeft))
                         .toList());
     }
 

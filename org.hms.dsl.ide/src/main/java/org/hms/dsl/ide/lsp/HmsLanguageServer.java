@@ -29,7 +29,8 @@ public final class HmsLanguageServer {
             return thread;
         });
         Lifecycle server = new Lifecycle(workers);
-        Launcher<LanguageClient> launcher = LSPLauncher.createServerLauncher(server, in, out, workers, null);
+        Launcher<LanguageClient> launcher =
+                LSPLauncher.createServerLauncher(server, in, out, workers, new Gate()::wrap);
         server.connect(launcher.getRemoteProxy());
         Future<Void> listening = launcher.startListening();
         CompletableFuture.runAsync(

@@ -1,10 +1,13 @@
 package org.hms.dsl.ide.lsp;
 
+import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import org.eclipse.lsp4j.ApplyWorkspaceEditParams;
 import org.eclipse.lsp4j.CodeActionKind;
 import org.eclipse.lsp4j.CodeActionOptions;
 import org.eclipse.lsp4j.CodeLensOptions;
@@ -13,6 +16,8 @@ import org.eclipse.lsp4j.DidChangeConfigurationParams;
 import org.eclipse.lsp4j.DidChangeWatchedFilesParams;
 import org.eclipse.lsp4j.DidChangeWatchedFilesRegistrationOptions;
 import org.eclipse.lsp4j.DidChangeWorkspaceFoldersParams;
+import org.eclipse.lsp4j.ExecuteCommandOptions;
+import org.eclipse.lsp4j.ExecuteCommandParams;
 import org.eclipse.lsp4j.FileSystemWatcher;
 import org.eclipse.lsp4j.InitializeParams;
 import org.eclipse.lsp4j.InitializeResult;
@@ -24,12 +29,18 @@ import org.eclipse.lsp4j.SemanticTokensWithRegistrationOptions;
 import org.eclipse.lsp4j.ServerCapabilities;
 import org.eclipse.lsp4j.ServerInfo;
 import org.eclipse.lsp4j.SetTraceParams;
+import org.eclipse.lsp4j.TextDocumentIdentifier;
 import org.eclipse.lsp4j.TextDocumentSyncKind;
 import org.eclipse.lsp4j.TextDocumentSyncOptions;
+import org.eclipse.lsp4j.WorkspaceEdit;
 import org.eclipse.lsp4j.WorkspaceFolder;
 import org.eclipse.lsp4j.WorkspaceFoldersOptions;
 import org.eclipse.lsp4j.WorkspaceServerCapabilities;
+import org.eclipse.lsp4j.jsonrpc.ResponseErrorException;
+import org.eclipse.lsp4j.jsonrpc.json.MessageJsonHandler;
 import org.eclipse.lsp4j.jsonrpc.messages.Either;
+import org.eclipse.lsp4j.jsonrpc.messages.ResponseError;
+import org.eclipse.lsp4j.jsonrpc.messages.ResponseErrorCode;
 import org.eclipse.lsp4j.services.LanguageClient;
 import org.eclipse.lsp4j.services.LanguageServer;
 import org.eclipse.lsp4j.services.TextDocumentService;
@@ -37,15 +48,17 @@ import org.eclipse.lsp4j.services.WorkspaceService;
 import org.jspecify.annotations.Nullable;
 
 /** The protocol's handshake and ending, and its messages about the workspace. */
-final class Lifecycle implements LanguageServer {
+final class Lifecycle implements LanguageServer, Extensions {
     final CompletableFuture<Integer> status = new CompletableFuture<>();
 
     private final Session session = new Session(this::client);
+    private final Executor workers;
     private final DocumentService documents;
     private volatile @Nullable LanguageClient client;
     private volatile boolean shutDown;
 
     Lifecycle(Executor workers) {
+        this.workers = workers;
         documents = new DocumentService(session, workers);
     }
 
@@ -76,13 +89,19 @@ final class Lifecycle implements LanguageServer {
         offered.setCompletionProvider(new CompletionOptions());
         offered.setHoverProvider(true);
         offered.setCodeLensProvider(new CodeLensOptions(false));
-        offered.setCodeActionProvider(
-                new CodeActionOptions(List.of(CodeActionKind.QuickFix, DocumentService.TOGGLE_COMMENT)));
+        if (session.client().takesCodeActions()) {
+            offered.setCodeActionProvider(
+                    new CodeActionOptions(List.of(CodeActionKind.QuickFix, DocumentService.TOGGLE_COMMENT)));
+        } else if (session.client().appliesEdits()) {
+            offered.setCodeActionProvider(true);
+            offered.setExecuteCommandProvider(new ExecuteCommandOptions(List.of(DocumentService.APPLY)));
+        }
         offered.setDocumentSymbolProvider(true);
         offered.setDefinitionProvider(true);
         offered.setReferencesProvider(true);
         offered.setDocumentHighlightProvider(true);
-        offered.setRenameProvider(new RenameOptions(true));
+        offered.setRenameProvider(
+                session.client().preparesRenames() ? Either.forRight(new RenameOptions(true)) : Either.forLeft(true));
         offered.setDocumentFormattingProvider(true);
         offered.setFoldingRangeProvider(true);
         offered.setSemanticTokensProvider(new SemanticTokensWithRegistrationOptions(Protocol.LEGEND, true));
@@ -95,12 +114,30 @@ final class Lifecycle implements LanguageServer {
 
     @Override
     public void initialized(InitializedParams params) {
-        if (session.watchesFiles()) {
+        if (session.client().watchesFiles()) {
             FileSystemWatcher watcher = new FileSystemWatcher(Either.forLeft("**/*.hms"));
             Object options = new DidChangeWatchedFilesRegistrationOptions(List.of(watcher));
             client().registerCapability(new RegistrationParams(
                     List.of(new Registration("hms-files", "workspace/didChangeWatchedFiles", options))));
         }
+    }
+
+    @Override
+    public CompletableFuture<@Nullable Report> report(ReportParams params) {
+        return session.file(params.textDocument().getUri())
+                .map(OpenFile::finalVerdict)
+                .orElseGet(() -> CompletableFuture.completedFuture(null))
+                .thenApplyAsync(verdict -> Reports.of(verdict, params), workers);
+    }
+
+    @Override
+    public CompletableFuture<List<String>> inputs(TextDocumentIdentifier file) {
+        session.diskChanged();
+        return CompletableFuture.completedFuture(session.document(file.getUri()).stream()
+                .flatMap(document -> document.dependencies().keySet().stream())
+                .map(session::uri)
+                .sorted()
+                .toList());
     }
 
     @Override
@@ -132,6 +169,21 @@ final class Lifecycle implements LanguageServer {
             @Override
             public void didChangeConfiguration(DidChangeConfigurationParams params) {
                 // The server has no settings.
+            }
+
+            @Override
+            public CompletableFuture<@Nullable Object> executeCommand(ExecuteCommandParams params) {
+                List<Object> arguments = Objects.requireNonNullElse(params.getArguments(), List.of());
+                if (!DocumentService.APPLY.equals(params.getCommand())
+                        || arguments.size() != 1
+                        || !(arguments.get(0) instanceof JsonObject json)) {
+                    return CompletableFuture.failedFuture(new ResponseErrorException(new ResponseError(
+                            ResponseErrorCode.InvalidParams,
+                            "The one command is " + DocumentService.APPLY + ", as a code action gives it.",
+                            null)));
+                }
+                WorkspaceEdit edit = new MessageJsonHandler(Map.of()).getGson().fromJson(json, WorkspaceEdit.class);
+                return client().applyEdit(new ApplyWorkspaceEditParams(edit)).thenApply(applied -> null);
             }
 
             @Override

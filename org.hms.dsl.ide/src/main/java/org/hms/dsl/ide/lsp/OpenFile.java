@@ -7,6 +7,7 @@ import org.eclipse.lsp4j.Diagnostic;
 import org.eclipse.lsp4j.PublishDiagnosticsParams;
 import org.eclipse.lsp4j.services.LanguageClient;
 import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.LiveCheck;
 import org.hms.dsl.ide.Verdict;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ final class OpenFile {
     private static final int SOLVE_WAIT_SECONDS = 5;
 
     final String uri;
+    final String identity;
     final LiveCheck check = new LiveCheck(this::publish, Throwable::printStackTrace);
 
     private final LanguageClient client;
@@ -30,6 +32,7 @@ final class OpenFile {
 
     OpenFile(String uri, LanguageClient client, boolean refreshesLenses) {
         this.uri = uri;
+        identity = FileUris.identity(uri);
         this.client = client;
         this.refreshesLenses = refreshesLenses;
     }
@@ -42,8 +45,22 @@ final class OpenFile {
         text = newText;
         version = newVersion;
         published = null;
-        checked = checked.isDone() ? new CompletableFuture<>() : checked;
-        solved = solved.isDone() ? new CompletableFuture<>() : solved;
+    }
+
+    /** Starts a check, of a new text or because another file has changed. */
+    void submit(Document document) {
+        // Once the earlier check is closed, no verdict of it can complete the new futures.
+        check.close();
+        synchronized (this) {
+            checked = checked.isDone() ? new CompletableFuture<>() : checked;
+            solved = solved.isDone() ? new CompletableFuture<>() : solved;
+        }
+        check.submit(document);
+    }
+
+    /** The last verdict on the current text, with the tables. None if the file is closed first. */
+    synchronized CompletableFuture<@Nullable Verdict> finalVerdict() {
+        return solved.thenApply(done -> latest());
     }
 
     /** The verdict on the current text, as soon as it is worth showing. */

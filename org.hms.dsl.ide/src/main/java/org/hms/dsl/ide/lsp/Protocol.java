@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.lsp4j.CompletionItem;
 import org.eclipse.lsp4j.CompletionItemKind;
 import org.eclipse.lsp4j.Diagnostic;
@@ -13,11 +14,13 @@ import org.eclipse.lsp4j.DocumentSymbol;
 import org.eclipse.lsp4j.FoldingRange;
 import org.eclipse.lsp4j.FoldingRangeKind;
 import org.eclipse.lsp4j.InsertTextFormat;
+import org.eclipse.lsp4j.Location;
 import org.eclipse.lsp4j.MarkupContent;
 import org.eclipse.lsp4j.MarkupKind;
 import org.eclipse.lsp4j.Position;
 import org.eclipse.lsp4j.SemanticTokens;
 import org.eclipse.lsp4j.SemanticTokensLegend;
+import org.eclipse.lsp4j.SymbolInformation;
 import org.eclipse.lsp4j.SymbolKind;
 import org.eclipse.lsp4j.TextEdit;
 import org.eclipse.lsp4j.jsonrpc.messages.Either;
@@ -27,6 +30,7 @@ import org.hms.dsl.ide.Completion;
 import org.hms.dsl.ide.Hover;
 import org.hms.dsl.ide.Symbol;
 import org.hms.dsl.ide.Syntax;
+import org.jspecify.annotations.Nullable;
 
 /** The services' results as the protocol's types. */
 final class Protocol {
@@ -48,7 +52,7 @@ final class Protocol {
                 switch (proposal.kind()) {
                     case KEYWORD -> CompletionItemKind.Keyword;
                     case UNIT -> CompletionItemKind.Unit;
-                    case PLATFORM, CLUSTER -> CompletionItemKind.Reference;
+                    case PLATFORM, CLUSTER, TASK, RESOURCE -> CompletionItemKind.Reference;
                     case TEMPLATE -> CompletionItemKind.Snippet;
                 });
         item.setDocumentation(proposal.meaning());
@@ -61,32 +65,49 @@ final class Protocol {
     }
 
     /** Names are the only text of the user's in a hover, and Markdown reads no emphasis inside a word. */
-    static org.eclipse.lsp4j.Hover hover(Hover hover, Positions positions) {
+    static org.eclipse.lsp4j.Hover hover(Hover hover, boolean inMarkdown, Positions positions) {
+        if (!inMarkdown) {
+            String plain = hover.title() + "\n" + String.join("\n", hover.lines());
+            return new org.eclipse.lsp4j.Hover(
+                    new MarkupContent(MarkupKind.PLAINTEXT, plain), positions.range(hover.region()));
+        }
         String lines = hover.lines().stream().map(line -> "- " + line).collect(Collectors.joining("\n"));
         String markdown = ("**" + hover.title() + "**\n\n" + lines).replaceAll("(?<![\\p{L}\\p{N}_\\\\])_", "\\\\_");
         return new org.eclipse.lsp4j.Hover(
                 new MarkupContent(MarkupKind.MARKDOWN, markdown), positions.range(hover.region()));
     }
 
-    static DocumentSymbol symbol(Symbol symbol, Positions positions) {
+    static DocumentSymbol symbol(Symbol symbol, Client client, Positions positions) {
         SymbolKind kind =
-                switch (symbol.keyword()) {
-                    case "platform" -> SymbolKind.Module;
-                    case "cluster" -> SymbolKind.Struct;
-                    case "system" -> SymbolKind.Class;
-                    case "task" -> SymbolKind.Function;
-                    default -> SymbolKind.Event;
+                switch (symbol.block()) {
+                    case FILE, PLATFORM -> SymbolKind.Module;
+                    case CLUSTER -> SymbolKind.Struct;
+                    case SLEEP -> SymbolKind.EnumMember;
+                    case SYSTEM -> SymbolKind.Class;
+                    case TASK -> SymbolKind.Function;
+                    case JOB, SPORADIC -> SymbolKind.Event;
+                    case RESOURCE -> SymbolKind.Key;
+                    case CHAIN -> SymbolKind.Interface;
                 };
         List<DocumentSymbol> children = symbol.children().stream()
-                .map(child -> symbol(child, positions))
+                .map(child -> symbol(child, client, positions))
                 .toList();
         return new DocumentSymbol(
                 symbol.name(),
-                kind,
+                client.knows(kind) ? kind : SymbolKind.Field,
                 positions.range(symbol.region()),
                 positions.range(symbol.nameRegion()),
                 symbol.detail(),
                 children);
+    }
+
+    /** A symbol and those within it, for a client that takes no tree. */
+    @SuppressWarnings("deprecation") // The protocol still requires this form for such a client.
+    static Stream<SymbolInformation> flatten(DocumentSymbol symbol, @Nullable String container, String uri) {
+        return Stream.concat(
+                Stream.of(new SymbolInformation(
+                        symbol.getName(), symbol.getKind(), new Location(uri, symbol.getRange()), container)),
+                symbol.getChildren().stream().flatMap(child -> flatten(child, symbol.getName(), uri)));
     }
 
     /** A closing brace stays in sight. */

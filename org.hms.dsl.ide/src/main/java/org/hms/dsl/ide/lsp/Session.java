@@ -2,6 +2,7 @@ package org.hms.dsl.ide.lsp;
 
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
@@ -11,44 +12,30 @@ import org.eclipse.lsp4j.ClientCapabilities;
 import org.eclipse.lsp4j.services.LanguageClient;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.Project;
+import org.jspecify.annotations.Nullable;
 
-/** One client's files: those that it has open, over those on disk. */
+/** One client's files: those that it has open, over those on disk. The project knows each by its identity. */
 final class Session {
     private final Project project = new Project(true);
     private final DiskFiles disk = new DiskFiles();
-    private final Map<String, OpenFile> open = new HashMap<>();
+
+    /** By the client's URI, the last one changed last. A client may have one file open under several. */
+    private final Map<String, OpenFile> open = new LinkedHashMap<>();
+
     private final Set<String> roots = new LinkedHashSet<>();
-    private final Supplier<LanguageClient> client;
-    private ClientCapabilities capabilities = new ClientCapabilities();
+    private final Supplier<LanguageClient> remote;
+    private volatile Client client = new Client(new ClientCapabilities());
 
-    Session(Supplier<LanguageClient> client) {
-        this.client = client;
+    Session(Supplier<LanguageClient> remote) {
+        this.remote = remote;
     }
 
-    synchronized void setCapabilities(ClientCapabilities offered) {
-        capabilities = offered;
+    void setCapabilities(ClientCapabilities offered) {
+        client = new Client(offered);
     }
 
-    synchronized boolean takesSnippets() {
-        return Optional.ofNullable(capabilities.getTextDocument())
-                .map(document -> document.getCompletion())
-                .map(completion -> completion.getCompletionItem())
-                .map(item -> item.getSnippetSupport())
-                .orElse(false);
-    }
-
-    synchronized boolean watchesFiles() {
-        return Optional.ofNullable(capabilities.getWorkspace())
-                .map(workspace -> workspace.getDidChangeWatchedFiles())
-                .map(watching -> watching.getDynamicRegistration())
-                .orElse(false);
-    }
-
-    private boolean refreshesLenses() {
-        return Optional.ofNullable(capabilities.getWorkspace())
-                .map(workspace -> workspace.getCodeLens())
-                .map(lens -> lens.getRefreshSupport())
-                .orElse(false);
+    Client client() {
+        return client;
     }
 
     synchronized void changeRoots(Collection<String> added, Collection<String> removed) {
@@ -57,24 +44,27 @@ final class Session {
     }
 
     synchronized void open(String uri, String text, int version) {
-        String file = DiskFiles.normalise(uri);
-        open.computeIfAbsent(file, key -> new OpenFile(uri, client.get(), refreshesLenses()))
-                .set(text, version);
-        readDisk();
-        recheck(file);
+        open.computeIfAbsent(uri, key -> new OpenFile(uri, remote.get(), client.refreshesLenses()));
+        file(uri).ifPresent(opened -> {
+            set(opened, text, version);
+            readDisk();
+            recheck(opened);
+        });
     }
 
     synchronized void change(String uri, String text, int version) {
-        String file = DiskFiles.normalise(uri);
         file(uri).ifPresent(opened -> {
-            opened.set(text, version);
-            project.put(file, text);
-            recheck(file);
+            set(opened, text, version);
+            project.put(opened.identity, text);
+            recheck(opened);
         });
     }
 
     synchronized void close(String uri) {
-        Optional.ofNullable(open.remove(DiskFiles.normalise(uri))).ifPresent(OpenFile::close);
+        file(uri).ifPresent(opened -> {
+            open.remove(opened.uri);
+            opened.close();
+        });
         diskChanged();
     }
 
@@ -84,39 +74,66 @@ final class Session {
 
     synchronized void diskChanged() {
         readDisk();
-        recheck("");
+        recheck(null);
     }
 
     synchronized Optional<OpenFile> file(String uri) {
-        return Optional.ofNullable(open.get(DiskFiles.normalise(uri)));
+        return Optional.ofNullable(open.get(uri)).or(() -> opened(FileUris.identity(uri)));
     }
 
     synchronized Optional<Document> document(String uri) {
-        String file = DiskFiles.normalise(uri);
-        if (project.document(file).isEmpty()) {
-            readDisk();
+        Optional<OpenFile> opened = file(uri);
+        if (opened.isPresent()) {
+            return Optional.of(document(opened.get()));
         }
-        return project.document(file);
+        readDisk();
+        return project.document(FileUris.identity(uri));
     }
 
     /** A file's URI as the client spells it. */
-    synchronized String uri(String file) {
-        return open.containsKey(file) ? open.get(file).uri : file;
+    synchronized String uri(String identity) {
+        return opened(identity).map(file -> file.uri).orElseGet(() -> disk.uri(identity));
+    }
+
+    private Optional<OpenFile> opened(String identity) {
+        return open.values().stream()
+                .filter(file -> file.identity.equals(identity))
+                .reduce((earlier, later) -> later);
+    }
+
+    private void set(OpenFile file, String text, int version) {
+        file.set(text, version);
+        open.remove(file.uri);
+        open.put(file.uri, file);
+    }
+
+    /** The project with this buffer's text, even if another buffer of the same file was changed later. */
+    private Document document(OpenFile file) {
+        project.put(file.identity, file.text());
+        Document document = project.document(file.identity).orElseThrow();
+        project.put(file.identity, opened(file.identity).orElse(file).text());
+        return document;
     }
 
     private void readDisk() {
-        Map<String, String> texts = disk.scan(open.keySet(), roots);
-        open.forEach((file, opened) -> texts.put(file, opened.text()));
+        Map<String, DiskFiles.Saved> saved = disk.scan(open.keySet(), roots);
+        Map<String, String> texts = new HashMap<>();
+        saved.forEach((identity, file) -> texts.put(identity, file.text()));
+        open.values().forEach(file -> texts.put(file.identity, file.text()));
         texts.forEach(project::put);
+        saved.forEach((identity, file) -> project.link(identity, file.folders()));
         project.retain(texts.keySet());
     }
 
-    private void recheck(String changed) {
-        file(changed).ifPresent(opened -> project.document(changed).ifPresent(opened.check::submit));
-        open.forEach((file, opened) -> {
-            if (!file.equals(changed)) {
-                project.document(file).filter(opened.check::isOutOfDate).ifPresent(opened.check::submit);
+    private void recheck(@Nullable OpenFile changed) {
+        if (changed != null) {
+            changed.submit(document(changed));
+        }
+        for (OpenFile file : open.values()) {
+            Document document = document(file);
+            if (file != changed && file.check.isOutOfDate(document)) {
+                file.submit(document);
             }
-        });
+        }
     }
 }

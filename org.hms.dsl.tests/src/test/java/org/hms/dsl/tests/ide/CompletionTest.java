@@ -23,14 +23,14 @@ class CompletionTest {
             system S |                                                      # on
             system S on |                                                   # P
             platform Own { } system S on o|                                 # Own
-            system S on P { |}                                              # task,job,sporadic,tick,dispatch,migration
+            system S on P { |}                                              # task,job,sporadic,tick,dispatch,migration,chain,resource,all pinned,all nonpreemptive
             system S on P { tick 1 us ti|                                   # ''
             system S on P { task a wcet 1 |                                 # s,ms,us,ns
             system S on P { task a wcet 1m|                                 # ms
             system S on P { task a rate 5 |                                 # Hz,kHz,MHz,GHz
-            system S on P { task a cycles 5 | period 1 ms }                 # deadline,offset,takes,only on
+            system S on P { task a cycles 5 | period 1 ms }                 # deadline,offset,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws
             system S on P { task a wcet 1 ms pe|                            # period
-            system S on P { job a wcet 1 ms |                               # arrival,deadline,takes,only on
+            system S on P { job a wcet 1 ms |                               # arrival,deadline,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws
             system S on P { sporadic a g|                                   # gap
             system S on P { task a wcet 1 ms rate 1 Hz~ t|                  # task,tick,takes
             system S on P { task a takes 1 ms |                             # on
@@ -40,11 +40,29 @@ class CompletionTest {
             platform Q { cluster c { cores 2 level 1 |                      # Hz,kHz,MHz,GHz
             platform Q { cluster c { level 1 GHz 5 |                        # W,mW,uW
             platform Q { cluster c { level 1 GHz 5 W 1 |                    # V,mV
-            platform Q { cluster c { cores 2 level 1 GHz 5 W |              # idle,performance,clock shared,switch,level
+            platform Q { cluster c { cores 2 level 1 GHz 5 W |              # idle,performance,clock shared,switch,level,base,core sleep,cluster sleep
             platform Q { cluster c { clock |                                # shared
             platform Q { cluster c { range 1 MHz |                          # to
             platform Q { cluster c { range 1 MHz to 2 MHz power 1 W * |     # speed
             platform Q { cluster c { range 1 Hz to 2 Hz power 1 W * speed ^ 2 + 1 |  # W,mW,uW
+            system S on P { tick 32768 |                                    # s,ms,us,ns,Hz,kHz,MHz,GHz
+            system S on P { all |                                           # pinned,nonpreemptive
+            system S on P { task a task b after |~ task c sporadic s job j } # a,c,j
+            system S on P { task a uses |~ resource bus resource dma }      # bus,dma
+            system S on P { task a start |                                  # jitter
+            system S on P { task a start jitter 5 |                         # s,ms,us,ns
+            system S on P { task a draws 5 mW on |                          # big,little
+            system S on P { task a after a af|                              # after
+            system S on P { task a task b chain c |                         # a,b
+            system S on P { task a task b chain c a |                       # ->,reaction,age
+            system S on P { task a task age chain c a -> a|                 # a,age
+            system S on P { task a chain c a age 1 ms |                     # reaction
+            system S on P { resource bus t|                                 # task,tick
+            platform Q { cluster c { core |                                 # sleep
+            platform Q { cluster c { cluster s|                             # sleep
+            platform Q { cluster c { cluster sleep off 1 |                  # W,mW,uW
+            platform Q { cluster c { core sleep off 1 W exit 1 us |         # entry,residency
+            platform Q { cluster c { cores 1 cluster sleep off 1 W~ c|      # clock shared,core sleep,cluster sleep
             platform Q { cluster c { cores 1 } |                            # cluster
             """)
     void proposesWhatFits(String text, String expected) {
@@ -65,6 +83,9 @@ class CompletionTest {
                 "task a wcet 10 ms|",
                 "task |",
                 "task t|",
+                "chain |",
+                "task a core |",
+                "resource |",
                 "// ta|",
                 "/* ta|"
             })
@@ -78,7 +99,7 @@ class CompletionTest {
                 "|",
                 "system S on P { task a wcet 1 ms period 9 ms~|~}",
                 "platform Q {~|~}",
-                "platform Q { cluster c { cores 1~|~} }"
+                "platform Q { cluster c { cores 1 idle 1 mW base 1 mW~|~} }"
             })
     void everyTemplateGivesAValidModel(String text) {
         List<Completion.Proposal> templates = proposals(text).stream()
@@ -86,9 +107,10 @@ class CompletionTest {
                 .toList();
         assertFalse(templates.isEmpty());
         for (Completion.Proposal template : templates) {
+            String written = template.plainText() + (template.label().contains("sleep") ? " level 1 GHz 1 W" : "");
             assertEquals(
                     List.of(),
-                    Models.findings(Models.PLATFORM + text.replace('~', '\n').replace("|", template.plainText())),
+                    Models.findings(Models.PLATFORM + text.replace('~', '\n').replace("|", written)),
                     template::label);
         }
     }

@@ -36,7 +36,10 @@ class LanguageServerTest {
                 Files.createDirectory(root.resolve("my boards")).resolve("board.hms"), BOARD, StandardCharsets.UTF_16);
         app = root.resolve("app.hms");
         client = new LspClient();
-        String capabilities = "{textDocument:{completion:{completionItem:{snippetSupport:true}}}}";
+        String capabilities =
+                "{textDocument:{completion:{completionItem:{snippetSupport:true}},rename:{prepareSupport:true},"
+                        + "codeAction:{codeActionLiteralSupport:{codeActionKind:{valueSet:[]}}},"
+                        + "hover:{contentFormat:['markdown']},documentSymbol:{hierarchicalDocumentSymbolSupport:true}}}";
         assertContains(
                 "\"codeLensProvider\"",
                 client.request("initialize", "{rootUri:" + quote(root) + ",capabilities:" + capabilities + "}"));

@@ -41,7 +41,7 @@ class QuickFixTest {
             assertTrue(
                     after.findings().stream().allMatch(finding -> finding.code().equals("density")),
                     () -> main + after.findings());
-            assertTrue(after.systems().stream().allMatch(system -> system.solved() != null), main);
+            assertTrue(after.systems().stream().allMatch(system -> system.table() != null), main);
             results.add(main + board);
         }
         return results;

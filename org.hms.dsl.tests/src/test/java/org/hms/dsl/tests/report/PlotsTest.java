@@ -14,6 +14,7 @@ import org.hms.dsl.report.ComparisonPage.Row;
 import org.hms.dsl.report.Figures;
 import org.hms.dsl.report.FitPlot;
 import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Outcome;
@@ -21,6 +22,8 @@ import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.PowerFit;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,8 +102,14 @@ class PlotsTest {
                 system S on P { dispatch 1 ms task a wcet 3 ms period 10 ms }
                 """);
         StringBuilder page = new StringBuilder();
-        ScheduleReport.write(system, (Outcome.Solved) Scheduler.solve(system), page);
-        assertTrue(page.toString().contains("<td>any</td><td>1</td><td>25.0%</td><td>4 mJ</td>"), page::toString);
+        Specification specification = Specification.of(system);
+        Outcome.Solved shown = (Outcome.Solved) Scheduler.solve(system);
+        Table table = Table.of(shown.schedule());
+        ScheduleReport.write(
+                new VerifiedTable(specification, table, Scheduler.verify(specification, table), shown), page);
+        assertTrue(
+                page.toString().contains("<td>any core</td><td>0 ms</td><td>1</td><td>25.0%</td><td>4 mJ</td>"),
+                page::toString);
     }
 
     @ParameterizedTest

@@ -1,12 +1,11 @@
 package org.hms.dsl.tests.report;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Cluster;
@@ -16,10 +15,11 @@ import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Statistics;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 
 /** Reports of tables that are made by hand, so that what they must show is known. */
 final class Tables {
@@ -50,7 +50,11 @@ final class Tables {
                 first, "lp-dvfs", system.tick(), periods * 10_000_000L, periods * 0.0034, periods * 0.0032, slices);
         Statistics statistics = new Statistics(slices.size(), slices.size(), 7, 8, 9, Map.of(second, 0.6));
         StringBuilder page = new StringBuilder();
-        ScheduleReport.write(system, new Outcome.Solved(schedule, statistics, periods * 0.0046, List.of(second)), page);
+        Specification specification = Specification.of(system);
+        Table table = Table.of(schedule);
+        Outcome.Solved solved = new Outcome.Solved(schedule, statistics, periods * 0.0046, List.of(second));
+        ScheduleReport.write(
+                new VerifiedTable(specification, table, Scheduler.verify(specification, table), solved), page);
         return page.toString();
     }
 
@@ -76,10 +80,9 @@ final class Tables {
                 new Slice("c", 1, 3, 6, "b", 0, FAST),
                 new Slice("c", 1, 14, 17, "a", 0, SLOW));
         Schedule schedule = new Schedule("S", "lp-dvfs", system.tick(), 20, 0.038, 0.01, slices);
-        Verification verification = Scheduler.verify(system, schedule);
-        assertEquals(List.of(), verification.violations());
+
         StringBuilder page = new StringBuilder();
-        ScheduleReport.write(system, new Outcome.Solved(schedule, verification.statistics(), 0, List.of()), page);
+        ScheduleReport.write(VerifiedTable.of(Specification.of(system), Table.of(schedule), List.of()), page);
         return page.toString();
     }
 }

@@ -34,11 +34,10 @@ import org.hms.dsl.ide.Project;
 import org.hms.dsl.ide.Symbol;
 import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.ui.Markers;
 import org.hms.dsl.ui.ModelFiles;
 import org.hms.dsl.ui.Plugin;
-import org.hms.scheduler.model.Outcome;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,11 +135,10 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         List<Finding> findings = new ArrayList<>(verdict.findings());
         for (SystemStatus status : verdict.systems()) {
             progress.checkCanceled();
-            TaskSystem system = status.system();
-            Outcome.Solved solved = status.solved();
+            VerifiedTable table = status.table();
             try {
-                if (system != null && solved != null) {
-                    replaceOutputs(state, system.name(), Output.artifacts(outputs, system, solved));
+                if (table != null) {
+                    replaceOutputs(state, status.name(), Output.artifacts(outputs, table));
                 }
             } catch (IOException e) {
                 findings.add(Finding.error(

@@ -14,7 +14,7 @@ import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
 
-/** The line above each system. A click on it shows that system's schedule. */
+/** The lines above each system and chain. A click on one shows that system's schedule. */
 final class LiveLines extends AbstractCodeMiningProvider {
     /** Each line is laid out on the UI thread. The Schedule view gives those of any further systems. */
     private static final int MOST = 300;
@@ -32,11 +32,15 @@ final class LiveLines extends AbstractCodeMiningProvider {
         List<ICodeMining> lines = new ArrayList<>();
         try {
             List<SystemStatus> systems = editor.verdict().map(Verdict::systems).orElse(List.of());
-            for (SystemStatus system : systems.subList(0, Math.min(systems.size(), MOST))) {
-                int line = buffer.getLineOfOffset(system.keyword().offset());
-                LineHeaderCodeMining mining = new LineHeaderCodeMining(line, buffer, this, click -> show(system)) {};
-                mining.setLabel(system.line());
-                lines.add(mining);
+            for (SystemStatus system : systems) {
+                for (SystemStatus.Line line :
+                        system.lines().stream().limit(MOST - lines.size()).toList()) {
+                    int number = buffer.getLineOfOffset(line.keyword().offset());
+                    LineHeaderCodeMining mining =
+                            new LineHeaderCodeMining(number, buffer, this, click -> show(system)) {};
+                    mining.setLabel(line.text());
+                    lines.add(mining);
+                }
             }
         } catch (BadLocationException e) {
             return CompletableFuture.failedFuture(e);

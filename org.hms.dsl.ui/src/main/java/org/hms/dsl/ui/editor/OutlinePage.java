@@ -1,6 +1,7 @@
 package org.hms.dsl.ui.editor;
 
 import java.util.List;
+import java.util.Locale;
 import org.eclipse.jface.viewers.DelegatingStyledCellLabelProvider;
 import org.eclipse.jface.viewers.IElementComparer;
 import org.eclipse.jface.viewers.ITreeContentProvider;
@@ -56,7 +57,7 @@ final class OutlinePage extends ContentOutlinePage {
                 if (before.stream()
                         .noneMatch(old -> old.name().equals(symbol.name())
                                 && !old.children().isEmpty())) {
-                    getTreeViewer().setExpandedState(symbol, true);
+                    getTreeViewer().expandToLevel(symbol, TreeViewer.ALL_LEVELS);
                 }
             }
             refreshing = false;
@@ -122,7 +123,7 @@ final class OutlinePage extends ContentOutlinePage {
 
         @Override
         public Image getImage(Object element) {
-            return Plugin.icon(((Symbol) element).keyword());
+            return Plugin.icon(((Symbol) element).block().name().toLowerCase(Locale.ROOT));
         }
     }
 }

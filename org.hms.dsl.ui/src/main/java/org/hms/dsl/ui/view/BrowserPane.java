@@ -7,9 +7,8 @@ import org.eclipse.swt.browser.Browser;
 import org.eclipse.swt.browser.BrowserFunction;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.ui.Plugin;
-import org.hms.scheduler.model.Outcome;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /** The HTML report in the platform's browser. Making one throws {@code SWTError} where there is none. */
@@ -37,7 +36,7 @@ final class BrowserPane implements Pane {
     }
 
     @Override
-    public void show(TaskSystem system, Outcome.Solved solved, Path report) {
+    public void show(VerifiedTable table, Path report) {
         // The query keeps the browser from showing an earlier page of the same name.
         browser.setUrl(report.toUri() + "?" + ++loads);
     }

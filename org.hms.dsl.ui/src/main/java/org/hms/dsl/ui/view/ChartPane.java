@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.graphics.Color;
 import org.eclipse.swt.graphics.GC;
@@ -19,8 +21,10 @@ import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Event;
 import org.hms.dsl.report.Figures;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -30,7 +34,10 @@ final class ChartPane implements Pane {
     private static final int TOP = 28;
     private static final int GOLDEN_ANGLE = 137;
 
-    private record Lane(String name, double topFrequency, NavigableMap<Long, Slice> slices) {}
+    private static final RGB ASLEEP = new RGB(170, 184, 230);
+
+    private record Lane(
+            String name, double topFrequency, NavigableMap<Long, Slice> slices, NavigableMap<Long, Sleep> sleeps) {}
 
     private final Canvas canvas;
     private final Map<String, Color> colours = new HashMap<>();
@@ -59,17 +66,27 @@ final class ChartPane implements Pane {
     }
 
     @Override
-    public void show(TaskSystem system, Outcome.Solved solved, Path report) {
+    public void show(VerifiedTable table, Path report) {
+        TaskSystem system = table.system();
+        Outcome.Solved solved = table.solved();
         Map<String, Lane> byName = new LinkedHashMap<>();
         for (Cluster cluster : system.platform().clusters()) {
             for (int core = 0; core < cluster.cores(); core++) {
                 String name = cluster.name() + " " + core;
-                byName.put(name, new Lane(name, cluster.topFrequency().toDouble(), new TreeMap<>()));
+                byName.put(name, new Lane(name, cluster.topFrequency().toDouble(), new TreeMap<>(), new TreeMap<>()));
+            }
+            if (!table.specification().power(cluster.name()).clusterSleeps().isEmpty()) {
+                String name = cluster.name() + " cluster";
+                byName.put(name, new Lane(name, 1, new TreeMap<>(), new TreeMap<>()));
             }
         }
         for (Slice slice : solved.schedule().slices()) {
             Optional.ofNullable(byName.get(slice.cluster() + " " + slice.core()))
                     .ifPresent(lane -> lane.slices().put(slice.start(), slice));
+        }
+        for (Sleep sleep : table.table().sleeps()) {
+            Optional.ofNullable(byName.get(sleep.cluster() + " " + Objects.toString(sleep.core(), "cluster")))
+                    .ifPresent(lane -> lane.sleeps().put(sleep.start(), sleep));
         }
         lanes = new ArrayList<>(byName.values());
         colours.clear();
@@ -104,9 +121,20 @@ final class ChartPane implements Pane {
                             Math.max(2, (height - 4) * slice.get().frequency().toDouble() / lane.topFrequency());
                     pen.setBackground(colours.get(slice.get().task()));
                     pen.fillRectangle(x, base - bar, 1, bar);
+                } else if (isAsleep(lane, ticksAt(x))) {
+                    pen.setBackground(new Color(ASLEEP));
+                    pen.fillRectangle(x, base - height / 4, 1, height / 4);
                 }
             }
         }
+    }
+
+    /** A lane's last sleep may run on into the table's next pass. */
+    private boolean isAsleep(Lane lane, double time) {
+        return DoubleStream.of(time, time + horizon).anyMatch(at -> {
+            Map.Entry<Long, Sleep> last = lane.sleeps().floorEntry((long) at);
+            return last != null && last.getValue().end() > at;
+        });
     }
 
     private void zoom(Event wheel) {

@@ -23,10 +23,9 @@ import org.eclipse.ui.IWorkbenchPartReference;
 import org.eclipse.ui.part.ViewPart;
 import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.ui.Plugin;
 import org.hms.dsl.ui.editor.HmsEditor;
-import org.hms.scheduler.model.Outcome;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.FrameworkUtil;
 
@@ -145,15 +144,21 @@ public final class ScheduleView extends ViewPart {
             } else if (last == null) {
                 tell("Checking...");
             }
-        } else if (status.solved() == null) {
+        } else if (status.table() == null) {
             shown = last != null && last.name().equals(status.name()) ? last : null;
             tell(status.name() + (shown != null ? " (the schedule below is out of date): " : ": ") + status.line());
-        } else if (last == null || last.solved() != status.solved()) {
+        } else if (last == null || !isSameTable(last, status)) {
             shown = status;
             rendering.schedule();
         } else if (drawn == last) {
             tell(status.name() + ": " + status.line());
         }
+    }
+
+    private static boolean isSameTable(SystemStatus first, SystemStatus second) {
+        VerifiedTable one = first.table();
+        VerifiedTable other = second.table();
+        return one != null && other != null && one.table() == other.table();
     }
 
     /** Shows a line above the schedule. There always is one, so that the schedule does not jump as the user types. */
@@ -171,15 +176,14 @@ public final class ScheduleView extends ViewPart {
 
     private IStatus render() {
         SystemStatus status = shown;
-        TaskSystem system = status == null ? null : status.system();
-        Outcome.Solved solved = status == null ? null : status.solved();
+        VerifiedTable table = status == null ? null : status.table();
         try {
-            if (system == null || solved == null) {
+            if (table == null) {
 
                 return Status.OK_STATUS;
             }
             try (Writer out = Files.newBufferedWriter(page)) {
-                ScheduleReport.write(system, solved, out);
+                ScheduleReport.write(table, out);
             }
         } catch (IOException e) {
             return Status.error("The report cannot be written to " + page, e);
@@ -188,7 +192,7 @@ public final class ScheduleView extends ViewPart {
             if (pane != null && shown == status) {
                 drawn = status;
                 update();
-                pane.show(system, solved, page);
+                pane.show(table, page);
             }
         });
         return Status.OK_STATUS;

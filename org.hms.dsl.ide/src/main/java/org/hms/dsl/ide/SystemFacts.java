@@ -1,0 +1,146 @@
+package org.hms.dsl.ide;
+
+import static org.hms.dsl.diagnostics.Words.number;
+import static org.hms.dsl.ide.PlatformFacts.fastestCore;
+import static org.hms.dsl.ide.PlatformFacts.hertz;
+import static org.hms.dsl.report.Figures.si;
+import static org.hms.scheduler.model.Quantities.time;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import org.eclipse.emf.ecore.EObject;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.ChainDecl;
+import org.hms.dsl.hms.ResourceDecl;
+import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.report.Figures;
+import org.hms.dsl.table.Measures;
+import org.hms.dsl.validation.Feasibility;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Chain;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/** What a hover says of a system without errors, or of one of its tasks, chains or resources. */
+final class SystemFacts {
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    private SystemFacts() {}
+
+    static List<String> of(EObject element, Specification system, Monitor monitor) {
+        Optional<Audit> audit = Check.known(system).flatMap(Result::audit);
+        if (element instanceof TaskDecl task) {
+            List<String> lines =
+                    task(system, system.system().task(task.getName()).orElseThrow(), monitor);
+            rules(system, task.getName(), audit, lines);
+            return lines;
+        }
+        if (element instanceof ChainDecl chain) {
+            return chain(system, chain.getName(), audit);
+        }
+        return element instanceof ResourceDecl resource
+                ? resource(system, resource.getName())
+                : system(system, monitor);
+    }
+
+    private static void rules(Specification system, String task, Optional<Audit> audit, List<String> lines) {
+        List<String> earlier = system.targets(Rule.AFTER, task);
+        List<String> later = owners(system, Rule.AFTER, task);
+        if (!earlier.isEmpty()) {
+            lines.add("Waits for " + Words.and(earlier));
+        }
+        if (!later.isEmpty()) {
+            lines.add("Comes before " + Words.and(later));
+        }
+        audit.map(found -> found.pinnedCores().get(task))
+                .ifPresent(core -> lines.add("In the table it runs on core " + core.index() + " of " + core.cluster()));
+        audit.map(found -> found.startJitter().get(task))
+                .ifPresent(jitter -> lines.add(
+                        "Start jitter in the table: " + Measures.against(system, Rule.START_JITTER, task, jitter)));
+    }
+
+    private static List<String> chain(Specification system, String name, Optional<Audit> audit) {
+        Chain chain = system.chains().stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        Rational work = chain.tasks().stream()
+                .map(task -> system.system().task(task).orElseThrow().wcet())
+                .reduce(Rational.ZERO, Rational::plus);
+        return List.of(
+                Words.count(chain.tasks().size(), "task") + ", whose wcets add up to " + time(work),
+                audit.map(found -> found.chains().get(system.chains().indexOf(chain)))
+                        .map(latency -> "In the table: " + String.join(", ", Measures.latencies(system, latency)))
+                        .orElse("Its latencies are known once there is a table"));
+    }
+
+    private static List<String> resource(Specification system, String name) {
+        List<String> users = owners(system, Rule.USES, name);
+        Rational load = users.stream()
+                .map(task -> system.system().task(task).orElseThrow().utilisation())
+                .reduce(Rational.ZERO, Rational::plus);
+        return users.isEmpty()
+                ? List.of("No task uses it")
+                : List.of(
+                        "Used by " + Words.and(users),
+                        "At speed 1 its periodic users hold it for " + Figures.percent(load.toDouble())
+                                + " of the time");
+    }
+
+    private static List<String> owners(Specification system, String keyword, String target) {
+        return system.rules().stream()
+                .filter(rule -> rule.keyword().equals(keyword) && target.equals(rule.target()))
+                .map(Rule::owner)
+                .toList();
+    }
+
+    private static List<String> system(Specification system, Monitor monitor) {
+        try {
+            return List.of(SystemStatus.describe(
+                    system, Feasibility.settle(system, Patience.of(monitor, PATIENCE)), null, true));
+        } catch (CancellationException e) {
+            monitor.check();
+            return List.of(SystemStatus.CHECKING);
+        }
+    }
+
+    private static List<String> task(Specification specification, Task task, Monitor monitor) {
+        TaskSystem system = specification.system();
+        String ignored = Measures.beyondHeadroom(specification);
+        Platform platform = system.platform();
+        List<String> lines = new ArrayList<>();
+        lines.add("Density " + number(task.density())
+                + (task.kind() == Task.Kind.SINGLE ? "" : ", utilisation " + number(task.utilisation())));
+        lines.add("Its wcet of " + time(task.wcet()) + " refers to " + fastestCore(platform));
+        for (Cluster cluster : platform.clusters()) {
+            String given = task.takes().containsKey(cluster.name()) ? ", as given by 'takes'" : "";
+            String takes = time(task.timeOn(platform, cluster)) + " at " + hertz(cluster.topFrequency()) + given
+                    + specification
+                            .draws(task.name(), cluster.name())
+                            .map(power -> ", drawing " + si(power.toDouble(), "W"))
+                            .orElse("");
+            lines.add("On " + cluster.name() + ": " + (task.mayRunOn(cluster) ? takes : "not allowed"));
+        }
+        try {
+            lines.add(Scheduler.largestWcet(system, task.name(), Patience.of(monitor, PATIENCE))
+                    .map(wcet ->
+                            "Largest wcet that fits: " + time(wcet) + (ignored.isEmpty() ? "" : ", before " + ignored))
+                    .orElse("Largest wcet that fits: none known"));
+        } catch (CancellationException e) {
+            monitor.check();
+            lines.add("The largest wcet that fits takes too long to find");
+        }
+        return lines;
+    }
+}

@@ -1,0 +1,93 @@
+package org.hms.dsl.table;
+
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Sleep;
+import org.hms.scheduler.model.SleepState;
+import org.hms.scheduler.model.Specification;
+
+/** What the verifier measured in a table, in the words that the summary, the report and the editors share. */
+public final class Measures {
+    private static final MathContext DIGITS = new MathContext(7, RoundingMode.UP);
+
+    private Measures() {}
+
+    /** "reaction 1.42 ms (at most 1.5 ms)", and likewise the age. */
+    public static List<String> latencies(Specification specification, Audit.Latency latency) {
+        Rational tick = specification.system().tick();
+        return List.of(
+                "reaction "
+                        + against(specification, Rule.REACTION, latency.chain(), tick.times(latency.reactionTicks())),
+                "age " + against(specification, Rule.AGE, latency.chain(), tick.times(latency.ageTicks())));
+    }
+
+    /** A measured time, rounded up if it has many digits, and the bound of a rule on it if there is one. */
+    public static String against(Specification specification, String keyword, String owner, Rational measured) {
+        return time(measured)
+                + specification
+                        .limit(keyword, owner)
+                        .map(limit -> " (at most " + Quantities.time(limit) + ")")
+                        .orElse("");
+    }
+
+    public static String time(Rational measured) {
+        return Quantities.time(Rational.of(measured.toDecimal(DIGITS)));
+    }
+
+    /** Whether the energy has more parts than work and idling. */
+    public static boolean hasChipPower(Specification specification) {
+        return specification.system().platform().clusters().stream()
+                .anyMatch(cluster -> !specification.power(cluster.name()).equals(ClusterPower.NONE));
+    }
+
+    /** In joules, by name. */
+    public static Map<String, Double> energy(Audit audit) {
+        Audit.EnergySplit split = audit.energy();
+        Map<String, Double> parts = new LinkedHashMap<>();
+        parts.put("work", split.work());
+        parts.put("idle", split.idle());
+        parts.put("base", split.base());
+        parts.put("sleep", split.sleep());
+        parts.put("waking", split.waking());
+        return parts;
+    }
+
+    /** The state that a verified table's sleep is in. */
+    public static SleepState state(Specification specification, Sleep sleep) {
+        ClusterPower power = specification.power(sleep.cluster());
+        return (sleep.core() == null ? power.clusterSleeps() : power.coreSleeps())
+                .stream()
+                        .filter(state -> state.name().equals(sleep.state()))
+                        .findFirst()
+                        .orElseThrow();
+    }
+
+    /** What the headroom and the largest wcet leave out of account in this system; empty if nothing. */
+    public static String beyondHeadroom(Specification specification) {
+        List<String> parts = new ArrayList<>();
+        if (specification.system().hasOverheads()) {
+            parts.add("overheads");
+        }
+        if (!specification.rules().isEmpty()) {
+            parts.add("rules");
+        }
+        return String.join(" and ", parts);
+    }
+
+    /** Whether the headroom says anything: it does not if the tasks would fit but for their rules, tick or overheads. */
+    public static boolean hasHeadroom(Analysis analysis) {
+        return analysis.verdict() == Analysis.Verdict.FEASIBLE
+                || analysis.verdict() == Analysis.Verdict.INFEASIBLE
+                        && analysis.headroom().isLessThan(Rational.ONE);
+    }
+}

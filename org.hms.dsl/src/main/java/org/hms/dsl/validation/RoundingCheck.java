@@ -1,0 +1,136 @@
+package org.hms.dsl.validation;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.hms.dsl.diagnostics.Codes;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Fix;
+import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.Member;
+import org.hms.dsl.hms.Setting;
+import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.syntax.HmsResource;
+import org.hms.dsl.units.Dimension;
+import org.hms.dsl.units.Property;
+import org.hms.dsl.units.Unit;
+import org.hms.dsl.units.Values;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/**
+ * Ticks and periods that are a round frequency's period cut off after a few digits, as 16666 us is for 60 Hz. Their
+ * least common multiple is then far longer than was meant, and so is the table.
+ */
+final class RoundingCheck {
+    /** The warning is worth reading only if the exact values make the table this many times smaller. */
+    private static final BigInteger WORTHWHILE = BigInteger.valueOf(4);
+
+    /** A frequency counts as round if it has this many digits fewer than the time that stands for it. */
+    private static final int SPARE_DIGITS = 2;
+
+    /** A time with fewer digits is near a power of two of hertz by chance. */
+    private static final int BINARY_DIGITS = 4;
+
+    private record Rounded(Setting setting, Rational frequency) {
+        String exact() {
+            return (setting.getKey().equals("tick") ? "tick " : "rate ") + Unit.HERTZ.write(frequency);
+        }
+    }
+
+    private RoundingCheck() {}
+
+    static void check(SystemDecl declaration, TaskSystem system, List<Finding> findings) {
+        List<Rounded> found = new ArrayList<>();
+        Optional<Rounded> tick = rounded(declaration.getMembers(), Property.TICK);
+        tick.ifPresent(found::add);
+        List<TaskDecl> declared = Values.all(declaration.getMembers(), TaskDecl.class);
+        List<Task> tasks = new ArrayList<>(system.tasks());
+        for (int i = 0; i < tasks.size(); i++) {
+            Rounded period =
+                    rounded(declared.get(i).getMembers(), Property.PERIOD).orElse(null);
+            if (period != null) {
+                Task task = tasks.get(i);
+                found.add(period);
+                tasks.set(i, task.withTiming(Rational.ONE.over(period.frequency()), task.deadline(), task.offset()));
+            }
+        }
+        if (found.isEmpty()) {
+            return;
+        }
+        BigInteger now = system.jobCount();
+        BigInteger then = system.withTasks(tasks)
+                .withTick(tick.map(each -> Rational.ONE.over(each.frequency())).orElse(system.tick()))
+                .jobCount();
+        if (then.multiply(WORTHWHILE).compareTo(now) > 0) {
+            return;
+        }
+        found.sort(Comparator.comparingInt(each -> Region.of(each.setting()).offset()));
+        Fix fix = fix(((HmsResource) declaration.eResource()).text(), found);
+        for (Rounded each : found) {
+            findings.add(Finding.warning(
+                            Codes.ROUNDED_TIME,
+                            Region.of(each.setting().getValue()),
+                            Values.text(each.setting().getValue()) + " looks like " + Unit.HERTZ.write(each.frequency())
+                                    + ", rounded. The table has " + Words.clip(Words.count(now))
+                                    + " jobs, where exact values would give "
+                                    + Words.clip(Words.count(then)) + ".",
+                            "If that is what you mean, write '" + each.exact() + "'.")
+                    .with(fix));
+        }
+    }
+
+    /** One exact value among rounded ones can make the table longer still, so the fix changes them all. */
+    private static Fix fix(String text, List<Rounded> found) {
+        StringBuilder replacement = new StringBuilder();
+        int start = Region.of(found.get(0).setting()).offset();
+        int end = start;
+        for (Rounded each : found) {
+            Region region = Region.of(each.setting());
+            replacement.append(text, end, region.offset()).append(each.exact());
+            end = region.end();
+        }
+        List<String> values =
+                found.stream().map(each -> Words.quote(each.exact())).distinct().toList();
+        return new Fix("Change to " + Words.and(values), new Region(start, end - start), replacement.toString());
+    }
+
+    private static Optional<Rounded> rounded(List<Member> members, Property property) {
+        return Values.setting(members, property)
+                .filter(setting ->
+                        Unit.of(setting.getValue().getUnit()).orElseThrow().dimension() == Dimension.TIME)
+                .flatMap(setting -> Values.of(setting.getValue())
+                        .flatMap(RoundingCheck::frequency)
+                        .map(frequency -> new Rounded(setting, frequency)));
+    }
+
+    /** The round frequency whose period differs from a time by less than one in its last digit, but is not it. */
+    private static Optional<Rational> frequency(Rational time) {
+        BigDecimal written = time.toExactDecimal().orElseThrow();
+        Rational inverse = Rational.ONE.over(time);
+        List<Rational> candidates = new ArrayList<>();
+        if (written.precision() >= BINARY_DIGITS) {
+            int bits = inverse.floor().bitLength();
+            candidates.add(Rational.of(BigInteger.ONE.shiftLeft(bits)));
+            candidates.add(Rational.of(BigInteger.ONE.shiftLeft(bits), BigInteger.TWO));
+        }
+        for (int digits = 1; digits <= written.precision() - SPARE_DIGITS; digits++) {
+            candidates.add(Rational.of(inverse.toDecimal(new MathContext(digits))));
+        }
+        Rational lastDigit = Rational.of(written.ulp());
+        return candidates.stream()
+                .filter(frequency -> {
+                    Rational error = Rational.ONE.over(frequency).minus(time);
+                    return frequency.isInteger() && error.max(error.negate()).isLessThan(lastDigit);
+                })
+                .findFirst()
+                .filter(frequency -> !frequency.equals(inverse));
+    }
+}
