@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.Optional;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
 /** The largest tables that the solver takes on. */
@@ -41,10 +42,20 @@ public final class Limits {
     }
 
     public static Optional<Kind> exceeded(TaskSystem system) {
-        if (system.jobCount().compareTo(BigInteger.valueOf(mostJobs(system.platform()))) > 0) {
+        return exceeded(system, system.horizon());
+    }
+
+    /** The same for the system's tasks over another horizon. */
+    public static Optional<Kind> exceeded(TaskSystem system, Rational horizon) {
+        BigInteger jobs = system.tasks().stream()
+                .map(task -> task.kind() == Task.Kind.SINGLE
+                        ? BigInteger.ONE
+                        : horizon.over(task.period()).floor())
+                .reduce(BigInteger.ZERO, BigInteger::add);
+        if (jobs.compareTo(BigInteger.valueOf(mostJobs(system.platform()))) > 0) {
             return Optional.of(Kind.JOBS);
         }
-        return system.horizon().over(system.tick()).isMoreThan(Rational.of(mostTicks(system)))
+        return horizon.over(system.tick()).isMoreThan(Rational.of(mostTicks(system)))
                 ? Optional.of(Kind.TICKS)
                 : Optional.empty();
     }

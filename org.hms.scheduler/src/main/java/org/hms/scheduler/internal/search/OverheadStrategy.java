@@ -15,6 +15,7 @@ final class OverheadStrategy implements Strategy {
         return search.isOwnMethod()
                 && search.aim() != Aim.QUICK_TABLE
                 && !search.hasRules()
+                && !(search.specification().canSleep() && search.hasTable())
                 && search.system().hasOverheads()
                 && !Reservations.areNeeded(search.system());
     }

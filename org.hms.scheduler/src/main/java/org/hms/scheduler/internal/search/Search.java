@@ -69,6 +69,7 @@ public final class Search {
     private final Budget budget;
     private final List<Ran> ran = new ArrayList<>();
     private Tally tally = new Tally();
+    private @Nullable Sequencings sequencings;
     private @Nullable Found best;
     private @Nullable Bound bound;
     private @Nullable Problem obstacle;
@@ -206,6 +207,11 @@ public final class Search {
 
     Optimiser optimiser() {
         return new Optimiser(factors, budget);
+    }
+
+    Sequencings sequencings() {
+        sequencings = sequencings != null ? sequencings : new Sequencings(this);
+        return sequencings;
     }
 
     Method method() {

@@ -8,6 +8,7 @@ final class Strategies {
 
     static List<Strategy> all() {
         return List.of(
+                new FirstTableStrategy(false),
                 new ReferenceStrategy(),
                 new RelaxedBoundStrategy(),
                 new ReservationStrategy(),
@@ -15,6 +16,9 @@ final class Strategies {
                 new OverheadStrategy(),
                 new LongerTickStrategy(),
                 new WithinPeriodsStrategy(),
+                new FirstTableStrategy(true),
+                new LevelStrategy(),
+                new AnnealingStrategy(),
                 new PartitionStrategy(),
                 new FinerBoundStrategy());
     }

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
@@ -28,6 +29,21 @@ public final class Reservations {
         return Arrays.stream(WHOLE_WINDOWS)
                 .mapToObj(windows -> Servers.of(system, windows))
                 .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /**
+     * The system's tasks with one polling server in place of each sporadic task, for each fineness that keeps the table
+     * small. Without sporadic tasks, just the tasks.
+     */
+    public static List<List<Task>> withServers(TaskSystem system) {
+        return Arrays.stream(WHOLE_WINDOWS)
+                .mapToObj(windows -> system.tasks().stream()
+                        .map(task -> task.kind() == Task.Kind.SPORADIC ? Servers.polling(system, task, windows) : task)
+                        .toList())
+                .distinct()
+                .filter(tasks -> Limits.exceeded(system.withTasks(tasks), system.horizon())
+                        .isEmpty())
                 .toList();
     }
 

@@ -27,6 +27,17 @@ final class Servers implements Reservation {
         this.owners = owners;
     }
 
+    /** One periodic task with a job for each window of a sporadic task's gap. */
+    static Task polling(TaskSystem system, Task task, int wholeWindows) {
+        Rational windows = Rational.of(
+                task.period().times(wholeWindows + 1L).over(task.deadline()).ceil());
+        Rational window = task.period().over(windows);
+        Rational usable =
+                windows.min(Rational.of(task.deadline().over(window).floor()).minus(Rational.ONE));
+        Task budget = Tasks.scaled(task, Reservations.withArrival(system, task).over(usable));
+        return Tasks.periodic(budget, task.name(), window, window, Rational.ZERO);
+    }
+
     /** Servers that give a job at least so many whole windows; empty if that takes too many. */
     static Optional<Reservation> of(TaskSystem original, int wholeWindows) {
         List<Task> tasks = new ArrayList<>();
@@ -36,16 +47,12 @@ final class Servers implements Reservation {
                 tasks.add(task);
                 continue;
             }
-            Rational windows = Rational.of(
-                    task.period().times(wholeWindows + 1L).over(task.deadline()).ceil());
+            Task server = polling(original, task, wholeWindows);
+            Rational window = server.period();
+            Rational windows = task.period().over(window);
             if (windows.isMoreThan(Rational.of(MOST_WINDOWS - owners.size()))) {
                 return Optional.empty();
             }
-            Rational window = task.period().over(windows);
-            Rational usable = windows.min(
-                    Rational.of(task.deadline().over(window).floor()).minus(Rational.ONE));
-            Task server =
-                    Tasks.scaled(task, Reservations.withArrival(original, task).over(usable));
             // One task per window of the gap keeps the horizon as it is.
             for (int index = 0; index < windows.floor().intValue(); index++) {
                 String name = task.name() + " (window " + index + ")";

@@ -1,0 +1,236 @@
+package org.hms.scheduler.internal.instance;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hms.scheduler.model.Chain;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/**
+ * A specification in flat form, in whole ticks: one horizon's jobs with their windows, and every rule. A task's offset is
+ * taken less the whole passes before it, so a job's times lie in the table's first few passes. The arrays are read only.
+ */
+public final class Instance {
+    /** No bound on a chain's latency. */
+    public static final long UNBOUNDED = Long.MAX_VALUE;
+
+    /** A chain that has a bound, in ticks. */
+    public record BoundedChain(String name, int[] tasks, long reaction, long age) {}
+
+    public final Specification specification;
+    public final Chip chip;
+    public final long horizon;
+    public final Demand[] demands;
+    public final int jobs;
+
+    /** A task's jobs are those from here up to the next task's first. */
+    public final int[] firstJob;
+
+    public final int[] taskOf;
+
+    /** Each job's window, rounded inwards. */
+    public final long[] release;
+
+    public final long[] due;
+
+    /** By job: how much later than a strict period its rounded release is, on its task's scale of delays. */
+    private final long[] lateness;
+
+    public final Precedences precedences;
+    public final List<String> resources;
+    public final List<BoundedChain> chains = new ArrayList<>();
+
+    /** Takes the system's tasks, with a periodic server in place of each sporadic one. */
+    public Instance(Specification specification, List<Task> tasks) {
+        this.specification = specification;
+        TaskSystem system = specification.system();
+        Rational seconds = system.horizon();
+        horizon = Workload.horizonTicks(system);
+        chip = new Chip(specification);
+        resources = specification.rules().stream()
+                .filter(rule -> rule.keyword().equals(Rule.USES))
+                .flatMap(rule -> Stream.ofNullable(rule.target()))
+                .distinct()
+                .toList();
+        demands = new Demand[tasks.size()];
+        firstJob = new int[tasks.size() + 1];
+        Map<String, Integer> indices = new HashMap<>();
+        for (int index = 0; index < demands.length; index++) {
+            Task task = tasks.get(index);
+            demands[index] = new Demand(
+                    specification, task, system.tasks().get(index).kind() == Task.Kind.SPORADIC, chip, resources);
+            firstJob[index + 1] = firstJob[index]
+                    + (task.kind() == Task.Kind.SINGLE
+                            ? 1
+                            : seconds.over(task.period()).floor().intValueExact());
+            indices.put(task.name(), index);
+        }
+        jobs = firstJob[demands.length];
+        taskOf = new int[jobs];
+        release = new long[jobs];
+        due = new long[jobs];
+        lateness = new long[jobs];
+        IntStream.range(0, demands.length).forEach(index -> unroll(index, tasks.get(index)));
+        precedences = new Precedences(jobs, edges(tasks, indices));
+        for (Chain chain : specification.chains()) {
+            long reaction = limit(Rule.REACTION, chain);
+            long age = limit(Rule.AGE, chain);
+            if (reaction != UNBOUNDED || age != UNBOUNDED) {
+                chains.add(new BoundedChain(
+                        chain.name(),
+                        chain.tasks().stream()
+                                .mapToInt(name -> indices.getOrDefault(name, -1))
+                                .toArray(),
+                        reaction,
+                        age));
+            }
+        }
+    }
+
+    private long limit(String keyword, Chain chain) {
+        return specification
+                .limit(keyword, chain.name())
+                .map(time -> time.over(specification.system().tick())
+                        .min(Rational.of(UNBOUNDED))
+                        .floor()
+                        .longValueExact())
+                .orElse(UNBOUNDED);
+    }
+
+    private Rational offset(Task task) {
+        Rational ticks = task.offset().over(specification.system().tick());
+        return ticks.minus(Rational.of(ticks.over(horizon).floor()).times(horizon));
+    }
+
+    /** In ticks. A single job recurs once in each pass. */
+    private Rational period(Task task) {
+        return task.kind() == Task.Kind.SINGLE
+                ? Rational.of(horizon)
+                : task.period().over(specification.system().tick());
+    }
+
+    private void unroll(int index, Task task) {
+        Rational offset = offset(task);
+        Rational period = period(task);
+        Progression releases = new Progression(offset, period);
+        Progression dues = new Progression(
+                offset.plus(task.deadline().over(specification.system().tick()).min(Rational.of(2 * horizon + 1))),
+                period);
+        long scale = demands[index].delayScale;
+        for (int job = firstJob[index]; job < firstJob[index + 1]; job++) {
+            int number = job - firstJob[index];
+            taskOf[job] = index;
+            release[job] = releases.ceil(number);
+            due[job] = dues.floor(number);
+            if (scale > 1) {
+                lateness[job] = Rational.of(release[job] - release[firstJob[index]])
+                        .minus(period.times(number))
+                        .times(scale)
+                        .floor()
+                        .longValueExact();
+            }
+        }
+    }
+
+    /** Those of {@code after}, and those that keep a task's jobs in order where their windows overlap. */
+    private List<Precedences.Edge> edges(List<Task> tasks, Map<String, Integer> indices) {
+        List<Precedences.Edge> edges = new ArrayList<>();
+        for (int later = 0; later < demands.length; later++) {
+            Task task = tasks.get(later);
+            for (String name : specification.targets(Rule.AFTER, task.name())) {
+                int earlier = indices.getOrDefault(name, -1);
+                Task other = tasks.get(earlier);
+                boolean singles = task.kind() == Task.Kind.SINGLE && other.kind() == Task.Kind.SINGLE;
+                Progression awaited = new Progression(
+                        singles
+                                ? Rational.ZERO
+                                : offset(task).minus(offset(other)).over(period(other)),
+                        period(task).over(period(other)));
+                for (int number = 0; number < count(later); number++) {
+                    // A job that awaits the same one as the job before it need not be told twice.
+                    if (number == 0 || awaited.floor(number) != awaited.floor(number - 1)) {
+                        edges.add(edge(earlier, awaited.floor(number), firstJob[later] + number));
+                    }
+                }
+            }
+            for (int number = 0; number < count(later); number++) {
+                Precedences.Edge edge = edge(later, number - 1, firstJob[later] + number);
+                if (count(later) > 1 && (due[edge.earlier()] + edge.shift() > release[edge.later()])) {
+                    edges.add(edge);
+                }
+            }
+        }
+        return edges;
+    }
+
+    private Precedences.Edge edge(int task, long number, int later) {
+        return new Precedences.Edge(
+                firstJob[task] + Math.floorMod(number, count(task)),
+                Math.floorDiv(number, count(task)) * horizon,
+                later);
+    }
+
+    public int tasks() {
+        return demands.length;
+    }
+
+    /** How many jobs the task has. */
+    public int count(int task) {
+        return firstJob[task + 1] - firstJob[task];
+    }
+
+    public Demand demandOf(int job) {
+        return demands[taskOf[job]];
+    }
+
+    /** The job's delay if it starts at a time, on its task's scale. */
+    public long delay(int job, long start) {
+        return (start - release[job]) * demandOf(job).delayScale + lateness[job];
+    }
+
+    /** The first start with at least the delay. */
+    public long startFrom(int job, long delay) {
+        return release[job] - Math.floorDiv(lateness[job] - delay, demandOf(job).delayScale);
+    }
+
+    /** The last start with at most the delay. */
+    public long startUntil(int job, long delay) {
+        return release[job] + Math.floorDiv(delay - lateness[job], demandOf(job).delayScale);
+    }
+
+    /** The slice for a stretch of a job's times that lies within one pass of the table. */
+    public Slice slice(int job, int core, int level, long start, long end) {
+        int cluster = chip.clusterOf[core];
+        long from = Math.floorMod(start, horizon);
+        return new Slice(
+                specification.system().platform().clusters().get(cluster).name(),
+                chip.number[core],
+                from,
+                from + end - start,
+                demandOf(job).name,
+                job - firstJob[taskOf[job]],
+                chip.levels[cluster][level].frequency());
+    }
+
+    /** The energy in joules of a table that uses so many watt-ticks above a platform that is awake and idle. */
+    public double joules(double aboveAwake) {
+        TaskSystem system = specification.system();
+        double awake = 0;
+        double unused = 0;
+        for (int cluster = 0; cluster < chip.clusters; cluster++) {
+            awake += chip.idle[cluster].awakePower();
+            unused += (system.platform().clusters().get(cluster).cores() - chip.coresOf(cluster))
+                    * chip.idle[cluster].coreSaving(horizon);
+        }
+        return awake * system.horizon().toDouble()
+                + (aboveAwake - unused) * system.tick().toDouble();
+    }
+}

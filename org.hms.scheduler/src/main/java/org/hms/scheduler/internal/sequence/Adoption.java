@@ -1,0 +1,117 @@
+package org.hms.scheduler.internal.sequence;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Level;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Slice;
+
+/** Reads a valid table of periodic tasks and single jobs into a {@link Timetable}, so that it can be improved. */
+final class Adoption {
+    private Adoption() {}
+
+    /** Empty if the table uses a frequency or a core that the instance leaves out, or a window longer than a pass. */
+    static Optional<Timetable> of(Instance instance, List<Slice> slices) {
+        Chip chip = instance.chip;
+        List<String> clusters = instance.specification.system().platform().clusters().stream()
+                .map(Cluster::name)
+                .toList();
+        Map<String, Integer> tasks = new HashMap<>();
+        Arrays.stream(instance.demands).forEach(demand -> tasks.put(demand.name, tasks.size()));
+        List<List<Rational>> frequencies = Arrays.stream(chip.levels)
+                .map(levels -> Arrays.stream(levels).map(Level::frequency).toList())
+                .toList();
+        List<Piece> pieces = new ArrayList<>();
+        for (Slice slice : slices) {
+            int cluster = clusters.indexOf(slice.cluster());
+            int core = Arrays.binarySearch(
+                    chip.number, chip.firstCore[cluster], chip.firstCore[cluster + 1], slice.core());
+            int level = frequencies.get(cluster).indexOf(slice.frequency());
+            int job = instance.firstJob[tasks.getOrDefault(slice.task(), -1)] + slice.job();
+            long start = instance.release[job] + Math.floorMod(slice.start() - instance.release[job], instance.horizon);
+            if (core < 0 || level < 0 || start + slice.length() > instance.release[job] + instance.horizon) {
+                return Optional.empty();
+            }
+            pieces.add(new Piece(job, core, level, start, start + slice.length(), 0));
+        }
+        pieces.sort(Comparator.comparingLong(piece -> piece.start() % instance.horizon));
+        Timetable table = new Timetable(instance);
+        Map<Integer, List<Piece>> byClock = pieces.stream()
+                .collect(Collectors.groupingBy(
+                        piece -> chip.shared[chip.clusterOf[piece.core()]]
+                                ? chip.firstCore[chip.clusterOf[piece.core()]]
+                                : piece.core(),
+                        TreeMap::new,
+                        Collectors.toList()));
+        List<List<Piece>> byJob = Stream.<List<Piece>>generate(ArrayList::new)
+                .limit(instance.jobs)
+                .toList();
+        byClock.forEach((core, own) -> settle(table, chip.clusterOf[core], own, byJob));
+        byJob.forEach(own -> table.book(booking(instance, own)));
+        table.keep();
+        return Optional.of(table);
+    }
+
+    /** Gives one clock's pieces what they wait for its switches, and a shared clock its plan. */
+    private static void settle(Timetable table, int cluster, List<Piece> pieces, List<List<Piece>> byJob) {
+        Chip chip = table.instance.chip;
+        long horizon = table.instance.horizon;
+        NavigableMap<Long, Integer> changes = new TreeMap<>();
+        int level = pieces.get(pieces.size() - 1).level();
+        for (Piece piece : pieces) {
+            long start = piece.start() % horizon;
+            if (piece.level() != level) {
+                level = piece.level();
+                changes.put(start, level);
+            }
+            long settling = changes.isEmpty()
+                    ? 0
+                    : Math.max(0, chip.switchTime[cluster] - (start - changes.lastKey()) * chip.subticks);
+            byJob.get(piece.job())
+                    .add(new Piece(piece.job(), piece.core(), level, piece.start(), piece.end(), settling));
+        }
+        if (chip.shared[cluster]) {
+            table.setClock(
+                    cluster, changes.isEmpty() ? ClockPlan.constant(horizon, level) : ClockPlan.of(horizon, changes));
+        }
+    }
+
+    private static Booking booking(Instance instance, List<Piece> pieces) {
+        Chip chip = instance.chip;
+        pieces.sort(Comparator.comparingLong(Piece::start));
+        Piece first = pieces.get(0);
+        Piece last = pieces.get(pieces.size() - 1);
+        double energy = 0;
+        long likeFirst = 0;
+        for (Piece piece : pieces) {
+            int cluster = chip.clusterOf[piece.core()];
+            energy += (piece.end() - piece.start()) * instance.demandOf(piece.job()).power[cluster][piece.level()];
+            likeFirst +=
+                    cluster == chip.clusterOf[first.core()] && (chip.shared[cluster] || piece.level() == first.level())
+                            ? piece.end() - piece.start()
+                            : 0;
+        }
+        boolean moves = pieces.stream().anyMatch(piece -> piece.core() != first.core() && piece.core() != last.core());
+        Route route = Route.on(first.core(), first.level(), moves ? Route.Freedom.ANY_CORE : Route.Freedom.PAUSES);
+        boolean oneKind = likeFirst
+                == pieces.stream()
+                        .mapToLong(piece -> piece.end() - piece.start())
+                        .sum();
+        return new Booking(
+                oneKind ? route : route.then(likeFirst, last.core(), last.level()),
+                pieces.toArray(Piece[]::new),
+                energy);
+    }
+}

@@ -1,0 +1,296 @@
+package org.hms.scheduler.internal.sequence;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Demand;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Precedences;
+import org.hms.scheduler.model.Monitor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a table task by task, for one level on each cluster: a serial schedule generation scheme (Kolisch). Urgent tasks
+ * go first, each after those that it awaits, and later ones fill the gaps. A job takes the core on which it adds least
+ * energy. A job that does not fit is left out, and its task goes earlier in the next build, with it and those that it
+ * awaits taking the core on which they end first. A build takes about one step for each job, core and piece in its way.
+ */
+final class Construction {
+    /** The level of a cluster that is left unused. */
+    static final int OFF = -1;
+
+    /** A task with a limit on its jitter tries so many delays on a core. */
+    private static final int MOST_DELAYS = 40;
+
+    private final Groundwork groundwork;
+    private final Instance instance;
+    private final Chip chip;
+    private final int[] levels;
+    private final double[] urgency;
+    private final boolean[] hurried;
+
+    /** By task, those that it awaits. A chain's task also follows the one before it, which shortens its latencies. */
+    private final List<Set<Integer>> awaited = new ArrayList<>();
+
+    private Timetable table;
+    private Fitter fitter;
+
+    /** @param hurry whether every job takes the core on which it ends first */
+    Construction(Groundwork groundwork, int[] levels, boolean hurry) {
+        this.groundwork = groundwork;
+        this.levels = levels;
+        instance = groundwork.instance();
+        chip = instance.chip;
+        urgency =
+                IntStream.range(0, instance.tasks()).mapToDouble(this::urgency).toArray();
+        hurried = new boolean[instance.tasks()];
+        Arrays.fill(hurried, hurry);
+        for (int task = 0; task < instance.tasks(); task++) {
+            Set<Integer> earlier = new LinkedHashSet<>();
+            for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+                for (Precedences.Edge edge : instance.precedences.into[job]) {
+                    earlier.add(instance.taskOf[edge.earlier()]);
+                }
+            }
+            awaited.add(earlier);
+        }
+        table = new Timetable(instance);
+        fitter = groundwork.fitter(table);
+    }
+
+    /** Smaller is more urgent: the time from a release to the latest start, or to the latest end if it may pause. */
+    private double urgency(int task) {
+        Demand demand = instance.demands[task];
+        double least = demand.jitter == Demand.ANY_JITTER
+                ? Double.POSITIVE_INFINITY
+                : (double) demand.jitter / demand.delayScale + demand.leastTicks();
+        for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+            least = Math.min(least, groundwork.latest()[job] - instance.release[job] - demand.leastTicks() / 2.0);
+        }
+        return least;
+    }
+
+    /** Builds a table afresh. It may lack jobs and exceed the chains' bounds. */
+    Timetable build(Monitor monitor) {
+        table = new Timetable(instance);
+        fitter = groundwork.fitter(table);
+        for (int cluster = 0; cluster < chip.clusters; cluster++) {
+            table.setClock(cluster, ClockPlan.constant(instance.horizon, Math.max(0, levels[cluster])));
+        }
+        table.keep();
+        List<Integer> failed = new ArrayList<>();
+        for (int task : order()) {
+            monitor.check();
+            if (!place(task)) {
+                failed.add(task);
+            }
+            table.keep();
+        }
+        Set<Integer> seen = new HashSet<>();
+        for (Deque<Integer> open = new ArrayDeque<>(failed); !open.isEmpty(); ) {
+            int task = open.pop();
+            if (seen.add(task)) {
+                hurried[task] |= urgency[task] < 0 || !failed.contains(task) || !instance.demands[task].pinned;
+                open.addAll(awaited.get(task));
+            }
+        }
+        failed.forEach(task -> urgency[task] /= 3);
+        return table;
+    }
+
+    /** A depth-first search from the most urgent task, through those that it awaits. */
+    private List<Integer> order() {
+        Comparator<Integer> urgentFirst = Comparator.comparingDouble(task -> urgency[task]);
+        List<Integer> order = new ArrayList<>();
+        boolean[] seen = new boolean[instance.tasks()];
+        Deque<Integer> path = new ArrayDeque<>();
+        for (int root :
+                IntStream.range(0, seen.length).boxed().sorted(urgentFirst).toList()) {
+            if (!seen[root]) {
+                seen[root] = true;
+                path.push(root);
+            }
+            while (!path.isEmpty()) {
+                Optional<Integer> next = Stream.concat(
+                                awaited.get(path.element()).stream(), chainedBefore(path.element()))
+                        .filter(task -> !seen[task])
+                        .min(urgentFirst);
+                if (next.isPresent()) {
+                    seen[next.get()] = true;
+                    path.push(next.get());
+                } else {
+                    order.add(path.pop());
+                }
+            }
+        }
+        return order;
+    }
+
+    /** The tasks of the same rate that come just before this one in a chain. */
+    private Stream<Integer> chainedBefore(int task) {
+        return Arrays.stream(groundwork.chainsOfTask()[task]).boxed().flatMap(chain -> {
+            int[] tasks = instance.chains.get(chain).tasks();
+            return IntStream.range(1, tasks.length)
+                    .filter(at -> tasks[at] == task && instance.count(tasks[at - 1]) == instance.count(task))
+                    .mapToObj(at -> tasks[at - 1]);
+        });
+    }
+
+    /** The routes at the planned levels, the cheapest first. */
+    private List<Route> routes(Demand demand, Route.Freedom freedom, boolean atTop) {
+        List<Route> routes = new ArrayList<>();
+        for (int cluster = 0; cluster < chip.clusters; cluster++) {
+            boolean emptyOffered = false;
+            for (int core = chip.firstCore[cluster];
+                    core < chip.firstCore[cluster + 1] && levels[cluster] != OFF;
+                    core++) {
+                if (demand.mayUse(core) && !(emptyOffered && table.cores[core].isEmpty())) {
+                    routes.add(Route.on(
+                            core, atTop && !chip.shared[cluster] ? chip.top(cluster) : levels[cluster], freedom));
+                    emptyOffered |= table.cores[core].isEmpty();
+                }
+            }
+        }
+        routes.sort(Comparator.comparingDouble(route -> {
+            int cluster = chip.clusterOf[route.core()];
+            return demand.ticks(cluster, route.level()) * demand.power[cluster][route.level()];
+        }));
+        return routes;
+    }
+
+    /** Returns whether every job fitted. */
+    private boolean place(int task) {
+        Demand demand = instance.demands[task];
+        List<Route> routes = routes(demand, Route.Freedom.PAUSES, false);
+        if (demand.pinned || demand.jitter != Demand.ANY_JITTER) {
+            if (placeTogether(task, routes)
+                    || (mayRaise() && placeTogether(task, routes(demand, Route.Freedom.PAUSES, true)))) {
+                return true;
+            }
+            routes.sort(Comparator.comparingDouble(route -> loadWith(task, route)));
+            routes = routes.subList(0, demand.pinned ? Math.min(1, routes.size()) : routes.size());
+        }
+        List<Route> moving = routes(demand, Route.Freedom.ANY_CORE, false).stream()
+                .filter(route -> route.core() == chip.firstCore[chip.clusterOf[route.core()]]
+                        && chip.coresOf(chip.clusterOf[route.core()]) > 1)
+                .toList();
+        List<Route> lastResort = new ArrayList<>(mayRaise() ? routes(demand, Route.Freedom.PAUSES, true) : List.of());
+        boolean free = !demand.pinned && !demand.nonpreemptive;
+        if (free) {
+            routes.addAll(moving);
+            lastResort.addAll(
+                    Arrays.stream(levels).anyMatch(level -> level == OFF)
+                            ? List.of()
+                            : routes(demand, Route.Freedom.ANY_CLUSTER, false));
+        }
+        boolean all = true;
+        for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+            fitter.select(job);
+            Booking booking = best(task, routes);
+            booking = booking != null ? booking : best(task, lastResort);
+            all &= booking != null;
+            if (booking != null) {
+                table.book(booking);
+            }
+        }
+        return all;
+    }
+
+    private boolean mayRaise() {
+        return IntStream.range(0, chip.clusters)
+                .anyMatch(cluster ->
+                        !chip.shared[cluster] && levels[cluster] != OFF && levels[cluster] < chip.top(cluster));
+    }
+
+    private double loadWith(int task, Route route) {
+        Track track = table.cores[route.core()];
+        return IntStream.range(0, track.size())
+                        .mapToDouble(at -> track.end(at) - track.start(at))
+                        .sum()
+                + (double) instance.count(task)
+                        * instance.demands[task].ticks(chip.clusterOf[route.core()], route.level());
+    }
+
+    private @Nullable Booking best(int task, List<Route> routes) {
+        Booking best = null;
+        double least = Double.POSITIVE_INFINITY;
+        for (Route route : routes) {
+            int cluster = chip.clusterOf[route.core()];
+            long ticks = instance.demands[task].ticks(cluster, route.level());
+            double floor = hurried[task]
+                    ? fitter.earliestStart + ticks
+                    : ticks * instance.demands[task].power[cluster][route.level()];
+            Booking booking = floor < least || route.freedom() == Route.Freedom.ANY_CLUSTER && best == null
+                    ? fitter.earliest(route, 0)
+                    : null;
+            if (booking != null) {
+                double cost = hurried[task] ? booking.end() : table.cost(booking);
+                best = cost < least ? booking : best;
+                least = Math.min(least, cost);
+            }
+        }
+        return best;
+    }
+
+    /** Puts all the task's jobs on one route, the best on which they all fit. Returns whether there is any. */
+    private boolean placeTogether(int task, List<Route> routes) {
+        List<Booking> best = List.of();
+        double least = Double.POSITIVE_INFINITY;
+        double before = table.energy();
+        for (Route route : routes) {
+            List<Booking> bookings = bookAll(task, route);
+            if (!bookings.isEmpty() && !hurried[task] && !chip.canSleep()) {
+                return true;
+            }
+            double cost =
+                    hurried[task] ? bookings.stream().mapToDouble(Booking::end).sum() : table.energy() - before;
+            if (!bookings.isEmpty() && cost < least) {
+                best = bookings;
+                least = cost;
+            }
+            table.undo();
+        }
+        best.forEach(table::book);
+        return !best.isEmpty();
+    }
+
+    /** Books every job of the task with the least delay that keeps its jitter, or none. */
+    private List<Booking> bookAll(int task, Route route) {
+        Demand demand = instance.demands[task];
+        List<Booking> bookings = new ArrayList<>();
+        long delay = -demand.delayScale;
+        for (int attempt = 0; attempt < MOST_DELAYS; attempt++) {
+            for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+                fitter.select(job);
+                long allowed = fitter.latestStart;
+                fitter.latestStart = fitter.latestEnd - 1;
+                Booking booking = fitter.earliest(route, instance.startFrom(job, delay));
+                if (booking == null || booking.start() > allowed) {
+                    table.undo();
+                    bookings.clear();
+                    if (booking == null) {
+                        return bookings;
+                    }
+                    delay = instance.delay(job, booking.start()) - demand.jitter;
+                    break;
+                }
+                table.book(booking);
+                bookings.add(booking);
+            }
+            if (!bookings.isEmpty()) {
+                break;
+            }
+        }
+        return bookings;
+    }
+}

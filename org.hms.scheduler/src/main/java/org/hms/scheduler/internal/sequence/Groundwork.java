@@ -1,0 +1,51 @@
+package org.hms.scheduler.internal.sequence;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Demand;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Precedences;
+
+/**
+ * An instance with what every search of it needs: the windows that the precedences leave, and each task's chains.
+ *
+ * @param earliest by job, its earliest start
+ * @param latest by job, its latest end
+ */
+record Groundwork(Instance instance, long[] earliest, long[] latest, int[][] chainsOfTask) {
+    /** Empty if the precedences leave some job no room. */
+    static Optional<Groundwork> of(Instance instance) {
+        long[] earliest = instance.release.clone();
+        long[] latest = new long[instance.jobs];
+        // A job that started a whole pass after its release would count as the next pass's.
+        Arrays.setAll(latest, job -> Math.min(instance.due[job], instance.release[job] + instance.horizon));
+        long[] least =
+                Arrays.stream(instance.demands).mapToLong(Demand::leastTicks).toArray();
+        if (instance.precedences.tighten(
+                                earliest,
+                                latest,
+                                job -> least[instance.taskOf[job]],
+                                new Precedences.Edge[instance.jobs])
+                        >= 0
+                || Arrays.stream(instance.demands).anyMatch(demand -> demand.jitter < 0)) {
+            return Optional.empty();
+        }
+        int[][] chains = IntStream.range(0, instance.tasks())
+                .mapToObj(task -> IntStream.range(0, instance.chains.size())
+                        .filter(chain -> Arrays.stream(
+                                        instance.chains.get(chain).tasks())
+                                .anyMatch(member -> member == task))
+                        .toArray())
+                .toArray(int[][]::new);
+        return Optional.of(new Groundwork(instance, earliest, latest, chains));
+    }
+
+    Fitter fitter(Timetable table) {
+        return new Fitter(table, earliest, latest);
+    }
+
+    long window(int job) {
+        return latest[job] - earliest[job];
+    }
+}

@@ -1,0 +1,297 @@
+package org.hms.scheduler.internal.sequence;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Demand;
+import org.hms.scheduler.internal.instance.Instance;
+import org.jspecify.annotations.Nullable;
+
+/** Draws the local search's moves. Each starts from one job, and changes it, its task, or a shared clock near it. */
+final class Moves {
+    /** A move round one job takes up to about so many others, and most take far fewer. */
+    private static final double MOST_NEIGHBOURS = 48;
+
+    /** Moves that take more jobs than this are drawn less often, in proportion. */
+    private static final double USUAL_SIZE = 24;
+
+    /** A job of more pieces is costly to book again, and is left in place half of the time. */
+    private static final int MANY_PIECES = 6;
+
+    /** How often a job first tries its old route, as a move draws it. */
+    private static final double[] LOYALTIES = {1, 1, 0.9, 0.6, 0};
+
+    /** What ending later counts, as a multiple of a core's typical power. */
+    private static final double[] HASTES = {1e-6, 1e-6, 0.05, 0.5, 100};
+
+    private static final int ALL = -1;
+
+    private final Groundwork groundwork;
+    private final Timetable table;
+    private final Instance instance;
+    private final Chip chip;
+    private final SplittableRandom random;
+    private final Rebuild rebuild;
+    private final ClockMoves clockMoves;
+    private final double typicalPower;
+
+    Moves(Groundwork groundwork, Timetable table, SplittableRandom random) {
+        this.groundwork = groundwork;
+        this.table = table;
+        this.random = random;
+        instance = table.instance;
+        chip = instance.chip;
+        rebuild = new Rebuild(groundwork, table, random);
+        clockMoves = new ClockMoves(table, rebuild, random);
+        typicalPower = Arrays.stream(chip.power)
+                        .mapToDouble(levels -> levels[levels.length / 2])
+                        .min()
+                        .orElseThrow()
+                + Double.MIN_NORMAL;
+    }
+
+    /**
+     * Makes a move, and returns whether the table is sound. If not, undo it.
+     *
+     * @param strict whether every job that it takes must fit again
+     */
+    boolean make(int job, boolean strict) {
+        table.effort += 4;
+        Booking booking = table.booking(job);
+        int timing = random.nextInt(10);
+        rebuild.strict = strict;
+        rebuild.timing =
+                timing < 5 ? Rebuild.Timing.EARLY : timing < 8 ? Rebuild.Timing.LATE : Rebuild.Timing.AS_BEFORE;
+        int order = random.nextInt(10);
+        rebuild.order = order < 7
+                ? Rebuild.Order.BY_START
+                : order < 9 ? Rebuild.Order.BY_DEADLINE : Rebuild.Order.LONGEST_FIRST;
+        rebuild.loyalty = LOYALTIES[random.nextInt(LOYALTIES.length)];
+        rebuild.haste = typicalPower * HASTES[random.nextInt(HASTES.length)];
+        rebuild.centre = booking != null && random.nextInt(4) > 0
+                ? between(booking.start(), booking.end())
+                : between(groundwork.earliest()[job], groundwork.latest()[job]);
+        long radius =
+                (long) (Math.pow(MOST_NEIGHBOURS, random.nextDouble()) * instance.horizon / instance.jobs / 2) + 1;
+        rebuild.noise = random.nextBoolean() ? 0 : radius * random.nextDouble() * random.nextDouble();
+        rebuild.reach = random.nextInt(3) > 0 ? Track.NEVER : between(-radius, radius + 1);
+        int kind = random.nextInt(100);
+        if (kind < 15
+                && clockMoves.change(
+                        booking == null ? randomCore(job) : booking.route().core(), job, radius, !strict)) {
+            if (random.nextInt(3) > 0) {
+                takeNear(
+                        clockMoves.from - (random.nextBoolean() ? 0 : radius),
+                        clockMoves.to + (random.nextBoolean() ? 0 : radius),
+                        ALL,
+                        ALL);
+            }
+            rebuild.take(job);
+        } else if (kind >= 85 && random.nextDouble() * instance.count(instance.taskOf[job]) < USUAL_SIZE) {
+            changeTask(instance.taskOf[job]);
+        } else if (kind >= 82 && kind < 85) {
+            copyStretch(job, radius);
+        } else {
+            changeJob(job, booking, kind >= 45 || booking == null ? radius : 0);
+        }
+        return rebuild.run();
+    }
+
+    private long between(long from, long to) {
+        return to > from ? random.nextLong(from, to) : from;
+    }
+
+    private int randomCore(int job) {
+        int core = random.nextInt(chip.cores);
+        while (!instance.demandOf(job).mayUse(core)) {
+            core = random.nextInt(chip.cores);
+        }
+        return core;
+    }
+
+    /** Takes the jobs that run between two times on either of two cores, or on all. */
+    private void takeNear(long from, long to, int first, int second) {
+        boolean takesLong = random.nextBoolean();
+        for (int core = 0; core < chip.cores; core++) {
+            Track track = table.cores[core];
+            int position = first == ALL || core == first || core == second ? track.after(from) : Integer.MIN_VALUE;
+            for (int seen = 0;
+                    position != Integer.MIN_VALUE && seen < track.size() && track.start(position + seen) < to;
+                    seen++) {
+                int job = track.piece(position + seen).job();
+                if (takesLong || Objects.requireNonNull(table.booking(job)).pieces().length <= MANY_PIECES) {
+                    rebuild.take(job);
+                }
+            }
+        }
+    }
+
+    private void changeJob(int job, @Nullable Booking booking, long radius) {
+        Demand demand = instance.demandOf(job);
+        int pinned = instance.count(instance.taskOf[job]) > 1 ? table.pinnedCore(instance.taskOf[job]) : -1;
+        int core = booking != null ? booking.route().core() : pinned >= 0 ? pinned : randomCore(job);
+        int other = pinned >= 0 ? pinned : randomCore(job);
+        rebuild.take(job);
+        if (booking != null && random.nextInt(10) < 7) {
+            boolean stays = demand.pinned || demand.nonpreemptive;
+            Route route = changed(job, booking.route(), other, stays);
+            rebuild.reroute(job, route, route.firstTicks() > 0 && random.nextInt(3) == 0);
+        }
+        if (random.nextInt(4) == 0) {
+            rebuild.startFrom(job, someStart(job, other));
+        }
+        if (radius > 0) {
+            boolean everywhere = random.nextBoolean();
+            long reach = everywhere ? radius : radius * Math.max(1, chip.cores / 3);
+            long from = rebuild.centre - reach;
+            long to = rebuild.centre + reach;
+            if (booking == null && random.nextDouble() * groundwork.window(job) < 8 * reach) {
+                from = groundwork.earliest()[job];
+                to = groundwork.latest()[job];
+            }
+            takeNear(from, to, everywhere ? ALL : core, other);
+            int place = random.nextInt(booking == null ? 3 : 6);
+            rebuild.advance(job, place == 0 ? 4.0 * instance.horizon : place == 1 ? between(-2 * reach, 2 * reach) : 0);
+        }
+    }
+
+    /** A start in the job's window: at random, or so that it meets or lines up with a piece on the core. */
+    private long someStart(int job, int core) {
+        long time = between(groundwork.earliest()[job], groundwork.latest()[job]);
+        int cluster = chip.clusterOf[core];
+        Track track = table.cores[random.nextInt(chip.firstCore[cluster], chip.firstCore[cluster + 1])];
+        long length = table.end[job] - table.start[job];
+        return switch (track.isEmpty() ? 0 : random.nextInt(6)) {
+            case 0 -> time;
+            case 1 -> table.start[job] + between(-length, length + 1);
+            case 2 -> track.start(track.after(time));
+            case 3 -> track.start(track.after(time)) - length;
+            case 4 -> track.end(track.after(time)) - length;
+            default -> track.end(track.after(time) - 1);
+        };
+    }
+
+    private int otherLevel(int core, int level) {
+        return clockMoves.otherLevel(chip.clusterOf[core], level, false);
+    }
+
+    /** The route with one thing changed. */
+    private Route changed(int job, Route route, int other, boolean stays) {
+        int cluster = chip.clusterOf[route.core()];
+        int otherLevel = chip.clusterOf[other] == cluster && !chip.shared[cluster]
+                ? route.level()
+                : rebuild.levelNear(other, table.start[job]);
+        int level = rebuild.levelNear(route.core(), table.start[job]);
+        level = chip.shared[cluster] ? level : route.level();
+        long length = Math.min(instance.horizon, instance.demandOf(job).ticks(cluster, level));
+        Route plain = Route.on(route.core(), level, route.freedom());
+        int change = random.nextInt(10);
+        if (route.firstTicks() > 0 && change < 5) {
+            long step = (long) (Math.pow(length, random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
+            return route.then(Math.max(1, route.firstTicks() + step), route.secondCore(), route.secondLevel());
+        }
+        if (change < 3 && !chip.shared[cluster]) {
+            return Route.on(route.core(), otherLevel(route.core(), level), route.freedom());
+        }
+        if (change == 6 && !instance.demandOf(job).nonpreemptive) {
+            return route.with(Route.Freedom.values()[random.nextInt(Route.Freedom.values().length)]);
+        }
+        if (change >= 7 && !(stays && chip.shared[cluster])) {
+            boolean sameCore = stays || other == route.core() || (!chip.shared[cluster] && random.nextBoolean());
+            Route second = sameCore
+                    ? Route.on(route.core(), otherLevel(route.core(), level), route.freedom())
+                    : Route.on(other, otherLevel, route.freedom());
+            // A first part of one tick grows to hold its overhead, and so does only that at its level.
+            long ticks = random.nextInt(8) == 0 ? 1 : between(1, length);
+            return random.nextBoolean()
+                    ? plain.then(ticks, second.core(), second.level())
+                    : second.then(ticks, route.core(), level);
+        }
+        return Route.on(other, random.nextInt(3) == 0 ? otherLevel(other, otherLevel) : otherLevel, route.freedom());
+    }
+
+    /** Changes all jobs of a task alike, and may swap cores with another task. */
+    private void changeTask(int task) {
+        int sample = instance.firstJob[task] + random.nextInt(instance.count(task));
+        Booking booking = table.booking(sample);
+        int other = randomCore(sample);
+        Demand demand = instance.demands[task];
+        Route old = booking != null
+                ? booking.route()
+                : Route.on(other, rebuild.levelNear(other, table.start[sample]), Route.Freedom.PAUSES);
+        Route route = booking == null || random.nextInt(5) == 0
+                ? old
+                : changed(sample, old, other, demand.pinned || demand.nonpreemptive);
+        boolean delayed = random.nextInt(3) == 0;
+        long delay = (random.nextBoolean() ? table.start[sample] : someStart(sample, route.core()))
+                - instance.release[sample];
+        double lead = random.nextInt(3) == 0 ? between(-groundwork.window(sample), groundwork.window(sample)) : 0;
+        for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+            rebuild.reroute(job, route, false);
+            rebuild.advance(job, lead);
+            if (delayed) {
+                rebuild.startFrom(job, instance.release[job] + delay);
+            }
+        }
+        Track target = table.cores[route.core()];
+        if (route.core() != old.core() && !target.isEmpty() && random.nextBoolean()) {
+            int partner =
+                    instance.taskOf[target.piece(random.nextInt(target.size())).job()];
+            int to = random.nextInt(3) > 0 && instance.demands[partner].mayUse(old.core())
+                    ? old.core()
+                    : randomCore(instance.firstJob[partner]);
+            Route back = Route.on(to, rebuild.levelNear(to, table.start[sample]), Route.Freedom.PAUSES);
+            if (partner != task && random.nextDouble() * instance.count(partner) < USUAL_SIZE + instance.count(task)) {
+                IntStream.range(instance.firstJob[partner], instance.firstJob[partner + 1])
+                        .forEach(job -> rebuild.reroute(job, back, false));
+            }
+        }
+        if (random.nextDouble() * instance.jobs < 4 * USUAL_SIZE) {
+            rebuild.centre = instance.horizon / 2;
+            rebuild.reach = Track.NEVER;
+            rebuild.loyalty = Math.max(rebuild.loyalty, random.nextInt(4) > 0 ? 1 : 0);
+            takeNear(0, instance.horizon, random.nextBoolean() ? ALL : route.core(), old.core());
+        }
+    }
+
+    /** Makes a stretch of the table like the one some periods of the job's task away, so that a good pattern spreads. */
+    private void copyStretch(int job, long radius) {
+        int count = instance.count(instance.taskOf[job]);
+        long period = instance.horizon / count;
+        long shift = count > 1 ? period * random.nextInt(1, count) : 0;
+        long from = instance.release[job];
+        long to = from + Math.min(period, 8 * radius);
+        rebuild.centre = (from + to) / 2;
+        rebuild.timing = Rebuild.Timing.AS_BEFORE;
+        rebuild.order = Rebuild.Order.BY_START;
+        rebuild.loyalty = 1;
+        rebuild.take(job);
+        takeNear(from, to, ALL, ALL);
+        clockMoves.copy(from, to, shift);
+        for (Track track : table.cores) {
+            for (int position = track.after(from + shift), seen = 0;
+                    seen < track.size() && track.start(position) < to + shift;
+                    position++, seen++) {
+                Booking model = Objects.requireNonNull(
+                        table.booking(track.piece(position).job()));
+                int task = instance.taskOf[model.job()];
+                long own = instance.horizon / instance.count(task);
+                if (shift % own == 0) {
+                    int twin = instance.firstJob[task]
+                            + Math.floorMod(model.job() - instance.firstJob[task] - shift / own, instance.count(task));
+                    rebuild.reroute(twin, model.route(), false);
+                    rebuild.startFrom(twin, model.start() - instance.release[model.job()] + instance.release[twin]);
+                    rebuild.advance(
+                            twin,
+                            4.0 * instance.horizon
+                                    + table.start[twin]
+                                    - instance.release[twin]
+                                    - model.start()
+                                    + instance.release[model.job()]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,8 @@
+package org.hms.scheduler.internal.sequence;
+
+/**
+ * A job on a core at a level, in the job's own times. It lies within one pass of the table.
+ *
+ * @param settling the subticks that it allows for its clock's switch
+ */
+record Piece(int job, int core, int level, long start, long end, long settling) {}

@@ -1,0 +1,319 @@
+package org.hms.scheduler.internal.sequence;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Demand;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Precedences;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One move of the local search: takes some jobs out of the timetable, and books them again in some order. This is ruin
+ * and recreate (Schrimpf and others). A move sets the fields, calls {@link #take} for each job, and then {@link #run}.
+ */
+final class Rebuild {
+    /** When a job is booked again. */
+    enum Timing {
+        EARLY,
+        LATE,
+        AS_BEFORE
+    }
+
+    /** In which order, besides that each job follows those that it awaits. */
+    enum Order {
+        BY_START,
+        BY_DEADLINE,
+        LONGEST_FIRST
+    }
+
+    /** A job is booked ahead of its turn for so many jobs that await it in a row. It bounds the recursion. */
+    private static final int MOST_DEPTH = 300;
+
+    /** Mending one job's switch can spoil the next one's. */
+    private static final int MOST_MENDING_ROUNDS = 4;
+
+    private static final long NO_TIME = Long.MIN_VALUE;
+
+    Timing timing = Timing.EARLY;
+    Order order = Order.BY_START;
+
+    /** A time near the jobs. Times of other passes count as the nearest to it. */
+    long centre;
+
+    /** Where they can, early jobs start no earlier and late jobs end no later than this far from the centre. */
+    long reach;
+
+    /** In ticks, on each job's place in the order. */
+    double noise;
+
+    /** How often a job first tries its old route. */
+    double loyalty;
+
+    /** In watts: what ending later counts when routes are compared. */
+    double haste;
+
+    /** Whether the move fails with the first job that does not fit. */
+    boolean strict;
+
+    private final Groundwork groundwork;
+    private final Timetable table;
+    private final Instance instance;
+    private final Chip chip;
+    private final Fitter fitter;
+    private final SwitchAudit audit;
+    private final SplittableRandom random;
+    private final int[] jobs;
+    private final boolean[] pending;
+
+    /** By job, what the move asks of it. */
+    private final @Nullable Route[] route;
+
+    private final long[] from;
+    private final double[] lead;
+    private final boolean[] fitted;
+
+    /** Pairs of a cluster and a time at which its clock's plan has a new change. */
+    private final List<long[]> clockChanges = new ArrayList<>();
+
+    private int count;
+
+    Rebuild(Groundwork groundwork, Timetable table, SplittableRandom random) {
+        this.groundwork = groundwork;
+        this.table = table;
+        this.random = random;
+        instance = table.instance;
+        chip = instance.chip;
+        fitter = groundwork.fitter(table);
+        audit = new SwitchAudit(table);
+        jobs = new int[instance.jobs];
+        pending = new boolean[instance.jobs];
+        route = new Route[instance.jobs];
+        from = new long[instance.jobs];
+        lead = new double[instance.jobs];
+        fitted = new boolean[instance.jobs];
+    }
+
+    /** Adds a job to the move. It stays booked until the move runs. */
+    void take(int job) {
+        if (!pending[job]) {
+            pending[job] = true;
+            jobs[count++] = job;
+            route[job] = null;
+            from[job] = NO_TIME;
+            lead[job] = 0;
+            fitted[job] = false;
+        }
+    }
+
+    /** @param fitFirstPart whether the first part of the route is to be as long as fits, or as short if it costs more */
+    void reroute(int job, Route other, boolean fitFirstPart) {
+        take(job);
+        route[job] = other;
+        fitted[job] = fitFirstPart;
+    }
+
+    void startFrom(int job, long time) {
+        take(job);
+        from[job] = time;
+    }
+
+    /** Books the job so many ticks earlier in the order. */
+    void advance(int job, double ticks) {
+        take(job);
+        lead[job] = ticks;
+    }
+
+    void noteClockChange(int cluster, long time) {
+        clockChanges.add(new long[] {cluster, time});
+    }
+
+    /** Returns whether the table's switches are all paid for and, if strict, every job fitted. If not, undo it. */
+    boolean run() {
+        boolean sound = bookAll();
+        timing = timing == Timing.LATE ? timing : Timing.AS_BEFORE;
+        order = Order.BY_START;
+        loyalty = 1;
+        noise = 0;
+        for (int round = 0; sound; round++) {
+            audit.findNearChanges(this::takeAgain);
+            clockChanges.forEach(change -> audit.findInStay((int) change[0], change[1], this::takeAgain));
+            if (count == 0) {
+                break;
+            }
+            sound = round < MOST_MENDING_ROUNDS && bookAll();
+        }
+        while (count > 0) {
+            pending[jobs[--count]] = false;
+        }
+        clockChanges.clear();
+        return sound;
+    }
+
+    private void takeAgain(int job) {
+        reroute(job, Objects.requireNonNull(table.booking(job)).route(), false);
+    }
+
+    /** The whole passes that lie between the job's times and the centre. */
+    private long shift(int job) {
+        return Math.floorDiv((table.start[job] + table.end[job]) / 2 - centre + instance.horizon / 2, instance.horizon)
+                * instance.horizon;
+    }
+
+    private boolean bookAll() {
+        long[] sorted = new long[count];
+        for (int index = 0; index < count; index++) {
+            int job = jobs[index];
+            double key =
+                    switch (order) {
+                        case BY_START ->
+                            timing == Timing.LATE
+                                    ? centre + shift(job) - table.end[job]
+                                    : table.start[job] - shift(job) - centre;
+                        case BY_DEADLINE ->
+                            timing == Timing.LATE
+                                    ? centre + shift(job) - groundwork.earliest()[job]
+                                    : groundwork.latest()[job] - shift(job) - centre;
+                        case LONGEST_FIRST -> table.start[job] - table.end[job];
+                    };
+            int bits = Float.floatToIntBits((float) (key - lead[job] + (noise > 0 ? noise * random.nextDouble() : 0)));
+            // The bits of a negative float are flipped, so that they sort as whole numbers.
+            sorted[index] = (long) (bits ^ (bits >> 31 & Integer.MAX_VALUE)) << Integer.SIZE | job;
+            table.remove(job);
+        }
+        Arrays.sort(sorted);
+        table.effort += count;
+        for (long entry : sorted) {
+            if (!bookAfterOthers((int) entry, 0)) {
+                return false;
+            }
+        }
+        count = 0;
+        return true;
+    }
+
+    private boolean bookAfterOthers(int job, int depth) {
+        if (!pending[job]) {
+            return true;
+        }
+        pending[job] = false;
+        boolean late = timing == Timing.LATE;
+        for (Precedences.Edge edge : late ? instance.precedences.outOf[job] : instance.precedences.into[job]) {
+            if (depth < MOST_DEPTH && !bookAfterOthers(late ? edge.later() : edge.earlier(), depth + 1)) {
+                return false;
+            }
+        }
+        fitter.select(job);
+        Booking booking = fitter.earliestStart > fitter.latestStart ? null : choose(job);
+        if (booking != null) {
+            table.book(booking);
+        }
+        return booking != null || !strict;
+    }
+
+    private @Nullable Booking choose(int job) {
+        Booking old = table.keptBooking(job);
+        Route asked = route[job];
+        Route first = asked != null
+                ? asked
+                : old != null && (instance.demandOf(job).pinned || random.nextDouble() < loyalty) ? old.route() : null;
+        Booking booking = first == null ? null : fitted[job] ? withFittedFirstPart(job, first) : fit(job, first);
+        if (booking != null
+                || (asked != null && instance.demandOf(job).pinned && table.pinnedCore(instance.taskOf[job]) < 0)) {
+            return booking;
+        }
+        Route model = asked != null ? asked : old != null ? old.route() : null;
+        booking = cheapest(job, model, false, Route.Freedom.PAUSES);
+        booking = booking != null ? booking : cheapest(job, model, true, Route.Freedom.PAUSES);
+        Demand demand = instance.demandOf(job);
+        return booking != null || demand.pinned || demand.nonpreemptive || chip.cores == 1
+                ? booking
+                : cheapest(
+                        job, model, !strict, random.nextBoolean() ? Route.Freedom.ANY_CORE : Route.Freedom.ANY_CLUSTER);
+    }
+
+    private @Nullable Booking cheapest(int job, @Nullable Route model, boolean atTop, Route.Freedom freedom) {
+        Booking best = null;
+        double least = Double.POSITIVE_INFINITY;
+        boolean moves = freedom != Route.Freedom.PAUSES;
+        for (int step = 0, core = random.nextInt(chip.cores);
+                step < chip.cores;
+                step++, core = core + 1 == chip.cores ? 0 : core + 1) {
+            int cluster = chip.clusterOf[core];
+            if (!fitter.mayUse(core) || (moves ? core != chip.firstCore[cluster] : atTop && chip.shared[cluster])) {
+                continue;
+            }
+            int level = atTop
+                    ? chip.top(cluster)
+                    : model != null && chip.clusterOf[model.core()] == cluster
+                            ? model.level()
+                            : levelNear(core, table.start[job]);
+            Booking booking = fit(job, Route.on(core, level, freedom));
+            if (booking != null) {
+                double cost = table.cost(booking) + haste * (timing == Timing.LATE ? -booking.start() : booking.end());
+                best = cost < least ? booking : best;
+                least = Math.min(least, cost);
+            }
+        }
+        return best;
+    }
+
+    /** The level that a core has about a time; a random one if it is empty. */
+    int levelNear(int core, long time) {
+        int cluster = chip.clusterOf[core];
+        Track track = table.cores[core];
+        if (chip.shared[cluster]) {
+            return table.clock(cluster).levelAt(time);
+        }
+        return track.isEmpty()
+                ? random.nextInt(chip.top(cluster) + 1)
+                : track.piece(track.after(time) - 1).level();
+    }
+
+    private @Nullable Booking fit(int job, Route along) {
+        if (from[job] != NO_TIME) {
+            return fitNear(along, from[job]);
+        }
+        return switch (timing) {
+            case AS_BEFORE -> fitNear(along, table.start[job]);
+            case EARLY ->
+                reach == Track.NEVER ? fitter.earliest(along, 0) : fitNear(along, centre + shift(job) - reach);
+            case LATE -> {
+                long until = reach == Track.NEVER ? reach : centre + shift(job) + reach;
+                Booking booking = fitter.latest(along, until);
+                yield booking != null || until >= fitter.latestEnd ? booking : fitter.earliest(along, 0);
+            }
+        };
+    }
+
+    /** From the time on, or else as late as it fits. */
+    private @Nullable Booking fitNear(Route along, long time) {
+        Booking booking = fitter.earliest(along, time);
+        return booking != null || time <= fitter.earliestStart ? booking : fitter.latest(along, Track.NEVER);
+    }
+
+    /** Bisects for the cheapest length of the first part with which the job still fits. */
+    private @Nullable Booking withFittedFirstPart(int job, Route along) {
+        Demand demand = instance.demandOf(job);
+        int cluster = chip.clusterOf[along.core()];
+        int second = chip.clusterOf[along.secondCore()];
+        long whole = Math.min(instance.horizon, demand.ticks(cluster, along.level()));
+        boolean firstIsCheaper = demand.ticks(cluster, along.level()) * demand.power[cluster][along.level()]
+                < demand.ticks(second, along.secondLevel()) * demand.power[second][along.secondLevel()];
+        long works = firstIsCheaper ? 0 : whole + 1;
+        long fails = firstIsCheaper ? whole + 1 : 0;
+        Booking best = null;
+        // A part in a thousand is close enough.
+        while (Math.abs(works - fails) > 1 + (whole >> 10)) {
+            long middle = (works + fails) / 2;
+            Booking booking = fitter.earliest(along.then(middle, along.secondCore(), along.secondLevel()), 0);
+            best = booking != null ? booking : best;
+            works = booking != null ? middle : works;
+            fails = booking != null ? fails : middle;
+        }
+        return best;
+    }
+}

@@ -1,0 +1,132 @@
+package org.hms.scheduler.internal.sequence;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Instance;
+
+/**
+ * Makes a timetable valid by local search, whatever the energy. It draws {@link Moves} near the jobs that are left out and
+ * the chains that are too slow. Each job that stays out weighs more as time goes on, so the search does not circle.
+ */
+final class Repair {
+    /** How often a move starts from a job at fault rather than from any. */
+    private static final double FOCUS = 0.8;
+
+    /** A move that adds this much to the fault, where a job left out starts at 1, is taken about one time in three. */
+    private static final double TEMPERATURE = 0.08;
+
+    /** What a job that is left out gains in weight with each move. */
+    private static final double GROWTH = 0.02;
+
+    private final Timetable table;
+    private final Instance instance;
+    private final SplittableRandom random;
+    private final Moves moves;
+    private final ChainWatch chains;
+    private final double[] weight;
+    private final List<Integer> missing = new ArrayList<>();
+
+    /** A latency that is this many ticks too long weighs as much as a job left out. */
+    private final double slowTicks;
+
+    Repair(Groundwork groundwork, Timetable table, long seed) {
+        this.table = table;
+        instance = table.instance;
+        random = new SplittableRandom(seed);
+        moves = new Moves(groundwork, table, random);
+        chains = new ChainWatch(groundwork, table);
+        weight = new double[instance.jobs];
+        Arrays.fill(weight, 1);
+        slowTicks = instance.chains.stream()
+                                .mapToDouble(chain -> Math.min(chain.reaction(), chain.age()))
+                                .average()
+                                .orElse(0)
+                        / 4
+                + 1;
+    }
+
+    /** Returns whether the table is valid, after at most about so much effort. */
+    boolean run(long effort, Budget budget) {
+        long until = table.effort + effort;
+        dropUnderpaid();
+        IntStream.range(0, instance.jobs)
+                .filter(job -> table.booking(job) == null)
+                .forEach(missing::add);
+        double excess = chains.measureAll();
+        while ((!missing.isEmpty() || excess > 0) && table.effort < until) {
+            budget.check();
+            int job = random.nextInt(instance.jobs);
+            if (random.nextDouble() < FOCUS) {
+                job = missing.isEmpty() || (excess > 0 && random.nextInt(4) == 0)
+                        ? chains.culprit(random)
+                        : missing.get(random.nextInt(missing.size()));
+            }
+            weight[job] += table.booking(job) == null ? GROWTH : 0;
+            boolean sound = moves.make(job, missing.isEmpty());
+            double allowed = -TEMPERATURE * Math.log(random.nextDouble()) - (sound ? weightLeftOut() : 0);
+            double newExcess = sound && allowed >= -excess / slowTicks ? chains.measure() : Double.POSITIVE_INFINITY;
+            if ((newExcess - excess) / slowTicks <= allowed) {
+                excess = newExcess;
+                keep();
+            } else {
+                table.undo();
+            }
+        }
+        // The chains were last measured while some jobs had no times.
+        return missing.isEmpty() && chains.measureAll() == 0;
+    }
+
+    /** A table built task by task may have jobs that no longer allow for their switch. */
+    private void dropUnderpaid() {
+        Set<Integer> underpaid = new TreeSet<>();
+        SwitchAudit audit = new SwitchAudit(table);
+        do {
+            underpaid.forEach(table::remove);
+            underpaid.clear();
+            audit.findAll(underpaid::add);
+        } while (!underpaid.isEmpty());
+        table.keep();
+    }
+
+    private double weightLeftOut() {
+        double change = 0;
+        for (int index = 0; index < table.changes(); index++) {
+            int job = table.changedJob(index);
+            change += weight[job] * ((table.booking(job) == null ? 1 : 0) - (table.keptBooking(job) == null ? 1 : 0));
+        }
+        return change;
+    }
+
+    private void keep() {
+        missing.removeIf(job -> table.booking(job) != null);
+        table.effort += missing.size() / 8;
+        for (int index = 0; index < table.changes(); index++) {
+            int job = table.changedJob(index);
+            if (table.booking(job) == null && table.keptBooking(job) != null) {
+                missing.add(job);
+            }
+        }
+        table.keep();
+        chains.keep();
+    }
+
+    /** By task, how much its jobs were left out. */
+    double[] trouble() {
+        double[] trouble = new double[instance.tasks()];
+        IntStream.range(0, weight.length)
+                .forEach(
+                        job -> trouble[instance.taskOf[job]] += weight[job] - 1 + (table.booking(job) == null ? 1 : 0));
+        return trouble;
+    }
+
+    /** The indices of the chains that ended over a bound. */
+    int[] slowChains() {
+        return chains.exceeded();
+    }
+}
