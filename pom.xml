@@ -28,6 +28,7 @@
     <module>org.hms.dsl.ui</module>
     <module>releng/eclipse</module>
     <module>releng/distribution</module>
+    <module>releng/vscode</module>
   </modules>
 
   <properties>

@@ -15,7 +15,11 @@ class Sleeps {
         const endless = end - start >= horizon;
         const drop = awake - state.watts;
         const sleep = { state, length: end - start, endless, drop, cost: endless ? 0 : drop * state.residency };
-        return (end > horizon ? [0, horizon] : [0]).map((shift) => ({ ...sleep, start: start - shift, end: end - shift }));
+        return (end > horizon ? [0, horizon] : [0]).map((shift) => ({
+          ...sleep,
+          start: start - shift,
+          end: end - shift,
+        }));
       })
       .sort((a, b) => a.start - b.start);
     this.savedBefore = [0];

@@ -46,7 +46,10 @@
   function mark() {
     const { path } = view;
     for (const button of document.querySelectorAll("[data-chain]")) {
-      button.setAttribute("aria-pressed", Number(button.dataset.chain) === path?.chain && button.dataset.kind === path.kind);
+      button.setAttribute(
+        "aria-pressed",
+        Number(button.dataset.chain) === path?.chain && button.dataset.kind === path.kind,
+      );
     }
     for (const edge of document.querySelectorAll("[data-chains]")) {
       edge.classList.toggle("chosen", edge.dataset.chains.split(" ").includes(String(path?.chain)));

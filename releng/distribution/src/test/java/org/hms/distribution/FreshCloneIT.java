@@ -68,7 +68,9 @@ class FreshCloneIT {
     @Test
     void theMavenExampleGeneratesItsTableAndFailsWhenItCannot() throws Exception {
         Path out = clone.resolve("examples/maven/target/generated-sources/hms");
+        Path stale = Files.writeString(Files.createDirectories(out).resolve("Renamed.schedule.json"), "{}");
         buildMavenExample().expect(0);
+        assertTrue(Files.notExists(stale));
         Run.in(clone, Map.of(), clone.resolve("hms"), "verify", "examples/maven/src", out.resolve("Pump.schedule.json"))
                 .expect(0);
         assertTrue(Files.exists(out.resolve("Pump.schedule.c")));
