@@ -85,7 +85,7 @@ class GenerateTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"big-little", "rk3399", "tensor"})
+    @ValueSource(strings = {"big-little", "rk3399", "tensor", "juno", "hikey960"})
     void everyBoardGetsATableThatVerifies(String board) {
         Path model = Call.EXAMPLES.resolve("boards/" + board + ".hms");
         Call.of("generate", model, "-o", folder).exits(0);

@@ -114,7 +114,7 @@ final class LspClient implements AutoCloseable {
                 .getAsJsonObject();
     }
 
-    private void send(String json) throws IOException {
+    void send(String json) throws IOException {
         byte[] body = JsonParser.parseString(json).toString().getBytes(StandardCharsets.UTF_8);
         out.write(("Content-Length: " + body.length + "\r\n\r\n").getBytes(StandardCharsets.US_ASCII));
         out.write(body);

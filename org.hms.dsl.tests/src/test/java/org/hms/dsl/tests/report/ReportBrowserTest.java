@@ -226,4 +226,52 @@ class ReportBrowserTest {
         assertTrue(text("#tooltip").startsWith(first + ", job 0\n" + second));
         assertEquals(List.of(), browser.findElements(By.tagName("img")));
     }
+
+    @Test
+    void showsSleepsAndWhereTheEnergyGoes() throws IOException {
+        open(Tables.reportWithChainAndSleeps());
+        assertEquals(
+                List.of(64L, 32L, 0L),
+                List.of(height(0.67, 0xd3dbf5), height(0.945, 0xd3dbf5), height(0.45, 0xd3dbf5)));
+        point("cores", 0.65, 1).perform();
+        assertEquals(
+                "c cluster sleeps in down\n11 ms to 15 ms (4 ms)\nwith 0 s to enter and 1 ms to wake\n5 mW, saves 30 µJ",
+                text("#tooltip"));
+        for (Map.Entry<Double, String> power :
+                Map.of(0.1, "220 mW", 0.45, "30 mW", 0.62, "5 mW").entrySet()) {
+            point("power", power.getKey()).perform();
+            assertTrue(text("#tooltip").startsWith(power.getValue()), text("#tooltip"));
+        }
+        assertEquals(
+                List.of("1.4 mJ", "30 µJ", "320 µJ", "20 µJ", "60 µJ"),
+                browser.findElements(By.cssSelector("#energy-split td:nth-child(3)")).stream()
+                        .map(WebElement::getText)
+                        .toList());
+        assertEquals(0.00183, (Double) browser.executeScript("""
+                const table = new Table(JSON.parse(document.getElementById('table').textContent));
+                return table.energyUntil(table.clusters[0], table.horizon) * table.tick;
+                """), 1e-12);
+        assertTrue(text("#task-table").contains("pinned to c 0"));
+    }
+
+    @Test
+    void drawsTheGraphAndASelectedChainsWorstPath() throws IOException {
+        open(Tables.reportWithChainAndSleeps());
+        assertEquals("flow a → b → c 28 ms (at most 30 ms) 18 ms", text("#chains tbody"));
+        assertEquals(
+                List.of("edge", "edge data"),
+                browser.findElements(By.cssSelector("#graph .edge")).stream()
+                        .map(edge -> edge.getDomAttribute("class"))
+                        .toList());
+        browser.findElement(By.cssSelector("[data-kind=age]")).click();
+        assertEquals("The longest age of flow: 18 ms, from 0 s.", text("#path"));
+        assertEquals(2, browser.findElements(By.cssSelector("#graph .chosen")).size());
+        // The second job of c is on the path, and the first is not.
+        assertTrue(height(0.885, 0x3fa662) > 0);
+        assertEquals(0, height(0.385, 0x3fa662));
+        browser.findElement(By.cssSelector("[data-kind=reaction]")).click();
+        assertEquals("The longest reaction of flow: 28 ms, from 0 s and on round the table's end.", text("#path"));
+        browser.findElement(By.cssSelector("#graph [data-task='1']")).click();
+        assertEquals(List.of("", "b"), List.of(text("#path"), text("#task-legend [aria-pressed=true]")));
+    }
 }

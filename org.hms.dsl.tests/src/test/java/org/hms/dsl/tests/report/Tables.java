@@ -14,6 +14,7 @@ import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Statistics;
@@ -83,6 +84,39 @@ final class Tables {
 
         StringBuilder page = new StringBuilder();
         ScheduleReport.write(VerifiedTable.of(Specification.of(system), Table.of(schedule), List.of()), page);
+        return page.toString();
+    }
+
+    /** One core for 20 ms, with a chain whose age is 18 ms. The core sleeps from 18 to 20, and its cluster from 11 to 15. */
+    static String reportWithChainAndSleeps() throws IOException {
+        Specification system = Models.specify("""
+                platform P {
+                    cluster c {
+                        cores 1 idle 10 mW base 20 mW level 1 GHz 100 mW
+                        core sleep off 0 mW exit 1 ms residency 1.5 ms
+                        cluster sleep down 5 mW exit 1 ms residency 2 ms
+                    }
+                }
+                system S on P {
+                    tick 1 ms
+                    task a wcet 1 ms period 5 ms deadline 1 ms pinned
+                    task b wcet 3 ms period 20 ms deadline 3 ms offset 1 ms draws 200 mW on c after a
+                    task c wcet 2 ms period 10 ms deadline 2 ms offset 6 ms
+                    chain flow a -> b -> c reaction 30 ms
+                }
+                """);
+        List<Slice> slices = new ArrayList<>(List.of(new Slice("c", 0, 1, 4, "b", 0, FAST)));
+        for (int job = 0; job < 4; job++) {
+            slices.add(new Slice("c", 0, 5 * job, 5 * job + 1, "a", job, FAST));
+        }
+        slices.addAll(List.of(new Slice("c", 0, 6, 8, "c", 0, FAST), new Slice("c", 0, 16, 18, "c", 1, FAST)));
+        Table table = Table.of(new Schedule("S", "lp-dvfs", system.system().tick(), 20, 0.00183, 0.001, slices))
+                .withSleeps(List.of(
+                        new Sleep("c", 0, 11, 15, "off"),
+                        new Sleep("c", 0, 18, 20, "off"),
+                        new Sleep("c", null, 11, 15, "down")));
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(VerifiedTable.of(system, table, List.of()), page);
         return page.toString();
     }
 }
