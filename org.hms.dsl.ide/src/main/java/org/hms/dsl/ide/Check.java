@@ -43,6 +43,13 @@ public final class Check {
         systems = document.source().systems();
     }
 
+    /** Finds the systems that overload their cores, which is the quickest to prove. */
+    public Check screen(Monitor monitor) {
+        systems.forEach(checked -> analyses.put(checked, Feasibility.screen(checked.specification(), monitor)));
+        stage = Verdict.Stage.SCREENED;
+        return this;
+    }
+
     /** Finds what is quick to prove of each system. */
     public Check decide(Monitor monitor) {
         for (CheckedSystem checked : systems) {

@@ -24,6 +24,9 @@ public final class LiveCheck implements AutoCloseable {
     /** Errors are held back this long for the feasibility verdict, so that its marker does not flicker. */
     private static final int HOLD_MILLIS = 300;
 
+    /** "No overload" is held back this long after an edit, in case the quick proofs then find an error after all. */
+    private static final int SCREENED_MILLIS = 120;
+
     /** The headroom and the solve wait for a pause in the typing. */
     private static final int PAUSE_MILLIS = 250;
 
@@ -85,6 +88,7 @@ public final class LiveCheck implements AutoCloseable {
 
     private final class Run implements Monitor {
         private final Document document;
+        private final long submitted = System.nanoTime();
         private int stagesDone;
 
         Run(Document document) {
@@ -101,6 +105,11 @@ public final class LiveCheck implements AutoCloseable {
             Verdict read = check.verdict();
             CompletableFuture.delayedExecutor(HOLD_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)
                     .execute(() -> publish(read));
+            Verdict screened = check.screen(this).verdict();
+            long waited = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - submitted);
+            long hold = screened.findings().stream().anyMatch(Finding::isError) ? 0 : SCREENED_MILLIS - waited;
+            CompletableFuture.delayedExecutor(hold, TimeUnit.MILLISECONDS, Runnable::run)
+                    .execute(() -> publish(screened));
             publish(check.decide(this).verdict());
             CompletableFuture.delayedExecutor(PAUSE_MILLIS, TimeUnit.MILLISECONDS, solver)
                     .execute(() -> guard(() -> {

@@ -9,6 +9,8 @@ public record Verdict(String file, String text, Stage stage, List<Finding> findi
     public enum Stage {
         /** Feasibility is still open. */
         READ,
+        /** It is known which systems overload their cores. */
+        SCREENED,
         /** What is quick to prove of each system is known. */
         CHECKED,
         /** So are its headroom, and whether a search finds a table. */

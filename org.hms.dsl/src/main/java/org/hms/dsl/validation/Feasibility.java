@@ -49,7 +49,31 @@ public final class Feasibility {
         return remembered(DECIDED, system, () -> Scheduler.decide(system, monitor));
     }
 
-    /** Likewise {@link Scheduler#settle}, which can take longer because it searches for a table and the headroom. */
+    /**
+     * Whether the tasks would overload the cores even with no tick, overheads or rules. That needs no table, so it is
+     * quicker than {@link #decide}, and it never proves a system feasible.
+     */
+    public static Analysis screen(Specification system, Monitor monitor) {
+        Analysis known = SETTLED.getOrDefault(system, DECIDED.get(system));
+        if (known != null) {
+            return known;
+        }
+        Analysis fluid = Scheduler.decide(system.system(), monitor);
+        return fluid.verdict() != Analysis.Verdict.FEASIBLE
+                ? fluid
+                : new Analysis(
+                        Analysis.Verdict.UNDECIDED,
+                        fluid.density(),
+                        fluid.capacity(),
+                        fluid.hyperperiod(),
+                        fluid.horizon(),
+                        fluid.jobs(),
+                        fluid.headroom(),
+                        fluid.headroomIsExact(),
+                        fluid.problems());
+    }
+
+    /** {@link Scheduler#settle}, remembered too. It can take longer because it searches for a table and the headroom. */
     public static Analysis settle(Specification system, Monitor monitor) {
         return remembered(SETTLED, system, () -> Scheduler.settle(system, monitor));
     }

@@ -16,6 +16,9 @@ import org.hms.dsl.syntax.Block;
 
 /** Names in a system that refer to nothing. */
 final class ReferenceCheck {
+    /** Looking for the nearest of thousands of names takes time, which is spent on the first findings only. */
+    private static final int MOST_ADVISED = 100;
+
     private ReferenceCheck() {}
 
     /** Reports the cluster, task or resource that an element names, unless it is known. Returns whether it is. */
@@ -29,9 +32,12 @@ final class ReferenceCheck {
         EReference reference = References.feature(element).orElseThrow();
         SystemDecl system = EcoreUtil2.getContainerOfType(element, SystemDecl.class);
         String name = References.text(element, reference);
-        List<String> names = References.candidates(system, reference).stream()
-                .map(candidate -> Words.clip(String.valueOf(References.name(candidate))))
-                .toList();
+        List<String> names = (findings.size() < MOST_ADVISED
+                        ? References.candidates(system, reference)
+                        : List.<EObject>of())
+                .stream()
+                        .map(candidate -> Words.clip(String.valueOf(References.name(candidate))))
+                        .toList();
         String kind = reference.getName();
         boolean isCluster = reference.getEReferenceType() == HmsPackage.Literals.CLUSTER_DECL;
         String owner = isCluster
@@ -43,7 +49,7 @@ final class ReferenceCheck {
                                 : element instanceof Uses ? Codes.UNKNOWN_RESOURCE : Codes.UNKNOWN_TASK,
                         Region.of(element, reference),
                         owner + " has no " + kind + " named " + Words.clip(name) + ".",
-                        names.isEmpty() ? "Declare it." : "Choose " + Words.or(names) + ".")
+                        names.isEmpty() ? "Check the name, or declare it." : "Choose " + Words.or(names) + ".")
                 .suggesting(name, names);
         if (element instanceof Uses) {
             finding = finding.with(Edits.before(system.getMembers().get(0), "resource " + name));

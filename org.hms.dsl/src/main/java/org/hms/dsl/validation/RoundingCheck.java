@@ -39,6 +39,9 @@ final class RoundingCheck {
     /** A time with fewer digits is near a power of two of hertz by chance. */
     private static final int BINARY_DIGITS = 4;
 
+    /** Every finding carries the fix for all. */
+    private static final int MOST_MARKED = 20;
+
     private record Rounded(Setting setting, Rational frequency) {
         String exact() {
             return (setting.getKey().equals("tick") ? "tick " : "rate ") + Unit.HERTZ.write(frequency);
@@ -74,7 +77,7 @@ final class RoundingCheck {
         }
         found.sort(Comparator.comparingInt(each -> Region.of(each.setting()).offset()));
         Fix fix = fix(((HmsResource) declaration.eResource()).text(), found);
-        for (Rounded each : found) {
+        for (Rounded each : found.subList(0, Math.min(found.size(), MOST_MARKED))) {
             findings.add(Finding.warning(
                             Codes.ROUNDED_TIME,
                             Region.of(each.setting().getValue()),

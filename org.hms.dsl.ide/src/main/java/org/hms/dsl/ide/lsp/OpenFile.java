@@ -44,7 +44,6 @@ final class OpenFile {
     synchronized void set(String newText, int newVersion) {
         text = newText;
         version = newVersion;
-        published = null;
     }
 
     /** Starts a check, of a new text or because another file has changed. */
@@ -52,6 +51,7 @@ final class OpenFile {
         // Once the earlier check is closed, no verdict of it can complete the new futures.
         check.close();
         synchronized (this) {
+            published = null;
             checked = checked.isDone() ? new CompletableFuture<>() : checked;
             solved = solved.isDone() ? new CompletableFuture<>() : solved;
         }
@@ -98,11 +98,11 @@ final class OpenFile {
         // A list without errors before feasibility is known would tell the client that all is well.
         boolean premature =
                 next.stage() == Verdict.Stage.READ && next.findings().stream().noneMatch(Finding::isError);
-        if (!premature && (next.stage() == Verdict.Stage.CHECKED || !diagnostics.equals(published))) {
+        if (!premature && !diagnostics.equals(published)) {
             published = diagnostics;
             client.publishDiagnostics(new PublishDiagnosticsParams(uri, diagnostics, version));
         }
-        if (next.stage() != Verdict.Stage.READ || refreshesLenses) {
+        if (next.stage().compareTo(Verdict.Stage.CHECKED) >= 0 || refreshesLenses) {
             checked.complete(true);
         }
         if (next.stage() == Verdict.Stage.SOLVED) {
