@@ -8,25 +8,25 @@ import java.util.function.Predicate;
 import org.hms.scheduler.model.Rational;
 
 /** Searches among short decimals, which are what a user would type. */
-final class Decimals {
+public final class Decimals {
     private Decimals() {}
 
     /** The place value of a number's last significant digit. */
-    static Rational step(Rational value, int digits) {
+    public static Rational step(Rational value, int digits) {
         BigDecimal decimal = value.toDecimal(new MathContext(digits, RoundingMode.FLOOR));
         return Rational.of(BigDecimal.ONE.scaleByPowerOfTen(decimal.precision() - decimal.scale() - digits));
     }
 
-    static Rational down(Rational value, Rational step) {
+    public static Rational down(Rational value, Rational step) {
         return step.times(Rational.of(value.over(step).floor()));
     }
 
-    static Rational up(Rational value, Rational step) {
+    public static Rational up(Rational value, Rational step) {
         return step.times(Rational.of(value.over(step).ceil()));
     }
 
     /** Bisects on multiples of the step, from one that works towards a value that fails, and returns the last that works. */
-    static Rational boundary(Rational works, Rational fails, Rational step, Predicate<Rational> test) {
+    public static Rational boundary(Rational works, Rational fails, Rational step, Predicate<Rational> test) {
         BigInteger good = works.over(step).floor();
         BigInteger bad = fails.isLessThan(works)
                 ? fails.over(step).floor()

@@ -60,6 +60,15 @@ public final class Explanation {
         Rational[] gains = Speeds.gains(system.withTasks(List.of(task)))[0];
         Cluster fastest =
                 system.platform().clusters().get(Arrays.asList(gains).indexOf(Collections.max(Arrays.asList(gains))));
+        if (task.takes().containsKey(fastest.name())) {
+            Rational time = task.timeOn(system.platform(), fastest);
+            Rational jobs = overload.demand().over(task.wcet());
+            return (task.kind() == Task.Kind.SINGLE ? "Job " : "Task ") + task.name() + " takes "
+                    + Quantities.time(time) + " on " + fastest.name()
+                    + (task.onlyOn() != null ? ", its only cluster" : ", its fastest cluster")
+                    + (jobs.equals(Rational.ONE) ? "" : ", or " + Quantities.time(time.times(jobs)) + " in all")
+                    + ", but that must fit " + window + ".";
+        }
         String core = task.onlyOn() != null
                 ? "one core of " + fastest.name() + ", its only cluster,"
                 : "its fastest core, in cluster " + fastest.name() + ",";
@@ -92,14 +101,19 @@ public final class Explanation {
 
     /** The remedies as one sentence of alternatives. */
     public static String advice(List<Remedy> remedies, String otherwise) {
-        if (remedies.isEmpty()) {
+        return alternatives(remedies.stream().map(Remedy::label).toList(), otherwise);
+    }
+
+    /** The same for their labels. */
+    public static String alternatives(List<String> labels, String otherwise) {
+        if (labels.isEmpty()) {
             return otherwise;
         }
-        StringBuilder sentence = new StringBuilder(remedies.get(0).label());
-        for (Remedy remedy : remedies.subList(1, remedies.size())) {
+        StringBuilder sentence = new StringBuilder(labels.get(0));
+        for (String label : labels.subList(1, labels.size())) {
             sentence.append(", or ")
-                    .append(Character.toLowerCase(remedy.label().charAt(0)))
-                    .append(remedy.label().substring(1));
+                    .append(Character.toLowerCase(label.charAt(0)))
+                    .append(label.substring(1));
         }
         return sentence + ".";
     }

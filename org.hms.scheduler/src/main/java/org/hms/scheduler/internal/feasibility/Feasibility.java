@@ -26,6 +26,12 @@ public final class Feasibility {
         return !new HeadroomSearch(system, monitor).byDensity().isLessThan(Rational.ONE);
     }
 
+    /** The proof that the tasks do not fit, if there is one, without remedies. */
+    public static Optional<Problem> overload(TaskSystem system, Monitor monitor) {
+        Overload limit = headroom(system, false, monitor).limit();
+        return limit.isOverloaded() ? Optional.of(Explanation.infeasible(system, limit, List.of())) : Optional.empty();
+    }
+
     static Headroom headroom(TaskSystem system, boolean findHeadroom, Monitor monitor) {
         HeadroomSearch search = new HeadroomSearch(system, monitor);
         Headroom headroom = search.run(findHeadroom);

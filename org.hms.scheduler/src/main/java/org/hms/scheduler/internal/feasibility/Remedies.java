@@ -31,7 +31,9 @@ final class Remedies {
     private static final int MOST_TASKS = 4;
     private static final int MOST_STEPS = 40;
     private static final int MOST_DOUBLINGS = 24;
-    private static final long FEW_JOBS = 20_000;
+
+    /** A longer period may make the table so many times as long, since it has to fit in firmware. */
+    private static final long MOST_TABLE_GROWTH = 4;
 
     private final TaskSystem system;
     private final Monitor monitor;
@@ -126,7 +128,6 @@ final class Remedies {
         if (task.kind() == Task.Kind.SINGLE) {
             return Optional.empty();
         }
-        BigInteger mostJobs = system.jobCount().shiftLeft(1).max(BigInteger.valueOf(FEW_JOBS));
         List<Remedy> candidates = new ArrayList<>();
         Rational period = task.period();
         while (period.isLessThan(task.period().times(100))) {
@@ -138,7 +139,10 @@ final class Remedies {
             String label = "Extend the " + (task.kind() == Task.Kind.SPORADIC ? "gap" : "period") + " of " + task.name()
                     + " to " + Quantities.time(period);
             Remedy candidate = new Remedy(label, SmallerTable.periodChanges(task, period));
-            if (candidate.applyTo(system).jobCount().compareTo(mostJobs) <= 0) {
+            if (!candidate
+                    .applyTo(system)
+                    .horizon()
+                    .isMoreThan(system.horizon().max(period).times(MOST_TABLE_GROWTH))) {
                 candidates.add(candidate);
             }
         }

@@ -11,6 +11,7 @@ import org.hms.scheduler.internal.fluid.planning.Goal;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.fluid.planning.Plan;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Clusters;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.Speeds;
@@ -69,15 +70,9 @@ final class UnrelatedAnalysis {
     /** The same demands with nothing to optimise: top levels only, at no cost, with no overheads. */
     private static TaskSystem atFullSpeed(TaskSystem system, Rational tick) {
         List<Cluster> clusters = system.platform().clusters().stream()
-                .map(c -> new Cluster(
-                        c.name(),
-                        c.cores(),
-                        Rational.ONE,
-                        c.performance(),
-                        false,
-                        Rational.ZERO,
-                        List.of(new Level(c.topFrequency(), Rational.ONE)),
-                        null))
+                .map(cluster -> Clusters.withLevels(
+                        Clusters.withClock(cluster, false),
+                        List.of(new Level(cluster.topFrequency(), cluster.idlePower()))))
                 .toList();
         return TaskSystem.of(system.name(), new Platform(system.platform().name(), clusters), system.tasks())
                 .withTick(tick);

@@ -48,9 +48,13 @@ public final class Demand {
     /** The most that the delays may differ. */
     public final long jitter;
 
+    /** Whether that limit was not rounded down. */
+    public final boolean exactJitter;
+
     /** Whether nothing was rounded. */
     public final boolean exact;
 
+    private final long leastAnywhere;
     private final Chip chip;
 
     /** Takes the task, or for a sporadic one the periodic server that stands in for it, which stays on one core. */
@@ -86,6 +90,7 @@ public final class Demand {
                 forAll = lcm(forAll, part[index][level].denominator());
             }
         }
+        leastAnywhere = Arrays.stream(leastTicks).min().orElseThrow();
         boolean fits = forAll.compareTo(MOST_WORK) <= 0;
         work = (fits
                         ? forAll
@@ -135,7 +140,8 @@ public final class Demand {
         jitter = limit != null && limited
                 ? limit.times(delayScale).floor().longValueExact() - (scalable ? 0 : 1)
                 : ANY_JITTER;
-        exact = fits && (scalable || !limited);
+        exactJitter = scalable || !limited;
+        exact = fits && exactJitter;
     }
 
     private static BigInteger lcm(BigInteger first, BigInteger second) {
@@ -149,7 +155,7 @@ public final class Demand {
 
     /** No table runs a job in fewer ticks. */
     public long leastTicks() {
-        return Arrays.stream(leastTicks).min().orElseThrow();
+        return leastAnywhere;
     }
 
     /** The ticks that so much work takes after an overhead in subticks; more than any horizon if it makes no progress. */

@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.instance;
 
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
@@ -8,14 +9,15 @@ import java.util.function.IntConsumer;
  */
 public final class Latencies {
     private final Instance instance;
-    private final long[] earliestStart;
+    private final long[] leastTicks;
     private final long[] latestStart;
     private final long[] earliestEnd;
 
     /** Takes views by job, which the caller may go on changing. Each task's times must not fall from job to job. */
-    public Latencies(Instance instance, long[] earliestStart, long[] latestStart, long[] earliestEnd) {
+    public Latencies(Instance instance, long[] latestStart, long[] earliestEnd) {
         this.instance = instance;
-        this.earliestStart = earliestStart;
+        leastTicks =
+                Arrays.stream(instance.demands).mapToLong(Demand::leastTicks).toArray();
         this.latestStart = latestStart;
         this.earliestEnd = earliestEnd;
     }
@@ -28,8 +30,7 @@ public final class Latencies {
         for (int at = 1; at < chain.length; at++) {
             int task = chain[at];
             long reader = firstFrom(latestStart, task, written);
-            long length = time(earliestEnd, task, reader) - time(earliestStart, task, reader);
-            written = Math.max(written, time(earliestStart, task, reader)) + length;
+            written = Math.max(written + leastTicks[task], time(earliestEnd, task, reader));
             visitor.accept(job(task, reader));
             visitor.accept(job(task, reader - 1));
         }
@@ -44,8 +45,7 @@ public final class Latencies {
         for (int at = chain.length - 2; at >= 0; at--) {
             int task = chain[at];
             long writer = firstFrom(earliestEnd, task, read + 1) - 1;
-            long length = time(earliestEnd, task, writer) - time(earliestStart, task, writer);
-            read = Math.min(read - length, time(latestStart, task, writer));
+            read = Math.min(read - leastTicks[task], time(latestStart, task, writer));
             visitor.accept(job(task, writer));
             visitor.accept(job(task, writer + 1));
         }

@@ -5,24 +5,37 @@ import java.util.TreeMap;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
 
 /** Tasks derived from others. */
 public final class Tasks {
     private Tasks() {}
 
+    /** Every copy of a task with other places or times goes through here. */
+    private static Task copy(Task task, Rational wcet, @Nullable String onlyOn, Map<String, Rational> takes) {
+        return new Task(task.name(), task.kind(), wcet, task.period(), task.deadline(), task.offset(), onlyOn, takes);
+    }
+
     /** The task with its execution time on every cluster multiplied by a factor. */
     public static Task scaled(Task task, Rational factor) {
         Map<String, Rational> takes = new TreeMap<>(task.takes());
         takes.replaceAll((cluster, time) -> time.times(factor));
-        return new Task(
-                task.name(),
-                task.kind(),
-                task.wcet().times(factor),
-                task.period(),
-                task.deadline(),
-                task.offset(),
-                task.onlyOn(),
-                takes);
+        return copy(task, task.wcet().times(factor), task.onlyOn(), takes);
+    }
+
+    /** The task with another only cluster and other times on clusters. */
+    public static Task placed(Task task, @Nullable String onlyOn, Map<String, Rational> takes) {
+        return copy(task, task.wcet(), onlyOn, takes);
+    }
+
+    /** One job with the same work in a window of ticks, which recurs in every pass of a table. */
+    public static Task during(Task task, String name, Rational tick, long horizon, long from, long to) {
+        return periodic(
+                task,
+                name,
+                tick.times(horizon),
+                tick.times(Math.max(1, Math.min(horizon, to - from))),
+                tick.times(Math.floorMod(from, horizon)));
     }
 
     /** A periodic task with the same work per job. */

@@ -10,8 +10,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.fluid.planning.Draft;
+import org.hms.scheduler.internal.instance.Clusters;
 import org.hms.scheduler.internal.instance.Run;
 import org.hms.scheduler.internal.instance.SpeedLadder;
+import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
@@ -80,15 +82,7 @@ final class ConstantLevels {
                 .min(Comparator.comparing(
                         each -> each.power().minus(cluster.idlePower()).over(each.frequency())))
                 .orElseThrow();
-        return new Cluster(
-                cluster.name(),
-                cluster.cores(),
-                cluster.idlePower(),
-                cluster.performance(),
-                cluster.sharedClock(),
-                Rational.ZERO,
-                cluster.switchTime().signum() == 0 ? offered : List.of(level),
-                null);
+        return Clusters.withLevels(cluster, cluster.switchTime().signum() == 0 ? offered : List.of(level));
     }
 
     /** Speeds and {@code takes} times refer to top frequencies, so the tasks are restated for the slower platform. */
@@ -101,15 +95,7 @@ final class ConstantLevels {
             takes.replaceAll((name, time) -> time.times(
                             platform.cluster(name).orElseThrow().topFrequency())
                     .over(slower.cluster(name).orElseThrow().topFrequency()));
-            tasks.add(new Task(
-                    task.name(),
-                    task.kind(),
-                    task.wcet().times(stretch),
-                    task.period(),
-                    task.deadline(),
-                    task.offset(),
-                    task.onlyOn(),
-                    takes));
+            tasks.add(Tasks.placed(task.withWcet(task.wcet().times(stretch)), task.onlyOn(), takes));
         }
         return system.withPlatform(slower).withTasks(tasks);
     }

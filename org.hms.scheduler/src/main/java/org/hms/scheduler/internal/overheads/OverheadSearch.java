@@ -11,11 +11,11 @@ import org.hms.scheduler.internal.fluid.planning.Goal;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.fluid.planning.Plan;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Clusters;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
-import org.hms.scheduler.internal.relaxation.Bundles;
 import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.HighPriceTasks;
 import org.hms.scheduler.internal.relaxation.Incumbent;
@@ -35,7 +35,6 @@ public final class OverheadSearch {
     /** No further kind is tried after retiming this many slices, if there is a table. */
     private static final long MOST_EFFORT = 15_000;
 
-    private static final int MOST_PHASE_VISITS = 2500;
     private static final double CLOSE_ENOUGH = 1.001;
     private static final double CLOSE_ENOUGH_WHEN_LARGE = 1.005;
     private static final double LONG_SHOT = 1.05;
@@ -118,15 +117,7 @@ public final class OverheadSearch {
     /** Cores that change frequency together change it less often. */
     private static TaskSystem withClocksShared(TaskSystem system) {
         List<Cluster> clusters = system.platform().clusters().stream()
-                .map(c -> new Cluster(
-                        c.name(),
-                        c.cores(),
-                        c.idlePower(),
-                        c.performance(),
-                        c.switchTime().signum() > 0,
-                        c.switchTime(),
-                        c.levels(),
-                        c.range()))
+                .map(cluster -> Clusters.withClock(cluster, cluster.switchTime().signum() > 0))
                 .toList();
         return system.withPlatform(new Platform(system.platform().name(), clusters));
     }
@@ -134,9 +125,7 @@ public final class OverheadSearch {
     /** Returns the prices for the shared clocks. */
     private Prices addPhased(Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation) {
         Grouping highPrices = HighPriceTasks.times(free.relaxation(), speeds);
-        Grouping finer = free.grouping().splitBy(highPrices::of);
-        Grouping first = new Bundles(finer).totalVisits() > MOST_PHASE_VISITS ? highPrices : finer;
-        PhaseSearch phases = new PhaseSearch(first, speeds, free.tolerance(), MOST_PHASE_VISITS, budget).run();
+        PhaseSearch phases = optimiser.roughPhases(free, speeds);
         PhasedSources phased = new PhasedSources(phases, variation, optimiser, switches, accuracy, this::goal, budget);
         sources.addAll(phased.withPauses(adapter.firstVariant(), highPrices));
         if (small || switches.longest() == 0) {

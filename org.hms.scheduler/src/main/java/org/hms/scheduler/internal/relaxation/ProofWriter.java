@@ -2,84 +2,152 @@ package org.hms.scheduler.internal.relaxation;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.internal.instance.Speeds;
+import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Level;
+import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
 /**
- * Turns the prices of jobs' work into a {@link Proof}. It adds the highest price of a dispatch that raises no job's
- * worth on any cluster, so that charging for dispatches can only raise the bound.
+ * Turns the prices of jobs' work into a {@link Proof}, and adds a price for each job's dispatch. That is the highest with
+ * which being dispatched earns no more than work does, so charging for dispatches can only raise the bound.
  */
 public final class ProofWriter {
     /** Rounding makes equal what only the solver's noise tells apart. It costs the bound about a part in 10^8. */
     private static final MathContext DIGITS = new MathContext(9);
 
-    private final TaskSystem system;
-    private final Speeds speeds;
-    private final double[] leastPower;
+    /** A dispatch is a small part of the bound, and few different prices make a short proof that is quick to check. */
+    private static final MathContext DISPATCH_DIGITS = new MathContext(2, RoundingMode.FLOOR);
 
-    /** Takes the system whose speeds and powers the prices were found for. */
-    public ProofWriter(TaskSystem system, PowerFactors factors) {
-        this.system = system;
-        speeds = new Speeds(system, system.tick(), factors);
-        leastPower = system.platform().clusters().stream()
-                .mapToDouble(cluster -> SpeedLadder.evenLevels(system.platform(), cluster, 1).stream()
-                        .mapToDouble(level ->
-                                level.power().minus(cluster.idlePower()).toDouble())
-                        .min()
-                        .orElseThrow())
-                .toArray();
+    private ProofWriter() {}
+
+    /** Takes prices for a system with the same tasks. */
+    public static Proof write(TaskSystem system, Prices prices, PowerFactors factors, boolean wholeTicks) {
+        int[][] parts = IntStream.range(0, system.tasks().size())
+                .mapToObj(task -> new int[] {task})
+                .toArray(int[][]::new);
+        return write(system, prices, factors, parts, wholeTicks);
     }
 
-    /**
-     * @param pricesOfTask by task, its jobs' prices; these repeat if the table holds more jobs, and are cut if fewer
-     */
-    public Proof write(IntFunction<double[]> pricesOfTask, boolean wholeTicks) {
+    /** @param parts by task, those of the priced system that stand for its jobs; their prices repeat if they are too few */
+    public static Proof write(
+            TaskSystem system, Prices prices, PowerFactors factors, int[][] parts, boolean wholeTicks) {
+        Prices dispatches =
+                system.dispatch().signum() == 0 ? Prices.none(prices.workload()) : dispatchPrices(prices, factors);
         List<Proof.Price> entries = new ArrayList<>();
+        Map<Double, Double> roundedWork = new HashMap<>();
+        Map<Double, Double> roundedDispatch = new HashMap<>();
         Rational horizon = system.horizon();
-        for (int index = 0; index < system.tasks().size(); index++) {
+        for (int index = 0; index < parts.length; index++) {
             Task task = system.tasks().get(index);
-            double[] prices = pricesOfTask.apply(index);
+            double[] work = Arrays.stream(parts[index])
+                    .boxed()
+                    .flatMapToDouble(part -> Arrays.stream(prices.ofTask(part)))
+                    .toArray();
+            double[] dispatch = Arrays.stream(parts[index])
+                    .boxed()
+                    .flatMapToDouble(part -> Arrays.stream(dispatches.ofTask(part)))
+                    .toArray();
             int jobs = task.kind() == Task.Kind.PERIODIC
                     ? horizon.over(task.period()).floor().intValueExact()
                     : 1;
-            double last = 0;
+            Proof.Price last = new Proof.Price(task.name(), 0, 0, 0);
             for (int job = 0; job < jobs; job++) {
-                double price = prices[job % prices.length];
-                double work = job > 0 && price == prices[(job - 1) % prices.length] ? last : rounded(price);
-                if (work != last) {
-                    entries.add(new Proof.Price(task.name(), job, work, rounded(dispatchPrice(index, work))));
+                double ofWork = roundedWork.computeIfAbsent(
+                        work[job % work.length], price -> new BigDecimal(price, DIGITS).doubleValue());
+                double ofDispatch = task.kind() == Task.Kind.SPORADIC
+                        ? 0
+                        : roundedDispatch.computeIfAbsent(
+                                dispatch[job % work.length],
+                                price -> new BigDecimal(price * (1 + 1e-7), DISPATCH_DIGITS).doubleValue());
+                if (ofWork != last.work() || ofDispatch != last.dispatch()) {
+                    last = new Proof.Price(task.name(), job, ofWork, ofDispatch);
+                    entries.add(last);
                 }
-                last = work;
             }
         }
         return new Proof(wholeTicks, entries);
     }
 
-    private static double rounded(double price) {
-        return new BigDecimal(price, DIGITS).doubleValue();
-    }
-
-    /** A dispatch can run at a cluster's least power, and there must earn no more than the job's work would. */
-    private double dispatchPrice(int task, double work) {
-        if (system.dispatch().signum() == 0 || system.tasks().get(task).kind() == Task.Kind.SPORADIC) {
-            return 0;
-        }
-        double price = Double.POSITIVE_INFINITY;
-        for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
-            if (speeds.gain(task, cluster) > 0) {
-                double worth = speeds.worth(
-                        task, cluster, work, 0, speeds.ladder(cluster).top());
-                price = Math.min(price, Math.max(0, worth) + speeds.powerFactor(task, cluster) * leastPower[cluster]);
+    /**
+     * A dispatch can run at a cluster's least power, and there must earn no more than the job's work does at its best
+     * level. A shared clock serves several jobs at once, so there it must earn no more than any other active job's work,
+     * or else than its own at every level.
+     */
+    private static Prices dispatchPrices(Prices prices, PowerFactors factors) {
+        Workload workload = prices.workload();
+        Platform platform = workload.system().platform();
+        Speeds speeds = new Speeds(workload.system(), workload.unit(), factors);
+        double[] own = new double[workload.jobs()];
+        double[] atEveryLevel = new double[own.length];
+        Arrays.fill(own, Double.POSITIVE_INFINITY);
+        Arrays.fill(atEveryLevel, Double.POSITIVE_INFINITY);
+        for (int index = 0; index < speeds.clusters(); index++) {
+            Cluster cluster = platform.clusters().get(index);
+            List<Level> levels = SpeedLadder.evenLevels(platform, cluster, 1);
+            double leastPower = levels.stream()
+                    .mapToDouble(
+                            level -> level.power().minus(cluster.idlePower()).toDouble())
+                    .min()
+                    .orElseThrow();
+            double slowest =
+                    levels.get(0).frequency().over(cluster.topFrequency()).toDouble();
+            for (int job = 0; job < own.length; job++) {
+                int task = workload.task(job);
+                double price = prices.byJob()[job];
+                double cost = speeds.powerFactor(task, index) * leastPower;
+                if (speeds.gain(task, index) > 0) {
+                    own[job] = Math.min(
+                            own[job],
+                            Math.max(
+                                    0,
+                                    cost
+                                            + Math.max(
+                                                    0,
+                                                    speeds.worth(
+                                                            task,
+                                                            index,
+                                                            price,
+                                                            0,
+                                                            speeds.ladder(index).top()))));
+                    atEveryLevel[job] =
+                            Math.min(atEveryLevel[job], Math.max(cost, price * speeds.gain(task, index) * slowest));
+                }
             }
         }
-        return Math.max(0, price);
+        if (speeds.hasSharedClocks()) {
+            double[] least = new double[workload.intervals()];
+            Arrays.fill(least, Double.POSITIVE_INFINITY);
+            forEachPair(workload, (job, interval) -> least[interval] = Math.min(least[interval], own[job]));
+            forEachPair(
+                    workload,
+                    (job, interval) -> own[job] = Math.min(own[job], Math.max(atEveryLevel[job], least[interval])));
+        }
+        return new Prices(0, workload, own);
+    }
+
+    private interface Pair {
+        void visit(int job, int interval);
+    }
+
+    private static void forEachPair(Workload workload, Pair pair) {
+        for (int job = 0; job < workload.jobs(); job++) {
+            for (int step = 0; step < workload.span(job); step++) {
+                pair.visit(job, workload.interval(job, step));
+            }
+        }
     }
 }

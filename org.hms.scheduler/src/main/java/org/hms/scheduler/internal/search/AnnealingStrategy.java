@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.search;
 
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.sequence.Sequencing;
 
 /** Local search from the best tables so far, over cores, order, levels and sleeps together. */
 final class AnnealingStrategy implements Strategy {
@@ -14,6 +15,10 @@ final class AnnealingStrategy implements Strategy {
         boolean ordered = search.hasRules() || search.specification().canSleep();
         return search.isOwnMethod()
                 && search.hasTable()
+                && search.sequencings()
+                        .latest()
+                        .filter(Sequencing::hasRepeatedFrame)
+                        .isEmpty()
                 && search.mayGain(ordered ? Limits.PROMISED_GAP : Limits.COARSE_GAP)
                 && (ordered || Limits.isSmall(search.system()));
     }
@@ -25,7 +30,7 @@ final class AnnealingStrategy implements Strategy {
 
     @Override
     public void run(Search search) {
-        search.sequencings().adoptBest().ifPresent(sequencing -> {
+        search.sequencings().withBest().ifPresent(sequencing -> {
             sequencing.anneal(search.bound() * (1 + Limits.PROMISED_GAP));
             search.offer(sequencing.slices());
         });

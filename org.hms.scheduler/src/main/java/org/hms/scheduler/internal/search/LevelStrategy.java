@@ -14,7 +14,7 @@ final class LevelStrategy implements Strategy {
 
     @Override
     public void run(Search search) {
-        search.sequencings().adoptBest().ifPresent(sequencing -> {
+        search.sequencings().withBest().ifPresent(sequencing -> {
             sequencing.chooseLevels();
             search.offer(sequencing.slices());
         });

@@ -90,7 +90,7 @@ public final class Search {
 
     /** Runs the strategies, and returns this search with what they found. */
     public Search run() {
-        return run(Strategies.all());
+        return run(Strategies.of(this));
     }
 
     Search run(List<Strategy> strategies) {
@@ -162,7 +162,7 @@ public final class Search {
     /** Offers the proof from prices for a system with the same tasks. */
     void offer(Prices prices) {
         if (wantsBound()) {
-            offer(new ProofWriter(system(), factors).write(prices::ofTask, !isFluid()));
+            offer(ProofWriter.write(system(), prices, factors, !isFluid()));
         }
     }
 
@@ -244,7 +244,11 @@ public final class Search {
         return !hasRules() && !specification.canSleep() && !system().hasOverheads();
     }
 
-    boolean hasTable() {
+    boolean hasBound() {
+        return bound != null;
+    }
+
+    public boolean hasTable() {
         return best != null;
     }
 

@@ -2,17 +2,15 @@ package org.hms.scheduler.internal.search;
 
 import java.util.List;
 import java.util.Optional;
-import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.sequence.Sequencing;
 import org.hms.scheduler.internal.sporadic.Reservations;
 import org.hms.scheduler.model.Task;
 import org.jspecify.annotations.Nullable;
 
-/** The state that the strategies of the sequence search share within one search. */
+/** The sequence search that the strategies of one {@link Search} take up in turn. */
 final class Sequencings {
     private final Search search;
-    private @Nullable Sequencing current;
-    private boolean hasTable;
+    private @Nullable Sequencing latest;
 
     Sequencings(Search search) {
         this.search = search;
@@ -21,37 +19,32 @@ final class Sequencings {
     /** Looks for a first table, with each fineness of server if there are sporadic tasks, and offers it. */
     void findFirst(boolean patient) {
         for (List<Task> tasks : Reservations.withServers(search.system())) {
-            if (!hasTable) {
-                current = Sequencing.of(new Instance(search.specification(), tasks), search.budget())
-                        .orElse(null);
-                hasTable = current != null && current.findFirst(patient);
+            Optional<Sequencing> found = open(tasks).filter(sequencing -> sequencing.findFirst(patient));
+            if (found.isPresent()) {
+                search.offer(found.get().slices());
+                return;
             }
         }
-        withTable().ifPresent(found -> search.offer(found.slices()));
+    }
+
+    private Optional<Sequencing> open(List<Task> tasks) {
+        if (latest == null || Reservations.areNeeded(search.system())) {
+            latest = Sequencing.of(search.specification(), tasks, search.budget())
+                    .orElse(null);
+        }
+        return latest();
     }
 
     /** The search, with the best table so far among its starts if it can read that. Empty if it has no table. */
-    Optional<Sequencing> adoptBest() {
-        if (!Reservations.areNeeded(search.system()) && search.hasTable()) {
-            current = current != null
-                    ? current
-                    : Sequencing.of(
-                                    new Instance(
-                                            search.specification(),
-                                            search.system().tasks()),
-                                    search.budget())
-                            .orElse(null);
-            hasTable |= current != null && current.adopt(search.slices().orElseThrow());
+    Optional<Sequencing> withBest() {
+        if (!Reservations.areNeeded(search.system())) {
+            open(search.system().tasks())
+                    .ifPresent(sequencing -> sequencing.adopt(search.slices().orElseThrow(), search.energy()));
         }
-        return withTable();
+        return latest().filter(Sequencing::hasTable);
     }
 
-    Optional<Sequencing> withTable() {
-        return Optional.ofNullable(hasTable ? current : null);
-    }
-
-    /** The last search that found no table. */
-    Optional<Sequencing> failed() {
-        return Optional.ofNullable(hasTable ? null : current);
+    Optional<Sequencing> latest() {
+        return Optional.ofNullable(latest);
     }
 }

@@ -51,7 +51,7 @@ public final class Solver {
         try {
             budget.progress("Checking feasibility", 0);
             Verdicts verdicts = new Verdicts(specification, method, budget);
-            Analysis analysis = verdicts.byProofs(false);
+            Analysis analysis = verdicts.inContinuousTime(false);
             problem = analysis.problems().stream()
                     .filter(found -> !found.code().equals(Problem.NO_TABLE))
                     .findFirst()
@@ -61,10 +61,11 @@ public final class Solver {
                 if (table.isPresent()) {
                     return solved(search, table.get());
                 }
-                problem = verdicts.whyNoTable(search, analysis);
+                problem = new Refusals(search)
+                        .explain(analysis.problems().stream().findFirst());
             }
         } catch (Budget.TimeUp stopped) {
-            problem = Verdicts.outOfTime(system, method);
+            problem = Refusals.outOfTime(system, method);
         }
         return new Finished(new Outcome.Refused(problem), Optional.empty(), Optional.empty(), search.steps());
     }

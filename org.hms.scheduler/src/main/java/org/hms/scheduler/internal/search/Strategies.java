@@ -1,25 +1,38 @@
 package org.hms.scheduler.internal.search;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Every strategy, in the order in which a search tries them. */
 final class Strategies {
     private Strategies() {}
 
-    static List<Strategy> all() {
-        return List.of(
-                new FirstTableStrategy(false),
-                new ReferenceStrategy(),
-                new RelaxedBoundStrategy(),
-                new ReservationStrategy(),
-                new FluidStrategy(),
-                new OverheadStrategy(),
-                new LongerTickStrategy(),
-                new WithinPeriodsStrategy(),
-                new FirstTableStrategy(true),
+    static List<Strategy> of(Search search) {
+        List<Strategy> first = List.of(new FirstTableStrategy(false), new ReferenceStrategy());
+        // Where the order matters, the sequence search is the main one. Elsewhere it is the last resort.
+        List<Strategy> main = search.hasRules()
+                ? List.of(
+                        new RefutationStrategy(),
+                        new FrameStrategy(),
+                        new FirstTableStrategy(true),
+                        new RelaxedBoundStrategy())
+                : List.of(
+                        new RelaxedBoundStrategy(),
+                        new ReservationStrategy(),
+                        new FluidStrategy(),
+                        new OverheadStrategy(),
+                        new LongerTickStrategy(),
+                        new WithinPeriodsStrategy(),
+                        new RefutationStrategy(),
+                        new FrameStrategy(),
+                        new FirstTableStrategy(true));
+        List<Strategy> last = List.of(
                 new LevelStrategy(),
                 new AnnealingStrategy(),
+                new ExhaustiveStrategy(),
                 new PartitionStrategy(),
-                new FinerBoundStrategy());
+                new FinerBoundStrategy(),
+                new LateBoundStrategy());
+        return Stream.of(first, main, last).flatMap(List::stream).toList();
     }
 }

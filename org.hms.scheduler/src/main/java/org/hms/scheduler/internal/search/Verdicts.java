@@ -1,17 +1,15 @@
 package org.hms.scheduler.internal.search;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Limits;
-import org.hms.scheduler.internal.overheads.DispatchLimit;
-import org.hms.scheduler.internal.sporadic.Reservations;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Problem;
-import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.RuleRemedy;
 import org.hms.scheduler.model.Specification;
@@ -34,20 +32,36 @@ public final class Verdicts {
         system = specification.system();
     }
 
-    /** The analysis in continuous time, with any quick proof that the overheads or the rules leave no table. */
-    Analysis byProofs(boolean findHeadroom) {
+    /** The analysis in continuous time. Its remedies know no rules, so those that fail with them are left out. */
+    Analysis inContinuousTime(boolean findHeadroom) {
         Analysis analysis = Feasibility.analyse(system, findHeadroom, budget);
-        if (analysis.verdict() == Analysis.Verdict.INFEASIBLE) {
+        if (specification.rules().isEmpty() || analysis.verdict() != Analysis.Verdict.INFEASIBLE) {
             return analysis;
         }
-        return DispatchLimit.exceeded(system)
-                .map(problem -> with(analysis, Analysis.Verdict.INFEASIBLE, List.of(problem)))
-                .orElse(analysis);
+        List<Problem> problems = new ArrayList<>(analysis.problems());
+        Problem overload = problems.get(0);
+        List<Remedy> remedies =
+                tested(overload.remedies(), overload.tasks(), false, findHeadroom ? Aim.ANY_TABLE : Aim.QUICK_TABLE);
+        problems.set(
+                0,
+                new Problem(
+                        overload.code(),
+                        overload.message(),
+                        Explanation.advice(remedies, "Shorten these tasks, or give them more time or faster cores."),
+                        overload.tasks(),
+                        remedies));
+        return with(analysis, analysis.verdict(), problems);
+    }
+
+    private List<Remedy> tested(List<Remedy> untested, List<String> tasks, boolean all, Aim aim) {
+        TestedRemedies tester = new TestedRemedies(specification, aim, budget);
+        List<Remedy> working = untested.stream().filter(tester::works).toList();
+        return working.isEmpty() ? tester.ofTimes(tasks, all) : working;
     }
 
     /** With {@link Aim#QUICK_TABLE} the verdict may stay undecided with no problem. */
     public Analysis decide(Aim aim) {
-        Analysis analysis = byProofs(aim != Aim.QUICK_TABLE);
+        Analysis analysis = inContinuousTime(aim != Aim.QUICK_TABLE);
         if (analysis.verdict() == Analysis.Verdict.INFEASIBLE) {
             return analysis;
         }
@@ -56,11 +70,12 @@ public final class Verdicts {
             return fluid ? analysis : with(analysis, Analysis.Verdict.UNDECIDED, analysis.problems());
         }
         Search search = new Search(specification, method, aim, budget).run();
-        if (search.hasTable() || aim == Aim.QUICK_TABLE) {
+        if (search.hasTable() || (aim == Aim.QUICK_TABLE && !search.isExhausted())) {
             return with(
                     analysis, search.hasTable() ? Analysis.Verdict.FEASIBLE : Analysis.Verdict.UNDECIDED, List.of());
         }
-        Problem problem = whyNoTable(search, analysis);
+        Problem problem =
+                new Refusals(search).explain(analysis.problems().stream().findFirst());
         return with(
                 analysis,
                 problem.code().equals(Problem.INFEASIBLE) ? Analysis.Verdict.INFEASIBLE : Analysis.Verdict.UNDECIDED,
@@ -82,62 +97,42 @@ public final class Verdicts {
 
     /** Every kind of change to times, cores or the tick that works. */
     public List<Remedy> remedies() {
-        return Feasibility.remedies(system, budget);
+        Optional<Problem> overload = Feasibility.overload(system, budget);
+        if (overload.isPresent() || Limits.exceeded(system).isPresent()) {
+            List<Remedy> remedies = Feasibility.remedies(system, budget);
+            return specification.rules().isEmpty() || overload.isEmpty()
+                    ? remedies
+                    : tested(remedies, overload.get().tasks(), true, Aim.ANY_TABLE);
+        }
+        List<Remedy> remedies = new ArrayList<>();
+        diagnosis().ifPresent(diagnosis -> {
+            FinerTick.find(
+                            specification,
+                            method,
+                            specification.rules().isEmpty() ? Aim.ANY_TABLE : Aim.QUICK_TABLE,
+                            budget)
+                    .ifPresent(remedies::add);
+            remedies.addAll(new TestedRemedies(specification, Aim.ANY_TABLE, budget).ofTimes(diagnosis.tasks(), true));
+        });
+        return remedies;
+    }
+
+    /** Empty if there is a table. */
+    private Optional<Diagnosis> diagnosis() {
+        Search search = new Search(specification, method, Aim.ANY_TABLE, budget).run();
+        return search.hasTable() ? Optional.empty() : Optional.of(new Refusals(search).diagnosis());
     }
 
     /** Every change to one rule that works. */
     public List<RuleRemedy> ruleRemedies() {
-        return List.of();
-    }
-
-    static Problem outOfTime(TaskSystem system, Method method) {
-        Method own = Method.defaultFor(system.platform());
-        return Problem.of(
-                Problem.NO_TABLE,
-                method.id() + " found no table for " + system.name() + " within its time limit.",
-                "Raise the time limit" + (method == own ? "." : ", or use " + own.id() + "."));
-    }
-
-    /** Explains a search that found nothing. */
-    Problem whyNoTable(Search search, Analysis analysis) {
-        Optional<Problem> known =
-                search.obstacle().or(() -> analysis.problems().stream().findFirst());
-        if (known.isPresent()) {
-            return known.get();
+        if (specification.rules().isEmpty()
+                || Limits.exceeded(system).isPresent()
+                || Feasibility.overload(system, budget).isPresent()) {
+            return List.of();
         }
-        if (budget.isSpent() || (method == Method.MINLP_DVFS && !search.isComplete())) {
-            return outOfTime(system, method);
-        }
-        List<Remedy> finer = FinerTick.find(specification, method, Aim.ANY_TABLE, budget).stream()
-                .toList();
-        String tick = Quantities.time(system.tick());
-        Method own = Method.defaultFor(system.platform());
-        if (finer.isEmpty()
-                && !search.isOwnMethod()
-                && new Search(specification, own, Aim.ANY_TABLE, budget).run().hasTable()) {
-            return Problem.of(
-                    Problem.METHOD,
-                    method.id() + " found no table for " + system.name() + " in whole ticks of " + tick
-                            + (system.hasOverheads() ? " with its overheads charged." : "."),
-                    "Use " + own.id() + ", which does.");
-        }
-        if (finer.isEmpty() && system.hasOverheads()) {
-            return Problem.of(
-                    Problem.NO_TABLE,
-                    "No table for " + system.name()
-                            + " was found once its overheads are charged, and it is not proven that none exists: the tasks fit without them.",
-                    "Leave more headroom: shorten a wcet, extend a tight deadline, add a core, or lower the overheads.");
-        }
-        if (finer.isEmpty() && Reservations.areNeeded(system)) {
-            return Reservations.failure(system);
-        }
-        return new Problem(
-                Problem.COARSE_TICK,
-                "The tasks of " + system.name() + " fit in continuous time, but no table was found in whole ticks of "
-                        + tick + (finer.isEmpty() ? ", nor in the finer ticks that were tried." : "."),
-                Explanation.advice(
-                        finer, "Leave a little headroom: shorten a wcet or extend a tight deadline by a few ticks."),
-                List.of(),
-                finer);
+        return diagnosis()
+                .map(diagnosis -> new TestedRemedies(specification, Aim.ANY_TABLE, budget)
+                        .ofRules(diagnosis.rules(), Integer.MAX_VALUE))
+                .orElse(List.of());
     }
 }

@@ -22,7 +22,7 @@ import org.hms.scheduler.model.Slice;
 final class Adoption {
     private Adoption() {}
 
-    /** Empty if the table uses a frequency or a core that the instance leaves out, or a window longer than a pass. */
+    /** Empty if the table uses a frequency or a core that the instance leaves out. */
     static Optional<Timetable> of(Instance instance, List<Slice> slices) {
         Chip chip = instance.chip;
         List<String> clusters = instance.specification.system().platform().clusters().stream()
@@ -41,7 +41,7 @@ final class Adoption {
             int level = frequencies.get(cluster).indexOf(slice.frequency());
             int job = instance.firstJob[tasks.getOrDefault(slice.task(), -1)] + slice.job();
             long start = instance.release[job] + Math.floorMod(slice.start() - instance.release[job], instance.horizon);
-            if (core < 0 || level < 0 || start + slice.length() > instance.release[job] + instance.horizon) {
+            if (core < 0 || level < 0) {
                 return Optional.empty();
             }
             pieces.add(new Piece(job, core, level, start, start + slice.length(), 0));

@@ -5,8 +5,9 @@ import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Instance;
 
 /**
- * Lowers a valid timetable's energy by simulated annealing (Kirkpatrick and others) over {@link Moves}. Every table that
- * it keeps is valid. It runs for a given effort, not time, so a seed always gives the same table.
+ * Lowers a valid timetable's energy by simulated annealing (Kirkpatrick and others) over {@link Moves}. Every job stays
+ * booked. A small table may exceed its chains' bounds on the way, at a price that rises until it is back within them.
+ * It runs for a given effort, not time, so a seed always gives the same table.
  */
 final class Annealing {
     /** A piece or a change of a clock counts as this part of a job's energy, so that the smaller of equal tables wins. */
@@ -14,6 +15,12 @@ final class Annealing {
 
     /** The clock and the monitor are asked after so many moves. */
     private static final int MOVES_PER_CHECK = 16;
+
+    /** The price of a chain's excess changes by this factor at each check. */
+    private static final double PRICE_STEP = 1.02;
+
+    /** With more jobs a table seldom finds its way back within the chains' bounds. */
+    private static final int MOST_JOBS_TO_EXCEED = 300;
 
     private final Timetable table;
     private final SplittableRandom random;
@@ -34,12 +41,15 @@ final class Annealing {
         return table.energy() + perPiece * table.size();
     }
 
-    /** Cools from one temperature to another, in watts times ticks, and returns the best table that it has seen. */
+    /** Cools from one temperature to another, in watts times ticks, and returns the best valid table that it has seen. */
     Timetable.Snapshot run(long effort, double hot, double cold, Budget budget) {
         Instance instance = table.instance;
         long from = table.effort;
         double cost = cost();
         double least = cost;
+        double excess = 0;
+        double lowestPrice = hot / instance.horizon;
+        double price = lowestPrice * instance.jobs;
         // Null while the table is the best itself, which saves copying it at every step down.
         Timetable.Snapshot best = null;
         double temperature = hot;
@@ -49,25 +59,30 @@ final class Annealing {
                     break;
                 }
                 temperature = hot * StrictMath.pow(cold / hot, (double) (table.effort - from) / effort);
+                price = excess > 0 ? Math.min(hot, price * PRICE_STEP) : Math.max(lowestPrice, price / PRICE_STEP);
             }
             // Half of the moves favour the tasks with few jobs, whose jobs are the long ones.
             int task = random.nextInt(instance.tasks());
             int job = random.nextBoolean()
                     ? random.nextInt(instance.jobs)
                     : instance.firstJob[task] + random.nextInt(instance.count(task));
-            double allowed = cost - temperature * StrictMath.log(random.nextDouble());
-            if (!moves.make(job, true) || cost() > allowed || chains.measure() > 0) {
+            double allowed = cost + price * excess - temperature * StrictMath.log(random.nextDouble());
+            double newExcess =
+                    moves.make(job, true, false) && cost() <= allowed ? chains.measure() : Double.POSITIVE_INFINITY;
+            if (!(cost() + price * newExcess <= allowed) || (newExcess > 0 && instance.jobs > MOST_JOBS_TO_EXCEED)) {
                 table.undo();
                 continue;
             }
             cost = cost();
-            if (cost <= least) {
+            excess = newExcess;
+            if (cost <= least && excess == 0) {
                 least = cost;
                 best = null;
             } else if (best == null) {
                 best = table.snapshot();
             }
             table.keep();
+            chains.keep();
         }
         return best != null ? best : table.snapshot();
     }

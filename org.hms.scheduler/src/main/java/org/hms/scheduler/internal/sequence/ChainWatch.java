@@ -22,7 +22,7 @@ final class ChainWatch {
         this.groundwork = groundwork;
         this.table = table;
         chains = table.instance.chains;
-        latencies = new Latencies(table.instance, table.start, table.start, table.end);
+        latencies = new Latencies(table.instance, table.start, table.end);
         kept = new double[chains.size()];
         current = new double[chains.size()];
         stale = new boolean[chains.size()];

@@ -2,6 +2,7 @@ package org.hms.scheduler.internal.sequence;
 
 import java.util.Arrays;
 import java.util.NavigableMap;
+import java.util.stream.IntStream;
 
 /** The level of a shared clock over time, repeated every horizon. Immutable. A <em>stay</em> is a stretch at one level. */
 final class ClockPlan {
@@ -44,6 +45,18 @@ final class ClockPlan {
         return kept == 0
                 ? constant(horizon, before)
                 : new ClockPlan(horizon, Arrays.copyOf(times, kept), Arrays.copyOf(levels, kept));
+    }
+
+    /** The same plan over a horizon so many times as long. */
+    ClockPlan repeated(int repeats) {
+        int count = repeats * changes.length;
+        return joined(
+                repeats * horizon,
+                IntStream.range(0, count)
+                        .mapToLong(index -> changes[index % changes.length] + index / changes.length * horizon)
+                        .toArray(),
+                IntStream.range(0, count).map(this::level).toArray(),
+                count);
     }
 
     boolean isConstant() {

@@ -12,11 +12,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Precedences;
-import org.hms.scheduler.model.Monitor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,11 +77,22 @@ final class Construction {
         for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
             least = Math.min(least, groundwork.latest()[job] - instance.release[job] - demand.leastTicks() / 2.0);
         }
+        for (int index : groundwork.chainsOfTask()[task]) {
+            // A reaction has to wait for a period of the slowest task, and only the rest is the table's to spend.
+            Instance.BoundedChain chain = instance.chains.get(index);
+            long slowest = instance.horizon
+                    / Arrays.stream(chain.tasks()).map(instance::count).min().orElseThrow();
+            least = Math.min(least, Math.max(0, Math.min(chain.reaction() - slowest, chain.age())));
+        }
         return least;
     }
 
-    /** Builds a table afresh. It may lack jobs and exceed the chains' bounds. */
-    Timetable build(Monitor monitor) {
+    /**
+     * Builds a table afresh. It may lack jobs and exceed the chains' bounds.
+     *
+     * @param chainEffort for repairing the chains as soon as their tasks are in, while there is still room to move
+     */
+    Timetable build(long chainEffort, long seed, Budget budget) {
         table = new Timetable(instance);
         fitter = groundwork.fitter(table);
         for (int cluster = 0; cluster < chip.clusters; cluster++) {
@@ -89,8 +100,19 @@ final class Construction {
         }
         table.keep();
         List<Integer> failed = new ArrayList<>();
-        for (int task : order()) {
-            monitor.check();
+        List<Integer> order = order();
+        int lastChained = IntStream.range(0, order.size())
+                .filter(at -> groundwork.chainsOfTask()[order.get(at)].length > 0)
+                .max()
+                .orElse(-1);
+        for (int at = 0; at < order.size(); at++) {
+            int task = order.get(at);
+            budget.check();
+            if (at > 0 && at == lastChained + 1 && chainEffort > 0) {
+                new Repair(groundwork, table, order.subList(0, at), seed).run(chainEffort, budget);
+                failed.removeIf(done -> IntStream.range(instance.firstJob[done], instance.firstJob[done + 1])
+                        .allMatch(job -> table.booking(job) != null));
+            }
             if (!place(task)) {
                 failed.add(task);
             }
@@ -108,6 +130,18 @@ final class Construction {
         return table;
     }
 
+    /** Adds the tasks that a table lacks altogether. It may then lack some of their jobs. */
+    void complete(Timetable partial) {
+        table = partial;
+        fitter = groundwork.fitter(table);
+        for (int task : order()) {
+            if (table.booking(instance.firstJob[task]) == null) {
+                place(task);
+                table.keep();
+            }
+        }
+    }
+
     /** A depth-first search from the most urgent task, through those that it awaits. */
     private List<Integer> order() {
         Comparator<Integer> urgentFirst = Comparator.comparingDouble(task -> urgency[task]);
@@ -122,7 +156,9 @@ final class Construction {
             }
             while (!path.isEmpty()) {
                 Optional<Integer> next = Stream.concat(
-                                awaited.get(path.element()).stream(), chainedBefore(path.element()))
+                                awaited.get(path.element()).stream(),
+                                Arrays.stream(groundwork.feeding()[path.element()])
+                                        .boxed())
                         .filter(task -> !seen[task])
                         .min(urgentFirst);
                 if (next.isPresent()) {
@@ -136,14 +172,25 @@ final class Construction {
         return order;
     }
 
-    /** The tasks of the same rate that come just before this one in a chain. */
-    private Stream<Integer> chainedBefore(int task) {
-        return Arrays.stream(groundwork.chainsOfTask()[task]).boxed().flatMap(chain -> {
-            int[] tasks = instance.chains.get(chain).tasks();
-            return IntStream.range(1, tasks.length)
-                    .filter(at -> tasks[at] == task && instance.count(tasks[at - 1]) == instance.count(task))
-                    .mapToObj(at -> tasks[at - 1]);
-        });
+    /** When the tasks just before the job's in its chains have ended their latest jobs that are released no later. */
+    private long inputsReady(int job) {
+        long ready = 0;
+        for (int task : groundwork.feeding()[instance.taskOf[job]]) {
+            int found = Arrays.binarySearch(
+                    instance.release, instance.firstJob[task], instance.firstJob[task + 1], instance.release[job]);
+            int latest = found >= 0 ? found : -found - 2;
+            ready = latest >= instance.firstJob[task] && table.booking(latest) != null
+                    ? Math.max(ready, table.end[latest])
+                    : ready;
+        }
+        return ready;
+    }
+
+    /** The selected job's earliest booking from a time on, after its chains' inputs if it fits there. */
+    private @Nullable Booking earliest(int job, Route route, long from) {
+        long ready = inputsReady(job);
+        Booking booking = ready > from ? fitter.earliest(route, ready) : null;
+        return booking != null ? booking : fitter.earliest(route, from);
     }
 
     /** The routes at the planned levels, the cheapest first. */
@@ -196,8 +243,8 @@ final class Construction {
         boolean all = true;
         for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
             fitter.select(job);
-            Booking booking = best(task, routes);
-            booking = booking != null ? booking : best(task, lastResort);
+            Booking booking = best(job, routes);
+            booking = booking != null ? booking : best(job, lastResort);
             all &= booking != null;
             if (booking != null) {
                 table.book(booking);
@@ -221,7 +268,8 @@ final class Construction {
                         * instance.demands[task].ticks(chip.clusterOf[route.core()], route.level());
     }
 
-    private @Nullable Booking best(int task, List<Route> routes) {
+    private @Nullable Booking best(int job, List<Route> routes) {
+        int task = instance.taskOf[job];
         Booking best = null;
         double least = Double.POSITIVE_INFINITY;
         for (Route route : routes) {
@@ -231,7 +279,7 @@ final class Construction {
                     ? fitter.earliestStart + ticks
                     : ticks * instance.demands[task].power[cluster][route.level()];
             Booking booking = floor < least || route.freedom() == Route.Freedom.ANY_CLUSTER && best == null
-                    ? fitter.earliest(route, 0)
+                    ? earliest(job, route, 0)
                     : null;
             if (booking != null) {
                 double cost = hurried[task] ? booking.end() : table.cost(booking);
@@ -274,7 +322,7 @@ final class Construction {
                 fitter.select(job);
                 long allowed = fitter.latestStart;
                 fitter.latestStart = fitter.latestEnd - 1;
-                Booking booking = fitter.earliest(route, instance.startFrom(job, delay));
+                Booking booking = earliest(job, route, instance.startFrom(job, delay));
                 if (booking == null || booking.start() > allowed) {
                     table.undo();
                     bookings.clear();

@@ -59,7 +59,7 @@ final class Fitter {
                 latestEnd = Math.min(latestEnd, table.start[edge.later()] - edge.shift());
             }
         }
-        latestStart = latestEnd - 1;
+        latestStart = Math.min(latestEnd, instance.release[job] + instance.horizon) - 1;
         long jitter = instance.demandOf(job).jitter;
         if (jitter != Demand.ANY_JITTER && !table.delays(instance.taskOf[job]).isEmpty()) {
             NavigableMap<Long, Integer> delays = table.delays(instance.taskOf[job]);
@@ -175,7 +175,9 @@ final class Fitter {
         long time = from;
         int trackCore = -1;
         int next = 0;
-        while (time < latestEnd && (last != null || time <= latestStart)) {
+        // A slice that started a whole pass after its release would count as the next pass's.
+        while (time < Math.min(latestEnd, instance.release[job] + instance.horizon)
+                && (last != null || time <= latestStart)) {
             table.effort++;
             int home = firstLeft > 0 ? route.core() : route.secondCore();
             int core = route.freedom().compareTo(Route.Freedom.PAUSES) <= 0

@@ -12,14 +12,15 @@ import org.hms.scheduler.internal.instance.Precedences;
  *
  * @param earliest by job, its earliest start
  * @param latest by job, its latest end
+ * @param feeding by task, those just before it in a chain
+ * @param fed by task, those just after it
  */
-record Groundwork(Instance instance, long[] earliest, long[] latest, int[][] chainsOfTask) {
+record Groundwork(
+        Instance instance, long[] earliest, long[] latest, int[][] chainsOfTask, int[][] feeding, int[][] fed) {
     /** Empty if the precedences leave some job no room. */
     static Optional<Groundwork> of(Instance instance) {
         long[] earliest = instance.release.clone();
-        long[] latest = new long[instance.jobs];
-        // A job that started a whole pass after its release would count as the next pass's.
-        Arrays.setAll(latest, job -> Math.min(instance.due[job], instance.release[job] + instance.horizon));
+        long[] latest = instance.due.clone();
         long[] least =
                 Arrays.stream(instance.demands).mapToLong(Demand::leastTicks).toArray();
         if (instance.precedences.tighten(
@@ -38,7 +39,20 @@ record Groundwork(Instance instance, long[] earliest, long[] latest, int[][] cha
                                 .anyMatch(member -> member == task))
                         .toArray())
                 .toArray(int[][]::new);
-        return Optional.of(new Groundwork(instance, earliest, latest, chains));
+        return Optional.of(
+                new Groundwork(instance, earliest, latest, chains, neighbours(instance, -1), neighbours(instance, 1)));
+    }
+
+    private static int[][] neighbours(Instance instance, int step) {
+        return IntStream.range(0, instance.tasks())
+                .mapToObj(task -> instance.chains.stream()
+                        .map(Instance.BoundedChain::tasks)
+                        .flatMapToInt(tasks -> IntStream.range(0, tasks.length)
+                                .filter(at -> tasks[at] == task && at + step >= 0 && at + step < tasks.length)
+                                .map(at -> tasks[at + step]))
+                        .distinct()
+                        .toArray())
+                .toArray(int[][]::new);
     }
 
     Fitter fitter(Timetable table) {

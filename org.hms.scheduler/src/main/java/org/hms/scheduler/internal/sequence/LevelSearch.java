@@ -3,65 +3,101 @@ package org.hms.scheduler.internal.sequence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses one level for each cluster, or leaves it unused. It builds and repairs a table for each choice that it tries,
- * and descends over the choices by a pattern search: from the best so far, in steps that halve.
+ * Chooses one level for each cluster, or leaves it unused. A pattern search, from the best so far in steps that halve,
+ * scores each choice by a quick build. The choices that promise less energy than any valid build are then built with
+ * repairs: the most promising first, and on by bisection.
  */
 final class LevelSearch {
     /** How often a choice is built, each time with the tasks that did not fit brought forward. */
     private static final int BUILDS = 4;
 
-    /** A choice is given up at once if its first build leaves out more than this part of the jobs. */
-    private static final double HOPELESS = 0.15;
+    /** A choice is given up at once if its builds leave out more than this part of the work. */
+    private static final double HOPELESS = 0.1;
+
+    /** Work that a build leaves out is expected to cost this many times the usual. */
+    private static final double LEFT_OUT_COST = 3;
+
+    /** The repairs of so many choices share the effort. */
+    private static final int REPAIRS = 4;
 
     private final Groundwork groundwork;
     private final Instance instance;
     private final Chip chip;
     private final Budget budget;
-    private final long repairEffort;
+
     private final long seed;
-    private final Map<List<Integer>, Double> tried = new HashMap<>();
+    private final Map<List<Integer>, Double> tried = new LinkedHashMap<>();
     private final List<Timetable.Snapshot> found = new ArrayList<>();
     private long effort;
 
-    /** @param repairEffort what the repair of one choice may take */
-    LevelSearch(Groundwork groundwork, long repairEffort, long seed, Budget budget) {
+    LevelSearch(Groundwork groundwork, long seed, Budget budget) {
         this.groundwork = groundwork;
-        this.repairEffort = repairEffort;
+
         this.seed = seed;
         this.budget = budget;
         instance = groundwork.instance();
         chip = instance.chip;
     }
 
-    /** The valid tables that it found within about so much effort, the cheapest first. */
+    /** The valid tables that it found within about twice so much effort, the cheapest first. */
     List<Timetable.Snapshot> run(int[] start, long mostEffort) {
         int[] best = start;
-        double least = energy(best, Double.POSITIVE_INFINITY);
+        double least = score(best, Double.POSITIVE_INFINITY);
         int widest = IntStream.range(0, chip.clusters).map(chip::top).max().orElseThrow();
         for (int step = Math.max(1, Integer.highestOneBit(widest) / 2);
                 step > 0 && effort < mostEffort && !budget.isSpent(); ) {
             int[] centre = best;
             for (int[] levels : neighbours(centre, step)) {
-                double energy = effort < mostEffort && !budget.isSpent() ? energy(levels, least) : least;
-                best = energy < least ? levels : best;
-                least = Math.min(least, energy);
+                double score = effort < mostEffort && !budget.isSpent() ? score(levels, least) : least;
+                best = score < least ? levels : best;
+                least = Math.min(least, score);
             }
             step = Arrays.equals(best, centre) ? step / 2 : step;
         }
+        repairPromising(mostEffort / REPAIRS);
         return found;
+    }
+
+    private void repairPromising(long each) {
+        double toBeat =
+                found.isEmpty() ? Double.POSITIVE_INFINITY : found.get(0).energy();
+        List<List<Integer>> open = tried.entrySet().stream()
+                .filter(choice -> choice.getValue() < toBeat)
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .toList();
+        for (int turn = 0; turn < REPAIRS && !open.isEmpty() && !budget.isSpent(); turn++) {
+            int at = turn == 0 ? 0 : (open.size() - 1) / 2;
+            Timetable table =
+                    build(open.get(at).stream().mapToInt(Integer::intValue).toArray(), each, Double.POSITIVE_INFINITY);
+            boolean valid = keepIfRepaired(table, each);
+            if (System.getProperty("log") != null)
+                System.out.println("   repair " + open.get(at) + " " + valid + " " + instance.joules(table.energy())
+                        + " unb " + table.unbooked() + " eff " + table.effort + " of " + open);
+            open = valid ? open.subList(0, at) : open.subList(at + 1, open.size());
+        }
+    }
+
+    private boolean keepIfRepaired(Timetable table, long repairEffort) {
+        boolean valid = new Repair(groundwork, table, seed + tried.size()).run(repairEffort, budget);
+        if (valid) {
+            found.add(table.snapshot());
+            found.sort(Comparator.comparingDouble(Timetable.Snapshot::energy));
+            found.subList(Math.min(found.size(), Sequencing.STARTS), found.size())
+                    .clear();
+        }
+        return valid;
     }
 
     private List<int[]> neighbours(int[] centre, int step) {
@@ -92,19 +128,36 @@ final class LevelSearch {
         return moved;
     }
 
-    private double energy(int[] levels, double toBeat) {
-        List<Integer> key = Arrays.stream(levels).boxed().toList();
-        if (!tried.containsKey(key)) {
-            Timetable table = mayFit(levels) ? valid(levels, toBeat) : null;
-            tried.put(key, table == null ? Double.POSITIVE_INFINITY : table.energy());
-            if (table != null) {
-                found.add(table.snapshot());
-                found.sort(Comparator.comparingDouble(Timetable.Snapshot::energy));
-                found.subList(Math.min(found.size(), Sequencing.STARTS), found.size())
-                        .clear();
+    /** The energy that the choice promises. */
+    private double score(int[] levels, double toBeat) {
+        return tried.computeIfAbsent(Arrays.stream(levels).boxed().toList(), key -> {
+            if (!mayFit(levels)) {
+                return Double.POSITIVE_INFINITY;
+            }
+            Timetable table = build(levels, 0, toBeat);
+            double score = score(table);
+            if (table.unbooked() == 0) {
+                keepIfRepaired(table, 0);
+            }
+            return score;
+        });
+    }
+
+    private double score(Timetable table) {
+        double all = 0;
+        double leftOut = 0;
+        double busy = 0;
+        for (int task = 0; task < instance.tasks(); task++) {
+            double ticks = instance.demands[task].leastTicks();
+            for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+                Booking booking = table.booking(job);
+                all += ticks;
+                leftOut += booking == null ? ticks : 0;
+                busy += booking == null ? 0 : booking.energy();
             }
         }
-        return tried.getOrDefault(key, Double.POSITIVE_INFINITY);
+        boolean hopeless = table.unbooked() > 2 && leftOut > HOPELESS * all || leftOut == all;
+        return hopeless ? Double.POSITIVE_INFINITY : table.energy() + LEFT_OUT_COST * busy * leftOut / (all - leftOut);
     }
 
     /** Whether each job fits its window on some cluster. */
@@ -121,23 +174,16 @@ final class LevelSearch {
         return true;
     }
 
-    private @Nullable Timetable valid(int[] levels, double toBeat) {
+    /** The best of a few builds. Only the last repairs its chains. */
+    private Timetable build(int[] levels, long chainEffort, double toBeat) {
         Construction construction = new Construction(groundwork, levels, false);
-        Timetable best = null;
-        for (int build = 0; build < BUILDS && (best == null || best.unbooked() > 0); build++) {
-            Timetable table = construction.build(budget);
+        Timetable best = construction.build(0, seed, budget);
+        effort += best.effort;
+        for (int build = 1; build < BUILDS && best.unbooked() > 0 && best.energy() < toBeat; build++) {
+            Timetable table = construction.build(0, seed, budget);
             effort += table.effort;
-            best = best == null || table.unbooked() < best.unbooked() ? table : best;
-            if (best.unbooked() > 2 + HOPELESS * instance.jobs && build > 0
-                    || best.unbooked() > 0 && best.energy() > toBeat) {
-                return null;
-            }
+            best = table.unbooked() < best.unbooked() ? table : best;
         }
-        Timetable table = Objects.requireNonNull(best);
-        long before = table.effort;
-        boolean valid = new Repair(groundwork, table, seed + tried.size())
-                .run(table.energy() > toBeat ? 0 : repairEffort, budget);
-        effort += table.effort - before;
-        return valid ? table : null;
+        return chainEffort > 0 && !instance.chains.isEmpty() ? construction.build(chainEffort, seed, budget) : best;
     }
 }

@@ -17,6 +17,9 @@ final class Moves {
     /** Moves that take more jobs than this are drawn less often, in proportion. */
     private static final double USUAL_SIZE = 24;
 
+    /** The same for moves of a whole task that mend a chain. */
+    private static final double CHAIN_TASK_SIZE = 120;
+
     /** A job of more pieces is costly to book again, and is left in place half of the time. */
     private static final int MANY_PIECES = 6;
 
@@ -56,8 +59,9 @@ final class Moves {
      * Makes a move, and returns whether the table is sound. If not, undo it.
      *
      * @param strict whether every job that it takes must fit again
+     * @param forChain whether the job is part of a latency that is too long, which it mostly is in every period
      */
-    boolean make(int job, boolean strict) {
+    boolean make(int job, boolean strict, boolean forChain) {
         table.effort += 4;
         Booking booking = table.booking(job);
         int timing = random.nextInt(10);
@@ -74,10 +78,18 @@ final class Moves {
                 ? between(booking.start(), booking.end())
                 : between(groundwork.earliest()[job], groundwork.latest()[job]);
         long radius =
-                (long) (Math.pow(MOST_NEIGHBOURS, random.nextDouble()) * instance.horizon / instance.jobs / 2) + 1;
+                (long) (StrictMath.pow(MOST_NEIGHBOURS, random.nextDouble()) * instance.horizon / instance.jobs / 2)
+                        + 1;
         rebuild.noise = random.nextBoolean() ? 0 : radius * random.nextDouble() * random.nextDouble();
         rebuild.reach = random.nextInt(3) > 0 ? Track.NEVER : between(-radius, radius + 1);
         int kind = random.nextInt(100);
+        if (forChain
+                && random.nextDouble() * instance.count(instance.taskOf[job]) < CHAIN_TASK_SIZE
+                && random.nextBoolean()) {
+            rebuild.timing = Rebuild.Timing.AS_BEFORE;
+            changeTask(job, random.nextInt(4) > 0);
+            return rebuild.run();
+        }
         if (kind < 15
                 && clockMoves.change(
                         booking == null ? randomCore(job) : booking.route().core(), job, radius, !strict)) {
@@ -90,7 +102,7 @@ final class Moves {
             }
             rebuild.take(job);
         } else if (kind >= 85 && random.nextDouble() * instance.count(instance.taskOf[job]) < USUAL_SIZE) {
-            changeTask(instance.taskOf[job]);
+            changeTask(job, false);
         } else if (kind >= 82 && kind < 85) {
             copyStretch(job, radius);
         } else {
@@ -139,8 +151,8 @@ final class Moves {
             Route route = changed(job, booking.route(), other, stays);
             rebuild.reroute(job, route, route.firstTicks() > 0 && random.nextInt(3) == 0);
         }
-        if (random.nextInt(4) == 0) {
-            rebuild.startFrom(job, someStart(job, other));
+        if (random.nextInt(groundwork.chainsOfTask()[instance.taskOf[job]].length > 0 ? 2 : 4) == 0) {
+            rebuild.pushTo(job, someStart(job, other));
         }
         if (radius > 0) {
             boolean everywhere = random.nextBoolean();
@@ -157,12 +169,18 @@ final class Moves {
         }
     }
 
-    /** A start in the job's window: at random, or so that it meets or lines up with a piece on the core. */
+    /** A start in the job's window: at random, or so that it meets a job next to it in a chain, or a piece on the cluster. */
     private long someStart(int job, int core) {
         long time = between(groundwork.earliest()[job], groundwork.latest()[job]);
         int cluster = chip.clusterOf[core];
         Track track = table.cores[random.nextInt(chip.firstCore[cluster], chip.firstCore[cluster + 1])];
         long length = table.end[job] - table.start[job];
+        boolean afterInput = random.nextBoolean();
+        int[] chained = (afterInput ? groundwork.feeding() : groundwork.fed())[instance.taskOf[job]];
+        if (chained.length > 0 && random.nextBoolean()) {
+            return nearest(afterInput ? table.end : table.start, chained[random.nextInt(chained.length)], time)
+                    - (afterInput ? 0 : length);
+        }
         return switch (track.isEmpty() ? 0 : random.nextInt(6)) {
             case 0 -> time;
             case 1 -> table.start[job] + between(-length, length + 1);
@@ -171,6 +189,15 @@ final class Moves {
             case 4 -> track.end(track.after(time)) - length;
             default -> track.end(track.after(time) - 1);
         };
+    }
+
+    /** Of the times of a task's jobs over all passes, one of the two round a moment. */
+    private long nearest(long[] times, int task, long moment) {
+        int first = instance.firstJob[task];
+        long shift = Math.floorDiv(moment - times[first], instance.horizon) * instance.horizon;
+        int found = Arrays.binarySearch(times, first, instance.firstJob[task + 1], moment - shift);
+        int job = (found >= 0 ? found : -found - 2) + random.nextInt(2);
+        return job < instance.firstJob[task + 1] ? times[job] + shift : times[first] + shift + instance.horizon;
     }
 
     private int otherLevel(int core, int level) {
@@ -189,7 +216,7 @@ final class Moves {
         Route plain = Route.on(route.core(), level, route.freedom());
         int change = random.nextInt(10);
         if (route.firstTicks() > 0 && change < 5) {
-            long step = (long) (Math.pow(length, random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
+            long step = (long) (StrictMath.pow(length, random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
             return route.then(Math.max(1, route.firstTicks() + step), route.secondCore(), route.secondLevel());
         }
         if (change < 3 && !chip.shared[cluster]) {
@@ -213,26 +240,26 @@ final class Moves {
     }
 
     /** Changes all jobs of a task alike, and may swap cores with another task. */
-    private void changeTask(int task) {
-        int sample = instance.firstJob[task] + random.nextInt(instance.count(task));
+    private void changeTask(int sample, boolean onlyDelay) {
+        int task = instance.taskOf[sample];
         Booking booking = table.booking(sample);
         int other = randomCore(sample);
         Demand demand = instance.demands[task];
         Route old = booking != null
                 ? booking.route()
                 : Route.on(other, rebuild.levelNear(other, table.start[sample]), Route.Freedom.PAUSES);
-        Route route = booking == null || random.nextInt(5) == 0
+        Route route = booking == null || onlyDelay || random.nextInt(5) == 0
                 ? old
                 : changed(sample, old, other, demand.pinned || demand.nonpreemptive);
-        boolean delayed = random.nextInt(3) == 0;
-        long delay = (random.nextBoolean() ? table.start[sample] : someStart(sample, route.core()))
+        boolean delayed = onlyDelay || random.nextInt(3) == 0;
+        long delay = (random.nextInt(4) == 0 ? table.start[sample] : someStart(sample, route.core()))
                 - instance.release[sample];
         double lead = random.nextInt(3) == 0 ? between(-groundwork.window(sample), groundwork.window(sample)) : 0;
         for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
             rebuild.reroute(job, route, false);
             rebuild.advance(job, lead);
             if (delayed) {
-                rebuild.startFrom(job, instance.release[job] + delay);
+                rebuild.pushTo(job, instance.release[job] + delay);
             }
         }
         Track target = table.cores[route.core()];

@@ -33,6 +33,9 @@ final class Rebuild {
     /** A job is booked ahead of its turn for so many jobs that await it in a row. It bounds the recursion. */
     private static final int MOST_DEPTH = 300;
 
+    /** A job pushes others only so many edges away; the paths there may be very many. */
+    private static final int MOST_PUSHED = 6;
+
     /** Mending one job's switch can spoil the next one's. */
     private static final int MOST_MENDING_ROUNDS = 4;
 
@@ -119,6 +122,26 @@ final class Rebuild {
     void startFrom(int job, long time) {
         take(job);
         from[job] = time;
+    }
+
+    /** The same, and moves the jobs that it awaits, or that await it, out of its way. */
+    void pushTo(int job, long time) {
+        pushTo(job, time, 0);
+    }
+
+    private void pushTo(int job, long time, int depth) {
+        startFrom(job, time);
+        table.effort++;
+        boolean later = time > table.start[job];
+        long end = time + table.end[job] - table.start[job];
+        for (Precedences.Edge edge : later ? instance.precedences.outOf[job] : instance.precedences.into[job]) {
+            int other = later ? edge.later() : edge.earlier();
+            long start = later ? end + edge.shift() : time - edge.shift() - table.end[other] + table.start[other];
+            long had = pending[other] && from[other] != NO_TIME ? from[other] : table.start[other];
+            if (table.booking(other) != null && depth < MOST_PUSHED && (later ? start > had : start < had)) {
+                pushTo(other, start, depth + 1);
+            }
+        }
     }
 
     /** Books the job so many ticks earlier in the order. */

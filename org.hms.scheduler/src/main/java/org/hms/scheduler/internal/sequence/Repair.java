@@ -29,6 +29,7 @@ final class Repair {
     private final SplittableRandom random;
     private final Moves moves;
     private final ChainWatch chains;
+    private final int[] jobs;
     private final double[] weight;
     private final List<Integer> missing = new ArrayList<>();
 
@@ -36,11 +37,23 @@ final class Repair {
     private final double slowTicks;
 
     Repair(Groundwork groundwork, Timetable table, long seed) {
+        this(
+                groundwork,
+                table,
+                IntStream.range(0, table.instance.tasks()).boxed().toList(),
+                seed);
+    }
+
+    /** A repair that leaves all other tasks out. These must include the tasks of every chain. */
+    Repair(Groundwork groundwork, Timetable table, List<Integer> tasks, long seed) {
         this.table = table;
         instance = table.instance;
         random = new SplittableRandom(seed);
         moves = new Moves(groundwork, table, random);
         chains = new ChainWatch(groundwork, table);
+        jobs = tasks.stream()
+                .flatMapToInt(task -> IntStream.range(instance.firstJob[task], instance.firstJob[task + 1]))
+                .toArray();
         weight = new double[instance.jobs];
         Arrays.fill(weight, 1);
         slowTicks = instance.chains.stream()
@@ -55,21 +68,17 @@ final class Repair {
     boolean run(long effort, Budget budget) {
         long until = table.effort + effort;
         dropUnderpaid();
-        IntStream.range(0, instance.jobs)
-                .filter(job -> table.booking(job) == null)
-                .forEach(missing::add);
+        Arrays.stream(jobs).filter(job -> table.booking(job) == null).forEach(missing::add);
         double excess = chains.measureAll();
         while ((!missing.isEmpty() || excess > 0) && table.effort < until) {
             budget.check();
-            int job = random.nextInt(instance.jobs);
-            if (random.nextDouble() < FOCUS) {
-                job = missing.isEmpty() || (excess > 0 && random.nextInt(4) == 0)
-                        ? chains.culprit(random)
-                        : missing.get(random.nextInt(missing.size()));
-            }
+            int job = jobs[random.nextInt(jobs.length)];
+            boolean focused = random.nextDouble() < FOCUS;
+            boolean forChain = focused && (missing.isEmpty() || (excess > 0 && random.nextInt(4) == 0));
+            job = forChain ? chains.culprit(random) : focused ? missing.get(random.nextInt(missing.size())) : job;
             weight[job] += table.booking(job) == null ? GROWTH : 0;
-            boolean sound = moves.make(job, missing.isEmpty());
-            double allowed = -TEMPERATURE * Math.log(random.nextDouble()) - (sound ? weightLeftOut() : 0);
+            boolean sound = moves.make(job, missing.isEmpty() || forChain, forChain);
+            double allowed = -TEMPERATURE * StrictMath.log(random.nextDouble()) - (sound ? weightLeftOut() : 0);
             double newExcess = sound && allowed >= -excess / slowTicks ? chains.measure() : Double.POSITIVE_INFINITY;
             if ((newExcess - excess) / slowTicks <= allowed) {
                 excess = newExcess;

@@ -11,10 +11,13 @@ import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The search for a table in which order matters. The problem is NP-hard, so this is a heuristic in three stages: a first
@@ -46,19 +49,70 @@ public final class Sequencing {
     private final Instance instance;
     private final Budget budget;
     private final List<Timetable.Snapshot> best = new ArrayList<>();
+    private final @Nullable Frame frame;
+    private boolean repeatedFrame;
     private double[] trouble;
     private int[] slowChains = {};
 
-    private Sequencing(Groundwork groundwork, Budget budget) {
+    private Sequencing(Groundwork groundwork, @Nullable Frame frame, Budget budget) {
+        this.frame = frame;
         this.groundwork = groundwork;
         this.budget = budget;
         instance = groundwork.instance();
         trouble = new double[instance.tasks()];
     }
 
-    /** Empty if the precedences leave some job no room. */
-    public static Optional<Sequencing> of(Instance instance, Budget budget) {
-        return Groundwork.of(instance).map(groundwork -> new Sequencing(groundwork, budget));
+    /**
+     * Empty if the precedences leave some job no room.
+     *
+     * @param tasks the system's, with a periodic server in place of each sporadic one
+     */
+    public static Optional<Sequencing> of(Specification specification, List<Task> tasks, Budget budget) {
+        Instance instance = new Instance(specification, tasks);
+        boolean ordered = !specification.rules().isEmpty() || specification.canSleep();
+        return Groundwork.of(instance)
+                .map(groundwork -> new Sequencing(
+                        groundwork, ordered ? Frame.of(instance, tasks).orElse(null) : null, budget));
+    }
+
+    public boolean hasTable() {
+        return !best.isEmpty();
+    }
+
+    public boolean hasFrame() {
+        return frame != null;
+    }
+
+    public boolean hasRepeatedFrame() {
+        return repeatedFrame;
+    }
+
+    /** Searches the frame, which there must be, and repeats its table. Returns whether that gave a valid one. */
+    public boolean repeatFrame(boolean improve) {
+        Frame part = Objects.requireNonNull(frame);
+        Sequencing inner = Groundwork.of(part.instance())
+                .map(own -> new Sequencing(own, null, budget))
+                .orElse(null);
+        if (inner == null || !inner.findFirst(true)) {
+            return false;
+        }
+        if (improve) {
+            inner.chooseLevels();
+            inner.anneal(Double.NEGATIVE_INFINITY);
+        }
+        Timetable table = part.repeated(inner.best.get(0), instance);
+        new Construction(
+                        groundwork,
+                        IntStream.range(0, instance.chip.clusters)
+                                .map(cluster -> table.clock(cluster).levelAt(0))
+                                .toArray(),
+                        false)
+                .complete(table);
+        repeatedFrame = new Repair(groundwork, table, SEED).run(PATIENT_EFFORT / 4, budget);
+        if (repeatedFrame) {
+            keep(List.of(table.snapshot()));
+        }
+        return repeatedFrame;
     }
 
     private int[] topLevels() {
@@ -75,7 +129,8 @@ public final class Sequencing {
         Construction hurried = new Construction(groundwork, topLevels(), true);
         Construction thrifty = new Construction(groundwork, topLevels(), false);
         for (int attempt = 0; attempt < (patient ? ATTEMPTS : 2) && best.isEmpty(); attempt++) {
-            Timetable table = (attempt % 2 == 0 ? hurried : thrifty).build(budget);
+            Timetable table = (attempt % 2 == 0 ? hurried : thrifty)
+                    .build(effort >> ((patient ? ATTEMPTS : 2) - attempt), SEED + attempt, budget);
             Repair repair = new Repair(groundwork, table, SEED + attempt);
             // Each attempt gets twice the effort of the one before.
             if (repair.run(effort >> ((patient ? ATTEMPTS : 2) - attempt), budget)) {
@@ -105,7 +160,7 @@ public final class Sequencing {
     }
 
     private long effort() {
-        return Math.min(EFFORT, EFFORT / 100 * instance.jobs) + 500L * instance.jobs;
+        return Math.min(EFFORT, EFFORT / 30 * instance.jobs) + 500L * instance.jobs;
     }
 
     /** Looks for tables at lower levels: from the top down, and from the most efficient levels. */
@@ -122,8 +177,8 @@ public final class Sequencing {
         int[] between = IntStream.range(0, chip.clusters)
                 .map(cluster -> (efficient[cluster] + chip.top(cluster)) / 2)
                 .toArray();
-        long effort = effort() / 3;
-        BothCores.run(side -> new LevelSearch(groundwork, effort / 12, SEED + 100L * side, budget)
+        long effort = effort() / 4 + 500L * instance.jobs;
+        BothCores.run(side -> new LevelSearch(groundwork, SEED + 100L * side, budget)
                         .run(side == 0 ? topLevels() : between, effort))
                 .forEach(this::keep);
     }
@@ -159,7 +214,7 @@ public final class Sequencing {
             budget.check();
             budget.progress("Improving the table", (double) round / ROUNDS);
             int turn = round;
-            double from = jobEnergy * hot * Math.pow(0.5, round);
+            double from = jobEnergy * hot * StrictMath.pow(0.5, round);
             List<Timetable.Snapshot> starts = List.copyOf(best);
             List<Timetable.Snapshot> ends = BothCores.run(side -> new Annealing(
                             groundwork,
@@ -189,10 +244,10 @@ public final class Sequencing {
                 : slices;
     }
 
-    /** Takes a valid table from elsewhere as a start, unless it uses a frequency that the instance has no level for. */
-    public boolean adopt(List<Slice> slices) {
-        Optional<Timetable> table = Adoption.of(instance, slices);
-        table.ifPresent(adopted -> keep(List.of(adopted.snapshot())));
-        return table.isPresent();
+    /** Takes a valid table as a start if it has less energy, in joules, than its own, and the instance can express it. */
+    public void adopt(List<Slice> slices, double energy) {
+        if (best.isEmpty() || instance.joules(best.get(0).energy()) > energy * (1 + Limits.PROMISED_GAP)) {
+            Adoption.of(instance, slices).ifPresent(adopted -> keep(List.of(adopted.snapshot())));
+        }
     }
 }

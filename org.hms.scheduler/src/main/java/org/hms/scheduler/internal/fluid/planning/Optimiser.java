@@ -6,11 +6,18 @@ import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.internal.relaxation.Bundles;
 import org.hms.scheduler.internal.relaxation.Grouping;
+import org.hms.scheduler.internal.relaxation.HighPriceTasks;
+import org.hms.scheduler.internal.relaxation.PhaseSearch;
+import org.hms.scheduler.internal.relaxation.Prices;
 import org.hms.scheduler.model.TaskSystem;
 
 /** The table of least energy for periodic tasks and single jobs, as if overheads were free. */
 public final class Optimiser {
+    /** A program with phases on so many visits takes about a tenth of a second. */
+    private static final int MOST_ROUGH_VISITS = 2500;
+
     private final PowerFactors factors;
     private final Budget budget;
 
@@ -39,6 +46,24 @@ public final class Optimiser {
     public Plan planPerCore(Workload workload, Speeds speeds, Accuracy accuracy, Goal goal) {
         return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), accuracy, budget)
                 .plan(new Grouping(workload, interval -> 0), goal);
+    }
+
+    /** Prices from the first program alone, which are quick to find but may give a weaker bound than a plan's. */
+    public Prices firstPrices(TaskSystem system, boolean withSharedClocks) {
+        TaskSystem simple = Tasks.simplified(system);
+        Speeds speeds = speeds(simple);
+        Plan first = planPerCore(new Workload(simple, simple.tick()), speeds, Accuracy.ROUGH, Goal.FIRST_BOUND);
+        return withSharedClocks && speeds.hasSharedClocks()
+                ? first.prices().orBetter(roughPhases(first, speeds).prices())
+                : first.prices();
+    }
+
+    /** The shared clocks' phases on few groups, starting from the plan for a clock per core. */
+    public PhaseSearch roughPhases(Plan perCore, Speeds speeds) {
+        Grouping highPrices = HighPriceTasks.times(perCore.relaxation(), speeds);
+        Grouping finer = perCore.grouping().splitBy(highPrices::of);
+        Grouping first = new Bundles(finer).totalVisits() > MOST_ROUGH_VISITS ? highPrices : finer;
+        return new PhaseSearch(first, speeds, perCore.tolerance(), MOST_ROUGH_VISITS, budget).run();
     }
 
     private Plan planAsGiven(TaskSystem system, Accuracy accuracy, Goal goal) {

@@ -81,7 +81,7 @@ public final class Planner {
             prices = prices.orBetter(LowerBound.of(relaxation, speeds, clocks), relaxation);
             double bound = prices.estimate();
             tolerance = accuracy.gap() * (bound + idleEnergy) + roundingAllowance(relaxation);
-            if (bound > goal.hopeless() || relaxation.shortfall() > 1) {
+            if (goal.equals(Goal.FIRST_BOUND) || bound > goal.hopeless() || relaxation.shortfall() > 1) {
                 return new Plan(null, prices, tolerance, false, relaxation, round > 0);
             }
             stalls += bound > before + Math.max(tolerance / 20, lacking / 10) ? 0 : 1;

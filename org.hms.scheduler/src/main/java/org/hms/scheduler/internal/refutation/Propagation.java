@@ -1,0 +1,211 @@
+package org.hms.scheduler.internal.refutation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Demand;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Latencies;
+import org.hms.scheduler.internal.instance.Precedences;
+
+/** Narrows {@link Domains} by every rule in turn, until nothing changes or a conflict shows. It uses whole numbers only. */
+final class Propagation {
+    /** Bounds can creep by a tick a round. Stopping early only leaves the domains wider. */
+    private static final int MOST_ROUNDS = 40;
+
+    private final Instance instance;
+    private final Reasons reasons;
+    private final long mostEffort;
+
+    long effort;
+
+    Propagation(Instance instance, long mostEffort) {
+        this.instance = instance;
+        this.mostEffort = mostEffort;
+        reasons = new Reasons(instance);
+    }
+
+    Optional<Conflict> run(Domains domains) {
+        Optional<Conflict> conflict = Optional.empty();
+        domains.changed = true;
+        for (int round = 0;
+                domains.changed && conflict.isEmpty() && round < MOST_ROUNDS && (round == 0 || effort < mostEffort);
+                round++) {
+            domains.changed = false;
+            effort += 4L * instance.jobs;
+            conflict = precedences(domains)
+                    .or(() -> tasks(domains))
+                    .or(() -> sharing(domains, group -> group.blocking(mostEffort - effort), true));
+        }
+        // Latencies need each task's times in order, which holds where nothing changes any more.
+        boolean ordered = !domains.changed;
+        return conflict.or(() -> chains(domains, ordered)).or(() -> sharing(domains, SharedTime::overload, false));
+    }
+
+    private Optional<Conflict> precedences(Domains domains) {
+        Precedences.Edge[] cause = new Precedences.Edge[instance.jobs];
+        int stuck = instance.precedences.tighten(
+                domains.earliestStart, domains.latestEnd, job -> domains.leastTicks[job], cause);
+        for (int job = 0; job < instance.jobs && stuck < 0; job++) {
+            stuck = domains.earliestStart[job] + domains.leastTicks[job] > domains.latestEnd[job] ? job : -1;
+            for (Precedences.Edge edge : instance.precedences.into[job]) {
+                domains.startFrom(job, domains.earliestEnd[edge.earlier()] + edge.shift());
+                domains.endUntil(edge.earlier(), domains.latestStart[job] - edge.shift());
+            }
+        }
+        if (stuck < 0) {
+            return Optional.empty();
+        }
+        List<Integer> path = new ArrayList<>(List.of(stuck));
+        Set<Integer> seen = new HashSet<>(path);
+        long length = domains.leastTicks[stuck];
+        long shift = 0;
+        for (Precedences.Edge edge = cause[stuck]; edge != null; edge = cause[edge.earlier()]) {
+            shift += edge.shift();
+            if (!seen.add(edge.earlier())) {
+                List<Integer> circle = new ArrayList<>(path.subList(path.indexOf(edge.earlier()), path.size()));
+                Collections.sort(circle);
+                return Optional.of(shift == 0 ? reasons.cycle(circle) : reasons.noTimes(stuck));
+            }
+            path.add(edge.earlier());
+            length += domains.leastTicks[edge.earlier()];
+        }
+        Collections.reverse(path);
+        return Optional.of(reasons.path(
+                path,
+                domains.earliestStart[stuck] + domains.leastTicks[stuck] - length,
+                length,
+                domains.latestEnd[stuck]));
+    }
+
+    /** Pinning and start jitter tie a task's jobs together. */
+    private Optional<Conflict> tasks(Domains domains) {
+        for (int task = 0; task < instance.tasks(); task++) {
+            Demand demand = instance.demands[task];
+            long cores = -1;
+            long leastDelay = Long.MIN_VALUE;
+            long mostDelay = Long.MAX_VALUE;
+            for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+                if (!domains.settle(job)) {
+                    return Optional.of(reasons.noTimes(job));
+                }
+                cores &= domains.cores[job];
+                leastDelay = Math.max(leastDelay, instance.delay(job, domains.earliestStart[job]));
+                mostDelay = Math.min(mostDelay, instance.delay(job, domains.latestStart[job]));
+            }
+            for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+                domains.keepCores(job, demand.pinned ? cores : -1);
+                if (demand.jitter != Demand.ANY_JITTER && demand.exactJitter) {
+                    domains.startFrom(job, instance.startFrom(job, leastDelay - demand.jitter));
+                    domains.startUntil(job, instance.startUntil(job, mostDelay + demand.jitter));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Applies a rule to each resource and core and, unless it is for single ones only, to each cluster and the whole chip. */
+    private Optional<Conflict> sharing(
+            Domains domains, Function<SharedTime, Optional<Conflict>> rule, boolean singleOnly) {
+        Chip chip = instance.chip;
+        List<SharedTime> groups = new ArrayList<>();
+        for (int index = 0; index < instance.resources.size(); index++) {
+            int resource = index;
+            int[] users = IntStream.range(0, instance.tasks())
+                    .filter(task ->
+                            Arrays.stream(instance.demands[task].resources).anyMatch(used -> used == resource))
+                    .flatMap(task -> IntStream.range(instance.firstJob[task], instance.firstJob[task + 1]))
+                    .toArray();
+            groups.add(
+                    new SharedTime(domains, reasons, users, "resource " + instance.resources.get(resource), 1, true));
+        }
+        for (int core = 0; core < chip.cores && domains.hasCores; core++) {
+            groups.add(new SharedTime(domains, reasons, confinedTo(domains, 1L << core), reasons.core(core), 1, false));
+        }
+        for (int cluster = 0; cluster < chip.clusters && domains.hasCores && !singleOnly; cluster++) {
+            String name = instance.specification
+                    .system()
+                    .platform()
+                    .clusters()
+                    .get(cluster)
+                    .name();
+            groups.add(new SharedTime(
+                    domains,
+                    reasons,
+                    confinedTo(domains, domains.coresOf(cluster)),
+                    "the cores of " + name,
+                    chip.coresOf(cluster),
+                    false));
+        }
+        if (!singleOnly && domains.hasCores && chip.clusters > 1) {
+            groups.add(new SharedTime(domains, reasons, confinedTo(domains, -1), "a core", chip.cores, false));
+        }
+        for (SharedTime group : groups) {
+            Optional<Conflict> conflict = rule.apply(group);
+            effort += group.effort;
+            if (conflict.isPresent()) {
+                return conflict;
+            }
+        }
+        return Optional.empty();
+    }
+
+    private int[] confinedTo(Domains domains, long cores) {
+        int[] jobs = new int[instance.jobs];
+        int count = 0;
+        for (int job = 0; job < jobs.length; job++) {
+            if ((domains.cores[job] & ~cores) == 0) {
+                jobs[count++] = job;
+            }
+        }
+        return Arrays.copyOf(jobs, count);
+    }
+
+    /**
+     * At most as many different jobs of a chain's slowest task carry data as it has in a pass. So some event waits for at
+     * least that task's period, and then for every task in turn.
+     */
+    private Optional<Conflict> chains(Domains domains, boolean ordered) {
+        Latencies latencies = new Latencies(instance, domains.latestStart, domains.earliestEnd);
+        for (Instance.BoundedChain chain : instance.chains) {
+            int[] tasks = chain.tasks();
+            int slowest = Arrays.stream(tasks)
+                    .boxed()
+                    .min(Comparator.comparingInt(instance::count))
+                    .orElseThrow();
+            long work = Arrays.stream(tasks)
+                    .mapToLong(task -> Arrays.stream(
+                                    domains.leastTicks, instance.firstJob[task], instance.firstJob[task + 1])
+                            .min()
+                            .orElseThrow())
+                    .sum();
+            if (work + reasons.period(slowest) > chain.reaction() || work > chain.age()) {
+                boolean reaction = work <= chain.age();
+                return Optional.of(
+                        reasons.slow(chain, reaction, work + (reaction ? reasons.period(slowest) : 0), slowest));
+            }
+            if (ordered && latencies.excess(chain) > 0) {
+                long reaction = IntStream.range(0, instance.count(tasks[0]))
+                        .mapToLong(job -> latencies.reaction(tasks, job, any -> {}))
+                        .max()
+                        .orElseThrow();
+                long age = IntStream.range(0, instance.count(tasks[tasks.length - 1]))
+                        .mapToLong(job -> latencies.age(tasks, job, any -> {}))
+                        .max()
+                        .orElseThrow();
+                return Optional.of(reasons.slow(
+                        chain, reaction > chain.reaction(), reaction > chain.reaction() ? reaction : age, -1));
+            }
+            effort += (long) tasks.length * instance.count(tasks[0]);
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,149 @@
+package org.hms.scheduler.internal.refutation;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.hms.scheduler.internal.feasibility.Explanation;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.TaskSystem;
+
+/** The words for each kind of {@link Conflict}. */
+final class Reasons {
+    /** More names would bury the message. */
+    private static final int MOST_NAMED = 6;
+
+    private final Instance instance;
+
+    Reasons(Instance instance) {
+        this.instance = instance;
+    }
+
+    private String time(long ticks) {
+        return Quantities.time(instance.specification.system().tick().times(ticks));
+    }
+
+    private List<String> names(Collection<Integer> jobs) {
+        return jobs.stream().map(job -> instance.demandOf(job).name).distinct().toList();
+    }
+
+    private static String list(List<String> names) {
+        int named = names.size() > MOST_NAMED + 1 ? MOST_NAMED : names.size();
+        return Explanation.list(names.subList(0, named), names.size() - named);
+    }
+
+    /** What the least times count besides the work, if anything. */
+    private String counting(Collection<Integer> jobs) {
+        TaskSystem system = instance.specification.system();
+        boolean rounded = jobs.stream()
+                .map(job -> system.tasks().get(instance.taskOf[job]))
+                .distinct()
+                .anyMatch(task -> !system.platform().clusters().stream()
+                        .filter(task::mayRunOn)
+                        .map(cluster -> task.timeOn(system.platform(), cluster))
+                        .min(Comparator.naturalOrder())
+                        .orElseThrow()
+                        .plus(system.dispatch())
+                        .over(system.tick())
+                        .isInteger());
+        return (system.dispatch().signum() > 0 ? " with dispatching" : "")
+                + (rounded ? " in whole ticks of " + time(1) : "");
+    }
+
+    String core(int core) {
+        String cluster = instance.specification
+                .system()
+                .platform()
+                .clusters()
+                .get(instance.chip.clusterOf[core])
+                .name();
+        return instance.chip.coresOf(instance.chip.clusterOf[core]) == 1
+                ? "the core of " + cluster
+                : "core " + instance.chip.number[core] + " of " + cluster;
+    }
+
+    Conflict cycle(List<Integer> jobs) {
+        List<String> names = names(jobs);
+        return new Conflict(
+                names.size() == 1
+                        ? "Task " + names.get(0) + " comes after itself, so it can never start."
+                        : "Tasks " + list(names) + " wait for each other in a circle, so none of them can start.",
+                names,
+                true);
+    }
+
+    /** Takes jobs that run in a row, from a time on, and when the last must end. */
+    Conflict path(List<Integer> jobs, long from, long length, long until) {
+        int last = jobs.get(jobs.size() - 1);
+        List<String> names = names(jobs);
+        String name = instance.demandOf(last).name;
+        boolean plain = until == instance.due[last];
+        String message = jobs.size() == 1
+                ? "Task " + name + " takes " + time(length) + counting(jobs) + ", but has only the time from "
+                        + time(from) + " to " + time(until) + "."
+                : "Tasks " + list(names) + " run in a row and take " + time(length) + counting(jobs)
+                        + (from == 0 ? "" : " from " + time(from) + " on") + ", but " + name
+                        + (plain ? " is due at " : " must end by ") + time(until) + ".";
+        return new Conflict(
+                message,
+                Stream.concat(Stream.of(name), names.stream()).distinct().toList(),
+                plain && jobs.size() > 1);
+    }
+
+    /** @param place such as "resource bus" */
+    Conflict overload(
+            List<Integer> jobs, String place, boolean resource, long from, long to, long demand, long supply) {
+        List<String> names = names(jobs);
+        boolean plain = jobs.stream().allMatch(job -> instance.due[job] - instance.release[job] <= to - from);
+        return new Conflict(
+                (names.size() == 1 ? "Task " + names.get(0) + " needs " : "Tasks " + list(names) + " need ") + place
+                        + " for " + time(demand) + counting(jobs) + " between " + time(from) + " and " + time(to)
+                        + ", where there is only " + time(supply) + ".",
+                names,
+                resource && plain);
+    }
+
+    Conflict blocked(int job, long length, Collection<Integer> others, String place) {
+        String name = instance.demandOf(job).name;
+        List<String> names = names(others);
+        return new Conflict(
+                "Task " + name + " needs " + place + " for " + time(length) + " without a break, but " + list(names)
+                        + (names.size() == 1 ? " leaves" : " leave") + " no gap that long.",
+                Stream.concat(Stream.of(name), names.stream()).distinct().toList(),
+                false);
+    }
+
+    Conflict noTimes(int job) {
+        String name = instance.demandOf(job).name;
+        return new Conflict("No core and start time are left for task " + name + ".", List.of(name), false);
+    }
+
+    /** @param waiting the task whose period an event may have to wait for, or -1 if the windows give the latency */
+    Conflict slow(Instance.BoundedChain chain, boolean reaction, long least, int waiting) {
+        String why = waiting < 0
+                ? "."
+                : reaction
+                        ? ": an event may wait " + time(period(waiting)) + " for the next job of "
+                                + instance.demands[waiting].name + ", and its tasks then take "
+                                + time(least - period(waiting)) + "."
+                        : ": its tasks take that long in a row.";
+        String kind = reaction ? Rule.REACTION : Rule.AGE;
+        return new Conflict(
+                "The " + kind + " of chain " + chain.name() + " is at least " + time(least) + ", over its bound of "
+                        + Quantities.time(
+                                instance.specification.limit(kind, chain.name()).orElseThrow()) + why,
+                Arrays.stream(chain.tasks())
+                        .mapToObj(task -> instance.demands[task].name)
+                        .distinct()
+                        .toList(),
+                waiting >= 0);
+    }
+
+    /** The longest time between two starts of the task is at least this. */
+    long period(int task) {
+        return (instance.horizon + instance.count(task) - 1) / instance.count(task);
+    }
+}

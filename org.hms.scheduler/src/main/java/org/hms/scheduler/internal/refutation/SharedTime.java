@@ -1,0 +1,158 @@
+package org.hms.scheduler.internal.refutation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Set;
+
+/**
+ * What follows for jobs that share some cores, or a resource.
+ *
+ * <p>Overload: earliest-deadline-first on one machine as fast as all those cores is optimal, so if it misses a deadline no
+ * table exists (Horn). It takes O(n log n). Blocking: on a single core or a resource, a job that runs without a break
+ * cannot start where it would leave another too little of its window.
+ */
+final class SharedTime {
+    private final Domains domains;
+    private final Reasons reasons;
+    private final int[] jobs;
+    private final String place;
+    private final int cores;
+    private final boolean resource;
+    private final long horizon;
+
+    long effort;
+
+    SharedTime(Domains domains, Reasons reasons, int[] jobs, String place, int cores, boolean resource) {
+        this.domains = domains;
+        this.reasons = reasons;
+        this.jobs = jobs;
+        this.place = place;
+        this.cores = cores;
+        this.resource = resource;
+        horizon = domains.instance.horizon;
+    }
+
+    private record Copy(int job, long from, long to) {}
+
+    Optional<Conflict> overload() {
+        effort += 8L * jobs.length;
+        List<Copy> copies = new ArrayList<>();
+        long all = 0;
+        boolean wraps = Arrays.stream(jobs).anyMatch(job -> domains.latestEnd[job] > horizon);
+        for (int job : jobs) {
+            long shift = Math.floorDiv(domains.earliestStart[job], horizon) * horizon;
+            for (int pass = 0; pass < (wraps ? 2 : 1); pass++, shift -= horizon) {
+                copies.add(new Copy(job, domains.earliestStart[job] - shift, domains.latestEnd[job] - shift));
+            }
+            all += Math.min(horizon + 1, domains.leastTicks[job]);
+        }
+        if (all > cores * horizon) {
+            return Optional.of(reasons.overload(
+                    Arrays.stream(jobs).boxed().toList(), place, resource, 0, horizon, all, cores * horizon));
+        }
+        copies.sort((first, second) -> Long.compare(first.from, second.from));
+        // Each entry is a deadline and the work that is left. Time runs in parts of a tick, one for each core.
+        PriorityQueue<long[]> ready = new PriorityQueue<>((first, second) -> Long.compare(first[0], second[0]));
+        long now = 0;
+        for (int next = 0; next < copies.size() || !ready.isEmpty(); ) {
+            now = ready.isEmpty() ? Math.max(now, cores * copies.get(next).from) : now;
+            for (; next < copies.size() && cores * copies.get(next).from <= now; next++) {
+                ready.add(new long[] {copies.get(next).to, domains.leastTicks[copies.get(next).job]});
+            }
+            long[] first = ready.element();
+            if (now + first[1] > cores * first[0]) {
+                return Optional.of(overloadUntil(copies, first[0]));
+            }
+            long run = next < copies.size() ? Math.min(first[1], cores * copies.get(next).from - now) : first[1];
+            now += run;
+            first[1] -= run;
+            if (first[1] == 0) {
+                ready.remove();
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The shortest overloaded stretch that ends at a missed deadline. */
+    private Conflict overloadUntil(List<Copy> byStart, long end) {
+        List<Integer> inside = new ArrayList<>();
+        long demand = 0;
+        for (int index = byStart.size() - 1; index >= 0; index--) {
+            Copy copy = byStart.get(index);
+            if (copy.to <= end) {
+                inside.add(copy.job);
+                demand += domains.leastTicks[copy.job];
+            }
+            if (demand > 0
+                    && demand > cores * (end - copy.from)
+                    && (index == 0 || byStart.get(index - 1).from < copy.from)) {
+                Collections.sort(inside);
+                return reasons.overload(inside, place, resource, copy.from, end, demand, cores * (end - copy.from));
+            }
+        }
+        throw new IllegalStateException("A deadline was missed with no stretch overloaded");
+    }
+
+    private boolean isUnbroken(int job) {
+        return resource || domains.instance.demandOf(job).nonpreemptive;
+    }
+
+    /** The longest unbroken job that always finds room beside this one. */
+    private long room(int job) {
+        return isUnbroken(job)
+                ? domains.latestStart[job] - domains.earliestEnd[job]
+                : domains.latestEnd[job] - domains.earliestStart[job] - domains.leastTicks[job];
+    }
+
+    /** Narrows the starts of the unbroken jobs, within so much effort. There must be one core. */
+    Optional<Conflict> blocking(long mostEffort) {
+        long longest = Arrays.stream(jobs)
+                .filter(this::isUnbroken)
+                .mapToLong(job -> domains.leastTicks[job])
+                .max()
+                .orElse(0);
+        int[] tight = Arrays.stream(jobs)
+                .filter(job -> longest > 0 && room(job) < longest)
+                .toArray();
+        for (int index = 0; index < jobs.length && effort < mostEffort && tight.length > 0; index++) {
+            int job = jobs[index];
+            Set<Integer> blockers = new LinkedHashSet<>();
+            for (int at = 0; at < 2 * tight.length && isUnbroken(job); at++) {
+                int other = tight[at < tight.length ? at : 2 * tight.length - 1 - at];
+                effort++;
+                if (other != job && room(other) < domains.leastTicks[job] && keepOut(job, other)) {
+                    blockers.add(other);
+                }
+                if (domains.earliestStart[job] > domains.latestStart[job]) {
+                    return Optional.of(
+                            blockers.isEmpty()
+                                    ? reasons.noTimes(job)
+                                    : reasons.blocked(job, domains.leastTicks[job], blockers, place));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Returns whether the other job, in any pass, moved a bound of this one's start. */
+    private boolean keepOut(int job, int other) {
+        long after =
+                (isUnbroken(other) ? domains.latestStart[other] : domains.latestEnd[other] - domains.leastTicks[other])
+                        - domains.leastTicks[job];
+        long before = isUnbroken(other)
+                ? domains.earliestEnd[other]
+                : domains.earliestStart[other] + domains.leastTicks[other];
+        long first = domains.earliestStart[job];
+        long last = domains.latestStart[job];
+        long shift = Math.floorDiv(first - after - 1, horizon) * horizon;
+        domains.startFrom(job, before + shift);
+        shift = -Math.floorDiv(before - last - 1, horizon) * horizon;
+        domains.startUntil(job, after + shift);
+        return first != domains.earliestStart[job] || last != domains.latestStart[job];
+    }
+}

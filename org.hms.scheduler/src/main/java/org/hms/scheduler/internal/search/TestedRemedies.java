@@ -1,0 +1,159 @@
+package org.hms.scheduler.internal.search;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.feasibility.Decimals;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.RuleRemedy;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+
+/** Finds small changes to a specification that has no table. Each is offered only after a table was verified with it. */
+final class TestedRemedies {
+    /** So many of the tasks concerned are tried, and so many rules. */
+    private static final int MOST_TASKS = 3;
+
+    private static final int MOST_RULES = 8;
+
+    /** A value is bisected to so many digits, which is what a user would type. */
+    private static final int DIGITS = 2;
+
+    /** A value is doubled or halved at most so often. */
+    private static final int MOST_DOUBLINGS = 4;
+
+    /** The searches together may unroll so many jobs. Each also counts as some. */
+    private static final long MOST_JOBS = 400_000;
+
+    private static final long JOBS_PER_SEARCH = 3_000;
+
+    private final Specification specification;
+    private final TaskSystem system;
+    private final Budget budget;
+    private long searches;
+
+    TestedRemedies(Specification specification, Aim aim, Budget budget) {
+        this.specification = specification;
+        this.budget = budget;
+        system = specification.system();
+        searches = (aim == Aim.QUICK_TABLE ? MOST_JOBS / 10 : MOST_JOBS)
+                / (JOBS_PER_SEARCH
+                        + system.jobCount().min(BigInteger.valueOf(MOST_JOBS)).longValueExact());
+    }
+
+    private boolean hasTable(Specification changed) {
+        return searches-- > 0
+                && Limits.exceeded(changed.system()).isEmpty()
+                && new Search(changed, Method.defaultFor(system.platform()), Aim.QUICK_TABLE, budget)
+                        .run()
+                        .hasTable();
+    }
+
+    boolean works(Remedy remedy) {
+        return hasTable(specification.withSystem(remedy.applyTo(system)));
+    }
+
+    /** For each rule a higher limit, or else its removal. */
+    List<RuleRemedy> ofRules(List<Rule> rules, int most) {
+        List<RuleRemedy> found = new ArrayList<>();
+        List<Rule> limitsFirst = new ArrayList<>(rules);
+        limitsFirst.sort(Comparator.comparing(rule -> rule.limit() == null));
+        for (Rule rule : limitsFirst.subList(0, Math.min(MOST_RULES, rules.size()))) {
+            String text = rule.toString().substring(rule.owner().length() + 1);
+            RuleRemedy removal = new RuleRemedy("Remove \"" + text + "\" from " + rule.owner(), rule, null);
+            Rational limit = rule.limit();
+            if (found.size() < most && hasTable(removal.applyTo(specification))) {
+                Function<Rational, RuleRemedy> raised = value -> new RuleRemedy(
+                        "Raise the " + rule.keyword() + " of " + rule.owner() + " to " + Quantities.time(value),
+                        rule,
+                        value);
+                Optional<Rational> value = limit == null || rule.keyword().equals(Rule.CORE)
+                        ? Optional.empty()
+                        : nearest(
+                                limit.signum() > 0
+                                        ? limit
+                                        : system.task(rule.owner())
+                                                .map(Task::wcet)
+                                                .orElse(system.tick())
+                                                .over(4),
+                                Rational.of(2),
+                                each -> hasTable(raised.apply(each).applyTo(specification)));
+                found.add(value.map(raised).orElse(removal));
+            }
+        }
+        return found;
+    }
+
+    /** A longer deadline, a shorter wcet or another core; all that work, or the first of each kind. */
+    List<Remedy> ofTimes(List<String> names, boolean all) {
+        List<Task> tasks = names.stream()
+                .limit(MOST_TASKS)
+                .flatMap(name -> system.task(name).stream())
+                .toList();
+        List<Remedy> found = new ArrayList<>();
+        addSome(
+                found,
+                tasks,
+                all,
+                task -> change(
+                        task, Remedy.Property.DEADLINE, "Extend the deadline of ", task.deadline(), Rational.of(2)));
+        addSome(
+                found,
+                tasks,
+                all,
+                task -> change(task, Remedy.Property.WCET, "Shorten the wcet of ", task.wcet(), Rational.of(1, 2)));
+        addSome(
+                found,
+                system.platform().clusters(),
+                all,
+                cluster -> IntStream.rangeClosed(1, 2)
+                        .filter(more -> cluster.cores() <= system.tasks().size() - more)
+                        .mapToObj(more -> new Remedy(
+                                "Give cluster " + cluster.name() + " " + (cluster.cores() + more) + " cores",
+                                List.of(new Remedy.Change(
+                                        Remedy.Property.CORES, cluster.name(), Rational.of(cluster.cores() + more)))))
+                        .filter(this::works)
+                        .findFirst());
+        return found;
+    }
+
+    private static <T> void addSome(
+            List<Remedy> found, List<T> targets, boolean all, Function<T, Optional<Remedy>> remedy) {
+        for (int index = 0, before = found.size(); index < targets.size() && (all || found.size() == before); index++) {
+            remedy.apply(targets.get(index)).ifPresent(found::add);
+        }
+    }
+
+    private Optional<Remedy> change(Task task, Remedy.Property property, String verb, Rational from, Rational factor) {
+        Function<Rational, Remedy> remedy = value -> new Remedy(
+                verb + task.name() + " to " + Quantities.time(value),
+                List.of(new Remedy.Change(property, task.name(), value)));
+        return nearest(from, factor, value -> works(remedy.apply(value))).map(remedy);
+    }
+
+    /** Multiplies a value that fails by the factor until one works, and bisects back. */
+    private static Optional<Rational> nearest(Rational from, Rational factor, Predicate<Rational> works) {
+        Rational fails = from;
+        for (int turn = 0; turn < MOST_DOUBLINGS; turn++) {
+            Rational step = Decimals.step(fails.min(fails.times(factor)), DIGITS);
+            Rational next = Decimals.up(fails.times(factor), step);
+            if (works.test(next)) {
+                return Optional.of(Decimals.boundary(next, fails, step, works));
+            }
+            fails = next;
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,99 @@
+package org.hms.scheduler;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.hms.scheduler.internal.refutation.Refuter;
+import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Table;
+import org.hms.scheduler.model.Task;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** With {@code -Drules.runs=N -Drules.seed=S} these try more, or other, systems. */
+class RulePropertiesTest {
+    private static LongStream seeds(int usual) {
+        long first = Long.getLong("rules.seed", 0);
+        return LongStream.range(first, first + Long.getLong("rules.runs", usual));
+    }
+
+    static LongStream manySeeds() {
+        return seeds(80);
+    }
+
+    static LongStream fewSeeds() {
+        return seeds(16);
+    }
+
+    @ParameterizedTest
+    @MethodSource("manySeeds")
+    void tinySystemsMatchAnIndependentSearch(long seed) {
+        Specification specification = new RandomSpecifications(seed).tiny();
+        double least = BruteForce.leastEnergy(specification);
+        Result result = Scheduler.solve(specification);
+        if (least == Double.POSITIVE_INFINITY) {
+            Problem problem = assertInstanceOf(Outcome.Refused.class, result.outcome(), specification::toString)
+                    .problem();
+            assertTrue(
+                    problem.code().equals(Problem.INFEASIBLE)
+                            || problem.message().contains("no table exists in whole ticks"),
+                    problem + " for " + specification);
+        } else {
+            Schedule table = verified(specification, result);
+            assertEquals(least, table.energy(), 1e-9 * least, specification::toString);
+            assertEquals(
+                    Optional.empty(), Refuter.refute(specification, 100_000, Monitor.NONE), specification::toString);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("fewSeeds")
+    void everyAnswerHoldsUp(long seed) {
+        Specification specification = new RandomSpecifications(seed).small();
+        Result result = Scheduler.solve(specification);
+        if (result.outcome() instanceof Outcome.Refused refused) {
+            for (Remedy remedy : specification.rules().isEmpty()
+                    ? List.<Remedy>of()
+                    : refused.problem().remedies()) {
+                Specification changed = specification.withSystem(remedy.applyTo(specification.system()));
+                assertEquals(
+                        Analysis.Verdict.FEASIBLE,
+                        Scheduler.settle(changed, Monitor.NONE).verdict(),
+                        remedy + " for " + specification);
+            }
+            assertNotEquals(
+                    Analysis.Verdict.FEASIBLE,
+                    Scheduler.decide(specification, Monitor.NONE).verdict());
+        } else {
+            verified(specification, result);
+            if (specification.system().tasks().stream().noneMatch(task -> task.kind() == Task.Kind.SPORADIC)) {
+                assertEquals(
+                        Optional.empty(),
+                        Refuter.refute(specification, 300_000, Monitor.NONE),
+                        specification::toString);
+            }
+        }
+    }
+
+    private static Schedule verified(Specification specification, Result result) {
+        Table table = result.table().orElseThrow(() -> new AssertionError(result.outcome() + " for " + specification));
+        Audit audit = Scheduler.verify(specification, table);
+        assertEquals(List.of(), audit.verification().violations());
+        assertEquals(table.schedule().lowerBound(), audit.provenBound().orElseThrow());
+        assertEquals(0, result.steps().stream().mapToInt(Result.Step::rejected).sum());
+        return table.schedule();
+    }
+}
