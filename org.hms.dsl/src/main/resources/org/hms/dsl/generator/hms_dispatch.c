@@ -1,7 +1,16 @@
 /*
- * The HMS dispatcher. Timers of several cores that expire together may be served in any order.
+ * The HMS dispatcher.
+ *
+ * Timers that expire together may be served in any order, and two rules make the order harmless. A core that comes to
+ * a task's slice waits until the task's previous slice has been left, so that no job is given up, or resumed, while
+ * another core may still report it done. And a cluster sleeps only after its cores have been served, and wakes before.
+ * A call sets no timer but its caller's.
  */
 #include "hms_dispatch.h"
+
+#include <stddef.h>
+
+/* Jobs */
 
 static void open_job(hms_task_state *task) {
     task->job++;
@@ -21,12 +30,13 @@ static void close_job(const hms_table *table, uint32_t task) {
 static void follow(const hms_table *table, uint32_t core) {
     hms_core_state *state = &table->core_states[core];
     hms_task_state *task = &table->task_states[state->slice.task];
-    if (state->in_slice && !task->active && task->pending > 0) {
+    bool holds_task = state->in_slice && !state->waiting;
+    if (holds_task && !task->active && (task->pending > 0u)) {
         task->pending--;
         open_job(task);
     }
-    if (state->in_slice && task->active) {
-        if (!state->running || state->running_task != state->slice.task || state->running_job != task->job) {
+    if (holds_task && task->active) {
+        if (!state->running || (state->running_task != state->slice.task) || (state->running_job != task->job)) {
             bool resume = task->started;
             task->started = true;
             state->running = true;
@@ -34,93 +44,263 @@ static void follow(const hms_table *table, uint32_t core) {
             state->running_job = task->job;
             hms_port_run(core, state->slice.task, task->job, resume);
         }
-    } else if (state->running) {
-        state->running = false;
-        hms_port_idle(core);
+    } else {
+        if (state->running) {
+            state->running = false;
+            hms_port_idle(core);
+        }
     }
+}
+
+/* Slices */
+
+static hms_time slice_start(const hms_core_state *state) {
+    return state->pass + state->slice.start;
+}
+
+static hms_time next_slice_event(const hms_table *table, uint32_t core) {
+    const hms_core_state *state = &table->core_states[core];
+    hms_time at = HMS_NEVER;
+    if (table->cores[core].row_count > 0u) {
+        at = state->in_slice ? (slice_start(state) + state->slice.length) : slice_start(state);
+    }
+    return at;
+}
+
+/* Whether another core has yet to leave an earlier slice of the same task. */
+static bool must_wait(const hms_table *table, uint32_t core) {
+    const hms_core_state *state = &table->core_states[core];
+    bool found = false;
+    for (uint32_t other = 0u; other < table->core_count; other++) {
+        const hms_core_state *earlier = &table->core_states[other];
+        if ((earlier->slice.task == state->slice.task) && (table->cores[other].row_count > 0u) &&
+            (slice_start(earlier) < slice_start(state))) {
+            found = true;
+        }
+    }
+    return found;
+}
+
+/* Gives the task to the core whose slice has begun. */
+static void take_task(const hms_table *table, uint32_t core) {
+    hms_core_state *state = &table->core_states[core];
+    const hms_task *task = &table->tasks[state->slice.task];
+    hms_task_state *task_state = &table->task_states[state->slice.task];
+
+    if (state->slice.first && !task->sporadic && (slice_start(state) >= task->begins)) {
+        close_job(table, state->slice.task);
+        open_job(task_state);
+    }
+    state->waiting = false;
+    state->slice_job = task_state->job;
+    task_state->in_slice = true;
+    task_state->core = core;
 }
 
 static void enter(const hms_table *table, uint32_t core) {
     hms_core_state *state = &table->core_states[core];
-    hms_core_state *clock = &table->core_states[table->cores[core].clock];
-    const hms_task *task = &table->tasks[state->slice.task];
-    hms_task_state *task_state = &table->task_states[state->slice.task];
+    hms_core_state *clock_state = &table->core_states[table->cores[core].clock];
 
     /* Even if the slice stays empty: a later one has no time set aside for this switch. */
-    if (clock->frequency_hz != state->slice.frequency_hz) {
-        clock->frequency_hz = state->slice.frequency_hz;
-        hms_port_set_frequency(core, clock->frequency_hz);
-    }
-    if (state->slice.first && !task->sporadic && state->pass + state->slice.start >= task->begins) {
-        close_job(table, state->slice.task);
-        open_job(task_state);
+    if (clock_state->frequency_hz != state->slice.frequency_hz) {
+        clock_state->frequency_hz = state->slice.frequency_hz;
+        hms_port_set_frequency(core, clock_state->frequency_hz);
     }
     state->in_slice = true;
-    state->slice_job = task_state->job;
-    task_state->in_slice = true;
-    task_state->core = core;
+    state->waiting = must_wait(table, core);
+    if (!state->waiting) {
+        take_task(table, core);
+    }
 }
 
 static void leave(const hms_table *table, uint32_t core) {
     hms_core_state *state = &table->core_states[core];
     hms_task_state *task_state = &table->task_states[state->slice.task];
 
-    /* Another core may already have entered the task's next slice. */
+    /* The other core is late by this whole slice. Jobs are still counted, and this one is still reported. */
+    if (state->waiting) {
+        take_task(table, core);
+    }
     if (task_state->core == core) {
         task_state->in_slice = false;
     }
-    if (state->slice.last && !table->tasks[state->slice.task].sporadic && task_state->job == state->slice_job) {
+    if (state->slice.last && !table->tasks[state->slice.task].sporadic && (task_state->job == state->slice_job)) {
         close_job(table, state->slice.task);
     }
     state->in_slice = false;
-    if (++state->row == table->cores[core].row_count) {
-        state->row = 0;
+    state->row++;
+    if (state->row == table->cores[core].row_count) {
+        state->row = 0u;
         state->pass += table->horizon;
     }
     table->unpack(table->cores[core].rows, state->row, &state->slice);
 }
 
-static hms_time next_event(const hms_core_state *state) {
-    return state->pass + state->slice.start + (state->in_slice ? state->slice.length : 0);
+static void release_waiting_cores(const hms_table *table) {
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        if (table->core_states[core].waiting) {
+            if (!must_wait(table, core)) {
+                take_task(table, core);
+                follow(table, core);
+            }
+        }
+    }
 }
 
-void hms_start(const hms_table *table) {
-    for (uint32_t task = 0; task < table->task_count; task++) {
-        table->task_states[task] = (hms_task_state){.job = UINT32_MAX};
+/* Sleeps */
+
+static hms_time sleep_start(const hms_domain_state *state) {
+    return state->pass + state->sleep.start;
+}
+
+static hms_time wake_time(const hms_table *table, const hms_domain_state *state) {
+    return (state->sleep.length == table->horizon) ? HMS_NEVER : (sleep_start(state) + state->sleep.length);
+}
+
+static hms_time next_sleep_event(const hms_table *table, uint32_t domain) {
+    hms_time at = HMS_NEVER;
+    if ((table->sleeps != NULL) && (table->sleeps->domains[domain].row_count > 0u)) {
+        const hms_domain_state *state = &table->sleeps->domain_states[domain];
+        at = state->in_sleep ? wake_time(table, state) : sleep_start(state);
     }
-    for (uint32_t core = 0; core < table->core_count; core++) {
+    return at;
+}
+
+static hms_time next_event(const hms_table *table, uint32_t domain) {
+    hms_time of_sleep = next_sleep_event(table, domain);
+    hms_time of_slice = (domain < table->core_count) ? next_slice_event(table, domain) : HMS_NEVER;
+    return (of_sleep < of_slice) ? of_sleep : of_slice;
+}
+
+static void wake_if_due(const hms_table *table, uint32_t domain, hms_time now) {
+    hms_domain_state *state = &table->sleeps->domain_states[domain];
+    if (state->in_sleep && (now >= wake_time(table, state))) {
+        state->due = false;
+        if (state->asleep) {
+            state->asleep = false;
+            table->sleeps->wake(domain);
+        }
+    }
+}
+
+static void sleep_if_due(const hms_table *table, uint32_t domain) {
+    const hms_domain *layout = &table->sleeps->domains[domain];
+    hms_domain_state *state = &table->sleeps->domain_states[domain];
+    bool ready = state->due;
+    if (ready && (domain >= table->core_count)) {
+        for (uint32_t i = 0u; i < layout->core_count; i++) {
+            uint32_t core = layout->first_core + i;
+            if ((next_event(table, core) <= sleep_start(state)) || table->core_states[core].in_slice) {
+                ready = false;
+            }
+        }
+    }
+    if (ready) {
+        state->due = false;
+        state->asleep = true;
+        table->sleeps->sleep(domain, state->sleep.state);
+    }
+}
+
+static void end_sleeps(const hms_table *table, uint32_t domain, hms_time now) {
+    const hms_domain *layout = &table->sleeps->domains[domain];
+    hms_domain_state *state = &table->sleeps->domain_states[domain];
+    if (layout->parent != HMS_NONE) {
+        wake_if_due(table, layout->parent, now);
+    }
+    if (state->in_sleep && (next_sleep_event(table, domain) == now)) {
+        wake_if_due(table, domain, now);
+        state->in_sleep = false;
+        state->row++;
+        if (state->row == layout->row_count) {
+            state->row = 0u;
+            state->pass += table->horizon;
+        }
+        table->sleeps->unpack(layout->rows, state->row, &state->sleep);
+    }
+}
+
+static void begin_sleeps(const hms_table *table, uint32_t domain, hms_time now) {
+    const hms_domain *layout = &table->sleeps->domains[domain];
+    hms_domain_state *state = &table->sleeps->domain_states[domain];
+    if (!state->in_sleep && (next_sleep_event(table, domain) == now)) {
+        state->in_sleep = true;
+        state->due = true;
+        sleep_if_due(table, domain);
+    }
+    if (layout->parent != HMS_NONE) {
+        sleep_if_due(table, layout->parent);
+    }
+}
+
+/* What the port calls */
+
+void hms_start(const hms_table *table) {
+    static const hms_task_state new_task = {.job = UINT32_MAX};
+    static const hms_core_state new_core = {.row = 0u};
+    static const hms_domain_state new_domain = {.row = 0u};
+    uint32_t timers = table->core_count;
+
+    for (uint32_t task = 0u; task < table->task_count; task++) {
+        table->task_states[task] = new_task;
+    }
+    for (uint32_t core = 0u; core < table->core_count; core++) {
         const hms_core *layout = &table->cores[core];
-        table->core_states[core] = (hms_core_state){.frequency_hz = layout->initial_hz};
-        if (layout->clock == core && layout->initial_hz != 0) {
+        hms_core_state *state = &table->core_states[core];
+        *state = new_core;
+        state->frequency_hz = layout->initial_hz;
+        if (layout->row_count > 0u) {
+            table->unpack(layout->rows, 0u, &state->slice);
+        }
+        if ((layout->clock == core) && (layout->initial_hz != 0u)) {
             hms_port_set_frequency(core, layout->initial_hz);
         }
         hms_port_idle(core);
     }
-    for (uint32_t core = 0; core < table->core_count; core++) {
-        hms_core_state *state = &table->core_states[core];
-        if (table->cores[core].row_count > 0) {
-            table->unpack(table->cores[core].rows, 0, &state->slice);
-            hms_port_set_timer(core, next_event(state));
+    if (table->sleeps != NULL) {
+        timers = table->sleeps->domain_count;
+        for (uint32_t domain = 0u; domain < timers; domain++) {
+            const hms_domain *layout = &table->sleeps->domains[domain];
+            table->sleeps->domain_states[domain] = new_domain;
+            if (layout->row_count > 0u) {
+                table->sleeps->unpack(layout->rows, 0u, &table->sleeps->domain_states[domain].sleep);
+            }
+        }
+    }
+    for (uint32_t timer = 0u; timer < timers; timer++) {
+        hms_time at = next_event(table, timer);
+        if (at != HMS_NEVER) {
+            hms_port_set_timer(timer, at);
         }
     }
 }
 
 void hms_timer(const hms_table *table, uint32_t core) {
-    hms_core_state *state = &table->core_states[core];
-    hms_time now = next_event(state);
-    if (state->in_slice) {
-        leave(table, core);
+    hms_time now = next_event(table, core);
+    if (now != HMS_NEVER) {
+        if (table->sleeps != NULL) {
+            end_sleeps(table, core, now);
+        }
+        if (core < table->core_count) {
+            if (table->core_states[core].in_slice) {
+                leave(table, core);
+            }
+            if (next_slice_event(table, core) == now) {
+                enter(table, core);
+            }
+            follow(table, core);
+            release_waiting_cores(table);
+        }
+        if (table->sleeps != NULL) {
+            begin_sleeps(table, core, now);
+        }
+        hms_port_set_timer(core, next_event(table, core));
     }
-    if (next_event(state) == now) {
-        enter(table, core);
-    }
-    follow(table, core);
-    hms_port_set_timer(core, next_event(state));
 }
 
 void hms_job_done(const hms_table *table, uint32_t task, uint32_t job) {
     hms_task_state *state = &table->task_states[task];
-    if (state->active && state->job == job) {
+    if (state->active && (state->job == job)) {
         state->active = false;
         if (state->in_slice) {
             follow(table, state->core);
@@ -130,7 +310,7 @@ void hms_job_done(const hms_table *table, uint32_t task, uint32_t job) {
 
 void hms_arrive(const hms_table *table, uint32_t task) {
     hms_task_state *state = &table->task_states[task];
-    if (table->tasks[task].sporadic && state->pending < UINT32_MAX) {
+    if (table->tasks[task].sporadic && (state->pending < UINT32_MAX)) {
         state->pending++;
         if (state->in_slice) {
             follow(table, state->core);

@@ -15,6 +15,9 @@ extern "C" {
 /* Ticks since the table started. */
 typedef uint64_t hms_time;
 
+#define HMS_NEVER UINT64_MAX
+#define HMS_NONE UINT32_MAX
+
 /* One row of a table, unpacked. */
 typedef struct {
     hms_time start; /* from the start of the table's current pass */
@@ -53,6 +56,7 @@ typedef struct {
     uint32_t running_job;
     bool in_slice;
     bool running;
+    bool waiting; /* in its slice, but another core has yet to leave the task's previous one */
 } hms_core_state;
 
 typedef struct {
@@ -63,6 +67,48 @@ typedef struct {
     bool active; /* the latest job is neither done nor given up */
     bool started;
 } hms_task_state;
+
+typedef struct {
+    const char *name; /* UTF-8 */
+    hms_time entry_ticks;
+    hms_time exit_ticks;
+} hms_sleep_state;
+
+/* One sleep of a table, unpacked. */
+typedef struct {
+    hms_time start;  /* from the start of the table's current pass */
+    hms_time length; /* until waking must begin; the horizon if the domain never wakes */
+    uint32_t state;  /* an index into its domain's states */
+} hms_sleep;
+
+/* What can sleep. The cores come first, under their own numbers, and then each cluster that sleeps. */
+typedef struct {
+    const hms_sleep_state *states; /* in the model's order */
+    const void *rows;
+    uint32_t row_count;
+    uint32_t first_core;
+    uint32_t core_count;
+    uint32_t parent; /* the domain of a core's cluster, or HMS_NONE */
+} hms_domain;
+
+typedef struct {
+    hms_sleep sleep; /* the one that the domain is in, or else the one that it waits for */
+    hms_time pass;
+    uint32_t row;
+    bool in_sleep;
+    bool due;    /* it goes to sleep as soon as its cores have been served */
+    bool asleep; /* as far as the port has been told */
+} hms_domain_state;
+
+/* The sleep hooks are reached through the table, so that a port needs them only for a table that sleeps. */
+typedef struct {
+    uint32_t domain_count;
+    const hms_domain *domains;
+    hms_domain_state *domain_states;
+    void (*unpack)(const void *rows, uint32_t row, hms_sleep *sleep);
+    void (*sleep)(uint32_t domain, uint32_t state);
+    void (*wake)(uint32_t domain);
+} hms_sleeps;
 
 typedef struct {
     const char *name;
@@ -76,6 +122,8 @@ typedef struct {
     void (*unpack)(const void *rows, uint32_t row, hms_slice *slice);
     hms_core_state *core_states;
     hms_task_state *task_states;
+    const hms_sleeps *sleeps; /* null if the table has none */
+    uint32_t fingerprint;     /* ties a trace to this table */
 } hms_table;
 
 /* What the port calls. No two of these calls may overlap, and a hook may make none of them. */
@@ -83,7 +131,7 @@ typedef struct {
 /* Resets the dispatcher, sets every clock that is used, idles every core and sets its first timer. */
 void hms_start(const hms_table *table);
 
-/* The core's timer has expired. */
+/* The core's timer has expired. A cluster that sleeps has a timer too, under its domain's number. */
 void hms_timer(const hms_table *table, uint32_t core);
 
 /* A job has done its work. */
@@ -108,6 +156,14 @@ void hms_port_idle(uint32_t core);
 
 /* The job has used all its slices and is not done. It will never be resumed. */
 void hms_port_overrun(uint32_t task, uint32_t job);
+
+/* Only for a table that sleeps. Such a table also sets the timers of clusters, and may set one to HMS_NEVER. */
+
+/* Put this idle core or cluster into one of its domain's states. Its timer must still be able to wake it. */
+void hms_port_sleep(uint32_t domain, uint32_t state);
+
+/* Bring it out of that state. Its timer expired early by the state's exit time. */
+void hms_port_wake(uint32_t domain);
 
 #ifdef __cplusplus
 }
