@@ -45,5 +45,13 @@
         <exclude>**/build/**</exclude>
       </excludes>
     </fileSet>
+    <fileSet>
+      <directory>${hms.root}/org.hms.dsl/src/main/resources/org/hms/dsl/ports</directory>
+      <outputDirectory>ports</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>${hms.root}/org.hms.dsl/src/main/resources/org/hms/dsl/generator</directory>
+      <outputDirectory>ports/common</outputDirectory>
+    </fileSet>
   </fileSets>
 </assembly>

@@ -56,7 +56,8 @@ final class GenerateCommand implements Callable<Integer> {
             converter = Converters.Outputs.class,
             completionCandidates = Converters.Outputs.class,
             description =
-                    "Outputs besides JSON, CSV and HTML: c (table and dispatcher), trace (for Perfetto), mps (the linear program).")
+                    "Outputs besides JSON, CSV and HTML: c (table and dispatcher), linux, aarch64 or cortex-m (those and a port),"
+                            + " trace (for Perfetto), mps (the linear program).")
     private List<Output> extras = new ArrayList<>();
 
     @Option(
@@ -125,8 +126,8 @@ final class GenerateCommand implements Callable<Integer> {
                                 + Figures.scaled(schedule.lowerBound(), "J"))
                 .statistics(solved.statistics())
                 .measures(table.specification(), table.table(), table.audit());
-        if (outputs.contains(Output.C)) {
-            summary.line("C table", Words.count(CTable.of(system, schedule).bytes(), "byte"));
+        if (outputs.stream().anyMatch(Output::isFirmware)) {
+            summary.line("C table", Words.count(CTable.of(table).bytes(), "byte"));
         }
         solved.notes().forEach(note -> summary.line("note", note));
         return summary;

@@ -11,13 +11,14 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Verification;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code hms verify}. */
 @Command(
-        description = "Checks any table against its model, in exact arithmetic.",
-        customSynopsis = "hms verify MODEL... TABLE")
+        description = "Checks any table against its model, in exact arithmetic, and a recorded run against both.",
+        customSynopsis = "hms verify MODEL... TABLE [--trace FILE [-o DIR]]")
 final class VerifyCommand implements Callable<Integer> {
     static final String INVALID = "invalid-table";
 
@@ -31,6 +32,9 @@ final class VerifyCommand implements Callable<Integer> {
             description = "The .hms files, then a .schedule.json file.")
     private List<Path> files;
 
+    @Mixin
+    private TraceCheck trace;
+
     @Override
     public Integer call() {
         Path file = files.get(files.size() - 1);
@@ -38,6 +42,7 @@ final class VerifyCommand implements Callable<Integer> {
             throw UserError.wrongCall(
                     "Give the model first and the table last: hms verify drone.hms out/Drone.schedule.json");
         }
+        trace.checkCall();
         Terminal terminal = hms.terminal();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<CheckedSystem> systems =
@@ -64,7 +69,7 @@ final class VerifyCommand implements Callable<Integer> {
                 .energy(verification.energy(), schedule.horizon())
                 .statistics(verification.statistics())
                 .measures(specification, stored.table(), audit);
-        return printer.status();
+        return trace.passes(terminal, specification, stored.table()) ? printer.status() : Hms.BAD_INPUT;
     }
 
     /** A violation quotes names from the table, which may be anything. */

@@ -13,16 +13,19 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hms.dsl.run.Plan;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -32,12 +35,14 @@ public final class CTable {
     private static final int LAST = 2;
     private static final int FLAG_BITS = 2;
 
+    private final Plan plan;
     private final TaskSystem system;
     private final Schedule schedule;
     private final List<Core> cores = new ArrayList<>();
     private final Map<String, Span> spans = new HashMap<>();
     private final Map<BigInteger, Integer> levels = new TreeMap<>();
-    private final List<Field> fields;
+    private final CRows<Slice> rows;
+    private final CSleeps sleeps;
 
     /** A core, numbered across the platform. Not a record: Xtend cannot see the accessors of one in its own module. */
     static final class Core {
@@ -57,9 +62,6 @@ public final class CTable {
         }
     }
 
-    /** A member of the row type. */
-    private record Field(String name, int bytes, ToLongFunction<Slice> value) {}
-
     /** Where each job of one task begins and ends. */
     private static final class Span {
         final int number;
@@ -72,20 +74,16 @@ public final class CTable {
         }
     }
 
-    private CTable(TaskSystem system, Schedule schedule) {
-        this.system = system;
-        this.schedule = schedule;
-        Map<String, Integer> firstCores = new HashMap<>();
-        for (Cluster cluster : system.platform().clusters()) {
-            firstCores.put(cluster.name(), cores.size());
-            for (int index = 0; index < cluster.cores(); index++) {
-                cores.add(new Core(cores.size(), cluster, index));
-            }
+    private CTable(Plan plan) {
+        this.plan = plan;
+        this.system = plan.system();
+        this.schedule = plan.table().schedule();
+        for (int core = 0; core < plan.coreCount(); core++) {
+            Cluster cluster = plan.cluster(core);
+            cores.add(new Core(core, cluster, core - plan.firstCore(cluster.name())));
         }
         for (Slice slice : schedule.slices()) {
-            cores.get(firstCores.getOrDefault(slice.cluster(), 0) + slice.core())
-                    .slices
-                    .add(slice);
+            cores.get(plan.core(slice)).slices.add(slice);
             levels.put(hertz(slice), 0);
         }
         cores.forEach(core -> core.slices.sort(Comparator.comparingLong(Slice::start)));
@@ -93,27 +91,29 @@ public final class CTable {
         for (Map.Entry<BigInteger, Integer> entry : levels.entrySet()) {
             entry.setValue(level++);
         }
-        Map<String, List<Slice>> byTask = schedule.slices().stream().collect(Collectors.groupingBy(Slice::task));
-        system.tasks().forEach(task -> spans.put(task.name(), span(task, byTask.getOrDefault(task.name(), List.of()))));
-        // The widest first, so that only a row's end is padded.
-        fields = Stream.of(
-                        field("start", Slice::start),
-                        field("length", Slice::length),
-                        field("task", this::taskAndFlags),
-                        field("level", slice -> levels.getOrDefault(hertz(slice), 0)))
-                .sorted(Comparator.comparingInt(Field::bytes).reversed())
-                .toList();
+        system.tasks().forEach(task -> spans.put(task.name(), span(task)));
+        rows = CRows.of(
+                schedule.slices(),
+                List.of(
+                        CRows.member("start", Slice::start),
+                        CRows.member("length", Slice::length),
+                        CRows.member("task", this::taskAndFlags),
+                        CRows.member("level", slice -> levels.getOrDefault(hertz(slice), 0))));
+        sleeps = new CSleeps(plan);
     }
 
+    /** A table with no sleeps. */
     public static CTable of(TaskSystem system, Schedule schedule) {
-        return new CTable(system, schedule);
+        return new CTable(Plan.of(Specification.of(system), Table.of(schedule)));
     }
 
-    /** The constant data of the rows and their frequencies, on a target that aligns integers to their size. */
+    public static CTable of(VerifiedTable table) {
+        return new CTable(Plan.of(table.specification(), table.table()));
+    }
+
+    /** The constant data of the rows, their frequencies and the sleeps, on a target that aligns integers to their size. */
     public long bytes() {
-        int alignment = fields.get(0).bytes();
-        int row = (fields.stream().mapToInt(Field::bytes).sum() + alignment - 1) / alignment * alignment;
-        return (long) row * schedule.slices().size() + (long) frequencyBytes() * levels.size();
+        return rows.bytes() + sleeps.bytes() + (long) frequencyBytes() * levels.size();
     }
 
     List<Artifact> artifacts() {
@@ -124,8 +124,8 @@ public final class CTable {
                     templates.writeSource(out);
                 }),
                 new Artifact(system.name() + ".schedule.h", out -> out.write(unixLines(templates.header()))),
-                copy("hms_dispatch.c"),
-                copy("hms_dispatch.h"));
+                copy("", "hms_dispatch.c"),
+                copy("", "hms_dispatch.h"));
     }
 
     /** Xtend ends lines as the platform does, but the same input must give the same bytes everywhere. */
@@ -133,9 +133,9 @@ public final class CTable {
         return text.toString().replace("\r\n", "\n");
     }
 
-    private static Artifact copy(String name) {
+    static Artifact copy(String folder, String name) {
         return new Artifact(name, out -> {
-            try (InputStream in = Objects.requireNonNull(CTable.class.getResourceAsStream(name), name)) {
+            try (InputStream in = Objects.requireNonNull(CTable.class.getResourceAsStream(folder + name), name)) {
                 out.write(new String(in.readAllBytes(), StandardCharsets.UTF_8));
             }
         });
@@ -145,35 +145,31 @@ public final class CTable {
         Stream<BigInteger> numbers = Stream.of(
                         levels.keySet().stream(),
                         spans.values().stream().map(span -> span.begins),
+                        sleeps.domains().stream()
+                                .filter(domain -> domain.rowCount() > 0)
+                                .flatMap(domain -> domain.states.stream())
+                                .map(state -> sleeps.ticks(state.shortest())),
                         Stream.of(system.tick().numerator(), system.tick().denominator()))
                 .flatMap(Function.identity());
         if (numbers.anyMatch(number -> number.bitLength() >= Long.SIZE)) {
             throw new OutputRefusedException(Problem.of(
                     Problem.TOO_LARGE,
-                    "The tick, an offset or a frequency of system " + system.name()
+                    "The tick, an offset, a sleep state or a frequency of system " + system.name()
                             + " does not fit C's 64-bit integers.",
                     "Use a rounder tick, and smaller values."));
         }
     }
 
-    private Span span(Task task, List<Slice> slices) {
+    private Span span(Task task) {
         Span span = new Span(spans.size());
-        if (task.kind() == Task.Kind.SPORADIC) {
-            return span;
-        }
-        slices.stream().collect(Collectors.groupingBy(Slice::job)).forEach((job, pieces) -> {
-            // A slice belongs to the first pass that starts it at or after its job's release.
-            BigInteger release = task.release(job).over(system.tick()).ceil();
-            long horizon = schedule.horizonTicks();
-            long phase = release.mod(BigInteger.valueOf(horizon)).longValue();
-            ToLongFunction<Slice> wait = slice -> Math.floorMod(slice.start() - phase, horizon);
-            Slice first = Collections.min(pieces, Comparator.comparingLong(wait));
-            span.firsts.add(first);
-            span.lasts.add(Collections.max(pieces, Comparator.comparingLong(wait)));
-            if (job == 0) {
-                span.begins = release.add(BigInteger.valueOf(wait.applyAsLong(first)));
+        for (int number = 0; task.kind() != Task.Kind.SPORADIC && number < plan.jobsPerPass(task); number++) {
+            Plan.Job job = plan.job(task, number);
+            span.firsts.add(job.slices().get(0));
+            span.lasts.add(job.slices().get(job.slices().size() - 1));
+            if (number == 0) {
+                span.begins = job.start();
             }
-        });
+        }
         return span;
     }
 
@@ -184,34 +180,17 @@ public final class CTable {
                 | (span.lasts.contains(slice) ? LAST : 0);
     }
 
-    private Field field(String name, ToLongFunction<Slice> value) {
-        long largest = schedule.slices().stream().mapToLong(value).max().orElse(0);
-        return new Field(name, bytesFor(BigInteger.valueOf(largest)), value);
-    }
-
     /** Rounded up, since a faster clock misses no deadline. */
     private static BigInteger hertz(Slice slice) {
         return slice.frequency().ceil();
     }
 
-    private static int bytesFor(BigInteger largest) {
-        int bytes = 1;
-        while (bytes < Long.BYTES && largest.bitLength() > bytes * Byte.SIZE) {
-            bytes *= 2;
-        }
-        return bytes;
-    }
-
-    private static String typeOf(int bytes) {
-        return "uint" + bytes * Byte.SIZE + "_t";
-    }
-
     private int frequencyBytes() {
-        return bytesFor(Collections.max(levels.keySet()));
+        return CRows.bytesFor(Collections.max(levels.keySet()));
     }
 
     String frequencyType() {
-        return typeOf(frequencyBytes());
+        return CRows.typeOf(frequencyBytes());
     }
 
     Set<BigInteger> frequencies() {
@@ -230,11 +209,41 @@ public final class CTable {
         return cores;
     }
 
+    int timerCount() {
+        return sleeps.domains().size();
+    }
+
+    CSleeps sleeps() {
+        return sleeps;
+    }
+
+    long fingerprint() {
+        return plan.fingerprint();
+    }
+
+    /** A task that has a job with a gap in it, or on two cores. */
+    Optional<String> preemptedTask() {
+        for (Core core : cores) {
+            for (int i = 0; i < core.slices.size(); i++) {
+                Slice slice = core.slices.get(i);
+                Slice next = core.slices.get((i + 1) % core.slices.size());
+                boolean goesOn = next.start() == slice.end() % schedule.horizonTicks()
+                        && next.task().equals(slice.task())
+                        && next.job() == slice.job();
+                if (!goesOn
+                        && !Objects.requireNonNull(spans.get(slice.task()))
+                                .lasts
+                                .contains(slice)) {
+                    return Optional.of(slice.task());
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
     /** The members of the row type, such as "uint16_t start". */
     List<String> members() {
-        return fields.stream()
-                .map(field -> typeOf(field.bytes()) + " " + field.name())
-                .toList();
+        return rows.members();
     }
 
     BigInteger begins(Task task) {
@@ -253,14 +262,9 @@ public final class CTable {
                 .orElse(BigInteger.ZERO);
     }
 
-    void writeRows(Core core, Writer out) throws IOException {
-        StringBuilder row = new StringBuilder();
-        for (Slice slice : core.slices) {
-            row.setLength(0);
-            for (Field field : fields) {
-                row.append(row.isEmpty() ? "    {" : ", ").append(field.value().applyAsLong(slice));
-            }
-            out.append(row.append("},\n"));
+    void writeRows(Writer out) throws IOException {
+        for (Core core : cores) {
+            rows.write("slice_row", "core_" + core.number, core.slices, out);
         }
     }
 }

@@ -53,10 +53,11 @@ package class CTemplates {
 
     package def void writeSource(Writer out) throws IOException {
         out.write(CTable.unixLines(opening))
-        for (CTable.Core core : table.cores().filter[!slices.empty]) {
-            out.write("\nstatic const row core_" + core.number + "[] = {\n")
-            table.writeRows(core, out)
-            out.write("};\n")
+        table.writeRows(out)
+        if (!table.sleeps().isEmpty()) {
+            out.write("\n" + CTable.unixLines(sleepRow))
+            table.sleeps().writeRows(out)
+            out.write("\n" + CTable.unixLines(sleeps))
         }
         out.write("\n" + CTable.unixLines(closing))
     }
@@ -69,6 +70,8 @@ package class CTemplates {
         «banner»
         #include "hms_dispatch.h"
 
+        #include <stddef.h>
+
         /*
          * Times are in ticks of «Literals.nanoseconds(system.tick())» ns. A level is an index into the frequencies. A task is four times
          * its number, plus 1 in a job's first slice and 2 in its last.
@@ -77,7 +80,7 @@ package class CTemplates {
             «FOR member : table.members()»
                 «member»;
             «ENDFOR»
-        } row;
+        } slice_row;
 
         static const «table.frequencyType()» frequencies[] = {
             «FOR hertz : table.frequencies()»
@@ -85,6 +88,46 @@ package class CTemplates {
             «ENDFOR»
         };
     '''
+
+    private def CharSequence sleepRow() '''
+        /* A sleep's length runs until waking must begin. Its state is an index into its domain's states. */
+        typedef struct {
+            «FOR member : table.sleeps().members()»
+                «member»;
+            «ENDFOR»
+        } sleep_row;
+    '''
+
+    private def CharSequence sleeps() '''
+        «FOR domain : table.sleeps().domains().filter[rowCount() > 0]»
+            static const hms_sleep_state states_«domain.number»[] = {
+                «FOR state : domain.states»
+                    {«state.name().string», «table.sleeps().ticks(state.entry())»u, «table.sleeps().ticks(state.exit())»u},
+                «ENDFOR»
+            };
+
+        «ENDFOR»
+        static const hms_domain domains[] = {
+            «FOR domain : table.sleeps().domains()»
+                {«arrays(domain)», «domain.rowCount()»u, «domain.firstCore»u, «domain.coreCount»u, «domain.parent»},
+            «ENDFOR»
+        };
+
+        static hms_domain_state domain_states[«table.timerCount()»];
+
+        static void unpack_sleep(const void *rows, uint32_t index, hms_sleep *into) {
+            const sleep_row *all = (const sleep_row *)rows;
+            into->start = all[index].start;
+            into->length = all[index].length;
+            into->state = all[index].state;
+        }
+
+        static const hms_sleeps sleeps = {«table.timerCount()»u, domains, domain_states, unpack_sleep, hms_port_sleep, hms_port_wake};
+    '''
+
+    private def String arrays(CSleeps.Domain domain) {
+        if (domain.rowCount() == 0) "NULL, NULL" else "states_" + domain.number + ", sleeps_" + domain.number
+    }
 
     private def CharSequence closing() '''
         static const hms_core cores[] = {
@@ -103,13 +146,14 @@ package class CTemplates {
         static hms_task_state task_states[«system.tasks().size»];
 
         static void unpack(const void *rows, uint32_t index, hms_slice *slice) {
-            const row *packed = (const row *)rows + index;
+            const slice_row *all = (const slice_row *)rows;
+            const slice_row *packed = &all[index];
             slice->start = packed->start;
             slice->length = packed->length;
             slice->frequency_hz = frequencies[packed->level];
-            slice->task = (uint32_t)packed->task >> 2;
-            slice->first = (packed->task & 1u) != 0;
-            slice->last = (packed->task & 2u) != 0;
+            slice->task = (uint32_t)packed->task >> 2u;
+            slice->first = (packed->task & 1u) != 0u;
+            slice->last = (packed->task & 2u) != 0u;
         }
 
         extern const hms_table hms_table_«id»;
@@ -126,10 +170,12 @@ package class CTemplates {
             .unpack = unpack,
             .core_states = core_states,
             .task_states = task_states,
+            .sleeps = «IF table.sleeps().isEmpty()»NULL«ELSE»&sleeps«ENDIF»,
+            .fingerprint = «table.fingerprint()»u,
         };
     '''
 
     private def String rows(CTable.Core core) {
-        if (core.slices.empty) "0" else "core_" + core.number
+        if (core.slices.empty) "NULL" else "core_" + core.number
     }
 }

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.report.ScheduleReport;
@@ -20,7 +22,10 @@ public enum Output {
     HTML(".html"),
     MPS(".mps"),
     C(".schedule.c"),
-    TRACE(".trace.json");
+    TRACE(".trace.json"),
+    LINUX(".linux.c"),
+    AARCH64(".aarch64.c"),
+    CORTEX_M(".cortex-m.c");
 
     /** What is generated unasked. */
     public static final Set<Output> DEFAULTS = Collections.unmodifiableSet(EnumSet.of(JSON, CSV, HTML));
@@ -33,7 +38,7 @@ public enum Output {
 
     /** The name on the command line. */
     public String id() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     /**
@@ -50,6 +55,11 @@ public enum Output {
         return values()[ids.indexOf(id)];
     }
 
+    /** Whether this output holds the table in C. */
+    public boolean isFirmware() {
+        return suffix.endsWith(".c");
+    }
+
     /** The name of this output's main file for a system. */
     public String fileName(String system) {
         return system + suffix;
@@ -57,13 +67,14 @@ public enum Output {
 
     /** The files of several outputs. Writing one throws {@link OutputRefusedException} if it cannot be made. */
     public static List<Artifact> artifacts(Set<Output> outputs, VerifiedTable table) {
-        List<Artifact> artifacts = new ArrayList<>();
+        // By name, since the ports and the C output have files in common.
+        Map<String, Artifact> artifacts = new LinkedHashMap<>();
         for (Output output : values()) {
             if (outputs.contains(output)) {
-                artifacts.addAll(output.artifacts(table));
+                output.artifacts(table).forEach(artifact -> artifacts.putIfAbsent(artifact.name(), artifact));
             }
         }
-        return artifacts;
+        return new ArrayList<>(artifacts.values());
     }
 
     private List<Artifact> artifacts(VerifiedTable table) {
@@ -80,8 +91,11 @@ public enum Output {
             }
             case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(table, out)));
             case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(table.specification(), out)));
-            case C -> CTable.of(system, schedule).artifacts();
+            case C -> CTable.of(table).artifacts();
             case TRACE -> List.of(new Artifact(name, out -> TraceEvents.write(table, out)));
+            case LINUX -> CPort.LINUX.artifacts(CTable.of(table));
+            case AARCH64 -> CPort.AARCH64.artifacts(CTable.of(table));
+            case CORTEX_M -> CPort.CORTEX_M.artifacts(CTable.of(table));
         };
     }
 }

@@ -8,6 +8,7 @@ import static org.hms.scheduler.model.Quantities.time;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.hms.dsl.run.Comparison;
 import org.hms.dsl.table.Measures;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
@@ -20,11 +21,12 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Statistics;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
 
 /** The page of one table: its figures, the timelines of cores, power and tasks, and where the energy goes. */
 public final class ScheduleReport {
     private static final List<String> SCRIPTS =
-            List.of("sleeps.js", "table.js", "overheads.js", "charts.js", "paths.js", "timeline.js");
+            List.of("sleeps.js", "table.js", "overheads.js", "charts.js", "paths.js", "run.js", "timeline.js");
 
     private final VerifiedTable table;
     private final TaskSystem system;
@@ -50,9 +52,17 @@ public final class ScheduleReport {
      * @param table its notes are shown, and a full-speed energy of 0 leaves the saving out
      */
     public static void write(VerifiedTable table, Appendable out) throws IOException {
+        write(table, null, out);
+    }
+
+    /** Writes the page with a recorded run beneath the plan. */
+    public static void write(VerifiedTable table, @Nullable Comparison run, Appendable out) throws IOException {
         ScheduleReport report = new ScheduleReport(table);
         report.figures();
         report.page.resource("timeline.html");
+        if (run != null) {
+            RunSection.add(report.page, run, report.timeline.rows);
+        }
         new Dataflow(table, report.timeline.rows, report.page).write();
         new EnergyTables(table, report.timeline, report.page).write();
         report.platform();

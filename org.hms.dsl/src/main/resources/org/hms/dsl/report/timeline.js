@@ -1,4 +1,4 @@
-/* global Table, RowChart, PowerChart, ChainPath, si */
+/* global Table, RowChart, PowerChart, ChainPath, runCharts, si */
 
 // Zooming, panning, tooltips and selection. A host such as Eclipse may define hmsSelectTask(name) to hear of a selection.
 (() => {
@@ -9,6 +9,7 @@
     new RowChart("cores", table, view, table.lanes, window.innerHeight <= 520 ? 24 : 34),
     new PowerChart("power", table, view),
     new RowChart("tasks", table, view, table.tasks, 22),
+    ...runCharts(table, view, redraw),
   ];
   const tooltip = element("tooltip");
   let frame = 0;

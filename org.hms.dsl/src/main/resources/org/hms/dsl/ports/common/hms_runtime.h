@@ -1,0 +1,95 @@
+/*
+ * What the shipped ports share: the application's side of a port, and the dispatcher's hooks, which record what each
+ * core should be doing for the port to carry out.
+ */
+#ifndef HMS_RUNTIME_H
+#define HMS_RUNTIME_H
+
+#include "hms_dispatch.h"
+#include "hms_trace.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* For the application */
+
+/* Optional. Called once before the table starts. */
+void hms_setup(void);
+
+/* Optional. Called under the dispatcher's lock when a job is discarded, so it must be brief and call nothing here. */
+void hms_on_overrun(uint32_t task, uint32_t job);
+
+/* Counts of the port's clock since the table's time 0, and how many make a second. */
+uint64_t hms_clock(void);
+uint64_t hms_clock_hz(void);
+
+/* For ports. Calls must not overlap. */
+
+typedef void (*hms_function)(uint32_t job);
+
+/* What the dispatcher wants of a core, or of a cluster that sleeps. Times are counts of the port's clock. */
+typedef struct {
+    uint64_t timer;
+    uint64_t frequency_hz; /* kept by the first core of each clock */
+    uint64_t since;        /* when the job was due to start or resume */
+    uint32_t task;         /* HMS_NONE to idle */
+    uint32_t job;
+    uint32_t sleep; /* HMS_NONE to stay awake */
+} hms_request;
+
+typedef struct {
+    const hms_table *table;
+    const hms_function *functions;
+    const uint64_t *top_hz; /* of each core */
+    hms_request *requests;
+    uint32_t request_count;
+} hms_program;
+
+/* Generated for each system. */
+extern const hms_program hms_application;
+
+extern uint32_t hms_overruns;
+
+/*
+ * Starts the dispatcher, for so many passes of the table or, with 0, for ever. Fails if the tick cannot be expressed
+ * in the port's clock within 64 bits.
+ */
+bool hms_runtime_start(const hms_program *program, uint64_t passes);
+
+/* Ticks as counts of the port's clock, rounded up. */
+uint64_t hms_runtime_counts(hms_time ticks);
+
+/* When the run ends, or HMS_NEVER. */
+uint64_t hms_runtime_end(void);
+
+/* Serves every timer that has expired, the earliest first, so that a late core cannot upset the table's order. */
+void hms_runtime_serve(uint64_t now);
+
+/* When this core must next call hms_runtime_serve. The first core of a cluster also looks after the cluster's timer. */
+uint64_t hms_runtime_alarm(uint32_t core);
+
+/* The state that this core, or its cluster, should sleep in; null to stay awake. */
+const hms_sleep_state *hms_runtime_core_sleep(uint32_t core);
+const hms_sleep_state *hms_runtime_cluster_sleep(uint32_t core);
+
+/* A job has returned on this core. */
+void hms_runtime_done(uint32_t core, uint32_t task, uint32_t job);
+
+/* A job of a sporadic task has arrived. */
+void hms_runtime_arrive(uint32_t task);
+
+#if HMS_TRACE_EVENTS > 0
+#define HMS_RECORD(kind, core, task, value) hms_trace_record(hms_clock(), kind, core, task, value)
+#else
+#define HMS_RECORD(kind, core, task, value) ((void)(kind), (void)(core), (void)(task), (void)(value))
+#endif
+
+/* Writes the trace, if there is a buffer, and then a line that counts the overruns. */
+void hms_runtime_report(uint64_t now, bool frequencies_set, hms_writer write);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

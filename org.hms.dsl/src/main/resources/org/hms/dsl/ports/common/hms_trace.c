@@ -1,0 +1,97 @@
+/* The HMS manual's page on run traces gives the format. */
+#include "hms_trace.h"
+
+void hms_write_number(uint64_t number, hms_writer write) {
+    char digits[21];
+    char *first = &digits[sizeof digits - 1];
+    *first = '\0';
+    do {
+        *--first = (char)('0' + number % 10u);
+        number /= 10u;
+    } while (number != 0u);
+    write(first);
+}
+
+#if HMS_TRACE_EVENTS > 0
+
+typedef struct {
+    uint64_t time;
+    uint64_t value;
+    uint32_t task;
+    uint16_t core;
+    uint8_t kind;
+} event;
+
+static event events[HMS_TRACE_EVENTS];
+static uint32_t event_count;
+static uint64_t full_since = HMS_NEVER;
+static uint32_t crc;
+static hms_writer destination;
+
+void hms_trace_record(uint64_t time, hms_event_kind kind, uint32_t core, uint32_t task, uint64_t value) {
+    if (event_count < HMS_TRACE_EVENTS) {
+        event *next = &events[event_count++];
+        next->time = time;
+        next->value = value;
+        next->task = task;
+        next->core = (uint16_t)core;
+        next->kind = (uint8_t)kind;
+    } else if (full_since == HMS_NEVER) {
+        full_since = time;
+    }
+}
+
+/* Writes text, and adds it to the CRC-32. */
+static void put(const char *text) {
+    for (const char *c = text; *c != '\0'; c++) {
+        crc ^= (uint8_t)*c;
+        for (int bit = 0; bit < 8; bit++) {
+            crc = (crc >> 1) ^ ((crc & 1u) != 0u ? 0xEDB88320u : 0u);
+        }
+    }
+    destination(text);
+}
+
+static void put_number(uint64_t number) {
+    put(" ");
+    hms_write_number(number, put);
+}
+
+static void put_event(const event *next) {
+    static const char *const names[] = {"run", "stop", "done", "overrun", "arrive", "frequency", "sleep", "wake"};
+    hms_event_kind kind = (hms_event_kind)next->kind;
+    put("\n");
+    put(names[kind]);
+    put_number(next->time);
+    if (kind != HMS_EVENT_OVERRUN && kind != HMS_EVENT_ARRIVE) {
+        put_number(next->core);
+    }
+    if (kind <= HMS_EVENT_ARRIVE) {
+        put_number(next->task);
+    }
+    if (kind != HMS_EVENT_ARRIVE && kind != HMS_EVENT_WAKE) {
+        put_number(next->value);
+    }
+}
+
+void hms_trace_write(const hms_table *table, uint64_t counts_per_second, uint64_t end, bool frequencies_set,
+                     hms_writer write) {
+    destination = write;
+    crc = UINT32_MAX;
+    put("hms-trace/1\ntable");
+    put_number(table->fingerprint);
+    put("\nclock");
+    put_number(counts_per_second);
+    put(frequencies_set ? "\nfrequencies set" : "\nfrequencies ignored");
+    for (uint32_t i = 0u; i < event_count; i++) {
+        put_event(&events[i]);
+    }
+    put(full_since < end ? "\nfull" : "\nend");
+    put_number(full_since < end ? full_since : end);
+    put("\n");
+    write("crc ");
+    hms_write_number((uint32_t)~crc, write);
+    write("\n");
+}
+
+#endif

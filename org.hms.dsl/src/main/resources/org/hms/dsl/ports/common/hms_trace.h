@@ -1,0 +1,50 @@
+/*
+ * Records a run in a fixed buffer, and writes it as the text that `hms verify --trace` reads. Any port may use it.
+ * Calls must not overlap, and times must not go backwards: record under the dispatcher's lock.
+ */
+#ifndef HMS_TRACE_H
+#define HMS_TRACE_H
+
+#include "hms_dispatch.h"
+
+/* The buffer's size, at 24 bytes an event. With 0, nothing is recorded. */
+#ifndef HMS_TRACE_EVENTS
+#ifdef __linux__
+#define HMS_TRACE_EVENTS 65536
+#else
+#define HMS_TRACE_EVENTS 0
+#endif
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum {
+    HMS_EVENT_RUN,       /* core, task, job: it starts or resumes */
+    HMS_EVENT_STOP,      /* core, task, job: it is suspended or discarded */
+    HMS_EVENT_DONE,      /* core, task, job: it has returned */
+    HMS_EVENT_OVERRUN,   /* task, job */
+    HMS_EVENT_ARRIVE,    /* task */
+    HMS_EVENT_FREQUENCY, /* core, hertz */
+    HMS_EVENT_SLEEP,     /* domain, state */
+    HMS_EVENT_WAKE       /* domain */
+} hms_event_kind;
+
+typedef void (*hms_writer)(const char *text);
+
+/* `time` is in counts of the port's clock since the table's time 0. Once the buffer is full, recording stops. */
+void hms_trace_record(uint64_t time, hms_event_kind kind, uint32_t core, uint32_t task, uint64_t value);
+
+/* Writes the run up to `end`, or as far as the buffer reached. `frequencies_set` says whether the clocks obeyed. */
+void hms_trace_write(const hms_table *table, uint64_t counts_per_second, uint64_t end, bool frequencies_set,
+                     hms_writer write);
+
+/* Writes a number in decimal. */
+void hms_write_number(uint64_t number, hms_writer write);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
