@@ -11,14 +11,18 @@ packages="
   chromium-driver
   clang-format
   cmake
+  cppcheck
   flake8
   fonts-dejavu-core
   gcc
+  gcc-aarch64-linux-gnu
+  gcc-arm-none-eabi
   libgtk-3-0
   libwebkit2gtk-4.1-0
   libc6-dev
   make
   mypy
+  qemu-system-arm
   shellcheck
   shfmt
   unzip

@@ -213,6 +213,50 @@ class ZipIT {
                 Run.in(build, environment, build.resolve("fan")).expect(0).out().contains(",heating,"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"aarch64", "cortex-m"})
+    void aBareMetalExampleBootsAndItsTraceVerifies(String port, @TempDir Path build) throws Exception {
+        Run run = buildPort(port, build, "run");
+        assertTrue(run.out().contains("The run: kept every deadline and rule"), run::toString);
+        assertTrue(Files.exists(home.resolve("ports").resolve(port)));
+    }
+
+    /** The machine's own delays may cost a job, so the verdict must only agree with the program's. */
+    @Test
+    void theLinuxExampleRunsAndItsTraceIsChecked(@TempDir Path build) throws Exception {
+        buildPort("linux", build, "all");
+        Run program = Run.in(
+                build,
+                Map.of(),
+                build.resolve("rosace"),
+                "--no-cpufreq",
+                "--no-realtime",
+                "--passes",
+                5,
+                "--trace",
+                "run.trace");
+        Run verify = hms(
+                Map.of(),
+                "verify",
+                "examples/ports/rosace.hms",
+                "examples/ports/linux/board.hms",
+                build.resolve("generated/rosace/Rosace.schedule.json"),
+                "--trace",
+                build.resolve("run.trace"));
+        String overruns = program.err().replaceFirst("(?s)Rosace ran for 0.500 s: ([0-9]+ overruns?),.*", "$1");
+        assertTrue(
+                verify.out().contains("5.0 passes") && verify.out().contains(" " + overruns + ","),
+                program + "\n" + verify);
+    }
+
+    private Run buildPort(String port, Path build, String target) throws IOException, InterruptedException {
+        Map<String, String> environment = Map.of("HMS_CACHE", cache.toString());
+        Run.in(home, environment, "cmake", "-S", "examples/ports/" + port, "-B", build, "-DHMS=" + hms)
+                .expect(0);
+        return Run.in(build, environment, "cmake", "--build", ".", "--target", target)
+                .expect(0);
+    }
+
     private Run hms(Map<String, String> environment, Object... arguments) throws IOException, InterruptedException {
         Map<String, String> all = new HashMap<>(environment);
         all.put("HMS_CACHE", cache.toString());

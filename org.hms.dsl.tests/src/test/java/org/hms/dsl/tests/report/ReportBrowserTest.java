@@ -13,6 +13,15 @@ import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.Plan;
+import org.hms.dsl.run.Run;
+import org.hms.dsl.run.Trace;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.dsl.tests.Models;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Specification;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -273,5 +282,28 @@ class ReportBrowserTest {
         assertEquals("The longest reaction of flow: 28 ms, from 0 s and on round the table's end.", text("#path"));
         browser.findElement(By.cssSelector("#graph [data-task='1']")).click();
         assertEquals(List.of("", "b"), List.of(text("#path"), text("#task-legend [aria-pressed=true]")));
+    }
+
+    @Test
+    void drawsARunBeneathThePlanAndOpensOnItsFirstFault() throws Exception {
+        Specification specification = Models.specify(
+                "platform P { cluster c { cores 1 level 1 GHz 1 W } } system S on P { tick 1 ms task a wcet 10 ms period 10 ms }");
+        VerifiedTable table =
+                VerifiedTable.of(specification, Scheduler.solve(specification)).orElseThrow();
+        List<Trace.Event> events = List.of(
+                new Trace.Event(1, Trace.Kind.FREQUENCY, 0, 0, 0, 1_000_000_000),
+                new Trace.Event(2, Trace.Kind.RUN, 0, 0, 0, 0),
+                new Trace.Event(3, Trace.Kind.DONE, 4, 0, 0, 0),
+                new Trace.Event(4, Trace.Kind.RUN, 10, 0, 0, 1),
+                new Trace.Event(5, Trace.Kind.OVERRUN, 20, 0, 0, 1));
+        Run run = Run.of(Plan.of(specification, table.table()), new Trace(1000, true, events, 20, false));
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(table, Comparison.of(run), page);
+        open(page.toString());
+        point("run", 0.7).perform();
+        assertEquals("a, job 1, which overran\nran from 0 s for 10 ms", text("#tooltip"));
+        browser.findElement(By.id("run-pass")).sendKeys(Keys.ARROW_DOWN);
+        point("run", 0.2).perform();
+        assertEquals("a, job 0\nran from 0 s for 4 ms", text("#tooltip"));
     }
 }

@@ -1,33 +1,26 @@
-package org.hms.dsl.tests;
+package org.hms.dsl.tests.firmware;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.hms.dsl.generator.AtomicFiles;
 import org.hms.dsl.generator.CTable;
 import org.hms.dsl.generator.Output;
-import org.hms.dsl.table.VerifiedTable;
-import org.hms.scheduler.Scheduler;
-import org.hms.scheduler.model.Outcome;
+import org.hms.dsl.tests.Models;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,20 +31,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Timeout(300)
 class FirmwareTest {
     private static final int HORIZONS = 4;
-    private static final List<String> GCC = List.of(
-            "gcc",
-            "-std=c99",
-            "-Wall",
-            "-Wextra",
-            "-Wconversion",
-            "-Werror",
-            "-pedantic",
-            "-fsanitize=address,undefined",
-            "-fno-sanitize-recover=all",
-            "-I.");
 
-    @TempDir
-    Path folder;
+    private Workshop shop;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        shop = new Workshop(folder);
+    }
 
     static Stream<String> systems() throws IOException {
         return Stream.of(
@@ -73,12 +59,9 @@ class FirmwareTest {
     @MethodSource("systems")
     void runsTheSlicesOfTheTable(String model) throws Exception {
         TaskSystem system = Models.lower(model);
-        Schedule schedule = generate(system);
-        compile(
-                "-DTABLE=hms_table_" + system.name(),
-                Models.ROOT.resolve("examples/simulated-port/simulated_port.c").toString(),
-                "hms_dispatch.c",
-                system.name() + ".schedule.c");
+        Schedule schedule = generate(model);
+        shop.write("port.c", Plans.example("simulated-port/simulated_port.c"));
+        shop.compile("-DTABLE=hms_table_" + system.name() + " *.c");
 
         List<Slice> expected = unrolled(system, schedule);
         List<Slice> worst = simulate("worst");
@@ -106,8 +89,8 @@ class FirmwareTest {
 
     @Test
     void aSporadicTaskRunsItsOldestJobInItsSlotsAlone() throws Exception {
-        generate(Models.lower(Models.system("tick 1 ms sporadic a wcet 1 ms gap 10 ms")));
-        Files.writeString(folder.resolve("main.c"), """
+        generate(Models.system("tick 1 ms sporadic a wcet 1 ms gap 10 ms"));
+        shop.write("main.c", """
                 #include "S.schedule.h"
                 #include <stdio.h>
                 void hms_port_set_timer(uint32_t c, hms_time t) { (void)c; (void)t; }
@@ -131,20 +114,23 @@ class FirmwareTest {
                     return 0;
                 }
                 """);
-        compile("main.c", "hms_dispatch.c", "S.schedule.c");
-        assertEquals("empty start0 start1 paused resume1 ", run(List.of("./firmware")));
+        shop.compile("*.c");
+        assertEquals(
+                "empty start0 start1 paused resume1 ",
+                shop.run("./firmware").exits(0).out());
     }
 
     @Test
     void anyNamesGiveDistinctIdentifiersAndTheSizeIsTheCompilers() throws Exception {
         List<String> names = List.of(
                 "int", "é", "e", "_x00E9", "a_x00E9", "aé", "a_b", "a__b", "A_B", "_", "__", "a_", "main", "任务");
-        TaskSystem system = Models.lower(Models.PLATFORM + "system _Static_assert on P { tick 1 us "
+        String model = Models.PLATFORM + "system _Static_assert on P { tick 1 us "
                 + names.stream()
                         .map(name -> "task " + name + " wcet 1 ms period 20 ms ")
-                        .collect(Collectors.joining()) + "}");
-        Schedule schedule = generate(system);
-        String header = Files.readString(folder.resolve("_Static_assert.schedule.h"));
+                        .collect(Collectors.joining()) + "}";
+        TaskSystem system = Models.lower(model);
+        Schedule schedule = generate(model);
+        String header = shop.read("_Static_assert.schedule.h");
         assertEquals(
                 names.size(),
                 header.lines()
@@ -152,32 +138,26 @@ class FirmwareTest {
                         .map(line -> line.split(" ")[1])
                         .distinct()
                         .count());
-        Files.writeString(folder.resolve("main.c"), """
+        shop.write("main.c", """
                 #include "_Static_assert.schedule.h"
                 #include "_Static_assert.schedule.c"
                 #include <stdio.h>
                 int main(void) {
                     size_t bytes = sizeof frequencies;
-                    for (size_t core = 0; core < sizeof cores / sizeof *cores; core++) bytes += cores[core].row_count * sizeof(row);
-                    printf("%zu %zu", bytes, sizeof(row));
+                    for (size_t core = 0; core < sizeof cores / sizeof *cores; core++) bytes += cores[core].row_count * sizeof(slice_row);
+                    printf("%zu %zu", bytes, sizeof(slice_row));
                     for (size_t task = 0; task < sizeof tasks / sizeof *tasks; task++) printf(" %s", tasks[task].name);
                     return 0;
                 }
                 """);
-        compile("main.c");
-        assertEquals(CTable.of(system, schedule).bytes() + " 6 " + String.join(" ", names), run(List.of("./firmware")));
+        shop.compile("main.c");
+        assertEquals(
+                CTable.of(system, schedule).bytes() + " 6 " + String.join(" ", names),
+                shop.run("./firmware").exits(0).out());
     }
 
-    private Schedule generate(TaskSystem system) throws IOException {
-        Result result = Scheduler.solve(Specification.of(system));
-        Outcome outcome = result.outcome();
-        Outcome.Solved solved = assertInstanceOf(Outcome.Solved.class, outcome, outcome::toString);
-        AtomicFiles.write(
-                folder,
-                Output.artifacts(
-                        Set.of(Output.C),
-                        VerifiedTable.of(Specification.of(system), result).orElseThrow()));
-        return solved.schedule();
+    private Schedule generate(String model) throws IOException {
+        return shop.generate(Plans.solved(model), Output.C).table().schedule();
     }
 
     /** The table over several horizons, with jobs counted on and without those of a pass before the first. */
@@ -233,11 +213,11 @@ class FirmwareTest {
     }
 
     private List<Slice> simulate(String behaviour) throws IOException, InterruptedException {
-        String out = run(List.of("./firmware", Integer.toString(HORIZONS), behaviour));
-        int reported =
-                Integer.parseInt(Files.readString(folder.resolve("errors")).split(" ")[0]);
+        Workshop.Ended run = shop.run("./firmware", HORIZONS, behaviour).exits(0);
+        int reported = Integer.parseInt(run.err().split(" ")[0]);
         assertEquals(behaviour.equals("overrun"), reported > 0, reported + " overruns when " + behaviour);
-        return out.lines()
+        return run.out()
+                .lines()
                 .skip(1)
                 .map(line -> line.split(","))
                 .map(f -> new Slice(
@@ -249,24 +229,5 @@ class FirmwareTest {
                         Integer.parseInt(f[5]),
                         Rational.parse(f[6])))
                 .toList();
-    }
-
-    private void compile(String... arguments) throws IOException, InterruptedException {
-        // Not position-independent: older sanitizers crash now and then where addresses are highly randomised.
-        run(Stream.of(GCC, List.of(arguments), List.of("-no-pie", "-o", "firmware"))
-                .flatMap(List::stream)
-                .toList());
-    }
-
-    private String run(List<String> command) throws IOException, InterruptedException {
-        ProcessBuilder builder = new ProcessBuilder(command)
-                .directory(folder.toFile())
-                .redirectError(folder.resolve("errors").toFile());
-        // The leak check needs ptrace, which containers often forbid, and the dispatcher has no heap.
-        builder.environment().put("ASAN_OPTIONS", "detect_leaks=0");
-        Process process = builder.start();
-        String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertEquals(0, process.waitFor(), command + "\n" + Files.readString(folder.resolve("errors")));
-        return out;
     }
 }
