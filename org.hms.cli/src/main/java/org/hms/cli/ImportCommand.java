@@ -19,7 +19,9 @@ import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
 /** {@code hms import}. */
-@Command(description = "Prints .hms text for device trees, power or task tables, SimSo or Amalthea files.")
+@Command(
+        description =
+                "Prints .hms text for a device tree, a board's sysfs, power or task tables (CSV, .xlsx), rt-app, SimSo or Amalthea.")
 final class ImportCommand implements Callable<Integer> {
     private final Map<ImportOption, OptionSpec> options = new EnumMap<>(ImportOption.class);
 
@@ -29,7 +31,8 @@ final class ImportCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
-            description = "Files that make one model together, or the folder of a split Amalthea model.")
+            description =
+                    "Files that make one model together, or the folder of a split Amalthea model or of a copy of sysfs.")
     private List<Path> files;
 
     /** The importers define the options, for Eclipse's wizard too. */

@@ -3,71 +3,76 @@ package org.hms.importers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import org.hms.importers.AmaltheaHardware.CoreType;
-import org.hms.importers.Unit.Dimension;
+import org.hms.importers.AmaltheaStimuli.Arrival;
+import org.hms.importers.AmaltheaStimuli.Kind;
 
-/** Reads the tasks, deadlines and cores of an Eclipse APP4MC Amalthea model. */
+/** Reads the tasks, deadlines, constraints and cores of an Eclipse APP4MC Amalthea model. */
 final class AmaltheaReader {
-    /** What the language cannot express, by the type of element that shows it. */
+    /** What leaving out an element means, by its type or name. Any other that is not read is reported by name. */
     private static final Map<String, String> LEFT_OUT = Map.of(
             "LabelAccess", "Label accesses are left out: neither their time nor their data flow counts.",
-            "ChannelSend", "Channels are left out: tasks are independent.",
-            "SemaphoreAccess", "Locks are left out: tasks are independent.",
+            "ChannelSend", "Channels are left out, with the order that they give to tasks.",
             "WaitEvent", "Waiting for events is left out, with the time spent waiting.",
-            "InterProcessTrigger", "Precedence between tasks is left out.",
-            "RunnableSequencingConstraint", "Sequencing constraints are left out.",
-            "EventChainLatencyConstraint", "Latency limits of event chains are left out.");
+            "InterProcessTrigger", "Triggers of tasks that are left out are left out too.",
+            "runnableSequencingConstraints", "Sequencing constraints are left out. Add 'after' where they span tasks.",
+            "runnables", "Runnables that no imported task calls are left out.",
+            "accessElements", "The latencies of memory accesses are left out.",
+            "osOverheads", "The operating system's overheads are left out. See 'dispatch'.");
+
+    /** Names, descriptions, data layout, what only an online scheduler uses, and what the worst case covers. */
+    private static final Set<String> HARMLESS = Set.of(("@name @namespace @description @tags @xmi:id @xmi:version"
+                    + " @xsi:type @xsi:schemaLocation @displayName @priority @multipleTaskActivationLimit @severity"
+                    + " @ordered @callback @service @asilLevel @probability @occurrences @category @section @executingPU"
+                    + " @activations @addressMappingType @featureType @features @powerDomain @clockGating"
+                    + " @waitingBehaviour @minItemsCompleted"
+                    + " namespace tags customProperties commonElements componentsModel configModel eventModel"
+                    + " labels typeDefinitions sections modes modeLabels localLabels channels events activations size"
+                    + " parameters arguments statistic condition executionCondition stimuli definitions domains features"
+                    + " featureCategories ports connections Memory Cache caches ConnectionHandler memoryMapping"
+                    + " physicalSectionMapping executingPU schedulingParameters schedulingAlgorithm schedulerDefinitions"
+                    + " schedulingParameterDefinitions parameterExtensions interruptControllers semaphores ClearEvent")
+            .split(" ", -1));
 
     private final AmaltheaModel model;
+    private final AmaltheaHardware hardware;
+    private final AmaltheaStimuli stimuli;
     private final SystemDraft system;
     private final Map<CoreType, AmaltheaTicks> ticks = new LinkedHashMap<>();
-    private final Map<String, Quantity> deadlines = new HashMap<>();
-    private final Set<String> acceleratorTasks;
+    private final Map<Xml, Quantity> deadlines = new HashMap<>();
+    private final Map<Xml, List<TaskDraft>> tasks = new HashMap<>();
+    private final Map<Xml, AmaltheaActivity> activities = new LinkedHashMap<>();
+    private final Map<TaskDraft, Xml> triggers = new LinkedHashMap<>();
     private final AmaltheaTicks anyCore;
     private final boolean ownPlatform;
 
-    private AmaltheaReader(AmaltheaModel model, List<CoreType> types, boolean ownPlatform) throws ImportException {
+    private AmaltheaReader(AmaltheaModel model, boolean hasBoard) throws ImportException {
         this.model = model;
-        acceleratorTasks = AmaltheaHardware.acceleratorTasks(model);
-        this.ownPlatform = ownPlatform;
+        hardware = new AmaltheaHardware(model);
+        stimuli = new AmaltheaStimuli(model);
+        ownPlatform = !hasBoard && !hardware.types.isEmpty();
         Source main = model.all("swModel").stream().findFirst().orElse(model.roots.get(0)).source;
         system = new SystemDraft(main, commonStem(model.roots));
-        types.forEach(type -> ticks.put(type, new AmaltheaTicks(model, type.definition())));
+        hardware.types.forEach(type -> ticks.put(type, new AmaltheaTicks(model, type.definition())));
         anyCore = new AmaltheaTicks(model, null);
     }
 
     static SystemDraft read(List<Xml> files, boolean hasBoard, boolean needsPlatform) throws ImportException {
-        AmaltheaModel model = new AmaltheaModel(files);
-        List<CoreType> types = AmaltheaHardware.read(model);
-        AmaltheaReader reader = new AmaltheaReader(model, types, !hasBoard && !types.isEmpty());
+        AmaltheaReader reader = new AmaltheaReader(new AmaltheaModel(files), hasBoard);
         SystemDraft system = reader.system;
-        List<Xml> processes = new ArrayList<>(model.all("swModel", "tasks"));
-        processes.addAll(model.all("swModel", "isrs"));
-        if (processes.isEmpty() && !reader.ownPlatform) {
-            throw system.source.error(
-                    1,
-                    "The model has no tasks"
-                            + (model.all("swModel", "runnables").isEmpty() ? "" : ", only runnables")
-                            + ". Create tasks in APP4MC or, if the model is split, import all its files together.");
-        }
-        reader.readDeadlines();
-        for (Xml process : processes) {
-            reader.readProcess(process);
-        }
-        if (processes.isEmpty()) {
-            system.source.omitted(1, "The model has no tasks. If it is split, import all its files together.");
-        } else if (system.isEmpty()) {
-            throw system.source.nothingLeft("The model has no task to import.");
-        }
+        reader.readProcesses();
         if (reader.ownPlatform) {
-            types.forEach(type -> system.clusters.add(type.cluster()));
+            reader.hardware.types.forEach(type -> system.clusters.add(type.cluster()));
             system.source.assumed(
                     1,
                     "The model gives no power figures, so each core has one level with a placeholder of "
@@ -77,8 +82,36 @@ final class AmaltheaReader {
         } else {
             system.source.assumed(1, "Each task's largest tick count is taken as its cycles on your platform.");
         }
-        reader.reportLeftOut();
+        reader.model.all("stimuliModel");
+        // A table takes the place of the schedulers, but not of whatever else an operating system is said to do.
+        reader.model.all("osModel", "operatingSystems", "taskSchedulers").forEach(Xml::dismiss);
+        for (Xml root : files) {
+            Unread.report(root, HARMLESS, LEFT_OUT);
+        }
         return system;
+    }
+
+    private void readProcesses() throws ImportException {
+        List<Xml> processes = new ArrayList<>(model.all("swModel", "tasks"));
+        processes.addAll(model.all("swModel", "isrs"));
+        if (processes.isEmpty() && !ownPlatform) {
+            throw system.source.error(
+                    1,
+                    "The model has no tasks"
+                            + (model.all("swModel", "runnables").isEmpty() ? "" : ", only runnables")
+                            + ". Create tasks in APP4MC or, if the model is split, import all its files together.");
+        }
+        readDeadlines();
+        for (Xml process : processes) {
+            readProcess(process);
+        }
+        if (processes.isEmpty()) {
+            system.source.omitted(1, "The model has no tasks. If it is split, import all its files together.");
+        } else if (system.isEmpty()) {
+            throw system.source.nothingLeft("The model has no task to import.");
+        }
+        triggers.forEach((task, trigger) -> task.after.addAll(tasks.getOrDefault(trigger, List.of())));
+        new AmaltheaChains(model, system, tasks, activities).read();
     }
 
     private static String commonStem(List<Xml> roots) {
@@ -97,82 +130,162 @@ final class AmaltheaReader {
                     .first("limit")
                     .filter(xml -> xml.get("metric").equals("ResponseTime"))
                     .filter(xml -> xml.get("limitType").equals("UpperLimit"));
-            Optional<Quantity> deadline = time(limit.flatMap(xml -> xml.first("limitValue")));
-            List<String> processes = AmaltheaModel.names(requirement, "process");
+            Optional<Quantity> deadline = AmaltheaModel.time(limit.flatMap(xml -> xml.first("limitValue")));
+            List<Xml> processes = model.follow(requirement, "process", "tasks", "isrs");
             if (deadline.isEmpty() || processes.isEmpty()) {
-                requirement.source.omitted(1, "Requirements other than a task's response time are left out.");
-                continue;
+                requirement.dismiss();
+                requirement.source.omitted(
+                        requirement.line,
+                        "Requirement " + Foreign.quote(requirement.get("name"))
+                                + " is left out: it is no upper limit on a task's response time.");
+            } else {
+                deadlines.merge(processes.get(0), deadline.get(), Quantity::min);
             }
-            deadlines.merge(processes.get(0), deadline.get(), (a, b) -> a.base().compareTo(b.base()) <= 0 ? a : b);
         }
     }
 
     private void readProcess(Xml process) throws ImportException {
-        String name = process.get("name");
-        String label = "Task " + Foreign.quote(name);
-        List<Xml> stimuli = model.follow(process, "stimuli", "stimuli");
-        if (stimuli.isEmpty()) {
-            process.source.omitted(process.line, label + " is left out: nothing activates it.");
-        }
-        List<String> work = null;
-        for (Xml stimulus : stimuli) {
-            Optional<Quantity> deadline = Optional.ofNullable(deadlines.get(name));
-            Optional<Quantity> period = time(stimulus.first("recurrence"));
-            Optional<Quantity> gap = gap(stimulus);
-            List<String> timing = new ArrayList<>();
-            String keyword;
-            if (stimulus.type().equals("PeriodicStimulus") && period.isPresent()) {
-                keyword = "task";
-                timing.add("period " + period.get());
-                deadline.ifPresent(value -> timing.add("deadline " + value));
-                time(stimulus.first("offset")).ifPresent(value -> timing.add("offset " + value));
-                if (stimulus.first("jitter").isPresent()) {
-                    process.source.omitted(
-                            process.line, "The release jitter of " + Foreign.quote(name) + " is left out.");
-                }
-            } else if (gap.isPresent()) {
-                keyword = "sporadic";
-                timing.addAll(List.of("gap " + gap.get(), "deadline " + deadline.orElse(gap.get())));
-            } else if (stimulus.type().equals("SingleStimulus") && deadline.isPresent()) {
-                keyword = "job";
-                timing.add("arrival " + time(stimulus.first("occurrence")).orElse(Unit.MS.of(0)));
-                timing.add("deadline " + deadline.get());
-            } else {
+        String label = "Task " + Foreign.quote(process.get("name"));
+        boolean onAccelerator =
+                hardware.isAllocated(process) && hardware.cpusOf(process).isEmpty();
+        List<Arrival> arrivals = onAccelerator ? List.of() : arrivals(process, label);
+        List<String> work = arrivals.isEmpty() ? List.of() : work(process, arrivals);
+        if (work.isEmpty()) {
+            process.dismiss();
+            if (onAccelerator || !arrivals.isEmpty()) {
                 process.source.omitted(
                         process.line,
-                        label + (acceleratorTasks.contains(name) ? ", a GPU task," : "") + " is left out: its "
-                                + Foreign.quote(stimulus.type()) + " has no period.");
+                        label + " is left out: "
+                                + (onAccelerator
+                                        ? "it runs on a GPU or an accelerator."
+                                        : "it has no ticks on a CPU."));
+            }
+            return;
+        }
+        List<TaskDraft> drafts = new ArrayList<>();
+        for (Arrival arrival : arrivals) {
+            List<String> properties = new ArrayList<>(work);
+            properties.addAll(1, timing(process, arrival, label));
+            TaskDraft task = system.add(
+                    arrival.kind().name().toLowerCase(Locale.ROOT),
+                    AmaltheaModel.qualifiedName(process),
+                    process.line,
+                    properties);
+            drafts.add(task);
+            if (arrival.trigger() != null) {
+                triggers.put(task, arrival.trigger());
+            }
+        }
+        tasks.put(process, drafts);
+        constrain(process, drafts, label);
+    }
+
+    private List<Arrival> arrivals(Xml process, String label) throws ImportException {
+        List<Xml> own = model.follow(process, "stimuli", "stimuli");
+        if (own.isEmpty()) {
+            process.source.omitted(process.line, label + " is left out: nothing activates it.");
+        }
+        List<Arrival> arrivals = new ArrayList<>();
+        for (Xml stimulus : own) {
+            List<Arrival> found = stimuli.of(stimulus);
+            boolean lacksDeadline = stimulus.type().equals("SingleStimulus") && !deadlines.containsKey(process);
+            if (found.isEmpty() || lacksDeadline) {
+                stimulus.dismiss();
+                process.source.omitted(
+                        process.line,
+                        label + " is left out where its " + Foreign.quote(stimulus.type()) + " activates it: "
+                                + (lacksDeadline
+                                        ? "it has no response-time limit."
+                                        : "that has neither a period nor a least distance."));
                 continue;
             }
-            if (work == null) {
-                work = acceleratorTasks.contains(name) ? List.of() : work(process);
-            }
-            if (work.isEmpty()) {
-                process.source.omitted(process.line, label + " is left out: it has no ticks on a CPU.");
-                continue;
-            }
-            if (deadline.isEmpty()) {
+            arrivals.addAll(found);
+            if (stimulus.type().matches("PeriodicBurstStimulus|ArrivalCurveStimulus")) {
                 process.source.assumed(
-                        process.line, label + " has no response-time limit; its period is its deadline.");
+                        process.line,
+                        label + " is taken to come at its least distance all the time, which is the safe side.");
             }
-            timing.add(0, work.get(0));
-            timing.addAll(work.subList(1, work.size()));
-            system.add(keyword, name, timing);
+            for (Xml jitter : stimulus.all("jitter")) {
+                jitter.dismiss();
+                process.source.omitted(
+                        process.line, "The release jitter of " + Foreign.quote(process.get("name")) + " is left out.");
+            }
+        }
+        return arrivals;
+    }
+
+    private List<String> timing(Xml process, Arrival arrival, String label) throws ImportException {
+        Quantity deadline = deadlines.get(process);
+        if (deadline == null) {
+            process.source.assumed(process.line, label + " has no response-time limit; its period is its deadline.");
+        } else if (arrival.trigger() != null) {
+            process.source.assumed(
+                    process.line, label + " is due " + deadline + " after the release of the task that triggers it.");
+        }
+        Quantity offset = arrival.offset();
+        return switch (arrival.kind()) {
+            case TASK ->
+                List.of(
+                        "period " + arrival.distance(),
+                        deadline == null ? "" : "deadline " + deadline,
+                        offset == null ? "" : "offset " + offset);
+            case SPORADIC ->
+                List.of("gap " + arrival.distance(), "deadline " + (deadline == null ? arrival.distance() : deadline));
+            case JOB -> List.of("arrival " + (offset == null ? Unit.MS.of(0) : offset), "deadline " + deadline);
+        };
+    }
+
+    private void constrain(Xml process, List<TaskDraft> drafts, String label) throws ImportException {
+        AmaltheaActivity activity = new AmaltheaActivity(model, process);
+        activities.put(process, activity);
+        String preemption = process.get("preemption");
+        boolean partly = preemption.equals("cooperative") || activity.hasUninterruptibleGroup;
+        if (partly && !preemption.equals("non_preemptive")) {
+            process.source.assumed(
+                    process.line, label + " may not be interrupted in places, so it is never preempted.");
+        }
+        for (Map.Entry<String, Set<String>> semaphore : activity.semaphores.entrySet()) {
+            process.source.assumed(1, "A task that takes a semaphore is taken to hold it, alone, for its whole job.");
+            if (semaphore.getValue().contains("request") != semaphore.getValue().contains("release")) {
+                process.source.omitted(
+                        process.line,
+                        label + " only requests or only releases " + Foreign.quote(semaphore.getKey())
+                                + ". If that orders two tasks, the order is left out; add 'after'.");
+            }
+        }
+        for (TaskDraft task : drafts) {
+            task.nonpreemptive = partly || preemption.equals("non_preemptive");
+            task.resources.addAll(activity.semaphores.keySet());
+            // The parts of one process never run at once. Sporadic parts are kept apart by their core.
+            if (drafts.size() > 1 && !(ownPlatform && drafts.stream().anyMatch(TaskDraft::isSporadic))) {
+                task.resources.add(drafts.get(0).name + "_itself");
+            }
+        }
+        if (drafts.size() > 1) {
+            process.source.assumed(
+                    process.line, label + " has several activations. Each becomes a task, and they never run at once.");
         }
     }
 
-    private static Optional<Quantity> gap(Xml stimulus) throws ImportException {
-        Optional<Xml> distance = stimulus.first("nextOccurrence").or(() -> stimulus.first("occurrence"));
-        return time(distance.flatMap(xml -> xml.first("lowerBound").or(() -> xml.first("value"))));
-    }
-
-    /** Returns the execution time, then what sets one cluster apart from another. */
-    private List<String> work(Xml process) throws ImportException {
+    /** Returns the execution time, then what sets one cluster apart from another, then where the task may run. */
+    private List<String> work(Xml process, List<Arrival> arrivals) throws ImportException {
         Map<CoreType, BigDecimal> counts = new LinkedHashMap<>();
+        Set<Integer> cpus = new TreeSet<>();
+        Set<Integer> allowed = hardware.cpusOf(process);
         for (Map.Entry<CoreType, AmaltheaTicks> entry : ticks.entrySet()) {
-            entry.getValue().of(process).filter(n -> n.signum() > 0).ifPresent(n -> counts.put(entry.getKey(), n));
+            List<Integer> own = entry.getKey().cluster().cpus;
+            Optional<BigDecimal> count = entry.getValue().of(process).filter(n -> n.signum() > 0);
+            if (count.isPresent() && !(ownPlatform && Collections.disjoint(own, allowed))) {
+                counts.put(entry.getKey(), count.get());
+                cpus.addAll(own);
+            }
         }
         if (!ownPlatform) {
+            if (hardware.isAllocated(process)) {
+                process.source.omitted(
+                        1,
+                        "The mapping of tasks to cores is left out: the platform is another. Add 'only on' and 'core'.");
+            }
             Optional<BigDecimal> most = ticks.isEmpty()
                     ? anyCore.of(process)
                     : counts.values().stream().max(Comparator.naturalOrder());
@@ -180,24 +293,37 @@ final class AmaltheaReader {
                     .map(n -> List.of("cycles " + Quantity.plain(n)))
                     .orElse(List.of());
         }
-        if (counts.isEmpty()) {
-            return List.of();
+        cpus.retainAll(allowed);
+        if (!cpus.isEmpty() && cpus.size() < allowed.size()) {
+            process.source.assumed(
+                    process.line,
+                    "Task " + Foreign.quote(process.get("name"))
+                            + " lacks ticks for a type of core, so it is kept off those.");
         }
+        boolean oneCore = arrivals.size() > 1 && arrivals.stream().anyMatch(arrival -> arrival.kind() == Kind.SPORADIC);
+        return cpus.isEmpty() ? List.of() : placed(process, counts, cpus, oneCore);
+    }
+
+    private List<String> placed(Xml process, Map<CoreType, BigDecimal> counts, Set<Integer> cpus, boolean oneCore)
+            throws ImportException {
+        List<ClusterDraft> clusters =
+                hardware.types.stream().map(CoreType::cluster).toList();
+        Placement placement = oneCore ? Placement.oneCore(cpus, clusters) : Placement.of(cpus, clusters);
+        placement.warnIfNarrowed(process.source, process.line, process.get("name"));
+        counts.keySet().removeIf(type -> placement.cluster() != null && type.cluster() != placement.cluster());
         BigDecimal base = counts.values().iterator().next();
-        List<String> work = new ArrayList<>(
-                List.of("wcet " + duration(base, ticks.keySet().iterator().next())));
+        List<String> work = new ArrayList<>(List.of("wcet " + duration(base, hardware.types.get(0))));
         counts.forEach((type, count) -> {
             if (count.compareTo(base) != 0) {
                 work.add("takes " + duration(count, type) + " on " + type.cluster().name);
             }
         });
-        if (counts.size() < ticks.size()) {
-            String cluster = counts.keySet().iterator().next().cluster().name;
+        work.add(placement.toString());
+        if (placement.cluster() == null && hardware.spansChips(cpus)) {
             process.source.assumed(
-                    process.line,
-                    "Task " + Foreign.quote(process.get("name")) + " lacks ticks for a type of core, so it is kept on "
-                            + cluster + ".");
-            return List.of(work.get(0), "only on " + cluster);
+                    1,
+                    "The cores are on several ECUs or chips, so each task that is mapped to none is pinned to one core.");
+            work.add("pinned");
         }
         return work;
     }
@@ -205,42 +331,5 @@ final class AmaltheaReader {
     /** Rounds up, to the picosecond. */
     private static Quantity duration(BigDecimal count, CoreType type) {
         return Unit.US.of(count.divide(type.frequency().in(Unit.MHZ).value(), 6, RoundingMode.UP));
-    }
-
-    private void reportLeftOut() throws ImportException {
-        for (Xml root : model.roots) {
-            reportLeftOut(root, new HashMap<>(LEFT_OUT));
-        }
-        for (Xml allocation : model.all("mappingModel", "taskAllocation")) {
-            allocation.source.omitted(
-                    1,
-                    "The mapping of tasks to cores is left out: the table makes its own. Use 'only on' to keep a task on a cluster.");
-        }
-        for (Xml task : model.all("swModel", "tasks")) {
-            if (task.get("preemption").matches("non_preemptive|cooperative")) {
-                task.source.assumed(
-                        task.line,
-                        "Task " + Foreign.quote(task.get("name")) + " is taken to be preemptive, though it is not.");
-            }
-        }
-    }
-
-    private static void reportLeftOut(Xml element, Map<String, String> unreported) throws ImportException {
-        String message = unreported.remove(element.type());
-        if (message != null) {
-            element.source.omitted(element.line, message);
-        } else if (element.type().endsWith("Constraint") && !LEFT_OUT.containsKey(element.type())) {
-            element.source.omitted(1, "Each " + Foreign.quote(element.type()) + " is left out.");
-        }
-        if (element.get("interruptible").equals("false")) {
-            element.source.assumed(1, "Groups that may not be interrupted are taken to be preemptive.");
-        }
-        for (Xml child : element.children) {
-            reportLeftOut(child, unreported);
-        }
-    }
-
-    private static Optional<Quantity> time(Optional<Xml> element) throws ImportException {
-        return AmaltheaModel.quantity(element, Dimension.TIME);
     }
 }

@@ -5,6 +5,7 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +14,13 @@ final class ClusterDraft {
     /** Stands in where a file has no power figures. */
     static final Quantity PLACEHOLDER_POWER = Unit.MW.of(1000);
 
-    /** One operating point. */
+    /**
+     * One operating point.
+     *
+     * @param estimated whether no file gives its power, which {@link Boards#complete} then fills in
+     */
     record Level(
-            Quantity frequency, Quantity power, @Nullable Quantity voltage) {}
+            Quantity frequency, Quantity power, @Nullable Quantity voltage, boolean estimated) {}
 
     final String name;
 
@@ -24,6 +29,11 @@ final class ClusterDraft {
 
     /** By frequency in hertz. */
     final NavigableMap<BigDecimal, Level> levels = new TreeMap<>();
+
+    final List<SleepDraft> sleeps = new ArrayList<>();
+
+    /** Other clusters on the same clock. */
+    final List<ClusterDraft> clockMates = new ArrayList<>();
 
     int cores = 1;
     boolean sharedClock;
@@ -35,6 +45,9 @@ final class ClusterDraft {
     Quantity idle;
 
     @Nullable
+    Quantity base;
+
+    @Nullable
     Quantity switchTime;
 
     ClusterDraft(String name) {
@@ -44,7 +57,7 @@ final class ClusterDraft {
     static ClusterDraft placeholder(String name, int cores, Quantity frequency) {
         ClusterDraft cluster = new ClusterDraft(name);
         cluster.cores = cores;
-        cluster.add(new Level(frequency, PLACEHOLDER_POWER, null));
+        cluster.add(new Level(frequency, PLACEHOLDER_POWER, null, false));
         return cluster;
     }
 
@@ -64,6 +77,44 @@ final class ClusterDraft {
                         .max(BigDecimal.ONE.movePointLeft(decimals));
             }
         }
+    }
+
+    /** Numbers the cores in order, unless the file has numbered them all. */
+    static void number(List<ClusterDraft> clusters) {
+        if (clusters.stream().anyMatch(cluster -> cluster.cpus.size() != cluster.cores)) {
+            int next = 0;
+            for (ClusterDraft cluster : clusters) {
+                cluster.cpus.clear();
+                while (cluster.cpus.size() < cluster.cores) {
+                    cluster.cpus.add(next++);
+                }
+            }
+        }
+    }
+
+    /** Whether another cluster's core is just like those of this one, which have a clock each. */
+    boolean takesAsOwnClock(ClusterDraft other) {
+        return !sharedClock
+                && clockMates.isEmpty()
+                && levels.equals(other.levels)
+                && sleeps.equals(other.sleeps)
+                && Objects.equals(performance, other.performance)
+                && Objects.equals(switchTime, other.switchTime);
+    }
+
+    /** Adds a state with its power. One of the same name keeps its times, if this one has none. */
+    void addMeasured(SleepDraft measured) {
+        for (int i = 0; i < sleeps.size(); i++) {
+            if (Names.valid(sleeps.get(i).name(), "").equalsIgnoreCase(Names.valid(measured.name(), ""))) {
+                sleeps.set(
+                        i,
+                        measured.residency().isPositive()
+                                ? measured
+                                : sleeps.get(i).withPower(measured.power()));
+                return;
+            }
+        }
+        sleeps.add(measured);
     }
 
     /** Adds a level. Returns false if its frequency was there, and keeps the higher power then. */
@@ -89,10 +140,16 @@ final class ClusterDraft {
         if (switchTime != null) {
             out.append("switch ").append(switchTime).append('\n');
         }
+        if (base != null) {
+            out.append("base ").append(base).append('\n');
+        }
+        Names states = new Names();
+        sleeps.forEach(sleep -> sleep.write(out, states));
         for (Level level : levels.values()) {
             out.append("level ").append(level.frequency()).append(' ').append(level.power());
             Quantity voltage = level.voltage();
-            out.append(voltage == null ? "" : " " + voltage.in(Unit.V)).append('\n');
+            out.append(voltage == null ? "" : " " + voltage.in(Unit.V))
+                    .append(level.estimated() ? " // estimate\n" : "\n");
         }
         out.append("}\n");
     }

@@ -6,12 +6,19 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A flattened device tree, as chapter 5 of the Devicetree Specification lays it out. */
 final class DeviceTree {
@@ -25,23 +32,48 @@ final class DeviceTree {
     private static final int MAX_BYTES = 4 << 20;
     private static final int MAX_NAME = 256;
 
-    /** A node with its raw properties. */
+    /** A node that a property points at, with the handle and the arguments that follow it. */
+    record Reference(Node target, List<Long> cells) {}
+
+    /** A node with its raw properties. It notes which of them have been asked for. */
     static final class Node {
         final String name;
-        final Map<String, byte[]> properties = new LinkedHashMap<>();
         final List<Node> children = new ArrayList<>();
+        private final Map<String, byte[]> properties = new LinkedHashMap<>();
+        private final Set<String> asked = new HashSet<>();
 
         Node(String name) {
             this.name = name;
         }
 
+        Set<String> names() {
+            return properties.keySet();
+        }
+
         boolean has(String property) {
-            return properties.containsKey(property);
+            return asked(property) != null;
+        }
+
+        private byte @Nullable [] asked(String property) {
+            byte[] value = properties.get(property);
+            if (value != null) {
+                asked.add(property);
+            }
+            return value;
+        }
+
+        private byte[] bytes(String property) {
+            return Objects.requireNonNullElse(asked(property), new byte[0]);
+        }
+
+        /** Notes that all of this node is accounted for. */
+        void dismiss() {
+            asked.addAll(properties.keySet());
         }
 
         /** Returns a property's unsigned 32-bit cells; none if it is absent. */
         long[] cells(String property) {
-            ByteBuffer value = ByteBuffer.wrap(properties.getOrDefault(property, new byte[0]));
+            ByteBuffer value = ByteBuffer.wrap(bytes(property));
             long[] cells = new long[value.remaining() / Integer.BYTES];
             Arrays.setAll(cells, i -> Integer.toUnsignedLong(value.getInt(i * Integer.BYTES)));
             return cells;
@@ -53,10 +85,19 @@ final class DeviceTree {
             return cells.length == 0 ? 0 : cells[0];
         }
 
+        /** Returns a property's first number, of one cell if it has no more and otherwise of two; 0 if it is absent. */
+        long number(String property) {
+            long[] cells = cells(property);
+            return cells.length < 2 ? cell(property) : cells[0] << Integer.SIZE | cells[1];
+        }
+
         /** Returns a property's first string; the empty one if it is absent. */
         String string(String property) {
-            byte[] value = properties.getOrDefault(property, new byte[0]);
-            return new String(value, StandardCharsets.UTF_8).split("\0", 2)[0];
+            return strings(property).get(0);
+        }
+
+        List<String> strings(String property) {
+            return List.of(new String(bytes(property), StandardCharsets.UTF_8).split("\0", -1));
         }
 
         boolean isEnabled() {
@@ -94,12 +135,84 @@ final class DeviceTree {
 
     /** Returns the children of {@code /cpus} that are processors. */
     List<Node> cpus() {
+        return underCpus()
+                .filter(node -> node.string("device_type").equals("cpu") || node.name.startsWith("cpu@"))
+                .toList();
+    }
+
+    private Stream<Node> underCpus() {
         return top.children.stream()
                 .flatMap(root -> root.children.stream())
                 .filter(node -> node.name.equals("cpus"))
-                .flatMap(node -> node.children.stream())
-                .filter(node -> node.string("device_type").equals("cpu") || node.name.startsWith("cpu@"))
+                .flatMap(node -> node.children.stream());
+    }
+
+    /** Returns the CPUs of each innermost cluster of the cpu-map. */
+    List<Set<Node>> hardwareClusters() {
+        List<Set<Node>> clusters = new ArrayList<>();
+        for (Node group : cpuMap()) {
+            Set<Node> cpus = new HashSet<>();
+            for (Node core : group.children) {
+                if (core.name.startsWith("core")) {
+                    Stream.concat(Stream.of(core), core.children.stream())
+                            .forEach(leaf -> byHandle(leaf.cell("cpu")).ifPresent(cpus::add));
+                }
+            }
+            if (!cpus.isEmpty()) {
+                clusters.add(cpus);
+            }
+        }
+        return clusters;
+    }
+
+    boolean hasThreads() {
+        return cpuMap().stream().anyMatch(node -> node.name.equals("thread1"));
+    }
+
+    private List<Node> cpuMap() {
+        List<Node> nodes = new ArrayList<>(
+                underCpus().filter(node -> node.name.equals("cpu-map")).toList());
+        for (int i = 0; i < nodes.size(); i++) {
+            nodes.addAll(nodes.get(i).children);
+        }
+        return nodes;
+    }
+
+    /** Returns what a list of handles points at. Each target says in a property how many arguments follow its handle. */
+    List<Reference> references(Node from, String property, String argumentCount) {
+        List<Long> cells = Arrays.stream(from.cells(property)).boxed().toList();
+        List<Reference> references = new ArrayList<>();
+        for (int at = 0; at < cells.size() && handles.containsKey(cells.get(at)); ) {
+            Node target = byHandle(cells.get(at)).orElseThrow();
+            int end = (int) Math.min(cells.size(), at + 1 + target.cell(argumentCount));
+            references.add(new Reference(target, cells.subList(at, end)));
+            at = end;
+        }
+        return references;
+    }
+
+    /** Returns the nodes with a handle of which a property has been asked for. */
+    List<Node> nodesRead(String property) {
+        return handles.values().stream()
+                .filter(node -> node.asked.contains(property))
                 .toList();
+    }
+
+    /** Returns the properties of these nodes that have been asked of none of them. */
+    Set<String> unread(Collection<Node> nodes) {
+        Set<String> unread = new TreeSet<>();
+        nodes.forEach(node -> unread.addAll(node.names()));
+        nodes.forEach(node -> unread.removeAll(node.asked));
+        return unread;
+    }
+
+    /** Returns a property from the first node that has it; 0 if none has. */
+    static long first(List<Node> nodes, String property) {
+        return nodes.stream()
+                .mapToLong(node -> node.cell(property))
+                .filter(value -> value != 0)
+                .findFirst()
+                .orElse(0);
     }
 
     Optional<Node> byHandle(long handle) {

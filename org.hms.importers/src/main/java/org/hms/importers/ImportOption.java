@@ -12,8 +12,12 @@ public enum ImportOption {
     ENCODING("NAME", "Character encoding of a table, such as windows-1250."),
     FREQUENCY_UNIT("UNIT", "Unit of frequencies that have none: Hz, kHz, MHz or GHz."),
     POWER_UNIT("UNIT", "Unit of powers that have none: W, mW or uW."),
-    CORES("LIST", "Cores of each cluster in a power table, such as 4,2,2."),
-    VOLTAGE("VOLTS", "Voltage of the levels for which a device tree gives none, such as 0.9V.");
+    CORES("LIST", "Cores of each cluster in a power table or an energy model, such as 4,2,2."),
+    VOLTAGE("VOLTS", "Voltage of the levels for which a device tree gives none, such as 0.9V."),
+    SHEET("NAME", "Sheet of an .xlsx workbook."),
+    VARIANT("NAME", "Variant of a device tree's voltages and powers, such as the slow in opp-microvolt-slow."),
+    ESTIMATE_POWER(
+            "WATTS", "Highest power of one core, such as 1W, from which to estimate the powers that a board lacks.");
 
     private final String valueName;
     private final String description;

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 public final class Importer {
     private final Options options;
     private final List<Source> trees = new ArrayList<>();
+    private final List<Source> sysfs = new ArrayList<>();
+    private final List<Source> workloads = new ArrayList<>();
     private final List<Table> powerTables = new ArrayList<>();
     private final List<Table> taskTables = new ArrayList<>();
     private final List<Xml> simulations = new ArrayList<>();
@@ -23,10 +25,10 @@ public final class Importer {
     }
 
     /**
-     * Imports files as one model: a device tree or a power table gives the platform of the tasks in
+     * Imports files as one model: a board or a power table gives the platform of the tasks in
      * the other files, and all Amalthea files count as parts of one model.
      *
-     * @param files the files; a folder stands for the {@code .amxmi} files in it
+     * @param files the files; a folder stands for the {@code .amxmi} files in it, or else for a copy of a board's sysfs
      * @param options values as they would be typed on the command line
      * @throws ImportException if a file cannot be imported
      * @throws IllegalArgumentException if an option has a value that it cannot have
@@ -35,8 +37,11 @@ public final class Importer {
         Options checked = new Options(options);
         List<Source> sources = new ArrayList<>();
         for (Path file : files) {
-            for (Path part : Files.isDirectory(file) ? amaltheaFiles(file) : List.of(file)) {
-                sources.add(Source.read(part));
+            if (Files.isDirectory(file)) {
+                sources.addAll(readFolder(file));
+            } else {
+                Source source = Source.read(file);
+                sources.add(Sysfs.isArchive(source.bytes()) ? Sysfs.unpack(source) : source);
             }
         }
         if (sources.isEmpty()) {
@@ -56,18 +61,20 @@ public final class Importer {
         return model;
     }
 
-    private static List<Path> amaltheaFiles(Path folder) throws ImportException {
+    private static List<Source> readFolder(Path folder) throws ImportException {
         try (Stream<Path> files = Files.list(folder)) {
-            List<Path> found = files.filter(file -> file.toString().endsWith(".amxmi"))
+            List<Source> parts = new ArrayList<>();
+            for (Path part : files.filter(file -> file.toString().endsWith(".amxmi"))
                     .sorted()
-                    .toList();
-            if (found.isEmpty()) {
-                throw new ImportException(
-                        folder.toString(), 1, "The folder has no .amxmi file. Name the files to import.");
+                    .toList()) {
+                parts.add(Source.read(part));
             }
-            return found;
+            return parts.isEmpty() ? List.of(Sysfs.walk(folder)) : parts;
         } catch (IOException | UncheckedIOException e) {
-            throw new ImportException(folder.toString(), 1, "The folder cannot be read.");
+            throw new ImportException(
+                    folder.toString(),
+                    1,
+                    "The folder cannot be read: " + e.getMessage() + ". Name the files to import.");
         }
     }
 
@@ -82,8 +89,12 @@ public final class Importer {
                 default ->
                     throw root.error("The root element is "
                             + Foreign.quote(root.name)
-                            + ". Of XML files, SimSo configurations and Amalthea models can be imported.");
+                            + ", so this format is not read. " + Formats.READ);
             }
+        } else if (RtAppJson.matches(source)) {
+            workloads.add(source);
+        } else if (!Workbook.matches(source.bytes()) && Sysfs.matches(source)) {
+            sysfs.add(source);
         } else {
             Table table = TableParser.parse(source, options);
             (table.isPowerTable() ? powerTables : taskTables).add(table);
@@ -91,24 +102,40 @@ public final class Importer {
     }
 
     private void readBoards(ModelDraft model) throws ImportException {
-        if (trees.size() == 1 && powerTables.size() == 1) {
-            List<ClusterDraft> measured = PowerTableReader.levels(powerTables.get(0));
-            model.addBoard(trees.get(0), DeviceTreeReader.read(trees.get(0), options, measured));
-            return;
-        }
+        boolean measured = powerTables.size() == 1 && trees.size() + Math.min(1, sysfs.size()) == 1;
         for (Source tree : trees) {
-            model.addBoard(tree, DeviceTreeReader.read(tree, options, List.of()));
+            addBoard(model, tree, DeviceTreeReader.read(tree, options, !measured), measured);
         }
-        for (Table table : powerTables) {
-            model.addBoard(table.source, PowerTableReader.read(table, options));
+        if (!sysfs.isEmpty()) {
+            addBoard(model, sysfs.get(0), SysfsReader.read(sysfs, options, !measured), measured);
         }
+        for (Table table : measured ? List.<Table>of() : powerTables) {
+            addBoard(model, table.source, PowerTableReader.read(table, options), false);
+        }
+    }
+
+    private void addBoard(ModelDraft model, Source source, List<ClusterDraft> clusters, boolean measured)
+            throws ImportException {
+        if (measured) {
+            Boards.merge(source, clusters, PowerTableReader.levels(powerTables.get(0), options));
+        }
+        if (clusters.size() > 1 && clusters.get(0).performance == null) {
+            source.assumed(
+                    1,
+                    "Nothing compares the cores, so all are taken to do the same work per cycle. See 'performance'.");
+        }
+        Boards.complete(source, options, clusters);
+        model.addBoard(source, clusters);
     }
 
     private void readSystems(ModelDraft model) throws ImportException {
         boolean needsPlatform =
                 !model.hasBoard() && options.text(ImportOption.PLATFORM).isEmpty();
         for (Table table : taskTables) {
-            model.addSystem(TaskTableReader.read(table, needsPlatform));
+            model.addSystem(TaskTableReader.read(table, model.board(), needsPlatform));
+        }
+        for (Source workload : workloads) {
+            model.addSystem(RtAppReader.read(workload, needsPlatform));
         }
         for (Xml simulation : simulations) {
             model.addSystem(SimsoReader.read(simulation, needsPlatform));

@@ -29,6 +29,11 @@ final class ModelDraft {
         return !boards.isEmpty();
     }
 
+    /** The clusters of the one board among the files, if there is just one. */
+    List<ClusterDraft> board() {
+        return boards.size() == 1 ? boards.values().iterator().next() : List.of();
+    }
+
     void addBoard(Source source, List<ClusterDraft> clusters) {
         boards.put(addPlatform(Names.title(source.stem(), "Board"), clusters), clusters);
     }
@@ -48,7 +53,7 @@ final class ModelDraft {
             platform = options.text(ImportOption.PLATFORM).orElseThrow();
         }
         if (!system.isEmpty()) {
-            system.write(body, name, platform);
+            system.write(body, name, platform, system.clusters.isEmpty() ? board() : system.clusters);
         }
     }
 

@@ -25,8 +25,10 @@ final class Options {
         return switch (option) {
             case PLATFORM, SYSTEM -> "A name has letters, digits and _, and starts with no digit.";
             case COLUMNS ->
-                "A column of tasks is name, wcet, cycles, period, rate, gap, deadline, offset, arrival or kind."
-                        + " One of levels is cluster, frequency, power, voltage, idle, cores or performance."
+                "A column of tasks is name, wcet, cycles, period, rate, gap, deadline, offset, arrival, kind,"
+                        + " after, core, jitter or releasejitter."
+                        + " One of levels is cluster, frequency, power, voltage, idle, cores, performance, state,"
+                        + " entry, exit or residency."
                         + " A - skips a column.";
             default -> option.description();
         };
@@ -47,14 +49,20 @@ final class Options {
         return text(option).flatMap(Unit::parse);
     }
 
-    Optional<Quantity> voltage() {
-        return text(ImportOption.VOLTAGE).flatMap(Options::voltage);
+    /** The voltage, or the power to estimate from. */
+    Optional<Quantity> quantity(ImportOption option) {
+        return text(option).flatMap(text -> quantity(option, text));
     }
 
-    private static Optional<Quantity> voltage(String text) {
+    boolean estimatesPower() {
+        return values.containsKey(ImportOption.ESTIMATE_POWER);
+    }
+
+    private static Optional<Quantity> quantity(ImportOption option, String text) {
         String symbol = text.replaceFirst("^[\\d.]*", "");
         return Unit.parse(symbol)
-                .filter(unit -> unit.dimension == Dimension.VOLTAGE)
+                .filter(unit ->
+                        unit.dimension == (option == ImportOption.VOLTAGE ? Dimension.VOLTAGE : Dimension.POWER))
                 .flatMap(unit -> Quantity.number(text.substring(0, text.length() - symbol.length()))
                         .map(unit::of))
                 .filter(Quantity::isPositive);
@@ -74,7 +82,8 @@ final class Options {
             case DECIMAL -> value.equals("point") || value.equals("comma");
             case ENCODING -> value.matches("[A-Za-z0-9][\\w.:+-]*") && Charset.isSupported(value);
             case CORES -> value.matches("[1-9]\\d{0,3}(, ?[1-9]\\d{0,3}){0,63}");
-            case VOLTAGE -> voltage(value).isPresent();
+            case VOLTAGE, ESTIMATE_POWER -> quantity(option, value).isPresent();
+            case SHEET, VARIANT -> !value.isBlank();
         };
     }
 

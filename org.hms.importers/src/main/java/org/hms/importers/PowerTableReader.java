@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.syntax.Limits;
 import org.hms.importers.Table.Row;
 import org.hms.importers.Unit.Dimension;
@@ -27,7 +30,7 @@ final class PowerTableReader {
 
     /** Reads a table that is all there is to know about its platform. */
     static List<ClusterDraft> read(Table table, Options options) throws ImportException {
-        List<ClusterDraft> clusters = levels(table);
+        List<ClusterDraft> clusters = levels(table, options);
         Source source = table.source;
         List<String> given = options.list(ImportOption.CORES);
         boolean freqbench = table.mentions("coremarksmhz") && clusters.stream().noneMatch(c -> c.cpus.isEmpty());
@@ -63,20 +66,32 @@ final class PowerTableReader {
                             ? "The cores of a cluster are taken to share one clock, as on phones."
                             : "Each core is taken to have its own clock. Add 'clock shared' where it has not.");
         }
-        if (!table.has(Role.PERFORMANCE) && clusters.size() > 1) {
-            source.assumed(table.headerLine, "All cores are taken to do the same work per cycle. See 'performance'.");
-        }
         source.assumed(table.headerLine, "A frequency change is taken to be instant. See 'switch'.");
         return clusters;
     }
 
     /** Reads the levels, and whatever else the table has a column for. */
-    static List<ClusterDraft> levels(Table table) throws ImportException {
+    static List<ClusterDraft> levels(Table table, Options options) throws ImportException {
         table.assign(
-                List.of(Role.CLUSTER),
-                List.of(Role.FREQUENCY, Role.POWER, Role.VOLTAGE, Role.IDLE, Role.CORES, Role.PERFORMANCE));
-        if (!table.has(Role.POWER) || !table.has(Role.FREQUENCY)) {
-            throw table.lacks(table.has(Role.POWER) ? "the frequency" : "the power", "frequency,power");
+                List.of(Role.CLUSTER, Role.STATE),
+                List.of(
+                        Role.FREQUENCY,
+                        Role.POWER,
+                        Role.VOLTAGE,
+                        Role.IDLE,
+                        Role.CORES,
+                        Role.PERFORMANCE,
+                        Role.ENTRY,
+                        Role.EXIT,
+                        Role.RESIDENCY));
+        if (!table.has(Role.FREQUENCY)) {
+            throw table.lacks("the frequency", "frequency,power");
+        }
+        if (!table.has(Role.POWER) && !options.estimatesPower()) {
+            throw table.lacks("the power, which --estimate-power 1W would estimate", "frequency,power");
+        }
+        if (!table.has(Role.CLUSTER)) {
+            refuseUnknownGroups(table);
         }
         Map<String, List<Row>> groups = new LinkedHashMap<>();
         Map<String, String> spellings = new HashMap<>();
@@ -84,13 +99,18 @@ final class PowerTableReader {
         for (Row row : table.rows) {
             // A merged cell is saved in its first row only.
             label = table.text(row, Role.CLUSTER).isEmpty() ? label : table.text(row, Role.CLUSTER);
-            spellings.putIfAbsent(folded(label), label);
+            String first = spellings.putIfAbsent(folded(label), label);
+            if (first != null && !first.equalsIgnoreCase(label)) {
+                table.source.assumed(
+                        table.headerLine, Foreign.quote(label) + " is taken for cluster " + Foreign.quote(first) + ".");
+            }
             groups.computeIfAbsent(spellings.get(folded(label)), key -> new ArrayList<>())
                     .add(row);
         }
         if (groups.size() > Limits.CLUSTERS) {
             throw table.source.error(1, "The table has over 64 clusters, which is the limit.");
         }
+        warnOfLookalikes(table, List.copyOf(groups.keySet()));
         Names names = new Names();
         List<ClusterDraft> clusters = new ArrayList<>();
         for (Map.Entry<String, List<Row>> group : groups.entrySet()) {
@@ -112,15 +132,60 @@ final class PowerTableReader {
         }
         ClusterDraft.normalise(clusters, 4);
         table.reportUnusedColumns();
-        if (clusters.stream().anyMatch(cluster -> cluster.idle == null)) {
-            table.source.assumed(table.headerLine, "The table gives no idle power; 0 is assumed.");
-        }
         return clusters;
     }
 
-    /** Labels that differ only in case or in the form of their letters mean one cluster. */
+    /** A column of words that sorts the rows into groups may well name clusters, whose levels must not become one curve. */
+    private static void refuseUnknownGroups(Table table) throws ImportException {
+        List<Row> levels = table.rows.stream()
+                .filter(row -> row.hasNumber() && SleepRows.label(table, row).isEmpty())
+                .toList();
+        boolean repeats = levels.stream()
+                        .map(row -> table.text(row, Role.FREQUENCY))
+                        .distinct()
+                        .count()
+                < levels.size();
+        for (Column column : table.unusedColumns()) {
+            Map<String, Long> counts = levels.stream()
+                    .map(row -> row.cell(column.index()))
+                    .filter(cell -> !cell.isEmpty())
+                    .collect(Collectors.groupingBy(cell -> cell, TreeMap::new, Collectors.counting()));
+            boolean words = counts.keySet().stream().noneMatch(Table::startsWithNumber);
+            boolean groups = counts.values().stream().allMatch(count -> count > 1);
+            if (counts.size() > 1
+                    && (words ? repeats || groups : repeats && groups && counts.size() <= Limits.CLUSTERS)) {
+                throw table.source.error(
+                        table.headerLine,
+                        "Column " + Foreign.quote(column.heading()) + " sorts the rows into "
+                                + Foreign.quote(counts.keySet())
+                                + ", which may be clusters. Name all columns with --columns: 'cluster' if it is so, and - to skip one.");
+            }
+        }
+    }
+
+    private static void warnOfLookalikes(Table table, List<String> labels) throws ImportException {
+        for (int i = 0; i < labels.size(); i++) {
+            String label = labels.get(i);
+            List<String> alike = labels.subList(0, i).stream()
+                    .filter(other -> other.replaceAll("\\D", "").equals(label.replaceAll("\\D", "")))
+                    .toList();
+            Optional<String> near = Words.closest(label, alike);
+            if (near.isPresent()) {
+                table.source.assumed(
+                        table.headerLine,
+                        Foreign.quote(near.get()) + " and " + Foreign.quote(label)
+                                + " are taken to be two clusters. If one is a slip, correct it.");
+            }
+        }
+    }
+
+    /** Labels that differ only in case, spaces, punctuation or the form of their letters mean one cluster. */
     private static String folded(String label) {
-        return Normalizer.normalize(label, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+        return Normalizer.normalize(label, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("^(\\d+)[.,]0+$", "$1")
+                .replaceAll("(?<=\\d)[^\\p{L}\\p{N}+]+(?=\\d)", "+")
+                .replaceAll("[^\\p{L}\\p{N}+]", "");
     }
 
     private static void fill(ClusterDraft cluster, Table table, List<Row> rows) throws ImportException {
@@ -128,7 +193,16 @@ final class PowerTableReader {
         NavigableSet<Quantity> idlePowers = new TreeSet<>(Comparator.comparing(Quantity::base));
         Set<Integer> coreCounts = new HashSet<>();
         for (Row row : rows) {
-            boolean idleRow = table.text(row, Role.FREQUENCY).equalsIgnoreCase("idle");
+            String label = SleepRows.label(table, row);
+            boolean idleRow = label.matches("(?i)(idle|wfi)( .*)?") && !label.matches("(?i).*sleep.*");
+            if (!label.isEmpty() && !idleRow) {
+                SleepRows.add(
+                        cluster,
+                        table,
+                        row,
+                        table.quantity(row, Role.POWER, Dimension.POWER).map(PowerTableReader::rounded));
+                continue;
+            }
             if (!idleRow && !row.hasNumber()) {
                 table.source.omitted(row.line(), "Line " + row.line() + " is left out: it has no number.");
                 continue;
@@ -156,7 +230,9 @@ final class PowerTableReader {
             }
             if (idleRow || frequency.filter(f -> !f.isPositive()).isPresent()) {
                 power.ifPresent(idlePowers::add);
-            } else if (frequency.isEmpty() || power.filter(Quantity::isPositive).isEmpty()) {
+            } else if (frequency.isEmpty()
+                    || (table.has(Role.POWER)
+                            && power.filter(Quantity::isPositive).isEmpty())) {
                 table.source.omitted(
                         row.line(), "Line " + row.line() + " is left out: it lacks a frequency or a power.");
             } else {
@@ -164,7 +240,8 @@ final class PowerTableReader {
                         .filter(Quantity::isPositive)
                         .orElse(null);
                 Quantity megahertz = frequency.get().in(Unit.MHZ);
-                if (!cluster.add(new ClusterDraft.Level(megahertz, power.get(), voltage))) {
+                if (!cluster.add(
+                        new ClusterDraft.Level(megahertz, power.orElse(Unit.MW.of(0)), voltage, power.isEmpty()))) {
                     table.source.assumed(
                             row.line(), megahertz + " is repeated in " + cluster.name + "; the higher power is kept.");
                 }

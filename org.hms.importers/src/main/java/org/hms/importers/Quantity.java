@@ -28,6 +28,30 @@ record Quantity(BigDecimal value, Unit unit) {
         return other.of(base().scaleByPowerOfTen(-other.exponent));
     }
 
+    Quantity plus(Quantity other) {
+        return unit.of(value.add(other.in(unit).value));
+    }
+
+    Quantity minus(Quantity other) {
+        return unit.of(value.subtract(other.in(unit).value));
+    }
+
+    Quantity times(BigDecimal factor) {
+        return unit.of(value.multiply(factor));
+    }
+
+    Quantity min(Quantity other) {
+        return other.isLessThan(this) ? other : this;
+    }
+
+    Quantity max(Quantity other) {
+        return isLessThan(other) ? other : this;
+    }
+
+    boolean isLessThan(Quantity other) {
+        return base().compareTo(other.base()) < 0;
+    }
+
     boolean isPositive() {
         return value.signum() > 0;
     }

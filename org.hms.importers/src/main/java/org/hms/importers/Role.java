@@ -18,6 +18,11 @@ enum Role {
     ABSOLUTE_DEADLINE("absolutedeadline absdeadline"),
     OFFSET("offset phase arrival arrivaltime release releasetime initialoffset o oi phi ~offset ~phase"),
     KIND("type tasktype kind activation"),
+    ID("id taskid tid no nr number index"),
+    AFTER("after predecessors predecessor preds pred dependson dependencies precededby runsafter"),
+    CORE("core cpu coreid cpuid processor processorid affinity cpuaffinity coreaffinity allowedcores cpus cluster"),
+    JITTER("startjitter allowedjitter maxjitter jittermax jitterlimit jitter"),
+    RELEASE_JITTER("releasejitter activationjitter arrivaljitter"),
     ARRIVAL("arrival arrivaltime release releasetime time timestamp t"),
 
     CLUSTER("cluster clustername domain policy cpu core coretype"),
@@ -26,7 +31,11 @@ enum Role {
     VOLTAGE("voltage volt vdd v ~voltage"),
     IDLE("idle idlepower"),
     CORES("cores corecount numcores ncores"),
-    PERFORMANCE("performance perf coremarksmhz coremarkmhz dmipsmhz");
+    PERFORMANCE("performance perf coremarksmhz coremarkmhz dmipsmhz"),
+    STATE("state sleepstate sleep idlestate powerstate mode powermode"),
+    ENTRY("entry entrytime entrylatency"),
+    EXIT("exit exittime exitlatency wakeup wakeuptime wakeuplatency waketime"),
+    RESIDENCY("residency minresidency minimumresidency targetresidency breakeven breakeventime");
 
     final List<String> headings;
 

@@ -6,22 +6,46 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.hms.dsl.diagnostics.Words;
 import org.hms.importers.ImportResult.Warning;
 
 /** One input file, with the warnings that reading it has raised. */
 final class Source {
     static final int MAX_BYTES = 32 << 20;
-    private static final int MAX_WARNINGS = 1000;
+    private static final int MAX_KINDS = 1000;
+    private static final int LISTED_OF_A_KIND = 5;
+
+    /** Warnings are of one kind if they differ only in these: quoted names, and words with digits. */
+    private static final Pattern PARTICULARS = Pattern.compile("(?<!\\w)'[^']*'(, '[^']*')*|[\\w.,]*\\d[\\w.,]*");
 
     private final String name;
     private final byte[] bytes;
-    private final Set<Warning> warnings = new LinkedHashSet<>();
+    private final Map<String, Set<Warning>> kinds = new LinkedHashMap<>();
+
+    private int lastLine = Integer.MAX_VALUE;
 
     Source(String name, byte[] bytes) {
         this.name = name;
         this.bytes = bytes;
+    }
+
+    /** For text made from a folder or an archive, whose lines mean nothing to the user. */
+    static Source withoutLines(String name, byte[] bytes) {
+        Source source = new Source(name, bytes);
+        source.lastLine = 1;
+        return source;
+    }
+
+    String name() {
+        return name;
     }
 
     static Source read(Path path) throws ImportException {
@@ -52,39 +76,58 @@ final class Source {
 
     /** Returns the name without its folders and extension. */
     String stem() {
-        int dot = fileName().lastIndexOf('.');
+        int dot = fileName().replaceFirst("\\.tar\\.gz$", ".tgz").lastIndexOf('.');
         return dot > 0 ? fileName().substring(0, dot) : fileName();
     }
 
-    Set<Warning> warnings() {
-        return warnings;
+    /** Returns the first few warnings of each kind, and for the rest of that kind one that counts them. */
+    List<Warning> warnings() {
+        List<Warning> listed = new ArrayList<>();
+        for (Set<Warning> kind : kinds.values()) {
+            List<Warning> all = List.copyOf(kind);
+            listed.addAll(all.subList(0, Math.min(all.size(), LISTED_OF_A_KIND)));
+            if (all.size() > LISTED_OF_A_KIND) {
+                Warning next = all.get(LISTED_OF_A_KIND);
+                int more = all.size() - LISTED_OF_A_KIND - 1;
+                String rest = " The same holds for " + Words.count(more) + " more, up to line "
+                        + all.get(all.size() - 1).line() + ".";
+                listed.add(new Warning(name, next.line(), next.code(), next.message() + (more > 0 ? rest : "")));
+            }
+        }
+        return listed;
     }
 
     void assumed(int line, String message) throws ImportException {
-        warn(line, "import-assumed", message);
+        warn(line, "import-assumed", message, PARTICULARS.matcher(message).replaceAll(""));
     }
 
     void omitted(int line, String message) throws ImportException {
-        warn(line, "import-omitted", message);
+        warn(line, "import-omitted", message, PARTICULARS.matcher(message).replaceAll(""));
+    }
+
+    /** Warns of a whole kind of thing that is left out, which is therefore always listed. */
+    void omittedKind(int line, String message) throws ImportException {
+        warn(line, "import-omitted", message, message);
     }
 
     ImportException error(int line, String message) {
-        return new ImportException(name, Math.max(1, line), message);
+        return new ImportException(name, Math.min(lastLine, Math.max(1, line)), message);
     }
 
     /** Returns the error for a file of which nothing is left, with the first reason for that. */
     ImportException nothingLeft(String message) {
-        return warnings.stream()
+        return warnings().stream()
                 .filter(warning -> warning.code().equals("import-omitted"))
-                .findFirst()
+                .min(Comparator.comparing(warning -> warning.line() == 1))
                 .map(first -> error(first.line(), first.message() + " " + message))
                 .orElseGet(() -> error(1, message));
     }
 
-    private void warn(int line, String code, String message) throws ImportException {
-        if (warnings.size() >= MAX_WARNINGS) {
-            throw error(line, "Over 1,000 parts of this file cannot be used as they are. " + message);
+    private void warn(int line, String code, String message, String kind) throws ImportException {
+        kinds.computeIfAbsent(kind, key -> new LinkedHashSet<>())
+                .add(new Warning(name, Math.min(lastLine, Math.max(1, line)), code, Foreign.oneLine(message)));
+        if (kinds.size() > MAX_KINDS) {
+            throw error(line, "Over 1,000 kinds of thing in this file cannot be used as they are. " + message);
         }
-        warnings.add(new Warning(name, Math.max(1, line), code, Foreign.oneLine(message)));
     }
 }

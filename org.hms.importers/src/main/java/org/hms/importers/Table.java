@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.hms.importers.Unit.Dimension;
+import org.jspecify.annotations.Nullable;
 
 /** A table's rows, read by the meaning of their columns. */
 final class Table {
@@ -52,21 +54,29 @@ final class Table {
         return Unit.parse(cell.replaceAll("[()\\[\\]]", "")).isPresent();
     }
 
-    private static boolean startsWithNumber(String cell) {
+    static boolean startsWithNumber(String cell) {
         return NUMBER_START.matcher(cell).lookingAt();
     }
 
     boolean isPowerTable() {
         return mentions(Role.FREQUENCY)
                 && (columns.stream().anyMatch(column -> column.key().contains("power"))
-                        || (!mentions(Role.WCET) && (mentions(Role.POWER) || mentions(Role.VOLTAGE))));
+                        || (!mentions(Role.WCET) && (mentions(Role.POWER) || mentions(Role.VOLTAGE)))
+                        || (!mentions(Role.WCET)
+                                && !mentions(Role.CYCLES)
+                                && (mentions(Role.CLUSTER) || options.estimatesPower())
+                                && !mentions(Role.NAME)));
+    }
+
+    boolean namesAPlatform() {
+        return options.text(ImportOption.PLATFORM).isPresent();
     }
 
     boolean mentions(String key) {
         return columns.stream().anyMatch(column -> column.key().equals(key));
     }
 
-    private boolean mentions(Role role) {
+    boolean mentions(Role role) {
         return columns.stream().anyMatch(column -> column.canBe(role));
     }
 
@@ -79,6 +89,9 @@ final class Table {
         for (Role role : numeric) {
             assign(role, true);
             rows.forEach(row -> cells.add(text(row, role)));
+        }
+        for (Role role : numeric) {
+            refuseRivalLetters(role);
         }
         cells.removeIf(cell -> cell.length() > MAX_CELL);
         numbers = Numbers.of(options.text(ImportOption.DECIMAL), separator, cells);
@@ -108,6 +121,8 @@ final class Table {
                     .filter(column -> column.key().equals(heading) && !roles.containsValue(column))
                     .filter(column -> !numeric || heading.length() > 2 || holdsNumbers(column))
                     .filter(column -> !column.isOtherFigure() || (role != Role.WCET && role != Role.CYCLES))
+                    .filter(column -> role != Role.CORE
+                            || (column.unit() == null && !column.heading().contains("%")))
                     .filter(column -> role != Role.CYCLES || column.unit() == null || column.unit() == Unit.CYCLES)
                     .toList();
             if (found.size() > 1) {
@@ -123,6 +138,30 @@ final class Table {
                 return;
             }
         }
+    }
+
+    /** T is a period in one book and a release time in another, so a letter cannot outrank another heading. */
+    private void refuseRivalLetters(Role role) throws ImportException {
+        Column chosen = roles.get(role);
+        if (chosen == null
+                || chosen.key().length() > 2
+                || (role == Role.PERIOD && sameValues(chosen, roles.get(Role.DEADLINE)))) {
+            return;
+        }
+        for (Column rival : unusedColumns()) {
+            if (rival.canBe(role) && holdsNumbers(rival) && !sameValues(chosen, rival)) {
+                throw source.error(
+                        headerLine,
+                        "Two columns could be the " + role.name().toLowerCase(Locale.ROOT) + ": "
+                                + Foreign.quote(List.of(chosen.heading(), rival.heading()))
+                                + ". Name all columns with --columns, and write - for those to skip.");
+            }
+        }
+    }
+
+    private boolean sameValues(Column column, @Nullable Column other) {
+        return other != null
+                && rows.stream().allMatch(row -> row.cell(column.index()).equals(row.cell(other.index())));
     }
 
     private void take(Column column, Role role, boolean numeric) throws ImportException {
@@ -179,13 +218,23 @@ final class Table {
                         + ".");
     }
 
-    void reportUnusedColumns() throws ImportException {
-        List<String> unused = columns.stream()
+    List<Column> unusedColumns() {
+        return columns.stream()
                 .filter(column -> !roles.containsValue(column) && !column.key().isEmpty())
-                .map(Column::heading)
                 .toList();
+    }
+
+    void reportUnusedColumns() throws ImportException {
+        List<String> unused =
+                new ArrayList<>(unusedColumns().stream().map(Column::heading).toList());
+        for (Column column : columns) {
+            if (column.heading().isEmpty() && holdsNumbers(column)) {
+                unused.add("number " + (column.index() + 1) + ", which has no heading");
+            }
+        }
         if (!unused.isEmpty()) {
-            source.omitted(headerLine, "These columns are left out: " + Foreign.quote(unused) + ".");
+            String all = unused.stream().map(Foreign::quote).distinct().collect(Collectors.joining(", "));
+            source.omitted(headerLine, "These columns are left out: " + all + ".");
         }
     }
 

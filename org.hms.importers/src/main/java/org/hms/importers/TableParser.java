@@ -19,8 +19,8 @@ import org.hms.importers.Table.Row;
 /** Finds the encoding, the separator and the header of a table as people save one. */
 final class TableParser {
     private static final int MAX_BYTES = 4 << 20;
-    private static final int MAX_LINES = 50_000;
-    private static final int MAX_CELLS = 1_000_000;
+    static final int MAX_LINES = 50_000;
+    static final int MAX_CELLS = 1_000_000;
     private static final int MAX_COLUMNS = 256;
     private static final int HEADER_WITHIN = 50;
     private static final Pattern SPACES = Pattern.compile("[\\p{Zs}\\u200B\\uFEFF]");
@@ -41,17 +41,11 @@ final class TableParser {
 
     /** The headings and the column names are the examples in the message for a missing header. */
     static Table parse(Source source, Options options, String headings, String names) throws ImportException {
-        String text = SPACES.matcher(decode(source, options)).replaceAll(" ");
-        text = text.replaceAll("\r\n?", "\n").replace("\u001a", "");
         List<String> named = options.list(ImportOption.COLUMNS);
-        Reading best = read(source, text, ',', named.size());
-        for (char separator : ";\t|: ".toCharArray()) {
-            Reading other = read(source, text, separator, named.size());
-            best = other.score() > best.score() ? other : best;
-        }
-        if (best.brokenAt() > 0) {
-            throw source.error(best.brokenAt(), "A quotation mark is not closed. Close or remove it.");
-        }
+        // A sheet's text cells may have either decimal mark, as those of a file with semicolons may.
+        Reading best = Workbook.matches(source.bytes())
+                ? score(';', Workbook.rows(source, options), named.size(), 0)
+                : split(source, options, named.size());
         if (best.rows().isEmpty()) {
             throw source.error(1, "The file is empty.");
         }
@@ -66,9 +60,16 @@ final class TableParser {
         List<Column> columns = columns(named.isEmpty() ? rows.get(best.header()).cells() : named);
         int headerLine = rows.get(best.header()).line();
         if (named.isEmpty()) {
-            rows.subList(0, best.header()).clear();
+            dropAbove(source, rows, best.header());
             takeFirst(rows);
         } else {
+            int header = score(best.separator(), rows, 0, 0).header();
+            if (rows.get(header).cells().size() == named.size()
+                    && rows.subList(0, header).stream()
+                            .noneMatch(row -> looksLikeData(row) && row.cells().size() == named.size())) {
+                dropAbove(source, rows, header);
+                headerLine = rows.get(0).line();
+            }
             for (int i = 0; i < HEADER_WITHIN && !rows.isEmpty() && !rows.get(0).hasNumber(); i++) {
                 takeUnits(columns, columns(takeFirst(rows)));
             }
@@ -84,6 +85,53 @@ final class TableParser {
                     columns, columns(takeFirst(rows).stream().map(u -> "x " + u).toList()));
         }
         return new Table(source, options, best.separator(), headerLine, columns, rows);
+    }
+
+    /** Drops the titles and settings above a header. */
+    private static void dropAbove(Source source, List<Row> rows, int header) throws ImportException {
+        for (Row row : rows.subList(0, header)) {
+            if (looksLikeData(row)) {
+                source.omitted(row.line(), "Line " + row.line() + " is left out: it stands above the header.");
+            }
+        }
+        rows.subList(0, header).clear();
+    }
+
+    private static boolean looksLikeData(Row row) {
+        return row.cells().stream().filter(Table::startsWithNumber).count() > 1;
+    }
+
+    /** Whether a row near the top names at least two known columns. */
+    static boolean hasHeader(List<Row> rows) {
+        return score(';', rows, 0, 0).score() > 1;
+    }
+
+    /** A row without its padding, unless it is empty or a rule. */
+    static Optional<Row> row(int line, List<String> texts) {
+        int width = texts.size();
+        while (width > 0 && texts.get(width - 1).isBlank()) {
+            width--;
+        }
+        List<String> cells = texts.subList(0, width).stream()
+                .map(cell -> SPACES.matcher(cell).replaceAll(" ").strip())
+                .toList();
+        return cells.stream().allMatch(cell -> RULE.matcher(cell).matches())
+                ? Optional.empty()
+                : Optional.of(new Row(line, cells));
+    }
+
+    private static Reading split(Source source, Options options, int width) throws ImportException {
+        String text = SPACES.matcher(decode(source, options)).replaceAll(" ");
+        text = text.replaceAll("\r\n?", "\n").replace("\u001a", "");
+        Reading best = read(source, text, ',', width);
+        for (char separator : ";\t|: ".toCharArray()) {
+            Reading other = read(source, text, separator, width);
+            best = other.score() > best.score() ? other : best;
+        }
+        if (best.brokenAt() > 0) {
+            throw source.error(best.brokenAt(), "A quotation mark is not closed. Close or remove it.");
+        }
+        return best;
     }
 
     private static Reading read(Source source, String text, char separator, int width) throws ImportException {
@@ -103,14 +151,7 @@ final class TableParser {
         int brokenAt = 0;
         try (CSVParser parser = CSVParser.parse(input, format)) {
             for (CSVRecord record : parser) {
-                List<String> cells =
-                        new ArrayList<>(record.stream().map(String::strip).toList());
-                while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-                    cells.remove(cells.size() - 1);
-                }
-                if (!cells.stream().allMatch(cell -> RULE.matcher(cell).matches())) {
-                    rows.add(new Row(line, cells));
-                }
+                row(line, record.toList()).ifPresent(rows::add);
                 if (line > MAX_LINES) {
                     throw source.error(line, "The table has over 50,000 lines, which is the limit. Split it.");
                 }
@@ -119,6 +160,11 @@ final class TableParser {
         } catch (IOException | UncheckedIOException e) {
             brokenAt = line;
         }
+        return score(separator, rows, width, brokenAt);
+    }
+
+    /** Scores rows by their header or, if the columns have been named, by how many have that width. */
+    private static Reading score(char separator, List<Row> rows, int width, int brokenAt) {
         int header = 0;
         long score = 0;
         for (int i = 0; i < Math.min(rows.size(), HEADER_WITHIN); i++) {
@@ -186,8 +232,8 @@ final class TableParser {
         if (bytes.length > MAX_BYTES) {
             throw source.error(1, "The table is over the limit of 4 MiB. Split it.");
         }
-        if (startsWith(bytes, 'P', 'K', 3, 4) || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)) {
-            throw source.error(1, "This is a spreadsheet or an archive. Save the table as CSV.");
+        if (startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)) {
+            throw Formats.notRead(source, "an old .xls workbook, or one with a password");
         }
         Optional<Charset> charset = options.text(ImportOption.ENCODING).map(Charset::forName);
         String text;
@@ -214,6 +260,7 @@ final class TableParser {
         if (text.stripLeading().startsWith("/dts-v1/") || source.fileName().matches(".*\\.dtsi?")) {
             throw source.error(1, "This is a device tree's source. Compile it to a .dtb file with dtc.");
         }
+        Formats.refuseOthers(source, text);
         return text;
     }
 

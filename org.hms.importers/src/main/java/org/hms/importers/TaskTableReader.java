@@ -12,17 +12,21 @@ final class TaskTableReader {
     private final Table table;
     private final Source source;
     private final SystemDraft system;
+    private final TaskLinks links;
     private double utilisation;
 
-    private TaskTableReader(Table table) {
+    private TaskTableReader(Table table, List<ClusterDraft> board) {
+        links = new TaskLinks(table, board);
         this.table = table;
         source = table.source;
         system = new SystemDraft(source, source.stem());
     }
 
-    static SystemDraft read(Table table, boolean needsPlatform) throws ImportException {
+    static SystemDraft read(Table table, List<ClusterDraft> board, boolean needsPlatform) throws ImportException {
         table.assign(
-                List.of(Role.NAME, Role.KIND),
+                table.mentions(Role.AFTER)
+                        ? List.of(Role.NAME, Role.KIND, Role.CORE, Role.AFTER, Role.ID)
+                        : List.of(Role.NAME, Role.KIND, Role.CORE),
                 List.of(
                         Role.WCET,
                         Role.CYCLES,
@@ -31,7 +35,9 @@ final class TaskTableReader {
                         Role.GAP,
                         Role.DEADLINE,
                         Role.ABSOLUTE_DEADLINE,
-                        Role.OFFSET));
+                        Role.OFFSET,
+                        Role.JITTER,
+                        Role.RELEASE_JITTER));
         if (!table.has(Role.WCET) && !table.has(Role.CYCLES)) {
             throw table.lacks("the worst-case execution time", "name,wcet,period");
         }
@@ -40,16 +46,17 @@ final class TaskTableReader {
         if (!recurs && !arrives) {
             throw table.lacks("the period", "name,wcet,period");
         }
-        TaskTableReader reader = new TaskTableReader(table);
+        TaskTableReader reader = new TaskTableReader(table, board);
         for (Row row : table.rows) {
             reader.read(row);
         }
         if (reader.system.isEmpty()) {
             throw table.source.nothingLeft("The table has no task to import.");
         }
+        reader.links.link();
         table.reportUnusedColumns();
         if (needsPlatform) {
-            reader.system.addPlaceholder((int) Math.min(64, Math.max(1, Math.ceil(reader.utilisation))));
+            reader.system.addPlaceholder(reader.utilisation);
         }
         return reader.system;
     }
@@ -111,11 +118,26 @@ final class TaskTableReader {
                 source.assumed(row.line(), label + " has a deadline of zero; its period is taken instead.");
             }
         }
+        Optional<Quantity> late = time(row, Role.RELEASE_JITTER);
+        Optional<Quantity> window = deadline.or(() -> period);
+        if (late.isPresent() && keyword.equals("task") && window.isPresent()) {
+            // A job that starts after its latest release is ready whenever the release came.
+            deadline = Optional.of(window.get().minus(late.get()));
+            offset = Optional.of(offset.map(late.get()::plus).orElse(late.get()));
+            if (!deadline.get().isPositive()) {
+                throw table.wrong(row, Role.RELEASE_JITTER, "leaves no time before the deadline. Correct it");
+            }
+            source.assumed(
+                    table.headerLine,
+                    "A task with release jitter starts after its latest release, and is due as before.");
+        } else if (late.isPresent()) {
+            source.omitted(row.line(), "The release jitter of " + label + " is left out: the task has no period.");
+        }
         deadline.ifPresent(value -> properties.add("deadline " + value));
         if (keyword.equals("task")) {
             offset.ifPresent(value -> properties.add("offset " + value));
         }
-        system.add(keyword, name, properties);
+        links.add(row, system.add(keyword, name, row.line(), properties));
         if (period.isPresent() && !table.text(row, Role.RATE).isEmpty()) {
             source.omitted(table.headerLine, "Where a task has both a period and a rate, the rate is left out.");
         }

@@ -11,9 +11,10 @@ import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParser;
@@ -27,7 +28,10 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.ext.DefaultHandler2;
 
-/** An XML element that knows its line. Parsing loads nothing but the file: DTDs are refused. */
+/**
+ * An XML element that knows its line, and which of its attributes and children have been asked for; see {@link Unread}.
+ * Parsing loads nothing but the file: DTDs are refused.
+ */
 final class Xml {
     private static final int MAX_DEPTH = 100;
     private static final int MAX_NODES = 1_000_000;
@@ -40,6 +44,12 @@ final class Xml {
 
     /** Names and values in turn: a map for each element would triple a large model's memory. */
     private final String[] attributes;
+
+    /** A bit for each of the first attributes. Any later one counts as unread. */
+    private long attributesRead;
+
+    private boolean read;
+    private boolean dismissed;
 
     private Xml(Source source, int line, String namespace, String name, Attributes attributes) {
         this.source = source;
@@ -67,6 +77,13 @@ final class Xml {
             factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
             SAXParser parser = factory.newSAXParser();
             parser.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+            // Newer JDKs count each &quot; against these. With no DTD no entity can grow, and Builder has its own
+            // limits.
+            for (String limit : List.of(
+                    "maxGeneralEntitySizeLimit", "totalEntitySizeLimit", "entityExpansionLimit", "maxElementDepth")) {
+                parser.setProperty("http://www.oracle.com/xml/jaxp/properties/" + limit, "0");
+            }
+            parser.setProperty("http://www.oracle.com/xml/jaxp/properties/elementAttributeLimit", "10000");
             parser.setProperty("http://xml.org/sax/properties/lexical-handler", builder);
             parser.parse(input(source.bytes()), builder);
         } catch (SAXParseException e) {
@@ -102,19 +119,69 @@ final class Xml {
         return new String(bytes, 0, Math.min(bytes.length, 1024), SourceText.unicodeForm(bytes)).replace('\uFEFF', ' ');
     }
 
-    /** Returns an attribute; the empty text if it is absent. */
+    /** Returns an attribute, which then counts as read; the empty text if it is absent. */
     String get(String attribute) {
+        int index = indexOf(attribute);
+        attributesRead |= index >= 0 && index < Long.SIZE ? 1L << index : 0;
+        return peek(attribute);
+    }
+
+    /** Returns an attribute without its counting as read. */
+    String peek(String attribute) {
+        int index = indexOf(attribute);
+        return index < 0 ? "" : attributes[2 * index + 1].strip();
+    }
+
+    private int indexOf(String attribute) {
         for (int i = 0; i < attributes.length; i += 2) {
             if (attributes[i].equals(attribute)) {
-                return attributes[i + 1].strip();
+                return i / 2;
             }
         }
-        return "";
+        return -1;
+    }
+
+    Map<String, String> unreadAttributes() {
+        Map<String, String> unread = new LinkedHashMap<>();
+        for (int i = 0; 2 * i < attributes.length; i++) {
+            if (i >= Long.SIZE || (attributesRead & 1L << i) == 0) {
+                unread.put(attributes[2 * i], attributes[2 * i + 1].strip());
+            }
+        }
+        return unread;
+    }
+
+    /** Notes that this element is understood. Its attributes and children must still be asked for. */
+    Xml read() {
+        read = true;
+        return this;
+    }
+
+    boolean isRead() {
+        return read;
+    }
+
+    /** Notes that all of this element is accounted for: it has been warned of, or its worst case has been taken. */
+    void dismiss() {
+        dismissed = true;
+    }
+
+    boolean isDismissed() {
+        return dismissed;
+    }
+
+    boolean isEmpty() {
+        return attributes.length == 0 && children.isEmpty();
     }
 
     /** Returns the {@code xsi:type} without its prefix. */
     String type() {
-        return get("xsi:type").substring(get("xsi:type").indexOf(':') + 1);
+        return peek("xsi:type").substring(peek("xsi:type").indexOf(':') + 1);
+    }
+
+    /** Returns the type, or else the name. */
+    String kind() {
+        return type().isEmpty() ? name : type();
     }
 
     /** Returns an attribute that, if it is there, must be a number that is not negative. */
@@ -127,17 +194,25 @@ final class Xml {
         return number;
     }
 
-    /** Returns the elements at a path of names below this one. */
+    /** Returns the elements at a path of names below this one. They, and those on the way, count as read. */
     List<Xml> all(String... path) {
-        Stream<Xml> found = Stream.of(this);
+        List<Xml> found = List.of(this);
         for (String step : path) {
-            found = found.flatMap(xml -> xml.children.stream()).filter(xml -> xml.name.equals(step));
+            found = found.stream()
+                    .flatMap(xml -> xml.children.stream())
+                    .filter(xml -> xml.name.equals(step))
+                    .toList();
+            found.forEach(Xml::read);
         }
-        return found.toList();
+        return found;
     }
 
-    Optional<Xml> first(String... path) {
-        return all(path).stream().findFirst();
+    /** Any further child of that name stays unread. */
+    Optional<Xml> first(String child) {
+        return children.stream()
+                .filter(xml -> xml.name.equals(child))
+                .findFirst()
+                .map(Xml::read);
     }
 
     ImportException error(String message) {

@@ -19,10 +19,10 @@ class AmaltheaTest {
               <definitions xsi:type="am:ProcessingUnitDefinition" name="Shader" puType="GPU"/>
               <featureCategories name="Ops"><features name="Two" value="2.0"/></featureCategories>
               <structures name="Ecu"><structures name="Chip">
-                <modules xsi:type="am:ProcessingUnit" name="C0" definition="Small?type=D" frequencyDomain="Slow?type=F"/>
-                <modules xsi:type="am:ProcessingUnit" name="C1" definition="Small?type=D" frequencyDomain="Slow?type=F"/>
-                <modules xsi:type="am:ProcessingUnit" name="C2" definition="Large?type=D" frequencyDomain="Fast?type=F"/>
-                <modules xsi:type="am:ProcessingUnit" name="G" definition="Shader?type=D" frequencyDomain="Fast?type=F"/>
+                <modules xsi:type="am:ProcessingUnit" name="C0" definition="Small?type=ProcessingUnitDefinition" frequencyDomain="Slow?type=FrequencyDomain"/>
+                <modules xsi:type="am:ProcessingUnit" name="C1" definition="Small?type=ProcessingUnitDefinition" frequencyDomain="Slow?type=FrequencyDomain"/>
+                <modules xsi:type="am:ProcessingUnit" name="C2" definition="Large?type=ProcessingUnitDefinition" frequencyDomain="Fast?type=FrequencyDomain"/>
+                <modules xsi:type="am:ProcessingUnit" name="G" definition="Shader?type=ProcessingUnitDefinition" frequencyDomain="Fast?type=FrequencyDomain"/>
               </structures></structures>
               <domains name="Slow"><defaultValue value="500.0" unit="MHz"/></domains>
               <domains name="Fast"><defaultValue value="1.0" unit="GHz"/></domains>
@@ -33,7 +33,6 @@ class AmaltheaTest {
               <tasks name="Control loop" stimuli="Every+5?type=PeriodicStimulus">
                 <activityGraph><items xsi:type="am:Group">
                   <items xsi:type="am:RunnableCall" runnable="Filter?type=Runnable"/>
-                  <items xsi:type="am:SemaphoreAccess"/>
                   <items xsi:type="am:ModeSwitch">
                     <entries><items xsi:type="am:RunnableCall" runnable="Filter?type=Runnable"/></entries>
                     <defaultEntry><items xsi:type="am:Ticks"><default xsi:type="am:DiscreteValueConstant" value="10"/></items></defaultEntry>
@@ -51,7 +50,7 @@ class AmaltheaTest {
               </tasks>
               <runnables name="Filter"><activityGraph><items xsi:type="am:Ticks">
                 <default xsi:type="am:DiscreteValueWeibullEstimatorsDistribution" lowerBound="1" upperBound="1000" average="5"/>
-                <extended key="Small?type=D"><value xsi:type="am:DiscreteValueStatistics" upperBound="3000"/></extended>
+                <extended key="Small?type=ProcessingUnitDefinition"><value xsi:type="am:DiscreteValueStatistics" upperBound="3000"/></extended>
               </items></activityGraph></runnables>
             </swModel>
             """;
@@ -97,8 +96,7 @@ class AmaltheaTest {
                         "task Control_loop wcet 2 us period 5 ms deadline 4 ms offset 250 ns takes 12 us on small",
                         "sporadic Button wcet 3 us gap 20 ms deadline 20 ms only on small"),
                 tasks(result));
-        for (String piece :
-                List.of("'G' is left out", "'Render' is left out", "Locks are left out", "placeholder", "mapping")) {
+        for (String piece : List.of("'G' is left out", "'Render' is left out", "placeholder")) {
             assertWarns(result, piece);
         }
     }
@@ -130,7 +128,9 @@ class AmaltheaTest {
         String timing = TIMING.replace(
                 "</constraintsModel>", "<timingConstraints xsi:type=\"am:DelayConstraint\"/></constraintsModel>");
         ImportResult result = run("", model("car", software + HARDWARE + timing));
-        assertEquals(tasks(run("", model("car", SOFTWARE + HARDWARE + TIMING))), tasks(result));
+        assertEquals(
+                tasks(run("", model("car", SOFTWARE + HARDWARE + TIMING))).get(0) + " nonpreemptive",
+                tasks(result).get(0));
         assertWarns(result, "server's runnable");
         assertWarns(result, "may not be interrupted");
         assertWarns(result, "'DelayConstraint' is left out");

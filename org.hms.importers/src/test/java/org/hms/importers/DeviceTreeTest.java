@@ -31,7 +31,7 @@ class DeviceTreeTest {
                 .cells(COEFFICIENT, 400)
                 .end();
         tree.cpu(3, "a72").cells(TABLE, 2).end();
-        tree.cpu(4, "a72").cells(TABLE, 2).text("status", "disabled").end().end();
+        tree.cpu(4, "a72").cells(TABLE, 2).text("status", "fail").end().end();
         tree.node("small").cells("phandle", 1).cells("opp-shared");
         tree.point(1_200_000_000)
                 .cells("opp-microvolt", 712_500, 700_000, 950_000)

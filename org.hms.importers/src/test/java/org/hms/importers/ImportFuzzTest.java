@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Damaged files end in a valid model or a one-line refusal. {@code -Dfuzz.rounds} makes the search longer. */
 class ImportFuzzTest {
     private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 400);
-    private static final Pattern VALUE = Pattern.compile("(?<==\")[^\"]*|(?<=[,;\n])[^,;\n<]+");
+    private static final Pattern VALUE = Pattern.compile("(?<==\")[^\"]*|(?<=[,;:\n])[^,;:\n<{}]+");
     private static final List<String> PIECES = List.of(
             "",
             "0",
@@ -57,6 +57,16 @@ class ImportFuzzTest {
                                 "p.csv",
                                 "Cluster;Cores;Freq (MHz);Power (mW);V;Idle (mW)\nbig;2;800;327;0,93;7\nbig;2;900;392;0,96;7\n")),
                 Named.of("device tree", DeviceTreeTest.board()),
+                Named.of("sleep states", DeviceTreeSleepsTest.throughDomains()),
+                Named.of("sysfs", file("board.txt", SysfsTest.board())),
+                Named.of("rt-app", file("app.json", RtAppTest.PLAYER)),
+                Named.of(
+                        "Amalthea rules", AmaltheaRulesTest.model(AmaltheaRulesTest.PIPELINE, AmaltheaRulesTest.CHAIN)),
+                Named.of(
+                        "linked tasks",
+                        file(
+                                "t.csv",
+                                "Task,WCET,Period,After,Core,Jitter,Release jitter\na,1,10,,0,1,2\nb,1,10,a,1-2,,\n")),
                 Named.of("SimSo", file("s.xml", SimsoTest.SIMULATION)),
                 Named.of(
                         "Amalthea",

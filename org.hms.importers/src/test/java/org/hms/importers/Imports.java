@@ -1,15 +1,21 @@
 package org.hms.importers;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.hms.dsl.Workspace;
 import org.hms.dsl.formatting.HmsFormatter;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Analysis;
 
 /** Runs imports on files in memory. */
 final class Imports {
@@ -50,6 +56,29 @@ final class Imports {
 
     static List<String> tasks(ImportResult result) {
         return lines(result, "task", "job", "sporadic");
+    }
+
+    /** One of the files beside the tests. */
+    static Source fault(String name) throws IOException {
+        try (InputStream in = Imports.class.getResourceAsStream(name)) {
+            return new Source(name, in.readAllBytes());
+        }
+    }
+
+    /** Whether the one system fits. */
+    static Analysis.Verdict verdict(ImportResult result) {
+        var specification = new Workspace()
+                .add("imported.hms", result.text())
+                .systems()
+                .get(0)
+                .specification();
+        return Scheduler.settle(specification, () -> false).verdict();
+    }
+
+    static void assertSilentOn(ImportResult result, String piece) {
+        assertFalse(
+                result.warnings().stream().anyMatch(warning -> warning.message().contains(piece)),
+                result.warnings()::toString);
     }
 
     static void assertWarns(ImportResult result, String piece) {

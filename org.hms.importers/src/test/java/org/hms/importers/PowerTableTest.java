@@ -106,4 +106,26 @@ class PowerTableTest {
         ImportResult result = run("--time-unit ms", file("app.csv", "WCET,Period\n1,10"), file("phone.csv", FREQBENCH));
         assertEquals(List.of("platform Phone {", "system App on Phone {"), lines(result, "platform", "system"));
     }
+
+    @Test
+    void readsSleepRows() throws ImportException {
+        ImportResult result = run("", file("mcu.csv", """
+                Mode,Frequency (MHz),Power (mW),Entry (us),Wake-up time (us),Min residency (ms)
+                Run,80,19,,,
+                Idle,,1.2,,,
+                Base,,0.5,,,
+                Stop 2,,0.003,100,400,3.6
+                Cluster off,0,0,,900,
+                """));
+        assertEquals(
+                List.of(
+                        "cluster cpu {",
+                        "idle 1.2 mW",
+                        "base 0.5 mW",
+                        "core sleep Stop_2 0.003 mW entry 100 us exit 400 us residency 4 ms",
+                        "cluster sleep Cluster_off 0 mW exit 900 us",
+                        "level 80 MHz 19 mW"),
+                lines(result, "cluster", "idle", "base", "core", "level"));
+        assertWarns(run("", file("p.csv", "MHz,mW\n80,19\nidle,2\ndeep sleep,0.1")), "waking is taken to be instant");
+    }
 }

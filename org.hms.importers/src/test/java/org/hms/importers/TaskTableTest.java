@@ -6,6 +6,7 @@ import static org.hms.importers.Imports.file;
 import static org.hms.importers.Imports.lines;
 import static org.hms.importers.Imports.run;
 import static org.hms.importers.Imports.tasks;
+import static org.hms.importers.Imports.verdict;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -239,9 +240,50 @@ class TaskTableTest {
     void refusesWhatIsPastTheLimitsOrNoTable() {
         assertRefused("10,000 tasks", MS, table("WCET,Period\n" + "1,100000\n".repeat(10_001)));
         assertRefused("4 MiB", MS, table("x".repeat(5 << 20)));
-        assertRefused("Save the table as CSV", MS, table("PK\u0003\u0004"));
+        assertRefused("cut off or damaged", MS, table("PK\u0003\u0004"));
         assertRefused("empty", MS, table(""));
         assertRefused("a model already", MS, file("board.hms", "platform P {}"));
         assertRefused("dtc", MS, table("/dts-v1/;\n/ { };"));
+    }
+
+    @Test
+    void readsPredecessorsCoresAndJitter() throws ImportException {
+        Source linked = table("""
+                ID;Task;WCET;Period;Depends on;Core;Start jitter;Release jitter
+                1;read gyro;1;10;;CPU 2;0;
+                2;fuse;1;10;read gyro;0-1;0,5;
+                3;act;1;10;1, fuse;a72;;2
+                4;log;1;10;2 3;1,2;;
+                """);
+        ImportResult result = run(MS, linked, DeviceTreeTest.board());
+        assertEquals(
+                List.of(
+                        "task read_gyro wcet 1 ms period 10 ms only on a72 core 0 start jitter 0 ms",
+                        "task fuse wcet 1 ms period 10 ms only on a53 start jitter 0.5 ms after read_gyro",
+                        "task act wcet 1 ms period 10 ms deadline 8 ms offset 2 ms only on a72 after read_gyro after fuse",
+                        "task log wcet 1 ms period 10 ms only on a53 core 1 after fuse after act"),
+                tasks(result));
+        assertWarns(result, "'log' is kept 'only on a53 core 1'");
+    }
+
+    @Test
+    void placesTasksOnAPlaceholderOrAPlatformElsewhere() throws ImportException {
+        assertEquals(
+                List.of("cores 3", "task a wcet 1 ms period 10 ms only on cpu core 2"),
+                lines(run(MS, table("Task,WCET,Period,CPU\na,1,10,2")), "cores", "task"));
+        assertEquals(
+                List.of("task a wcet 1 ms period 10 ms core 2", "task b wcet 1 ms period 10 ms only on big"),
+                tasks(run(MS + " --platform P", table("Task,WCET,Period,CPU\na,1,10,2\nb,1,10,big"))));
+        assertEquals(
+                List.of("task a wcet 1 ms period 10 ms"), tasks(run(MS, table("Task,WCET,Period,CPU %\na,1,10,10"))));
+        assertWarns(run(MS, table("Task,WCET,Period,Jitter\na,1,10,2")), "call it 'Release jitter'");
+        assertEquals(
+                3,
+                assertRefused("names 'c'", MS, table("Task,WCET,Period,After\na,1,10,\nb,1,10,a c"))
+                        .line());
+        assertEquals(
+                "INFEASIBLE",
+                verdict(run(MS, table("Task,WCET,Period,After\na,1,10,b\nb,1,10,a")))
+                        .name());
     }
 }

@@ -17,6 +17,7 @@ import org.eclipse.jface.widgets.WidgetFactory;
 import org.eclipse.jface.wizard.WizardPage;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.DirectoryDialog;
 import org.eclipse.swt.widgets.FileDialog;
 import org.eclipse.swt.widgets.Text;
 import org.hms.dsl.diagnostics.Words;
@@ -39,7 +40,8 @@ final class ImportPage extends WizardPage {
     ImportPage(IStructuredSelection selection) {
         super("source");
         setTitle("Platform or Tasks");
-        setDescription("Choose device trees (.dtb), power or task tables (CSV, TSV), SimSo or Amalthea files.");
+        setDescription(
+                "Choose a device tree (.dtb), a copy of a board's sysfs, power or task tables (CSV, .xlsx), or rt-app, SimSo or Amalthea files.");
         setPageComplete(false);
         for (Object element : selection.toArray()) {
             IFile file = Adapters.adapt(element, IFile.class);
@@ -61,10 +63,16 @@ final class ImportPage extends WizardPage {
         WidgetFactory.label(SWT.NONE).text("&Files, one on each line:").create(page);
         Text files = new Text(page, SWT.BORDER | SWT.MULTI | SWT.V_SCROLL);
         GridDataFactory.fillDefaults().span(2, 1).hint(300, 44).applyTo(files);
+        Composite buttons = new Composite(page, SWT.NONE);
+        GridLayoutFactory.fillDefaults().numColumns(2).applyTo(buttons);
         WidgetFactory.button(SWT.PUSH)
                 .text("&Add...")
                 .onSelect(event -> browse(files))
-                .create(page);
+                .create(buttons);
+        WidgetFactory.button(SWT.PUSH)
+                .text("Add F&older...")
+                .onSelect(event -> browseFolder(files))
+                .create(buttons);
         for (ImportOption option : ImportOption.values()) {
             // Messages name an option by its flag, so its label is the same.
             WidgetFactory.label(SWT.NONE)
@@ -104,9 +112,20 @@ final class ImportPage extends WizardPage {
         FileDialog dialog = new FileDialog(getShell(), SWT.OPEN | SWT.MULTI);
         if (dialog.open() != null) {
             for (String name : dialog.getFileNames()) {
-                files.append((files.getText().isBlank() ? "" : Text.DELIMITER) + Path.of(dialog.getFilterPath(), name));
+                add(files, Path.of(dialog.getFilterPath(), name).toString());
             }
         }
+    }
+
+    private void browseFolder(Text files) {
+        String folder = new DirectoryDialog(getShell()).open();
+        if (folder != null) {
+            add(files, folder);
+        }
+    }
+
+    private static void add(Text files, String path) {
+        files.append((files.getText().isBlank() ? "" : Text.DELIMITER) + path);
     }
 
     private void changed(Text files, Text preview) {
