@@ -169,4 +169,13 @@ class CheckTest {
                 folder, "system S on P { task a wcet 1 ms period 4 ms deadline 1 ms task b wcet 1 ns period 4 ms }");
         Call.of("check", model).exits(0).reports("its density just exceeds its capacity of 1.");
     }
+
+    @Test
+    void tellsFilesOfOneNameApartByTheirFolders() throws IOException {
+        for (String name : List.of("old", "new")) {
+            Files.writeString(Files.createDirectory(folder.resolve(name)).resolve("board.hms"), Call.BOARD);
+        }
+        Files.writeString(folder.resolve("app.hms"), "system S on P { task a wcet 1 ms period 9 ms }");
+        Call.of("check", folder).exits(1).reports("in new/board.hms and old/board.hms");
+    }
 }

@@ -163,4 +163,24 @@ class RulesAndSleepsTest {
         assertTrue(rule.get("fullDescription").toString().contains("none is guessed"));
         assertTrue(rule.get("help").toString().contains("Quick fix: each reading."));
     }
+
+    @Test
+    void theManualsSystemFlipsFromSlowToRaceAndSleep() throws IOException {
+        List<String> blocks = List.of(Files.readString(Call.EXAMPLES.resolveSibling("docs/language.md"))
+                .split("```\n"));
+        String logger = blocks.stream()
+                .filter(block -> block.contains("system Logger"))
+                .findFirst()
+                .orElseThrow();
+        Call.of("generate", model(logger.replaceAll("core sleep.*", "")), "-o", folder)
+                .prints("120 uJ in 20 ms", "cpu 100.0%");
+        Call.of("generate", model(logger), "-o", folder).prints("85.4 uJ in 20 ms", "cpu 25.0%", "waking 3.9 uJ");
+        Call.of("generate", model(logger.replace("5 ms period 20", "0.5 ms period 2")), "-o", folder)
+                .prints("cpu 100.0%");
+        String flight = blocks.stream()
+                .filter(block -> block.contains("system Flight"))
+                .findFirst()
+                .orElseThrow();
+        Call.of("check", model(blocks.get(1) + flight)).exits(0).prints("Flight on BigLittle: feasible");
+    }
 }

@@ -62,8 +62,7 @@ final class PlatformFacts {
         List<String> lines = new ArrayList<>();
         lines.add(
                 saved.signum() > 0
-                        ? "Break-even time: " + time(state.residency())
-                                + ". A longer sleep saves energy, and a shorter one costs"
+                        ? "Break-even time: " + time(state.residency()) + ". Only a longer sleep saves energy"
                         : "No break-even time: it draws as much as staying awake");
         lines.add("Draws " + si(state.power().toDouble(), "W") + " in place of the " + (ofCore ? "idle" : "base")
                 + " power of " + si(awake.toDouble(), "W"));

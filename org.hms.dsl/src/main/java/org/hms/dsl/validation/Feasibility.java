@@ -13,6 +13,7 @@ import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.ChainDecl;
 import org.hms.dsl.hms.Setting;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.hms.TaskDecl;
@@ -175,6 +176,12 @@ public final class Feasibility {
             Optional<Setting> tick = Values.setting(declaration.getMembers(), Property.TICK);
             if (tick.isPresent()) {
                 return Region.of(tick.get());
+            }
+        }
+        // A problem lists only tasks, so one about a chain is known by its words.
+        for (ChainDecl chain : Values.all(declaration.getMembers(), ChainDecl.class)) {
+            if (problem.message().contains(" of chain " + chain.getName() + " ")) {
+                return Region.ofKeyword(chain).through(Region.ofName(chain));
             }
         }
         return Values.all(declaration.getMembers(), TaskDecl.class).stream()

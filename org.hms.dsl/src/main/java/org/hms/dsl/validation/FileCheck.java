@@ -122,13 +122,17 @@ public final class FileCheck {
     }
 
     private static List<String> filesDeclaring(EClass kind, String name, List<IEObjectDescription> elsewhere) {
-        List<String> files = new ArrayList<>();
-        for (IEObjectDescription each : elsewhere) {
-            if (each.getEClass() == kind && each.getName().toString().equals(name)) {
-                files.add(fileName(each.getEObjectURI()));
-            }
-        }
-        return files;
+        List<URI> files = elsewhere.stream()
+                .filter(each ->
+                        each.getEClass() == kind && each.getName().toString().equals(name))
+                .map(IEObjectDescription::getEObjectURI)
+                .toList();
+        boolean alike = files.stream().map(FileCheck::fileName).distinct().count() < files.size();
+        return files.stream()
+                .map(file -> alike && file.segmentCount() > 1
+                        ? fileName(file.trimSegments(1)) + "/" + fileName(file)
+                        : fileName(file))
+                .toList();
     }
 
     private static String fileName(URI uri) {

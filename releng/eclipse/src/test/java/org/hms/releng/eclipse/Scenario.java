@@ -41,6 +41,7 @@ import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Table;
 import org.eclipse.swt.widgets.Text;
 import org.eclipse.swt.widgets.Tree;
+import org.eclipse.ui.IMarkerResolution;
 import org.eclipse.ui.IStartup;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.dialogs.PreferencesUtil;
@@ -75,6 +76,7 @@ public final class Scenario implements IStartup {
                 importTasks();
                 mendFromTheProblemsView();
                 chooseAnotherOutput();
+                ChainScenario.play(project);
                 useThePlainChart();
                 run(() -> page().closeAllEditors(false));
                 Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
@@ -327,7 +329,11 @@ public final class Scenario implements IStartup {
         await("the builder's marker", () -> problems(closed).toString().contains("[infeasible]"));
         Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
         IMarker marker = closed.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO)[0];
-        IDE.getMarkerHelpRegistry().getResolutions(marker)[0].run(marker);
+        IMarkerResolution first = get(() -> IDE.getMarkerHelpRegistry().getResolutions(marker)[0]);
+        run(() -> first.run(marker));
+        if (first.getLabel().startsWith("Choose a fix")) {
+            ChainScenario.chooseFirstFix();
+        }
         await(
                 "the file opened and mended",
                 () -> text().startsWith("system Closed") && problems(closed).isEmpty());
