@@ -57,10 +57,16 @@ public final class Markers {
         file.getWorkspace()
                 .run(
                         monitor -> {
-                            if (file.exists()) {
+                            try {
                                 file.deleteMarkers(TYPE, false, IResource.DEPTH_ZERO);
                                 for (Map<String, Object> attributes : wanted) {
                                     file.createMarker(TYPE, attributes);
+                                }
+                            } catch (CoreException e) {
+                                // Nothing is locked, so the file may be deleted at any moment. It then needs no
+                                // markers.
+                                if (file.exists()) {
+                                    throw e;
                                 }
                             }
                         },

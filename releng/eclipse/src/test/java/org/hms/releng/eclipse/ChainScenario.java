@@ -1,7 +1,6 @@
 package org.hms.releng.eclipse;
 
 import static org.hms.releng.eclipse.Desk.await;
-import static org.hms.releng.eclipse.Desk.get;
 import static org.hms.releng.eclipse.Desk.page;
 import static org.hms.releng.eclipse.Desk.run;
 import static org.hms.releng.eclipse.Desk.visible;
@@ -19,22 +18,17 @@ import static org.hms.releng.eclipse.Editing.widget;
 
 import java.nio.file.Files;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
-import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IProject;
-import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.StyledText;
 import org.eclipse.swt.graphics.Point;
-import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Table;
 import org.eclipse.swt.widgets.Tree;
 import org.eclipse.swt.widgets.TreeItem;
-import org.eclipse.ui.IMarkerResolution;
 import org.eclipse.ui.ide.IDE;
 
 /** The part of {@link Scenario} about a chain and a sleep state. */
@@ -102,38 +96,17 @@ final class ChainScenario {
         select("3 ms\n}", 1);
         xdotool("type", "2");
         await("the conflict", () -> problems(model).toString().contains("[infeasible]"));
-        mendWithoutWaiting(model);
+        xdotool("key", "ctrl+1");
+        await(
+                "its fix",
+                () -> visible(Table.class).stream()
+                        .anyMatch(list -> list.getItemCount() > 0
+                                && list.getItem(0).getText().contains("age of loop")));
+        run(() -> visible(Table.class).get(0).notifyListeners(SWT.DefaultSelection, null));
+        await("the bound raised", () -> text().equals(MODEL) && problems(model).isEmpty());
         run(() -> page().closeEditor(editor(), false));
         Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
         model.delete(true, null);
-    }
-
-    /** While no job can run, the search for fixes cannot end, and the Problems view must get its answer all the same. */
-    private static void mendWithoutWaiting(IFile model) throws Exception {
-        await("all jobs done", () -> Job.getJobManager().isIdle());
-        IMarker marker = model.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO)[0];
-        Job.getJobManager().suspend();
-        IMarkerResolution later;
-        try {
-            later = get(() -> IDE.getMarkerHelpRegistry().getResolutions(marker)[0]);
-        } finally {
-            Job.getJobManager().resume();
-        }
-        run(() -> later.run(marker));
-        chooseFirstFix();
-        await("the conflict mended", () -> problems(model).isEmpty());
-    }
-
-    static void chooseFirstFix() throws Exception {
-        Callable<Optional<Shell>> dialog = () -> visible(Shell.class).stream()
-                .filter(shell -> shell.getText().equals("Quick Fix"))
-                .findFirst();
-        await(
-                "the fixes",
-                () -> dialog.call()
-                        .filter(shell -> visible(shell, Table.class).get(0).getSelectionCount() > 0)
-                        .isPresent());
-        Desk.press(get(dialog).orElseThrow(), "OK");
     }
 
     private static Stream<String> rows(TreeItem[] items) {

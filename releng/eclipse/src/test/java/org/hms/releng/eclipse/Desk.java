@@ -2,6 +2,7 @@ package org.hms.releng.eclipse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -119,6 +120,12 @@ final class Desk {
             Stream.of(parent.getChildren()).forEach(child -> found.addAll(visible(child, type)));
         }
         return found;
+    }
+
+    static Optional<Shell> dialog(String title) {
+        return visible(Shell.class).stream()
+                .filter(shell -> shell.getText().equals(title))
+                .findFirst();
     }
 
     static Shell openWizard(IWizardRegistry registry, String id, Object... selected) throws Exception {

@@ -72,11 +72,12 @@ public final class Scenario implements IStartup {
                 overloadAndMend();
                 clickASlice();
                 hoverCompleteAndRewrite();
+                ChainScenario.play(project);
                 workAcrossFiles();
                 importTasks();
                 mendFromTheProblemsView();
                 chooseAnotherOutput();
-                ChainScenario.play(project);
+
                 useThePlainChart();
                 run(() -> page().closeAllEditors(false));
                 Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
@@ -271,14 +272,8 @@ public final class Scenario implements IStartup {
 
         select("DemoBoard", 0);
         xdotool("key", "shift+alt+r");
-        await(
-                "the rename dialog",
-                () -> visible(Shell.class).stream()
-                        .anyMatch(shell -> shell.getText().equals("Rename")));
-        Shell dialog = get(() -> visible(Shell.class).stream()
-                .filter(shell -> shell.getText().equals("Rename"))
-                .findFirst()
-                .orElseThrow());
+        await("the rename dialog", () -> Desk.dialog("Rename").isPresent());
+        Shell dialog = get(() -> Desk.dialog("Rename")).orElseThrow();
         run(() -> visible(dialog, Text.class).get(0).setText("Chip"));
         Desk.press(dialog, "OK");
         await("two changed editors", () -> page().getDirtyEditors().length == 2);
@@ -329,11 +324,17 @@ public final class Scenario implements IStartup {
         await("the builder's marker", () -> problems(closed).toString().contains("[infeasible]"));
         Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
         IMarker marker = closed.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO)[0];
-        IMarkerResolution first = get(() -> IDE.getMarkerHelpRegistry().getResolutions(marker)[0]);
-        run(() -> first.run(marker));
-        if (first.getLabel().startsWith("Choose a fix")) {
-            ChainScenario.chooseFirstFix();
-        }
+        // While no job can run, the search for fixes cannot end. The view must get its answer all the same.
+        Job.getJobManager().suspend();
+        IMarkerResolution later = get(() -> IDE.getMarkerHelpRegistry().getResolutions(marker)[0]);
+        Job.getJobManager().resume();
+        run(() -> later.run(marker));
+        await(
+                "the fixes",
+                () -> Desk.dialog("Quick Fix")
+                        .filter(shell -> visible(shell, Table.class).get(0).getSelectionCount() > 0)
+                        .isPresent());
+        Desk.press(get(() -> Desk.dialog("Quick Fix")).orElseThrow(), "OK");
         await(
                 "the file opened and mended",
                 () -> text().startsWith("system Closed") && problems(closed).isEmpty());
