@@ -5,7 +5,7 @@
 
   <groupId>org.hms</groupId>
   <artifactId>hms-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
 
   <name>HMS</name>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.hms</groupId>
     <artifactId>hms-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>org.hms.dsl.ui</artifactId>
   <name>HMS Eclipse plug-in</name>

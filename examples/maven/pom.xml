@@ -11,7 +11,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <hms.version>0.1.0-SNAPSHOT</hms.version>
+    <hms.version>1.0.0</hms.version>
   </properties>
 
   <build>
