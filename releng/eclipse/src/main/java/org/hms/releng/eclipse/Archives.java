@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -20,6 +21,9 @@ import java.util.zip.ZipOutputStream;
 
 /** Reads and writes jars, zips and the folders they come from. */
 final class Archives {
+    /** So that the same files give the same bytes. */
+    private static final LocalDateTime FIXED_TIME = LocalDateTime.of(2026, 1, 1, 0, 0);
+
     private Archives() {}
 
     /** A header of a jar's manifest without its directives; empty if it is absent. */
@@ -73,7 +77,9 @@ final class Archives {
     private static void write(ZipOutputStream out, Map<String, byte[]> entries) throws IOException {
         try (out) {
             for (Map.Entry<String, byte[]> entry : entries.entrySet()) {
-                out.putNextEntry(new ZipEntry(entry.getKey()));
+                ZipEntry stamped = new ZipEntry(entry.getKey());
+                stamped.setTimeLocal(FIXED_TIME);
+                out.putNextEntry(stamped);
                 out.write(entry.getValue());
             }
         }

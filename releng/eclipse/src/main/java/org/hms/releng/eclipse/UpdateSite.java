@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /** Publishes the plug-in, its feature and their category as a p2 repository, and zips that. */
@@ -40,7 +41,20 @@ public final class UpdateSite {
                 "-artifactRepositoryName",
                 "HMS");
         platform.publish(
-                "CategoryPublisher", site, "-categoryDefinition", Equinox.uri(templates.resolve("category.xml")));
+                "CategoryPublisher",
+                site,
+                "-categoryDefinition",
+                Equinox.uri(templates.resolve("category.xml")),
+                "-categoryQualifier",
+                "org.hms");
+        // The time of publishing is all that would differ between two builds.
+        for (String index : List.of("content.jar", "artifacts.jar")) {
+            Map<String, byte[]> entries = Archives.entries(site.resolve(index));
+            entries.replaceAll((name, xml) -> new String(xml, StandardCharsets.UTF_8)
+                    .replaceAll("(name='p2.timestamp' value=)'\\d+'", "$1'0'")
+                    .getBytes(StandardCharsets.UTF_8));
+            Archives.zip(site.resolve(index), entries);
+        }
         Archives.zip(target.resolve(ZIP), Archives.contents(site));
     }
 }
