@@ -290,7 +290,9 @@ final class RtAppReader {
                     json.line(),
                     thread.label() + " has no timer, so its runs and sleeps together are taken as its period.");
         } else {
-            source.omitted(json.line(), thread.label() + " is left out: it never waits for a timer or sleeps, so it has no period.");
+            source.omitted(
+                    json.line(),
+                    thread.label() + " is left out: it never waits for a timer or sleeps, so it has no period.");
             return;
         }
         add(thread, work);

@@ -313,7 +313,13 @@ final class Table {
         if (numbers.isAmbiguous(text)) {
             throw wrong(row, role, "may hold a decimal mark or a thousands mark. Give --decimal point or comma");
         }
-        BigDecimal value = numbers.evaluate(text).orElseThrow(() -> wrong(row, role, text.startsWith("=") ? "is not a number, but a formula with no saved result. Open the file in a spreadsheet, and save it" : "is not a number. Correct it"));
+        BigDecimal value = numbers.evaluate(text)
+                .orElseThrow(() -> wrong(
+                        row,
+                        role,
+                        text.startsWith("=")
+                                ? "is not a number, but a formula with no saved result. Open the file in a spreadsheet, and save it"
+                                : "is not a number. Correct it"));
         if (value.signum() < 0) {
             throw wrong(row, role, "is negative. Correct it");
         }

@@ -53,7 +53,7 @@ final class TaskLinks {
     }
 
     private void readCores(Row row, TaskDraft task) throws ImportException {
-        String cell = table.text(row, Role.CORE);
+        String cell = whole(table.text(row, Role.CORE));
         if (cell.matches("(?i)|any|all|\\*|-1|auto|global")) {
             return;
         }
@@ -120,7 +120,12 @@ final class TaskLinks {
         return names;
     }
 
+    /** Data frames write 2 as 2.0 in a column that has gaps. */
+    private static String whole(String cell) {
+        return cell.replaceFirst("^(-?\\d+)\\.0+$", "$1");
+    }
+
     private static String folded(String name) {
-        return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+        return Normalizer.normalize(whole(name.strip()), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 }

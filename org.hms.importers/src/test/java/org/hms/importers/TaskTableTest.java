@@ -270,7 +270,7 @@ class TaskTableTest {
     void placesTasksOnAPlaceholderOrAPlatformElsewhere() throws ImportException {
         assertEquals(
                 List.of("cores 3", "task a wcet 1 ms period 10 ms only on cpu core 2"),
-                lines(run(MS, table("Task,WCET,Period,CPU\na,1,10,2")), "cores", "task"));
+                lines(run(MS, table("Task,WCET,Period,CPU\na,1,10,2.0")), "cores", "task"));
         assertEquals(
                 List.of("task a wcet 1 ms period 10 ms core 2", "task b wcet 1 ms period 10 ms only on big"),
                 tasks(run(MS + " --platform P", table("Task,WCET,Period,CPU\na,1,10,2\nb,1,10,big"))));
