@@ -20,11 +20,14 @@ import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code hms generate --watch}. It compares the files' bytes a few times a second, which also works on network and
+ * {@code hms generate --watch}. It compares the files' bytes ten times a second, which also works on network and
  * container mounts that send no notifications, and for editors that save by renaming.
  */
 final class Watch {
-    private static final long POLL_MILLIS = 150;
+    private static final long POLL_MILLIS = 100;
+
+    /** An editor that saves in several steps is given this long for the next. */
+    private static final long SETTLE_MILLIS = 30;
 
     /** The files that were written for a system, or why there are none. */
     record Generated(List<Path> files, @Nullable Problem problem) {}
@@ -108,7 +111,7 @@ final class Watch {
         Map<Path, Object> last = seen;
         boolean changed = false;
         while (true) {
-            Thread.sleep(POLL_MILLIS);
+            Thread.sleep(changed ? SETTLE_MILLIS : POLL_MILLIS);
             Map<Path, Object> now = contents();
             if (now.equals(last) && (changed || wasOvertaken)) {
                 wasOvertaken = false;

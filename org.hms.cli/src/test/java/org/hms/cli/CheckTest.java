@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -140,10 +141,22 @@ class CheckTest {
 
     @Test
     void theExamplesAndTheManualsModelsAreClean() throws IOException {
-        List<String> codes = Call.of("check", Call.EXAMPLES, "--format", "json").exits(0).jsonList().stream()
-                .map(problem -> problem.get("code").getAsString())
+        // The ports' examples run one system on several boards of one name, so it is checked with each in turn.
+        Path ports = Call.EXAMPLES.resolve("ports");
+        List<Path> all = ModelFiles.expand(List.of(Call.EXAMPLES));
+        List<Path> boards = all.stream()
+                .filter(file -> file.startsWith(ports) && file.endsWith("board.hms"))
                 .toList();
-        assertEquals(List.of(), codes);
+        assertEquals(2, boards.size());
+        for (Path board : boards) {
+            Stream<Path> files = all.stream().filter(file -> file.equals(board) || !boards.contains(file));
+            assertEquals(
+                    List.of(),
+                    Call.of(Stream.concat(Stream.of("check", "--format=json"), files)
+                                    .toArray())
+                            .exits(0)
+                            .jsonList());
+        }
         for (String page : List.of("language.md", "tutorial.md")) {
             String model = Files.readString(Call.EXAMPLES.resolveSibling("docs").resolve(page))
                     .split("```\\w*\n")[1];
