@@ -36,6 +36,9 @@ class XtextBindingsTest {
     static Stream<List<String>> files() {
         return Stream.of(
                 List.of(Models.EVERYTHING),
+                List.of(Models.APPLICATION),
+                List.of(Models.APPLICATION.replace("task fuse", "task fusion").replace("resource bus", "resource dma")),
+                List.of(SYSTEM.replace("only on big", "draws 1 mW on big core 3"), Models.PLATFORM),
                 List.of(SYSTEM, Models.PLATFORM),
                 List.of(SYSTEM, Models.PLATFORM, Models.PLATFORM),
                 List.of(SYSTEM + Models.PLATFORM, SYSTEM),
@@ -60,8 +63,9 @@ class XtextBindingsTest {
                 workspace.sanity().stream()
                         .map(d -> d.line() + ":" + d.column() + d.finding().code()
                                 + d.finding().fullMessage() + d.finding().fixes())
+                        .sorted()
                         .toList(),
-                issues);
+                issues.stream().sorted().toList());
     }
 
     @Test

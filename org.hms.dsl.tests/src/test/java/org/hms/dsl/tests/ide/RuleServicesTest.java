@@ -1,5 +1,6 @@
 package org.hms.dsl.tests.ide;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.ide.Check;
+import org.hms.dsl.ide.Completion;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.Hover;
 import org.hms.dsl.ide.Navigation;
@@ -154,5 +156,17 @@ class RuleServicesTest {
         Caret caret = Caret.in(BOARD + "system S on P { task a wcet 3 ms period 9 ms chain b a chain c a age 2 ms }");
         Finding finding = solved(caret.document()).findings().get(0);
         assertEquals(List.of("infeasible", "chain c"), List.of(finding.code(), caret.text(finding.region())));
+    }
+
+    @Test
+    void completesAtEveryPointOfTheTyping() {
+        for (int end = 0; end <= Models.APPLICATION.length(); end++) {
+            Caret caret = Caret.in(Models.APPLICATION.substring(0, end) + "|");
+            for (Completion.Proposal proposal : Completion.at(caret.document(), end)) {
+                assertEquals(end, proposal.replaces().end());
+                assertFalse(proposal.plainText().matches("(?s).*[\\[$].*"), proposal::text);
+            }
+            assertDoesNotThrow(() -> Navigation.references(caret.document(), caret.offset()));
+        }
     }
 }
