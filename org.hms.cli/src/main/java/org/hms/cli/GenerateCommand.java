@@ -70,6 +70,11 @@ final class GenerateCommand implements Callable<Integer> {
     @Option(names = "--watch", description = "Keep running, and generate a system again whenever its model changes.")
     private boolean watches;
 
+    @Option(
+            names = "--explain",
+            description = "Say which strategies ran, how long each took, and which gave the table and the bound.")
+    private boolean explains;
+
     @Override
     public Integer call() {
         Terminal terminal = hms.terminal();
@@ -95,6 +100,9 @@ final class GenerateCommand implements Callable<Integer> {
                 method != null ? method : Method.defaultFor(checked.system().platform());
         Result result = Scheduler.solve(checked.specification(), chosen, timeLimit, monitor);
         printer.print(checked.diagnostics(result.outcome()));
+        if (explains) {
+            StrategyTable.print(hms.terminal(), checked.system().name(), result.steps());
+        }
         VerifiedTable table = VerifiedTable.of(checked.specification(), result).orElse(null);
         if (table == null) {
             return new Watch.Generated(List.of(), ((Outcome.Refused) result.outcome()).problem());

@@ -30,6 +30,7 @@ import org.hms.dsl.generator.Literals;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.SourceText;
 import org.hms.dsl.units.Unit;
+import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
@@ -51,6 +52,7 @@ final class TableReader {
 
     private static final Set<String> SLEEP_TEXTS = Set.of("cluster", "state");
     private static final Set<String> SLEEP_NUMBERS = Set.of("core", "start", "end");
+    private static final Set<String> PRICE_NUMBERS = Set.of("job", "work_w", "dispatch_w");
     private static final Set<String> CHAIN_NUMBERS = Set.of("reaction_ticks", "age_ticks");
 
     /** The value of {@code "core": null}. */
@@ -93,6 +95,7 @@ final class TableReader {
         Set<String> seen = new HashSet<>();
         List<Slice> slices = null;
         List<Sleep> sleeps = List.of();
+        Proof proof = null;
         List<StoredTable.Latency> chains = List.of();
         expect(JsonToken.BEGIN_OBJECT, "A table is a JSON object");
         json.beginObject();
@@ -102,6 +105,7 @@ final class TableReader {
                 case "slices" -> slices = list("slice", SLICE_TEXTS, SLICE_NUMBERS, seen, this::slice);
                 case "sleeps" -> sleeps = list("sleep", SLEEP_TEXTS, SLEEP_NUMBERS, seen, this::sleep);
                 case "chains" -> chains = list("chain", Set.of("name"), CHAIN_NUMBERS, seen, this::chain);
+                case "proof" -> proof = proof(seen);
                 default -> field(name, TABLE_TEXTS, TABLE_NUMBERS, fields);
             }
             if (name.equals("format") && !JsonTable.FORMAT.equals(fields.get(name))) {
@@ -123,7 +127,44 @@ final class TableReader {
                 number(fields, "energy_j").doubleValue(),
                 number(fields, "lower_bound_j").doubleValue(),
                 slices);
-        return new StoredTable(Table.of(schedule).withSleeps(sleeps), chains);
+        Table table = Table.of(schedule).withSleeps(sleeps);
+        return new StoredTable(proof == null ? table : table.withProof(proof), chains);
+    }
+
+    private Proof proof(Set<String> seen) throws IOException {
+        if (!seen.add("proof")) {
+            throw error("'proof' is given twice");
+        }
+        Boolean wholeTicks = null;
+        List<Proof.Price> prices = null;
+        expect(JsonToken.BEGIN_OBJECT, "'proof' must be a JSON object");
+        json.beginObject();
+        while (json.hasNext()) {
+            String name = json.nextName();
+            if (name.equals("prices")) {
+                prices = list("price", Set.of("task"), PRICE_NUMBERS, seen, this::price);
+            } else if (!name.equals("whole_ticks")) {
+                json.skipValue();
+            } else if (wholeTicks == null) {
+                expect(JsonToken.BOOLEAN, "'whole_ticks' must be true or false");
+                wholeTicks = json.nextBoolean();
+            } else {
+                throw error("'whole_ticks' is given twice");
+            }
+        }
+        if (wholeTicks == null || prices == null) {
+            throw error("'" + (prices == null ? "prices" : "whole_ticks") + "' is missing");
+        }
+        json.endObject();
+        return new Proof(wholeTicks, prices);
+    }
+
+    private Proof.Price price(Map<String, Object> fields) {
+        return new Proof.Price(
+                text(fields, "task"),
+                (int) whole(fields, "job", Integer.MAX_VALUE),
+                number(fields, "work_w").doubleValue(),
+                number(fields, "dispatch_w").doubleValue());
     }
 
     /** A tick that is no decimal number of nanoseconds is given as a frequency too, and that is exact. */

@@ -67,6 +67,12 @@ final class VerifyCommand implements Callable<Integer> {
         }
         Summary.of(terminal, specification.system(), terminal.outStyle().good("valid") + " table")
                 .energy(verification.energy(), schedule.horizon())
+                .line(
+                        "bound",
+                        Figures.scaled(schedule.lowerBound(), "J")
+                                + (audit.provenBound().isPresent()
+                                        ? ", checked against its proof"
+                                        : ", unchecked: the table has no proof"))
                 .statistics(verification.statistics())
                 .measures(specification, stored.table(), audit);
         return trace.passes(terminal, specification, stored.table()) ? printer.status() : Hms.BAD_INPUT;

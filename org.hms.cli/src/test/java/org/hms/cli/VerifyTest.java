@@ -57,6 +57,42 @@ class VerifyTest {
                         .out());
     }
 
+    /** The job takes 2 ms at 40 mW, so 0.08 W for its 1 ms of work is a price that proves all of its 80 uJ. */
+    private static String proven(String bound, String price) {
+        return TABLE.replace(
+                "\"lower_bound_j\": 0",
+                "\"lower_bound_j\": " + bound
+                        + ", \"proof\": {\"whole_ticks\": false, \"prices\": [{\"task\": \"é\", \"job\": 0, \"work_w\": "
+                        + price + ", \"dispatch_w\": 0}]}");
+    }
+
+    @Test
+    void checksTheBoundAgainstItsProof() throws IOException {
+        verify(TABLE.getBytes(StandardCharsets.UTF_8)).exits(0).prints("unchecked: the table has no proof");
+        verify(proven("7.99999e-5", "0.08").getBytes(StandardCharsets.UTF_8))
+                .exits(0)
+                .prints("checked against its proof");
+        verify(proven("7.99999e-5", "0.07").getBytes(StandardCharsets.UTF_8))
+                .exits(1)
+                .reports("its proof gives only");
+        verify(proven("0", "-1").getBytes(StandardCharsets.UTF_8)).exits(1).reports("is not between 0 and");
+        verify(proven("0", "\"1\"").getBytes(StandardCharsets.UTF_8)).exits(1).reports("'work_w' must be a number");
+    }
+
+    @Test
+    void rejectsAGeneratedTableWhoseBoundIsRaised() throws IOException {
+        Path model = Call.model(folder, "system S on P { tick 1 ms task a wcet 1.2 ms period 4 ms }");
+        Call.of("generate", model, "-o", folder, "--explain")
+                .exits(0)
+                .prints("linear program", "the table and the bound");
+        Path table = folder.resolve("S.schedule.json");
+        Call.of("verify", model, table).exits(0).prints("checked against its proof");
+        Files.writeString(
+                table,
+                Files.readString(table).replaceAll("(?s)(\"energy_j\": ([^,]+),.*?\"lower_bound_j\": )[^,]+", "$1$2"));
+        Call.of("verify", model, table).exits(1).reports("its proof gives only");
+    }
+
     @Test
     void namesALegacyEncoding() throws IOException {
         verify(TABLE.getBytes("windows-1252")).exits(1).reports("not in UTF-8");

@@ -8,12 +8,13 @@ import java.util.Map;
 import java.util.function.Function;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 
-/** Writes {@code <System>.schedule.json}, one slice, sleep or chain a line. */
+/** Writes {@code <System>.schedule.json}, one slice, sleep, chain or price a line. */
 public final class JsonTable {
     /** The value of the {@code format} field. */
     public static final String FORMAT = "hms-schedule/1";
@@ -67,7 +68,18 @@ public final class JsonTable {
         if (!table.audit().chains().isEmpty()) {
             list("chains", table.audit().chains(), JsonTable::chain, out);
         }
+        Proof proof = table.table().proof().orElse(null);
+        if (proof != null) {
+            out.write(",\n  \"proof\": {\"whole_ticks\": " + proof.wholeTicks() + ", \"prices\": [");
+            items(proof.prices(), JsonTable::price, out);
+            out.write("}");
+        }
         out.write("\n}\n");
+    }
+
+    private static String price(Proof.Price price) {
+        return "{\"task\": " + Literals.json(price.task()) + ", \"job\": " + price.job() + ", \"work_w\": "
+                + Literals.decimal(price.work()) + ", \"dispatch_w\": " + Literals.decimal(price.dispatch()) + "}";
     }
 
     private static String sleep(Sleep sleep) {
@@ -82,6 +94,10 @@ public final class JsonTable {
 
     private static <T> void list(String name, List<T> items, Function<T, String> json, Writer out) throws IOException {
         out.write(",\n  \"" + name + "\": [");
+        items(items, json, out);
+    }
+
+    private static <T> void items(List<T> items, Function<T, String> json, Writer out) throws IOException {
         String separator = "\n    ";
         for (T item : items) {
             out.append(separator).append(json.apply(item));

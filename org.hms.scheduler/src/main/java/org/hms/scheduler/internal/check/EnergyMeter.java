@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.check;
 
+import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,58 +17,51 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
     static EnergyMeter read(Specification specification, List<Placed> slices, List<Sleep> sleeps, long horizonTicks) {
         TaskSystem system = specification.system();
         List<Cluster> clusters = system.platform().clusters();
-        double tick = system.tick().toDouble();
         Rational horizon = system.horizon();
-        double idle = horizon.times(system.platform().idlePower()).toDouble();
-        double total = idle;
         double work = 0;
-        double base = 0;
+        Rational idle = Rational.ZERO;
+        Rational base = Rational.ZERO;
         Map<String, Double> load = new LinkedHashMap<>();
         for (int index = 0; index < clusters.size(); index++) {
             Cluster cluster = clusters.get(index);
-            double[] factors = system.tasks().stream()
-                    .mapToDouble(task -> specification.powerFactor(task.name(), cluster))
-                    .toArray();
+            double[] factors = system.tasks().stream().mapToDouble(task -> specification.powerFactor(task.name(), cluster)).toArray();
             Map<Rational, double[]> weighted = new LinkedHashMap<>();
-            double busy = 0;
+            BigInteger ticks = BigInteger.ZERO;
             for (Placed placed : slices) {
                 if (placed.cluster == index) {
-                    weighted.computeIfAbsent(placed.slice.frequency(), key -> new double[1])[0] +=
-                            placed.slice.length() * factors[placed.task];
-                    busy += (double) placed.slice.length();
+                    weighted.computeIfAbsent(placed.slice.frequency(), key -> new double[1])[0] += placed.slice.length() * factors[placed.task];
+                    ticks = ticks.add(BigInteger.valueOf(placed.slice.length()));
                 }
             }
-            double idlePower = cluster.idlePower().toDouble();
             for (Map.Entry<Rational, double[]> level : weighted.entrySet()) {
-                double extra =
-                        level.getValue()[0] * tick * (system.platform().power(cluster, level.getKey()) - idlePower);
-                total += extra;
-                work += extra;
+                double aboveIdle = system.platform().power(cluster, level.getKey()) - cluster.idlePower().toDouble();
+                work += level.getValue()[0] * system.tick().toDouble() * aboveIdle;
             }
-            work += busy * tick * idlePower;
-            idle -= busy * tick * idlePower;
-            base += horizon.times(specification.power(cluster.name()).base()).toDouble();
-            load.put(cluster.name(), busy * tick / horizon.toDouble() / cluster.cores());
+            Rational busy = system.tick().times(Rational.of(ticks));
+            work += busy.times(cluster.idlePower()).toDouble();
+            idle = idle.plus(horizon.times(cluster.cores()).minus(busy).times(cluster.idlePower()));
+            base = base.plus(horizon.times(specification.power(cluster.name()).base()));
+            load.put(cluster.name(), busy.over(horizon.times(cluster.cores())).toDouble());
         }
-        total += base;
-        double asleep = 0;
-        double waking = 0;
+        Rational asleep = Rational.ZERO;
+        Rational waking = Rational.ZERO;
         for (Sleep sleep : sleeps) {
             SleepState state = SleepRule.state(specification, sleep).orElseThrow();
-            Rational awake = sleep.core() == null
-                    ? specification.power(sleep.cluster()).base()
-                    : system.platform().cluster(sleep.cluster()).orElseThrow().idlePower();
-            double seconds = sleep.length() * tick;
-            double saved = awake.minus(state.power()).toDouble();
-            double wake = sleep.length() == horizonTicks
-                    ? 0
-                    : saved * state.residency().toDouble();
-            total += wake - saved * seconds;
-            waking += wake;
-            asleep += state.power().toDouble() * seconds;
-            base -= sleep.core() == null ? awake.toDouble() * seconds : 0;
-            idle -= sleep.core() == null ? 0 : awake.toDouble() * seconds;
+            Rational seconds = system.tick().times(sleep.length());
+            Rational awake;
+            if (sleep.core() == null) {
+                awake = specification.power(sleep.cluster()).base();
+                base = base.minus(awake.times(seconds));
+            } else {
+                awake = system.platform().cluster(sleep.cluster()).orElseThrow().idlePower();
+                idle = idle.minus(awake.times(seconds));
+            }
+            asleep = asleep.plus(state.power().times(seconds));
+            waking = sleep.length() == horizonTicks ? waking : waking.plus(awake.minus(state.power()).times(state.residency()));
         }
-        return new EnergyMeter(total, new Audit.EnergySplit(work, idle, base, asleep, waking), load);
+        return new EnergyMeter(
+                work + idle.plus(base).plus(asleep).plus(waking).toDouble(),
+                new Audit.EnergySplit(work, idle.toDouble(), base.toDouble(), asleep.toDouble(), waking.toDouble()),
+                load);
     }
 }

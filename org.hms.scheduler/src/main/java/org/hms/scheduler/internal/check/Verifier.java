@@ -1,6 +1,8 @@
 package org.hms.scheduler.internal.check;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -39,7 +41,10 @@ public final class Verifier {
     /** How far the rounding of that sum may put a true bound above it. */
     private static final double BOUND_TOLERANCE = 1e-9;
 
-    /** Times of a few passes must fit a long. */
+    /** Enough to tell two figures apart, without the noise of their last bits. */
+private static final MathContext PRINTED_DIGITS = new MathContext(14);
+
+/** Times of a few passes must fit a long. */
     private static final int MAX_HORIZON_BITS = 61;
 
     private final Specification specification;
@@ -218,9 +223,9 @@ public final class Verifier {
     private OptionalDouble checkFigures(double energy) {
         Proof proof = table.proof().orElse(null);
         if (!(Math.abs(schedule.energy() - energy) <= ENERGY_TOLERANCE * Math.abs(energy))) {
-            findings.violation("The table states " + schedule.energy() + " J, but its slices use " + energy + " J.");
+            findings.violation("The table states " + joules(schedule.energy()) + ", but its slices use " + joules(energy) + ".");
         } else if (exceeds(schedule.lowerBound(), energy)) {
-            findings.violation("The table's lower bound of " + schedule.lowerBound() + " J is above its energy.");
+            findings.violation("The table's lower bound of " + joules(schedule.lowerBound()) + " is above its energy.");
         } else if (proof != null) {
             BoundCheck.fault(specification, proof).ifPresent(findings::violation);
         }
@@ -229,9 +234,12 @@ public final class Verifier {
         }
         double proven = BoundCheck.bound(specification, proof, Monitor.NONE);
         if (!(schedule.lowerBound() <= proven)) {
-            findings.violation("The table states a lower bound of " + schedule.lowerBound()
-                    + " J, but its proof gives only " + proven + " J.");
+            findings.violation("The table states a lower bound of " + joules(schedule.lowerBound()) + ", but its proof gives only " + joules(proven) + ".");
         }
         return OptionalDouble.of(proven);
+    }
+
+    private static String joules(double value) {
+        return (Double.isFinite(value) ? new BigDecimal(value, PRINTED_DIGITS).stripTrailingZeros().toPlainString() : value) + " J";
     }
 }

@@ -32,7 +32,10 @@ public final class ProofWriter {
     /** A dispatch is a small part of the bound, and few different prices make a short proof that is quick to check. */
     private static final MathContext DISPATCH_DIGITS = new MathContext(2, RoundingMode.FLOOR);
 
-    private ProofWriter() {}
+    /** In watts. A lower price is the solver's noise round 0. */
+private static final double NOISE = 1e-24;
+
+private ProofWriter() {}
 
     /** Takes prices for a system with the same tasks. */
     public static Proof write(TaskSystem system, Prices prices, PowerFactors factors, boolean wholeTicks) {
@@ -67,7 +70,7 @@ public final class ProofWriter {
             Proof.Price last = new Proof.Price(task.name(), 0, 0, 0);
             for (int job = 0; job < jobs; job++) {
                 double ofWork = roundedWork.computeIfAbsent(
-                        work[job % work.length], price -> new BigDecimal(price, DIGITS).doubleValue());
+                        work[job % work.length], price -> new BigDecimal(price < NOISE ? 0 : price, DIGITS).doubleValue());
                 double ofDispatch = task.kind() == Task.Kind.SPORADIC
                         ? 0
                         : roundedDispatch.computeIfAbsent(

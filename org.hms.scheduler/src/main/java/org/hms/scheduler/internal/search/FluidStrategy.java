@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.search;
 
+import org.hms.scheduler.internal.fluid.ordering.LevelMerging;
 import org.hms.scheduler.internal.fluid.planning.Accuracy;
 import org.hms.scheduler.internal.fluid.planning.Plan;
 import org.hms.scheduler.internal.sporadic.Reservations;
@@ -29,7 +30,7 @@ final class FluidStrategy implements Strategy {
     public void run(Search search) {
         Plan plan = search.optimiser()
                 .plan(search.system(), search.aim() == Aim.OPTIMUM ? Accuracy.COMPACT : Accuracy.OPTIMAL);
-        plan.slices(search.system()).ifPresent(search::offer);
+        plan.slices(search.system()).map(slices -> LevelMerging.apply(search.system(), search.factors(), slices)).ifPresent(search::offer);
         search.offer(plan.prices());
         if (!plan.optimal()) {
             search.noteIncomplete();
