@@ -7,10 +7,10 @@ import java.util.Arrays;
  *
  * <p>For any prices {@code r >= 0} of the clusters' cores, the earnings are at most the cores times their prices, plus
  * what each job earns beyond the price of its best cluster. That is weak duality, so the sum is a bound whatever the
- * prices are. They are found by lowering them from above while a cluster has a free core, as in the Hungarian method,
+ * prices are. They come from filling one core at a time along the best augmenting path, as in the Hungarian method,
  * which takes O(cores * jobs * clusters^2).
  */
-final class Auction {
+public final class Auction {
     private static final int NONE = -1;
 
     /** Gains under this part of a worth are rounding noise, and following them could go round in circles. */
@@ -22,7 +22,7 @@ final class Auction {
     private final int[] free;
     private int[] place = new int[0];
 
-    Auction(int clusters) {
+    public Auction(int clusters) {
         this.clusters = clusters;
         price = new double[clusters];
         wanted = new int[clusters];
@@ -30,7 +30,7 @@ final class Auction {
     }
 
     /** Takes the jobs' worths by cluster and job. */
-    double earnings(double[][] worth, int jobs, int[] cores) {
+    public double earnings(double[][] worth, int jobs, int[] cores) {
         place = place.length < jobs ? new int[jobs] : place;
         Arrays.fill(place, NONE);
         System.arraycopy(cores, 0, free, 0, clusters);

@@ -8,7 +8,10 @@ import org.hms.scheduler.model.Audit;
 
 /** The broken rules and the counts that the checks gather. */
 final class Findings {
+
+    /** One fault often breaks a rule in every period, and the first few tell it. */
     private static final int MOST_REPORTED = 20;
+
 
     final List<String> violations = new ArrayList<>();
     final Map<String, JobTimes> times = new LinkedHashMap<>();

@@ -43,12 +43,15 @@ public final class ExhaustiveSearch {
     private static final double WITHIN_REACH = 0.3;
 
     /** All beams together stop after so many steps, which take one or two seconds. */
-    private static final long MOST_EFFORT = Long.getLong("beam", 100_000_000);
+    private static final long MOST_EFFORT = 100_000_000;
 
     /** The multipliers get so many passes over an edge, in at most so many rounds. */
     private static final long PRICING_EFFORT = 30_000_000;
 
+
+    /** The bound hardly rises after this many. */
     private static final int MOST_ROUNDS = 1000;
+
 
     /** A table must save this part of the energy to count as better. */
     private static final double BETTER = 1e-9;
@@ -149,10 +152,6 @@ public final class ExhaustiveSearch {
                 slices = Optional.of(slices(product.actions(valid)));
                 toBeat = valid.excess - margin;
             }
-            if (System.getProperty("log") != null)
-                System.out.printf(
-                        "   edges %d bound %.4f toBeat %.4f dropped %.4f width %d effort %d chains %s%n",
-                        edges, bound, toBeat, beam.dropped, WIDTHS[turn], effort, withChains);
             // Without their histories, a path that breaks a chain may have pushed out one that keeps it.
             if (!paths.isEmpty() && paths.get(0).excess < toBeat) {
                 withChains = true;

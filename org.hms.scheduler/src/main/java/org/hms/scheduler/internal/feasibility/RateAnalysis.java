@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * them; at densities it is sufficient, since each job can run at its density throughout its window.
  */
 final class RateAnalysis {
+
+    /** In seconds. A message speaks of every second rather than of a longer window. */
     private static final Rational LONGEST_TO_NAME = Rational.of(1000);
+
 
     private final TaskSystem system;
     private final Rational[][] gains;

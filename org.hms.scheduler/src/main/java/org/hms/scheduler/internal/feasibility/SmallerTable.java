@@ -18,11 +18,23 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** Finds a longer tick, or slightly shorter periods with a small hyperperiod, for a system whose table is too large. */
 final class SmallerTable {
-    private static final int MOST_LISTED = 6;
-    private static final long FEW_JOBS = 20_000;
+    
+
+    /** A table of this size suits firmware, so it is preferred to one that merely fits the limit. */
+    private static final long HANDY_JOBS = 20_000;
+
+
+    /** Each candidate takes a feasibility test, and the later ones are no milder. */
     private static final int MOST_TESTED = 3;
+
+
+    /** In steps of the periods. The candidates up to here are some thousands. */
     private static final long LARGEST_MULTIPLE = 1_000_000_000L;
+
+
+    /** Numbers of these factors have many divisors to choose periods from. */
     private static final int[] PRIMES = {2, 3, 5, 7, 11};
+
     /** How much of each period must remain, from the mildest change on. */
     private static final double[] KEPT = {0.95, 0.9, 0.8, 0.5};
 
@@ -89,7 +101,7 @@ final class SmallerTable {
             }
         }
         candidates.sort(Comparator.comparingDouble(Candidate::jobs));
-        for (long jobs : new long[] {FEW_JOBS, Limits.mostJobs(system.platform())}) {
+        for (long jobs : new long[] {HANDY_JOBS, Limits.mostJobs(system.platform())}) {
             for (double kept : KEPT) {
                 Optional<Remedy> found = candidates.stream()
                         .filter(candidate -> candidate.kept >= kept && candidate.jobs <= jobs)
@@ -174,7 +186,7 @@ final class SmallerTable {
     /** Such as "a to 6 ms and b to 10 ms". */
     static String summary(List<Remedy.Change> changes) {
         List<String> listed = changes.stream()
-                .limit(MOST_LISTED)
+                .limit(Explanation.MOST_NAMED)
                 .map(change -> change.target() + " to " + Quantities.time(change.value()))
                 .toList();
         return Explanation.list(listed, changes.size() - listed.size());

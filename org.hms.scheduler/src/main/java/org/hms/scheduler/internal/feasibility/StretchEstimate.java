@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.lp.InteriorPoint;
@@ -15,12 +16,22 @@ import org.hms.scheduler.internal.lp.LinearProgram;
 import org.hms.scheduler.internal.lp.Solution;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
+import org.jspecify.annotations.Nullable;
 
 /** The floating-point solution of a {@link StretchProgram}, and the exact bounds that follow from it. */
 final class StretchEstimate {
+
+    /** The closer the two exact bounds, the rarer the exact simplex method. */
     private static final double TOLERANCE = 1e-11;
+
+
+    /** A demand whose price is under this part of the highest is not named as a cause. */
     private static final double BINDING = 1e-5;
+
+
+    /** Keeps the fractions short, and rounds to the safe side. */
     private static final MathContext UPWARDS = new MathContext(15, RoundingMode.CEILING);
+
 
     /** The time that some demands take of each capacity, and the most that one takes of its own window. */
     private record Load(Rational[] byPlace, Rational serial) {}
@@ -38,9 +49,9 @@ final class StretchEstimate {
     /** The rows whose times stretch, with those times. */
     private final Map<Integer, Double> stretched = new LinkedHashMap<>();
 
-    private final Solution solution;
+    private @Nullable Solution solved;
 
-    StretchEstimate(StretchProgram stretch, Monitor monitor) {
+    StretchEstimate(StretchProgram stretch) {
         this.stretch = stretch;
         demands = stretch.demands;
         clusters = stretch.clusters;
@@ -48,6 +59,10 @@ final class StretchEstimate {
         workRow = new int[demands.size()];
         timeColumn = new int[demands.size()][];
         carryColumn = new int[stretch.carries.size()];
+}
+
+/** Builds and solves the program, and returns this estimate. */
+StretchEstimate solve(Monitor monitor) {
         for (int place = 0; place < capacityRow.length; place++) {
             capacityRow[place] = stretchedRow(stretch.capacity[place].toDouble(), stretch.groupOrder[place / clusters]);
         }
@@ -65,8 +80,13 @@ final class StretchEstimate {
         }
         program.linkingColumn(1, total, LinearProgram.LAST);
         stretched.forEach((row, time) -> program.entry(row, -time / total));
-        solution = InteriorPoint.solve(program, TOLERANCE, monitor);
-    }
+        solved = InteriorPoint.solve(program, TOLERANCE, monitor);
+return this;
+}
+
+private Solution solution() {
+return Objects.requireNonNull(solved);
+}
 
     private int stretchedRow(double time, double order) {
         int row = program.atMost(0, time, order);
@@ -99,10 +119,10 @@ final class StretchEstimate {
     StretchProgram.Result result() {
         // A demand counts by its price alone, so that a short job that is hard to place is not lost among long ones.
         double highest =
-                Arrays.stream(workRow).mapToDouble(solution::dual).max().orElseThrow();
+                Arrays.stream(workRow).mapToDouble(solution()::dual).max().orElseThrow();
         BitSet binding = new BitSet();
         IntStream.range(0, workRow.length)
-                .filter(index -> solution.dual(workRow[index]) >= BINDING * highest)
+                .filter(index -> solution().dual(workRow[index]) >= BINDING * highest)
                 .forEach(binding::set);
         return new StretchProgram.Result(
                 load(new BitSet(), false).map(this::headroom).orElse(Rational.ZERO), fromPrices(), binding);
@@ -136,7 +156,7 @@ final class StretchEstimate {
         Rational[] need = demands.stream().map(StretchProgram.Demand::work).toArray(Rational[]::new);
         for (int index = 0; index < carryColumn.length; index++) {
             StretchProgram.Carry carry = stretch.carries.get(index);
-            Rational carried = exact(solution.value(carryColumn[index])).min(carry.most());
+            Rational carried = exact(solution().value(carryColumn[index])).min(carry.most());
             need[carry.from()] = need[carry.from()].minus(carried);
             need[carry.to()] = need[carry.to()].plus(carried);
         }
@@ -146,9 +166,9 @@ final class StretchEstimate {
         for (int index = leftOut.nextClearBit(0); index < need.length; index = leftOut.nextClearBit(index + 1)) {
             StretchProgram.Demand demand = demands.get(index);
             Rational[] time = Arrays.stream(timeColumn[index])
-                    .mapToObj(column -> column < 0 || (usedOnly && !solution.isUsed(column))
+                    .mapToObj(column -> column < 0 || (usedOnly && !solution().isUsed(column))
                             ? Rational.ZERO
-                            : exact(solution.value(column)))
+                            : exact(solution().value(column)))
                     .toArray(Rational[]::new);
             Rational done = Rational.ZERO;
             for (int place = 0; place < time.length; place++) {
@@ -177,10 +197,10 @@ final class StretchEstimate {
     /** What the cores can earn at the prices, over what the work is worth. Equal prices serve if these are useless. */
     private Rational fromPrices() {
         Rational[] price = Arrays.stream(workRow)
-                .mapToObj(row -> exact(solution.dual(row)))
+                .mapToObj(row -> exact(solution().dual(row)))
                 .toArray(Rational[]::new);
         Rational[] corePrice = Arrays.stream(capacityRow)
-                .mapToObj(row -> exact(-solution.dual(row)))
+                .mapToObj(row -> exact(-solution().dual(row)))
                 .toArray(Rational[]::new);
         if (worth(price).signum() <= 0) {
             Arrays.fill(price, Rational.ONE);

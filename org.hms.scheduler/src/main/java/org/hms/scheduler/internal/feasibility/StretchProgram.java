@@ -20,7 +20,10 @@ import org.hms.scheduler.model.TaskSystem;
  * demands that bind and in the room that the others leave.
  */
 final class StretchProgram {
+
+    /** A larger tableau of fractions would take minutes. */
     private static final int MOST_EXACT_COLUMNS = 6000;
+
 
     /** Bounds on the headroom, and the demands that limit it. */
     record Result(Rational least, Rational most, BitSet binding) {
@@ -54,7 +57,7 @@ final class StretchProgram {
     }
 
     Result solve(Monitor monitor) {
-        StretchEstimate estimate = new StretchEstimate(this, monitor);
+        StretchEstimate estimate = new StretchEstimate(this).solve(monitor);
         Result result = estimate.result();
         if (!result.isOpen()) {
             return result;

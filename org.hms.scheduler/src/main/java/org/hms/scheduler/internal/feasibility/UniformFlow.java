@@ -21,7 +21,10 @@ import org.hms.scheduler.model.Rational;
  * so a full flow is still a proof.
  */
 final class UniformFlow {
+
+    /** Amounts, and sums of two, must fit a long. */
     private static final int BITS = 61;
+
     private static final int UNSEEN = -1;
     private static final int DEAD = -2;
     private static final int NONE = -1;

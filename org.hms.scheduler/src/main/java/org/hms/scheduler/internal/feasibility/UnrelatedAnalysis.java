@@ -33,7 +33,10 @@ import org.hms.scheduler.model.Verification;
  * large one the planner either finds a table, which the verifier confirms, or groups on which that program fails.
  */
 final class UnrelatedAnalysis {
+
+    /** Up to here the whole program is quicker than planning a table. */
     private static final int MOST_PAIRS = 12_000;
+
 
     private UnrelatedAnalysis() {}
 

@@ -31,6 +31,10 @@ public final class Budget implements Monitor {
     private static final Duration GRACE_FOR_FIRST_TABLE = Duration.ofMillis(400);
 
     private final Monitor monitor;
+
+/** A monitor hears of progress on this thread alone. */
+private final Thread caller = Thread.currentThread();
+
     private final long started = System.nanoTime();
     private final @Nullable Duration limit;
     private volatile Duration grace = GRACE_FOR_FIRST_TABLE;
@@ -79,6 +83,8 @@ public final class Budget implements Monitor {
 
     @Override
     public void progress(String step, double fraction) {
-        monitor.progress(step, fraction);
+        if (Thread.currentThread().equals(caller)) {
+monitor.progress(step, fraction);
+}
     }
 }

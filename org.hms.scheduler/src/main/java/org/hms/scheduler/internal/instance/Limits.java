@@ -9,7 +9,10 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** The largest tables that the solver takes on. */
 public final class Limits {
+
+    /** The most jobs whose table fits a 1 GB heap. */
     public static final int MAX_JOBS = 1_000_000;
+
     /** A table this close to its bound counts as optimal. */
     public static final double PROMISED_GAP = 1e-4;
 
@@ -19,11 +22,20 @@ public final class Limits {
     /** Up to here one table takes some tens of milliseconds. */
     private static final int FEW_JOBS = 1500;
 
-    /** Ticks are exact as doubles up to here, with room for rounding. */
+    /** A sweep reports its progress after so many intervals, about a millisecond. */
+public static final int INTERVALS_PER_REPORT = 512;
+
+/** Ticks are exact as doubles up to here, with room for rounding. */
     public static final long MAX_TICKS = 1L << 50;
 
+
+    /** The ticks of all cores together must fit a long. */
     private static final long MAX_CORE_TICKS = 1L << 61;
+
+
+    /** The solver keeps arrays by job and cluster. */
     private static final long MAX_JOBS_TIMES_CLUSTERS = 8_000_000;
+
 
     /** Which limit a system exceeds. */
     public enum Kind {

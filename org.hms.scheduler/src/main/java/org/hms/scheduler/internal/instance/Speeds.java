@@ -11,7 +11,10 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** How fast each task runs on each cluster. Work is measured in time units at speed 1. */
 public final class Speeds {
+
+    /** A level that costs nothing counts as this part of the highest power, so that its logarithm exists. */
     private static final double LEAST_TYPICAL = 1e-8;
+
 
     private final List<Cluster> clusters;
     private final double typicalPower;

@@ -20,7 +20,10 @@ import org.hms.scheduler.model.TaskSystem;
  * much work as is released but not yet due. That states exactly that the jobs run in order, one at a time.
  */
 public final class Workload {
+
+    /** Times of a few passes must fit a long. */
     private static final long MOST_UNITS = 1L << 58;
+
 
     private final TaskSystem system;
     private final Rational unit;

@@ -11,12 +11,18 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 
 /**
- * Maximises one column over {@code x >= 0} and rows {@code A x <= b} with {@code b >= 0}, in exact arithmetic. It is a
- * sparse tableau for the few questions that floating point cannot settle. Bland's rule takes over where it stalls.
+ * Maximises one column over {@code x >= 0} and rows {@code A x <= b} with {@code b >= 0}, in exact arithmetic. It is
+ * Dantzig's simplex method on a sparse tableau, for the few questions that floating point cannot settle.
+ *
+ * <p>The origin is feasible, and every pivot keeps the basis so. Bland's rule (1977) takes over where the objective stalls,
+ * so it cannot cycle. The pivots may be exponentially many, so their operations are limited.
  */
 public final class ExactSimplex {
     private static final int BOUND = -1;
+
+    /** Some seconds of arithmetic on fractions. Then the question stays open. */
     private static final long MOST_OPERATIONS = 3_000_000;
+
 
     private final int columns;
     private final List<NavigableMap<Integer, Rational>> rows = new ArrayList<>();

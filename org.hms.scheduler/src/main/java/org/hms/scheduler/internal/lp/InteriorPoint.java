@@ -4,27 +4,62 @@ import java.util.Arrays;
 import org.hms.scheduler.model.Monitor;
 
 /**
- * Mehrotra's predictor-corrector method for a feasible, bounded {@link LinearProgram} whose unit costs are near 1.
+ * Minimises a feasible, bounded {@link LinearProgram} whose unit costs are near 1, by Mehrotra's predictor-corrector method
+ * ("On the implementation of a primal-dual interior point method", 1992) with Gondzio's correctors.
  *
- * <p>It departs from the textbook in one way: it follows the weighted central path {@code x z = mu * size} on which it starts, so that a
- * short job is resolved to the same relative accuracy as a long one. It returns the best point that it has seen and
- * makes no claim about it; callers derive their own proof.
+ * <p>The primal values x and the reduced costs z stay positive, while the residuals and the products x z fall towards 0.
+ * Each of some tens of iterations factors the {@link NormalEquations} once. It departs from the textbook in one way: it
+ * follows the weighted central path {@code x z = mu * size} on which it starts, so that a short job is resolved to the same
+ * relative accuracy as a long one. It returns the best point that it has seen, and callers derive their own proof.
  */
 public final class InteriorPoint {
+
+    /** The usual count is 15 to 60. */
     private static final int MAX_ITERATIONS = 150;
+
+
+    /** So many iterations without gain near the optimum mean that rounding has the upper hand. */
     private static final int MAX_STALLS = 6;
+
     /** Prices can take this many iterations to climb to a penalty. */
     private static final int MAX_DETOUR = 60;
 
+
+    /** The part of the way to the boundary that a step takes, as is usual. */
     private static final double STEP_BACK = 0.98;
+
+
+    /** After a shorter predictor step the second-order term is scaled down. */
     private static final double TRUSTED_STEP = 0.3;
+
+
+    /** A longer step needs no corrector. */
     private static final double LONG_STEP = 0.5;
+
+
+    /** Complementarity may fall to this part of the residual, and no further. */
     private static final double RESIDUAL_LEAD = 0.1;
+
+
+    /** Gondzio's corrector keeps each product within this factor of its aim. */
     private static final double NEIGHBOURHOOD = 10;
+
+
+    /** Mehrotra's centring parameter is kept between this, */
     private static final double LEAST_CENTRING = 1e-4;
+
+
+    /** and this, so that no step is all progress or all centring. */
     private static final double MOST_CENTRING = 0.5;
+
+
+    /** Each costs a solve, and a third seldom lengthens the step. */
     private static final int MOST_CORRECTIONS = 2;
+
+
+    /** Under this error the Newton system is ill-conditioned, and its solution is refined. */
     private static final double NEARLY_DONE = 1e-5;
+
     /** Complementarity this far past the tolerance, with residuals still above it, means that accuracy is lost. */
     private static final double LOST = 1e-5;
 

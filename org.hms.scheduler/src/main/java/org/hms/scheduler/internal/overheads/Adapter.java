@@ -12,7 +12,6 @@ import java.util.function.Predicate;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
-import org.hms.scheduler.internal.relaxation.Incumbent;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Task;
@@ -29,22 +28,33 @@ public final class Adapter {
         Optional<List<Slice>> plan(TaskSystem system);
     }
 
+
+    /** In each further round, a job is lengthened by this multiple of what it lost in the last. */
     private static final double[] CAUTION = {1.5, 3, 8};
+
     /** A slice is dropped if its useful part is at most this multiple of its overhead. */
     private static final double[] PRUNING = {0, 0, 1, 4};
 
+
+    /** So many slices are retimed in a fraction of a second. */
     private static final int FEW_SLICES = 3000;
+
+
+    /** A plan with this multiple of the best table's slices loses more to overheads than it can gain. */
     private static final int MOST_FRAGMENTS = 4;
+
 
     private final TaskSystem system;
     private final Speeds speeds;
-    private final Incumbent incumbent;
+    private final int knownSlices;
+private final List<List<Slice>> tables = new ArrayList<>();
     private final Budget budget;
     private long effort;
 
-    public Adapter(TaskSystem system, Incumbent incumbent, Budget budget) {
+    /** @param knownSlices of the best table so far; 0 without one */
+public Adapter(TaskSystem system, int knownSlices, Budget budget) {
         this.system = system;
-        this.incumbent = incumbent;
+        this.knownSlices = knownSlices;
         this.budget = budget;
         speeds = new Speeds(system, system.tick());
     }
@@ -54,14 +64,19 @@ public final class Adapter {
         return effort;
     }
 
-    /** Offers what the source leads to; with {@code polish}, also with its smallest slices dropped. */
+    /** The valid tables that it has made. */
+public List<List<Slice>> tables() {
+return tables;
+}
+
+/** Makes tables of what the source gives; with {@code polish}, also with its smallest slices dropped. */
     public void adapt(Source source, boolean polish) {
-        double[] allowance = firstAllowance();
-        for (int round = 0; round <= CAUTION.length && !(budget.isSpent() && incumbent.hasTable()); round++) {
+        double[] allowance = firstAllowance(system, speeds);
+        for (int round = 0; round <= CAUTION.length && !(budget.isSpent() && knownSlices > 0); round++) {
             List<Slice> slices = source.plan(lengthened(system, allowance)).orElse(null);
             if (slices == null) {
                 // The margin does not fit, though the overheads themselves may.
-                if (polish || !incumbent.hasTable()) {
+                if (polish || knownSlices == 0) {
                     source.plan(system).ifPresent(plain -> retime(plain, polish));
                 }
                 return;
@@ -79,16 +94,15 @@ public final class Adapter {
     /** Retiming far more slices than a known table has would take long, and their overheads would undo any gain. */
     private boolean isFragmented(List<Slice> slices) {
         return slices.size() > FEW_SLICES
-                && incumbent.hasTable()
-                && slices.size() > MOST_FRAGMENTS * incumbent.slices();
+                && knownSlices > 0 && slices.size() > MOST_FRAGMENTS * knownSlices;
     }
 
     /** The first system that a source is asked to plan. */
-    TaskSystem firstVariant() {
-        return lengthened(system, firstAllowance());
+    static TaskSystem firstVariant(TaskSystem system) {
+return lengthened(system, firstAllowance(system, new Speeds(system, system.tick())));
     }
 
-    private double[] firstAllowance() {
+    private static double[] firstAllowance(TaskSystem system, Speeds speeds) {
         double[] allowance = new double[system.tasks().size()];
         Arrays.setAll(allowance, task -> (system.dispatch().over(system.tick()).toDouble() + 1) * speeds.fastest(task));
         return allowance;
@@ -148,7 +162,7 @@ public final class Adapter {
             effort += retimed.size();
             boolean sound = retiming.isSound();
             if (sound) {
-                incumbent.offer(pruned(order, retimed, link -> retiming.useful(link) == 0 && link.mayBeDropped).stream()
+                tables.add(pruned(order, retimed, link -> retiming.useful(link) == 0 && link.mayBeDropped).stream()
                         .filter(slice -> slice.length() > 0)
                         .toList());
             }

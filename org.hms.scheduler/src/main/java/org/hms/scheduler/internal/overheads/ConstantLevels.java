@@ -23,7 +23,10 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** Variants of a system in which each cluster that takes time to switch keeps one frequency. */
 final class ConstantLevels {
+
+    /** A range offers so many even steps, under 1% of energy apart. */
     private static final int RANGE_LEVELS = 64;
+
 
     private ConstantLevels() {}
 

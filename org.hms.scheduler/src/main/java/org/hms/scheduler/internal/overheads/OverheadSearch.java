@@ -10,13 +10,13 @@ import org.hms.scheduler.internal.fluid.planning.Draft;
 import org.hms.scheduler.internal.fluid.planning.Goal;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.fluid.planning.Plan;
+import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Clusters;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
-import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.HighPriceTasks;
 import org.hms.scheduler.internal.relaxation.Incumbent;
 import org.hms.scheduler.internal.relaxation.PhaseSearch;
@@ -27,40 +27,48 @@ import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
 
 /**
- * The search for a cheap table with overheads. That problem is NP-hard, so this tries several kinds of table and
- * keeps the best valid one: the free optimum retimed, with its frequency changes spaced out more and more, and tables
- * with no changes or migrations at all. The optimum without overheads bounds them all.
+ * The search for a cheap table with overheads, which is NP-hard. It takes the linear program's optimum for slightly longer
+ * jobs, and retimes it for the overheads. The program knows no switch, so it is solved for several given plans of the
+ * clocks, each a {@link RankedSource}: phases with a pause for each switch, or one level throughout. The plans with the
+ * lowest first bounds are tried two at a time, until the gap is small or the effort spent.
  */
 public final class OverheadSearch {
-    /** No further kind is tried after retiming this many slices, if there is a table. */
+    /** No further source is tried after retiming this many slices, if there is a table. That takes a second or two. */
     private static final long MOST_EFFORT = 15_000;
 
-    private static final double CLOSE_ENOUGH = 1.001;
-    private static final double CLOSE_ENOUGH_WHEN_LARGE = 1.005;
+    /** A small system stops at this gap. A large one stops at {@link Limits#COARSE_GAP}, since each try is costly. */
+    private static final double CLOSE_ENOUGH = 0.001;
+
+    /** A small system tries a plan for up to this multiple of its best energy, since retiming wins some back. */
     private static final double LONG_SHOT = 1.05;
+
+    /** A large one tries only a plan that is sure to gain. */
     private static final double SURE_GAIN = 0.995;
 
+    /** A large system's second source runs beside the first only if its first bound is within this factor. */
+    private static final double CLOSE_SECOND = 1.015;
+
+    /** What one core found of the sources. */
+    private record Survey(List<RankedSource> sources, Prices prices) {}
+
     private final TaskSystem system;
-    private final Budget budget;
     private final Optimiser optimiser;
     private final Incumbent incumbent;
-    private final Adapter adapter;
+    private final Budget budget;
     private final Switches switches;
     private final boolean small;
     private final boolean thorough;
     private final Accuracy accuracy;
     private final double idleEnergy;
-    private final List<RankedSource> sources = new ArrayList<>();
+    private long effort;
 
     /** Without {@code thorough} it stops at the first valid table. */
-    public OverheadSearch(
-            TaskSystem system, Optimiser optimiser, boolean thorough, Incumbent incumbent, Budget budget) {
+    public OverheadSearch(TaskSystem system, Optimiser optimiser, boolean thorough, Incumbent incumbent, Budget budget) {
         this.system = system;
         this.optimiser = optimiser;
         this.thorough = thorough;
         this.incumbent = incumbent;
         this.budget = budget;
-        adapter = new Adapter(system, incumbent, budget);
         switches = new Switches(system);
         idleEnergy = system.horizon().times(system.platform().idlePower()).toDouble();
         small = Limits.isSmall(system);
@@ -69,49 +77,86 @@ public final class OverheadSearch {
 
     public void run() {
         TaskSystem simple = Tasks.simplified(system);
-        Workload workload = new Workload(simple, simple.tick());
         Speeds speeds = optimiser.speeds(simple);
-        Plan free = optimiser.planPerCore(workload, speeds, small ? Accuracy.OPTIMAL : Accuracy.ROUGH, Goal.OPTIMUM);
-        Prices prices = free.prices();
-        if (speeds.hasSharedClocks()) {
-            prices = prices.orBetter(addPhased(free, speeds, UnaryOperator.identity()));
-        } else {
-            sources.add(new RankedSource(this::optimal, 0));
+        Plan free = optimiser.planPerCore(new Workload(simple, simple.tick()), speeds, small ? Accuracy.OPTIMAL : Accuracy.ROUGH, Goal.OPTIMUM);
+        List<Survey> surveys = BothCores.run(side -> side == 0 ? withPhases(free, speeds) : withConstantLevels(free));
+        if (surveys.get(0).prices.estimate() > free.bound()) {
+            incumbent.offer(surveys.get(0).prices);
         }
-        incumbent.offer(prices);
-        Draft draft = free.draft();
-        if (draft != null && switches.longest() > 0) {
-            Speeds tied = optimiser.speeds(withClocksShared(simple));
-            if (!speeds.hasSharedClocks() && tied.hasSharedClocks() && small) {
-                addPhased(free, tied, OverheadSearch::withClocksShared);
-            }
-            ConstantLevels.choices(system, draft).forEach(this::addConstant);
-        }
-        sources.sort(Comparator.comparingDouble(RankedSource::firstBound));
-        for (int index = 0; index < sources.size() && isWorthMore(); index++) {
+        List<RankedSource> sources = surveys.stream()
+                .flatMap(survey -> survey.sources.stream())
+                .sorted(Comparator.comparingDouble(RankedSource::firstBound))
+                .toList();
+        for (int index = 0; index < sources.size() && isWorthMore(); ) {
             budget.progress("Fitting the overheads in", (double) index / sources.size());
-            if (small || sources.get(index).firstBound() <= goal().hopeless()) {
-                adapter.adapt(sources.get(index).source(), small && thorough);
+            List<RankedSource> pair = new ArrayList<>();
+            for (; index < sources.size() && pair.size() < 2; index++) {
+                double bound = sources.get(index).firstBound();
+                if (!small && !pair.isEmpty() && bound > CLOSE_SECOND * pair.get(0).firstBound()) {
+                    break;
+                }
+                // Plans with equal bounds are the same plan.
+                boolean repeated = index > 0 && bound == sources.get(index - 1).firstBound() && bound < Double.POSITIVE_INFINITY;
+                if (!repeated && (small || bound <= goal().hopeless())) {
+                    pair.add(sources.get(index));
+                }
+            }
+            for (Adapter adapter : BothCores.run(side -> adapt(pair, side))) {
+                effort += adapter.effort();
+                adapter.tables().forEach(incumbent::offer);
             }
         }
+    }
+
+    private Adapter adapt(List<RankedSource> pair, int side) {
+        Adapter adapter = new Adapter(system, incumbent.slices(), budget);
+        if (side < pair.size()) {
+            adapter.adapt(pair.get(side).source(), small && thorough);
+        }
+        return adapter;
     }
 
     private boolean isWorthMore() {
         return !incumbent.hasTable()
-                || (thorough
-                        && 1 + incumbent.gap() > (small ? CLOSE_ENOUGH : CLOSE_ENOUGH_WHEN_LARGE)
-                        && adapter.effort() < MOST_EFFORT
-                        && !budget.isSpent());
+                || (thorough && incumbent.gap() > (small ? CLOSE_ENOUGH : Limits.COARSE_GAP) && effort < MOST_EFFORT && !budget.isSpent());
     }
 
-    /** A plan is for longer jobs, and retiming wins some of that back. Only a small system can afford long shots. */
     private Goal goal() {
-        return Goal.below(((small ? LONG_SHOT : SURE_GAIN) * incumbent.energy() - idleEnergy)
-                / system.tick().toDouble());
+        return Goal.below(((small ? LONG_SHOT : SURE_GAIN) * incumbent.energy() - idleEnergy) / system.tick().toDouble());
     }
 
     private Optional<List<Slice>> optimal(TaskSystem variant) {
         return optimiser.plan(variant, accuracy, goal()).slices(variant);
+    }
+
+    
+
+    private Survey withPhases(Plan free, Speeds speeds) {
+List<RankedSource> sources = new ArrayList<>();
+        if (speeds.hasSharedClocks()) {
+            return new Survey(sources, addPhased(free, speeds, UnaryOperator.identity(), sources));
+        }
+        sources.add(new RankedSource(this::optimal, 0));
+        Speeds tied = optimiser.speeds(withClocksShared(Tasks.simplified(system)));
+        if (small && tied.hasSharedClocks() && free.draft() != null) {
+            addPhased(free, tied, OverheadSearch::withClocksShared, sources);
+        }
+        return new Survey(sources, free.prices());
+    }
+
+    /** This is the shorter survey, so it has the bound checked too. The other does not touch the incumbent. */
+private Survey withConstantLevels(Plan free) {
+incumbent.offer(free.prices());
+        Draft draft = free.draft();
+        List<RankedSource> sources = new ArrayList<>();
+        if (draft != null && switches.longest() > 0) {
+            TaskSystem longer = Adapter.firstVariant(system);
+            for (UnaryOperator<TaskSystem> levels : ConstantLevels.choices(system, draft)) {
+                double bound = optimiser.plan(levels.apply(longer), accuracy, Goal.FIRST_BOUND).bound();
+                sources.add(new RankedSource(lengthened -> optimal(levels.apply(lengthened)), bound));
+            }
+        }
+        return new Survey(sources, free.prices());
     }
 
     /** Cores that change frequency together change it less often. */
@@ -123,21 +168,13 @@ public final class OverheadSearch {
     }
 
     /** Returns the prices for the shared clocks. */
-    private Prices addPhased(Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation) {
-        Grouping highPrices = HighPriceTasks.times(free.relaxation(), speeds);
+    private Prices addPhased(Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation, List<RankedSource> sources) {
         PhaseSearch phases = optimiser.roughPhases(free, speeds);
         PhasedSources phased = new PhasedSources(phases, variation, optimiser, switches, accuracy, this::goal, budget);
-        sources.addAll(phased.withPauses(adapter.firstVariant(), highPrices));
+        sources.addAll(phased.withPauses(Adapter.firstVariant(system), HighPriceTasks.times(free.relaxation(), speeds)));
         if (small || switches.longest() == 0) {
             phased.withoutPauses().forEach(source -> sources.add(new RankedSource(source, Double.POSITIVE_INFINITY)));
         }
         return phases.prices();
-    }
-
-    private void addConstant(UnaryOperator<TaskSystem> levels) {
-        double firstBound = optimiser
-                .plan(levels.apply(adapter.firstVariant()), accuracy, Goal.FIRST_BOUND)
-                .bound();
-        sources.add(new RankedSource(lengthened -> optimal(levels.apply(lengthened)), firstBound));
     }
 }

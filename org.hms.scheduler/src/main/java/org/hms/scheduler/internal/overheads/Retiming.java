@@ -19,12 +19,28 @@ import org.hms.scheduler.model.TaskSystem;
 /**
  * Moves the ends of a table's slices so that every job gets its work after overheads, at the least energy for that
  * order. With the order fixed this is a linear program in each slice's start and useful length.
+ *
+ * <p>Its rows keep each slice after those that it follows, inside its window, and give each job its work. They are
+ * eliminated in order of time, so the cost grows in line with the slices. Starts and lengths are then rounded to ticks;
+ * {@link #isSound} says whether the table is valid.
  */
 final class Retiming {
+
+    /** Resolves a tick in a window of a hundred million. */
     private static final double TOLERANCE = 1e-8;
+
+
+    /** Work left undone costs so many times the usual, far more than any way of doing it. */
     private static final double PENALTY = 300;
+
+
+    /** A value this close to a whole tick is rounded up, since the solver's noise is all it lacks. */
     private static final double NEARLY_A_TICK = 0.02;
+
+
+    /** With more, the waiting jobs make the factorisation slow. */
     private static final int FEW_TASKS = 60;
+
     /** In slices of other jobs. */
     private static final int LONG_WAIT = 200;
 

@@ -13,9 +13,6 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** The words for each kind of {@link Conflict}. */
 final class Reasons {
-    /** More names would bury the message. */
-    private static final int MOST_NAMED = 6;
-
     private final Instance instance;
 
     Reasons(Instance instance) {
@@ -30,10 +27,7 @@ final class Reasons {
         return jobs.stream().map(job -> instance.demandOf(job).name).distinct().toList();
     }
 
-    private static String list(List<String> names) {
-        int named = names.size() > MOST_NAMED + 1 ? MOST_NAMED : names.size();
-        return Explanation.list(names.subList(0, named), names.size() - named);
-    }
+    
 
     /** What the least times count besides the work, if anything. */
     private String counting(Collection<Integer> jobs) {
@@ -70,7 +64,7 @@ final class Reasons {
         return new Conflict(
                 names.size() == 1
                         ? "Task " + names.get(0) + " comes after itself, so it can never start."
-                        : "Tasks " + list(names) + " wait for each other in a circle, so none of them can start.",
+                        : "Tasks " + Explanation.firstFew(names) + " wait for each other in a circle, so none of them can start.",
                 names,
                 true);
     }
@@ -84,7 +78,7 @@ final class Reasons {
         String message = jobs.size() == 1
                 ? "Task " + name + " takes " + time(length) + counting(jobs) + ", but has only the time from "
                         + time(from) + " to " + time(until) + "."
-                : "Tasks " + list(names) + " run in a row and take " + time(length) + counting(jobs)
+                : "Tasks " + Explanation.firstFew(names) + " run in a row and take " + time(length) + counting(jobs)
                         + (from == 0 ? "" : " from " + time(from) + " on") + ", but " + name
                         + (plain ? " is due at " : " must end by ") + time(until) + ".";
         return new Conflict(
@@ -99,7 +93,7 @@ final class Reasons {
         List<String> names = names(jobs);
         boolean plain = jobs.stream().allMatch(job -> instance.due[job] - instance.release[job] <= to - from);
         return new Conflict(
-                (names.size() == 1 ? "Task " + names.get(0) + " needs " : "Tasks " + list(names) + " need ") + place
+                (names.size() == 1 ? "Task " + names.get(0) + " needs " : "Tasks " + Explanation.firstFew(names) + " need ") + place
                         + " for " + time(demand) + counting(jobs) + " between " + time(from) + " and " + time(to)
                         + ", where there is only " + time(supply) + ".",
                 names,
@@ -110,7 +104,7 @@ final class Reasons {
         String name = instance.demandOf(job).name;
         List<String> names = names(others);
         return new Conflict(
-                "Task " + name + " needs " + place + " for " + time(length) + " without a break, but " + list(names)
+                "Task " + name + " needs " + place + " for " + time(length) + " without a break, but " + Explanation.firstFew(names)
                         + (names.size() == 1 ? " leaves" : " leave") + " no gap that long.",
                 Stream.concat(Stream.of(name), names.stream()).distinct().toList(),
                 false);

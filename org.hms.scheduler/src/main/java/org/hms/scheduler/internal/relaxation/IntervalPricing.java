@@ -24,10 +24,10 @@ final class IntervalPricing {
         final double earnings;
         long length;
 
-        private IntervalClass(int group, PhasePricing pricing, Monitor monitor) {
+        private IntervalClass(int group, PhasePricing pricing, PhasePricing.Box box) {
             this.group = group;
             this.pricing = pricing;
-            PhasePricing.Box box = pricing.best(monitor);
+            
             best = pricing.phase(box);
             earnings = box.earnings();
         }
@@ -40,12 +40,16 @@ final class IntervalPricing {
     private final List<IntervalClass> classes = new ArrayList<>();
     private final IntervalClass[] classOf;
 
-    IntervalPricing(Relaxation relaxation, Speeds speeds, Monitor monitor) {
+    IntervalPricing(Relaxation relaxation, Speeds speeds) {
         this.relaxation = relaxation;
         this.speeds = speeds;
         bundles = relaxation.bundles();
         workload = bundles.workload();
         classOf = new IntervalClass[workload.intervals()];
+}
+
+/** Finds the classes and their best phases, and returns this pricing. */
+IntervalPricing price(Monitor monitor) {
         int[][][] bidders =
                 IntStream.range(0, speeds.clusters()).mapToObj(this::bidders).toArray(int[][][]::new);
         Map<List<Integer>, IntervalClass> known = new HashMap<>();
@@ -61,7 +65,8 @@ final class IntervalPricing {
             key.add(bundles.grouping().of(interval));
             classOf[interval] = known.computeIfAbsent(key, unused -> open(key, monitor));
             classOf[interval].length += workload.length(interval);
-        }
+}
+return this;
     }
 
     /** Takes the bidders, and last the group. */
@@ -70,8 +75,8 @@ final class IntervalPricing {
         double[] prices = new double[tasks.length];
         Arrays.setAll(tasks, bidder -> bundles.task(key.get(bidder)));
         Arrays.setAll(prices, bidder -> relaxation.price(key.get(bidder)));
-        IntervalClass alike =
-                new IntervalClass(key.get(prices.length), new PhasePricing(speeds, tasks, prices), monitor);
+        PhasePricing pricing = new PhasePricing(speeds, tasks, prices);
+IntervalClass alike = new IntervalClass(key.get(prices.length), pricing, pricing.best(monitor));
         classes.add(alike);
         return alike;
     }

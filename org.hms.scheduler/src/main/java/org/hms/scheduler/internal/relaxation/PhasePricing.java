@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.relaxation;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
+import org.hms.scheduler.internal.check.Auction;
 import org.hms.scheduler.internal.instance.Clocks;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.model.Monitor;
@@ -19,12 +20,14 @@ final class PhasePricing {
     private final int[] tasks;
     private final double[] prices;
     private final int[] cores;
+private final Auction auction;
 
     /** Takes each job's task and price. */
     PhasePricing(Speeds speeds, int[] tasks, double[] prices) {
         this.tasks = tasks;
         this.speeds = speeds;
         this.prices = prices;
+auction = new Auction(speeds.clusters());
         cores = IntStream.range(0, speeds.clusters()).map(speeds::cores).toArray();
     }
 
@@ -98,12 +101,12 @@ final class PhasePricing {
     }
 
     private Box box(int[] low, int[] high) {
-        double[][] worth = new double[prices.length][cores.length];
-        for (int job = 0; job < worth.length; job++) {
+        double[][] worth = new double[cores.length][tasks.length];
+        for (int job = 0; job < tasks.length; job++) {
             for (int cluster = 0; cluster < cores.length; cluster++) {
-                worth[job][cluster] = speeds.worth(tasks[job], cluster, prices[job], low[cluster], high[cluster]);
+                worth[cluster][job] = speeds.worth(tasks[job], cluster, prices[job], low[cluster], high[cluster]);
             }
         }
-        return new Box(low, high, Assignment.best(worth, cores));
+        return new Box(low, high, auction.earnings(worth, tasks.length, cores));
     }
 }

@@ -22,15 +22,30 @@ import org.hms.scheduler.model.Monitor;
  * Solves the program for shared clocks. Of all the combinations of their levels few are ever used, and few kinds of
  * interval need different ones. So it starts with the top phase and few groups. Round by round, the intervals that
  * would earn more in another phase at the current prices get that phase, and a group of their own.
+ *
+ * <p>This is column generation (Dantzig and Wolfe, 1960). Each round solves one program and prices every interval, which
+ * gives a valid bound.
  */
 public final class PhaseSearch {
+
+    /** Most systems need under twenty; this ends one that goes on gaining next to nothing. */
     private static final int MOST_ROUNDS = 80;
+
+
+    /** Up to so many pairs of job and interval, the whole program with phases takes about a second. */
     private static final int FEW_PAIRS = 8000;
+
     /** Up to this many visits, a phase found for one group is offered to all. */
     private static final int FEW_VISITS = 400;
 
+
+    /** A group with so many takes no more that were found for others. */
     private static final int MOST_COMMON_PHASES = 16;
+
+
+    /** For a group in one round. Each splits the group. */
     private static final int MOST_NEW_PHASES = 3;
+
     /** A round leaves alone the classes that together hold less than this part of the gap. */
     private static final double FOR_LATER = 1.0 / 16;
     /** A class joins a new phase that leaves no more than this part of its regret. */
@@ -99,7 +114,7 @@ public final class PhaseSearch {
     private void search() {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             budget.progress("Choosing the shared clocks' levels", 1 - Math.pow(0.8, round));
-            Relaxation relaxation = budget.attempt(monitor -> new Relaxation(bundles, speeds, phases(), 0, monitor))
+            Relaxation relaxation = budget.attempt(monitor -> Relaxation.solve(bundles, speeds, phases(), 0, monitor))
                     .orElse(null);
             if (relaxation == null) {
                 return;
@@ -125,7 +140,7 @@ public final class PhaseSearch {
 
     /** Prices every interval, which raises the bound. */
     private IntervalPricing classes(Relaxation relaxation) {
-        IntervalPricing classes = new IntervalPricing(relaxation, speeds, budget);
+        IntervalPricing classes = new IntervalPricing(relaxation, speeds).price(budget);
         prices = prices.orBetter(LowerBound.of(relaxation, speeds, classes), relaxation);
         return classes;
     }
@@ -248,7 +263,7 @@ public final class PhaseSearch {
      * @param margin room for rounding, as in {@link Relaxation}
      */
     public List<Map<List<Integer>, Double>> shares(Speeds speeds, double margin, Monitor monitor) {
-        Relaxation relaxation = new Relaxation(bundles, speeds, phases(), margin, monitor);
+        Relaxation relaxation = Relaxation.solve(bundles, speeds, phases(), margin, monitor);
         return isSmall(bundles.workload()) ? relaxation.fewPhaseShares(monitor) : relaxation.phaseShares();
     }
 }

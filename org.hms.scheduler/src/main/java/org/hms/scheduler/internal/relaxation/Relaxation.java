@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Clocks;
@@ -15,6 +16,7 @@ import org.hms.scheduler.internal.lp.InteriorPoint;
 import org.hms.scheduler.internal.lp.LinearProgram;
 import org.hms.scheduler.internal.lp.Solution;
 import org.hms.scheduler.model.Monitor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * LP-DVFS in compact form, on bundles and groups.
@@ -25,10 +27,22 @@ import org.hms.scheduler.model.Monitor;
  * high price, so the program is always feasible and has an interior, even at full load.
  */
 public final class Relaxation {
+
+    /** Far under the promised gap, so that the prices tell which columns the optima use. */
     private static final double TOLERANCE = 1e-9;
+
+
+    /** Work left undone costs so many times the steepest level, far more than any way of doing it. */
     private static final double PENALTY = 2000;
+
+
+    /** The size of the random costs that single out one vertex. */
     private static final double TIE_BREAK = 0.05;
+
+
+    /** A phase with less of its group's time is the solver's noise. */
     private static final double SHORTEST_SHARE = 3e-8;
+
     private static final int NONE = -1;
 
     /** A row that keeps time within a part of a phase's length. */
@@ -61,16 +75,25 @@ public final class Relaxation {
     private final int[] levelColumn;
 
     private final Map<Bundles.Link, Integer> carryColumn = new LinkedHashMap<>();
-    private final Solution solution;
+    private @Nullable Solution solved;
 
     /**
-     * Builds and solves the program.
-     *
      * @param phases by group, the phases that it may be cut into. They are laid out evenly over the group, so a bundle
      *     gets only its windows' part of each. With several phases the program's cost is therefore no bound.
      * @param margin this much more work per job where it fits, as room for rounding; more for a job of many intervals
      */
-    public Relaxation(Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin, Monitor monitor) {
+    public static Relaxation solve(Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin, Monitor monitor) {
+        Relaxation relaxation = new Relaxation(bundles, speeds, phases, margin);
+        relaxation.build(monitor);
+        relaxation.solved = InteriorPoint.solve(relaxation.program, TOLERANCE, monitor);
+        return relaxation;
+    }
+
+    private Solution solution() {
+        return Objects.requireNonNull(solved);
+    }
+
+    private Relaxation(Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin) {
         this.bundles = bundles;
         this.speeds = speeds;
         this.phases = phases;
@@ -87,6 +110,9 @@ public final class Relaxation {
         serialRow = new int[bundles.count()][];
         timeColumn = new int[bundles.count()][];
         levelColumn = new int[bundles.count() * clusters];
+}
+
+private void build(Monitor monitor) {
         for (int group = 0; group < grouping.groups(); group++) {
             addCapacities(group);
         }
@@ -98,7 +124,7 @@ public final class Relaxation {
         for (int group = 0; group < grouping.groups(); group++) {
             addPhaseLengths(group);
         }
-        solution = InteriorPoint.solve(program, TOLERANCE, monitor);
+        
     }
 
     /** The program for clocks that are already set; the grouping must keep different phases apart. */
@@ -107,7 +133,7 @@ public final class Relaxation {
         List<List<int[]>> phases = IntStream.range(0, grouping.groups())
                 .mapToObj(group -> List.of(clocks.phase(grouping.firstInterval(group))))
                 .toList();
-        return new Relaxation(bundles, speeds, phases, 0, monitor);
+        return solve(bundles, speeds, phases, 0, monitor);
     }
 
     /** About how many more rows a group has than a bundle, whose rows are by cluster only where it picks levels. */
@@ -278,22 +304,22 @@ public final class Relaxation {
 
     /** What one more unit of the bundle's work would cost, in watts at speed 1. */
     public double price(int bundle) {
-        return Math.max(0, solution.dual(workRow[bundle])) * unitPower;
+        return Math.max(0, solution().dual(workRow[bundle])) * unitPower;
     }
 
     /** What one more core in a group of one phase would save, in watts. */
     double corePrice(int group, int cluster) {
-        return Math.max(0, -solution.dual(capacityRow[group][cluster])) * unitPower;
+        return Math.max(0, -solution().dual(capacityRow[group][cluster])) * unitPower;
     }
 
     /** What a longer window in the visited group would save, in watts. */
     private double windowValue(int bundle, int visit) {
-        return Math.max(0, -solution.dual(serialRow[bundle][visit])) * unitPower;
+        return Math.max(0, -solution().dual(serialRow[bundle][visit])) * unitPower;
     }
 
     /** By group, the phases of the middle of all optima with their shares of its time. */
     List<Map<List<Integer>, Double>> phaseShares() {
-        return phaseShares(solution);
+        return phaseShares(solution());
     }
 
     /** The same for an optimum with few phases. It favours those used most overall. */
@@ -316,7 +342,7 @@ public final class Relaxation {
                         1 - use.getOrDefault(key(group, phase), 0.0) + TIE_BREAK * ties.nextDouble();
             }
         }
-        return phaseShares(solution.preferring(column -> preference[column], TOLERANCE, monitor));
+        return phaseShares(solution().preferring(column -> preference[column], TOLERANCE, monitor));
     }
 
     /** The part of the group's time that the phase has; 0 if no optimum uses it. */
@@ -325,7 +351,7 @@ public final class Relaxation {
             return 1;
         }
         int column = lengthColumn[group][phase];
-        return solution.isUsed(column) ? solution.value(column) / (double) grouping.length(group) : 0;
+        return solution().isUsed(column) ? solution().value(column) / (double) grouping.length(group) : 0;
     }
 
     private List<Integer> key(int group, int phase) {
@@ -351,22 +377,22 @@ public final class Relaxation {
 
     /** The energy above idle, penalties included, in watts times time units. */
     public double cost() {
-        return solution.cost() * unitPower;
+        return solution().cost() * unitPower;
     }
 
     /** The work left undone beyond the solver's noise. */
     public double shortfall() {
         return Arrays.stream(shortfallColumn)
-                .filter(solution::isUsed)
-                .mapToDouble(solution::value)
+                .filter(solution()::isUsed)
+                .mapToDouble(solution()::value)
                 .sum();
     }
 
     /** The most work that a job of the task leaves undone. */
     public double shortfall(int task) {
         return IntStream.range(0, bundles.count())
-                .filter(bundle -> bundles.task(bundle) == task && solution.isUsed(shortfallColumn[bundle]))
-                .mapToDouble(bundle -> solution.value(shortfallColumn[bundle]) / bundles.members(bundle))
+                .filter(bundle -> bundles.task(bundle) == task && solution().isUsed(shortfallColumn[bundle]))
+                .mapToDouble(bundle -> solution().value(shortfallColumn[bundle]) / bundles.members(bundle))
                 .max()
                 .orElse(0);
     }
@@ -378,7 +404,7 @@ public final class Relaxation {
 
     /** The solution of a program with one phase per group: the middle of all optima. */
     public Allocation allocation() {
-        return allocation(solution);
+        return allocation(solution());
     }
 
     /** An optimum at a vertex, and so with few pieces, chosen by solving the program again for the least tieBreak. */
@@ -393,7 +419,7 @@ public final class Relaxation {
                 }
             }
         }
-        return allocation(solution.preferring(column -> preference[column], TOLERANCE, monitor));
+        return allocation(solution().preferring(column -> preference[column], TOLERANCE, monitor));
     }
 
     private Allocation allocation(Solution point) {
@@ -402,11 +428,11 @@ public final class Relaxation {
             for (int visit = 0; visit < bundles.visits(bundle); visit++) {
                 for (int cluster = 0; cluster < clusters; cluster++) {
                     int column = timeColumn[bundle][visit * clusters + cluster];
-                    if (column != NONE && (solution.isUsed(column) || point.isUsed(column))) {
+                    if (column != NONE && (solution().isUsed(column) || point.isUsed(column))) {
                         allocation.allow(bundle, visit, cluster, point.isUsed(column) ? point.value(column) : 0);
                     }
                 }
-                if (solution.isTight(serialRow[bundle][visit])) {
+                if (solution().isTight(serialRow[bundle][visit])) {
                     allocation.forbidPause(bundle, visit, windowValue(bundle, visit));
                 }
             }
@@ -416,7 +442,7 @@ public final class Relaxation {
         }
         for (int group = 0; group < grouping.groups(); group++) {
             for (int cluster = 0; cluster < clusters; cluster++) {
-                boolean full = solution.isTight(capacityRow[group][cluster]);
+                boolean full = solution().isTight(capacityRow[group][cluster]);
                 allocation.setCorePrice(group, cluster, full ? corePrice(group, cluster) : 0);
             }
         }
@@ -429,7 +455,7 @@ public final class Relaxation {
         SpeedLadder ladder = speeds.ladder(cluster);
         int first = levelColumn[bundle * clusters + cluster];
         double[] time = new double[first == NONE ? 0 : ladder.size()];
-        Arrays.setAll(time, level -> solution.isUsed(first + level) ? Math.max(1e-100, point.value(first + level)) : 0);
+        Arrays.setAll(time, level -> solution().isUsed(first + level) ? Math.max(1e-100, point.value(first + level)) : 0);
         if (!allocation.setLevels(bundle, cluster, ladder, time)) {
             int level = speeds.bestLevel(bundles.task(bundle), cluster, price(bundle));
             allocation.setLevels(bundle, cluster, level, level, ladder.ratio(level));

@@ -5,14 +5,17 @@ import org.hms.scheduler.internal.sequence.Sequencing;
 
 /** Local search from the best tables so far, over cores, order, levels and sleeps together. */
 final class AnnealingStrategy implements Strategy {
-    @Override
-    public String name() {
+    /** A large table from the linear program that is closer to its bound than this gains too little for the time. */
+private static final double WORTH_IT_WHEN_LARGE = 0.035;
+
+@Override
+public String name() {
         return "annealing";
     }
 
-    /** Where the linear program is exact, only a coarse tick leaves enough to gain. */
+    /** Where the linear program is exact, only a coarse tick or overheads leave enough to gain. */
     static boolean serves(Search search) {
-        boolean ordered = search.hasRules() || search.specification().canSleep();
+        boolean ordered = search.isOrdered();
         return search.isOwnMethod()
                 && search.hasTable()
                 && search.sequencings()
@@ -20,7 +23,7 @@ final class AnnealingStrategy implements Strategy {
                         .filter(Sequencing::hasRepeatedFrame)
                         .isEmpty()
                 && search.mayGain(ordered ? Limits.PROMISED_GAP : Limits.COARSE_GAP)
-                && (ordered || Limits.isSmall(search.system()));
+                && (ordered || Limits.isSmall(search.system()) || search.gap() > WORTH_IT_WHEN_LARGE);
     }
 
     @Override

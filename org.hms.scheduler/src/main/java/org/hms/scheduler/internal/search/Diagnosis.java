@@ -24,9 +24,6 @@ record Diagnosis(Conflict conflict, List<Rule> rules) {
 
     private static final long JOBS_PER_PROOF = 2_000;
 
-    /** More rules would bury the message. */
-    private static final int MOST_NAMED = 8;
-
     static Diagnosis of(Specification specification, Aim aim, Monitor monitor) {
         Optional<Conflict> refuted = RefutationStrategy.refute(specification, aim, monitor);
         Conflict conflict = refuted.orElseGet(Diagnosis::searchedAll);
@@ -92,8 +89,6 @@ record Diagnosis(Conflict conflict, List<Rule> rules) {
     }
 
     static String quoted(List<Rule> rules) {
-        List<String> named =
-                rules.stream().limit(MOST_NAMED).map(rule -> "\"" + rule + "\"").toList();
-        return Explanation.list(named, rules.size() - named.size());
-    }
+return Explanation.firstFew(rules.stream().map(rule -> "\"" + rule + "\"").toList());
+}
 }

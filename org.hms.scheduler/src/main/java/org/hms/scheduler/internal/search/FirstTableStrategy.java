@@ -17,8 +17,7 @@ record FirstTableStrategy(boolean patient) implements Strategy {
                 ? search.aim() != Aim.QUICK_TABLE
                 : search.aim().compareTo(Aim.ANY_TABLE) <= 0
                         || search.budget().left().isPresent()
-                        || search.hasRules()
-                        || search.specification().canSleep();
+                        || search.isOrdered();
     }
 
     @Override

@@ -16,7 +16,7 @@ final class FluidStrategy implements Strategy {
     static boolean serves(Search search) {
         return search.isOwnMethod()
                 && search.aim() != Aim.QUICK_TABLE
-                && !search.hasRules()
+                && !search.isOrdered()
                 && !search.system().hasOverheads()
                 && !Reservations.areNeeded(search.system());
     }

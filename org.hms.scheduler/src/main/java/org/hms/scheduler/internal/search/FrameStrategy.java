@@ -13,7 +13,7 @@ final class FrameStrategy implements Strategy {
     @Override
     public boolean appliesTo(Search search) {
         return search.isOwnMethod()
-                && (search.hasRules() || search.specification().canSleep())
+                && search.isOrdered()
                 && search.aim() != Aim.QUICK_TABLE
                 && search.mayGain(Limits.PROMISED_GAP)
                 && search.sequencings().latest().filter(Sequencing::hasFrame).isPresent();

@@ -7,9 +7,7 @@ import org.hms.scheduler.model.Slice;
 
 /** Lets the solvers of lower packages offer to a search. */
 record Offers(Search search) implements Incumbent {
-    static Incumbent to(Search search) {
-        return new Offers(search);
-    }
+    
 
     @Override
     public void offer(List<Slice> slices) {

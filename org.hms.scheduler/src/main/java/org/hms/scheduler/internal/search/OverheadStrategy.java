@@ -14,8 +14,7 @@ final class OverheadStrategy implements Strategy {
     public boolean appliesTo(Search search) {
         return search.isOwnMethod()
                 && search.aim() != Aim.QUICK_TABLE
-                && !search.hasRules()
-                && !(search.specification().canSleep() && search.hasTable())
+                && !search.isOrdered()
                 && search.system().hasOverheads()
                 && !Reservations.areNeeded(search.system());
     }
@@ -26,7 +25,7 @@ final class OverheadStrategy implements Strategy {
                         search.system(),
                         search.optimiser(),
                         search.aim() == Aim.OPTIMUM,
-                        Offers.to(search),
+                        new Offers(search),
                         search.budget())
                 .run();
     }

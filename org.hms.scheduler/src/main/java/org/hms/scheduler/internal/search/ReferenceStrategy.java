@@ -51,7 +51,9 @@ final class ReferenceStrategy implements Strategy {
         if (obstacle.isPresent()) {
             search.refuse(obstacle.get());
         } else if (search.system().hasOverheads()) {
-            new Adapter(search.system(), Offers.to(search), search.budget()).adapt(source, false);
+            Adapter adapter = new Adapter(search.system(), 0, search.budget());
+adapter.adapt(source, false);
+adapter.tables().forEach(search::offer);
         } else {
             source.plan(search.system()).ifPresent(search::offer);
         }

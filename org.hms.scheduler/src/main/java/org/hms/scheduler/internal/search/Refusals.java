@@ -112,7 +112,7 @@ final class Refusals {
                 Problem.COARSE_TICK,
                 "The tasks of " + system.name() + " fit in continuous time, but no table "
                         + (search.isExhausted() ? "exists" : "was found") + " in whole ticks of " + tick
-                        + (finer.isEmpty() ? ", nor was any found in the finer ticks that were tried." : "."),
+                        + (finer.isEmpty() ? ", and the finer ticks that were tried gave none." : "."),
                 Explanation.advice(
                         finer, "Leave a little headroom: shorten a wcet or extend a tight deadline by a few ticks."),
                 List.of(),

@@ -19,7 +19,7 @@ final class RelaxedBoundStrategy implements Strategy {
     @Override
     public boolean appliesTo(Search search) {
         TaskSystem system = search.system();
-        boolean ordered = search.hasRules() || search.specification().canSleep();
+        boolean ordered = search.isOrdered();
         boolean needed = ordered
                 || !search.isOwnMethod()
                 || search.budget().left().isPresent()

@@ -235,13 +235,18 @@ public final class Search {
         return method == Method.LP_DVFS || method == Method.NLP_DVFS;
     }
 
-    boolean hasRules() {
+    /** Whether rules or sleeps make the order of the slices matter. */
+boolean isOrdered() {
+return hasRules() || specification.canSleep();
+}
+
+boolean hasRules() {
         return !specification.rules().isEmpty();
     }
 
     /** Whether the order of the slices has no bearing on validity or energy, so that the linear program is exact. */
     boolean isFluid() {
-        return !hasRules() && !specification.canSleep() && !system().hasOverheads();
+        return !isOrdered() && !system().hasOverheads();
     }
 
     boolean hasBound() {

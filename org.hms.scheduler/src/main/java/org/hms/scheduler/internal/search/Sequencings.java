@@ -38,13 +38,17 @@ final class Sequencings {
     /** The search, with the best table so far among its starts if it can read that. Empty if it has no table. */
     Optional<Sequencing> withBest() {
         if (!Reservations.areNeeded(search.system())) {
-            open(search.system().tasks())
-                    .ifPresent(sequencing -> sequencing.adopt(search.slices().orElseThrow(), search.energy()));
+            opened().ifPresent(sequencing -> sequencing.adopt(search.slices().orElseThrow(), search.energy()));
         }
         return latest().filter(Sequencing::hasTable);
     }
 
-    Optional<Sequencing> latest() {
+    /** The search of a system without sporadic tasks. */
+Optional<Sequencing> opened() {
+return open(search.system().tasks());
+}
+
+Optional<Sequencing> latest() {
         return Optional.ofNullable(latest);
     }
 }

@@ -18,12 +18,16 @@ import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 
-/** Reads a valid table of periodic tasks and single jobs into a {@link Timetable}, so that it can be improved. */
+/**
+ * Reads a table of periodic tasks and single jobs into a {@link Timetable}, so that it can be improved. The table must be
+ * valid for independent tasks. A job that breaks a rule towards those read before it is left out.
+ */
 final class Adoption {
     private Adoption() {}
 
     /** Empty if the table uses a frequency or a core that the instance leaves out. */
-    static Optional<Timetable> of(Instance instance, List<Slice> slices) {
+    static Optional<Timetable> of(Groundwork groundwork, List<Slice> slices) {
+Instance instance = groundwork.instance();
         Chip chip = instance.chip;
         List<String> clusters = instance.specification.system().platform().clusters().stream()
                 .map(Cluster::name)
@@ -59,7 +63,8 @@ final class Adoption {
                 .limit(instance.jobs)
                 .toList();
         byClock.forEach((core, own) -> settle(table, chip.clusterOf[core], own, byJob));
-        byJob.forEach(own -> table.book(booking(instance, own)));
+        Fitter fitter = groundwork.fitter(table);
+        byJob.stream().map(own -> booking(instance, own)).filter(fitter::admits).forEach(table::book);
         table.keep();
         return Optional.of(table);
     }

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Budget;
@@ -93,13 +94,8 @@ final class Construction {
      * @param chainEffort for repairing the chains as soon as their tasks are in, while there is still room to move
      */
     Timetable build(long chainEffort, long seed, Budget budget) {
-        table = new Timetable(instance);
-        fitter = groundwork.fitter(table);
-        for (int cluster = 0; cluster < chip.clusters; cluster++) {
-            table.setClock(cluster, ClockPlan.constant(instance.horizon, Math.max(0, levels[cluster])));
-        }
-        table.keep();
-        List<Integer> failed = new ArrayList<>();
+        clear();
+List<Integer> failed = new ArrayList<>();
         List<Integer> order = order();
         int lastChained = IntStream.range(0, order.size())
                 .filter(at -> groundwork.chainsOfTask()[order.get(at)].length > 0)
@@ -130,15 +126,52 @@ final class Construction {
         return table;
     }
 
-    /** Adds the tasks that a table lacks altogether. It may then lack some of their jobs. */
+    /**
+     * Builds a table afresh in another way, which suits heavy preemptive tasks. Each task gets a core by {@link Packing},
+     * and the jobs go in by deadline. The tasks that got none then take what is left, on any core.
+     */
+    Timetable buildPacked(int[] cores, Budget budget) {
+clear();
+        IntFunction<Route> home = task -> Route.on(cores[task], levels[chip.clusterOf[cores[task]]], Route.Freedom.PAUSES);
+        for (int task : order()) {
+            if (instance.demands[task].jitter != Demand.ANY_JITTER && cores[task] != Packing.NO_CORE) {
+                bookAll(task, home.apply(task));
+                table.keep();
+            }
+        }
+        for (int job : groundwork.byDeadline()) {
+            if (cores[instance.taskOf[job]] != Packing.NO_CORE && table.booking(job) == null) {
+                fitter.select(job);
+                Optional.ofNullable(earliest(job, home.apply(instance.taskOf[job]), 0)).ifPresent(table::book);
+            }
+        }
+        table.keep();
+        budget.check();
+        complete(table);
+        return table;
+    }
+
+    private void clear() {
+        table = new Timetable(instance);
+        fitter = groundwork.fitter(table);
+        for (int cluster = 0; cluster < chip.clusters; cluster++) {
+            table.setClock(cluster, ClockPlan.constant(instance.horizon, Math.max(0, levels[cluster])));
+        }
+        table.keep();
+    }
+
+    /** Adds the jobs that a table lacks, where they fit. */
     void complete(Timetable partial) {
         table = partial;
         fitter = groundwork.fitter(table);
         for (int task : order()) {
-            if (table.booking(instance.firstJob[task]) == null) {
+            long lacking = IntStream.range(instance.firstJob[task], instance.firstJob[task + 1]).filter(job -> table.booking(job) == null).count();
+            if (lacking == instance.count(task)) {
                 place(task);
-                table.keep();
+            } else if (lacking > 0) {
+                placeEach(task, routes(instance.demands[task], Route.Freedom.PAUSES, false));
             }
+            table.keep();
         }
     }
 
@@ -227,6 +260,12 @@ final class Construction {
             routes.sort(Comparator.comparingDouble(route -> loadWith(task, route)));
             routes = routes.subList(0, demand.pinned ? Math.min(1, routes.size()) : routes.size());
         }
+        return placeEach(task, routes);
+    }
+
+    /** Books each job of the task that is not yet, on its own best route. Returns whether they all fitted. */
+    private boolean placeEach(int task, List<Route> routes) {
+        Demand demand = instance.demands[task];
         List<Route> moving = routes(demand, Route.Freedom.ANY_CORE, false).stream()
                 .filter(route -> route.core() == chip.firstCore[chip.clusterOf[route.core()]]
                         && chip.coresOf(chip.clusterOf[route.core()]) > 1)
@@ -242,8 +281,11 @@ final class Construction {
         }
         boolean all = true;
         for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
-            fitter.select(job);
-            Booking booking = best(job, routes);
+            if (table.booking(job) != null) {
+continue;
+}
+fitter.select(job);
+Booking booking = best(job, routes);
             booking = booking != null ? booking : best(job, lastResort);
             all &= booking != null;
             if (booking != null) {

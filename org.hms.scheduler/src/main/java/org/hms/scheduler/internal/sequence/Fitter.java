@@ -73,6 +73,23 @@ final class Fitter {
         return pinned >= 0 ? pinned == core : instance.demandOf(job).mayUse(core);
     }
 
+    /** Whether a booking in free time, of a job that has none, keeps its rules. This selects the job. */
+    boolean admits(Booking booking) {
+        select(booking.job());
+        Demand demand = instance.demandOf(job);
+        pieces.clear();
+        pieces.addAll(List.of(booking.pieces()));
+        Piece first = pieces.get(0);
+        boolean stays = pieces.stream().allMatch(piece -> piece.core() == first.core());
+        boolean unbroken = stays && pieces.stream().mapToLong(piece -> piece.end() - piece.start()).sum() == booking.end() - booking.start();
+        return booking.start() >= earliestStart
+                && booking.start() <= latestStart
+                && booking.end() <= latestEnd
+                && (!demand.pinned || (stays && mayUse(first.core())))
+                && (!demand.nonpreemptive || unbroken)
+                && resourcesFreeFrom(demand) == DONE;
+    }
+
     /** The earliest booking that starts at the time or later. */
     @Nullable
     Booking earliest(Route route, long from) {

@@ -14,9 +14,10 @@ import org.hms.scheduler.internal.instance.Precedences;
  * @param latest by job, its latest end
  * @param feeding by task, those just before it in a chain
  * @param fed by task, those just after it
+ * @param byDeadline the jobs in order of their latest ends
  */
 record Groundwork(
-        Instance instance, long[] earliest, long[] latest, int[][] chainsOfTask, int[][] feeding, int[][] fed) {
+        Instance instance, long[] earliest, long[] latest, int[][] chainsOfTask, int[][] feeding, int[][] fed, int[] byDeadline) {
     /** Empty if the precedences leave some job no room. */
     static Optional<Groundwork> of(Instance instance) {
         long[] earliest = instance.release.clone();
@@ -40,7 +41,11 @@ record Groundwork(
                         .toArray())
                 .toArray(int[][]::new);
         return Optional.of(
-                new Groundwork(instance, earliest, latest, chains, neighbours(instance, -1), neighbours(instance, 1)));
+                new Groundwork(instance, earliest, latest, chains, neighbours(instance, -1), neighbours(instance, 1), sorted(latest)));
+    }
+
+    private static int[] sorted(long[] times) {
+        return IntStream.range(0, times.length).boxed().sorted((first, second) -> Long.compare(times[first], times[second])).mapToInt(Integer::intValue).toArray();
     }
 
     private static int[][] neighbours(Instance instance, int step) {

@@ -28,7 +28,15 @@ final class LevelSearch {
     /** Work that a build leaves out is expected to cost this many times the usual. */
     private static final double LEFT_OUT_COST = 3;
 
-    /** The repairs of so many choices share the effort. */
+    /** The estimates are rough, so this many choices that give a valid table are built. */
+private static final int ENOUGH_PACKED = 4;
+
+/** With so few jobs every choice's chains get a short repair, so that the annealing has varied starts. */
+private static final int FEW_TO_REPAIR_ALL = 100;
+
+private static final long REPAIR_PER_JOB = 2_000;
+
+/** The repairs of so many choices share the effort. */
     private static final int REPAIRS = 4;
 
     private final Groundwork groundwork;
@@ -36,15 +44,18 @@ final class LevelSearch {
     private final Chip chip;
     private final Budget budget;
 
-    private final long seed;
+    
+private final long seed;
     private final Map<List<Integer>, Double> tried = new LinkedHashMap<>();
     private final List<Timetable.Snapshot> found = new ArrayList<>();
     private long effort;
 
-    LevelSearch(Groundwork groundwork, long seed, Budget budget) {
+    
+LevelSearch(Groundwork groundwork, long seed, Budget budget) {
         this.groundwork = groundwork;
 
-        this.seed = seed;
+        
+this.seed = seed;
         this.budget = budget;
         instance = groundwork.instance();
         chip = instance.chip;
@@ -55,7 +66,7 @@ final class LevelSearch {
         int[] best = start;
         double least = score(best, Double.POSITIVE_INFINITY);
         int widest = IntStream.range(0, chip.clusters).map(chip::top).max().orElseThrow();
-        for (int step = Math.max(1, Integer.highestOneBit(widest) / 2);
+        for (int step = Math.max(1, Integer.highestOneBit(widest) / (IntStream.range(0, chip.clusters).allMatch(cluster -> start[cluster] == chip.top(cluster)) ? 2 : 8));
                 step > 0 && effort < mostEffort && !budget.isSpent(); ) {
             int[] centre = best;
             for (int[] levels : neighbours(centre, step)) {
@@ -66,6 +77,22 @@ final class LevelSearch {
             step = Arrays.equals(best, centre) ? step / 2 : step;
         }
         repairPromising(mostEffort / REPAIRS);
+        return found;
+    }
+
+    /** The same from packed builds of the given choices in order, passing over more of them with each that fails. */
+    List<Timetable.Snapshot> runPacked(Packing packing, List<int[]> choices, long mostEffort) {
+        int valid = 0;
+        for (int at = 0, failed = 0; at < choices.size() && valid < ENOUGH_PACKED && effort < 2 * mostEffort && !budget.isSpent(); at += 1 + failed / 2) {
+            boolean any = false;
+            for (boolean spread : new boolean[] {false, true}) {
+                Timetable table = new Construction(groundwork, choices.get(at), false).buildPacked(packing.plan(choices.get(at), spread).cores(), budget);
+                any |= keepIfRepaired(table, score(table) < Double.POSITIVE_INFINITY ? mostEffort / (4 * REPAIRS) : 0);
+                effort += table.effort;
+            }
+            valid += any ? 1 : 0;
+            failed = any ? 0 : failed + 1;
+        }
         return found;
     }
 
@@ -82,9 +109,6 @@ final class LevelSearch {
             Timetable table =
                     build(open.get(at).stream().mapToInt(Integer::intValue).toArray(), each, Double.POSITIVE_INFINITY);
             boolean valid = keepIfRepaired(table, each);
-            if (System.getProperty("log") != null)
-                System.out.println("   repair " + open.get(at) + " " + valid + " " + instance.joules(table.energy())
-                        + " unb " + table.unbooked() + " eff " + table.effort + " of " + open);
             open = valid ? open.subList(0, at) : open.subList(at + 1, open.size());
         }
     }
@@ -137,7 +161,9 @@ final class LevelSearch {
             Timetable table = build(levels, 0, toBeat);
             double score = score(table);
             if (table.unbooked() == 0) {
-                keepIfRepaired(table, 0);
+                long before = table.effort;
+keepIfRepaired(table, instance.jobs <= FEW_TO_REPAIR_ALL ? REPAIR_PER_JOB * instance.jobs : 0);
+effort += table.effort - before;
             }
             return score;
         });

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
-import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Slices;
@@ -25,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * does some ten million a second, so the same input gives the same table.
  */
 public final class Sequencing {
-    /** How many tables the annealing starts from. */
-    static final int STARTS = 2;
+    /** The most tables that are kept for the annealing to start from. */
+    static final int STARTS = 8;
 
     /** The repair that an editor can wait for. */
     private static final long QUICK_EFFORT = 300_000;
@@ -39,11 +38,32 @@ public final class Sequencing {
     /** The repair starts again from so many different builds. */
     private static final int ATTEMPTS = 6;
 
-    static long EFFORT = Long.getLong("eff", 16_000_000);
-    static double HOT = Double.parseDouble(System.getProperty("hot", "0.1"));
-    static double COLD = Double.parseDouble(System.getProperty("cold", "0.002"));
-    static int ROUNDS = Integer.getInteger("rounds", 3);
-    static long SEED = Long.getLong("seed", 0) * 1000;
+    /** What the annealing takes on each core, about a second and a half; and less for a table of few jobs. */
+    private static final long EFFORT = 9_000_000;
+
+    private static final long EFFORT_PER_JOB_WHEN_FEW = EFFORT / 30;
+
+    /** A large table gets so much more for each job, and its choice of levels twice as much. */
+    private static final long EFFORT_PER_JOB = 500;
+
+    /** The first and the last temperature, as parts of a typical job's energy. */
+    private static final double HOT = 0.27;
+
+    private static final double COLD = 0.003;
+
+    /** Each round starts half as hot as the one before, from the best table of both cores. */
+    private static final int ROUNDS = 3;
+
+    /** A round needs so many steps for each job to cool from the first temperature. With fewer it starts lower. */
+    private static final double STEPS_TO_COOL = 20_000;
+
+    /** The most coolings on a core in one round. Each also starts up to so many times as hot. */
+private static final int MOST_RUNS = 4;
+
+/** A large table gets no further round after one that gains less than this part. */
+    private static final double LEAST_GAIN = 0.001;
+
+    
 
     private final Groundwork groundwork;
     private final Instance instance;
@@ -108,7 +128,7 @@ public final class Sequencing {
                                 .toArray(),
                         false)
                 .complete(table);
-        repeatedFrame = new Repair(groundwork, table, SEED).run(PATIENT_EFFORT / 4, budget);
+        repeatedFrame = new Repair(groundwork, table, 0).run(PATIENT_EFFORT / 4, budget);
         if (repeatedFrame) {
             keep(List.of(table.snapshot()));
         }
@@ -130,8 +150,8 @@ public final class Sequencing {
         Construction thrifty = new Construction(groundwork, topLevels(), false);
         for (int attempt = 0; attempt < (patient ? ATTEMPTS : 2) && best.isEmpty(); attempt++) {
             Timetable table = (attempt % 2 == 0 ? hurried : thrifty)
-                    .build(effort >> ((patient ? ATTEMPTS : 2) - attempt), SEED + attempt, budget);
-            Repair repair = new Repair(groundwork, table, SEED + attempt);
+                    .build(effort >> ((patient ? ATTEMPTS : 2) - attempt), attempt, budget);
+            Repair repair = new Repair(groundwork, table, attempt);
             // Each attempt gets twice the effort of the one before.
             if (repair.run(effort >> ((patient ? ATTEMPTS : 2) - attempt), budget)) {
                 best.add(table.snapshot());
@@ -160,26 +180,21 @@ public final class Sequencing {
     }
 
     private long effort() {
-        return Math.min(EFFORT, EFFORT / 30 * instance.jobs) + 500L * instance.jobs;
+        return Math.min(EFFORT, EFFORT_PER_JOB_WHEN_FEW * instance.jobs) + EFFORT_PER_JOB * instance.jobs;
     }
 
-    /** Looks for tables at lower levels: from the top down, and from the most efficient levels. */
+    /** Looks for tables at lower levels: task by task on one core, and by packing on the other. */
     public void chooseLevels() {
-        Chip chip = instance.chip;
-        int[] efficient = IntStream.range(0, chip.clusters)
-                .map(cluster -> IntStream.rangeClosed(0, chip.top(cluster))
-                        .boxed()
-                        .min(Comparator.comparingDouble(level -> (chip.power[cluster][level]
-                                        + chip.idle[cluster].coreSavingRate())
-                                / chip.levels[cluster][level].frequency().toDouble()))
-                        .orElseThrow())
-                .toArray();
-        int[] between = IntStream.range(0, chip.clusters)
-                .map(cluster -> (efficient[cluster] + chip.top(cluster)) / 2)
-                .toArray();
-        long effort = effort() / 4 + 500L * instance.jobs;
-        BothCores.run(side -> new LevelSearch(groundwork, SEED + 100L * side, budget)
-                        .run(side == 0 ? topLevels() : between, effort))
+        Packing packing = new Packing(groundwork);
+        List<int[]> promising = packing.promisingLevels();
+        int[] start = promising.isEmpty() ? topLevels() : promising.get(0);
+        long effort = effort() / 4 + EFFORT_PER_JOB * instance.jobs;
+        // Packing knows nothing of chains, and little of precedences.
+        boolean packs = instance.chains.isEmpty() && !promising.isEmpty();
+        BothCores.run(side -> {
+                    LevelSearch search = new LevelSearch(groundwork, 100L * side, budget);
+                    return side == 1 && packs ? search.runPacked(packing, promising, effort) : search.run(side == 0 ? start : topLevels(), effort);
+                })
                 .forEach(this::keep);
     }
 
@@ -193,41 +208,36 @@ public final class Sequencing {
         best.subList(Math.min(best.size(), STARTS), best.size()).clear();
     }
 
-    /** Anneals on both cores in rounds, each from the best tables so far, until its energy in joules is enough. */
+    /** Anneals on both cores in rounds, until the rounds are over or the energy in joules is low enough. */
     public void anneal(double enough) {
-        double busy = Arrays.stream(best.get(0).bookings())
-                .mapToDouble(booking -> Objects.requireNonNull(booking).energy())
-                .sum();
-        double awake = Arrays.stream(instance.chip.idle)
-                        .mapToDouble(idle -> idle.clusterSavingRate() + idle.coreSavingRate())
-                        .sum()
-                * instance.horizon;
-        double jobEnergy = (Math.abs(busy) + awake / 2) / instance.jobs + Double.MIN_NORMAL / COLD;
+        double busy = Arrays.stream(best.get(0).bookings()).mapToDouble(booking -> Objects.requireNonNull(booking).energy()).sum();
+        double awake = Arrays.stream(instance.chip.idle).mapToDouble(idle -> idle.clusterSavingRate() + idle.coreSavingRate()).sum() * instance.horizon;
         long effort = effort() / ROUNDS;
-        // A large table has no time to cool again from far above its final temperature.
-        double hot = HOT * Math.min(1, effort / (20_000.0 * instance.jobs));
-        for (int round = 0;
-                round < ROUNDS
-                        && !budget.isSpent()
-                        && instance.joules(best.get(0).energy()) > enough;
-                round++) {
+        double coolings = effort / (STEPS_TO_COOL * instance.jobs);
+        double unit = (Math.abs(busy) + awake / 2) / instance.jobs + Double.MIN_NORMAL / COLD;
+        double scale = unit * Math.min(1, coolings);
+        boolean gains = true;
+        for (int round = 0; round < ROUNDS && gains && !budget.isSpent() && energy() > enough; round++) {
             budget.check();
             budget.progress("Improving the table", (double) round / ROUNDS);
-            int turn = round;
-            double from = jobEnergy * hot * StrictMath.pow(0.5, round);
-            List<Timetable.Snapshot> starts = List.copyOf(best);
-            List<Timetable.Snapshot> ends = BothCores.run(side -> new Annealing(
-                            groundwork,
-                            Timetable.of(instance, starts.get(turn == 0 ? side % starts.size() : 0)),
-                            jobEnergy,
-                            SEED + 2L * turn + side)
-                    .run(effort, from, jobEnergy * hot * COLD / HOT, budget));
+            // A table of few jobs cools several times in a round, since it can end in a poor minimum.
+            int runs = round < ROUNDS - 1 ? (int) Math.max(1, Math.min(MOST_RUNS, coolings)) : 1;
+            double hot = HOT * unit * Math.min(MOST_RUNS, coolings) / (1 << round);
+            long seed = 100L * round;
+            double before = energy();
+            List<Timetable.Snapshot> starts = List.copyOf(best.subList(0, Math.min(best.size(), round == 0 ? 2 * runs : Math.max(1, runs / 2))));
+            List<List<Timetable.Snapshot>> ends = BothCores.run(side -> IntStream.range(0, runs)
+                    .mapToObj(run -> new Annealing(groundwork, Timetable.of(instance, starts.get((2 * run + side) % starts.size())), unit, seed + 2L * run + side)
+                            .run(effort / runs, hot, COLD * scale, budget))
+                    .toList());
             best.clear();
-            keep(ends);
-            if (System.getProperty("log") != null)
-                System.out.println("   " + instance.joules(starts.get(0).energy()) + " -> "
-                        + ends.stream().map(e -> instance.joules(e.energy())).toList());
+            ends.forEach(this::keep);
+            gains = Limits.isSmall(instance.specification.system()) || energy() < (1 - LEAST_GAIN) * before;
         }
+    }
+
+    private double energy() {
+        return instance.joules(best.get(0).energy());
     }
 
     /** The best table so far; there must be one. */
@@ -246,8 +256,15 @@ public final class Sequencing {
 
     /** Takes a valid table as a start if it has less energy, in joules, than its own, and the instance can express it. */
     public void adopt(List<Slice> slices, double energy) {
-        if (best.isEmpty() || instance.joules(best.get(0).energy()) > energy * (1 + Limits.PROMISED_GAP)) {
-            Adoption.of(instance, slices).ifPresent(adopted -> keep(List.of(adopted.snapshot())));
+        if (best.isEmpty() || energy() > energy * (1 + Limits.PROMISED_GAP)) {
+            Adoption.of(groundwork, slices).filter(adopted -> adopted.unbooked() == 0).ifPresent(adopted -> keep(List.of(adopted.snapshot())));
         }
+    }
+
+    /** Takes a table that is valid but for the rules, and mends it. Returns whether that gave a valid one. */
+    public boolean repair(List<Slice> slices) {
+        Optional<Timetable> mended = Adoption.of(groundwork, slices).filter(table -> new Repair(groundwork, table, 0).run(PATIENT_EFFORT, budget));
+        mended.ifPresent(table -> keep(List.of(table.snapshot())));
+        return mended.isPresent();
     }
 }

@@ -12,6 +12,7 @@ final class SleepSavings {
     private final Track[] cores;
     private final boolean any;
     private final boolean[] clusterSleeps;
+private long effort;
 
     SleepSavings(Instance instance, Track[] cores) {
         this.cores = cores;
@@ -23,7 +24,14 @@ final class SleepSavings {
                 .forEach(cluster -> clusterSleeps[cluster] = chip.idle[cluster].clusterSavingRate() > 0);
     }
 
-    boolean areAny() {
+    /** The steps since this was last called. */
+long takeEffort() {
+long steps = effort;
+effort = 0;
+return steps;
+}
+
+boolean areAny() {
         return any;
     }
 
@@ -61,7 +69,8 @@ final class SleepSavings {
         double change = 0;
         long until = end;
         for (long time = start; time < until; ) {
-            long gapStart = -Track.NEVER;
+            effort++;
+long gapStart = -Track.NEVER;
             long gapEnd = Track.NEVER;
             long busyUntil = time;
             for (int core = chip.firstCore[cluster]; core < chip.firstCore[cluster + 1]; core++) {

@@ -206,7 +206,7 @@ final class Timetable {
         pieces += sign * booking.pieces().length;
         unbooked -= sign;
         booked[task] += sign;
-        effort += booking.pieces().length * (savings.areAny() ? 2L : 1L);
+        effort += booking.pieces().length + savings.takeEffort();
         if (demand.jitter != Demand.ANY_JITTER) {
             delays(task)
                     .merge(

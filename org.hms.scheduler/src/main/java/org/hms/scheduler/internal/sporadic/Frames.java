@@ -16,7 +16,10 @@ import org.hms.scheduler.model.TaskSystem;
  * sporadic job gets its work wherever it arrives and nothing is wasted; but every task has a slice in every frame.
  */
 final class Frames implements Reservation {
+
+    /** A table with more would be too large for firmware. */
     private static final long MOST_SLICES = 200_000;
+
 
     private final TaskSystem original;
     private final Rational frame;

@@ -16,7 +16,10 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** The ways to reserve time for sporadic tasks, and what holds for all of them. */
 public final class Reservations {
+
+    /** A job gets so many whole windows, and may just miss one more. The best trade of energy and size first. */
     private static final int[] WHOLE_WINDOWS = {7, 31, 3, 1};
+
 
     private Reservations() {}
 

@@ -17,7 +17,10 @@ import org.hms.scheduler.model.TaskSystem;
  * window, so the others before its deadline must hold its work. More windows waste less, and need more slices.
  */
 final class Servers implements Reservation {
+
+    /** Each window is a task to the solver. */
     private static final int MOST_WINDOWS = 20_000;
+
 
     private final TaskSystem system;
     private final Map<String, String> owners;

@@ -8,12 +8,13 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.internal.fluid.placement.Placement;
 import org.hms.scheduler.internal.fluid.placement.Share;
 import org.hms.scheduler.internal.instance.Clocks;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Monitor;
 
 /** Orders every interval of a placement, and joins the pieces that meet. */
 public final class Sequencer {
-    private static final int REPORT_EVERY = 512;
+    
 
     private final Placement placement;
     private final Workload workload;
@@ -40,7 +41,7 @@ public final class Sequencer {
         Sequencer sequencer = new Sequencer(placement);
         for (int interval = 0; interval < sequencer.workload.intervals(); interval++) {
             monitor.check();
-            if (interval % REPORT_EVERY == REPORT_EVERY - 1) {
+            if (interval % Limits.INTERVALS_PER_REPORT == Limits.INTERVALS_PER_REPORT - 1) {
                 monitor.progress("Ordering", (double) interval / sequencer.workload.intervals());
             }
             sequencer.order(interval, wrap);

@@ -16,6 +16,9 @@ import org.hms.scheduler.model.Monitor;
  * busy time; in general they are a heuristic, and the bound tells whether they sufficed. A task whose deadline exceeds
  * its period may also move work between neighbouring jobs.
  *
+ * <p>No cluster or interval is ever overfilled, and no job between the ends of a path ends short. A phase takes one step
+ * for each pair of a job and an interval in its window (Dinic, 1970).
+ *
  * <p>A node is an interval, a cluster and whether the taker pays with slower ticks; or a job and a neighbour.
  */
 final class Exchange {
@@ -45,9 +48,18 @@ final class Exchange {
     private static final int UNSEEN = -1;
     private static final int DEAD = -2;
     private static final int NONE = -1;
+
+    /** A true flow needs far fewer; this ends one that rounding keeps alive. */
     private static final int MAX_PHASES = 2000;
+
+
+    /** So many phases without progress end a search. */
     private static final int MAX_STALLS = 3;
+
+
+    /** Less than this part of the smallest amount is no progress. */
     private static final double LEAST_PROGRESS = 0.01;
+
 
     private final Placement placement;
     private final Workload workload;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Grouping;
@@ -15,11 +16,17 @@ import org.hms.scheduler.model.Monitor;
  * <p>A free core takes the most urgent job that suits it. A running job is preempted only when looking ahead shows
  * that a much more urgent one would otherwise start too late. Clusters that need not be full open as many cores as
  * keeps their busy time near the allocation's. What the sweep leaves undone, {@link Exchange} repairs.
+ *
+ * <p>This is list scheduling (Graham, 1966). It never overfills a core, and takes one step for each interval, core and
+ * waiting job.
  */
 final class ListScheduler {
     private static final int NONE = -1;
+
+    /** A cluster's busy time may stray from the allocation's by this part of the jobs' lag. */
     private static final double BAND_OVER_LAG = 0.1;
-    private static final int REPORT_EVERY = 512;
+
+    
 
     private final Placement placement;
     private final Workload workload;
@@ -43,6 +50,10 @@ final class ListScheduler {
     /** In order of key. */
     private final List<Integer> waiting = new ArrayList<>();
 
+    /** By job, the core that it last ran on, where migrating takes time; else {@link #NONE}. */
+    private final int[] home;
+
+    private final boolean migrationCosts;
     private int interval;
     private long now;
 
@@ -65,6 +76,9 @@ final class ListScheduler {
         open = new int[speeds.clusters()];
         credit = new double[speeds.clusters()];
         key = new double[workload.jobs()];
+home = new int[workload.jobs()];
+Arrays.fill(home, NONE);
+migrationCosts = workload.system().migration().signum() > 0;
     }
 
     void run(Monitor monitor) {
@@ -83,7 +97,7 @@ final class ListScheduler {
         }
         for (interval = 0; interval < workload.intervals(); interval++) {
             monitor.check();
-            if (interval % REPORT_EVERY == REPORT_EVERY - 1) {
+            if (interval % Limits.INTERVALS_PER_REPORT == Limits.INTERVALS_PER_REPORT - 1) {
                 monitor.progress("Placing jobs", (double) interval / workload.intervals());
             }
             now = workload.point(interval);
@@ -200,7 +214,8 @@ final class ListScheduler {
     private void stop(int core) {
         int job = running[core];
         record(core);
-        running[core] = NONE;
+home[job] = migrationCosts ? core : NONE;
+running[core] = NONE;
         busy[clusterOf[core]]--;
         enqueue(job);
     }
@@ -211,14 +226,27 @@ final class ListScheduler {
         busy[clusterOf[core]]++;
     }
 
-    private int firstWaiting(int cluster, boolean mustSuit) {
+    /** The most urgent job for a core. One that would have to migrate gives way to others, unless it cannot wait. */
+    private int firstWaiting(int core, boolean mustSuit) {
+        int cluster = clusterOf[core];
+        int migrating = NONE;
         for (int index = 0; index < waiting.size(); index++) {
             int job = waiting.get(index);
             if (mustSuit ? urgency.suits(job, interval, cluster, now) : optimality.allows(job, interval, cluster)) {
-                return index;
+                if (home[job] == NONE || home[job] == core || !mayWaitForHome(job)) {
+                    return index;
+                }
+                migrating = migrating == NONE ? index : migrating;
             }
         }
-        return NONE;
+        return migrating;
+    }
+
+    private boolean mayWaitForHome(int job) {
+        int other = running[home[job]];
+        int cluster = clusterOf[home[job]];
+        long wait = other == NONE ? 0 : urgency.ticksLeft(other, interval, cluster);
+        return now + wait <= key[job] && urgency.suits(job, interval, cluster, now + wait);
     }
 
     /** Clusters that must be full choose first, and in the end take any job. */
@@ -229,7 +257,7 @@ final class ListScheduler {
                 if (running[core] == NONE
                         && busy[cluster] < open[cluster]
                         && optimality.corePrice(interval, cluster) > 0 == (round != 1)) {
-                    int index = firstWaiting(cluster, round < 2);
+                    int index = firstWaiting(core, round < 2);
                     if (index != NONE) {
                         start(core, index);
                     }
@@ -248,7 +276,10 @@ final class ListScheduler {
             if (core == NONE) {
                 return;
             }
-            int index = firstWaiting(clusterOf[core], true);
+            int index = 0;
+while (!urgency.suits(waiting.get(index), interval, clusterOf[core], now)) {
+index++;
+}
             int job = waiting.remove(index);
             takeOver(core, job);
         }

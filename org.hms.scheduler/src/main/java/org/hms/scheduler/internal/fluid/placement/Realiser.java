@@ -16,21 +16,39 @@ import org.hms.scheduler.model.Rational;
 
 /** One attempt to realise an allocation in whole ticks: a sweep, repairs that cost no energy, then repairs that do. */
 public final class Realiser {
+
+    /** Of a typical interval. Smaller pieces add slices and save no energy to speak of. */
     private static final double LEAST_PIECE = 2e-4;
+
     /** Fewer ticks than this may not pay for one tick of a faster cluster, which blocks a path. */
     private static final long LEAST_PIECE_TICKS = 4;
 
+
+    /** A share this close to a whole tick is rounded up, since the solver's noise may be all it lacks. */
     private static final double NEARLY_A_TICK = 0.2;
+
+
+    /** Later rounds seldom gain as much as finer groups do. */
     private static final int REPAIR_ROUNDS = 3;
+
+
+    /** A job that has moved this often is moving ever less, and moves the rest at once. */
     private static final int TURNS_BEFORE_LEAVING = 3;
+
     /** A job of more intervals than this has room elsewhere, and too much to lose. */
     private static final int SHORT_SPAN = 16;
 
+
+    /** Paths that add no piece are followed while a phase brings this part of what lacks. */
     private static final double HELD_PROGRESS = 0.05;
+
     /** Moving this part of all work changes the energy by far less than the accepted gap. */
     private static final double NEGLIGIBLE = 1e-6;
 
+
+    /** Each round asks for a little more work; what these do not mend is a real lack. */
     private static final int EXACT_ROUNDS = 3;
+
 
     private final Placement placement;
     private final Workload workload;

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
  * further behind its allocation's even progress than the lag allows. A window that wraps is swept as two parts.
  */
 final class Urgency {
+
+    /** A job that needs under this part of the longer side of a wrapping window runs there whole. */
     private static final double ONE_SIDED_LOAD = 0.6;
+
 
     private final Workload workload;
     private final WorkBalance balance;

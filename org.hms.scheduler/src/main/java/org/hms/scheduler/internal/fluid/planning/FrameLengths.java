@@ -8,8 +8,14 @@ import org.hms.scheduler.internal.instance.Workload;
 
 /** The lengths of frame in which phases are still worth laying out. Long frames change frequency least. */
 final class FrameLengths {
+
+    /** Between the whole horizon and the shortest period. */
     private static final int CYCLES_IN_LONG_FRAME = 10;
+
+
+    /** This length nearly always works once the groups are fine enough. */
     private static final int TRIES_OF_ONE_CYCLE = 5;
+
     /** Finer groups do not save a layout whose first bound is this many times too high. */
     private static final double FAR_OFF = 1.0002;
 

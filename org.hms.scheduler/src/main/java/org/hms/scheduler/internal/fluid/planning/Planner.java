@@ -21,6 +21,9 @@ import org.hms.scheduler.internal.relaxation.Relaxation;
  * result is within tolerance of the bound, it is optimal. If not, the cuts that stopped the repairs tell which
  * intervals deserve prices of their own, and it splits the groups along them. Where an interval is on its own, the
  * program's solution is a placement as it stands, which mends what the repairs could not. So the refinement ends.
+ *
+ * <p>Every round's prices give a valid bound, and every draft is checked exactly. A round costs one program on the groups
+ * and one sweep over the jobs. This is aggregation and disaggregation (Rogers and others, 1991) of the paper's LP-DVFS.
  */
 public final class Planner {
 
@@ -29,13 +32,25 @@ public final class Planner {
     /** The largest program that fits a 1 GB heap, in visits times clusters. */
     private static final long LARGEST = 2_000_000;
 
+
+    /** Most systems need under five. After this many the whole program is the quicker way. */
     private static final int MOST_ROUNDS = 30;
+
+
+    /** A stall is a round in which the bound does not rise. After so many, refining is given up. */
     private static final int MOST_STALLS = 8;
+
+
+    /** The same where the whole program is affordable. */
     private static final int FEW_STALLS = 3;
+
     /** Up to this many pairs, the full program costs no more than a few more rounds. */
     private static final int AFFORDABLE = 200_000;
 
+
+    /** Each stall widens the tolerance by so many times the cost of rounding to ticks. */
     private static final int STALL_ALLOWANCE = 2;
+
     /** If the bound rose by more than this part of the waste, the prices have changed too much to keep a placement. */
     private static final double SAME_PRICES = 0.5;
 

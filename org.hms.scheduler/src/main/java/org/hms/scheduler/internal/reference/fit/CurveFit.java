@@ -23,12 +23,27 @@ import org.hms.scheduler.model.Rational;
  * found by golden section. The exponent is scanned and then narrowed the same way.
  */
 public final class CurveFit {
+
+    /** Under this a curve is concave, and only its ends would be used. */
     private static final double LEAST_EXPONENT = 1;
+
+
+    /** The grid on which the best exponent is bracketed, */
     private static final double EXPONENT_STEP = 0.05;
+
+
+    /** up to an exponent of 8. */
     private static final int EXPONENT_STEPS = 140;
+
+
+    /** Golden sections that narrow the bracket to under the printed digits. */
     private static final int SECTIONS = 45;
+
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+    /** As many as a model is written with. */
     private static final MathContext DIGITS = new MathContext(6);
+
 
     private final double[] speed;
     private final double[] power;

@@ -29,7 +29,10 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** Turns a GWA method's shares into slices: every job keeps its task's shares throughout its window. */
 public final class Baseline {
+
+    /** Lifts a level that only just suffices over the solver's tolerance. */
     private static final Rational JUST_OVER_ONE = Rational.of(1_000_001, 1_000_000);
+
 
     private final Method method;
     private final PowerFactors factors;

@@ -21,9 +21,18 @@ import org.hms.scheduler.model.TaskSystem;
  * shares at once, and a task draws power only in its windows. Work may be left undone at a high price.
  */
 final class ShareProgram {
+
+    /** Work left undone costs so many times the usual, far more than any way of doing it. */
     private static final double PENALTY = 2000;
+
+
+    /** Far under the promised gap. */
     private static final double TOLERANCE = 1e-9;
+
+
+    /** ojAlgo's simplex method is slow beyond this. */
     private static final int MOST_SIMPLEX_COLUMNS = 600;
+
 
     final LinearProgram program = new LinearProgram();
 
