@@ -38,10 +38,8 @@ public final class Simulator {
     /** The most arrivals in one simulation. */
     public static final int MAX_ARRIVALS = 100_000;
 
-
     /** A gap is drawn in so many even steps of a period. */
     private static final int GAP_STEPS = 1000;
-
 
     private record Replayed(Simulation simulation, Specification specification, Table table) implements Replay {}
 

@@ -24,17 +24,21 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
         Map<String, Double> load = new LinkedHashMap<>();
         for (int index = 0; index < clusters.size(); index++) {
             Cluster cluster = clusters.get(index);
-            double[] factors = system.tasks().stream().mapToDouble(task -> specification.powerFactor(task.name(), cluster)).toArray();
+            double[] factors = system.tasks().stream()
+                    .mapToDouble(task -> specification.powerFactor(task.name(), cluster))
+                    .toArray();
             Map<Rational, double[]> weighted = new LinkedHashMap<>();
             BigInteger ticks = BigInteger.ZERO;
             for (Placed placed : slices) {
                 if (placed.cluster == index) {
-                    weighted.computeIfAbsent(placed.slice.frequency(), key -> new double[1])[0] += placed.slice.length() * factors[placed.task];
+                    weighted.computeIfAbsent(placed.slice.frequency(), key -> new double[1])[0] +=
+                            placed.slice.length() * factors[placed.task];
                     ticks = ticks.add(BigInteger.valueOf(placed.slice.length()));
                 }
             }
             for (Map.Entry<Rational, double[]> level : weighted.entrySet()) {
-                double aboveIdle = system.platform().power(cluster, level.getKey()) - cluster.idlePower().toDouble();
+                double aboveIdle = system.platform().power(cluster, level.getKey())
+                        - cluster.idlePower().toDouble();
                 work += level.getValue()[0] * system.tick().toDouble() * aboveIdle;
             }
             Rational busy = system.tick().times(Rational.of(ticks));
@@ -57,7 +61,9 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
                 idle = idle.minus(awake.times(seconds));
             }
             asleep = asleep.plus(state.power().times(seconds));
-            waking = sleep.length() == horizonTicks ? waking : waking.plus(awake.minus(state.power()).times(state.residency()));
+            waking = sleep.length() == horizonTicks
+                    ? waking
+                    : waking.plus(awake.minus(state.power()).times(state.residency()));
         }
         return new EnergyMeter(
                 work + idle.plus(base).plus(asleep).plus(waking).toDouble(),

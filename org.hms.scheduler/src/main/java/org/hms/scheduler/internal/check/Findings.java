@@ -12,7 +12,6 @@ final class Findings {
     /** One fault often breaks a rule in every period, and the first few tell it. */
     private static final int MOST_REPORTED = 20;
 
-
     final List<String> violations = new ArrayList<>();
     final Map<String, JobTimes> times = new LinkedHashMap<>();
     final Map<String, Audit.Latency> latencies = new LinkedHashMap<>();

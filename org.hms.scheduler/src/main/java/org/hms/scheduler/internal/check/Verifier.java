@@ -42,9 +42,9 @@ public final class Verifier {
     private static final double BOUND_TOLERANCE = 1e-9;
 
     /** Enough to tell two figures apart, without the noise of their last bits. */
-private static final MathContext PRINTED_DIGITS = new MathContext(14);
+    private static final MathContext PRINTED_DIGITS = new MathContext(14);
 
-/** Times of a few passes must fit a long. */
+    /** Times of a few passes must fit a long. */
     private static final int MAX_HORIZON_BITS = 61;
 
     private final Specification specification;
@@ -223,7 +223,8 @@ private static final MathContext PRINTED_DIGITS = new MathContext(14);
     private OptionalDouble checkFigures(double energy) {
         Proof proof = table.proof().orElse(null);
         if (!(Math.abs(schedule.energy() - energy) <= ENERGY_TOLERANCE * Math.abs(energy))) {
-            findings.violation("The table states " + joules(schedule.energy()) + ", but its slices use " + joules(energy) + ".");
+            findings.violation(
+                    "The table states " + joules(schedule.energy()) + ", but its slices use " + joules(energy) + ".");
         } else if (exceeds(schedule.lowerBound(), energy)) {
             findings.violation("The table's lower bound of " + joules(schedule.lowerBound()) + " is above its energy.");
         } else if (proof != null) {
@@ -234,12 +235,18 @@ private static final MathContext PRINTED_DIGITS = new MathContext(14);
         }
         double proven = BoundCheck.bound(specification, proof, Monitor.NONE);
         if (!(schedule.lowerBound() <= proven)) {
-            findings.violation("The table states a lower bound of " + joules(schedule.lowerBound()) + ", but its proof gives only " + joules(proven) + ".");
+            findings.violation("The table states a lower bound of " + joules(schedule.lowerBound())
+                    + ", but its proof gives only " + joules(proven) + ".");
         }
         return OptionalDouble.of(proven);
     }
 
     private static String joules(double value) {
-        return (Double.isFinite(value) ? new BigDecimal(value, PRINTED_DIGITS).stripTrailingZeros().toPlainString() : value) + " J";
+        return (Double.isFinite(value)
+                        ? new BigDecimal(value, PRINTED_DIGITS)
+                                .stripTrailingZeros()
+                                .toPlainString()
+                        : value)
+                + " J";
     }
 }

@@ -48,10 +48,8 @@ public final class ExhaustiveSearch {
     /** The multipliers get so many passes over an edge, in at most so many rounds. */
     private static final long PRICING_EFFORT = 30_000_000;
 
-
     /** The bound hardly rises after this many. */
     private static final int MOST_ROUNDS = 1000;
-
 
     /** A table must save this part of the energy to count as better. */
     private static final double BETTER = 1e-9;

@@ -21,12 +21,10 @@ import org.hms.scheduler.model.TaskSystem;
 /** The words for why a system has no table. */
 public final class Explanation {
     /** A message names so many tasks or rules. More would bury it. */
-public static final int MOST_NAMED = 6;
-
+    public static final int MOST_NAMED = 6;
 
     /** A longer number is given in round terms. */
     private static final int MOST_DIGITS = 15;
-
 
     private Explanation() {}
 
@@ -105,12 +103,12 @@ public static final int MOST_NAMED = 6;
     }
 
     /** The first few names, with a count of the others. */
-public static String firstFew(List<String> names) {
-int named = names.size() > MOST_NAMED + 1 ? MOST_NAMED : names.size();
-return list(names.subList(0, named), names.size() - named);
-}
+    public static String firstFew(List<String> names) {
+        int named = names.size() > MOST_NAMED + 1 ? MOST_NAMED : names.size();
+        return list(names.subList(0, named), names.size() - named);
+    }
 
-/** The remedies as one sentence of alternatives. */
+    /** The remedies as one sentence of alternatives. */
     public static String advice(List<Remedy> remedies, String otherwise) {
         return alternatives(remedies.stream().map(Remedy::label).toList(), otherwise);
     }

@@ -12,10 +12,8 @@ final class FlowAnalysis {
     /** A flow this far under a cut's ratio proves the ratio to seven digits, and is easier to find. */
     private static final Rational JUST_UNDER = Rational.of(9_999_999, 10_000_000);
 
-
     /** A short factor keeps the flow's amounts within 61 bits. */
     private static final MathContext DIGITS = new MathContext(9, RoundingMode.FLOOR);
-
 
     private FlowAnalysis() {}
 

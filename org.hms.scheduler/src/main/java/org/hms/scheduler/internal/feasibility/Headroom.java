@@ -15,7 +15,6 @@ record Headroom(Rational least, Overload limit) {
     /** Bounds within this factor agree to the six digits that are shown. */
     private static final Rational CLOSE = Rational.of(1_000_001, 1_000_000);
 
-
     static Headroom exactly(Overload limit) {
         return new Headroom(limit.ratio(), limit);
     }

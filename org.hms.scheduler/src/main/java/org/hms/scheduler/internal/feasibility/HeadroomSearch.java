@@ -24,18 +24,14 @@ import org.jspecify.annotations.Nullable;
 /** Narrows the bounds on a system's headroom, from the cheapest test to the costliest. Sporadic tasks count as periodic. */
 final class HeadroomSearch {
 
-
     /** A flow over more pairs of job and interval would take minutes. */
     private static final long MOST_PAIRS = 400_000_000;
-
 
     /** The headroom takes several flows, and is worth less waiting than the verdict. */
     private static final long MOST_PAIRS_FOR_HEADROOM = 30_000_000;
 
-
     /** Of a system too large to unroll, so many first jobs are tested, as an editor can wait for. */
     private static final int OPENING_JOBS = 3000;
-
 
     private final TaskSystem system;
     private final Rational[][] gains;

@@ -23,7 +23,6 @@ final class RateAnalysis {
     /** In seconds. A message speaks of every second rather than of a longer window. */
     private static final Rational LONGEST_TO_NAME = Rational.of(1000);
 
-
     private final TaskSystem system;
     private final Rational[][] gains;
     private final @Nullable Cores cores;

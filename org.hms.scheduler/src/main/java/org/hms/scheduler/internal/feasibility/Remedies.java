@@ -26,35 +26,26 @@ final class Remedies {
     /** So many that only the tick limits a value. */
     static final int ALL_DIGITS = 40;
 
-
-
     /** A remedy's value has as many digits as a user would type. */
     private static final int DIGITS = 4;
-
 
     /** Fewer digits take fewer tests, where each test is slow. */
     private static final int QUICK_DIGITS = 2;
 
-
     /** Up to here the dozens of tests behind a remedy fit between keystrokes. */
     private static final int QUICK_JOBS = 400;
-
 
     /** The same where each test is a linear program. */
     private static final int QUICK_UNRELATED_JOBS = 40;
 
-
     /** Only the largest demands are likely to help on their own. */
     private static final int MOST_TASKS = 4;
-
 
     /** Newton's method and halving need far fewer steps; this only ends them. */
     private static final int MOST_STEPS = 40;
 
-
     /** A deadline ten million times as long is no remedy. */
     private static final int MOST_DOUBLINGS = 24;
-
 
     /** A longer period may make the table so many times as long, since it has to fit in firmware. */
     private static final long MOST_TABLE_GROWTH = 4;

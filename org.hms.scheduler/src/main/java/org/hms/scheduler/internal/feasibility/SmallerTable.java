@@ -18,19 +18,15 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** Finds a longer tick, or slightly shorter periods with a small hyperperiod, for a system whose table is too large. */
 final class SmallerTable {
-    
 
     /** A table of this size suits firmware, so it is preferred to one that merely fits the limit. */
     private static final long HANDY_JOBS = 20_000;
 
-
     /** Each candidate takes a feasibility test, and the later ones are no milder. */
     private static final int MOST_TESTED = 3;
 
-
     /** In steps of the periods. The candidates up to here are some thousands. */
     private static final long LARGEST_MULTIPLE = 1_000_000_000L;
-
 
     /** Numbers of these factors have many divisors to choose periods from. */
     private static final int[] PRIMES = {2, 3, 5, 7, 11};

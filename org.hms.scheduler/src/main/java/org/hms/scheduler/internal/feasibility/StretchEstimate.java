@@ -24,14 +24,11 @@ final class StretchEstimate {
     /** The closer the two exact bounds, the rarer the exact simplex method. */
     private static final double TOLERANCE = 1e-11;
 
-
     /** A demand whose price is under this part of the highest is not named as a cause. */
     private static final double BINDING = 1e-5;
 
-
     /** Keeps the fractions short, and rounds to the safe side. */
     private static final MathContext UPWARDS = new MathContext(15, RoundingMode.CEILING);
-
 
     /** The time that some demands take of each capacity, and the most that one takes of its own window. */
     private record Load(Rational[] byPlace, Rational serial) {}
@@ -59,10 +56,10 @@ final class StretchEstimate {
         workRow = new int[demands.size()];
         timeColumn = new int[demands.size()][];
         carryColumn = new int[stretch.carries.size()];
-}
+    }
 
-/** Builds and solves the program, and returns this estimate. */
-StretchEstimate solve(Monitor monitor) {
+    /** Builds and solves the program, and returns this estimate. */
+    StretchEstimate solve(Monitor monitor) {
         for (int place = 0; place < capacityRow.length; place++) {
             capacityRow[place] = stretchedRow(stretch.capacity[place].toDouble(), stretch.groupOrder[place / clusters]);
         }
@@ -81,12 +78,12 @@ StretchEstimate solve(Monitor monitor) {
         program.linkingColumn(1, total, LinearProgram.LAST);
         stretched.forEach((row, time) -> program.entry(row, -time / total));
         solved = InteriorPoint.solve(program, TOLERANCE, monitor);
-return this;
-}
+        return this;
+    }
 
-private Solution solution() {
-return Objects.requireNonNull(solved);
-}
+    private Solution solution() {
+        return Objects.requireNonNull(solved);
+    }
 
     private int stretchedRow(double time, double order) {
         int row = program.atMost(0, time, order);

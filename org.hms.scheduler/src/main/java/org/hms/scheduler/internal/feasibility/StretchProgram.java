@@ -24,7 +24,6 @@ final class StretchProgram {
     /** A larger tableau of fractions would take minutes. */
     private static final int MOST_EXACT_COLUMNS = 6000;
 
-
     /** Bounds on the headroom, and the demands that limit it. */
     record Result(Rational least, Rational most, BitSet binding) {
         boolean isOpen() {

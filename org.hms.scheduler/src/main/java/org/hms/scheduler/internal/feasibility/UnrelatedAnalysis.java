@@ -37,7 +37,6 @@ final class UnrelatedAnalysis {
     /** Up to here the whole program is quicker than planning a table. */
     private static final int MOST_PAIRS = 12_000;
 
-
     private UnrelatedAnalysis() {}
 
     static Headroom run(Workload workload, Rational[][] gains, Headroom known, Monitor monitor) {

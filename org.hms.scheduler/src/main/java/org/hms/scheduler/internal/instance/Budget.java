@@ -32,8 +32,8 @@ public final class Budget implements Monitor {
 
     private final Monitor monitor;
 
-/** A monitor hears of progress on this thread alone. */
-private final Thread caller = Thread.currentThread();
+    /** A monitor hears of progress on this thread alone. */
+    private final Thread caller = Thread.currentThread();
 
     private final long started = System.nanoTime();
     private final @Nullable Duration limit;
@@ -84,7 +84,7 @@ private final Thread caller = Thread.currentThread();
     @Override
     public void progress(String step, double fraction) {
         if (Thread.currentThread().equals(caller)) {
-monitor.progress(step, fraction);
-}
+            monitor.progress(step, fraction);
+        }
     }
 }

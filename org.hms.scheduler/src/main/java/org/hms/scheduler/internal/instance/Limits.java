@@ -23,19 +23,16 @@ public final class Limits {
     private static final int FEW_JOBS = 1500;
 
     /** A sweep reports its progress after so many intervals, about a millisecond. */
-public static final int INTERVALS_PER_REPORT = 512;
+    public static final int INTERVALS_PER_REPORT = 512;
 
-/** Ticks are exact as doubles up to here, with room for rounding. */
+    /** Ticks are exact as doubles up to here, with room for rounding. */
     public static final long MAX_TICKS = 1L << 50;
-
 
     /** The ticks of all cores together must fit a long. */
     private static final long MAX_CORE_TICKS = 1L << 61;
 
-
     /** The solver keeps arrays by job and cluster. */
     private static final long MAX_JOBS_TIMES_CLUSTERS = 8_000_000;
-
 
     /** Which limit a system exceeds. */
     public enum Kind {

@@ -22,14 +22,11 @@ public final class SpeedLadder {
     /** What mixing two samples may cost over the curve; a small part of the promised gap. */
     private static final double RANGE_ERROR = 4e-6;
 
-
     /** Limits the program's columns for a very wide or steep range. */
     private static final int MAX_SAMPLES = 4000;
 
-
     /** A frequency is written to a table with so many digits, rounded up so that no work is lost. */
     private static final MathContext FREQUENCY_DIGITS = new MathContext(9, RoundingMode.CEILING);
-
 
     private final List<Level> levels;
     private final double[] ratio;

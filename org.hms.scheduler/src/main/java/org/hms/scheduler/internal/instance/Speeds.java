@@ -15,7 +15,6 @@ public final class Speeds {
     /** A level that costs nothing counts as this part of the highest power, so that its logarithm exists. */
     private static final double LEAST_TYPICAL = 1e-8;
 
-
     private final List<Cluster> clusters;
     private final double typicalPower;
     private final SpeedLadder[] ladders;

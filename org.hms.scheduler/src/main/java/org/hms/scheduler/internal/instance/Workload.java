@@ -24,7 +24,6 @@ public final class Workload {
     /** Times of a few passes must fit a long. */
     private static final long MOST_UNITS = 1L << 58;
 
-
     private final TaskSystem system;
     private final Rational unit;
     private final long horizon;

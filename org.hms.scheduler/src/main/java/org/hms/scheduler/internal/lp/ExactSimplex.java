@@ -23,7 +23,6 @@ public final class ExactSimplex {
     /** Some seconds of arithmetic on fractions. Then the question stays open. */
     private static final long MOST_OPERATIONS = 3_000_000;
 
-
     private final int columns;
     private final List<NavigableMap<Integer, Rational>> rows = new ArrayList<>();
     private final List<Integer> basis = new ArrayList<>();

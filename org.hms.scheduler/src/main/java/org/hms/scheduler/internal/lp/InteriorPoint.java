@@ -17,45 +17,35 @@ public final class InteriorPoint {
     /** The usual count is 15 to 60. */
     private static final int MAX_ITERATIONS = 150;
 
-
     /** So many iterations without gain near the optimum mean that rounding has the upper hand. */
     private static final int MAX_STALLS = 6;
 
     /** Prices can take this many iterations to climb to a penalty. */
     private static final int MAX_DETOUR = 60;
 
-
     /** The part of the way to the boundary that a step takes, as is usual. */
     private static final double STEP_BACK = 0.98;
-
 
     /** After a shorter predictor step the second-order term is scaled down. */
     private static final double TRUSTED_STEP = 0.3;
 
-
     /** A longer step needs no corrector. */
     private static final double LONG_STEP = 0.5;
-
 
     /** Complementarity may fall to this part of the residual, and no further. */
     private static final double RESIDUAL_LEAD = 0.1;
 
-
     /** Gondzio's corrector keeps each product within this factor of its aim. */
     private static final double NEIGHBOURHOOD = 10;
-
 
     /** Mehrotra's centring parameter is kept between this, */
     private static final double LEAST_CENTRING = 1e-4;
 
-
     /** and this, so that no step is all progress or all centring. */
     private static final double MOST_CENTRING = 0.5;
 
-
     /** Each costs a solve, and a third seldom lengthens the step. */
     private static final int MOST_CORRECTIONS = 2;
-
 
     /** Under this error the Newton system is ill-conditioned, and its solution is refined. */
     private static final double NEARLY_DONE = 1e-5;

@@ -17,14 +17,11 @@ final class NormalEquations {
     /** A pivot under this part of its terms is rounding noise. */
     private static final double CANCELLED = 1e-15;
 
-
     /** The least pivot, as a part of its terms, for a row that must not be dropped. */
     private static final double REGULARISED = 1e-12;
 
-
     /** A mask: the monitor is asked once in 1,024 columns. */
     private static final int CHECK_EVERY = 0x3ff;
-
 
     private final LinearProgram program;
     private final int size;

@@ -19,10 +19,8 @@ public final class Simplex {
     /** How often the thread that waits for ojAlgo asks whether to stop. */
     private static final long POLL_MILLIS = 20;
 
-
     /** ojAlgo's branch and bound ends at this gap, far under the promised one. */
     private static final int GAP_DIGITS = 7;
-
 
     /** The best point found, and whether the search ran to its end. */
     public record Result(Solution solution, boolean optimal) {}

@@ -11,26 +11,20 @@ public final class Solution {
     /** A column with this part of its size is used, whatever its reduced cost. */
     private static final double CLEARLY_USED = 1e-3;
 
-
     /** The multiple of its reduced cost that keeps an unused column out of a preferred optimum, */
     private static final double AVERSION = 1e6;
-
 
     /** up to this, which keeps the second program well scaled. */
     private static final double MOST_AVERSION = 1e4;
 
-
     /** The second search starts this part of each size inside the boundary. */
     private static final double NUDGE = 0.05;
-
 
     /** A preferred solution may cost this part more. */
     private static final double MOST_LOSS = 1e-5;
 
-
     /** A row holds if it is off by no more than this part of its size. */
     private static final double MOST_RESIDUAL = 1e-7;
-
 
     private final LinearProgram program;
     private final double[] values;

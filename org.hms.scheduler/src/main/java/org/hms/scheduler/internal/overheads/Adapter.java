@@ -28,31 +28,27 @@ public final class Adapter {
         Optional<List<Slice>> plan(TaskSystem system);
     }
 
-
     /** In each further round, a job is lengthened by this multiple of what it lost in the last. */
     private static final double[] CAUTION = {1.5, 3, 8};
 
     /** A slice is dropped if its useful part is at most this multiple of its overhead. */
     private static final double[] PRUNING = {0, 0, 1, 4};
 
-
     /** So many slices are retimed in a fraction of a second. */
     private static final int FEW_SLICES = 3000;
-
 
     /** A plan with this multiple of the best table's slices loses more to overheads than it can gain. */
     private static final int MOST_FRAGMENTS = 4;
 
-
     private final TaskSystem system;
     private final Speeds speeds;
     private final int knownSlices;
-private final List<List<Slice>> tables = new ArrayList<>();
+    private final List<List<Slice>> tables = new ArrayList<>();
     private final Budget budget;
     private long effort;
 
     /** @param knownSlices of the best table so far; 0 without one */
-public Adapter(TaskSystem system, int knownSlices, Budget budget) {
+    public Adapter(TaskSystem system, int knownSlices, Budget budget) {
         this.system = system;
         this.knownSlices = knownSlices;
         this.budget = budget;
@@ -65,11 +61,11 @@ public Adapter(TaskSystem system, int knownSlices, Budget budget) {
     }
 
     /** The valid tables that it has made. */
-public List<List<Slice>> tables() {
-return tables;
-}
+    public List<List<Slice>> tables() {
+        return tables;
+    }
 
-/** Makes tables of what the source gives; with {@code polish}, also with its smallest slices dropped. */
+    /** Makes tables of what the source gives; with {@code polish}, also with its smallest slices dropped. */
     public void adapt(Source source, boolean polish) {
         double[] allowance = firstAllowance(system, speeds);
         for (int round = 0; round <= CAUTION.length && !(budget.isSpent() && knownSlices > 0); round++) {
@@ -93,13 +89,12 @@ return tables;
 
     /** Retiming far more slices than a known table has would take long, and their overheads would undo any gain. */
     private boolean isFragmented(List<Slice> slices) {
-        return slices.size() > FEW_SLICES
-                && knownSlices > 0 && slices.size() > MOST_FRAGMENTS * knownSlices;
+        return slices.size() > FEW_SLICES && knownSlices > 0 && slices.size() > MOST_FRAGMENTS * knownSlices;
     }
 
     /** The first system that a source is asked to plan. */
     static TaskSystem firstVariant(TaskSystem system) {
-return lengthened(system, firstAllowance(system, new Speeds(system, system.tick())));
+        return lengthened(system, firstAllowance(system, new Speeds(system, system.tick())));
     }
 
     private static double[] firstAllowance(TaskSystem system, Speeds speeds) {

@@ -27,7 +27,6 @@ final class ConstantLevels {
     /** A range offers so many even steps, under 1% of energy apart. */
     private static final int RANGE_LEVELS = 64;
 
-
     private ConstantLevels() {}
 
     /** From the draft's mean frequency on each cluster, by way of its higher ones, to the top. */

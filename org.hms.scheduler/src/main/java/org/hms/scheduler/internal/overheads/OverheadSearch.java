@@ -63,7 +63,8 @@ public final class OverheadSearch {
     private long effort;
 
     /** Without {@code thorough} it stops at the first valid table. */
-    public OverheadSearch(TaskSystem system, Optimiser optimiser, boolean thorough, Incumbent incumbent, Budget budget) {
+    public OverheadSearch(
+            TaskSystem system, Optimiser optimiser, boolean thorough, Incumbent incumbent, Budget budget) {
         this.system = system;
         this.optimiser = optimiser;
         this.thorough = thorough;
@@ -78,7 +79,8 @@ public final class OverheadSearch {
     public void run() {
         TaskSystem simple = Tasks.simplified(system);
         Speeds speeds = optimiser.speeds(simple);
-        Plan free = optimiser.planPerCore(new Workload(simple, simple.tick()), speeds, small ? Accuracy.OPTIMAL : Accuracy.ROUGH, Goal.OPTIMUM);
+        Plan free = optimiser.planPerCore(
+                new Workload(simple, simple.tick()), speeds, small ? Accuracy.OPTIMAL : Accuracy.ROUGH, Goal.OPTIMUM);
         List<Survey> surveys = BothCores.run(side -> side == 0 ? withPhases(free, speeds) : withConstantLevels(free));
         if (surveys.get(0).prices.estimate() > free.bound()) {
             incumbent.offer(surveys.get(0).prices);
@@ -92,11 +94,14 @@ public final class OverheadSearch {
             List<RankedSource> pair = new ArrayList<>();
             for (; index < sources.size() && pair.size() < 2; index++) {
                 double bound = sources.get(index).firstBound();
-                if (!small && !pair.isEmpty() && bound > CLOSE_SECOND * pair.get(0).firstBound()) {
+                if (!small
+                        && !pair.isEmpty()
+                        && bound > CLOSE_SECOND * pair.get(0).firstBound()) {
                     break;
                 }
                 // Plans with equal bounds are the same plan.
-                boolean repeated = index > 0 && bound == sources.get(index - 1).firstBound() && bound < Double.POSITIVE_INFINITY;
+                boolean repeated =
+                        index > 0 && bound == sources.get(index - 1).firstBound() && bound < Double.POSITIVE_INFINITY;
                 if (!repeated && (small || bound <= goal().hopeless())) {
                     pair.add(sources.get(index));
                 }
@@ -118,21 +123,23 @@ public final class OverheadSearch {
 
     private boolean isWorthMore() {
         return !incumbent.hasTable()
-                || (thorough && incumbent.gap() > (small ? CLOSE_ENOUGH : Limits.COARSE_GAP) && effort < MOST_EFFORT && !budget.isSpent());
+                || (thorough
+                        && incumbent.gap() > (small ? CLOSE_ENOUGH : Limits.COARSE_GAP)
+                        && effort < MOST_EFFORT
+                        && !budget.isSpent());
     }
 
     private Goal goal() {
-        return Goal.below(((small ? LONG_SHOT : SURE_GAIN) * incumbent.energy() - idleEnergy) / system.tick().toDouble());
+        return Goal.below(((small ? LONG_SHOT : SURE_GAIN) * incumbent.energy() - idleEnergy)
+                / system.tick().toDouble());
     }
 
     private Optional<List<Slice>> optimal(TaskSystem variant) {
         return optimiser.plan(variant, accuracy, goal()).slices(variant);
     }
 
-    
-
     private Survey withPhases(Plan free, Speeds speeds) {
-List<RankedSource> sources = new ArrayList<>();
+        List<RankedSource> sources = new ArrayList<>();
         if (speeds.hasSharedClocks()) {
             return new Survey(sources, addPhased(free, speeds, UnaryOperator.identity(), sources));
         }
@@ -145,14 +152,16 @@ List<RankedSource> sources = new ArrayList<>();
     }
 
     /** This is the shorter survey, so it has the bound checked too. The other does not touch the incumbent. */
-private Survey withConstantLevels(Plan free) {
-incumbent.offer(free.prices());
+    private Survey withConstantLevels(Plan free) {
+        incumbent.offer(free.prices());
         Draft draft = free.draft();
         List<RankedSource> sources = new ArrayList<>();
         if (draft != null && switches.longest() > 0) {
             TaskSystem longer = Adapter.firstVariant(system);
             for (UnaryOperator<TaskSystem> levels : ConstantLevels.choices(system, draft)) {
-                double bound = optimiser.plan(levels.apply(longer), accuracy, Goal.FIRST_BOUND).bound();
+                double bound = optimiser
+                        .plan(levels.apply(longer), accuracy, Goal.FIRST_BOUND)
+                        .bound();
                 sources.add(new RankedSource(lengthened -> optimal(levels.apply(lengthened)), bound));
             }
         }
@@ -168,10 +177,12 @@ incumbent.offer(free.prices());
     }
 
     /** Returns the prices for the shared clocks. */
-    private Prices addPhased(Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation, List<RankedSource> sources) {
+    private Prices addPhased(
+            Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation, List<RankedSource> sources) {
         PhaseSearch phases = optimiser.roughPhases(free, speeds);
         PhasedSources phased = new PhasedSources(phases, variation, optimiser, switches, accuracy, this::goal, budget);
-        sources.addAll(phased.withPauses(Adapter.firstVariant(system), HighPriceTasks.times(free.relaxation(), speeds)));
+        sources.addAll(
+                phased.withPauses(Adapter.firstVariant(system), HighPriceTasks.times(free.relaxation(), speeds)));
         if (small || switches.longest() == 0) {
             phased.withoutPauses().forEach(source -> sources.add(new RankedSource(source, Double.POSITIVE_INFINITY)));
         }

@@ -32,14 +32,11 @@ final class PhasedSources {
     /** A phase shorter than so many switches loses more than it gains. */
     private static final int SWITCHES_PER_PHASE = 4;
 
-
     /** The shortest frame, in switches: one switch then costs 4% of it. */
     private static final int SWITCHES_PER_FRAME = 25;
 
-
     /** A long frame makes that cost negligible, but serves short jobs less well. */
     private static final int FRAMES_PER_LONG_FRAME = 10;
-
 
     /** In ticks of work for each job, as room for rounding the phases. */
     private static final double ROUNDING_MARGIN = 0.5;
@@ -47,14 +44,11 @@ final class PhasedSources {
     /** A large system looks no further than a way whose bound is within this factor of the one without overheads. */
     private static final double NEAR_ENOUGH = 1.025;
 
-
     /** A layout that is still short of work after so many tries does not suit the system. */
     private static final int MOST_BOOSTS = 3;
 
-
     /** More than the shortfall is added, since the new phases bring pauses of their own. */
     private static final double BOOST_OVER_SHORTFALL = 1.5;
-
 
     /** Without a least stay, the plan has no pauses for switches, and retiming has to find room for them. */
     private record Way(Layout layout, int leastStay) {}

@@ -29,14 +29,11 @@ final class Retiming {
     /** Resolves a tick in a window of a hundred million. */
     private static final double TOLERANCE = 1e-8;
 
-
     /** Work left undone costs so many times the usual, far more than any way of doing it. */
     private static final double PENALTY = 300;
 
-
     /** A value this close to a whole tick is rounded up, since the solver's noise is all it lacks. */
     private static final double NEARLY_A_TICK = 0.02;
-
 
     /** With more, the waiting jobs make the factorisation slow. */
     private static final int FEW_TASKS = 60;

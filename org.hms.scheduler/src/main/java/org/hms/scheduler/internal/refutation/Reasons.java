@@ -27,8 +27,6 @@ final class Reasons {
         return jobs.stream().map(job -> instance.demandOf(job).name).distinct().toList();
     }
 
-    
-
     /** What the least times count besides the work, if anything. */
     private String counting(Collection<Integer> jobs) {
         TaskSystem system = instance.specification.system();
@@ -64,7 +62,8 @@ final class Reasons {
         return new Conflict(
                 names.size() == 1
                         ? "Task " + names.get(0) + " comes after itself, so it can never start."
-                        : "Tasks " + Explanation.firstFew(names) + " wait for each other in a circle, so none of them can start.",
+                        : "Tasks " + Explanation.firstFew(names)
+                                + " wait for each other in a circle, so none of them can start.",
                 names,
                 true);
     }
@@ -93,7 +92,10 @@ final class Reasons {
         List<String> names = names(jobs);
         boolean plain = jobs.stream().allMatch(job -> instance.due[job] - instance.release[job] <= to - from);
         return new Conflict(
-                (names.size() == 1 ? "Task " + names.get(0) + " needs " : "Tasks " + Explanation.firstFew(names) + " need ") + place
+                (names.size() == 1
+                                ? "Task " + names.get(0) + " needs "
+                                : "Tasks " + Explanation.firstFew(names) + " need ")
+                        + place
                         + " for " + time(demand) + counting(jobs) + " between " + time(from) + " and " + time(to)
                         + ", where there is only " + time(supply) + ".",
                 names,
@@ -104,8 +106,9 @@ final class Reasons {
         String name = instance.demandOf(job).name;
         List<String> names = names(others);
         return new Conflict(
-                "Task " + name + " needs " + place + " for " + time(length) + " without a break, but " + Explanation.firstFew(names)
-                        + (names.size() == 1 ? " leaves" : " leave") + " no gap that long.",
+                "Task " + name + " needs " + place + " for " + time(length) + " without a break, but "
+                        + Explanation.firstFew(names) + (names.size() == 1 ? " leaves" : " leave")
+                        + " no gap that long.",
                 Stream.concat(Stream.of(name), names.stream()).distinct().toList(),
                 false);
     }

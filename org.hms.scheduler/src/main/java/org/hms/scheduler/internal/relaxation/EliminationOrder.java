@@ -18,14 +18,11 @@ final class EliminationOrder {
     /** In groups that have as many rows as a bundle. */
     private static final int FEW_SCATTERED = 16;
 
-
     /** With more scattered groups, minimum degree still leaves the factor dense. */
     private static final int MOST_SCATTERED = 2000;
 
-
     /** The same for a sweep, whose front holds them all. */
     private static final int MOST_SCATTERED_IN_SWEEP = 300;
-
 
     private final int groups;
     /** The groups, then the bundles. */

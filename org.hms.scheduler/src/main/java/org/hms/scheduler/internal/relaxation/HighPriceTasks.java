@@ -16,7 +16,6 @@ public final class HighPriceTasks {
     /** Each such task doubles the groups. */
     private static final int MOST = 3;
 
-
     /** A task counts if its extra cost is at least this part of all work's. */
     private static final double NOTICEABLE = 1e-3;
 

@@ -27,7 +27,7 @@ final class IntervalPricing {
         private IntervalClass(int group, PhasePricing pricing, PhasePricing.Box box) {
             this.group = group;
             this.pricing = pricing;
-            
+
             best = pricing.phase(box);
             earnings = box.earnings();
         }
@@ -46,10 +46,10 @@ final class IntervalPricing {
         bundles = relaxation.bundles();
         workload = bundles.workload();
         classOf = new IntervalClass[workload.intervals()];
-}
+    }
 
-/** Finds the classes and their best phases, and returns this pricing. */
-IntervalPricing price(Monitor monitor) {
+    /** Finds the classes and their best phases, and returns this pricing. */
+    IntervalPricing price(Monitor monitor) {
         int[][][] bidders =
                 IntStream.range(0, speeds.clusters()).mapToObj(this::bidders).toArray(int[][][]::new);
         Map<List<Integer>, IntervalClass> known = new HashMap<>();
@@ -65,8 +65,8 @@ IntervalPricing price(Monitor monitor) {
             key.add(bundles.grouping().of(interval));
             classOf[interval] = known.computeIfAbsent(key, unused -> open(key, monitor));
             classOf[interval].length += workload.length(interval);
-}
-return this;
+        }
+        return this;
     }
 
     /** Takes the bidders, and last the group. */
@@ -76,7 +76,7 @@ return this;
         Arrays.setAll(tasks, bidder -> bundles.task(key.get(bidder)));
         Arrays.setAll(prices, bidder -> relaxation.price(key.get(bidder)));
         PhasePricing pricing = new PhasePricing(speeds, tasks, prices);
-IntervalClass alike = new IntervalClass(key.get(prices.length), pricing, pricing.best(monitor));
+        IntervalClass alike = new IntervalClass(key.get(prices.length), pricing, pricing.best(monitor));
         classes.add(alike);
         return alike;
     }

@@ -28,10 +28,8 @@ public final class PaperProgram {
     /** A file of about 3 GB. */
     private static final double MOST_COLUMNS = 30e6;
 
-
     /** Sampling a range so finely costs about a part in 10^5. */
     private static final int RANGE_STEPS = 100;
-
 
     private final TaskSystem system;
     private final Workload workload;

@@ -20,14 +20,14 @@ final class PhasePricing {
     private final int[] tasks;
     private final double[] prices;
     private final int[] cores;
-private final Auction auction;
+    private final Auction auction;
 
     /** Takes each job's task and price. */
     PhasePricing(Speeds speeds, int[] tasks, double[] prices) {
         this.tasks = tasks;
         this.speeds = speeds;
         this.prices = prices;
-auction = new Auction(speeds.clusters());
+        auction = new Auction(speeds.clusters());
         cores = IntStream.range(0, speeds.clusters()).map(speeds::cores).toArray();
     }
 

@@ -31,17 +31,14 @@ public final class PhaseSearch {
     /** Most systems need under twenty; this ends one that goes on gaining next to nothing. */
     private static final int MOST_ROUNDS = 80;
 
-
     /** Up to so many pairs of job and interval, the whole program with phases takes about a second. */
     private static final int FEW_PAIRS = 8000;
 
     /** Up to this many visits, a phase found for one group is offered to all. */
     private static final int FEW_VISITS = 400;
 
-
     /** A group with so many takes no more that were found for others. */
     private static final int MOST_COMMON_PHASES = 16;
-
 
     /** For a group in one round. Each splits the group. */
     private static final int MOST_NEW_PHASES = 3;

@@ -33,9 +33,9 @@ public final class ProofWriter {
     private static final MathContext DISPATCH_DIGITS = new MathContext(2, RoundingMode.FLOOR);
 
     /** In watts. A lower price is the solver's noise round 0. */
-private static final double NOISE = 1e-24;
+    private static final double NOISE = 1e-24;
 
-private ProofWriter() {}
+    private ProofWriter() {}
 
     /** Takes prices for a system with the same tasks. */
     public static Proof write(TaskSystem system, Prices prices, PowerFactors factors, boolean wholeTicks) {
@@ -70,7 +70,8 @@ private ProofWriter() {}
             Proof.Price last = new Proof.Price(task.name(), 0, 0, 0);
             for (int job = 0; job < jobs; job++) {
                 double ofWork = roundedWork.computeIfAbsent(
-                        work[job % work.length], price -> new BigDecimal(price < NOISE ? 0 : price, DIGITS).doubleValue());
+                        work[job % work.length],
+                        price -> new BigDecimal(price < NOISE ? 0 : price, DIGITS).doubleValue());
                 double ofDispatch = task.kind() == Task.Kind.SPORADIC
                         ? 0
                         : roundedDispatch.computeIfAbsent(

@@ -31,14 +31,11 @@ public final class Relaxation {
     /** Far under the promised gap, so that the prices tell which columns the optima use. */
     private static final double TOLERANCE = 1e-9;
 
-
     /** Work left undone costs so many times the steepest level, far more than any way of doing it. */
     private static final double PENALTY = 2000;
 
-
     /** The size of the random costs that single out one vertex. */
     private static final double TIE_BREAK = 0.05;
-
 
     /** A phase with less of its group's time is the solver's noise. */
     private static final double SHORTEST_SHARE = 3e-8;
@@ -82,7 +79,8 @@ public final class Relaxation {
      *     gets only its windows' part of each. With several phases the program's cost is therefore no bound.
      * @param margin this much more work per job where it fits, as room for rounding; more for a job of many intervals
      */
-    public static Relaxation solve(Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin, Monitor monitor) {
+    public static Relaxation solve(
+            Bundles bundles, Speeds speeds, List<List<int[]>> phases, double margin, Monitor monitor) {
         Relaxation relaxation = new Relaxation(bundles, speeds, phases, margin);
         relaxation.build(monitor);
         relaxation.solved = InteriorPoint.solve(relaxation.program, TOLERANCE, monitor);
@@ -110,9 +108,9 @@ public final class Relaxation {
         serialRow = new int[bundles.count()][];
         timeColumn = new int[bundles.count()][];
         levelColumn = new int[bundles.count() * clusters];
-}
+    }
 
-private void build(Monitor monitor) {
+    private void build(Monitor monitor) {
         for (int group = 0; group < grouping.groups(); group++) {
             addCapacities(group);
         }
@@ -124,7 +122,6 @@ private void build(Monitor monitor) {
         for (int group = 0; group < grouping.groups(); group++) {
             addPhaseLengths(group);
         }
-        
     }
 
     /** The program for clocks that are already set; the grouping must keep different phases apart. */
@@ -455,7 +452,8 @@ private void build(Monitor monitor) {
         SpeedLadder ladder = speeds.ladder(cluster);
         int first = levelColumn[bundle * clusters + cluster];
         double[] time = new double[first == NONE ? 0 : ladder.size()];
-        Arrays.setAll(time, level -> solution().isUsed(first + level) ? Math.max(1e-100, point.value(first + level)) : 0);
+        Arrays.setAll(
+                time, level -> solution().isUsed(first + level) ? Math.max(1e-100, point.value(first + level)) : 0);
         if (!allocation.setLevels(bundle, cluster, ladder, time)) {
             int level = speeds.bestLevel(bundles.task(bundle), cluster, price(bundle));
             allocation.setLevels(bundle, cluster, level, level, ladder.ratio(level));

@@ -69,25 +69,37 @@ public record RelaxedSystem(TaskSystem system, PowerFactors factors, int[][] par
             tasks.subList(before, tasks.size()).forEach(part -> originals.put(part.name(), task.name()));
             parts[index] = IntStream.range(before, tasks.size()).toArray();
         }
-        return new RelaxedSystem(system.withPlatform(awake(system.platform(), assumed)).withTasks(tasks), factors.renamed(originals), parts);
+        return new RelaxedSystem(
+                system.withPlatform(awake(system.platform(), assumed)).withTasks(tasks),
+                factors.renamed(originals),
+                parts);
     }
 
     /**
      * The same tasks with the same overheads, whose tables suit the specification though they may break its rules. Where
- * one task awaits another of its period, each has its own part of the window.
+     * one task awaits another of its period, each has its own part of the window.
      */
     public static TaskSystem forTables(Specification specification) {
         TaskSystem system = specification.system();
-        return system.withPlatform(awake(system.platform(), Assumptions.of(specification))).withTasks(SplitWindows.of(specification));
+        return system.withPlatform(awake(system.platform(), Assumptions.of(specification)))
+                .withTasks(SplitWindows.of(specification));
     }
 
     private static Platform awake(Platform platform, Assumptions assumed) {
-        return new Platform(platform.name(), IntStream.range(0, platform.clusters().size())
-                .mapToObj(index -> {
-                    Cluster cluster = platform.clusters().get(index);
-                    return Clusters.withMorePower(cluster, assumed.coreSaving().get(index).plus(assumed.clusterSaving().get(index).over(cluster.cores())));
-                })
-                .toList());
+        return new Platform(
+                platform.name(),
+                IntStream.range(0, platform.clusters().size())
+                        .mapToObj(index -> {
+                            Cluster cluster = platform.clusters().get(index);
+                            return Clusters.withMorePower(
+                                    cluster,
+                                    assumed.coreSaving()
+                                            .get(index)
+                                            .plus(assumed.clusterSaving()
+                                                    .get(index)
+                                                    .over(cluster.cores())));
+                        })
+                        .toList());
     }
 
     private static Task lengthened(TaskSystem system, Task task, boolean[] usable) {

@@ -41,7 +41,9 @@ final class SplitWindows {
     }
 
     private boolean areAlike(Task first, Task second) {
-        return first.kind() == Task.Kind.PERIODIC && first.period().equals(second.period()) && first.offset().equals(second.offset());
+        return first.kind() == Task.Kind.PERIODIC
+                && first.period().equals(second.period())
+                && first.offset().equals(second.offset());
     }
 
     private List<Task> split() {
@@ -56,21 +58,36 @@ final class SplitWindows {
             for (Task[] edge : edges) {
                 upTo.merge(edge[1].name(), work(upTo, edge[0]).plus(edge[1].wcet()), Rational::max);
                 onFrom.merge(edge[0].name(), work(onFrom, edge[1]).plus(edge[0].wcet()), Rational::max);
-                due.merge(edge[0].name(), due.getOrDefault(edge[1].name(), edge[1].deadline()).min(edge[0].deadline()), Rational::min);
+                due.merge(
+                        edge[0].name(),
+                        due.getOrDefault(edge[1].name(), edge[1].deadline()).min(edge[0].deadline()),
+                        Rational::min);
             }
         }
         Map<String, Rational> until = new HashMap<>();
         for (Task task : tasks.values()) {
             Rational path = work(upTo, task).plus(work(onFrom, task)).minus(task.wcet());
-            Rational end = due.getOrDefault(task.name(), task.deadline()).times(work(upTo, task)).over(path);
-            until.put(task.name(), onFrom.containsKey(task.name()) ? system.tick().times(Rational.of(end.over(system.tick()).floor())) : task.deadline());
+            Rational end = due.getOrDefault(task.name(), task.deadline())
+                    .times(work(upTo, task))
+                    .over(path);
+            until.put(
+                    task.name(),
+                    onFrom.containsKey(task.name())
+                            ? system.tick()
+                                    .times(Rational.of(end.over(system.tick()).floor()))
+                            : task.deadline());
         }
-        edges.forEach(edge -> from.merge(edge[1].name(), until.getOrDefault(edge[0].name(), Rational.ZERO), Rational::max));
+        edges.forEach(
+                edge -> from.merge(edge[1].name(), until.getOrDefault(edge[0].name(), Rational.ZERO), Rational::max));
         return tasks.values().stream()
                 .map(task -> {
                     Rational start = from.getOrDefault(task.name(), Rational.ZERO);
-                    Rational length = until.getOrDefault(task.name(), task.deadline()).minus(start);
-                    return length.isLessThan(task.wcet()) ? task : task.withTiming(task.period(), length, task.offset().plus(start));
+                    Rational length =
+                            until.getOrDefault(task.name(), task.deadline()).minus(start);
+                    return length.isLessThan(task.wcet())
+                            ? task
+                            : task.withTiming(
+                                    task.period(), length, task.offset().plus(start));
                 })
                 .toList();
     }

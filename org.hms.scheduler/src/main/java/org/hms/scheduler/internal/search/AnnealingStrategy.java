@@ -6,10 +6,10 @@ import org.hms.scheduler.internal.sequence.Sequencing;
 /** Local search from the best tables so far, over cores, order, levels and sleeps together. */
 final class AnnealingStrategy implements Strategy {
     /** A large table from the linear program that is closer to its bound than this gains too little for the time. */
-private static final double WORTH_IT_WHEN_LARGE = 0.035;
+    private static final double WORTH_IT_WHEN_LARGE = 0.035;
 
-@Override
-public String name() {
+    @Override
+    public String name() {
         return "annealing";
     }
 

@@ -89,6 +89,7 @@ record Diagnosis(Conflict conflict, List<Rule> rules) {
     }
 
     static String quoted(List<Rule> rules) {
-return Explanation.firstFew(rules.stream().map(rule -> "\"" + rule + "\"").toList());
-}
+        return Explanation.firstFew(
+                rules.stream().map(rule -> "\"" + rule + "\"").toList());
+    }
 }

@@ -7,7 +7,6 @@ import org.hms.scheduler.model.Slice;
 
 /** Lets the solvers of lower packages offer to a search. */
 record Offers(Search search) implements Incumbent {
-    
 
     @Override
     public void offer(List<Slice> slices) {

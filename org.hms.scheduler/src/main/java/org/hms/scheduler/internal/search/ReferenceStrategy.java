@@ -52,8 +52,8 @@ final class ReferenceStrategy implements Strategy {
             search.refuse(obstacle.get());
         } else if (search.system().hasOverheads()) {
             Adapter adapter = new Adapter(search.system(), 0, search.budget());
-adapter.adapt(source, false);
-adapter.tables().forEach(search::offer);
+            adapter.adapt(source, false);
+            adapter.tables().forEach(search::offer);
         } else {
             source.plan(search.system()).ifPresent(search::offer);
         }

@@ -17,9 +17,9 @@ final class RepairedFluidStrategy implements Strategy {
     private static final double MOST_BOUND = 0.35;
 
     /** With overheads the program takes seconds, and its tables are some percent above the bound themselves. */
-private static final double WORTH_RETIMING = 0.12;
+    private static final double WORTH_RETIMING = 0.12;
 
-/** Annealing alone serves fewer jobs well, and the program would double their time. */
+    /** Annealing alone serves fewer jobs well, and the program would double their time. */
     private static final int LEAST_JOBS = 400;
 
     @Override
@@ -42,7 +42,9 @@ private static final double WORTH_RETIMING = 0.12;
                 && search.mayGain(Limits.COARSE_GAP)
                 && !Reservations.areNeeded(system)
                 && bound <= MOST_BOUND * system.tasks().size()
-                && (!search.hasTable() || (system.jobCount().intValueExact() >= LEAST_JOBS && search.gap() > (system.hasOverheads() ? WORTH_RETIMING : 0)));
+                && (!search.hasTable()
+                        || (system.jobCount().intValueExact() >= LEAST_JOBS
+                                && search.gap() > (system.hasOverheads() ? WORTH_RETIMING : 0)));
     }
 
     @Override
@@ -52,7 +54,10 @@ private static final double WORTH_RETIMING = 0.12;
         inner.run(List.of(new FluidStrategy(), new OverheadStrategy()));
         inner.slices().ifPresent(slices -> {
             if (search.hasRules()) {
-                search.sequencings().opened().filter(sequencing -> sequencing.repair(slices)).ifPresent(sequencing -> search.offer(sequencing.slices()));
+                search.sequencings()
+                        .opened()
+                        .filter(sequencing -> sequencing.repair(slices))
+                        .ifPresent(sequencing -> search.offer(sequencing.slices()));
             } else {
                 search.offer(slices);
             }

@@ -236,11 +236,11 @@ public final class Search {
     }
 
     /** Whether rules or sleeps make the order of the slices matter. */
-boolean isOrdered() {
-return hasRules() || specification.canSleep();
-}
+    boolean isOrdered() {
+        return hasRules() || specification.canSleep();
+    }
 
-boolean hasRules() {
+    boolean hasRules() {
         return !specification.rules().isEmpty();
     }
 

@@ -44,11 +44,11 @@ final class Sequencings {
     }
 
     /** The search of a system without sporadic tasks. */
-Optional<Sequencing> opened() {
-return open(search.system().tasks());
-}
+    Optional<Sequencing> opened() {
+        return open(search.system().tasks());
+    }
 
-Optional<Sequencing> latest() {
+    Optional<Sequencing> latest() {
         return Optional.ofNullable(latest);
     }
 }

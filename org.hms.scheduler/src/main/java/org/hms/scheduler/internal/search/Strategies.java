@@ -10,7 +10,13 @@ final class Strategies {
     static List<Strategy> of(Search search) {
         List<Strategy> first = List.of(new FirstTableStrategy(false), new ReferenceStrategy());
         // Where the order matters, the sequence search is the main one. Elsewhere it is the last resort.
-        List<Strategy> main = search.isOrdered() ? List.of(new RefutationStrategy(), new FrameStrategy(), new FirstTableStrategy(true), new RelaxedBoundStrategy(), new ReservationStrategy())
+        List<Strategy> main = search.isOrdered()
+                ? List.of(
+                        new RefutationStrategy(),
+                        new FrameStrategy(),
+                        new FirstTableStrategy(true),
+                        new RelaxedBoundStrategy(),
+                        new ReservationStrategy())
                 : List.of(
                         new RelaxedBoundStrategy(),
                         new ReservationStrategy(),
@@ -18,12 +24,13 @@ final class Strategies {
                         new OverheadStrategy(),
                         new LongerTickStrategy(),
                         new WithinPeriodsStrategy(),
-                        new RefutationStrategy(), new FirstTableStrategy(true));
+                        new RefutationStrategy(),
+                        new FirstTableStrategy(true));
         List<Strategy> last = List.of(
-                new LevelStrategy(), new RepairedFluidStrategy(),
+                new LevelStrategy(),
+                new RepairedFluidStrategy(),
                 new AnnealingStrategy(),
                 new ExhaustiveStrategy(),
-                
                 new FinerBoundStrategy(),
                 new LateBoundStrategy());
         return Stream.of(first, main, last).flatMap(List::stream).toList();

@@ -27,7 +27,7 @@ final class Adoption {
 
     /** Empty if the table uses a frequency or a core that the instance leaves out. */
     static Optional<Timetable> of(Groundwork groundwork, List<Slice> slices) {
-Instance instance = groundwork.instance();
+        Instance instance = groundwork.instance();
         Chip chip = instance.chip;
         List<String> clusters = instance.specification.system().platform().clusters().stream()
                 .map(Cluster::name)

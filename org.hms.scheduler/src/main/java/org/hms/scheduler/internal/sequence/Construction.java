@@ -95,7 +95,7 @@ final class Construction {
      */
     Timetable build(long chainEffort, long seed, Budget budget) {
         clear();
-List<Integer> failed = new ArrayList<>();
+        List<Integer> failed = new ArrayList<>();
         List<Integer> order = order();
         int lastChained = IntStream.range(0, order.size())
                 .filter(at -> groundwork.chainsOfTask()[order.get(at)].length > 0)
@@ -131,8 +131,9 @@ List<Integer> failed = new ArrayList<>();
      * and the jobs go in by deadline. The tasks that got none then take what is left, on any core.
      */
     Timetable buildPacked(int[] cores, Budget budget) {
-clear();
-        IntFunction<Route> home = task -> Route.on(cores[task], levels[chip.clusterOf[cores[task]]], Route.Freedom.PAUSES);
+        clear();
+        IntFunction<Route> home =
+                task -> Route.on(cores[task], levels[chip.clusterOf[cores[task]]], Route.Freedom.PAUSES);
         for (int task : order()) {
             if (instance.demands[task].jitter != Demand.ANY_JITTER && cores[task] != Packing.NO_CORE) {
                 bookAll(task, home.apply(task));
@@ -142,7 +143,8 @@ clear();
         for (int job : groundwork.byDeadline()) {
             if (cores[instance.taskOf[job]] != Packing.NO_CORE && table.booking(job) == null) {
                 fitter.select(job);
-                Optional.ofNullable(earliest(job, home.apply(instance.taskOf[job]), 0)).ifPresent(table::book);
+                Optional.ofNullable(earliest(job, home.apply(instance.taskOf[job]), 0))
+                        .ifPresent(table::book);
             }
         }
         table.keep();
@@ -165,7 +167,9 @@ clear();
         table = partial;
         fitter = groundwork.fitter(table);
         for (int task : order()) {
-            long lacking = IntStream.range(instance.firstJob[task], instance.firstJob[task + 1]).filter(job -> table.booking(job) == null).count();
+            long lacking = IntStream.range(instance.firstJob[task], instance.firstJob[task + 1])
+                    .filter(job -> table.booking(job) == null)
+                    .count();
             if (lacking == instance.count(task)) {
                 place(task);
             } else if (lacking > 0) {
@@ -282,10 +286,10 @@ clear();
         boolean all = true;
         for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
             if (table.booking(job) != null) {
-continue;
-}
-fitter.select(job);
-Booking booking = best(job, routes);
+                continue;
+            }
+            fitter.select(job);
+            Booking booking = best(job, routes);
             booking = booking != null ? booking : best(job, lastResort);
             all &= booking != null;
             if (booking != null) {

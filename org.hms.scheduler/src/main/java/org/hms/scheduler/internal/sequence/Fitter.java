@@ -81,7 +81,11 @@ final class Fitter {
         pieces.addAll(List.of(booking.pieces()));
         Piece first = pieces.get(0);
         boolean stays = pieces.stream().allMatch(piece -> piece.core() == first.core());
-        boolean unbroken = stays && pieces.stream().mapToLong(piece -> piece.end() - piece.start()).sum() == booking.end() - booking.start();
+        boolean unbroken = stays
+                && pieces.stream()
+                                .mapToLong(piece -> piece.end() - piece.start())
+                                .sum()
+                        == booking.end() - booking.start();
         return booking.start() >= earliestStart
                 && booking.start() <= latestStart
                 && booking.end() <= latestEnd

@@ -17,7 +17,13 @@ import org.hms.scheduler.internal.instance.Precedences;
  * @param byDeadline the jobs in order of their latest ends
  */
 record Groundwork(
-        Instance instance, long[] earliest, long[] latest, int[][] chainsOfTask, int[][] feeding, int[][] fed, int[] byDeadline) {
+        Instance instance,
+        long[] earliest,
+        long[] latest,
+        int[][] chainsOfTask,
+        int[][] feeding,
+        int[][] fed,
+        int[] byDeadline) {
     /** Empty if the precedences leave some job no room. */
     static Optional<Groundwork> of(Instance instance) {
         long[] earliest = instance.release.clone();
@@ -40,12 +46,16 @@ record Groundwork(
                                 .anyMatch(member -> member == task))
                         .toArray())
                 .toArray(int[][]::new);
-        return Optional.of(
-                new Groundwork(instance, earliest, latest, chains, neighbours(instance, -1), neighbours(instance, 1), sorted(latest)));
+        return Optional.of(new Groundwork(
+                instance, earliest, latest, chains, neighbours(instance, -1), neighbours(instance, 1), sorted(latest)));
     }
 
     private static int[] sorted(long[] times) {
-        return IntStream.range(0, times.length).boxed().sorted((first, second) -> Long.compare(times[first], times[second])).mapToInt(Integer::intValue).toArray();
+        return IntStream.range(0, times.length)
+                .boxed()
+                .sorted((first, second) -> Long.compare(times[first], times[second]))
+                .mapToInt(Integer::intValue)
+                .toArray();
     }
 
     private static int[][] neighbours(Instance instance, int step) {

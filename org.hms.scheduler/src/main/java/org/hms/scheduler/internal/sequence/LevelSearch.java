@@ -29,14 +29,14 @@ final class LevelSearch {
     private static final double LEFT_OUT_COST = 3;
 
     /** The estimates are rough, so this many choices that give a valid table are built. */
-private static final int ENOUGH_PACKED = 4;
+    private static final int ENOUGH_PACKED = 4;
 
-/** With so few jobs every choice's chains get a short repair, so that the annealing has varied starts. */
-private static final int FEW_TO_REPAIR_ALL = 100;
+    /** With so few jobs every choice's chains get a short repair, so that the annealing has varied starts. */
+    private static final int FEW_TO_REPAIR_ALL = 100;
 
-private static final long REPAIR_PER_JOB = 2_000;
+    private static final long REPAIR_PER_JOB = 2_000;
 
-/** The repairs of so many choices share the effort. */
+    /** The repairs of so many choices share the effort. */
     private static final int REPAIRS = 4;
 
     private final Groundwork groundwork;
@@ -44,18 +44,15 @@ private static final long REPAIR_PER_JOB = 2_000;
     private final Chip chip;
     private final Budget budget;
 
-    
-private final long seed;
+    private final long seed;
     private final Map<List<Integer>, Double> tried = new LinkedHashMap<>();
     private final List<Timetable.Snapshot> found = new ArrayList<>();
     private long effort;
 
-    
-LevelSearch(Groundwork groundwork, long seed, Budget budget) {
+    LevelSearch(Groundwork groundwork, long seed, Budget budget) {
         this.groundwork = groundwork;
 
-        
-this.seed = seed;
+        this.seed = seed;
         this.budget = budget;
         instance = groundwork.instance();
         chip = instance.chip;
@@ -66,7 +63,13 @@ this.seed = seed;
         int[] best = start;
         double least = score(best, Double.POSITIVE_INFINITY);
         int widest = IntStream.range(0, chip.clusters).map(chip::top).max().orElseThrow();
-        for (int step = Math.max(1, Integer.highestOneBit(widest) / (IntStream.range(0, chip.clusters).allMatch(cluster -> start[cluster] == chip.top(cluster)) ? 2 : 8));
+        for (int step = Math.max(
+                        1,
+                        Integer.highestOneBit(widest)
+                                / (IntStream.range(0, chip.clusters)
+                                                .allMatch(cluster -> start[cluster] == chip.top(cluster))
+                                        ? 2
+                                        : 8));
                 step > 0 && effort < mostEffort && !budget.isSpent(); ) {
             int[] centre = best;
             for (int[] levels : neighbours(centre, step)) {
@@ -83,10 +86,13 @@ this.seed = seed;
     /** The same from packed builds of the given choices in order, passing over more of them with each that fails. */
     List<Timetable.Snapshot> runPacked(Packing packing, List<int[]> choices, long mostEffort) {
         int valid = 0;
-        for (int at = 0, failed = 0; at < choices.size() && valid < ENOUGH_PACKED && effort < 2 * mostEffort && !budget.isSpent(); at += 1 + failed / 2) {
+        for (int at = 0, failed = 0;
+                at < choices.size() && valid < ENOUGH_PACKED && effort < 2 * mostEffort && !budget.isSpent();
+                at += 1 + failed / 2) {
             boolean any = false;
             for (boolean spread : new boolean[] {false, true}) {
-                Timetable table = new Construction(groundwork, choices.get(at), false).buildPacked(packing.plan(choices.get(at), spread).cores(), budget);
+                Timetable table = new Construction(groundwork, choices.get(at), false)
+                        .buildPacked(packing.plan(choices.get(at), spread).cores(), budget);
                 any |= keepIfRepaired(table, score(table) < Double.POSITIVE_INFINITY ? mostEffort / (4 * REPAIRS) : 0);
                 effort += table.effort;
             }
@@ -162,8 +168,8 @@ this.seed = seed;
             double score = score(table);
             if (table.unbooked() == 0) {
                 long before = table.effort;
-keepIfRepaired(table, instance.jobs <= FEW_TO_REPAIR_ALL ? REPAIR_PER_JOB * instance.jobs : 0);
-effort += table.effort - before;
+                keepIfRepaired(table, instance.jobs <= FEW_TO_REPAIR_ALL ? REPAIR_PER_JOB * instance.jobs : 0);
+                effort += table.effort - before;
             }
             return score;
         });

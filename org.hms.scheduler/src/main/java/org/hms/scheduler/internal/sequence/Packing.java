@@ -44,8 +44,12 @@ final class Packing {
     Packing(Groundwork groundwork) {
         instance = groundwork.instance();
         chip = instance.chip;
-        window = IntStream.range(0, instance.tasks()).mapToDouble(task -> groundwork.window(instance.firstJob[task])).toArray();
-        period = IntStream.range(0, instance.tasks()).mapToDouble(task -> (double) instance.horizon / instance.count(task)).toArray();
+        window = IntStream.range(0, instance.tasks())
+                .mapToDouble(task -> groundwork.window(instance.firstJob[task]))
+                .toArray();
+        period = IntStream.range(0, instance.tasks())
+                .mapToDouble(task -> (double) instance.horizon / instance.count(task))
+                .toArray();
         densestFirst = IntStream.range(0, instance.tasks())
                 .boxed()
                 .sorted(Comparator.<Integer, Boolean>comparing(task -> instance.demands[task].core < 0)
@@ -58,13 +62,25 @@ final class Packing {
     List<int[]> promisingLevels() {
         int most = Math.min(MOST_CHOICES, 1 + MOST_PLACED / instance.tasks());
         List<int[]> choices = List.of();
-        for (int stride = 1; choices.isEmpty() && stride <= 2 * Arrays.stream(chip.levels).mapToInt(levels -> levels.length).max().orElseThrow(); stride++) {
+        for (int stride = 1;
+                choices.isEmpty()
+                        && stride
+                                <= 2
+                                        * Arrays.stream(chip.levels)
+                                                .mapToInt(levels -> levels.length)
+                                                .max()
+                                                .orElseThrow();
+                stride++) {
             choices = List.of(new int[0]);
             for (int cluster = 0; cluster < chip.clusters && !choices.isEmpty(); cluster++) {
                 int[] own = levels(cluster, stride);
                 choices = choices.size() * own.length > most
                         ? List.of()
-                        : choices.stream().flatMap(first -> Arrays.stream(own).mapToObj(level -> IntStream.concat(Arrays.stream(first), IntStream.of(level)).toArray())).toList();
+                        : choices.stream()
+                                .flatMap(first -> Arrays.stream(own)
+                                        .mapToObj(level -> IntStream.concat(Arrays.stream(first), IntStream.of(level))
+                                                .toArray()))
+                                .toList();
             }
         }
         return choices.stream()
@@ -77,10 +93,17 @@ final class Packing {
 
     /** From the top down to the level at which work costs least; and unused, if the cluster can sleep. */
     private int[] levels(int cluster, int stride) {
-        IntToDoubleFunction perCycle = level -> (chip.power[cluster][level] + chip.idle[cluster].coreSavingRate()) / chip.levels[cluster][level].frequency().toDouble();
-        int efficient = IntStream.rangeClosed(0, chip.top(cluster)).boxed().min(Comparator.comparingDouble(perCycle::applyAsDouble)).orElseThrow();
+        IntToDoubleFunction perCycle = level -> (chip.power[cluster][level] + chip.idle[cluster].coreSavingRate())
+                / chip.levels[cluster][level].frequency().toDouble();
+        int efficient = IntStream.rangeClosed(0, chip.top(cluster))
+                .boxed()
+                .min(Comparator.comparingDouble(perCycle::applyAsDouble))
+                .orElseThrow();
         IntStream used = IntStream.iterate(chip.top(cluster), level -> level >= efficient, level -> level - stride);
-        return (chip.idle[cluster].canSleep() && chip.clusters > 1 ? IntStream.concat(used, IntStream.of(Construction.OFF)) : used).toArray();
+        return (chip.idle[cluster].canSleep() && chip.clusters > 1
+                        ? IntStream.concat(used, IntStream.of(Construction.OFF))
+                        : used)
+                .toArray();
     }
 
     /** @param spread whether a task takes the emptiest of equally cheap cores, rather than the first */
@@ -97,8 +120,11 @@ final class Packing {
             for (int core = 0; core < chip.cores; core++) {
                 double ticks = ticks(task, core, levels);
                 double cost = ticks > window[task] ? Double.POSITIVE_INFINITY : ticks * power(task, core, levels);
-                boolean better = cost < least || (spread && cost == least && best != NO_CORE && used[core] < used[best]);
-                if (better && used[core] + ticks / period[task] <= FULL && admit(task, core, ticks, cores, length, demand, false)) {
+                boolean better =
+                        cost < least || (spread && cost == least && best != NO_CORE && used[core] < used[best]);
+                if (better
+                        && used[core] + ticks / period[task] <= FULL
+                        && admit(task, core, ticks, cores, length, demand, false)) {
                     least = cost;
                     best = core;
                 }
@@ -115,14 +141,20 @@ final class Packing {
             energy += cores[task] == NO_CORE ? spreadOver(task, levels, used) : 0;
         }
         for (int cluster = 0; cluster < chip.clusters; cluster++) {
-            energy += Arrays.stream(used, chip.firstCore[cluster], chip.firstCore[cluster + 1]).sum() > 0 ? chip.idle[cluster].clusterSavingRate() * instance.horizon : 0;
+            energy += Arrays.stream(used, chip.firstCore[cluster], chip.firstCore[cluster + 1])
+                                    .sum()
+                            > 0
+                    ? chip.idle[cluster].clusterSavingRate() * instance.horizon
+                    : 0;
         }
         return new Plan(levels, cores, energy);
     }
 
     private double ticks(int task, int core, int[] levels) {
         int cluster = chip.clusterOf[core];
-        return levels[cluster] == Construction.OFF || !instance.demands[task].mayUse(core) ? Double.POSITIVE_INFINITY : instance.demands[task].ticks(cluster, levels[cluster]);
+        return levels[cluster] == Construction.OFF || !instance.demands[task].mayUse(core)
+                ? Double.POSITIVE_INFINITY
+                : instance.demands[task].ticks(cluster, levels[cluster]);
     }
 
     private double power(int task, int core, int[] levels) {
@@ -136,7 +168,8 @@ final class Packing {
     }
 
     /** Whether the core can take the task too. Takes, by task, the demand on its core up to its first deadline. */
-    private boolean admit(int task, int core, double ticks, int[] cores, double[] length, double[] demand, boolean record) {
+    private boolean admit(
+            int task, int core, double ticks, int[] cores, double[] length, double[] demand, boolean record) {
         double own = ticks;
         for (int other = 0; other < cores.length; other++) {
             if (cores[other] == core) {

@@ -58,12 +58,10 @@ public final class Sequencing {
     private static final double STEPS_TO_COOL = 20_000;
 
     /** The most coolings on a core in one round. Each also starts up to so many times as hot. */
-private static final int MOST_RUNS = 4;
+    private static final int MOST_RUNS = 4;
 
-/** A large table gets no further round after one that gains less than this part. */
+    /** A large table gets no further round after one that gains less than this part. */
     private static final double LEAST_GAIN = 0.001;
-
-    
 
     private final Groundwork groundwork;
     private final Instance instance;
@@ -193,7 +191,9 @@ private static final int MOST_RUNS = 4;
         boolean packs = instance.chains.isEmpty() && !promising.isEmpty();
         BothCores.run(side -> {
                     LevelSearch search = new LevelSearch(groundwork, 100L * side, budget);
-                    return side == 1 && packs ? search.runPacked(packing, promising, effort) : search.run(side == 0 ? start : topLevels(), effort);
+                    return side == 1 && packs
+                            ? search.runPacked(packing, promising, effort)
+                            : search.run(side == 0 ? start : topLevels(), effort);
                 })
                 .forEach(this::keep);
     }
@@ -210,8 +210,13 @@ private static final int MOST_RUNS = 4;
 
     /** Anneals on both cores in rounds, until the rounds are over or the energy in joules is low enough. */
     public void anneal(double enough) {
-        double busy = Arrays.stream(best.get(0).bookings()).mapToDouble(booking -> Objects.requireNonNull(booking).energy()).sum();
-        double awake = Arrays.stream(instance.chip.idle).mapToDouble(idle -> idle.clusterSavingRate() + idle.coreSavingRate()).sum() * instance.horizon;
+        double busy = Arrays.stream(best.get(0).bookings())
+                .mapToDouble(booking -> Objects.requireNonNull(booking).energy())
+                .sum();
+        double awake = Arrays.stream(instance.chip.idle)
+                        .mapToDouble(idle -> idle.clusterSavingRate() + idle.coreSavingRate())
+                        .sum()
+                * instance.horizon;
         long effort = effort() / ROUNDS;
         double coolings = effort / (STEPS_TO_COOL * instance.jobs);
         double unit = (Math.abs(busy) + awake / 2) / instance.jobs + Double.MIN_NORMAL / COLD;
@@ -225,9 +230,14 @@ private static final int MOST_RUNS = 4;
             double hot = HOT * unit * Math.min(MOST_RUNS, coolings) / (1 << round);
             long seed = 100L * round;
             double before = energy();
-            List<Timetable.Snapshot> starts = List.copyOf(best.subList(0, Math.min(best.size(), round == 0 ? 2 * runs : Math.max(1, runs / 2))));
+            List<Timetable.Snapshot> starts =
+                    List.copyOf(best.subList(0, Math.min(best.size(), round == 0 ? 2 * runs : Math.max(1, runs / 2))));
             List<List<Timetable.Snapshot>> ends = BothCores.run(side -> IntStream.range(0, runs)
-                    .mapToObj(run -> new Annealing(groundwork, Timetable.of(instance, starts.get((2 * run + side) % starts.size())), unit, seed + 2L * run + side)
+                    .mapToObj(run -> new Annealing(
+                                    groundwork,
+                                    Timetable.of(instance, starts.get((2 * run + side) % starts.size())),
+                                    unit,
+                                    seed + 2L * run + side)
                             .run(effort / runs, hot, COLD * scale, budget))
                     .toList());
             best.clear();
@@ -257,13 +267,16 @@ private static final int MOST_RUNS = 4;
     /** Takes a valid table as a start if it has less energy, in joules, than its own, and the instance can express it. */
     public void adopt(List<Slice> slices, double energy) {
         if (best.isEmpty() || energy() > energy * (1 + Limits.PROMISED_GAP)) {
-            Adoption.of(groundwork, slices).filter(adopted -> adopted.unbooked() == 0).ifPresent(adopted -> keep(List.of(adopted.snapshot())));
+            Adoption.of(groundwork, slices)
+                    .filter(adopted -> adopted.unbooked() == 0)
+                    .ifPresent(adopted -> keep(List.of(adopted.snapshot())));
         }
     }
 
     /** Takes a table that is valid but for the rules, and mends it. Returns whether that gave a valid one. */
     public boolean repair(List<Slice> slices) {
-        Optional<Timetable> mended = Adoption.of(groundwork, slices).filter(table -> new Repair(groundwork, table, 0).run(PATIENT_EFFORT, budget));
+        Optional<Timetable> mended = Adoption.of(groundwork, slices)
+                .filter(table -> new Repair(groundwork, table, 0).run(PATIENT_EFFORT, budget));
         mended.ifPresent(table -> keep(List.of(table.snapshot())));
         return mended.isPresent();
     }

@@ -12,7 +12,7 @@ final class SleepSavings {
     private final Track[] cores;
     private final boolean any;
     private final boolean[] clusterSleeps;
-private long effort;
+    private long effort;
 
     SleepSavings(Instance instance, Track[] cores) {
         this.cores = cores;
@@ -25,13 +25,13 @@ private long effort;
     }
 
     /** The steps since this was last called. */
-long takeEffort() {
-long steps = effort;
-effort = 0;
-return steps;
-}
+    long takeEffort() {
+        long steps = effort;
+        effort = 0;
+        return steps;
+    }
 
-boolean areAny() {
+    boolean areAny() {
         return any;
     }
 
@@ -70,7 +70,7 @@ boolean areAny() {
         long until = end;
         for (long time = start; time < until; ) {
             effort++;
-long gapStart = -Track.NEVER;
+            long gapStart = -Track.NEVER;
             long gapEnd = Track.NEVER;
             long busyUntil = time;
             for (int core = chip.firstCore[cluster]; core < chip.firstCore[cluster + 1]; core++) {

@@ -20,7 +20,6 @@ final class Frames implements Reservation {
     /** A table with more would be too large for firmware. */
     private static final long MOST_SLICES = 200_000;
 
-
     private final TaskSystem original;
     private final Rational frame;
     private final TaskSystem system;

@@ -20,7 +20,6 @@ public final class Reservations {
     /** A job gets so many whole windows, and may just miss one more. The best trade of energy and size first. */
     private static final int[] WHOLE_WINDOWS = {7, 31, 3, 1};
 
-
     private Reservations() {}
 
     public static boolean areNeeded(TaskSystem system) {

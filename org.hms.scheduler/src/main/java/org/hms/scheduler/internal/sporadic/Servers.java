@@ -21,7 +21,6 @@ final class Servers implements Reservation {
     /** Each window is a task to the solver. */
     private static final int MOST_WINDOWS = 20_000;
 
-
     private final TaskSystem system;
     private final Map<String, String> owners;
 

@@ -24,7 +24,6 @@ public final class LevelChoice {
     /** Work under this part of the need in floating point is short in exact arithmetic too. */
     private static final double SAFELY_LESS = 1 - 1e-9;
 
-
     /** By cluster, a level and the ticks to spend one above it; and the work that clocked pieces can give up. */
     private record Choice(int[] level, long[] raised, Rational spare) {}
 

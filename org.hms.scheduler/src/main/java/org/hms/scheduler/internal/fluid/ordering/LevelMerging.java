@@ -86,12 +86,14 @@ public final class LevelMerging {
         if (stays.size() == slices.size()) {
             return slices;
         }
-        stays.forEach(stay -> ofTask.computeIfAbsent(stay.first.task(), task -> new TreeMap<>()).put(stay.start, stay));
+        stays.forEach(stay -> ofTask.computeIfAbsent(stay.first.task(), task -> new TreeMap<>())
+                .put(stay.start, stay));
         List<Slice> merged = new ArrayList<>();
         for (int index = 0; index < stays.size(); index++) {
             Stay stay = stays.get(index);
             Slice before = merged.isEmpty() ? stay.first : merged.get(merged.size() - 1);
-            boolean lowFirst = onOneCore(before, stay.first) && before.frequency().equals(stay.low) && !merged.isEmpty();
+            boolean lowFirst =
+                    onOneCore(before, stay.first) && before.frequency().equals(stay.low) && !merged.isEmpty();
             if (index + 1 < stays.size() && mayTrade(stay, stays.get(index + 1))) {
                 trade(stay, stays.get(index + 1), lowFirst);
             }
@@ -104,19 +106,34 @@ public final class LevelMerging {
 
     private static void add(List<Slice> slices, Stay stay, long start, long end, Rational frequency) {
         if (end > start) {
-            slices.add(new Slice(stay.first.cluster(), stay.first.core(), start, end, stay.first.task(), stay.first.job(), frequency));
+            slices.add(new Slice(
+                    stay.first.cluster(),
+                    stay.first.core(),
+                    start,
+                    end,
+                    stay.first.task(),
+                    stay.first.job(),
+                    frequency));
         }
     }
 
     /** Adds the slice to the stay if it is the same job's second level there. */
     private boolean extend(Stay stay, Slice slice) {
-        if (stay.end != slice.start() || slice.job() != stay.first.job() || !slice.task().equals(stay.first.task())
-                || !onOneCore(stay.first, slice) || !stay.high.equals(stay.low) || !slice.frequency().isLessThan(stay.high)) {
+        if (stay.end != slice.start()
+                || slice.job() != stay.first.job()
+                || !slice.task().equals(stay.first.task())
+                || !onOneCore(stay.first, slice)
+                || !stay.high.equals(stay.low)
+                || !slice.frequency().isLessThan(stay.high)) {
             return false;
         }
         Cluster cluster = system.platform().cluster(slice.cluster()).orElseThrow();
         // A window as long as the table ends where it starts, and no slice may run across that point.
-        if ((cluster.sharedClock() && cluster.cores() > 1) || !Objects.requireNonNull(tasks.get(slice.task())).deadline().isLessThan(system.tick().times(horizon)) && sinceRelease(slice) < stay.end - stay.start) {
+        if ((cluster.sharedClock() && cluster.cores() > 1)
+                || !Objects.requireNonNull(tasks.get(slice.task()))
+                                .deadline()
+                                .isLessThan(system.tick().times(horizon))
+                        && sinceRelease(slice) < stay.end - stay.start) {
             return false;
         }
         stay.low = slice.frequency();
@@ -125,17 +142,27 @@ public final class LevelMerging {
     }
 
     private Rational release(Slice slice) {
-        return Objects.requireNonNull(tasks.get(slice.task())).release(slice.job()).over(system.tick());
+        return Objects.requireNonNull(tasks.get(slice.task()))
+                .release(slice.job())
+                .over(system.tick());
     }
 
     private long sinceRelease(Slice slice) {
-        return BigInteger.valueOf(slice.start()).subtract(release(slice).ceil()).mod(BigInteger.valueOf(horizon)).longValueExact();
+        return BigInteger.valueOf(slice.start())
+                .subtract(release(slice).ceil())
+                .mod(BigInteger.valueOf(horizon))
+                .longValueExact();
     }
 
     private boolean mayTrade(Stay first, Stay second) {
-        return first.mixes() && second.mixes() && first.end == second.start && onOneCore(first.first, second.first)
-                && first.high.equals(second.high) && first.low.equals(second.low)
-                && factors.of(first.first.task(), first.first.cluster()) == factors.of(second.first.task(), second.first.cluster());
+        return first.mixes()
+                && second.mixes()
+                && first.end == second.start
+                && onOneCore(first.first, second.first)
+                && first.high.equals(second.high)
+                && first.low.equals(second.low)
+                && factors.of(first.first.task(), first.first.cluster())
+                        == factors.of(second.first.task(), second.first.cluster());
     }
 
     /** Gives the first one level, the core's if it can; or else the second. */
@@ -144,12 +171,20 @@ public final class LevelMerging {
             for (boolean low : new boolean[] {lowFirst, !lowFirst}) {
                 Stay plain = ofFirst ? first : second;
                 Stay other = ofFirst ? second : first;
-                long ticks = plain.cycles().over(low ? plain.low : plain.high).ceil().longValueExact();
+                long ticks =
+                        plain.cycles().over(low ? plain.low : plain.high).ceil().longValueExact();
                 long boundary = ofFirst ? first.start + ticks : second.end - ticks;
                 long left = second.end - first.start - ticks;
-                long highTicks = other.cycles().minus(other.low.times(left)).over(other.high.minus(other.low)).ceil().longValueExact();
+                long highTicks = other.cycles()
+                        .minus(other.low.times(left))
+                        .over(other.high.minus(other.low))
+                        .ceil()
+                        .longValueExact();
                 long added = highTicks + (low ? 0 : ticks) - first.highTicks - second.highTicks;
-                if (highTicks >= 0 && highTicks <= left && added <= NEGLIGIBLE * (second.end - first.start) && mayMeetAt(first, second, boundary)) {
+                if (highTicks >= 0
+                        && highTicks <= left
+                        && added <= NEGLIGIBLE * (second.end - first.start)
+                        && mayMeetAt(first, second, boundary)) {
                     plain.highTicks = low ? 0 : ticks;
                     other.highTicks = highTicks;
                     first.end = boundary;
@@ -162,10 +197,15 @@ public final class LevelMerging {
 
     /** Whether both stay in their windows, and clear of their tasks' other stays. */
     private boolean mayMeetAt(Stay first, Stay second, long boundary) {
-        Map.Entry<Long, Stay> next = Objects.requireNonNull(ofTask.get(first.first.task())).higherEntry(first.first.start());
-        Map.Entry<Long, Stay> before = Objects.requireNonNull(ofTask.get(second.first.task())).lowerEntry(second.first.start());
+        Map.Entry<Long, Stay> next =
+                Objects.requireNonNull(ofTask.get(first.first.task())).higherEntry(first.first.start());
+        Map.Entry<Long, Stay> before =
+                Objects.requireNonNull(ofTask.get(second.first.task())).lowerEntry(second.first.start());
         Rational release = release(first.first);
-        Rational deadline = Objects.requireNonNull(tasks.get(first.first.task())).deadline().over(system.tick()).min(Rational.of(horizon));
+        Rational deadline = Objects.requireNonNull(tasks.get(first.first.task()))
+                .deadline()
+                .over(system.tick())
+                .min(Rational.of(horizon));
         long window = release.plus(deadline).floor().subtract(release.ceil()).longValueExact();
         return boundary - first.first.start() + sinceRelease(first.first) <= window
                 && second.first.start() - boundary <= sinceRelease(second.first)

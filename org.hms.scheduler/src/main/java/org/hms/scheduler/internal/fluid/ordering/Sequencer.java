@@ -14,7 +14,6 @@ import org.hms.scheduler.model.Monitor;
 
 /** Orders every interval of a placement, and joins the pieces that meet. */
 public final class Sequencer {
-    
 
     private final Placement placement;
     private final Workload workload;

@@ -52,14 +52,11 @@ final class Exchange {
     /** A true flow needs far fewer; this ends one that rounding keeps alive. */
     private static final int MAX_PHASES = 2000;
 
-
     /** So many phases without progress end a search. */
     private static final int MAX_STALLS = 3;
 
-
     /** Less than this part of the smallest amount is no progress. */
     private static final double LEAST_PROGRESS = 0.01;
-
 
     private final Placement placement;
     private final Workload workload;

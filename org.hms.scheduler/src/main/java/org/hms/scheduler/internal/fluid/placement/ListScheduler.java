@@ -26,8 +26,6 @@ final class ListScheduler {
     /** A cluster's busy time may stray from the allocation's by this part of the jobs' lag. */
     private static final double BAND_OVER_LAG = 0.1;
 
-    
-
     private final Placement placement;
     private final Workload workload;
     private final Speeds speeds;
@@ -76,9 +74,9 @@ final class ListScheduler {
         open = new int[speeds.clusters()];
         credit = new double[speeds.clusters()];
         key = new double[workload.jobs()];
-home = new int[workload.jobs()];
-Arrays.fill(home, NONE);
-migrationCosts = workload.system().migration().signum() > 0;
+        home = new int[workload.jobs()];
+        Arrays.fill(home, NONE);
+        migrationCosts = workload.system().migration().signum() > 0;
     }
 
     void run(Monitor monitor) {
@@ -214,8 +212,8 @@ migrationCosts = workload.system().migration().signum() > 0;
     private void stop(int core) {
         int job = running[core];
         record(core);
-home[job] = migrationCosts ? core : NONE;
-running[core] = NONE;
+        home[job] = migrationCosts ? core : NONE;
+        running[core] = NONE;
         busy[clusterOf[core]]--;
         enqueue(job);
     }
@@ -277,9 +275,9 @@ running[core] = NONE;
                 return;
             }
             int index = 0;
-while (!urgency.suits(waiting.get(index), interval, clusterOf[core], now)) {
-index++;
-}
+            while (!urgency.suits(waiting.get(index), interval, clusterOf[core], now)) {
+                index++;
+            }
             int job = waiting.remove(index);
             takeOver(core, job);
         }

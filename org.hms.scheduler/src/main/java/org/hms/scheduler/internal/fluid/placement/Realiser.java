@@ -23,14 +23,11 @@ public final class Realiser {
     /** Fewer ticks than this may not pay for one tick of a faster cluster, which blocks a path. */
     private static final long LEAST_PIECE_TICKS = 4;
 
-
     /** A share this close to a whole tick is rounded up, since the solver's noise may be all it lacks. */
     private static final double NEARLY_A_TICK = 0.2;
 
-
     /** Later rounds seldom gain as much as finer groups do. */
     private static final int REPAIR_ROUNDS = 3;
-
 
     /** A job that has moved this often is moving ever less, and moves the rest at once. */
     private static final int TURNS_BEFORE_LEAVING = 3;
@@ -38,17 +35,14 @@ public final class Realiser {
     /** A job of more intervals than this has room elsewhere, and too much to lose. */
     private static final int SHORT_SPAN = 16;
 
-
     /** Paths that add no piece are followed while a phase brings this part of what lacks. */
     private static final double HELD_PROGRESS = 0.05;
 
     /** Moving this part of all work changes the energy by far less than the accepted gap. */
     private static final double NEGLIGIBLE = 1e-6;
 
-
     /** Each round asks for a little more work; what these do not mend is a real lack. */
     private static final int EXACT_ROUNDS = 3;
-
 
     private final Placement placement;
     private final Workload workload;

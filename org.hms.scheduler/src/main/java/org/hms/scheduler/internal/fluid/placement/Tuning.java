@@ -15,10 +15,8 @@ public record Tuning(double lag, double stickiness, long seed) {
     /** In typical windows, the most useful first. The last leaves the order to the deadlines alone. */
     private static final double[] LAGS = {1, 0.3, 3, 0.1, 1000};
 
-
     /** The most useful first. */
     private static final double[] STICKINESS = {0.25, 0.05, 0.6};
-
 
     /** The tuning to try in the given turn, from 0. */
     public static Tuning variant(Workload workload, Speeds speeds, int turn) {

@@ -16,7 +16,6 @@ final class Urgency {
     /** A job that needs under this part of the longer side of a wrapping window runs there whole. */
     private static final double ONE_SIDED_LOAD = 0.6;
 
-
     private final Workload workload;
     private final WorkBalance balance;
     private final OptimalityRules optimality;

@@ -25,18 +25,14 @@ final class WasteRemoval {
     /** Speeds in usual ratios come out even within so many ticks. */
     private static final int MOST_TRADED = 5000;
 
-
     /** Idle ticks are sought in so many intervals, before other jobs must give theirs. */
     private static final int NEARBY = 300;
-
 
     /** Orders to try on a small system. */
     private static final int MOST_ROUNDS = 40;
 
-
     /** All orders together take about a tenth as many turns of a job, which keeps a large system quick. */
     private static final int MOST_TURNS = 20_000;
-
 
     /** Take some ticks of one cluster and drop some of another, which leaves the given waste. */
     private record Trade(int gained, long taken, int lost, long dropped, double waste) {}

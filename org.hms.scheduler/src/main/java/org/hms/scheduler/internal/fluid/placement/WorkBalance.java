@@ -21,14 +21,11 @@ final class WorkBalance {
     /** In ticks of work: the rounding of sums of doubles, far under a tick. */
     private static final double ABSOLUTE_NOISE = 1e-5;
 
-
     /** The same for a long job, about ten units in the last place. */
     private static final double RELATIVE_NOISE = 2e-15;
 
-
     /** With fewer jobs, taking turns misses the mean pace by too much. */
     private static final int FEWEST_TO_ALTERNATE = 3;
-
 
     private final Placement placement;
     private final Workload workload;

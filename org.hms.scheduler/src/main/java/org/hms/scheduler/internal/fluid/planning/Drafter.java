@@ -22,18 +22,14 @@ public final class Drafter {
     /** Further tunings are tried while they have handled fewer jobs and intervals than this. */
     private static final int TUNING_EFFORT = 9000;
 
-
     /** Further random tunings seldom find a smaller table. */
     private static final int MOST_TUNINGS = 100;
-
 
     /** Only so many search for the last fractions of a tick, which is slow. */
     private static final int THOROUGH_TUNINGS = 8;
 
-
     /** Hetero-Wrap doubles the ordering, and has the smaller table only on small systems. */
     private static final int MOST_PAIRS_TO_WRAP = 2000;
-
 
     private final Workload workload;
     private final Speeds speeds;

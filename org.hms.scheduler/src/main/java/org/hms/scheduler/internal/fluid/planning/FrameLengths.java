@@ -12,7 +12,6 @@ final class FrameLengths {
     /** Between the whole horizon and the shortest period. */
     private static final int CYCLES_IN_LONG_FRAME = 10;
 
-
     /** This length nearly always works once the groups are fine enough. */
     private static final int TRIES_OF_ONE_CYCLE = 5;
 

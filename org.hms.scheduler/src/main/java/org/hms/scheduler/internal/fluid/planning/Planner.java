@@ -32,21 +32,17 @@ public final class Planner {
     /** The largest program that fits a 1 GB heap, in visits times clusters. */
     private static final long LARGEST = 2_000_000;
 
-
     /** Most systems need under five. After this many the whole program is the quicker way. */
     private static final int MOST_ROUNDS = 30;
 
-
     /** A stall is a round in which the bound does not rise. After so many, refining is given up. */
     private static final int MOST_STALLS = 8;
-
 
     /** The same where the whole program is affordable. */
     private static final int FEW_STALLS = 3;
 
     /** Up to this many pairs, the full program costs no more than a few more rounds. */
     private static final int AFFORDABLE = 200_000;
-
 
     /** Each stall widens the tolerance by so many times the cost of rounding to ticks. */
     private static final int STALL_ALLOWANCE = 2;

@@ -19,26 +19,20 @@ record Refinement(Grouping grouping, boolean detailed) {
     /** The first groups tell so many levels of load apart. More make the first program slow. */
     private static final int LOAD_LEVELS = 4;
 
-
     /** A job is long if its window is so many of the shortest periods. */
     private static final int FIRST_SCALE = 3;
-
 
     /** It is very long at this multiple of that. */
     private static final int NEXT_SCALE = 32;
 
-
     /** Each scale multiplies the groups. */
     private static final int MOST_SCALES = 2;
-
-
 
     /** So many intervals on either side of a waste give the program room to mend it. */
     private static final int RADIUS = 6;
 
     /** The part of all pairs of job and interval that one round may take in detail. It doubles with each stall. */
     private static final double DETAIL = 0.08;
-
 
     /** By then the detail covers the whole horizon. */
     private static final int MOST_DOUBLINGS = 4;

@@ -29,33 +29,26 @@ public final class SharedClockPlanner {
     /** After so many, every interval becomes its own group. */
     private static final int MOST_ROUNDS = 8;
 
-
     /** A larger program with phases would not fit a 1 GB heap. */
     private static final long MOST_VISITS = 60_000;
 
     /** The part of the tolerance that the program with phases may leave open. */
     private static final double SEARCH_PART = 0.25;
 
-
     /** In ticks of work for each job, as room for rounding the phases: where ticks are long, */
     private static final double LEAST_MARGIN = 0.4;
-
 
     /** where a try is quick, */
     private static final double SMALL_MARGIN = 2;
 
-
     /** as a rule, */
     private static final double MARGIN = 8;
-
 
     /** and when all else has failed. */
     private static final double AMPLE_MARGIN = 160;
 
-
     /** With fewer ticks for each job, the usual margin would cost more than the promised gap. */
     private static final long FINE_TICKS_PER_JOB = 20_000;
-
 
     private final Workload workload;
     private final Speeds speeds;

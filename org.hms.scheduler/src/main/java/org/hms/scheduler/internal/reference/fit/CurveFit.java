@@ -27,14 +27,11 @@ public final class CurveFit {
     /** Under this a curve is concave, and only its ends would be used. */
     private static final double LEAST_EXPONENT = 1;
 
-
     /** The grid on which the best exponent is bracketed, */
     private static final double EXPONENT_STEP = 0.05;
 
-
     /** up to an exponent of 8. */
     private static final int EXPONENT_STEPS = 140;
-
 
     /** Golden sections that narrow the bracket to under the printed digits. */
     private static final int SECTIONS = 45;
@@ -43,7 +40,6 @@ public final class CurveFit {
 
     /** As many as a model is written with. */
     private static final MathContext DIGITS = new MathContext(6);
-
 
     private final double[] speed;
     private final double[] power;

@@ -33,7 +33,6 @@ public final class Baseline {
     /** Lifts a level that only just suffices over the solver's tolerance. */
     private static final Rational JUST_OVER_ONE = Rational.of(1_000_001, 1_000_000);
 
-
     private final Method method;
     private final PowerFactors factors;
     private final Budget budget;

@@ -25,14 +25,11 @@ final class ShareProgram {
     /** Work left undone costs so many times the usual, far more than any way of doing it. */
     private static final double PENALTY = 2000;
 
-
     /** Far under the promised gap. */
     private static final double TOLERANCE = 1e-9;
 
-
     /** ojAlgo's simplex method is slow beyond this. */
     private static final int MOST_SIMPLEX_COLUMNS = 600;
-
 
     final LinearProgram program = new LinearProgram();
 

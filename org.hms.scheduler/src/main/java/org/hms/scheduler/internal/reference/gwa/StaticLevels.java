@@ -32,22 +32,17 @@ final class StaticLevels {
     /** The branch and bound ends this close to its bound. */
     private static final double GAP = 2e-6;
 
-
     /** A count of cores this close to a whole number is one. */
     private static final double WHOLE = 1e-5;
-
 
     /** The first, even grid on a range. */
     private static final int RANGE_STEPS = 24;
 
-
     /** Each grid is only a step of a local search, and not worth solving to the end. */
     private static final int MOST_NODES_ON_RANGES = 40;
 
-
     /** Each makes the grid three times as fine; the last is far under the promised gap. */
     private static final int REFINEMENTS = 6;
-
 
     /** On either side of each chosen frequency. */
     private static final int STEPS_PER_REFINEMENT = 6;

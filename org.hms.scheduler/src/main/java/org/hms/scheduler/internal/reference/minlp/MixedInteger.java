@@ -38,14 +38,11 @@ public final class MixedInteger {
     /** Beyond this, ojAlgo seldom finds even one solution within a minute. */
     private static final long MOST_BINARIES = 250;
 
-
     /** With more pairs of job and interval there are too many binaries even to count quickly. */
     private static final long MOST_PAIRS = 200;
 
-
     /** The search may take exponential time, so it always has a limit. */
     private static final Duration DEFAULT_LIMIT = Duration.ofSeconds(60);
-
 
     private final Optimiser optimiser;
     private final Budget budget;
