@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.IdleCost;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Precedences;
 import org.hms.scheduler.internal.instance.Slices;
+import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
@@ -108,9 +110,19 @@ public final class ExhaustiveSearch {
         boolean countsAll = Arrays.stream(instance.chip.idle).allMatch(IdleCost::isExact)
                 && Arrays.stream(instance.chip.power)
                         .flatMapToDouble(Arrays::stream)
-                        .allMatch(power -> power >= 0);
+                        .allMatch(power -> power >= 0)
+                && !sparesASwitch(instance);
         boolean none = search.slices.isEmpty() && known == Double.POSITIVE_INFINITY;
         return new Finding(search.slices, complete && seesAll && (none || countsAll));
+    }
+
+    /** Whether a core that the search leaves out could save a switch, by keeping its clock at another level. */
+    private static boolean sparesASwitch(Instance instance) {
+        List<Cluster> clusters = instance.specification.system().platform().clusters();
+        return IntStream.range(0, clusters.size())
+                .anyMatch(index -> instance.chip.switchTime[index] > 0
+                        && !clusters.get(index).sharedClock()
+                        && instance.chip.coresOf(index) < clusters.get(index).cores());
     }
 
     /** Takes the cost to beat, in watts times ticks above a platform that is awake and idle. Returns whether complete. */
