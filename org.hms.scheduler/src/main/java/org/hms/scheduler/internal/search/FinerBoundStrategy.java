@@ -21,7 +21,9 @@ final class FinerBoundStrategy implements Strategy {
         return FluidStrategy.serves(search)
                 && search.isFluid()
                 && search.hasTable()
-                && search.mayGain(Limits.PROMISED_GAP)
+                && search.wantsBound()
+                && search.gap() > Limits.PROMISED_GAP
+                && !search.budget().isSpent()
                 && !Workload.exact(system).unit().over(system.tick()).isInteger()
                 && Limits.exceeded(finer(system)).isEmpty();
     }
