@@ -124,9 +124,10 @@ public final class Search {
         List<Sleep> sleeps = SleepPlan.of(specification, slices);
         Found found = new Found(slices, sleeps, Verifier.measure(specification, slices, sleeps), ran.size());
         List<String> violations = found.audit.verification().violations();
-        assert violations.isEmpty() : "A strategy offered an invalid table: " + violations + " for " + specification;
         if (!violations.isEmpty()) {
             tally.rejected++;
+            assert violations.isEmpty()
+                    : "A strategy offered an invalid table: " + violations + " for " + specification;
             return;
         }
         tally.tables++;
@@ -150,7 +151,12 @@ public final class Search {
 
     void offer(Proof proof) {
         budget.progress("Checking the bound", 0);
-        keep(new Bound(proof, BoundCheck.bound(specification, proof, budget), ran.size()));
+        offer(proof, BoundCheck.bound(specification, proof, budget));
+    }
+
+    /** Takes a proof with the bound that {@link BoundCheck} has given for it. */
+    void offer(Proof proof, double value) {
+        keep(new Bound(proof, value, ran.size()));
     }
 
     private void keep(Bound offered) {
@@ -185,7 +191,8 @@ public final class Search {
 
     /** Notes that every table has been considered, so that the best is optimal, or there is none. */
     void noteExhausted() {
-        exhausted = true;
+        // A strategy whose table was rejected is at fault, and its word proves nothing.
+        exhausted = tally.rejected == 0;
     }
 
     /** A search of another system under the same time limit, for a strategy that translates its table. */
