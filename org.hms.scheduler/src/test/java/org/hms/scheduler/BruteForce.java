@@ -20,7 +20,7 @@ import org.hms.scheduler.model.Verification;
  * The least energy of a tiny system, by trying for each job every core and level in every tick of its window. It shares
  * no code with the solvers. The verifier judges each table. Windows must be whole ticks, and a gap's best sleep its own.
  */
-final class BruteForce {
+public final class BruteForce {
     private record Job(Task task, int number, long release, long due) {}
 
     private record Place(Cluster cluster, int core, Level level) {}
@@ -68,7 +68,7 @@ final class BruteForce {
     }
 
     /** In joules; infinite if there is no table. */
-    static double leastEnergy(Specification specification) {
+    public static double leastEnergy(Specification specification) {
         BruteForce search = new BruteForce(specification);
         search.extend(0, search.jobs.get(0).release, 0, search.asleepThroughout);
         return search.least;

@@ -161,7 +161,7 @@ class FeasibilityTest {
                 .toList();
         assertTrue(
                 labels.containsAll(List.of(
-                        "Extend the period of t1 to 12 ms",
+                        "Extend the period of t1 to 12.5 ms",
                         "Shorten the wcet of t1 to 5 ms",
                         "Give cluster cpu 2 cores")),
                 labels::toString);

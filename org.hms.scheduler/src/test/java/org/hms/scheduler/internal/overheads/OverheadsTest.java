@@ -59,9 +59,18 @@ class OverheadsTest {
     }
 
     @Test
-    void aFailureIsNotCalledInfeasible() {
+    void dispatchesThatOverloadACoreAreProvenTo() {
         TaskSystem system = Systems.system(Systems.platform(Systems.cpu(1)), "5 10", "5 10");
         Problem problem = Systems.refusal(Systems.withOverheads(system, Systems.us(1), Systems.us(2), Rational.ZERO));
+        assertEquals(Problem.INFEASIBLE, problem.code());
+        assertTrue(problem.message().contains("10.004 ms with dispatching"), problem::message);
+    }
+
+    @Test
+    void aFailureIsNotCalledInfeasible() {
+        // One job has to migrate, which leaves no room. No proof counts migrations.
+        TaskSystem system = Systems.system(Systems.platform(Systems.cpu(2)), "6 9", "6 9", "6 9");
+        Problem problem = Systems.refusal(Systems.withOverheads(system, Systems.us(1), Rational.ZERO, Systems.us(2)));
         assertEquals(Problem.NO_TABLE, problem.code());
         assertTrue(problem.message().contains("not proven"));
     }
@@ -72,8 +81,8 @@ class OverheadsTest {
         Systems.table(Systems.withOverheads(system, Systems.us(1), Systems.us(2), Rational.ZERO));
         Problem problem = Systems.refusal(Systems.withOverheads(system, Systems.us(1), Systems.us(3), Rational.ZERO));
         assertEquals(Problem.INFEASIBLE, problem.code());
-        assertTrue(problem.message()
-                .endsWith("998 us on its fastest core and a dispatch of 3 us, but its deadline is 1 ms."));
+        assertEquals(
+                "Task t1 takes 1.001 ms with dispatching, but has only the time from 0 ms to 1 ms.", problem.message());
     }
 
     @Test

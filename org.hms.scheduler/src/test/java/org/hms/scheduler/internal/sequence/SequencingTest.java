@@ -1,0 +1,114 @@
+package org.hms.scheduler.internal.sequence;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.hms.scheduler.PlantedTables;
+import org.hms.scheduler.Systems;
+import org.hms.scheduler.Tables;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.SleepState;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.TaskSystem;
+import org.junit.jupiter.api.Test;
+
+/** Each stage of the sequence search, by the tables that it gives. */
+class SequencingTest {
+    private static final Cluster CPU = Systems.cluster("cpu", 2, 0, 500, 30, 1000, 200);
+
+    private static Sequencing open(Specification specification) {
+        return Sequencing.of(specification, specification.system().tasks(), new Budget(Monitor.NONE, null))
+                .orElseThrow();
+    }
+
+    private static Specification.Builder pinned(Cluster cluster, String... tasks) {
+        TaskSystem system = Systems.system(Systems.platform(cluster), tasks).withTick(Systems.us(10));
+        Specification.Builder builder = Specification.builder(system);
+        system.tasks().forEach(task -> builder.pinned(task.name()));
+        return builder;
+    }
+
+    @Test
+    void theFirstTableKeepsEveryRuleAndIsFoundForMostTightSystems() {
+        List<PlantedTables.Planted> sample = PlantedTables.sample(100);
+        int found = 0;
+        for (PlantedTables.Planted planted : sample) {
+            Sequencing sequencing = open(planted.specification());
+            if (sequencing.findFirst(false)) {
+                found++;
+                assertTrue(Tables.energy(planted.specification(), sequencing.slices()) > 0);
+            }
+        }
+        assertTrue(found > 0.7 * sample.size(), found + " were found");
+    }
+
+    @Test
+    void packingFindsTheOnlySplitThatFitsTheLowLevel() {
+        Specification specification = pinned(
+                        Systems.clocked(CPU, true, Rational.ZERO), "1.5 10", "3.4 10", "2.4 10", "2.5 10")
+                .build();
+        Sequencing sequencing = open(specification);
+        assertTrue(sequencing.findFirst(false));
+        sequencing.chooseLevels();
+        assertEquals(2 * 0.0098 * 0.03, Tables.energy(specification, sequencing.slices()), 1e-12);
+    }
+
+    @Test
+    void annealingGathersJobsSoThatTheClusterSleepsOnce() {
+        SleepState down = new SleepState("down", Rational.ZERO, Rational.ZERO, Rational.ZERO, Systems.ms("4"));
+        Specification specification = pinned(Systems.cpu(2), "2 20 10", "2 20 10 8", "2 20 12 4")
+                .power("cpu", new ClusterPower(Rational.ONE, List.of(), List.of(down)))
+                .build();
+        Sequencing sequencing = open(specification);
+        assertTrue(sequencing.findFirst(false));
+        double first = Tables.energy(specification, sequencing.slices());
+        sequencing.anneal(Double.NEGATIVE_INFINITY);
+        // Three jobs of 2 ms keep two cores awake for 4 ms if none moves, and waking costs 4 ms more.
+        double least = 0.006 * 0.1 + 0.008;
+        assertTrue(first > 1.1 * least);
+        assertEquals(least, Tables.energy(specification, sequencing.slices()), 1e-12);
+    }
+
+    @Test
+    void everyStageKeepsTheTableValidAndNoneRaisesItsEnergy() {
+        for (PlantedTables.Planted planted : PlantedTables.sample(6)) {
+            Specification specification = planted.specification();
+            Sequencing sequencing = open(specification);
+            if (sequencing.findFirst(false)) {
+                double first = Tables.energy(specification, sequencing.slices());
+                sequencing.chooseLevels();
+                double levelled = Tables.energy(specification, sequencing.slices());
+                sequencing.anneal(Double.NEGATIVE_INFINITY);
+                assertTrue(
+                        Tables.energy(specification, sequencing.slices()) <= levelled * (1 + 1e-6)
+                                && levelled <= first * (1 + 1e-6),
+                        planted::toString);
+            }
+        }
+    }
+
+    @Test
+    void aLargeTableRepeatsAShortFrameRoundItsSlowTasks() {
+        Specification specification = pinned(CPU, "0.2 1", "0.3 2", "0.5 2", "1 2000")
+                .after("t3", "t1")
+                .nonpreemptive("t2")
+                .build();
+        Sequencing sequencing = open(specification);
+        assertTrue(sequencing.hasFrame() && sequencing.repeatFrame(false));
+        List<Slice> slices = sequencing.slices();
+        assertTrue(Tables.energy(specification, slices) > 0);
+        assertEquals(
+                1,
+                slices.stream()
+                        .filter(slice -> slice.task().equals("t2"))
+                        .map(slice -> slice.start() % 200)
+                        .distinct()
+                        .count());
+    }
+}
