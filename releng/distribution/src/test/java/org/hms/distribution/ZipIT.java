@@ -68,10 +68,38 @@ class ZipIT {
     }
 
     @Test
-    void startsFromItsClassArchive() throws Exception {
-        Run run = hms(Map.of("HMS_JAVA_OPTS", "-Xshare:on -Xlog:class+load:stderr"), "check", DRONE)
-                .expect(0);
-        assertTrue(run.err().contains("org.hms.dsl.Workspace source: shared objects file"));
+    void startsFromItsClassArchiveOrAheadOfTimeCache() throws Exception {
+        for (Path java : installedJavas()) {
+            boolean recent =
+                    Files.readString(java.resolve("release")).matches("(?s).*JAVA_VERSION=\"(2[5-9]|[3-9][0-9]).*");
+            String log = "-Xlog:class+load" + (recent ? ",aot" : "") + ":stderr";
+            Run run = hms(Map.of("JAVA_HOME", java.toString(), "HMS_JAVA_OPTS", log), "check", DRONE)
+                    .expect(0);
+            assertTrue(run.err().contains("org.hms.dsl.Workspace source: shared objects file"), java::toString);
+            assertEquals(recent, run.err().contains("Using AOT-linked classes: true"), java::toString);
+            for (String options : List.of("-Xshare:off", "-XX:+UseG1GC")) {
+                assertEquals(
+                        "hms " + Run.VERSION + "\n",
+                        hms(Map.of("JAVA_HOME", java.toString(), "HMS_JAVA_OPTS", options), "--version")
+                                .expect(0)
+                                .out());
+            }
+        }
+    }
+
+    @Test
+    void importsWhatItsScriptCollects(@TempDir Path folder) throws Exception {
+        Path policy = Files.createDirectories(folder.resolve("sys/devices/system/cpu/cpufreq/policy0"));
+        Files.writeString(policy.resolve("related_cpus"), "0 1\n");
+        Files.writeString(policy.resolve("scaling_available_frequencies"), "600000 1200000\n");
+        String script =
+                "sh examples/boards/collect.sh \"$1\" > \"$1/board.txt\" && tar -czf \"$1/board.tgz\" -C \"$1\" sys";
+        Run.in(home, Map.of(), "sh", "-c", script, "sh", folder).expect(0);
+        for (String file : List.of("board.txt", "board.tgz")) {
+            Run run = hms(Map.of(), "import", folder.resolve(file), "--estimate-power", "1W")
+                    .expect(0);
+            assertTrue(run.out().contains("level 1200 MHz 1000 mW // estimate"), run::toString);
+        }
     }
 
     @Test
