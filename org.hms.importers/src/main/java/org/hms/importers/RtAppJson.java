@@ -35,7 +35,7 @@ record RtAppJson(Source source, int line, String key, String text, List<RtAppJso
     }
 
     private static String text(Source source) {
-        return new String(source.bytes(), SourceText.unicodeForm(source.bytes()));
+        return SourceText.decode(source.bytes()).text();
     }
 
     static RtAppJson parse(Source source) throws ImportException {
@@ -129,7 +129,7 @@ record RtAppJson(Source source, int line, String key, String text, List<RtAppJso
 
     /** A whole number, of which -1 is the only negative one that means anything. */
     long number() throws ImportException {
-        if (!text.matches("-1|\\d{1,12}(\\.0*)?")) {
+        if (!text.matches("(-1|\\d{1,12})(\\.0*)?")) {
             throw source.error(line, Foreign.quote(key) + " is " + Foreign.quote(text) + ". Make it a whole number.");
         }
         return new BigDecimal(text).longValue();

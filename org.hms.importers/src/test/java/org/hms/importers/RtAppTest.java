@@ -8,10 +8,12 @@ import static org.hms.importers.Imports.run;
 import static org.hms.importers.Imports.tasks;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.nio.charset.Charset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RtAppTest {
     static final String PLAYER = """
@@ -49,6 +51,15 @@ class RtAppTest {
         assertEquals(
                 "task worker_0 wcet 150 us period 5000 us only on a53 uses m",
                 tasks(run("", file("app.json", PLAYER), DeviceTreeTest.board())).get(1));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16", "windows-1252"})
+    void readsNamesInAnyEncodingAndWholeNumbersWithAPoint(String charset) throws ImportException {
+        String json = "{'tasks': {'vidéo': {'loop': -1.0, 'run': 5.0, 'timer': {'period': 90}}}}".replace('\'', '"');
+        assertEquals(
+                List.of("task vidéo wcet 5 us period 90 us"),
+                tasks(run("", new Source("a.json", json.getBytes(Charset.forName(charset))))));
     }
 
     @ParameterizedTest
