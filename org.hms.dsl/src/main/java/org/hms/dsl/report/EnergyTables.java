@@ -76,44 +76,46 @@ final class EnergyTables {
         page.add("</section>\n");
     }
 
+    /** What is left awake is counted in ticks, so that it is exactly 0 for a cluster that never wakes. */
     private void cluster(Cluster cluster, String colour) {
         double coreTime = horizon * cluster.cores();
         Map<Double, Band> bands = new TreeMap<>();
-        double busy = 0;
+        long busy = 0;
         for (Timeline.Point point : timeline.points) {
             if (point.cluster.name().equals(cluster.name())) {
                 Band band = new Band(point.hertz, point.hertz, point.ticks * tick, point.ticks * tick * point.watts);
                 double share = point.hertz / cluster.topFrequency().toDouble();
                 bands.merge(cluster.range() == null ? point.hertz : Math.ceil(RANGE_BANDS * share), band, Band::plus);
-                busy += band.seconds();
+                busy += point.ticks;
             }
         }
         for (Band band : bands.values()) {
             row(cluster, Figures.span(band.low(), band.high(), "Hz"), band.seconds() / coreTime, band.joules(), colour);
         }
         double idlePower = cluster.idlePower().toDouble();
-        double idle = Math.max(0, coreTime - busy - sleeps(cluster, false, idlePower, coreTime));
+        long ticks = table.schedule().horizonTicks();
+        double idle = tick * (ticks * cluster.cores() - busy - sleeps(cluster, false, idlePower, coreTime));
         row(cluster, "idle", idle / coreTime, idle * idlePower, IDLE_COLOUR);
         double base = table.specification().power(cluster.name()).base().toDouble();
-        double awake = Math.max(0, horizon - sleeps(cluster, true, base, horizon));
+        double awake = tick * (ticks - sleeps(cluster, true, base, horizon));
         if (base > 0) {
             row(cluster, "base", awake / horizon, awake * base, IDLE_COLOUR);
         }
     }
 
-    /** Adds a row for each state that the cores, or the cluster itself, sleep in. Returns the seconds asleep. */
-    private double sleeps(Cluster cluster, boolean own, double awakePower, double wholeTime) {
+    /** Adds a row for each state that the cores, or the cluster itself, sleep in. Returns the ticks asleep. */
+    private long sleeps(Cluster cluster, boolean own, double awakePower, double wholeTime) {
         Map<SleepState, List<Sleep>> byState = table.table().sleeps().stream()
                 .filter(sleep -> sleep.cluster().equals(cluster.name()) && (sleep.core() == null) == own)
                 .collect(Collectors.groupingBy(
                         sleep -> Measures.state(table.specification(), sleep),
                         LinkedHashMap::new,
                         Collectors.toList()));
-        double total = 0;
+        long total = 0;
         for (Map.Entry<SleepState, List<Sleep>> entry : byState.entrySet()) {
             SleepState state = entry.getKey();
-            double seconds =
-                    entry.getValue().stream().mapToDouble(Sleep::length).sum() * tick;
+            long ticks = entry.getValue().stream().mapToLong(Sleep::length).sum();
+            double seconds = ticks * tick;
             long wakings = entry.getValue().stream()
                     .filter(sleep -> sleep.length() < table.schedule().horizonTicks())
                     .count();
@@ -123,7 +125,7 @@ final class EnergyTables {
             String label = (own ? "cluster" : "core") + " sleep " + state.name() + ", "
                     + Words.count(entry.getValue().size(), "time");
             row(cluster, label, seconds / wholeTime, joules, SLEEP_COLOUR);
-            total += seconds;
+            total += ticks;
         }
         return total;
     }

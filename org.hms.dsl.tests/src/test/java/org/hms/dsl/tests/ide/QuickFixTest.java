@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import org.hms.dsl.diagnostics.Finding;
@@ -11,8 +13,10 @@ import org.hms.dsl.ide.Check;
 import org.hms.dsl.ide.Project;
 import org.hms.dsl.ide.QuickFixes;
 import org.hms.dsl.ide.Verdict;
+import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Rational;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -68,6 +72,20 @@ class QuickFixTest {
     void everyFixOfAnOverloadGivesATable(String tasks, String oneResult) {
         List<String> results = mended("system S on P {\n|" + tasks + "\n}\n", "infeasible");
         assertTrue(results.stream().anyMatch(text -> text.contains(oneResult)), results::toString);
+    }
+
+    @Test
+    void aLongerPeriodKeepsTheTableSmall() throws IOException {
+        String drone = Files.readString(Models.ROOT.resolve("examples/drone.hms"))
+                .replace("wcet  26 ms", "wcet 61.2 ms")
+                .replace("system", "|system");
+        String slower = mended(drone, "infeasible").stream()
+                .filter(text -> text.contains("wcet 61.2 ms"))
+                .findFirst()
+                .orElseThrow();
+        // A period of 61.2 ms would make it 6.12 s.
+        Rational horizon = Models.lower(slower).horizon();
+        assertTrue(horizon.isLessThan(Rational.parse("0.3")), slower);
     }
 
     @Test

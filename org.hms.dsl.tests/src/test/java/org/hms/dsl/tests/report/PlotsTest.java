@@ -17,11 +17,14 @@ import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.PowerFit;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
@@ -110,6 +113,24 @@ class PlotsTest {
         assertTrue(
                 page.toString().contains("<td>any core</td><td>0 ms</td><td>1</td><td>25.0%</td><td>4 mJ</td>"),
                 page::toString);
+    }
+
+    @Test
+    void aClusterThatNeverWakesSpendsExactlyNothingAwake() throws Exception {
+        Specification system = Models.specify("""
+                platform P {
+                    cluster big { cores 2 idle 15 mW base 65 mW level 1 GHz 1 W core sleep off 0 mW cluster sleep down 0 mW }
+                    cluster small { cores 1 level 1 GHz 10 mW }
+                }
+                system S on P { tick 1 us task a wcet 1 ms period 100 ms }
+                """);
+        StringBuilder page = new StringBuilder();
+        Result result = Scheduler.solve(system, Method.LP_DVFS, null, Monitor.NONE);
+        ScheduleReport.write(VerifiedTable.of(system, result).orElseThrow(), page);
+        for (String kind : List.of("idle", "base")) {
+            assertTrue(page.toString().contains("<td>" + kind + "</td><td>0.0%</td><td>0 J</td>"), kind);
+        }
+        assertFalse(page.toString().contains(" pJ"));
     }
 
     @ParameterizedTest
