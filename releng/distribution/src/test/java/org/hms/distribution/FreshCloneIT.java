@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
@@ -16,7 +17,10 @@ import org.junit.jupiter.api.io.TempDir;
 /** A copy of the checkout without anything that a build left in it, in a path with spaces. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class FreshCloneIT {
-    private static final String FIRST_COMMAND = "./hms generate examples/drone.hms -o out";
+    private static final String FIRST_COMMAND =
+            "./hms generate examples/ports/rosace.hms examples/ports/linux/board.hms -o out --emit linux";
+    private static final String COMPILE_COMMAND = "cc -O2 -pthread -Iout out/*.c examples/ports/rosace.c -o out/rosace";
+    private static final String RUN_COMMAND = "out/rosace --no-cpufreq --passes 10";
     private static final String TEST_COMMAND = "releng/test.sh";
 
     private Path clone;
@@ -34,15 +38,24 @@ class FreshCloneIT {
     @Test
     void theFirstCommandBuildsAndPrintsOnlyItsResult() throws Exception {
         assertTrue(first.err().contains("building"), first::toString);
-        assertTrue(first.out().startsWith("Drone on FlightComputer: verified table"), first::toString);
+        assertTrue(first.out().startsWith("Rosace on Board: verified table"), first::toString);
         Run again = Run.in(
                 clone.resolve("out"),
                 Map.of(),
                 clone.resolve("hms"),
                 "verify",
-                "../examples/drone.hms",
-                "Drone.schedule.json");
+                "../examples/ports/rosace.hms",
+                "../examples/ports/linux/board.hms",
+                "Rosace.schedule.json");
         assertEquals("", again.expect(0).err());
+    }
+
+    /** Jobs may overrun on a busy machine, so the exit status says nothing. */
+    @Test
+    void theReadmesProgramBuildsAndRuns() throws Exception {
+        Run.in(clone, Map.of(), "sh", "-c", COMPILE_COMMAND).expect(0);
+        Run run = Run.in(clone, Map.of(), "sh", "-c", RUN_COMMAND + " --no-realtime");
+        assertTrue(run.err().contains("Rosace ran for"), run::toString);
     }
 
     @Test
@@ -60,7 +73,9 @@ class FreshCloneIT {
     @Test
     void theReadmeGivesTheCommandsThatAreTested() throws IOException {
         String readme = Files.readString(clone.resolve("README.md"));
-        assertTrue(readme.contains(FIRST_COMMAND) && readme.contains(TEST_COMMAND));
+        for (String command : List.of(FIRST_COMMAND, COMPILE_COMMAND, RUN_COMMAND, TEST_COMMAND)) {
+            assertTrue(readme.contains(command), command);
+        }
         assertTrue(Files.readString(clone.resolve(".ci/run")).contains("exec " + TEST_COMMAND));
         assertTrue(Files.isExecutable(clone.resolve(TEST_COMMAND)));
     }
