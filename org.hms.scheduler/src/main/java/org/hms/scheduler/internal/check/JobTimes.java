@@ -24,21 +24,23 @@ final class JobTimes {
     int interrupted = -1;
 
     private final long horizon;
+    private final int count;
 
-    JobTimes(TaskSystem system, Task task, Rational horizonSeconds) {
+    /** Takes how many slices the task has. No more jobs than that have times, however many the model asks for. */
+    JobTimes(TaskSystem system, Task task, Rational horizonSeconds, int slices) {
         this.task = task;
         boolean single = task.kind() == Task.Kind.SINGLE;
         horizon = horizonSeconds.over(system.tick()).ceil().longValueExact();
         Rational ticks = task.offset().over(system.tick());
         offset = ticks.minus(Rational.of(ticks.over(horizon).floor()).times(horizon));
         period = single ? Rational.of(horizon) : task.period().over(system.tick());
-        starts =
-                new long[single ? 1 : horizonSeconds.over(task.period()).floor().intValueExact()];
+        count = single ? 1 : horizonSeconds.over(task.period()).floor().intValueExact();
+        starts = new long[Math.min(count, slices)];
         ends = new long[starts.length];
     }
 
     int count() {
-        return starts.length;
+        return count;
     }
 
     Rational release(long job) {

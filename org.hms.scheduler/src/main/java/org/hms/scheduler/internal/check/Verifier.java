@@ -44,8 +44,11 @@ public final class Verifier {
     /** Enough to tell two figures apart, without the noise of their last bits. */
     private static final MathContext PRINTED_DIGITS = new MathContext(14);
 
-    /** Times of a few passes must fit a long. */
-    private static final int MAX_HORIZON_BITS = 61;
+    /** A job ends within so many passes of the table's start, and those times must fit a long. */
+    private static final long PASSES = 4;
+
+    /** Rules and proofs add times of other passes. Each task of a chain adds two passes more. */
+    private static final long PASSES_WITH_RULES = 16;
 
     private final Specification specification;
     private final TaskSystem system;
@@ -130,9 +133,22 @@ public final class Verifier {
         } else if (!ticks.equals(BigInteger.valueOf(schedule.horizonTicks()))) {
             findings.violation(
                     "The table's horizon is " + schedule.horizonTicks() + " ticks, but the system's is " + ticks + ".");
-        } else if (ticks.bitLength() > MAX_HORIZON_BITS || system.jobCount().bitLength() >= Integer.SIZE) {
+        } else if (ticks.multiply(BigInteger.valueOf(passes())).bitLength() >= Long.SIZE
+                || system.jobCount().bitLength() >= Integer.SIZE) {
             findings.violation("The system's horizon is longer than any table can be.");
         }
+    }
+
+    private long passes() {
+        int longestChain = specification.chains().stream()
+                .mapToInt(chain -> chain.tasks().size())
+                .max()
+                .orElse(0);
+        return longestChain == 0
+                        && specification.rules().isEmpty()
+                        && table.proof().isEmpty()
+                ? PASSES
+                : PASSES_WITH_RULES + 2L * longestChain;
     }
 
     private static Collection<List<Placed>> grouped(List<Placed> slices, ToLongFunction<Placed> key) {
@@ -173,9 +189,11 @@ public final class Verifier {
             if (task.kind() == Task.Kind.SPORADIC) {
                 new ReservationCheck(system, task, horizon, progress, findings).check(own);
             } else {
-                JobTimes times = new JobTimes(system, task, horizon);
+                JobTimes times = new JobTimes(system, task, horizon, own.size());
                 new JobCheck(system, times, schedule.horizonTicks(), progress, findings).check(own);
-                findings.times.put(task.name(), times);
+                if (own.size() >= times.count()) {
+                    findings.times.put(task.name(), times);
+                }
             }
             if (specification.isPinned(task.name()) && !own.isEmpty()) {
                 findings.pinnedCores.put(

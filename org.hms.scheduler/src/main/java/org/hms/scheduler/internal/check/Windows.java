@@ -49,7 +49,7 @@ final class Windows {
         unit = system.tick().over(parts);
         horizon = ticks * parts;
         jobs = system.tasks().stream()
-                .map(task -> new JobTimes(system, task, seconds))
+                .map(task -> new JobTimes(system, task, seconds, 0))
                 .toArray(JobTimes[]::new);
         from = new long[jobs.length][];
         to = new long[jobs.length][];

@@ -4,10 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -138,6 +141,16 @@ class ApplicationRulesTest {
         assertEquals(
                 List.of(0L, 1L, 16L),
                 latency.agePath().stream().map(Audit.JobSpan::start).toList());
+    }
+
+    @Test
+    void aLatencyThatWouldOverflowIsNotTakenForAShortOne() {
+        String task = "1 " + (1L << 60);
+        List<String> pingPong =
+                IntStream.range(0, 9).mapToObj(at -> "t" + (1 + at % 2)).toList();
+        Specification.Builder builder =
+                tasks(task, task).chain("flow", pingPong).reaction("flow", Rational.ONE);
+        Tables.assertVerdict("longer than any table can be", audit(builder, "cpu 0 0 1 t1 0; cpu 1 0 1 t2 0"));
     }
 
     @ParameterizedTest

@@ -207,6 +207,14 @@ class VerifierTest {
         }
     }
 
+    @Test
+    void aShortTableOfAHugeSystemIsRejectedWithoutUnrollingIt() {
+        assertVerdict(
+                "Job 1 of t1 misses its deadline",
+                Systems.system(SYSTEM.platform(), "0.0001 0.001", "1 2000000"),
+                "cpu 0 0 100 t1 0 1000");
+    }
+
     private static Verification measure(TaskSystem system, Schedule table) {
         return Verifier.measure(Specification.of(system), table.slices(), List.of())
                 .verification();
