@@ -73,6 +73,18 @@ class BoundsAndVerdictsTest {
     }
 
     @Test
+    void norIsOneOfASystemThatIsTooLargeToSearch() {
+        TaskSystem system = Systems.system(SMALL, "1 7", "1 11", "1 13", "1 17", "1 19", "1 23");
+        assertEquals(
+                Analysis.Verdict.FEASIBLE,
+                Scheduler.settle(Specification.of(system), Monitor.NONE).verdict());
+        assertEquals(
+                Analysis.Verdict.UNDECIDED,
+                Scheduler.settle(Specification.of(system.withTick(Systems.ms("3"))), Monitor.NONE)
+                        .verdict());
+    }
+
+    @Test
     void theBoundChargesEachJobsDispatch() {
         TaskSystem system = Systems.system(SMALL, "4 10", "4 0 10");
         Schedule table = Systems.table(Systems.withOverheads(system, system.tick(), Systems.ms("1"), Rational.ZERO));

@@ -7,12 +7,15 @@ import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.RuleRemedy;
 import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
 /**
@@ -66,7 +69,7 @@ public final class Verdicts {
             return analysis;
         }
         if (Limits.exceeded(system).isPresent()) {
-            boolean fluid = specification.rules().isEmpty() && !system.hasOverheads();
+            boolean fluid = specification.rules().isEmpty() && !system.hasOverheads() && leavesRoomForTicks();
             return fluid ? analysis : with(analysis, Analysis.Verdict.UNDECIDED, analysis.problems());
         }
         Search search = new Search(specification, method, aim, budget).run();
@@ -80,6 +83,29 @@ public final class Verdicts {
                 analysis,
                 problem.code().equals(Problem.INFEASIBLE) ? Analysis.Verdict.INFEASIBLE : Analysis.Verdict.UNDECIDED,
                 List.of(problem));
+    }
+
+    /** Whether the tasks still fit once their windows are rounded inwards, and their least times up, to whole ticks. */
+    private boolean leavesRoomForTicks() {
+        Rational tick = system.tick();
+        List<Task> rounded = new ArrayList<>();
+        for (Task task : system.tasks()) {
+            Rational least = system.platform().clusters().stream()
+                    .filter(task::mayRunOn)
+                    .map(cluster -> task.timeOn(system.platform(), cluster).over(tick))
+                    .reduce(Rational::min)
+                    .orElseThrow();
+            boolean releasedOnTicks = task.period().over(tick).isInteger()
+                    && task.offset().over(tick).isInteger();
+            Rational window =
+                    Rational.of(task.deadline().over(tick).floor()).minus(Rational.of(releasedOnTicks ? 0 : 2));
+            if (window.signum() <= 0) {
+                return false;
+            }
+            rounded.add(Tasks.scaled(task, Rational.of(least.ceil()).over(least))
+                    .withTiming(task.period(), window.times(tick), task.offset()));
+        }
+        return rounded.equals(system.tasks()) || Feasibility.fits(system.withTasks(rounded), budget);
     }
 
     private static Analysis with(Analysis analysis, Analysis.Verdict verdict, List<Problem> problems) {
