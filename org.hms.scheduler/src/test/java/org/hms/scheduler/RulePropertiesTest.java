@@ -1,6 +1,7 @@
 package org.hms.scheduler;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -20,6 +21,7 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -84,6 +86,24 @@ class RulePropertiesTest {
                         Optional.empty(),
                         Refuter.refute(specification, 300_000, Monitor.NONE),
                         specification::toString);
+            }
+        }
+    }
+
+    @Test
+    void aSystemWithAPlantedTableIsNeverCalledInfeasible() {
+        for (PlantedTables.Planted planted : PlantedTables.sample(30)) {
+            Specification specification = planted.specification();
+            assertNotEquals(
+                    Analysis.Verdict.INFEASIBLE,
+                    Scheduler.decide(specification, Monitor.NONE).verdict(),
+                    planted::toString);
+            Result result = Scheduler.solve(specification);
+            if (result.outcome() instanceof Outcome.Refused refused) {
+                assertNotEquals(Problem.INFEASIBLE, refused.problem().code(), planted::toString);
+                assertFalse(refused.problem().message().contains("no table exists"), planted::toString);
+            } else {
+                assertTrue(verified(specification, result).lowerBound() <= planted.energy(), planted::toString);
             }
         }
     }
