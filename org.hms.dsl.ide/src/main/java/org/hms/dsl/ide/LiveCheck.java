@@ -115,6 +115,7 @@ public final class LiveCheck implements AutoCloseable {
                     .execute(() -> guard(() -> {
                         publish(check.measure(this).verdict());
                         publish(check.solve(MOST_JOBS, this).verdict());
+                        QuickFixes.prepare(document, this);
                     }));
         }
 

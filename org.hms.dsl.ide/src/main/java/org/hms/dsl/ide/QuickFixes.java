@@ -68,6 +68,16 @@ public final class QuickFixes {
         return fixes;
     }
 
+    /**
+     * Finds the remedies of a checked document before they are asked for. VS Code drops a request for fixes when the cursor
+     * or a marker moves, so a slow one may never be answered.
+     */
+    static void prepare(Document document, Monitor monitor) {
+        for (CheckedSystem checked : document.source().systems()) {
+            addRemedies(document, checked, monitor, new ArrayList<>());
+        }
+    }
+
     private static void addRemedies(Document document, CheckedSystem checked, Monitor monitor, List<QuickFix> fixes) {
         Specification system = checked.specification();
         Outcome outcome = Check.known(system).map(Result::outcome).orElse(null);

@@ -30,9 +30,10 @@ import org.jspecify.annotations.Nullable;
  * @param line the live line: verdict, density against capacity, headroom, hyperperiod and least average power
  * @param table its table, once there is one
  * @param chains the line above each of its chains
+ * @param isPending whether a later step of the check may still give it a table
  */
 public record SystemStatus(
-        String name, Region keyword, String line, @Nullable VerifiedTable table, List<Line> chains) {
+        String name, Region keyword, String line, @Nullable VerifiedTable table, List<Line> chains, boolean isPending) {
     static final String CHECKING = "Checking whether it fits…";
     static final String BROKEN = "Mend the errors to see whether it fits";
 
@@ -40,6 +41,7 @@ public record SystemStatus(
     public record Line(Region keyword, String text) {}
 
     static SystemStatus of(SystemDecl system, String line, @Nullable VerifiedTable table, boolean isSolving) {
+        boolean isPending = isSolving || line.equals(CHECKING);
         List<Line> chains = new ArrayList<>();
         for (ChainDecl chain : Values.all(system.getMembers(), ChainDecl.class)) {
             String text = table != null
@@ -48,11 +50,16 @@ public record SystemStatus(
                             Measures.latencies(
                                     table.specification(),
                                     table.audit().chains().get(chains.size())))
-                    : isSolving || line.equals(CHECKING) ? "Finding its latencies…" : "No table, so no latencies";
+                    : isPending ? "Finding its latencies…" : "No table, so no latencies";
             chains.add(new Line(Region.ofKeyword(chain), text));
         }
         return new SystemStatus(
-                Objects.requireNonNullElse(system.getName(), ""), Region.ofKeyword(system), line, table, chains);
+                Objects.requireNonNullElse(system.getName(), ""),
+                Region.ofKeyword(system),
+                line,
+                table,
+                chains,
+                isPending);
     }
 
     /** The system's own line, then those of its chains. */

@@ -14,7 +14,9 @@ import org.hms.dsl.hms.Model;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.syntax.HmsResource;
+import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Specification;
 
 /** Hands the checks' findings to Xtext. Sanity is a fast check; feasibility is a normal one, and can be cancelled. */
 public class HmsValidator extends AbstractHmsValidator {
@@ -35,11 +37,16 @@ public class HmsValidator extends AbstractHmsValidator {
         try {
             Sanity.lowered(declaration)
                     .ifPresent(system -> report(
-                            declaration,
-                            Feasibility.findings(declaration, system.system(), Feasibility.decide(system, monitor))));
+                            declaration, Feasibility.findings(declaration, system.system(), verdict(system, monitor))));
         } catch (CancellationException e) {
             throw new OperationCanceledException(e.getMessage());
         }
+    }
+
+    /** A build fails on an infeasible system, so its message is worth the longer search for remedies. */
+    private static Analysis verdict(Specification system, Monitor monitor) {
+        Analysis quick = Feasibility.decide(system, monitor);
+        return quick.verdict() == Analysis.Verdict.INFEASIBLE ? Feasibility.settle(system, monitor) : quick;
     }
 
     private void report(EObject source, List<Finding> findings) {

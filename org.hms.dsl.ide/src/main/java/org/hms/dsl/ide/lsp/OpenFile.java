@@ -9,6 +9,7 @@ import org.eclipse.lsp4j.services.LanguageClient;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.LiveCheck;
+import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +59,7 @@ final class OpenFile {
         check.submit(document);
     }
 
-    /** The last verdict on the current text, with the tables. None if the file is closed first. */
+    /** The verdict on the current text, once it has every table that it will get. None if the file is closed first. */
     synchronized CompletableFuture<@Nullable Verdict> finalVerdict() {
         return solved.thenApply(done -> latest());
     }
@@ -105,7 +106,12 @@ final class OpenFile {
         if (next.stage().compareTo(Verdict.Stage.CHECKED) >= 0 || refreshesLenses) {
             checked.complete(true);
         }
-        if (next.stage() == Verdict.Stage.SOLVED) {
+        // The search for remedies can take seconds, and brings no table. A client that cannot refresh its lenses
+        // still waits, for the headroom.
+        if (next.stage() == Verdict.Stage.SOLVED
+                || (next.stage() == Verdict.Stage.CHECKED
+                        && refreshesLenses
+                        && next.systems().stream().noneMatch(SystemStatus::isPending))) {
             solved.complete(true);
         }
         if (refreshesLenses) {

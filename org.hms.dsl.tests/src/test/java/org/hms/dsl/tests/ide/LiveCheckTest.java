@@ -45,6 +45,24 @@ class LiveCheckTest {
     }
 
     @Test
+    void aSystemIsPendingUntilItHasATableOrCanHaveNone() {
+        Check fits = new Check(
+                Caret.in(Models.system("task pending wcet 3 ms period 11 ms")).document());
+        assertTrue(isPending(fits));
+        assertTrue(isPending(fits.decide(Monitor.NONE)));
+        assertFalse(isPending(fits.solve(1000, Monitor.NONE)));
+        Check circle = new Check(
+                Caret.in(Models.system("task a wcet 1 ms period 9 ms after b task b wcet 1 ms period 9 ms after a"))
+                        .document());
+        assertFalse(isPending(circle.decide(Monitor.NONE)));
+        assertFalse(isPending(new Check(Caret.in(Models.system("task a wcet 2")).document())));
+    }
+
+    private static boolean isPending(Check check) {
+        return check.verdict().systems().get(0).isPending();
+    }
+
+    @Test
     void neverReportsAVersionAfterALaterOne() throws InterruptedException {
         BlockingQueue<Verdict> heard = new LinkedBlockingQueue<>();
         List<String> texts = new ArrayList<>();
