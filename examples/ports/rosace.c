@@ -1,5 +1,9 @@
 /* One function for each task of rosace.hms. A made-up altitude hold stands in for ROSACE's own control laws. */
+#ifdef BARE_METAL
+#include "RosaceBareMetal.tasks.h"
+#else
 #include "Rosace.tasks.h"
+#endif
 
 /* Each has one writer. `after` puts a reader behind the job that wrote what it is meant to see. */
 static volatile float h = 10000.0f, va = 230.0f, az, vz, q;

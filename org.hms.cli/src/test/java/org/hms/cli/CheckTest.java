@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -141,22 +140,9 @@ class CheckTest {
 
     @Test
     void theExamplesAndTheManualsModelsAreClean() throws IOException {
-        // The ports' examples run one system on several boards of one name, so it is checked with each in turn.
-        Path ports = Call.EXAMPLES.resolve("ports");
-        List<Path> all = ModelFiles.expand(List.of(Call.EXAMPLES));
-        List<Path> boards = all.stream()
-                .filter(file -> file.startsWith(ports) && file.endsWith("board.hms"))
-                .toList();
-        assertEquals(2, boards.size());
-        for (Path board : boards) {
-            Stream<Path> files = all.stream().filter(file -> file.equals(board) || !boards.contains(file));
-            assertEquals(
-                    List.of(),
-                    Call.of(Stream.concat(Stream.of("check", "--format=json"), files)
-                                    .toArray())
-                            .exits(0)
-                            .jsonList());
-        }
+        assertEquals(
+                List.of(),
+                Call.of("check", "--format=json", Call.EXAMPLES).exits(0).jsonList());
         for (String page : List.of("language.md", "tutorial.md")) {
             String model = Files.readString(Call.EXAMPLES.resolveSibling("docs").resolve(page))
                     .split("```\\w*\n")[1];

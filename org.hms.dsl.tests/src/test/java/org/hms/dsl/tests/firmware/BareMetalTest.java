@@ -45,8 +45,8 @@ class BareMetalTest {
 
     @Test
     void aarch64RunsRosacesDataflowOnSixCores() throws Exception {
-        String model = Plans.example("ports/aarch64/board.hms", "ports/rosace.hms")
-                .replace("dispatch 250 us", "dispatch 20 us");
+        String board = Plans.example("boards/rk3399.hms").replaceFirst("(?sm)^system .*", "\n");
+        String model = board + Plans.example("ports/aarch64/rosace.hms");
         Comparison run = aarch64(Plans.solved(model), "");
         assertFaultless(run);
         assertTrue(run.chains().get(0).age().isPresent());
