@@ -18,7 +18,8 @@ import org.hms.scheduler.model.Verification;
 
 /**
  * The least energy of a tiny system, by trying for each job every core and level in every tick of its window. It shares
- * no code with the solvers. The verifier judges each table. Windows must be whole ticks, and a gap's best sleep its own.
+ * no code with the solvers. The verifier judges each table. Windows must be whole ticks, no task
+ * may have {@code takes}, and a gap's best sleep must be its own.
  */
 public final class BruteForce {
     private record Job(Task task, int number, long release, long due) {}
@@ -80,7 +81,9 @@ public final class BruteForce {
 
     private void extend(int index, long time, double done, double floor) {
         Job job = jobs.get(index);
-        if (floor >= least) {
+        // No core is faster than speed 1.
+        if (floor >= least
+                || done + (job.due - time) * system.tick().over(job.task.wcet()).toDouble() < 1 - 1e-9) {
             return;
         }
         if (time == job.due) {

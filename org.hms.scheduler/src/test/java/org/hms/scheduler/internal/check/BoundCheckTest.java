@@ -124,6 +124,21 @@ class BoundCheckTest {
                 .power("cpu", new ClusterPower(Rational.ZERO, List.of(off), List.of()))
                 .build();
         assertEquals(0.004 * 0.2 + 0.003 * 0.06, bound(specification, proof(0.17)), 1e-12);
+        // One job can end at 4 ms, and the next start at 12 ms.
+        TaskSystem tighter = Systems.system(specification.system().platform(), "4 10 6", "1 20");
+        assertEquals(0.02 * 0.06 * 3 / 8, bound(specification.withSystem(tighter), proof()), 1e-12);
+    }
+
+    @Test
+    void aClusterThatIsTooSlowForOneJobIsBarredOnlyToAPinnedTask() {
+        TaskSystem system =
+                Systems.system(Systems.platform(CPU, Systems.cluster("slow", 1, 0, 500, 10)), "2 10", "2 5");
+        Specification unbroken = Specification.builder(system)
+                .after("t2", "t1")
+                .nonpreemptive("t2")
+                .build();
+        assertTrue(Assumptions.of(unbroken).usable()[1][1]);
+        assertFalse(Assumptions.of(unbroken.toBuilder().pinned("t2").build()).usable()[1][1]);
     }
 
     @Test

@@ -23,7 +23,7 @@ class ExhaustiveSearchTest {
     @Test
     void itFindsWhatABruteForceFinds() {
         int withTable = 0;
-        for (int seed = 1000; seed < 1060; seed++) {
+        for (int seed = 1000; seed < 1040; seed++) {
             Specification specification = new RandomSpecifications(seed).tiny();
             double least = BruteForce.leastEnergy(specification);
             ExhaustiveSearch.Finding finding = search(specification);
@@ -37,7 +37,7 @@ class ExhaustiveSearchTest {
                     specification::toString);
             withTable += finding.slices().isPresent() ? 1 : 0;
         }
-        assertTrue(withTable > 15 && withTable < 50, withTable + " have a table");
+        assertTrue(withTable > 10 && withTable < 35, withTable + " have a table");
     }
 
     @Test

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
-import org.hms.scheduler.BruteForce;
 import org.hms.scheduler.PlantedTables;
 import org.hms.scheduler.RandomSpecifications;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.Systems;
+import org.hms.scheduler.internal.exhaustive.ExhaustiveSearch;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
@@ -112,9 +112,11 @@ class RefuterTest {
     void itRefutesMostTinySystemsThatHaveNoTable() {
         int without = 0;
         int refuted = 0;
-        for (int seed = 2000; seed < 2060; seed++) {
+        for (int seed = 2000; seed < 2100; seed++) {
             Specification specification = new RandomSpecifications(seed).tiny();
-            boolean none = BruteForce.leastEnergy(specification) == Double.POSITIVE_INFINITY;
+            boolean none = ExhaustiveSearch.run(specification, Double.POSITIVE_INFINITY, true, Monitor.NONE)
+                    .slices()
+                    .isEmpty();
             boolean proven = Refuter.refute(specification, EFFORT, Monitor.NONE).isPresent();
             assertTrue(none || !proven, specification::toString);
             without += none ? 1 : 0;
