@@ -16,7 +16,7 @@ final class AnnealingStrategy implements Strategy {
     /** Where the linear program is exact, only a coarse tick or overheads leave enough to gain. */
     static boolean serves(Search search) {
         boolean ordered = search.isOrdered();
-        return search.isOwnMethod()
+        return !Boolean.getBoolean("only") && search.isOwnMethod()
                 && search.hasTable()
                 && search.sequencings()
                         .latest()

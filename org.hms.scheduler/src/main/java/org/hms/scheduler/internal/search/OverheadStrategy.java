@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.search;
 
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.overheads.OverheadSearch;
 import org.hms.scheduler.internal.sporadic.Reservations;
 
@@ -10,8 +11,14 @@ final class OverheadStrategy implements Strategy {
         return "linear program, retimed";
     }
 
+    /** A large system comes here only if the rolling horizon has found no table, or a poor one. */
     @Override
     public boolean appliesTo(Search search) {
+        return serves(search) && (Limits.isSmall(search.system()) || !Boolean.getBoolean("only") && search.mayGain(0.5));
+    }
+
+    /** Whether overheads are all that keeps the linear program's tables from being valid. */
+    static boolean serves(Search search) {
         return search.isOwnMethod()
                 && search.aim() != Aim.QUICK_TABLE
                 && !search.isOrdered()

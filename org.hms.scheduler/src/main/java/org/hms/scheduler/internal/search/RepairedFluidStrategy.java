@@ -51,7 +51,7 @@ final class RepairedFluidStrategy implements Strategy {
     public void run(Search search) {
         TaskSystem relaxed = RelaxedSystem.forTables(search.specification());
         Search inner = search.within(Specification.of(relaxed), search.factors(), Aim.GOOD_TABLE);
-        inner.run(List.of(new FluidStrategy(), new OverheadStrategy()));
+        inner.run(List.of(new FluidStrategy(), new RollingStrategy(true), new OverheadStrategy()));
         inner.slices().ifPresent(slices -> {
             if (search.hasRules()) {
                 search.sequencings()

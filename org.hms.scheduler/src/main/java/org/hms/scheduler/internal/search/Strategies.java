@@ -20,7 +20,7 @@ final class Strategies {
                 : List.of(
                         new RelaxedBoundStrategy(),
                         new ReservationStrategy(),
-                        new FluidStrategy(),
+                        new FluidStrategy(), new RollingStrategy(false), new RollingStrategy(true),
                         new OverheadStrategy(),
                         new LongerTickStrategy(),
                         new WithinPeriodsStrategy(),

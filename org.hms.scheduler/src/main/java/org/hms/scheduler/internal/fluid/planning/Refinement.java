@@ -28,6 +28,9 @@ record Refinement(Grouping grouping, boolean detailed) {
     /** Each scale multiplies the groups. */
     private static final int MOST_SCALES = 2;
 
+    /** Enough for a dozen long tasks with harmonic periods. More slow the first program, and save no round. */
+    private static final int MOST_COMBINATIONS = 40;
+
     /** So many intervals on either side of a waste give the program room to mend it. */
     private static final int RADIUS = 6;
 
@@ -55,6 +58,26 @@ record Refinement(Grouping grouping, boolean detailed) {
             finer = finer.splitBy(interval -> (int) (LOAD_LEVELS * load[interval] / most));
         }
         return finer;
+    }
+
+    /** A finer guess, which also tells which of the longest jobs are active, for as many as give few combinations. */
+    static Grouping byLongJobs(Grouping grouping, Speeds speeds) {
+        Workload workload = grouping.workload();
+        int[] longestFirst = IntStream.range(0, workload.tasks())
+                .boxed()
+                .sorted(Comparator.comparingLong(task -> -workload.window(workload.firstJob(task))))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        Grouping combinations = new Grouping(workload, interval -> 0);
+        for (int task : longestFirst) {
+            int[] active = workload.activeCounts(job -> workload.task(job) == task);
+            Grouping more = combinations.splitBy(interval -> active[interval]);
+            if (more.groups() > MOST_COMBINATIONS) {
+                break;
+            }
+            combinations = more;
+        }
+        return guess(grouping, speeds).splitBy(combinations::of);
     }
 
     /** By interval, the densities of the active jobs whose windows are longer than the least. */

@@ -1,0 +1,253 @@
+package org.hms.scheduler.internal.rolling;
+
+import org.jspecify.annotations.Nullable;
+/**
+ * Plays one core through one stage, with every overhead. Segments that must finish run earliest deadline first (Liu and
+ * Layland, 1973). The open ones then share the gaps, so that more work is worth the same to each.
+ *
+ * <p>No work is done for the switch time after a change of level. That is exact if some slice of the clock starts at the
+ * change, which {@link #leads} tells. A run takes about one step for each segment, and allocates nothing.
+ */
+final class CoreRun {
+    /** Each segment does this part more than its work, which is far more than floating point can lose. */
+    private static final double MARGIN = 1 + 1e-11;
+
+    static final int AT_START = 1;
+    static final int AT_CHANGE = 2;
+
+    /** Hears of the slices of a run. */
+    interface Listener {
+        void slice(Segment segment, long start, long end, int level);
+
+        /** What an open segment has not done. */
+        void left(Segment segment, double work);
+    }
+
+    /** The energy above idle and the cost of the work left, in watts times ticks. */
+    double cost;
+
+    /** The work that was due and not done, times its price. */
+    double lack;
+
+    /** Where slices start: a sum of {@link #AT_START} and {@link #AT_CHANGE}. */
+    int leads;
+
+    /** The longest time in which no segment that must finish runs. */
+    long gapStart;
+
+    long gapEnd;
+
+    private final Machine machine;
+    private final long start;
+    private final long end;
+
+    /** By segment, in ticks at the top frequency. */
+    private final double[] needed;
+
+    private final boolean[] started;
+    private final int[] ready;
+    private final int[] open;
+    private final double[] wanted;
+    private final long[] gaps;
+    private int gapCount;
+    private Segment[] segments = new Segment[0];
+    private Setting setting = new Setting(0, 0, 0, 0);
+    private Levels levels;
+    private int cluster;
+    private long change;
+    private long resumption;
+ private long opening;
+    private int last;
+    private long lastEnd;
+    private @Nullable Listener listener;
+
+    CoreRun(Machine machine, long start, long end, int mostSegments) {
+        this.machine = machine;
+        this.start = start;
+        this.end = end;
+        needed = new double[mostSegments];
+        started = new boolean[mostSegments];
+        ready = new int[mostSegments];
+        open = new int[mostSegments];
+        wanted = new double[mostSegments];
+        gaps = new long[2 * mostSegments + 2];
+        levels = machine.levels[0];
+    }
+
+    /** Takes the core's segments in order of their starts. */
+    void play(int core, Segment[] onCore, Setting clock, @Nullable Listener hearer) {
+        segments = onCore;
+        setting = clock;
+        listener = hearer;
+        cluster = machine.clusterOf[core];
+        levels = machine.levels[cluster];
+        change = clock.changes() ? clock.at() : start;
+        opening = clock.changesAtStart() ? start + machine.switchTicks[cluster] : start;
+ resumption = clock.changes() ? change + machine.switchTicks[cluster] : opening;
+        cost = 0;
+        lack = 0;
+        leads = 0;
+        last = -1;
+        gapCount = 0;
+        gapStart = start;
+        gapEnd = start;
+        int opens = runDue();
+        if (opens > 0) {
+            share(opens);
+            runOpen(opens);
+        }
+    }
+
+    /** Returns how many open segments it has set aside. */
+    private int runDue() {
+        int opens = 0;
+        int waiting = 0;
+        int next = 0;
+        long now = start;
+        while (true) {
+            for (; next < segments.length && (segments[next].from() <= now || segments[next].open()); next++) {
+                Segment segment = segments[next];
+                needed[next] = MARGIN * segment.work() / machine.speeds.gain(segment.job().task, cluster);
+                started[next] = false;
+                if (segment.open()) {
+                    open[opens++] = next;
+                    continue;
+                }
+                int place = waiting++;
+                for (; place > 0 && segments[ready[place - 1]].to() <= segment.to(); place--) {
+                    ready[place] = ready[place - 1];
+                }
+                ready[place] = next;
+            }
+            long arrival = next < segments.length ? segments[next].from() : end;
+            if (waiting == 0) {
+                addGap(now, arrival);
+                if (next == segments.length) {
+                    return opens;
+                }
+                now = arrival;
+                continue;
+            }
+            int index = ready[waiting - 1];
+            Segment segment = segments[index];
+            long reached = run(index, now, arrival, segment.to());
+            if (reached == now || needed[index] <= 0) {
+                lack += Math.max(0, needed[index]) * machine.speeds.gain(segment.job().task, cluster) * segment.job().price;
+                waiting--;
+            }
+            now = reached;
+        }
+    }
+
+    private void addGap(long from, long to) {
+        if (to > from) {
+            gaps[gapCount++] = from;
+            gaps[gapCount++] = to;
+            if (to - from > gapEnd - gapStart) {
+                gapStart = from;
+                gapEnd = to;
+            }
+        }
+    }
+
+    /**
+     * Runs one slice until the segment is done, the level changes or a tick is reached, and returns the time then. A
+     * slice is always longer than its overhead, so it may pass that tick, but never the limit.
+     */
+    private long run(int index, long now, long until, long limit) {
+        Segment segment = segments[index];
+        long useful = Math.max(now, now < change ? opening : resumption);
+        if (index != last || now != lastEnd) {
+            useful += machine.dispatch + (segment.migrates() && !started[index] ? machine.migration : 0);
+        }
+        if (useful >= limit || needed[index] <= 0) {
+            return now;
+        }
+        boolean early = now < change;
+        if (early && useful >= change) {
+            return change;
+        }
+        int level = early ? setting.before() : setting.after();
+        double ratio = levels.ratio[level];
+        long stop = Math.min(early ? Math.min(change, limit) : limit, Math.max(until, useful + 1));
+        double done = (stop - useful) * ratio;
+        if (done >= needed[index]) {
+            stop = Math.min(stop, useful + 1 + (long) (needed[index] / ratio));
+            done = needed[index];
+        }
+        needed[index] -= done;
+        started[index] = true;
+        leads |= (now == start ? AT_START : 0) | (now == change ? AT_CHANGE : 0);
+        last = index;
+        lastEnd = stop;
+        cost += (stop - now) * levels.power[level] * machine.speeds.powerFactor(segment.job().task, cluster);
+        if (listener != null) {
+            listener.slice(segment, now, stop, level);
+        }
+        return stop;
+    }
+
+    /** Sets what each open segment wants, in ticks at the top frequency. */
+    private void share(int opens) {
+        int level = change - start > end - change ? setting.before() : setting.after();
+        double price = levels.power[level] / levels.ratio[level];
+        double sum = want(opens, price);
+        if (opens == 1) {
+            return;
+        }
+        double room = 0;
+        for (int gap = 0; gap < gapCount; gap += 2) {
+            long from = Math.max(gaps[gap], segments[open[0]].from());
+            long early = Math.max(0, Math.min(gaps[gap + 1], change) - from);
+            room += early * levels.ratio[setting.before()] + Math.max(0, gaps[gap + 1] - from - early) * levels.ratio[setting.after()];
+        }
+        // The demand is piecewise linear in the price, so Newton's method ends after a few steps.
+        for (int step = 0; step <= opens && sum > room + 1; step++) {
+            double slope = 0;
+            for (int each = 0; each < opens; each++) {
+                Entry job = segments[open[each]].job();
+                double gain = machine.speeds.gain(job.task, cluster);
+                slope += wanted[each] > 0 ? 1 / (gain * gain * job.price * job.stiffness) : 0;
+            }
+            price += (sum - room) / slope;
+            sum = want(opens, price);
+        }
+    }
+
+    private double want(int opens, double price) {
+        double sum = 0;
+        for (int each = 0; each < opens; each++) {
+            Segment segment = segments[open[each]];
+            Entry job = segment.job();
+            double gain = machine.speeds.gain(job.task, cluster);
+            double left = Math.min(job.mostLeft, job.leftAt(price * machine.speeds.powerFactor(job.task, cluster) / gain));
+            wanted[each] = left <= 0 ? needed[open[each]] : Math.max(0, segment.work() - left) / gain;
+            sum += wanted[each];
+        }
+        return sum;
+    }
+
+    private void runOpen(int opens) {
+        int gap = 0;
+        long now = start;
+        for (int each = 0; each < opens; each++) {
+            int index = open[each];
+            Segment segment = segments[index];
+            double spared = needed[index] - wanted[each];
+            needed[index] = wanted[each];
+            while (gap < gapCount && needed[index] > 0) {
+                now = Math.max(now, Math.max(gaps[gap], segment.from()));
+                long reached = run(index, now, gaps[gap + 1], gaps[gap + 1]);
+                gap += reached == now ? 2 : 0;
+                now = reached == now ? Math.min(now, gaps[gap - 1]) : reached;
+            }
+            Entry job = segment.job();
+            double left = (spared + needed[index]) * machine.speeds.gain(job.task, cluster);
+            cost += job.cost(left);
+            lack += Math.max(0, left - job.mostLeft * MARGIN * MARGIN - 1) * job.price;
+            if (listener != null) {
+                listener.left(segment, left);
+            }
+        }
+    }
+}

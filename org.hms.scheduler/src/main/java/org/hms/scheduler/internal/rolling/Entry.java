@@ -1,0 +1,77 @@
+package org.hms.scheduler.internal.rolling;
+
+import org.hms.scheduler.internal.instance.Speeds;
+/**
+ * A job as one stage sees it. One that goes on in the next stage costs, for the work {@code w} that it leaves,
+ * {@code price * (w + stiffness * (w - expected)^2 / 2)}.
+ */
+final class Entry {
+    /** The last core of a job that has not run. */
+    static final int NOWHERE = -1;
+
+    /** The last core of a job that ran in the table's other half. */
+    static final int UNKNOWN = -2;
+
+    static final double STIFFNESS = Double.parseDouble(System.getProperty("k", "1"));
+    static final double REACH = Double.parseDouble(System.getProperty("reach", "0.9"));
+
+    final Forecast.Job source;
+    final int index;
+    final int task;
+    final long from;
+    final long to;
+    final boolean open;
+    final double work;
+    final int lastCore;
+    final double price;
+    final double expected;
+    final double stiffness;
+
+    /** More work than this must not be left. */
+    final double mostLeft;
+
+    Entry(Forecast.Job source, int index, long start, double work, int lastCore, Stages stages) {
+        long length = stages.length();
+        long end = start + length;
+        this.source = source;
+        this.index = index;
+        this.work = work;
+        this.lastCore = lastCore;
+        task = source.task();
+        price = source.price();
+        from = Math.max(start, source.release());
+        to = Math.min(end, source.due());
+        open = source.due() > end;
+        
+        expected = open ? source.left()[(int) (start / length - source.release() / length)] : 0;
+        long later = source.due() - to;
+        stiffness = open ? STIFFNESS / (later * stages.typicalSpeed()) : 0;
+        mostLeft = Math.max(expected, REACH * later * stages.machine().speeds.fastest(task));
+    }
+
+    /** What leaving so much work costs, in watts times ticks. */
+    double cost(double left) {
+        return price * (left + stiffness * (left - expected) * (left - expected) / 2);
+    }
+
+    /** The work to leave if a unit of it can be done now at this price. */
+    double leftAt(double priceNow) {
+        return expected + (priceNow / price - 1) / stiffness;
+    }
+
+    /** Segments on these cores, cut at these ticks. The last one gets the work that the others leave. */
+    Segment[] segments(int[] cores, long[] cuts, double[] amounts, int count) {
+        Segment[] segments = new Segment[count];
+        double left = work;
+        int previous = lastCore;
+        for (int index = 0; index < count; index++) {
+            boolean last = index == count - 1;
+            double amount = last ? left : Math.min(left, amounts[index]);
+            segments[index] = new Segment(this, cores[index], index == 0 ? from : cuts[index - 1], last ? to : cuts[index], amount,
+                    open && last, previous != NOWHERE && previous != cores[index]);
+            left -= amount;
+            previous = cores[index];
+        }
+        return segments;
+    }
+}

@@ -1,0 +1,129 @@
+package org.hms.scheduler.internal.rolling;
+
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.hms.scheduler.internal.instance.Budget;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import org.hms.scheduler.model.Slice;
+import java.util.SplittableRandom;
+/** One half of the table, planned stage by stage. Each stage takes over the work, cores and levels that the last left. */
+final class Half {
+    private record Pending(Forecast.Job job, double work, int lastCore) {}
+
+    private final Stages stages;
+    private final Machine machine;
+    private final long end;
+    private final boolean thorough;
+    private final Budget budget;
+    private final SplittableRandom random;
+    private final Precedents precedents;
+    private final List<Slice> slices = new ArrayList<>();
+    private final List<Forecast.Job> jobs;
+
+    /** By clock, {@link Setting#UNKNOWN}. */
+    private final int[] anyLevels;
+
+    private final List<Pending> pending = new ArrayList<>();
+    private int[] levels;
+    private int released;
+    private long now;
+
+    Half(Stages stages, long start, long end, boolean thorough, Budget budget) {
+        this.stages = stages;
+        this.end = end;
+        this.thorough = thorough;
+        this.budget = budget;
+        machine = stages.machine();
+        now = start;
+        random = new SplittableRandom(start + Long.getLong("seed", 0));
+        precedents = new Precedents(stages);
+        jobs = stages.jobs().stream().filter(job -> job.release() >= start && job.release() < end).toList();
+        anyLevels = new int[machine.clocks()];
+        Arrays.fill(anyLevels, Setting.UNKNOWN);
+        levels = anyLevels;
+    }
+
+    /**
+     * Plans the first stage, in which every clock pauses as if its level changed. Where no slice starts that pause, the
+     * clock must not change. Returns, by clock, the level at which the stage before must then end.
+     */
+    Optional<int[]> begin() {
+        return planStage(anyLevels).map(plan -> IntStream.range(0, machine.clocks())
+                .map(clock -> plan.leads(clock, CoreRun.AT_START) ? Setting.UNKNOWN : plan.setting(clock).before())
+                .toArray());
+    }
+
+    /** Plans the other stages, to end at the given levels. Empty if one of them has no valid plan. */
+    Optional<List<Slice>> finish(int[] lastLevels) {
+        while (now < end) {
+            budget.progress("Fitting the overheads in", (double) released / Math.max(1, jobs.size()));
+            if (planStage(now + stages.length() == end ? lastLevels : anyLevels).isEmpty()) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(slices);
+    }
+
+    private Optional<StagePlan> planStage(int[] lastLevels) {
+        long stop = now + stages.length();
+        for (; released < jobs.size() && jobs.get(released).release() < stop; released++) {
+            Forecast.Job job = jobs.get(released);
+            pending.add(new Pending(job, job.work(), job.resumes() ? Entry.UNKNOWN : Entry.NOWHERE));
+        }
+        pending.sort(Comparator.comparingInt(each -> each.job.task()));
+        Entry[] entries = new Entry[pending.size()];
+        Arrays.setAll(entries, index -> new Entry(pending.get(index).job, index, now, pending.get(index).work, pending.get(index).lastCore, stages));
+        StagePlan plan = new StagePlan(machine, now, stop, entries, precedents.suggest(entries, now, levels, lastLevels));
+        double bound = Arrays.stream(entries).mapToDouble(job -> job.price * job.work).sum() - stages.earnings()[(int) (now / stages.length())];
+        StageAnnealing annealing = new StageAnnealing(plan, new StageMoves(plan, lastLevels, random), stages.scale(), random, budget);
+        if (!annealing.solve(bound, mayGoOn())) {
+            if (Boolean.getBoolean("d")) System.out.println("failed at " + now);
+            return Optional.empty();
+        }
+        if (Boolean.getBoolean("d")) System.out.println(now / stages.length() + " " + Arrays.toString(plan.snapshot().settings()).replaceAll("[A-Za-z=]", "") + annealing.log);
+        commit(plan);
+        now = stop;
+        return Optional.of(plan);
+    }
+
+    /** Whether a stage that has a valid plan may look for a better one. Under a time limit, it gets its share of the time. */
+    private BooleanSupplier mayGoOn() {
+        Optional<Duration> kept = budget.left().map(left -> left.minus(left.dividedBy(1 + (end - now) / stages.length())));
+        return () -> thorough && kept.map(least -> budget.left().orElseThrow().compareTo(least) > 0).orElse(true);
+    }
+
+    private void commit(StagePlan plan) {
+        long[] lastEnd = new long[plan.jobs.length];
+        int[] lastCore = Arrays.stream(plan.jobs).mapToInt(job -> job.lastCore).toArray();
+        double[] left = new double[lastEnd.length];
+        plan.play(new CoreRun.Listener() {
+            @Override
+            public void slice(Segment segment, long start, long stop, int level) {
+                Entry job = segment.job();
+                slices.add(machine.slice(job.source, segment.core(), start, stop, level));
+                if (stop > lastEnd[job.index]) {
+                    lastEnd[job.index] = stop;
+                    lastCore[job.index] = segment.core();
+                }
+            }
+
+            @Override
+            public void left(Segment segment, double work) {
+                left[segment.job().index] = work;
+            }
+        });
+        pending.clear();
+        for (Entry job : plan.jobs) {
+            if (left[job.index] > 0) {
+                pending.add(new Pending(job.source, left[job.index], lastCore[job.index]));
+            }
+        }
+        levels = IntStream.range(0, machine.clocks()).map(clock -> plan.setting(clock).after()).toArray();
+        precedents.add(plan);
+    }
+}

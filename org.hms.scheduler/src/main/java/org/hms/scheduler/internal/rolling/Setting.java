@@ -1,0 +1,24 @@
+package org.hms.scheduler.internal.rolling;
+
+/**
+ * A clock in one stage: at one level up to a tick, and at another or the same from then on.
+ *
+ * @param previous the level at which the stage before ended
+ */
+record Setting(int previous, int before, int after, long at) {
+    /** The level before the first stage of a half of the table, which the other half decides. */
+    static final int UNKNOWN = -1;
+
+    boolean changesAtStart() {
+        return previous != before;
+    }
+
+    boolean changes() {
+        return before != after;
+    }
+
+    /** One level throughout. */
+    Setting holding(int level) {
+        return new Setting(previous, level, level, at);
+    }
+}

@@ -1,0 +1,62 @@
+package org.hms.scheduler.internal.rolling;
+
+import java.util.stream.IntStream;
+import java.util.List;
+import org.hms.scheduler.internal.relaxation.Relaxation;
+import org.hms.scheduler.internal.instance.Workload;
+/**
+ * A table cut into stages of one length, with what all of them share.
+ *
+ * @param middle the tick at which the second half starts; 0 if there is only one stage
+ * @param jobs in order of release
+ * @param earnings by stage, what the linear program's prices let the cores earn, in watts times ticks
+ * @param typicalSpeed the mean work of a core in a tick
+ * @param typicalPrice the mean price of all work
+ */
+record Stages(Machine machine, long length, long middle, List<Forecast.Job> jobs, double[] earnings, double typicalSpeed, double typicalPrice) {
+    /** Annealing does well on so many jobs for each task, and worse on more. */
+    private static final int JOBS_PER_TASK = 8;
+
+    /** Part of a job must take so many times its migration and dispatch to be set apart. */
+    private static final int WORK_PER_OVERHEAD = 2;
+
+    static Stages of(Machine machine, Relaxation relaxation) {
+        Workload workload = relaxation.bundles().workload();
+        long length = length(workload);
+        long middle = workload.horizon() / length / 2 * length;
+        Forecast forecast = new Forecast(relaxation, machine.speeds, length);
+        List<Forecast.Job> jobs = forecast.jobs(middle, WORK_PER_OVERHEAD * (machine.migration + machine.dispatch + 1));
+        double work = jobs.stream().mapToDouble(Forecast.Job::work).sum();
+        double worth = jobs.stream().mapToDouble(job -> job.work() * job.price()).sum();
+        return new Stages(machine, length, middle, jobs, forecast.earnings(), work / workload.horizon() / machine.cores(), worth / work);
+    }
+
+    /** What the work of a mean stage is worth, to scale costs by. */
+    double scale() {
+        return typicalPrice * typicalSpeed * machine.cores() * length;
+    }
+
+    /** Of the periods that give stages of few enough jobs, the one whose ends the fewest windows cross. */
+    private static long length(Workload workload) {
+        long horizon = workload.horizon();
+        double longest = (double) horizon * JOBS_PER_TASK * workload.tasks() / workload.jobs();
+        long best = horizon;
+        double fewest = Double.POSITIVE_INFINITY;
+        long[] periods = IntStream.range(0, workload.tasks())
+                .mapToLong(task -> horizon / (workload.firstJob(task + 1) - workload.firstJob(task)))
+                .filter(period -> period > 0 && period <= longest && horizon % period == 0)
+                .distinct()
+                .sorted()
+                .toArray();
+        for (long length : periods) {
+            double crossings = (double) length * IntStream.range(0, workload.jobs())
+                    .mapToLong(job -> (workload.release(job) % length + workload.window(job) - 1) / length)
+                    .sum();
+            if (crossings < fewest) {
+                best = length;
+                fewest = crossings;
+            }
+        }
+        return best;
+    }
+}
