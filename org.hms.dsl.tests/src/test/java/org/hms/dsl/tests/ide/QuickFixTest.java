@@ -84,8 +84,7 @@ class QuickFixTest {
                 .findFirst()
                 .orElseThrow();
         // A period of 61.2 ms would make it 6.12 s.
-        Rational horizon = Models.lower(slower).horizon();
-        assertTrue(horizon.isLessThan(Rational.parse("0.3")), slower);
+        assertEquals(Rational.parse("0.08"), Models.lower(slower).horizon(), slower);
     }
 
     @Test

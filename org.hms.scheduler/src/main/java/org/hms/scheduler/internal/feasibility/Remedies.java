@@ -157,7 +157,7 @@ final class Remedies {
             if (!candidate
                     .applyTo(system)
                     .horizon()
-                    .isMoreThan(system.horizon().max(period).times(MOST_TABLE_GROWTH))) {
+                    .isMoreThan(system.horizon().times(MOST_TABLE_GROWTH).max(period))) {
                 candidates.add(candidate);
             }
         }

@@ -161,7 +161,8 @@ class FeasibilityTest {
                 .toList();
         assertTrue(
                 labels.containsAll(List.of(
-                        "Extend the period of t1 to 12.5 ms",
+                        // 12.5 ms would fit too, but makes the table five times as long.
+                        "Extend the period of t1 to 15 ms",
                         "Shorten the wcet of t1 to 5 ms",
                         "Give cluster cpu 2 cores")),
                 labels::toString);
