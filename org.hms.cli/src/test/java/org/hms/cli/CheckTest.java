@@ -79,6 +79,18 @@ class CheckTest {
     }
 
     @Test
+    void aTickThatIsProvenTooCoarseIsAnError() throws IOException {
+        Call.of(
+                        "check",
+                        Call.model(
+                                folder,
+                                "system S on P { tick 10 ms task a wcet 3 ms period 10 ms task b wcet 2 ms period 20 ms }"))
+                .exits(1)
+                .prints("S on P: infeasible")
+                .reports("error: The tasks of S fit in continuous time, but no table exists", "[coarse-tick]");
+    }
+
+    @Test
     void listsProblemsAsJson() throws IOException {
         assertEquals(
                 "[]\n",

@@ -2,7 +2,6 @@ package org.hms.scheduler;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
@@ -65,7 +64,7 @@ class BoundsAndVerdictsTest {
                 Systems.system(SMALL, "2 1000", "3 10", "4 100").withTick(Systems.ms("10")));
         for (Analysis analysis :
                 List.of(Scheduler.decide(specification, Monitor.NONE), Scheduler.settle(specification, Monitor.NONE))) {
-            assertNotEquals(Analysis.Verdict.FEASIBLE, analysis.verdict());
+            assertEquals(Analysis.Verdict.INFEASIBLE, analysis.verdict());
             Problem problem = analysis.problems().get(0);
             assertEquals(Problem.COARSE_TICK, problem.code());
             Systems.table(problem.remedies().get(0).applyTo(specification.system()));
@@ -82,6 +81,20 @@ class BoundsAndVerdictsTest {
                 Analysis.Verdict.UNDECIDED,
                 Scheduler.settle(Specification.of(system.withTick(Systems.ms("3"))), Monitor.NONE)
                         .verdict());
+    }
+
+    @Test
+    void theQuickProofOfAConflictLeavesItsRemediesToTheFullSearch() {
+        Specification specification = Specification.builder(Systems.system(SMALL, "1 2", "4 10"))
+                .nonpreemptive("t2")
+                .build();
+        Analysis quick = Scheduler.decide(specification, Monitor.NONE);
+        Problem settled =
+                Scheduler.settle(specification, Monitor.NONE).problems().get(0);
+        assertEquals(Analysis.Verdict.INFEASIBLE, quick.verdict());
+        assertEquals(settled.message(), quick.problems().get(0).message());
+        assertEquals(List.of(), quick.problems().get(0).remedies());
+        assertTrue(settled.advice().startsWith("Remove \"nonpreemptive\" from t2"), settled::advice);
     }
 
     @Test
@@ -126,7 +139,7 @@ class BoundsAndVerdictsTest {
                 .map(remedy -> remedy.applyTo(drone))
                 .toList();
         assertEquals(1, changed.size());
-        assertTrue(changed.get(0).horizon().isLessThan(drone.horizon().times(10)), changed::toString);
+        assertTrue(changed.get(0).horizon().isLessThan(drone.horizon().times(4)), changed::toString);
         Systems.table(changed.get(0));
     }
 

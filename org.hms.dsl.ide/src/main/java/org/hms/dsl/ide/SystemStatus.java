@@ -76,7 +76,10 @@ public record SystemStatus(
         String code = outcome instanceof Outcome.Refused refused
                 ? refused.problem().code()
                 : analysis.problems().stream().map(Problem::code).findFirst().orElse("");
-        return switch (analysis.verdict() == Analysis.Verdict.INFEASIBLE ? Problem.INFEASIBLE : code) {
+        if (analysis.verdict() == Analysis.Verdict.INFEASIBLE) {
+            return code.equals(Problem.COARSE_TICK) ? "Does not fit at this tick" : "Does not fit";
+        }
+        return switch (code) {
             case Problem.INFEASIBLE -> "Does not fit";
             case Problem.TOO_LARGE -> "Too large for a table";
             case Problem.COARSE_TICK -> "No table found at this tick";

@@ -109,7 +109,9 @@ public final class Feasibility {
     public static List<Finding> findings(SystemDecl declaration, TaskSystem system, Analysis analysis) {
         List<Finding> findings = new ArrayList<>();
         for (Problem problem : analysis.problems()) {
-            if (problem.code().equals(Problem.INFEASIBLE)) {
+            if (problem.code().equals(Problem.INFEASIBLE)
+                    || (problem.code().equals(Problem.COARSE_TICK)
+                            && analysis.verdict() == Analysis.Verdict.INFEASIBLE)) {
                 findings.addAll(refusal(declaration, system, problem));
             } else {
                 findings.add(Finding.warning(

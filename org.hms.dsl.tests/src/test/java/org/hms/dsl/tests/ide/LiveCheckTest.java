@@ -39,7 +39,7 @@ class LiveCheckTest {
                 "Does not fit · density 1 of capacity 2 · headroom ×0.9999 · hyperperiod 10 ms",
                 line("task a wcet 10.000001 ms period 10 ms"));
         assertEquals(
-                "No table found at this tick",
+                "Does not fit at this tick",
                 line("tick 4 ms task a wcet 9 ms period 20 ms deadline 10 ms").split(" · ", -1)[0]);
         assertEquals("Mend the errors to see whether it fits", line("task a wcet 2"));
     }

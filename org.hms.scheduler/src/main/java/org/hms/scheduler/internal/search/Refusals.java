@@ -82,6 +82,16 @@ final class Refusals {
     Problem explain(Optional<Problem> open) {
         Method method = search.method();
         Budget budget = search.budget();
+        if (search.aim() == Aim.QUICK_TABLE && search.isExhausted() && search.hasRules()) {
+            // Testing remedies takes seconds, and an editor is waiting for the proof.
+            Diagnosis diagnosis = diagnosis();
+            return new Problem(
+                    Problem.INFEASIBLE,
+                    diagnosis.message(),
+                    "Relax a rule, shorten a wcet, extend a tight deadline or add a core.",
+                    diagnosis.tasks(),
+                    List.of());
+        }
         if (!search.isExhausted()) {
             Optional<Problem> known = search.obstacle().or(() -> open);
             if (known.isPresent() || budget.isSpent() || (method == Method.MINLP_DVFS && !search.isComplete())) {

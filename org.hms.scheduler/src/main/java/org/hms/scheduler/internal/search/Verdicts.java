@@ -79,10 +79,9 @@ public final class Verdicts {
         }
         Problem problem =
                 new Refusals(search).explain(analysis.problems().stream().findFirst());
-        return with(
-                analysis,
-                problem.code().equals(Problem.INFEASIBLE) ? Analysis.Verdict.INFEASIBLE : Analysis.Verdict.UNDECIDED,
-                List.of(problem));
+        boolean proven = problem.code().equals(Problem.INFEASIBLE)
+                || (problem.code().equals(Problem.COARSE_TICK) && search.isExhausted());
+        return with(analysis, proven ? Analysis.Verdict.INFEASIBLE : Analysis.Verdict.UNDECIDED, List.of(problem));
     }
 
     /** Whether the tasks still fit once their windows are rounded inwards, and their least times up, to whole ticks. */
