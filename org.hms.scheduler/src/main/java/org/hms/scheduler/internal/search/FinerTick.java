@@ -50,10 +50,7 @@ final class FinerTick {
                 .map(system::withTick)
                 .filter(finer -> Limits.exceeded(finer).isEmpty())
                 .limit(small ? MOST_TRIED : MOST_TRIED_WHEN_LARGE)
-                .takeWhile(finer -> !budget.isSpent())
-                .filter(finer -> new Search(specification.withSystem(finer), method, aim, budget)
-                        .run()
-                        .hasTable())
+                .filter(finer -> TestedRemedies.givesTable(specification.withSystem(finer), method, aim, budget))
                 .map(finer -> new Remedy(
                         "Set the tick to " + Quantities.time(finer.tick()),
                         List.of(new Remedy.Change(Remedy.Property.TICK, system.name(), finer.tick()))))

@@ -56,9 +56,16 @@ final class TestedRemedies {
     private boolean hasTable(Specification changed) {
         return searches-- > 0
                 && Limits.exceeded(changed.system()).isEmpty()
-                && new Search(changed, Method.defaultFor(system.platform()), Aim.QUICK_TABLE, budget)
-                        .run()
-                        .hasTable();
+                && givesTable(changed, Method.defaultFor(system.platform()), Aim.QUICK_TABLE, budget);
+    }
+
+    /** Most changes that are tried fail, and a proof of that is much quicker than a search that finds nothing. */
+    static boolean givesTable(Specification changed, Method method, Aim aim, Budget budget) {
+        return !budget.isSpent()
+                && (changed.rules().isEmpty()
+                        || RefutationStrategy.refute(changed, Aim.QUICK_TABLE, budget)
+                                .isEmpty())
+                && new Search(changed, method, aim, budget).run().hasTable();
     }
 
     boolean works(Remedy remedy) {
