@@ -94,9 +94,9 @@ public final class Check {
     }
 
     private static boolean isHopeless(Analysis analysis) {
-        return analysis.problems().stream()
-                .anyMatch(problem -> problem.code().equals(Problem.INFEASIBLE)
-                        || problem.code().equals(Problem.TOO_LARGE));
+        return analysis.verdict() == Analysis.Verdict.INFEASIBLE
+                || analysis.problems().stream()
+                        .anyMatch(problem -> problem.code().equals(Problem.TOO_LARGE));
     }
 
     static Optional<Result> known(Specification system) {
