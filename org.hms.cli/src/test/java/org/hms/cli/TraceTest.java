@@ -67,6 +67,15 @@ class TraceTest {
         assertTrue(Files.readString(folder.resolve("S.run.html")).contains("[1,11040.000,12540.000,1,1,0]"));
     }
 
+    @Test
+    void aJobThatIsDiscardedBeforeItStartsIsLateAndIsDrawn() throws IOException {
+        verify(trace(RUN.replace("run 11040 1 1 1; done 12540 1 1 1", "overrun 13500 1 1")), "-o", folder)
+                .exits(1)
+                .prints("2.5 ms at worst")
+                .reports("having used 0% of its wcet. It lost its time to lateness");
+        assertTrue(Files.readString(folder.resolve("S.run.html")).contains("\"waits\":[[1,11000.000,13500.000]]"));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             done 12540 1 1 1 | overrun 13000 1 1; stop 13005 1 1 1 | 1 | 15:1: error: Job 1 of b was discarded at 13 ms, having used 103% of its wcet. Raise its wcet. [overrun]
@@ -84,6 +93,7 @@ class TraceTest {
             done 460 0 0 0; run 1020 1 | run 1020 0 | 1 | No port may do this: job 0 of b runs while job 0 of a is still on core c 0
             run 10030 0 0 1 | run 10030 0 0 7 | 1 | job 7 of a has not been released
             run 10030 0 0 1 | run 10030 9 0 1 | 1 | no such core or task
+            run 10030 0 0 1 | run 10030 0 | 1 | 'run 10030 0' has too few or too many numbers
             run 10030 | run 30 | 1 | its time goes backwards
             end 20000 | end 999999999999999999 | 1 | more than the limit
             """)

@@ -46,12 +46,16 @@ final class RunSection {
                 .min()
                 .orElse(0);
         page.add("</section>\n<script type=\"application/json\" id=\"run-data\">")
-                .add(json(comparison.run(), rows, first))
+                .add(json(comparison, rows, first))
                 .add("</script>\n");
     }
 
-    /** Stretches are [core, start, end, row, job, overran], and sleeps [first core, cores, start, end], in ticks. */
-    private static String json(Run run, List<TaskRow> rows, double firstFault) {
+    /**
+     * Stretches are [core, start, end, row, job, overran], sleeps [first core, cores, start, end], and the waits of
+     * discarded jobs [core, start, end], in ticks.
+     */
+    private static String json(Comparison comparison, List<TaskRow> rows, double firstFault) {
+        Run run = comparison.run();
         Plan plan = run.plan();
         double tick = plan.system().tick().toDouble();
         double scale = run.trace().seconds(1) / tick;
@@ -73,8 +77,14 @@ final class RunSection {
             }
             sleeps.add("[" + cores + "," + span(sleep, scale) + "]");
         }
+        StringJoiner waits = new StringJoiner(",", "[", "]");
+        for (Comparison.Wait wait : comparison.waits()) {
+            waits.add("[" + wait.core() + "," + Figures.fixed(wait.start().toDouble() / tick, 3) + ","
+                    + Figures.fixed(wait.end().toDouble() / tick, 3) + "]");
+        }
         return "{\"end\":" + Figures.fixed(run.trace().end() * scale, 3) + ",\"fault\":"
-                + Figures.fixed(firstFault / tick, 3) + ",\"stretches\":" + stretches + ",\"sleeps\":" + sleeps + "}";
+                + Figures.fixed(firstFault / tick, 3) + ",\"stretches\":" + stretches + ",\"sleeps\":" + sleeps
+                + ",\"waits\":" + waits + "}";
     }
 
     private static String span(JobRun.Stretch stretch, double scale) {

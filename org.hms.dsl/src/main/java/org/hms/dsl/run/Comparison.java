@@ -26,11 +26,12 @@ public final class Comparison {
     private final Deviations deviations = new Deviations();
     private final List<TaskFigures> tasks = new ArrayList<>();
     private final List<ChainFigures> chains = new ArrayList<>();
+    private final List<Wait> waits = new ArrayList<>();
 
     /**
      * The worst of a task's jobs. Times are in seconds, and empty if no job shows them.
      *
-     * @param lateness from the start of a slice to its job's running
+     * @param lateness from the start of a slice to its job's running, or to its discarding if it never ran there
      * @param response from a release to the job's return
      * @param used the share of the task's wcet
      */
@@ -45,6 +46,9 @@ public final class Comparison {
 
     /** A chain's longest latencies in seconds; empty if the trace holds no whole sequence of jobs. */
     public record ChainFigures(String name, OptionalDouble reaction, OptionalDouble age) {}
+
+    /** From the start of a slice whose job never came to run in it, to that job's discarding, in seconds. */
+    public record Wait(int core, Rational start, Rational end) {}
 
     /** Slices of a job that follow each other on one core, from the start of the first. */
     private record Visit(int core, Rational start) {}
@@ -78,6 +82,10 @@ public final class Comparison {
         return chains;
     }
 
+    public List<Wait> waits() {
+        return waits;
+    }
+
     /** What limits the meaning of the figures. */
     public List<String> notes() {
         List<String> notes = new ArrayList<>();
@@ -103,7 +111,7 @@ public final class Comparison {
         for (JobRun job : jobs) {
             if (task.kind() == Task.Kind.SPORADIC) {
                 checkArrival(job, jobs);
-            } else if (!job.stretches.isEmpty()) {
+            } else if (!job.stretches.isEmpty() || job.overran()) {
                 checkStarts(job, lateness);
             }
             checkBudget(job);
@@ -177,6 +185,20 @@ public final class Comparison {
                             "Raise dispatch, or migration, to cover the worst lateness.");
                 }
             }
+        }
+        if (job.overran() && next < visits.size()) {
+            checkWait(job, visits.get(next), lateness);
+        }
+    }
+
+    /** The latest jobs of all are those that were discarded while they still waited for their core. */
+    private void checkWait(JobRun job, Visit missed, List<Double> lateness) {
+        Rational discarded = run.seconds(job.overranAt);
+        if (discarded.isMoreThan(missed.start())
+                && job.stretches.stream()
+                        .noneMatch(stretch -> run.seconds(stretch.end()).isMoreThan(missed.start()))) {
+            waits.add(new Wait(missed.core(), missed.start(), discarded));
+            lateness.add(discarded.minus(missed.start()).toDouble());
         }
     }
 

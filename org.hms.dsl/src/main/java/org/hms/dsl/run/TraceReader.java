@@ -104,7 +104,8 @@ public final class TraceReader {
         Kind kind = KINDS.get(words[0]);
         if (kind == null
                 || words.length != 2 + (kind.hasCore ? 1 : 0) + (kind.hasTask ? 1 : 0) + (kind.hasValue ? 1 : 0)) {
-            throw damaged(Words.quote(String.join(" ", words)) + " is no event");
+            throw damaged(Words.quote(String.join(" ", words))
+                    + (kind == null ? " is no event" : " has too few or too many numbers"));
         }
         int at = 2;
         long core = kind.hasCore ? number(words[at++]) : 0;

@@ -1,6 +1,8 @@
 /* global RowChart, firstIndex, si */
 /* exported runCharts */
 
+const OVERRUN_COLOUR = "#e00000";
+
 /** What each core really ran in one pass of the table, on the plan's time axis. RunSection.java gives the data's form. */
 class RunChart extends RowChart {
   constructor(table, view, data, pass) {
@@ -8,6 +10,7 @@ class RunChart extends RowChart {
     this.pass = pass;
     this.end = data.end;
     this.sleeps = data.sleeps;
+    this.waits = data.waits;
     this.stretches = new Map(table.cores.map((core) => [core, []]));
     for (const [core, start, end, task, job, overran] of data.stretches) {
       this.stretches.get(table.cores[core]).push({ start, end, task, job, overran });
@@ -36,6 +39,11 @@ class RunChart extends RowChart {
           this.span(this.theme.sleep, start, end, y + 1, this.rowHeight - 2);
         }
       }
+      for (const [waiting, start, end] of this.waits) {
+        if (waiting === number) {
+          this.span(OVERRUN_COLOUR, start, end, y + 1, 3);
+        }
+      }
       const list = this.stretches.get(core);
       let i = firstIndex(list.length, (at) => list[at].end >= from);
       for (; i < list.length && list[i].start <= from + this.view.span; i++) {
@@ -43,7 +51,7 @@ class RunChart extends RowChart {
         this.pen.globalAlpha = this.view.selected < 0 || this.view.selected === task ? 1 : 0.2;
         this.span(this.table.tasks[task].colour, start, end, y + 5, this.rowHeight - 7);
         if (overran) {
-          this.span("#e00000", start, end, y + 1, 3);
+          this.span(OVERRUN_COLOUR, start, end, y + 1, 3);
         }
       }
       this.pen.globalAlpha = 0.7;
