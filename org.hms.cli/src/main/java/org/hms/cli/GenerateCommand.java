@@ -127,7 +127,10 @@ final class GenerateCommand implements Callable<Integer> {
                         system,
                         hms.terminal().outStyle().good("verified") + " table by " + schedule.method())
                 .energy(schedule.energy(), schedule.horizon())
-                .line("saving", Figures.percent(saving, 1) + " against full speed")
+                .line(
+                        "saving",
+                        Figures.percent(saving, 1) + " against full speed"
+                                + (table.specification().canSleep() ? " with no sleep" : ""))
                 .line(
                         "gap",
                         Figures.percent(schedule.gap(), 4) + " over the proven bound of "

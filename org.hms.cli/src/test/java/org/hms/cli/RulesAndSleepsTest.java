@@ -63,6 +63,7 @@ class RulesAndSleepsTest {
         };
         Call.of("generate", model(MODEL), "-o", folder, "--emit", "trace")
                 .exits(0)
+                .prints("against full speed with no sleep")
                 .prints(summary);
         Call.of("verify", model(MODEL), folder.resolve("S.schedule.json"))
                 .exits(0)

@@ -81,7 +81,8 @@ public final class ScheduleReport {
         page.add("<dl class=\"tiles\">\n");
         page.tile("Average power", si(schedule.averagePower(), "W"), si(schedule.energy(), "J") + " per horizon");
         if (solved.fullSpeedEnergy() > 0) {
-            String against = "against " + si(solved.fullSpeedEnergy(), "J") + " at full speed";
+            String against = "against " + si(solved.fullSpeedEnergy(), "J") + " at full speed"
+                    + (table.specification().canSleep() ? " with no sleep" : "");
             page.tile("Saving", percent(1 - schedule.energy() / solved.fullSpeedEnergy()), against);
         }
         String gap = schedule.gap() > 0 && schedule.gap() < 1e-6 ? "< 0.0001" : Figures.fixed(100 * schedule.gap(), 4);
