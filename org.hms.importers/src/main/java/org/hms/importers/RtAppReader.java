@@ -145,6 +145,15 @@ final class RtAppReader {
                 readEvent(thread, event, timed || loops < 0 ? 1 : loops);
             }
         }
+        if (loops < 0
+                && !timed
+                && firstRound
+                && thread.json.get("phases").orElseThrow().children().size() > 1) {
+            source.omitted(
+                    phase.line(),
+                    "Phase " + Foreign.quote(phase.key()) + " of " + Foreign.quote(thread.json.key())
+                            + " repeats for ever without a timer. It is counted once, and its other loops are left out.");
+        }
         if (firstRound && loops != 0) {
             readWaits(thread, phase, Math.max(1, Math.min(loops, MOST_LOOPS)));
         }
@@ -265,7 +274,7 @@ final class RtAppReader {
     private void addPaced(Worker thread) throws ImportException {
         RtAppJson json = thread.json;
         long budget = json.number("dl-runtime", 0);
-        long reserved = json.number("dl-period", json.number("period", budget));
+        long reserved = reservedPeriod(json);
         long work = thread.jobs.stream().max(Long::compare).orElse(thread.work - thread.sleep);
         thread.offset = Math.max(0, json.number("delay", 0));
         if (!thread.periods.isEmpty()) {
@@ -296,6 +305,11 @@ final class RtAppReader {
             return;
         }
         add(thread, work);
+    }
+
+    /** The period of a thread's SCHED_DEADLINE reservation, with rt-app's defaults; 0 if it has none. */
+    private static long reservedPeriod(RtAppJson thread) throws ImportException {
+        return thread.number("dl-period", thread.number("period", thread.number("dl-runtime", 0)));
     }
 
     private boolean addResumed(Worker thread) throws ImportException {
@@ -335,7 +349,15 @@ final class RtAppReader {
             source.omitted(json.line(), thread.label() + " is left out: it does no work.");
             return;
         }
-        long deadline = json.number("dl-deadline", json.number("deadline", 0));
+        long reserved = reservedPeriod(json);
+        // As in rt-app, a reservation's deadline is its period unless it is given.
+        long deadline = json.number("dl-deadline", json.number("deadline", reserved < thread.period ? reserved : 0));
+        if (reserved > 0 && (reserved != thread.period || json.number("dl-runtime", work) != work)) {
+            source.omitted(
+                    json.line(),
+                    thread.label()
+                            + " has a reservation that differs from its runs and waits. Only its deadline is kept.");
+        }
         boolean sporadic = thread.periods.size() > 1;
         List<String> properties = List.of(
                 "wcet " + Unit.US.of(work),

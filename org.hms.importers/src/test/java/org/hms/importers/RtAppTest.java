@@ -48,6 +48,7 @@ class RtAppTest {
                         "task mix wcet 500 us period 10000 us offset 500 us uses m after tick"),
                 tasks(result));
         assertSilentOn(result, "not read");
+        assertSilentOn(result, "reservation");
         assertEquals(
                 "task worker_0 wcet 150 us period 5000 us only on a53 uses m",
                 tasks(run("", file("app.json", PLAYER), DeviceTreeTest.board())).get(1));
@@ -69,6 +70,9 @@ class RtAppTest {
             'run': 1, 'sleep': 9, 'timer': {'period': 90}                     | task t wcet 10 us period 90 us | counted as work
             'runtime': 4, 'mem': 100, 'timer': {'period': 90}                 | task t wcet 4 us period 90 us | 'mem' is left out
             'run': 1, 'timer': {'period': 90}, 'run': 5, 'timer': {'period': 40} | sporadic t wcet 5 us gap 40 us deadline 40 us | jobs that differ
+            'dl-runtime': 2, 'dl-period': 50, 'run': 4, 'timer': {'period': 90} | task t wcet 4 us period 90 us deadline 50 us | reservation that differs
+            'dl-runtime': 9, 'dl-period': 90, 'run': 4, 'timer': {'period': 90} | task t wcet 4 us period 90 us | reservation that differs
+            'phases': {'a': {'run': 1, 'timer': {'period': 90}}, 'b': {'loop': -1, 'run': 2}} | task t wcet 3 us period 90 us | repeats for ever
             'phases': {'a': {'loop': 7, 'run': 2}, 'b': {'run': 1, 'timer': {'period': 90}}} | task t wcet 15 us period 90 us | fastest core
             """)
     void givesAThreadItsLongestJobAtItsShortestPeriod(String events, String task, String warning)
