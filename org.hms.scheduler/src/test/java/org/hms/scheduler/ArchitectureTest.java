@@ -28,6 +28,7 @@ class ArchitectureTest {
                     ".internal.sporadic",
                     ".internal.feasibility",
                     ".internal.overheads",
+                    ".internal.rolling",
                     ".internal.sequence",
                     ".internal.exhaustive",
                     ".internal.refutation",

@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.rolling;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * Plays one core through one stage, with every overhead. Segments that must finish run earliest deadline first (Liu and
  * Layland, 1973). The open ones then share the gaps, so that more work is worth the same to each.
@@ -56,7 +57,7 @@ final class CoreRun {
     private int cluster;
     private long change;
     private long resumption;
- private long opening;
+    private long opening;
     private int last;
     private long lastEnd;
     private @Nullable Listener listener;
@@ -83,7 +84,7 @@ final class CoreRun {
         levels = machine.levels[cluster];
         change = clock.changes() ? clock.at() : start;
         opening = clock.changesAtStart() ? start + machine.switchTicks[cluster] : start;
- resumption = clock.changes() ? change + machine.switchTicks[cluster] : opening;
+        resumption = clock.changes() ? change + machine.switchTicks[cluster] : opening;
         cost = 0;
         lack = 0;
         leads = 0;
@@ -132,7 +133,9 @@ final class CoreRun {
             Segment segment = segments[index];
             long reached = run(index, now, arrival, segment.to());
             if (reached == now || needed[index] <= 0) {
-                lack += Math.max(0, needed[index]) * machine.speeds.gain(segment.job().task, cluster) * segment.job().price;
+                lack += Math.max(0, needed[index])
+                        * machine.speeds.gain(segment.job().task, cluster)
+                        * segment.job().price;
                 waiting--;
             }
             now = reached;
@@ -199,7 +202,8 @@ final class CoreRun {
         for (int gap = 0; gap < gapCount; gap += 2) {
             long from = Math.max(gaps[gap], segments[open[0]].from());
             long early = Math.max(0, Math.min(gaps[gap + 1], change) - from);
-            room += early * levels.ratio[setting.before()] + Math.max(0, gaps[gap + 1] - from - early) * levels.ratio[setting.after()];
+            room += early * levels.ratio[setting.before()]
+                    + Math.max(0, gaps[gap + 1] - from - early) * levels.ratio[setting.after()];
         }
         // The demand is piecewise linear in the price, so Newton's method ends after a few steps.
         for (int step = 0; step <= opens && sum > room + 1; step++) {
@@ -220,7 +224,8 @@ final class CoreRun {
             Segment segment = segments[open[each]];
             Entry job = segment.job();
             double gain = machine.speeds.gain(job.task, cluster);
-            double left = Math.min(job.mostLeft, job.leftAt(price * machine.speeds.powerFactor(job.task, cluster) / gain));
+            double left =
+                    Math.min(job.mostLeft, job.leftAt(price * machine.speeds.powerFactor(job.task, cluster) / gain));
             wanted[each] = left <= 0 ? needed[open[each]] : Math.max(0, segment.work() - left) / gain;
             sum += wanted[each];
         }

@@ -1,6 +1,5 @@
 package org.hms.scheduler.internal.rolling;
 
-import org.hms.scheduler.internal.instance.Speeds;
 /**
  * A job as one stage sees it. One that goes on in the next stage costs, for the work {@code w} that it leaves,
  * {@code price * (w + stiffness * (w - expected)^2 / 2)}.
@@ -12,8 +11,8 @@ final class Entry {
     /** The last core of a job that ran in the table's other half. */
     static final int UNKNOWN = -2;
 
-    static final double STIFFNESS = Double.parseDouble(System.getProperty("k", "1"));
-    static final double REACH = Double.parseDouble(System.getProperty("reach", "0.9"));
+    /** A job leaves no more than this part of what the fastest core could do in the rest of its window. */
+    private static final double REACH = 0.9;
 
     final Forecast.Job source;
     final int index;
@@ -42,10 +41,11 @@ final class Entry {
         from = Math.max(start, source.release());
         to = Math.min(end, source.due());
         open = source.due() > end;
-        
+
         expected = open ? source.left()[(int) (start / length - source.release() / length)] : 0;
         long later = source.due() - to;
-        stiffness = open ? STIFFNESS / (later * stages.typicalSpeed()) : 0;
+        // Leaving a whole core's work more than expected doubles the price.
+        stiffness = open ? 1 / (later * stages.typicalSpeed()) : 0;
         mostLeft = Math.max(expected, REACH * later * stages.machine().speeds.fastest(task));
     }
 
@@ -67,8 +67,14 @@ final class Entry {
         for (int index = 0; index < count; index++) {
             boolean last = index == count - 1;
             double amount = last ? left : Math.min(left, amounts[index]);
-            segments[index] = new Segment(this, cores[index], index == 0 ? from : cuts[index - 1], last ? to : cuts[index], amount,
-                    open && last, previous != NOWHERE && previous != cores[index]);
+            segments[index] = new Segment(
+                    this,
+                    cores[index],
+                    index == 0 ? from : cuts[index - 1],
+                    last ? to : cuts[index],
+                    amount,
+                    open && last,
+                    previous != NOWHERE && previous != cores[index]);
             left -= amount;
             previous = cores[index];
         }

@@ -1,21 +1,21 @@
 package org.hms.scheduler.internal.rolling;
 
-import org.hms.scheduler.internal.relaxation.Allocation;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.hms.scheduler.internal.relaxation.Bundles;
 import java.util.Comparator;
-import org.hms.scheduler.internal.relaxation.Grouping;
 import java.util.List;
-import org.hms.scheduler.internal.relaxation.Relaxation;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.internal.relaxation.Allocation;
+import org.hms.scheduler.internal.relaxation.Bundles;
+import org.hms.scheduler.internal.relaxation.Grouping;
+import org.hms.scheduler.internal.relaxation.Relaxation;
+
 /**
  * What the linear program expects of each job: the price of its work, and how much of it is left at each stage's end. A
  * window that crosses the table's end or its middle counts as one job on each side.
  */
 final class Forecast {
-    
 
     /** A price is at least this part of the typical power, so that work left undone always costs something. */
     private static final double LEAST_PRICE = 0.05;
@@ -26,7 +26,8 @@ final class Forecast {
      * @param left the work that is expected to be left at each end of a stage inside the window
      * @param resumes whether the job may have run elsewhere before
      */
-    record Job(int task, int number, long release, long due, double work, double price, double[] left, boolean resumes) {}
+    record Job(
+            int task, int number, long release, long due, double work, double price, double[] left, boolean resumes) {}
 
     private record Side(long from, long to) {}
 
@@ -73,8 +74,11 @@ final class Forecast {
             jobs.add(part(job, sides.get(0), work, false));
             return;
         }
-        double[] shares = sides.stream().mapToDouble(side -> planned(job, side.from, side.to)).toArray();
-        double least = Math.min(Arrays.stream(shares).max().orElseThrow(), Arrays.stream(shares).sum() * leastWork / work);
+        double[] shares = sides.stream()
+                .mapToDouble(side -> planned(job, side.from, side.to))
+                .toArray();
+        double least = Math.min(
+                Arrays.stream(shares).max().orElseThrow(), Arrays.stream(shares).sum() * leastWork / work);
         double kept = Arrays.stream(shares).filter(share -> share >= least).sum();
         int first = jobs.size();
         for (int index = 0; index < shares.length; index++) {
@@ -107,9 +111,12 @@ final class Forecast {
         Grouping grouping = bundles.grouping();
         int bundle = bundles.of(job);
         double work = Double.MIN_NORMAL;
-        for (int interval = workload.intervalAt(from); workload.point(interval) < to; interval = grouping.endOfStretch(interval)) {
+        for (int interval = workload.intervalAt(from);
+                workload.point(interval) < to;
+                interval = grouping.endOfStretch(interval)) {
             int visit = bundles.visit(bundle, grouping.of(interval));
-            long ticks = Math.min(to, workload.point(grouping.endOfStretch(interval))) - Math.max(from, workload.point(interval));
+            long ticks = Math.min(to, workload.point(grouping.endOfStretch(interval)))
+                    - Math.max(from, workload.point(interval));
             for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
                 double speed = speeds.gain(workload.task(job), cluster) * allocation.meanRatio(bundle, cluster);
                 work += ticks * speed * allocation.time(bundle, visit, cluster) / bundles.available(bundle, visit);
@@ -131,7 +138,10 @@ final class Forecast {
         for (int job = 0; job < workload.jobs(); job++) {
             int task = workload.task(job);
             double price = relaxation.price(bundles.of(job));
-            Arrays.setAll(worth, cluster -> speeds.worth(task, cluster, price, 0, speeds.ladder(cluster).top()));
+            Arrays.setAll(
+                    worth,
+                    cluster -> speeds.worth(
+                            task, cluster, price, 0, speeds.ladder(cluster).top()));
             for (int step = 0; step < workload.span(job); step++) {
                 int interval = workload.interval(job, step);
                 double surplus = 0;

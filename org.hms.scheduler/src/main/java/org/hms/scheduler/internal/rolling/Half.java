@@ -1,16 +1,17 @@
 package org.hms.scheduler.internal.rolling;
 
 import java.time.Duration;
-import java.util.function.BooleanSupplier;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.hms.scheduler.internal.instance.Budget;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.hms.scheduler.model.Slice;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.model.Slice;
+
 /** One half of the table, planned stage by stage. Each stage takes over the work, cores and levels that the last left. */
 final class Half {
     private record Pending(Forecast.Job job, double work, int lastCore) {}
@@ -40,9 +41,11 @@ final class Half {
         this.budget = budget;
         machine = stages.machine();
         now = start;
-        random = new SplittableRandom(start + Long.getLong("seed", 0));
+        random = new SplittableRandom(start);
         precedents = new Precedents(stages);
-        jobs = stages.jobs().stream().filter(job -> job.release() >= start && job.release() < end).toList();
+        jobs = stages.jobs().stream()
+                .filter(job -> job.release() >= start && job.release() < end)
+                .toList();
         anyLevels = new int[machine.clocks()];
         Arrays.fill(anyLevels, Setting.UNKNOWN);
         levels = anyLevels;
@@ -53,9 +56,12 @@ final class Half {
      * clock must not change. Returns, by clock, the level at which the stage before must then end.
      */
     Optional<int[]> begin() {
-        return planStage(anyLevels).map(plan -> IntStream.range(0, machine.clocks())
-                .map(clock -> plan.leads(clock, CoreRun.AT_START) ? Setting.UNKNOWN : plan.setting(clock).before())
-                .toArray());
+        return planStage(anyLevels)
+                .map(plan -> IntStream.range(0, machine.clocks())
+                        .map(clock -> plan.leads(clock, CoreRun.AT_START)
+                                ? Setting.UNKNOWN
+                                : plan.setting(clock).before())
+                        .toArray());
     }
 
     /** Plans the other stages, to end at the given levels. Empty if one of them has no valid plan. */
@@ -77,15 +83,27 @@ final class Half {
         }
         pending.sort(Comparator.comparingInt(each -> each.job.task()));
         Entry[] entries = new Entry[pending.size()];
-        Arrays.setAll(entries, index -> new Entry(pending.get(index).job, index, now, pending.get(index).work, pending.get(index).lastCore, stages));
-        StagePlan plan = new StagePlan(machine, now, stop, entries, precedents.suggest(entries, now, levels, lastLevels));
-        double bound = Arrays.stream(entries).mapToDouble(job -> job.price * job.work).sum() - stages.earnings()[(int) (now / stages.length())];
-        StageAnnealing annealing = new StageAnnealing(plan, new StageMoves(plan, lastLevels, random), stages.scale(), random, budget);
+        Arrays.setAll(
+                entries,
+                index -> new Entry(
+                        pending.get(index).job,
+                        index,
+                        now,
+                        pending.get(index).work,
+                        pending.get(index).lastCore,
+                        stages));
+        StagePlan plan =
+                new StagePlan(machine, now, stop, entries, precedents.suggest(entries, now, levels, lastLevels));
+        double bound =
+                Arrays.stream(entries).mapToDouble(job -> job.price * job.work).sum()
+                        - stages.earnings()[(int) (now / stages.length())];
+        StageAnnealing annealing =
+                new StageAnnealing(plan, new StageMoves(plan, lastLevels, random), stages.scale(), random, budget);
         if (!annealing.solve(bound, mayGoOn())) {
-            if (Boolean.getBoolean("d")) System.out.println("failed at " + now);
+
             return Optional.empty();
         }
-        if (Boolean.getBoolean("d")) System.out.println(now / stages.length() + " " + Arrays.toString(plan.snapshot().settings()).replaceAll("[A-Za-z=]", "") + annealing.log);
+
         commit(plan);
         now = stop;
         return Optional.of(plan);
@@ -93,8 +111,11 @@ final class Half {
 
     /** Whether a stage that has a valid plan may look for a better one. Under a time limit, it gets its share of the time. */
     private BooleanSupplier mayGoOn() {
-        Optional<Duration> kept = budget.left().map(left -> left.minus(left.dividedBy(1 + (end - now) / stages.length())));
-        return () -> thorough && kept.map(least -> budget.left().orElseThrow().compareTo(least) > 0).orElse(true);
+        Optional<Duration> kept =
+                budget.left().map(left -> left.minus(left.dividedBy(1 + (end - now) / stages.length())));
+        return () -> thorough
+                && kept.map(least -> budget.left().orElseThrow().compareTo(least) > 0)
+                        .orElse(true);
     }
 
     private void commit(StagePlan plan) {
@@ -123,7 +144,9 @@ final class Half {
                 pending.add(new Pending(job.source, left[job.index], lastCore[job.index]));
             }
         }
-        levels = IntStream.range(0, machine.clocks()).map(clock -> plan.setting(clock).after()).toArray();
+        levels = IntStream.range(0, machine.clocks())
+                .map(clock -> plan.setting(clock).after())
+                .toArray();
         precedents.add(plan);
     }
 }

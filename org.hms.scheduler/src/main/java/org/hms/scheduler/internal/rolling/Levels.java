@@ -1,12 +1,13 @@
 package org.hms.scheduler.internal.rolling;
 
 import java.util.Arrays;
+import java.util.List;
+import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
-import java.util.List;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.internal.instance.SpeedLadder;
+
 /**
  * The levels of one cluster, slowest first. Those above the convex hull count too: holding one of them can cost less than
  * switching between its neighbours.
@@ -31,8 +32,13 @@ final class Levels {
         List<Level> useful = SpeedLadder.hull(all, cluster.idlePower(), true);
         List<Level> kept = all.subList(all.indexOf(useful.get(0)), all.size());
         frequency = kept.stream().map(Level::frequency).toArray(Rational[]::new);
-        ratio = kept.stream().mapToDouble(level -> level.frequency().over(cluster.topFrequency()).toDouble()).toArray();
-        power = kept.stream().mapToDouble(level -> level.power().minus(cluster.idlePower()).toDouble()).toArray();
+        ratio = kept.stream()
+                .mapToDouble(
+                        level -> level.frequency().over(cluster.topFrequency()).toDouble())
+                .toArray();
+        power = kept.stream()
+                .mapToDouble(level -> level.power().minus(cluster.idlePower()).toDouble())
+                .toArray();
         hull = useful.stream().mapToInt(kept::indexOf).toArray();
     }
 

@@ -1,17 +1,18 @@
 package org.hms.scheduler.internal.rolling;
 
-import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Cluster;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Limits;
-import java.util.List;
-import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.internal.instance.Speeds;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
+
 /** The platform by core and clock, with its overheads in ticks. */
 final class Machine {
     private final TaskSystem system;
- final Speeds speeds;
+    final Speeds speeds;
     final long dispatch;
     final long migration;
 
@@ -29,19 +30,28 @@ final class Machine {
 
     final Levels[] levels;
 
- /** By cluster, the speed of the task that runs fastest there. */
- final double[] highestGain;
+    /** By cluster, the speed of the task that runs fastest there. */
+    final double[] highestGain;
 
     Machine(TaskSystem system, Speeds speeds) {
         this.system = system;
- this.speeds = speeds;
+        this.speeds = speeds;
         dispatch = ticks(system, system.dispatch());
         migration = ticks(system, system.migration());
         List<Cluster> clusters = system.platform().clusters();
-        switchTicks = clusters.stream().mapToLong(cluster -> ticks(system, cluster.switchTime())).toArray();
-        levels = clusters.stream().map(cluster -> new Levels(system.platform(), cluster)).toArray(Levels[]::new);
-        highestGain = IntStream.range(0, clusters.size()).mapToDouble(cluster -> IntStream.range(0, system.tasks().size()).mapToDouble(task -> speeds.gain(task, cluster)).max().orElseThrow()).toArray();
-clusterOf = new int[speeds.totalCores()];
+        switchTicks = clusters.stream()
+                .mapToLong(cluster -> ticks(system, cluster.switchTime()))
+                .toArray();
+        levels = clusters.stream()
+                .map(cluster -> new Levels(system.platform(), cluster))
+                .toArray(Levels[]::new);
+        highestGain = IntStream.range(0, clusters.size())
+                .mapToDouble(cluster -> IntStream.range(0, system.tasks().size())
+                        .mapToDouble(task -> speeds.gain(task, cluster))
+                        .max()
+                        .orElseThrow())
+                .toArray();
+        clusterOf = new int[speeds.totalCores()];
         numberOf = new int[clusterOf.length];
         clockOf = new int[clusterOf.length];
         int clocks = 0;
@@ -54,12 +64,17 @@ clusterOf = new int[speeds.totalCores()];
             }
         }
         coresOf = IntStream.range(0, clocks)
-                .mapToObj(clock -> IntStream.range(0, clockOf.length).filter(core -> clockOf[core] == clock).toArray())
+                .mapToObj(clock -> IntStream.range(0, clockOf.length)
+                        .filter(core -> clockOf[core] == clock)
+                        .toArray())
                 .toArray(int[][]::new);
     }
 
     private static long ticks(TaskSystem system, Rational time) {
-        return time.over(system.tick()).min(Rational.of(Limits.MAX_TICKS)).ceil().longValueExact();
+        return time.over(system.tick())
+                .min(Rational.of(Limits.MAX_TICKS))
+                .ceil()
+                .longValueExact();
     }
 
     int cores() {
@@ -80,7 +95,13 @@ clusterOf = new int[speeds.totalCores()];
     }
 
     Slice slice(Forecast.Job job, int core, long start, long end, int level) {
-        return new Slice(system.platform().clusters().get(clusterOf[core]).name(), numberOf[core], start, end,
-                system.tasks().get(job.task()).name(), job.number(), levels[clusterOf[core]].frequency[level]);
+        return new Slice(
+                system.platform().clusters().get(clusterOf[core]).name(),
+                numberOf[core],
+                start,
+                end,
+                system.tasks().get(job.task()).name(),
+                job.number(),
+                levels[clusterOf[core]].frequency[level]);
     }
 }

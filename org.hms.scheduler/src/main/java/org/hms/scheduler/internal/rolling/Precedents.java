@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+
 /** The plans of earlier stages. A stage starts from the one whose jobs are most like its own. */
 final class Precedents {
     /** Patterns that recur less often than this are planned anew. */
@@ -52,7 +53,9 @@ final class Precedents {
         Known model = new Known(start, Map.of(), typicalSettings(start));
         long fewest = Long.MAX_VALUE;
         for (Known other : known) {
-            long differences = keys.size() + other.segments.size() - 2 * keys.stream().filter(other.segments::containsKey).count();
+            long differences = keys.size()
+                    + other.segments.size()
+                    - 2 * keys.stream().filter(other.segments::containsKey).count();
             model = differences < fewest ? other : model;
             fewest = Math.min(fewest, differences);
         }
@@ -66,7 +69,11 @@ final class Precedents {
             if (old != null && (fewest == 0 || job.lastCore == Entry.NOWHERE)) {
                 list.read(old, start - model.start, job.work);
             } else {
-                list.whole(job, job.lastCore >= 0 ? job.lastCore : coreOfTask.computeIfAbsent(job.task, task -> emptiest(task, load)));
+                list.whole(
+                        job,
+                        job.lastCore >= 0
+                                ? job.lastCore
+                                : coreOfTask.computeIfAbsent(job.task, task -> emptiest(task, load)));
             }
             ofJob[job.index] = list.write(job);
             load[list.cores[0]] += Math.max(0, job.work - job.expected);
@@ -84,7 +91,8 @@ final class Precedents {
     private Setting[] typicalSettings(long start) {
         Setting[] settings = new Setting[machine.clocks()];
         for (int clock = 0; clock < settings.length; clock++) {
-            int level = machine.levels[machine.clusterOfClock(clock)].best(stages.typicalPrice() * machine.highestGain[machine.clusterOfClock(clock)]);
+            int level = machine.levels[machine.clusterOfClock(clock)].best(
+                    stages.typicalPrice() * machine.highestGain[machine.clusterOfClock(clock)]);
             settings[clock] = new Setting(Setting.UNKNOWN, level, level, start);
         }
         return settings;

@@ -1,14 +1,15 @@
 package org.hms.scheduler.internal.rolling;
 
-import org.hms.scheduler.internal.instance.BothCores;
-import org.hms.scheduler.internal.instance.Budget;
 import java.util.List;
 import java.util.Optional;
-import org.hms.scheduler.internal.relaxation.Relaxation;
-import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.internal.instance.BothCores;
+import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.internal.instance.Speeds;
+import org.hms.scheduler.internal.relaxation.Relaxation;
+import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.TaskSystem;
+
 /**
  * A table of little energy for a large system of independent tasks with overheads, which is NP-hard.
  *
@@ -31,7 +32,8 @@ public final class RollingHorizon {
      * @param relaxation the linear program for a clock per core, on the system's jobs, with no deadline past its period
      * @param thorough without it, each stage takes its first valid plan
      */
-    public static Optional<List<Slice>> plan(TaskSystem system, Speeds speeds, Relaxation relaxation, boolean thorough, Budget budget) {
+    public static Optional<List<Slice>> plan(
+            TaskSystem system, Speeds speeds, Relaxation relaxation, boolean thorough, Budget budget) {
         Stages stages = Stages.of(new Machine(system, speeds), relaxation);
         long horizon = relaxation.bundles().workload().horizon();
         if (horizon / stages.length() < FEWEST_STAGES) {
@@ -44,9 +46,14 @@ public final class RollingHorizon {
         if (levels.stream().anyMatch(Optional::isEmpty)) {
             return Optional.empty();
         }
-        List<Optional<List<Slice>>> slices = BothCores.run(side -> halves.get(side).finish(levels.get(1 - side).orElseThrow()));
+        List<Optional<List<Slice>>> slices = BothCores.run(
+                side -> halves.get(side).finish(levels.get(1 - side).orElseThrow()));
         return slices.stream().anyMatch(Optional::isEmpty)
                 ? Optional.empty()
-                : Optional.of(Slices.joined(system, slices.stream().flatMap(half -> half.orElseThrow().stream()).toList()));
+                : Optional.of(Slices.joined(
+                        system,
+                        slices.stream()
+                                .flatMap(half -> half.orElseThrow().stream())
+                                .toList()));
     }
 }

@@ -21,4 +21,14 @@ record Setting(int previous, int before, int after, long at) {
     Setting holding(int level) {
         return new Setting(previous, level, level, at);
     }
+
+    /** The highest level between two ticks. */
+    int highest(long from, long to) {
+        return to <= at ? before : from >= at ? after : Math.max(before, after);
+    }
+
+    /** This setting if its change lies between two ticks, and otherwise the level that it has there. */
+    Setting within(long from, long to) {
+        return at <= from ? holding(after) : at >= to ? holding(before) : this;
+    }
 }

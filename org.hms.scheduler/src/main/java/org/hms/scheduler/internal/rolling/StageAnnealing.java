@@ -1,16 +1,45 @@
 package org.hms.scheduler.internal.rolling;
 
+import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import org.hms.scheduler.model.Monitor;
 import org.jspecify.annotations.Nullable;
-import java.util.SplittableRandom;
-/** Simulated annealing (Kirkpatrick and others, 1983) of one stage. Work left undone costs more as the search cools. */
+
+/**
+ * Simulated annealing (Kirkpatrick and others, 1983) of one stage, in rounds that each start from the best plan so far. A
+ * plan may leave work undone on the way, at a cost that rises as the search cools. Only valid plans are kept.
+ */
 final class StageAnnealing {
-    static final double HOT = Double.parseDouble(System.getProperty("hot", "3e-4"));
-    static final double COLD = Double.parseDouble(System.getProperty("cold", "3e-5"));
-    static final double W0 = Double.parseDouble(System.getProperty("w0", "1.5"));
-    static final double W1 = Double.parseDouble(System.getProperty("w1", "3"));
+    /** A round's first and last temperatures, as parts of a stage's worth. */
+    private static final double HOT = 3e-4;
+
+    private static final double COLD = 3e-5;
+
+    /** What work left undone costs at those temperatures, as a multiple of its price. */
+    private static final double HOT_PENALTY = 1.5;
+
+    private static final double COLD_PENALTY = 3;
+
+    /** The temperatures of a round. */
     private static final int STEPS = 32;
+
+    /** A rise of more temperatures than this is taken too seldom to draw for. */
+    private static final int STEEPEST = 10;
+
+    /** The moves of the first round, which take a few milliseconds. */
+    private static final int FIRST_MOVES = 3000;
+
+    /** Each round has so many times the moves of the one before. */
+    private static final double GROWTH = 1.3;
+
+    /** A stage gets so many moves for each percent that it is above its bound, */
+    private static final int MOVES_PER_PERCENT = 20_000;
+
+    /** but no more than these, since the bound may be out of reach. */
+    private static final int MOST_MOVES = 50_000;
+
+    /** Without a valid plan the whole table fails, so that is worth more. */
+    private static final int MOST_MOVES_TO_FIT = 200_000;
 
     private final StagePlan plan;
     private final StageMoves moves;
@@ -28,34 +57,57 @@ final class StageAnnealing {
         this.monitor = monitor;
     }
 
-    /** Leaves the best valid plan that it met, and returns whether there was one. */
-    boolean run(int effort, double heat) {
-        note();
-        for (int step = 0; step < STEPS; step++) {
-            double part = step / (STEPS - 1.0);
-            sample(effort / STEPS, scale * heat * HOT * StrictMath.pow(COLD / HOT / heat, part), W0 * StrictMath.pow(W1 / W0, part));
-        }
-        for (int step = 0; step < STEPS && plan.lack() > 0 && plan.cost() + plan.lack() < bestCost; step++) {
-            sample(effort / STEPS, scale * COLD * (1 + step), W1 * (2 + step * step));
-        }
-        if (best != null) {
-            plan.restore(best);
+    /**
+     * Leaves the best valid plan that it met, and returns whether there was one.
+     *
+     * @param bound the stage's share of the linear program's bound
+     * @param mayGoOn whether there is time to better a valid plan
+     */
+    boolean solve(double bound, BooleanSupplier mayGoOn) {
+        int spent = 0;
+        for (int effort = FIRST_MOVES; spent < allowance(bound, mayGoOn); effort = (int) (effort * GROWTH)) {
+            round(effort / STEPS);
+            spent += effort;
         }
         return best != null;
     }
 
-    private void sample(int count, double temperature, double weight) {
+    private double allowance(double bound, BooleanSupplier mayGoOn) {
+        if (best == null) {
+            return MOST_MOVES_TO_FIT;
+        }
+        return mayGoOn.getAsBoolean() ? Math.min(MOST_MOVES, MOVES_PER_PERCENT * 100 * (bestCost - bound) / scale) : 0;
+    }
+
+    private void round(int movesPerStep) {
+        note();
+        for (int step = 0; step < STEPS; step++) {
+            double part = step / (STEPS - 1.0);
+            sample(
+                    movesPerStep,
+                    HOT * StrictMath.pow(COLD / HOT, part),
+                    HOT_PENALTY * StrictMath.pow(COLD_PENALTY / HOT_PENALTY, part));
+        }
+        // A promising plan that still lacks time is pushed to fit.
+        for (int step = 0; step < STEPS && plan.lack() > 0 && plan.cost() + plan.lack() < bestCost; step++) {
+            sample(movesPerStep, COLD * (1 + step), COLD_PENALTY * (2 + step * step));
+        }
+        if (best != null) {
+            plan.restore(best);
+        }
+    }
+
+    private void sample(int count, double temperature, double penalty) {
         monitor.check();
-        double current = plan.cost() + weight * plan.lack();
+        double current = plan.cost() + penalty * plan.lack();
         for (int move = 0; move < count; move++) {
             if (!moves.change()) {
                 continue;
             }
-            double tried = plan.cost() + weight * plan.lack();
- StageMoves.TRIED[moves.kind]++;
-            double rise = (tried - current) / temperature;
-            if (rise <= 0 || rise < 10 && random.nextDouble() < StrictMath.exp(-rise)) {
-                plan.keep(); if (tried < current - scale * 5e-5) StageMoves.TAKEN[moves.kind]++;
+            double tried = plan.cost() + penalty * plan.lack();
+            double rise = (tried - current) / (scale * temperature);
+            if (rise <= 0 || (rise < STEEPEST && random.nextDouble() < StrictMath.exp(-rise))) {
+                plan.keep();
                 current = tried;
                 note();
             } else {
@@ -70,20 +122,4 @@ final class StageAnnealing {
             best = plan.snapshot();
         }
     }
-
-    static final int EFFORT = Integer.getInteger("e", 3000);
-    static final int MOST = Integer.getInteger("most", 50000);
-    static final double PER = Double.parseDouble(System.getProperty("per", "2e6"));
-    String log = "";
-
-    boolean solve(double ideal, BooleanSupplier mayGoOn) {
-        int spent = 0;
-        for (int effort = EFFORT; spent < (best == null ? 4 * MOST : !mayGoOn.getAsBoolean() ? 0 : Math.min(MOST, PER * (bestCost - ideal) / scale)) ; effort = (int) (effort * GROW)) {
-            run(effort, 1);
-            spent += effort;
-            if (Boolean.getBoolean("d")) log += String.format(" %.2f", 100 * (bestCost - ideal) / scale);
-        }
-        return best != null;
-    }
-    static final double GROW = Double.parseDouble(System.getProperty("grow", "1.3"));
 }

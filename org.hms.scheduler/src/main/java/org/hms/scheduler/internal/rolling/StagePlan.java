@@ -2,8 +2,9 @@ package org.hms.scheduler.internal.rolling;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * One stage's segments and clock settings, with what they cost. Changes are on trial until they are kept or undone. Only
  * the cores that a change touches are played again.
@@ -24,7 +25,7 @@ final class StagePlan {
     final Entry[] jobs;
     private final CoreRun run;
 
-    /** What a change of level at which no slice starts counts as. */
+    /** What a change of level at which no slice starts counts as: a tenth of a core's work in the stage. */
     private final double unledChange;
 
     private final Segment[][] ofJob;
@@ -102,8 +103,12 @@ final class StagePlan {
     private static int indexOf(Segment segment, Segment[] segments) {
         for (int index = 0; index < segments.length; index++) {
             Segment other = segments[index];
-            if (other.job() == segment.job() && other.from() == segment.from() && other.core() == segment.core()
-                    && other.to() == segment.to() && other.work() == segment.work() && other.migrates() == segment.migrates()) {
+            if (other.job() == segment.job()
+                    && other.from() == segment.from()
+                    && other.core() == segment.core()
+                    && other.to() == segment.to()
+                    && other.work() == segment.work()
+                    && other.migrates() == segment.migrates()) {
                 return index;
             }
         }
@@ -125,8 +130,12 @@ final class StagePlan {
         Segment[] old = onCore[segment.core()];
         Segment[] more = new Segment[old.length + 1];
         int index = old.length;
-        for (; index > 0 && (old[index - 1].from() > segment.from()
-                || old[index - 1].from() == segment.from() && old[index - 1].job().index > segment.job().index); index--) {
+        for (;
+                index > 0
+                        && (old[index - 1].from() > segment.from()
+                                || old[index - 1].from() == segment.from()
+                                        && old[index - 1].job().index > segment.job().index);
+                index--) {
             more[index] = old[index - 1];
         }
         System.arraycopy(old, 0, more, 0, index);

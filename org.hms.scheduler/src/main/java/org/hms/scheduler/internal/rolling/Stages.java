@@ -1,9 +1,10 @@
 package org.hms.scheduler.internal.rolling;
 
-import java.util.stream.IntStream;
 import java.util.List;
-import org.hms.scheduler.internal.relaxation.Relaxation;
+import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Workload;
+import org.hms.scheduler.internal.relaxation.Relaxation;
+
 /**
  * A table cut into stages of one length, with what all of them share.
  *
@@ -13,7 +14,14 @@ import org.hms.scheduler.internal.instance.Workload;
  * @param typicalSpeed the mean work of a core in a tick
  * @param typicalPrice the mean price of all work
  */
-record Stages(Machine machine, long length, long middle, List<Forecast.Job> jobs, double[] earnings, double typicalSpeed, double typicalPrice) {
+record Stages(
+        Machine machine,
+        long length,
+        long middle,
+        List<Forecast.Job> jobs,
+        double[] earnings,
+        double typicalSpeed,
+        double typicalPrice) {
     /** Annealing does well on so many jobs for each task, and worse on more. */
     private static final int JOBS_PER_TASK = 8;
 
@@ -27,8 +35,16 @@ record Stages(Machine machine, long length, long middle, List<Forecast.Job> jobs
         Forecast forecast = new Forecast(relaxation, machine.speeds, length);
         List<Forecast.Job> jobs = forecast.jobs(middle, WORK_PER_OVERHEAD * (machine.migration + machine.dispatch + 1));
         double work = jobs.stream().mapToDouble(Forecast.Job::work).sum();
-        double worth = jobs.stream().mapToDouble(job -> job.work() * job.price()).sum();
-        return new Stages(machine, length, middle, jobs, forecast.earnings(), work / workload.horizon() / machine.cores(), worth / work);
+        double worth =
+                jobs.stream().mapToDouble(job -> job.work() * job.price()).sum();
+        return new Stages(
+                machine,
+                length,
+                middle,
+                jobs,
+                forecast.earnings(),
+                work / workload.horizon() / machine.cores(),
+                worth / work);
     }
 
     /** What the work of a mean stage is worth, to scale costs by. */
@@ -49,9 +65,10 @@ record Stages(Machine machine, long length, long middle, List<Forecast.Job> jobs
                 .sorted()
                 .toArray();
         for (long length : periods) {
-            double crossings = (double) length * IntStream.range(0, workload.jobs())
-                    .mapToLong(job -> (workload.release(job) % length + workload.window(job) - 1) / length)
-                    .sum();
+            double crossings = (double) length
+                    * IntStream.range(0, workload.jobs())
+                            .mapToLong(job -> (workload.release(job) % length + workload.window(job) - 1) / length)
+                            .sum();
             if (crossings < fewest) {
                 best = length;
                 fewest = crossings;

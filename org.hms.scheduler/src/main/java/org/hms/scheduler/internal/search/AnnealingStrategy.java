@@ -16,7 +16,7 @@ final class AnnealingStrategy implements Strategy {
     /** Where the linear program is exact, only a coarse tick or overheads leave enough to gain. */
     static boolean serves(Search search) {
         boolean ordered = search.isOrdered();
-        return !Boolean.getBoolean("only") && search.isOwnMethod()
+        return search.isOwnMethod()
                 && search.hasTable()
                 && search.sequencings()
                         .latest()

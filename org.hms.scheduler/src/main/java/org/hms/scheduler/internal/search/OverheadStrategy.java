@@ -6,6 +6,9 @@ import org.hms.scheduler.internal.sporadic.Reservations;
 
 /** The linear program's tables, retimed for switches, dispatches and migrations. */
 final class OverheadStrategy implements Strategy {
+    /** On a large system, retimed tables take many seconds and are seldom as good as those of the rolling horizon. */
+    private static final double POOR_GAP = 0.5;
+
     @Override
     public String name() {
         return "linear program, retimed";
@@ -14,7 +17,7 @@ final class OverheadStrategy implements Strategy {
     /** A large system comes here only if the rolling horizon has found no table, or a poor one. */
     @Override
     public boolean appliesTo(Search search) {
-        return serves(search) && (Limits.isSmall(search.system()) || !Boolean.getBoolean("only") && search.mayGain(0.5));
+        return serves(search) && (Limits.isSmall(search.system()) || search.mayGain(POOR_GAP));
     }
 
     /** Whether overheads are all that keeps the linear program's tables from being valid. */

@@ -20,7 +20,9 @@ final class Strategies {
                 : List.of(
                         new RelaxedBoundStrategy(),
                         new ReservationStrategy(),
-                        new FluidStrategy(), new RollingStrategy(false), new RollingStrategy(true),
+                        new FluidStrategy(),
+                        new RollingStrategy(false),
+                        new RollingStrategy(true),
                         new OverheadStrategy(),
                         new LongerTickStrategy(),
                         new WithinPeriodsStrategy(),
