@@ -11,7 +11,7 @@ final class Entry {
     /** The last core of a job that ran in the table's other half. */
     static final int UNKNOWN = -2;
 
-    /** A job leaves no more than this part of what the fastest core could do in the rest of its window. */
+    /** A job counts on no more than this part of what the fastest core could do for it. */
     private static final double REACH = 0.9;
 
     final Forecast.Job source;
@@ -29,7 +29,19 @@ final class Entry {
     /** More work than this must not be left. */
     final double mostLeft;
 
-    Entry(Forecast.Job source, int index, long start, double work, int lastCore, Stages stages) {
+    /**
+     * @param haste the factor on the job's price
+     * @param crowding the jobs that go on in the next stage, for each core; at least 1
+     */
+    Entry(
+            Forecast.Job source,
+            int index,
+            long start,
+            double work,
+            int lastCore,
+            double haste,
+            double crowding,
+            Stages stages) {
         long length = stages.length();
         long end = start + length;
         this.source = source;
@@ -37,16 +49,22 @@ final class Entry {
         this.work = work;
         this.lastCore = lastCore;
         task = source.task();
-        price = source.price();
+        price = haste * source.price();
         from = Math.max(start, source.release());
         to = Math.min(end, source.due());
         open = source.due() > end;
 
         expected = open ? source.left()[(int) (start / length - source.release() / length)] : 0;
         long later = source.due() - to;
-        // Leaving a whole core's work more than expected doubles the price.
-        stiffness = open ? 1 / (later * stages.typicalSpeed()) : 0;
-        mostLeft = Math.max(expected, REACH * later * stages.machine().speeds.fastest(task));
+        // Leaving the job's whole share of the cores more than expected doubles the price.
+        stiffness = open ? crowding / (later * stages.typicalSpeed()) : 0;
+        mostLeft =
+                Math.max(reach(later, stages.machine()), Math.min(expected, work - reach(to - from, stages.machine())));
+    }
+
+    /** The work that can surely be done in so many ticks, even after every overhead. */
+    private double reach(long ticks, Machine machine) {
+        return REACH * Math.max(0, ticks - machine.longestOverhead()) * machine.speeds.fastest(task);
     }
 
     /** What leaving so much work costs, in watts times ticks. */

@@ -16,8 +16,18 @@ import org.hms.scheduler.model.Slice;
 final class Half {
     private record Pending(Forecast.Job job, double work, int lastCore) {}
 
+    /** All that a stage takes over. */
+    private record Handover(List<Pending> pending, int[] levels, int released, int slices) {}
+
+    /** A half gives up after so many stages without a valid plan. */
+    private static final int MOST_FAILURES = 6;
+
+    /** In the stages that are planned again after a failure, work left for later costs this multiple of its price. */
+    private static final double HASTE = 2;
+
     private final Stages stages;
     private final Machine machine;
+    private final long start;
     private final long end;
     private final boolean thorough;
     private final Budget budget;
@@ -32,10 +42,15 @@ final class Half {
     private final List<Pending> pending = new ArrayList<>();
     private int[] levels;
     private int released;
+
+    /** The stages before this tick leave less work than is cheapest. */
+    private long hurryUntil;
+
     private long now;
 
     Half(Stages stages, long start, long end, boolean thorough, Budget budget) {
         this.stages = stages;
+        this.start = start;
         this.end = end;
         this.thorough = thorough;
         this.budget = budget;
@@ -52,27 +67,56 @@ final class Half {
     }
 
     /**
-     * Plans the first stage, in which every clock pauses as if its level changed. Where no slice starts that pause, the
-     * clock must not change. Returns, by clock, the level at which the stage before must then end.
+     * Plans the first stage, in which every clock pauses as if its level changed. If no slice starts that pause, or there is
+     * no time for pauses, the clock must not change. Returns, by clock, the level at which the stage before must then end.
      */
     Optional<int[]> begin() {
-        return planStage(anyLevels)
-                .map(plan -> IntStream.range(0, machine.clocks())
-                        .map(clock -> plan.leads(clock, CoreRun.AT_START)
-                                ? Setting.UNKNOWN
-                                : plan.setting(clock).before())
-                        .toArray());
+        Optional<StagePlan> first = planStage(anyLevels);
+        if (first.isEmpty()) {
+            levels = IntStream.range(0, machine.clocks())
+                    .map(clock -> Setting.MATCHED)
+                    .toArray();
+            first = planStage(anyLevels);
+        }
+        return first.map(plan -> IntStream.range(0, machine.clocks())
+                .map(clock -> plan.setting(clock).changesAtStart() && plan.leads(clock, CoreRun.AT_START)
+                        ? Setting.UNKNOWN
+                        : plan.setting(clock).before())
+                .toArray());
     }
 
-    /** Plans the other stages, to end at the given levels. Empty if one of them has no valid plan. */
+    /**
+     * Plans the other stages, to end at the given levels. A stage without a valid plan was left too much work, so the stages
+     * before it are planned again in haste: one at first, and three times as many after each further failure there.
+     */
     Optional<List<Slice>> finish(int[] lastLevels) {
-        while (now < end) {
+
+        List<Handover> handovers = new ArrayList<>();
+        int back = 1;
+        for (int failures = 0; now < end; ) {
             budget.progress("Fitting the overheads in", (double) released / Math.max(1, jobs.size()));
+            handovers.add(new Handover(List.copyOf(pending), levels, released, slices.size()));
             if (planStage(now + stages.length() == end ? lastLevels : anyLevels).isEmpty()) {
-                return Optional.empty();
+                if (++failures == MOST_FAILURES) {
+                    return Optional.empty();
+                }
+                back = now < hurryUntil + back * stages.length() ? 3 * back : 1;
+                hurryUntil = Math.max(hurryUntil, now);
+                int stage = Math.max(0, handovers.size() - 1 - back);
+                restore(handovers.get(stage));
+                handovers.subList(stage, handovers.size()).clear();
+                now = start + (1 + stage) * stages.length();
             }
         }
         return Optional.of(slices);
+    }
+
+    private void restore(Handover handover) {
+        pending.clear();
+        pending.addAll(handover.pending);
+        levels = handover.levels;
+        released = handover.released;
+        slices.subList(handover.slices, slices.size()).clear();
     }
 
     private Optional<StagePlan> planStage(int[] lastLevels) {
@@ -82,6 +126,9 @@ final class Half {
             pending.add(new Pending(job, job.work(), job.resumes() ? Entry.UNKNOWN : Entry.NOWHERE));
         }
         pending.sort(Comparator.comparingInt(each -> each.job.task()));
+        double crowding = Math.max(
+                1,
+                (double) pending.stream().filter(each -> each.job.due() > stop).count() / machine.cores());
         Entry[] entries = new Entry[pending.size()];
         Arrays.setAll(
                 entries,
@@ -91,12 +138,15 @@ final class Half {
                         now,
                         pending.get(index).work,
                         pending.get(index).lastCore,
+                        now < hurryUntil ? HASTE : 1,
+                        crowding,
                         stages));
         StagePlan plan =
                 new StagePlan(machine, now, stop, entries, precedents.suggest(entries, now, levels, lastLevels));
-        double bound =
-                Arrays.stream(entries).mapToDouble(job -> job.price * job.work).sum()
-                        - stages.earnings()[(int) (now / stages.length())];
+        double bound = Arrays.stream(entries)
+                        .mapToDouble(job -> job.source.price() * job.work)
+                        .sum()
+                - stages.earnings()[(int) (now / stages.length())];
         StageAnnealing annealing =
                 new StageAnnealing(plan, new StageMoves(plan, lastLevels, random), stages.scale(), random, budget);
         if (!annealing.solve(bound, mayGoOn())) {
@@ -124,9 +174,9 @@ final class Half {
         double[] left = new double[lastEnd.length];
         plan.play(new CoreRun.Listener() {
             @Override
-            public void slice(Segment segment, long start, long stop, int level) {
+            public void slice(Segment segment, long from, long stop, int level) {
                 Entry job = segment.job();
-                slices.add(machine.slice(job.source, segment.core(), start, stop, level));
+                slices.add(machine.slice(job.source, segment.core(), from, stop, level));
                 if (stop > lastEnd[job.index]) {
                     lastEnd[job.index] = stop;
                     lastCore[job.index] = segment.core();

@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.rolling;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Limits;
@@ -75,6 +76,11 @@ final class Machine {
                 .min(Rational.of(Limits.MAX_TICKS))
                 .ceil()
                 .longValueExact();
+    }
+
+    /** The most ticks that one slice can lose. */
+    long longestOverhead() {
+        return dispatch + migration + Arrays.stream(switchTicks).max().orElseThrow();
     }
 
     int cores() {

@@ -9,8 +9,11 @@ record Setting(int previous, int before, int after, long at) {
     /** The level before the first stage of a half of the table, which the other half decides. */
     static final int UNKNOWN = -1;
 
+    /** The same, where the other half must then end at the level with which this one starts. */
+    static final int MATCHED = -2;
+
     boolean changesAtStart() {
-        return previous != before;
+        return previous != before && previous != MATCHED;
     }
 
     boolean changes() {

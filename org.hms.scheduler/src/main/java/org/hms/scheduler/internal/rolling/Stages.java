@@ -1,6 +1,9 @@
 package org.hms.scheduler.internal.rolling;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Relaxation;
@@ -23,7 +26,13 @@ record Stages(
         double typicalSpeed,
         double typicalPrice) {
     /** Annealing does well on so many jobs for each task, and worse on more. */
-    private static final int JOBS_PER_TASK = 8;
+    private static final int MOST_JOBS_PER_TASK = 8;
+
+    /** With fewer, most jobs are cut at a stage's end, and the stages take long in all. */
+    private static final int FEWEST_JOBS_PER_TASK = 1;
+
+    /** With offsets all lengths are crossed about as often. The number of stages, to this power, then decides. */
+    private static final double FOR_FEWER_STAGES = 0.1;
 
     /** Part of a job must take so many times its migration and dispatch to be set apart. */
     private static final int WORK_PER_OVERHEAD = 2;
@@ -52,28 +61,29 @@ record Stages(
         return typicalPrice * typicalSpeed * machine.cores() * length;
     }
 
-    /** Of the periods that give stages of few enough jobs, the one whose ends the fewest windows cross. */
+    /**
+     * Of the lengths that give stages of neither too many jobs nor too few, the one whose ends the fewest windows cross. A
+     * task's period comes before any other length, since stages of that length are most alike.
+     */
     private static long length(Workload workload) {
         long horizon = workload.horizon();
-        double longest = (double) horizon * JOBS_PER_TASK * workload.tasks() / workload.jobs();
-        long best = horizon;
-        double fewest = Double.POSITIVE_INFINITY;
-        long[] periods = IntStream.range(0, workload.tasks())
-                .mapToLong(task -> horizon / (workload.firstJob(task + 1) - workload.firstJob(task)))
-                .filter(period -> period > 0 && period <= longest && horizon % period == 0)
-                .distinct()
-                .sorted()
-                .toArray();
-        for (long length : periods) {
-            double crossings = (double) length
-                    * IntStream.range(0, workload.jobs())
-                            .mapToLong(job -> (workload.release(job) % length + workload.window(job) - 1) / length)
-                            .sum();
-            if (crossings < fewest) {
-                best = length;
-                fewest = crossings;
-            }
-        }
-        return best;
+        int jobsPerTask = workload.jobs() / workload.tasks();
+        Set<Integer> counts = IntStream.range(0, workload.tasks())
+                .mapToObj(task -> workload.firstJob(task + 1) - workload.firstJob(task))
+                .collect(Collectors.toSet());
+        return horizon
+                / IntStream.rangeClosed(jobsPerTask / MOST_JOBS_PER_TASK + 1, jobsPerTask / FEWEST_JOBS_PER_TASK)
+                        .filter(count -> horizon % count == 0)
+                        .boxed()
+                        .min(Comparator.comparing((Integer count) -> !counts.contains(count))
+                                .thenComparingDouble(count -> crossings(workload, horizon / count)
+                                        / StrictMath.pow(count, 1 - FOR_FEWER_STAGES)))
+                        .orElse(1);
+    }
+
+    private static long crossings(Workload workload, long length) {
+        return IntStream.range(0, workload.jobs())
+                .mapToLong(job -> (workload.release(job) % length + workload.window(job) - 1) / length)
+                .sum();
     }
 }

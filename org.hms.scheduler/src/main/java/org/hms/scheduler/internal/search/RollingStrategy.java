@@ -4,7 +4,6 @@ import org.hms.scheduler.internal.fluid.planning.Accuracy;
 import org.hms.scheduler.internal.fluid.planning.Goal;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.fluid.planning.Plan;
-import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
@@ -13,6 +12,9 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** For a large system with overheads, a {@link RollingHorizon} on the linear program's prices, and their bound. */
 record RollingStrategy(boolean thorough) implements Strategy {
+    /** With fewer, the retimed linear program is as quick, and mostly better. */
+    private static final int FEWEST_JOBS = 400;
+
     @Override
     public String name() {
         return thorough ? "rolling horizon" : "rolling horizon, quick";
@@ -24,7 +26,9 @@ record RollingStrategy(boolean thorough) implements Strategy {
         boolean wanted = thorough
                 ? search.aim().compareTo(Aim.GOOD_TABLE) >= 0
                 : search.aim() == Aim.ANY_TABLE || search.budget().left().isPresent();
-        return wanted && OverheadStrategy.serves(search) && !Limits.isSmall(search.system());
+        return wanted
+                && OverheadStrategy.serves(search)
+                && search.system().jobCount().intValueExact() >= FEWEST_JOBS;
     }
 
     @Override
