@@ -32,8 +32,8 @@ final class StageAnnealing {
     /** Each round has so many times the moves of the one before. */
     private static final double GROWTH = 1.3;
 
-    /** A stage gets so many moves for each percent that it is above its bound, */
-    private static final int MOVES_PER_PERCENT = 20_000;
+    /** A stage gets so many moves times the square of the percentage by which it is above its bound, */
+    private static final int MOVES_PER_PERCENT = 14_000;
 
     /** but no more than these, since the bound may be out of reach. */
     private static final int MOST_MOVES = 50_000;
@@ -76,7 +76,8 @@ final class StageAnnealing {
         if (best == null) {
             return MOST_MOVES_TO_FIT;
         }
-        return mayGoOn.getAsBoolean() ? Math.min(MOST_MOVES, MOVES_PER_PERCENT * 100 * (bestCost - bound) / scale) : 0;
+        double percent = Math.max(0, 100 * (bestCost - bound) / scale);
+        return mayGoOn.getAsBoolean() ? Math.min(MOST_MOVES, MOVES_PER_PERCENT * percent * percent) : 0;
     }
 
     private void round(int movesPerStep) {

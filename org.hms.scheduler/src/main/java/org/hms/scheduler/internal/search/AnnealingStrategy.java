@@ -8,6 +8,9 @@ final class AnnealingStrategy implements Strategy {
     /** A large table from the linear program that is closer to its bound than this gains too little for the time. */
     private static final double WORTH_IT_WHEN_LARGE = 0.035;
 
+    /** A table from the rolling horizon has been annealed already. */
+    private static final double WORTH_IT_AFTER_ROLLING = 0.15;
+
     @Override
     public String name() {
         return "annealing";
@@ -23,7 +26,10 @@ final class AnnealingStrategy implements Strategy {
                         .filter(Sequencing::hasRepeatedFrame)
                         .isEmpty()
                 && search.mayGain(ordered ? Limits.PROMISED_GAP : Limits.COARSE_GAP)
-                && (ordered || Limits.isSmall(search.system()) || search.gap() > WORTH_IT_WHEN_LARGE);
+                && (ordered
+                        || Limits.isSmall(search.system())
+                        || search.gap()
+                                > (search.system().hasOverheads() ? WORTH_IT_AFTER_ROLLING : WORTH_IT_WHEN_LARGE));
     }
 
     @Override

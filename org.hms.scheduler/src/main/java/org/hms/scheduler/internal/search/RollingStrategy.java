@@ -12,6 +12,9 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** For a large system with overheads, a {@link RollingHorizon} on the linear program's prices, and their bound. */
 record RollingStrategy(boolean thorough) implements Strategy {
+    /** Prices for shared clocks take up to a second, and raise the bound only where dense tasks leave a larger gap. */
+    private static final double WORTH_PHASES = 0.025;
+
     /** With fewer, the retimed linear program is as quick, and mostly better. */
     private static final int FEWEST_JOBS = 400;
 
@@ -46,5 +49,8 @@ record RollingStrategy(boolean thorough) implements Strategy {
         }
         RollingHorizon.plan(search.system(), speeds, plan.relaxation(), thorough, search.budget())
                 .ifPresent(search::offer);
+        if (thorough && speeds.hasSharedClocks() && search.hasTable() && search.mayGain(WORTH_PHASES)) {
+            search.offer(optimiser.roughPhases(plan, speeds).prices());
+        }
     }
 }

@@ -32,9 +32,9 @@ final class LevelSearch {
     private static final int ENOUGH_PACKED = 4;
 
     /** With so few jobs every choice's chains get a short repair, so that the annealing has varied starts. */
-    private static final int FEW_TO_REPAIR_ALL = 100;
+    static final int FEW_TO_REPAIR_ALL = 100;
 
-    private static final long REPAIR_PER_JOB = 2_000;
+    private static final long SHORT_REPAIR = 440_000;
 
     /** The repairs of so many choices share the effort. */
     private static final int REPAIRS = 4;
@@ -168,7 +168,7 @@ final class LevelSearch {
             double score = score(table);
             if (table.unbooked() == 0) {
                 long before = table.effort;
-                keepIfRepaired(table, instance.jobs <= FEW_TO_REPAIR_ALL ? REPAIR_PER_JOB * instance.jobs : 0);
+                keepIfRepaired(table, instance.jobs <= FEW_TO_REPAIR_ALL ? SHORT_REPAIR : 0);
                 effort += table.effort - before;
             }
             return score;

@@ -43,6 +43,9 @@ public final class Sequencing {
 
     private static final long EFFORT_PER_JOB_WHEN_FEW = EFFORT / 30;
 
+    /** Bounds on chains give a small table many poor minima, so it gets so many times the effort. */
+    private static final int FOR_CHAINS = 2;
+
     /** A large table gets so much more for each job, and its choice of levels twice as much. */
     private static final long EFFORT_PER_JOB = 500;
 
@@ -178,7 +181,9 @@ public final class Sequencing {
     }
 
     private long effort() {
-        return Math.min(EFFORT, EFFORT_PER_JOB_WHEN_FEW * instance.jobs) + EFFORT_PER_JOB * instance.jobs;
+        boolean fewWithChains = !instance.chains.isEmpty() && instance.jobs <= LevelSearch.FEW_TO_REPAIR_ALL;
+        return (fewWithChains ? FOR_CHAINS : 1) * Math.min(EFFORT, EFFORT_PER_JOB_WHEN_FEW * instance.jobs)
+                + EFFORT_PER_JOB * instance.jobs;
     }
 
     /** Looks for tables at lower levels: task by task on one core, and by packing on the other. */

@@ -15,17 +15,20 @@ final class FrameLengths {
     /** This length nearly always works once the groups are fine enough. */
     private static final int TRIES_OF_ONE_CYCLE = 5;
 
-    /** Finer groups do not save a layout whose first bound is this many times too high. */
-    private static final double FAR_OFF = 1.0002;
+    /** Each try takes seconds, and success about halves the table. */
+    private static final int TRIES_OF_LONG_FRAME = 3;
 
     /** By length. Each interval on its own, which is a length of 0, is always open. */
     private final NavigableMap<Long, Integer> triesLeft = new TreeMap<>(Comparator.reverseOrder());
 
+    private final long horizon;
+
     FrameLengths(Workload workload, Accuracy accuracy) {
+        horizon = workload.horizon();
         if (accuracy == Accuracy.COMPACT) {
             long cycle = SharedClockPlanner.shortestCycle(workload);
             triesLeft.put(workload.horizon(), 1);
-            triesLeft.put(Math.min(workload.horizon(), CYCLES_IN_LONG_FRAME * cycle), 1);
+            triesLeft.put(Math.min(workload.horizon(), CYCLES_IN_LONG_FRAME * cycle), TRIES_OF_LONG_FRAME);
             triesLeft.put(cycle, TRIES_OF_ONE_CYCLE);
         }
         triesLeft.put(0L, 1);
@@ -36,12 +39,12 @@ final class FrameLengths {
         return List.copyOf(triesLeft.keySet());
     }
 
-    /** Takes note of what came of a length. A try that ends at its first bound costs little, and is not counted. */
-    void record(long frame, Plan plan, Goal goal) {
-        boolean givenUp = plan.refined()
-                ? triesLeft.merge(frame, -1, Integer::sum) == 0
-                : plan.bound() > FAR_OFF * goal.hopeless();
-        if (givenUp && frame > 0) {
+    /**
+     * Takes note of what came of a length. A try that ends at its first bound costs little, and the groups may be at fault,
+     * so it is not counted. Finer groups do not save a frame of the whole horizon.
+     */
+    void record(long frame, Plan plan) {
+        if (frame > 0 && (plan.refined() || frame == horizon) && triesLeft.merge(frame, -1, Integer::sum) == 0) {
             triesLeft.remove(frame);
         }
     }

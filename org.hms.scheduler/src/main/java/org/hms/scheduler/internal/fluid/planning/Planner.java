@@ -79,7 +79,7 @@ public final class Planner {
         Bundles bundles = new Bundles(first);
         if (!bundles.isExact()) {
             bundles = new Bundles(
-                    workload.pairs() <= SMALL ? Grouping.finest(workload) : Refinement.byLongJobs(first, speeds));
+                    workload.pairs() <= SMALL ? Grouping.finest(workload) : Refinement.guess(first, speeds));
         }
         Relaxation relaxation = Relaxation.on(bundles, speeds, clocks, budget);
         Placement toAmend = null;

@@ -44,10 +44,10 @@ record Refinement(Grouping grouping, boolean detailed) {
     private static final double LEFT_OUT = 0.4;
 
     /**
-     * A first guess at where prices differ: in intervals with hardly more jobs than cores, which are the likeliest to
+     * Prices differ in intervals with hardly more jobs than cores, which are the likeliest to
      * leave cores idle, and with the load of the long jobs, on two scales of time.
      */
-    static Grouping guess(Grouping grouping, Speeds speeds) {
+    private static Grouping byLoad(Grouping grouping, Speeds speeds) {
         Workload workload = grouping.workload();
         int[] active = workload.activeCounts(job -> true);
         Grouping finer = grouping.splitBy(interval -> Math.min(active[interval], speeds.totalCores() + 2));
@@ -60,8 +60,8 @@ record Refinement(Grouping grouping, boolean detailed) {
         return finer;
     }
 
-    /** A finer guess, which also tells which of the longest jobs are active, for as many as give few combinations. */
-    static Grouping byLongJobs(Grouping grouping, Speeds speeds) {
+    /** A first guess at where prices differ: by load, and by which of the longest jobs are active. */
+    static Grouping guess(Grouping grouping, Speeds speeds) {
         Workload workload = grouping.workload();
         int[] longestFirst = IntStream.range(0, workload.tasks())
                 .boxed()
@@ -77,7 +77,7 @@ record Refinement(Grouping grouping, boolean detailed) {
             }
             combinations = more;
         }
-        return guess(grouping, speeds).splitBy(combinations::of);
+        return byLoad(grouping, speeds).splitBy(combinations::of);
     }
 
     /** By interval, the densities of the active jobs whose windows are longer than the least. */

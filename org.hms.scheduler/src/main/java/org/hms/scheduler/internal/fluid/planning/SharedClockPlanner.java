@@ -144,7 +144,7 @@ public final class SharedClockPlanner {
             Plan plan = plan(timeline(grouping, shares, frame), accuracy, goal);
             if (!isSmall()) {
                 finer = split(grouping, plan.grouping());
-                frames.record(frame, plan, goal);
+                frames.record(frame, plan);
                 if (plan.refined() && finer.groups() > grouping.groups()) {
                     break;
                 }
