@@ -1,166 +1,191 @@
 #!/usr/bin/env python3
-"""Measures whole `./hms generate` processes in a 1 GB heap, and prints the tables of docs/benchmarks.md.
+"""Prints the tables of docs/benchmarks.md.
 
-Usage: solver.py [--no-highs]     HiGHS needs SciPy, and takes some minutes
+Usage: solver.py [PART... | --no-highs]
+Without a part it prints them all. The part 'highs' needs SciPy, and 'cp-sat' needs OR-Tools.
 """
 
 from __future__ import annotations
 
 import json
-import os
 import re
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
-from task_sets import MODELS, model
+from runs import HMS, ROOT, Figures, attempt, execute, header, measure, read, row, spread, yardstick
+from sleep_baselines import full_speed, gaps_filled
+from task_sets import FAMILIES, MODELS, engine_on
 
-ROOT = MODELS.parents[2]
-HMS = str(ROOT / "hms")
-RUNS = 3
+SEEDS = range(20)
 START_UP_RUNS = 9
-PLAIN = ["engine-30", "engine-100", "implicit-500", "ardupilot", "constrained-20", "constrained-50", "offsets-30"]
+PLAIN = [
+    "engine-30",
+    "tight-30",
+    "engine-100",
+    "implicit-500",
+    "ardupilot",
+    "constrained-20",
+    "constrained-50",
+    "offsets-30",
+]
+APPLICATIONS = ["rosace-dataflow", "driving", "flight-loop", "runnables-200"]
+CHIPS = ["rosace-juno", "camera-hikey960", "sensor-node"]
 
 
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-    output: str
+def systems(names: list[str]) -> list[tuple[str, str]]:
+    """Each system of the models, with its file's text."""
+    return [(system, read(name)) for name in names for system in re.findall(r"^system (\w+)", read(name), re.M)]
 
 
-@dataclass
-class Figures:
-    run: Run
-    jobs: int
-    slices: int
-    interruptions: int
-    energy: float
-    gap: float
+def families() -> None:
+    header("Family", "Tables", "Time in s", "Time in T", "Gap", "Slices a job", "Memory in MB")
+    for name, family in FAMILIES.items():
+        unit = yardstick()
+        results = [attempt(family(seed)) for seed in SEEDS]
+        found = [each for each in results if isinstance(each, Figures)]
+        runs = [each.run if isinstance(each, Figures) else each for each in results]
+        gaps = [each.gap for each in found]
+        row(
+            f"`{name}`",
+            f"{len(found)} of {len(results)}",
+            spread((run.seconds for run in runs), ".1f"),
+            spread((run.seconds / unit for run in runs), ".1f"),
+            spread(gaps, ".4%" if max(gaps) < 0.001 else ".2%"),
+            spread((each.slices_a_job for each in found), ".2f"),
+            spread((run.megabytes for run in runs), ".0f"),
+        )
 
 
-def execute(command: list[str]) -> Run:
-    started = time.perf_counter()
-    environment = {**os.environ, "HMS_JAVA_OPTS": "-Xmx1g"}
-    with tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen(command, stdout=log, stderr=log, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        log.seek(0)
-        if status != 0:
-            sys.exit(f"{' '.join(command)} failed:\n{log.read()}")
-        return Run(seconds, usage.ru_maxrss / 1024, log.read())
+def models() -> None:
+    header("System", "Jobs", "Time", "Time in T", "Memory", "Slices a job", "Gap")
+    unit = yardstick()
+    for system, text in systems(PLAIN + APPLICATIONS + CHIPS):
+        found = measure(text, "--system", system)
+        cost = f"{found.run.seconds:.2f} s", f"{found.run.seconds / unit:.1f}", f"{found.run.megabytes:.0f} MB"
+        row(
+            system,
+            f"{found.jobs:,}",
+            *cost,
+            f"{found.slices_a_job:.2f}",
+            f"{found.gap:.{4 if found.gap < 1e-3 else 1}%}",
+        )
 
 
-def measure(text: str, folder: Path) -> Figures:
-    """The run of median time."""
-    source = folder / "model.hms"
-    source.write_text(text, encoding="utf-8")
-    with tempfile.TemporaryDirectory() as out:
-        runs = [execute([HMS, "generate", str(source), "-o", out]) for _ in range(RUNS)]
-        table = json.loads(next(Path(out).glob("*.schedule.json")).read_text(encoding="utf-8"))
-    run = sorted(runs, key=lambda each: each.seconds)[RUNS // 2]
-    counts = re.findall(r"([\d,]+) (?:preemption|migration)", run.output)
-    return Figures(
-        run,
-        jobs=len({(piece["task"], piece["job"]) for piece in table["slices"]}),
-        slices=len(table["slices"]),
-        interruptions=sum(int(count.replace(",", "")) for count in counts),
-        energy=table["energy_j"],
-        gap=table["energy_j"] / table["lower_bound_j"] - 1,
-    )
+def horizon() -> None:
+    header("Family", "Time, as a multiple", "Memory, as a multiple")
+    for name in ("engine", "tight", "boards"):
+        pairs = []
+        for text in map(FAMILIES[name], SEEDS[:3]):
+            longer = text.rstrip().removesuffix("}") + "task slow wcet 1 us period 10 s }"
+            pairs.append((measure(text, runs=1).run, measure(longer, runs=1).run))
+        times = spread((long.seconds / short.seconds for short, long in pairs), ".1f")
+        row(f"`{name}`", times, spread((long.megabytes / short.megabytes for short, long in pairs), ".1f"))
 
 
-def read(name: str) -> str:
-    return (MODELS / f"{name}.hms").read_text(encoding="utf-8")
+def time_limit() -> None:
+    header("Family", "Tables", "Seconds past the limit", "Gap")
+    small = (ROOT / "examples/drone.hms").read_text(encoding="utf-8")
+    start_up = measure(small, runs=START_UP_RUNS).run.seconds
+    for name, family in FAMILIES.items():
+        results = [attempt(family(seed), "--time-limit", "1s") for seed in SEEDS[:9]]
+        found = [each for each in results if isinstance(each, Figures)]
+        late = ((each.run if isinstance(each, Figures) else each).seconds - start_up - 1 for each in results)
+        row(
+            f"`{name}`",
+            f"{len(found)} of {len(results)}",
+            spread(late, ".2f"),
+            spread((each.gap for each in found), ".2%"),
+        )
 
 
-def appended(text: str, lines: str) -> str:
-    return f"{text.rstrip().removesuffix('}')}{lines}\n}}\n"
+def sleep() -> None:
+    header("System", "Time", "Gap", "Energy", "With gaps filled afterwards", "At full speed")
+    scaled = [("Generated", engine_on(board), f"engine-30 on `{board}`") for board in ("juno", "hikey960")]
+    for system, text, name in [(system, text, system) for system, text in systems(CHIPS)] + scaled:
+        found = measure(text, "--system", system)
+        others = (
+            f"{baseline(text, '--system', system) / found.energy - 1:+.1%}" for baseline in (gaps_filled, full_speed)
+        )
+        row(name, f"{found.run.seconds:.1f} s", f"{found.gap:.1%}", f"{found.energy * 1000:.4g} mJ", *others)
 
 
-def models() -> dict[str, str]:
-    found = {name: read(name) for name in PLAIN}
-    found.update({f"generated, seed {seed}": model(seed) for seed in (1, 2, 3)})
-    found["generated, seed 1, 87% full"] = model(1, 40, 4.8)
-    for name in ("engine-30", "engine-100"):
-        found[f"{name}, ten times the horizon"] = appended(read(name), "task slow wcet 1 us period 10 s")
-    for name in ("engine-30", "generated, seed 2"):
-        found[f"{name}, shared clocks"] = re.sub(r"cores \d+", r"\g<0> clock shared", found[name])
-        board = re.sub(r"cores \d+", r"\g<0> clock shared switch 40 us", found[name])
-        found[f"{name}, overheads"] = appended(board, "tick 1 us dispatch 2 us")
-    found["rosace-rk3399"] = read("rosace-rk3399")
-    return found
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*cells: str) -> None:
-    print()
-    row(*cells)
-    print("|" + "---|" * len(cells))
-
-
-def tables(folder: Path) -> dict[str, Figures]:
-    header("Model", "Jobs", "Time", "Over `engine-30`", "Memory", "Slices a job", "Gap")
-    results: dict[str, Figures] = {}
-    for name, text in models().items():
-        found = results[name] = measure(text, folder)
-        ratio = found.run.seconds / results["engine-30"].run.seconds
-        cost = f"{found.run.seconds:.2f} s", f"{ratio:.2f}", f"{found.run.megabytes:.0f} MB"
-        row(name, f"{found.jobs:,}", *cost, f"{found.slices / found.jobs:.2f}", f"{found.gap:.4%}")
-    return results
-
-
-def interruptions(folder: Path) -> None:
+def interruptions() -> None:
     header("Model", "Jobs", "Preemptions and migrations")
     for path in sorted((MODELS / "identical-cores").glob("*.hms"), key=lambda each: int(each.name.split("-")[0])):
-        found = measure(path.read_text(encoding="utf-8"), folder)
+        found = measure(path.read_text(encoding="utf-8"), runs=1)
         row(path.stem, found.jobs, found.interruptions)
 
 
-def start_up(folder: Path) -> None:
+def start_up() -> None:
     header("Command on `drone.hms`", "`./hms`", "`java -jar`", "Ratio")
     drone, plain = str(ROOT / "examples/drone.hms"), ["java", "-jar", str(ROOT / "org.hms.cli/target/hms.jar")]
-    for arguments in (["check", drone], ["generate", drone, "-o", str(folder / "drone")]):
-        pairs = [(execute([HMS, *arguments]), execute([*plain, *arguments])) for _ in range(START_UP_RUNS)]
-        tuned, untuned = (statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1))
-        row(arguments[0], f"{tuned:.2f} s", f"{untuned:.2f} s", f"{tuned / untuned:.2f}")
+    with tempfile.TemporaryDirectory() as out:
+        for arguments in (["check", drone], ["generate", drone, "-o", out]):
+            pairs = [(execute([HMS, *arguments]), execute([*plain, *arguments])) for _ in range(START_UP_RUNS)]
+            tuned, untuned = (statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1))
+            row(arguments[0], f"{tuned:.2f} s", f"{untuned:.2f} s", f"{tuned / untuned:.2f}")
 
 
-def against_highs(results: dict[str, Figures], folder: Path) -> None:
+def against_highs() -> None:
     import highs  # Only this part needs SciPy.
 
     header("Model", "HiGHS", "HMS", "Times faster", "HMS's energy over HiGHS's")
-    for name in ("engine-30", "generated, seed 1"):
-        source = folder / "model.hms"
-        source.write_text(models()[name], encoding="utf-8")
+    for name in ("engine-30", "tight-30"):
         with tempfile.TemporaryDirectory() as out:
-            execute([HMS, "generate", str(source), "-o", out, "--emit", "mps"])
+            execute([HMS, "generate", str(MODELS / f"{name}.hms"), "-o", out, "--emit", "mps"])
             optimum, seconds = highs.solve(next(Path(out).glob("*.mps")))
-        ours = results[name]
+        ours = measure(read(name))
         speed = f"{seconds:.0f} s", f"{ours.run.seconds:.2f} s", f"{seconds / ours.run.seconds:.0f}"
         row(name, *speed, f"{ours.energy / optimum - 1:.4%}")
 
 
+def against_cp_sat() -> None:
+    import cp_sat  # Only this part needs OR-Tools.
+    import peer_model
+
+    def verified(text: str, table: dict[str, object] | None) -> str:
+        if table is None:
+            return "no table"
+        with tempfile.TemporaryDirectory() as name:
+            paths = Path(name) / "model.hms", Path(name) / "table.json"
+            paths[0].write_text(text, encoding="utf-8")
+            paths[1].write_text(json.dumps(table), encoding="utf-8")
+            execute([HMS, "verify", *map(str, paths)])
+        return f"{float(str(table['energy_j'])) * 1000:.4g} mJ"
+
+    header("System", "Time", "HMS", "CP-SAT, same time", "CP-SAT, ten times as long")
+    seeded = [("Generated", FAMILIES["dataflow"](seed), f"`dataflow`, seed {seed}") for seed in SEEDS[:3]]
+    for system, text, name in [(system, text, system) for system, text in systems(APPLICATIONS)] + seeded:
+        ours = measure(text, "--system", system)
+        program = cp_sat.Program(peer_model.read(text, system))
+        theirs = (verified(text, program.solve(factor * ours.run.seconds)) for factor in (1, 10))
+        row(name, f"{ours.run.seconds:.1f} s", f"{ours.energy * 1000:.4g} mJ", *theirs)
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    "families": families,
+    "models": models,
+    "horizon": horizon,
+    "time-limit": time_limit,
+    "sleep": sleep,
+    "interruptions": interruptions,
+    "start-up": start_up,
+    "highs": against_highs,
+    "cp-sat": against_cp_sat,
+}
+
+
 def main(arguments: list[str]) -> None:
-    if arguments not in ([], ["--no-highs"]):
-        sys.exit(__doc__)
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        # The first runs build the product and its class archive.
-        measure(read("offsets-30"), folder)
-        results = tables(folder)
-        interruptions(folder)
-        start_up(folder)
-        if not arguments:
-            against_highs(results, folder)
+    names = [name for name in PARTS if name not in ("highs", "cp-sat")] if arguments == ["--no-highs"] else arguments
+    if not set(names) <= set(PARTS):
+        sys.exit(f"{__doc__}\nParts: {', '.join(PARTS)}")
+    # The first run builds the product and its class archive.
+    measure(read("offsets-30"), runs=1)
+    for name in names or PARTS:
+        PARTS[name]()
 
 
 if __name__ == "__main__":

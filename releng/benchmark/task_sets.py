@@ -101,6 +101,17 @@ def sleeping_boards(seed: int) -> str:
     return loaded(seed, board, OVERHEADS, (0.2, 0.55)[seed // 2 % 2])
 
 
+def engine_on(name: str) -> str:
+    """The tasks of engine-30 on a board that sleeps, scaled to the same part of its capacity."""
+    source = MODELS / "engine-30.hms"
+    board = platform(BOARDS / f"{name}.hms")
+    scale = capacity(board) / capacity(platform(source))
+    tasks = re.findall(r"(task \w+ +wcet) +(\d+) us(.*)", source.read_text(encoding="utf-8"))
+    return system(
+        board, OVERHEADS + [f"{head} {max(1, round(scale * int(wcet)))} us{rest}" for head, wcet, rest in tasks]
+    )
+
+
 def chains(draw: random.Random, task_periods: list[int], count: int, looseness: float) -> list[str]:
     """A reaction is at most twice the sum of the periods if all deadlines are met. The bound is a part of that."""
     eligible = [index for index, period in enumerate(task_periods) if 5 <= period <= 100]

@@ -1,0 +1,129 @@
+"""Runs and times whole `hms generate` processes in a 1 GB heap, and prints rows of Markdown."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from task_sets import MODELS
+
+ROOT = MODELS.parents[2]
+HMS = str(ROOT / "hms")
+# Times are also given as multiples of this release's time on engine-30, which takes the machine's speed out of them.
+YARDSTICK = "d3e64d2"
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+@dataclass
+class Figures:
+    run: Run
+    table: dict[str, Any]
+
+    @property
+    def jobs(self) -> int:
+        return len({(piece["task"], piece["job"]) for piece in self.table["slices"]})
+
+    @property
+    def slices_a_job(self) -> float:
+        return len(self.table["slices"]) / self.jobs
+
+    @property
+    def energy(self) -> float:
+        return float(self.table["energy_j"])
+
+    @property
+    def gap(self) -> float:
+        return self.energy / float(self.table["lower_bound_j"]) - 1
+
+    @property
+    def interruptions(self) -> int:
+        counts = re.findall(r"([\d,]+) (?:preemption|migration)", self.run.output)
+        return sum(int(count.replace(",", "")) for count in counts)
+
+
+def execute(command: list[str], allowed: tuple[int, ...] = (0,)) -> Run:
+    started = time.perf_counter()
+    environment = {**os.environ, "HMS_JAVA_OPTS": "-Xmx1g"}
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen(command, stdout=log, stderr=log, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        log.seek(0)
+        if os.waitstatus_to_exitcode(status) not in allowed:
+            sys.exit(f"{' '.join(command)} failed:\n{log.read()}")
+        return Run(seconds, usage.ru_maxrss / 1024, log.read())
+
+
+def attempt(text: str, *options: str, program: str = HMS) -> Figures | Run:
+    """The run alone if the model's one system gets no table."""
+    with tempfile.TemporaryDirectory() as name:
+        source = Path(name) / "model.hms"
+        source.write_text(text, encoding="utf-8")
+        run = execute([program, "generate", str(source), "-o", name, *options], (0, 1))
+        tables = list(Path(name).glob("*.schedule.json"))
+        return Figures(run, json.loads(tables[0].read_text(encoding="utf-8"))) if tables else run
+
+
+def measure(text: str, *options: str, program: str = HMS, runs: int = 3) -> Figures:
+    """The run of median time."""
+    found = []
+    for _ in range(runs):
+        result = attempt(text, *options, program=program)
+        if isinstance(result, Run):
+            sys.exit(f"A model got no table:\n{result.output}")
+        found.append(result)
+    return sorted(found, key=lambda each: each.run.seconds)[runs // 2]
+
+
+def read(name: str) -> str:
+    return (MODELS / f"{name}.hms").read_text(encoding="utf-8")
+
+
+@cache
+def release() -> str:
+    """The yardstick's command, unpacked from this repository and built."""
+    folder = MODELS.parent / "target" / YARDSTICK
+    if not (folder / "hms").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.run(["git", "archive", YARDSTICK], cwd=ROOT, capture_output=True, check=True)
+        subprocess.run(["tar", "x"], cwd=folder, input=archive.stdout, check=True)
+    measure(read("offsets-30"), program=str(folder / "hms"), runs=1)
+    return str(folder / "hms")
+
+
+def yardstick() -> float:
+    """T, measured anew."""
+    return measure(read("engine-30"), program=release(), runs=5).run.seconds
+
+
+def spread(values: Iterable[float], form: str) -> str:
+    """The median and the worst."""
+    known = list(values)
+    return f"{statistics.median(known):{form}} / {max(known):{form}}"
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|" + "---|" * len(cells))
