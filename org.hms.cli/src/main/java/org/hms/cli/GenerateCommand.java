@@ -133,8 +133,10 @@ final class GenerateCommand implements Callable<Integer> {
                                 + (table.specification().canSleep() ? " with no sleep" : ""))
                 .line(
                         "gap",
-                        Figures.percent(schedule.gap(), 4) + " over the proven bound of "
-                                + Figures.scaled(schedule.lowerBound(), "J"))
+                        schedule.lowerBound() <= 0 && schedule.energy() > 0
+                                ? "unknown: no bound above 0 J is proven"
+                                : Figures.percent(schedule.gap(), 4) + " over the proven bound of "
+                                        + Figures.scaled(schedule.lowerBound(), "J"))
                 .statistics(solved.statistics())
                 .measures(table.specification(), table.table(), table.audit());
         if (outputs.stream().anyMatch(Output::isFirmware)) {

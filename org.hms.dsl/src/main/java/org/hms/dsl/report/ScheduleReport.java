@@ -86,7 +86,11 @@ public final class ScheduleReport {
             page.tile("Saving", percent(1 - schedule.energy() / solved.fullSpeedEnergy()), against);
         }
         String gap = schedule.gap() > 0 && schedule.gap() < 1e-6 ? "< 0.0001" : Figures.fixed(100 * schedule.gap(), 4);
-        page.tile("Gap to the bound", gap + "%", "no table uses under " + si(schedule.lowerBound(), "J"));
+        boolean unknown = schedule.lowerBound() <= 0 && schedule.energy() > 0;
+        page.tile(
+                "Gap to the bound",
+                unknown ? "unknown" : gap + "%",
+                "no table uses under " + si(schedule.lowerBound(), "J"));
         double perJob = (double) statistics.slices() / Math.max(1, statistics.jobs());
         String jobs = Figures.fixed(perJob, 2) + " each for " + count(statistics.jobs()) + " jobs";
         page.tile("Slices", count(statistics.slices()), jobs);

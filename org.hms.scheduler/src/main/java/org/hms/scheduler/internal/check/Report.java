@@ -9,14 +9,16 @@ import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.Verification;
+import org.jspecify.annotations.Nullable;
 
-/** The verifier's findings. The start jitter is measured on demand, since most callers never ask. */
+/** The verifier's findings. The start jitter is measured once, on demand, since most callers never ask. */
 final class Report implements Audit {
     private final Verification verification;
     private final EnergySplit energy;
     private final Findings findings;
     private final Rational tick;
     private final OptionalDouble provenBound;
+    private @Nullable Map<String, Rational> jitter;
 
     Report(
             Verification verification,
@@ -56,13 +58,16 @@ final class Report implements Audit {
     }
 
     @Override
-    public Map<String, Rational> startJitter() {
-        Map<String, Rational> jitter = new LinkedHashMap<>();
-        findings.times.forEach((name, jobs) -> {
-            if (jobs.task.kind() == Task.Kind.PERIODIC) {
-                jitter.put(name, JitterRule.measure(jobs, tick));
-            }
-        });
+    public synchronized Map<String, Rational> startJitter() {
+        if (jitter == null) {
+            Map<String, Rational> measured = new LinkedHashMap<>();
+            findings.times.forEach((name, jobs) -> {
+                if (jobs.task.kind() == Task.Kind.PERIODIC) {
+                    measured.put(name, JitterRule.measure(jobs, tick));
+                }
+            });
+            jitter = Collections.unmodifiableMap(measured);
+        }
         return jitter;
     }
 

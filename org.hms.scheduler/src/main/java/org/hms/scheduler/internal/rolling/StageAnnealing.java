@@ -23,6 +23,9 @@ final class StageAnnealing {
     /** The temperatures of a round. */
     private static final int STEPS = 32;
 
+    /** Those that it goes through even when time is short, so that a poor plan is not handed down unchanged. */
+    private static final int FEWEST_STEPS = 4;
+
     /** A rise of more temperatures than this is taken too seldom to draw for. */
     private static final int STEEPEST = 10;
 
@@ -66,7 +69,7 @@ final class StageAnnealing {
     boolean solve(double bound, BooleanSupplier mayGoOn) {
         int spent = 0;
         for (int effort = FIRST_MOVES; spent < allowance(bound, mayGoOn); effort = (int) (effort * GROWTH)) {
-            round(effort / STEPS);
+            round(effort / STEPS, mayGoOn);
             spent += effort;
         }
         return best != null;
@@ -80,9 +83,9 @@ final class StageAnnealing {
         return mayGoOn.getAsBoolean() ? Math.min(MOST_MOVES, MOVES_PER_PERCENT * percent * percent) : 0;
     }
 
-    private void round(int movesPerStep) {
+    private void round(int movesPerStep, BooleanSupplier mayGoOn) {
         note();
-        for (int step = 0; step < STEPS; step++) {
+        for (int step = 0; step < STEPS && (step < FEWEST_STEPS || best == null || mayGoOn.getAsBoolean()); step++) {
             double part = step / (STEPS - 1.0);
             sample(
                     movesPerStep,

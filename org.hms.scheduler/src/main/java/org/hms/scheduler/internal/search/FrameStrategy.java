@@ -3,11 +3,14 @@ package org.hms.scheduler.internal.search;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.sequence.Sequencing;
 
-/** For a large system, the whole sequence search on one short frame, which is then repeated. */
-final class FrameStrategy implements Strategy {
+/**
+ * For a large system, the sequence search on one short frame, which is then repeated. Without improving, it is the
+ * quickest way to any table.
+ */
+record FrameStrategy(boolean improving) implements Strategy {
     @Override
     public String name() {
-        return "repeated frame";
+        return improving ? "repeated frame" : "repeated frame, quick";
     }
 
     @Override
@@ -15,14 +18,16 @@ final class FrameStrategy implements Strategy {
         return search.isOwnMethod()
                 && search.isOrdered()
                 && search.aim() != Aim.QUICK_TABLE
-                && search.mayGain(Limits.PROMISED_GAP)
-                && search.sequencings().latest().filter(Sequencing::hasFrame).isPresent();
+                && (improving
+                        ? search.aim() == Aim.OPTIMUM && search.mayGain(Limits.PROMISED_GAP)
+                        : !Limits.isSmall(search.system()))
+                && search.sequencings().opened().filter(Sequencing::hasFrame).isPresent();
     }
 
     @Override
     public void run(Search search) {
-        Sequencing sequencing = search.sequencings().latest().orElseThrow();
-        if (sequencing.repeatFrame(search.aim() == Aim.OPTIMUM)) {
+        Sequencing sequencing = search.sequencings().opened().orElseThrow();
+        if (sequencing.repeatFrame(improving)) {
             search.offer(sequencing.slices());
         }
     }

@@ -1,6 +1,8 @@
 package org.hms.scheduler.internal.search;
 
-/** The relaxed bound for a table that came too late for it. */
+import org.hms.scheduler.internal.instance.Limits;
+
+/** The relaxed bound for a table that came too late for it. A large system's would not be ready within a time limit's grace. */
 final class LateBoundStrategy implements Strategy {
     private final Strategy bound = new RelaxedBoundStrategy();
 
@@ -11,7 +13,10 @@ final class LateBoundStrategy implements Strategy {
 
     @Override
     public boolean appliesTo(Search search) {
-        return search.wantsBound() && search.hasTable() && !search.hasBound();
+        return search.wantsBound()
+                && search.hasTable()
+                && !search.hasBound()
+                && (!search.budget().isSpent() || Limits.isSmall(search.system()));
     }
 
     @Override

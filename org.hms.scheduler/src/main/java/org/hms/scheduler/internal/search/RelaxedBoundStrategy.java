@@ -22,7 +22,8 @@ final class RelaxedBoundStrategy implements Strategy {
         boolean ordered = search.isOrdered();
         boolean needed = ordered
                 || !search.isOwnMethod()
-                || search.budget().left().isPresent()
+                || (search.budget().left().isPresent()
+                        && !(OverheadStrategy.serves(search) && RollingStrategy.isLargeEnough(search)))
                 || (system.dispatch().signum() > 0 && Limits.isSmall(system));
         return search.wantsBound()
                 && (needed || Reservations.areNeeded(system))

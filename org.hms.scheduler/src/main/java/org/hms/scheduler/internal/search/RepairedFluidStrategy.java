@@ -16,8 +16,8 @@ final class RepairedFluidStrategy implements Strategy {
     /** If more than this part of the tasks may not pause or move, too little of the program's table would stay. */
     private static final double MOST_BOUND = 0.35;
 
-    /** With overheads the program takes seconds, and its tables are some percent above the bound themselves. */
-    private static final double WORTH_RETIMING = 0.12;
+    /** With overheads its table takes seconds, and one for a chip that often sleeps is seldom nearer the bound. */
+    private static final double WORTH_RETIMING = 0.05;
 
     /** Annealing alone serves fewer jobs well, and the program would double their time. */
     private static final int LEAST_JOBS = 400;

@@ -23,15 +23,27 @@ record RollingStrategy(boolean thorough) implements Strategy {
         return thorough ? "rolling horizon" : "rolling horizon, quick";
     }
 
-    /** The quick one serves whoever needs a table soon. */
+    /**
+     * The quick one serves whoever needs any table. It also stands in for the linear program on shared clocks, which a time
+     * limit may stop before it has one.
+     */
     @Override
     public boolean appliesTo(Search search) {
-        boolean wanted = thorough
-                ? search.aim().compareTo(Aim.GOOD_TABLE) >= 0
-                : search.aim() == Aim.ANY_TABLE || search.budget().left().isPresent();
-        return wanted
-                && OverheadStrategy.serves(search)
-                && search.system().jobCount().intValueExact() >= FEWEST_JOBS;
+        if (!isLargeEnough(search)) {
+            return false;
+        }
+        if (thorough) {
+            return OverheadStrategy.serves(search) && search.aim().compareTo(Aim.GOOD_TABLE) >= 0;
+        }
+        return OverheadStrategy.serves(search)
+                ? search.aim() == Aim.ANY_TABLE
+                : FluidStrategy.serves(search)
+                        && search.budget().left().isPresent()
+                        && search.optimiser().speeds(search.system()).hasSharedClocks();
+    }
+
+    static boolean isLargeEnough(Search search) {
+        return search.system().jobCount().intValueExact() >= FEWEST_JOBS;
     }
 
     @Override

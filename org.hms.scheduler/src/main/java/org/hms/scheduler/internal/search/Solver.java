@@ -128,6 +128,9 @@ public final class Solver {
             return Optional.of(
                     "An exhaustive search found no table of less energy. The bound is the part of that which a proof can show.");
         }
+        if (budget.isSpent() && search.bound() <= 0) {
+            return Optional.of("The time limit stopped the search before it had a bound.");
+        }
         if (!search.isComplete()) {
             boolean timed = budget.isSpent() || method == Method.MINLP_DVFS;
             return Optional.of(

@@ -8,20 +8,21 @@ final class Strategies {
     private Strategies() {}
 
     static List<Strategy> of(Search search) {
-        List<Strategy> first = List.of(new FirstTableStrategy(false), new ReferenceStrategy());
+        List<Strategy> first =
+                List.of(new FrameStrategy(false), new FirstTableStrategy(false), new ReferenceStrategy());
         // Where the order matters, the sequence search is the main one. Elsewhere it is the last resort.
         List<Strategy> main = search.isOrdered()
                 ? List.of(
                         new RefutationStrategy(),
-                        new FrameStrategy(),
                         new FirstTableStrategy(true),
                         new RelaxedBoundStrategy(),
+                        new FrameStrategy(true),
                         new ReservationStrategy())
                 : List.of(
                         new RelaxedBoundStrategy(),
                         new ReservationStrategy(),
-                        new FluidStrategy(),
                         new RollingStrategy(false),
+                        new FluidStrategy(),
                         new RollingStrategy(true),
                         new OverheadStrategy(),
                         new LongerTickStrategy(),
