@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 import re
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -22,6 +22,14 @@ ROOT = MODELS.parents[2]
 HMS = str(ROOT / "hms")
 # Times are also given as multiples of this release's time on engine-30, which takes the machine's speed out of them.
 YARDSTICK = "d3e64d2"
+# A child's peak memory starts at its parent's, so a small process starts each command.
+STOPWATCH = """
+import os, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - started, usage.ru_maxrss)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
 
 
 @dataclass
@@ -50,7 +58,8 @@ class Figures:
 
     @property
     def gap(self) -> float:
-        return self.energy / float(self.table["lower_bound_j"]) - 1
+        bound = float(self.table["lower_bound_j"])
+        return self.energy / bound - 1 if bound > 0 else math.inf
 
     @property
     def interruptions(self) -> int:
@@ -59,16 +68,13 @@ class Figures:
 
 
 def execute(command: list[str], allowed: tuple[int, ...] = (0,)) -> Run:
-    started = time.perf_counter()
     environment = {**os.environ, "HMS_JAVA_OPTS": "-Xmx1g"}
-    with tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen(command, stdout=log, stderr=log, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        log.seek(0)
-        if os.waitstatus_to_exitcode(status) not in allowed:
-            sys.exit(f"{' '.join(command)} failed:\n{log.read()}")
-        return Run(seconds, usage.ru_maxrss / 1024, log.read())
+    timed = [sys.executable, "-S", "-c", STOPWATCH, *command]
+    done = subprocess.run(timed, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=environment, text=True)
+    if done.returncode not in allowed:
+        sys.exit(f"{' '.join(command)} failed:\n{done.stdout}")
+    output, seconds, kilobytes = done.stdout.rsplit(maxsplit=2)
+    return Run(float(seconds), int(kilobytes) / 1024, output)
 
 
 def attempt(text: str, *options: str, program: str = HMS) -> Figures | Run:

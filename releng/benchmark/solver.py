@@ -41,7 +41,7 @@ def systems(names: list[str]) -> list[tuple[str, str]]:
 
 
 def families() -> None:
-    header("Family", "Tables", "Time in s", "Time in T", "Gap", "Slices a job", "Memory in MB")
+    header("Family", "Tables", "Time in s", "Time in T", "Gap", "Slices a job")
     for name, family in FAMILIES.items():
         unit = yardstick()
         results = [attempt(family(seed)) for seed in SEEDS]
@@ -55,7 +55,6 @@ def families() -> None:
             spread((run.seconds / unit for run in runs), ".1f"),
             spread(gaps, ".4%" if max(gaps) < 0.001 else ".2%"),
             spread((each.slices_a_job for each in found), ".2f"),
-            spread((run.megabytes for run in runs), ".0f"),
         )
 
 

@@ -30,10 +30,10 @@ final class FluidStrategy implements Strategy {
     public void run(Search search) {
         Plan plan = search.optimiser()
                 .plan(search.system(), search.aim() == Aim.OPTIMUM ? Accuracy.COMPACT : Accuracy.OPTIMAL);
-        plan.slices(search.system())
-                .map(slices -> LevelMerging.apply(search.system(), search.factors(), slices))
-                .ifPresent(search::offer);
-        search.offer(plan.prices());
+        search.offer(
+                () -> plan.slices(search.system())
+                        .map(slices -> LevelMerging.apply(search.system(), search.factors(), slices)),
+                plan.prices());
         if (!plan.optimal()) {
             search.noteIncomplete();
         }

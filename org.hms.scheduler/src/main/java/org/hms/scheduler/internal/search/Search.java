@@ -6,9 +6,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.hms.scheduler.internal.check.BoundCheck;
 import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
+import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.SleepPlan;
@@ -165,10 +167,28 @@ public final class Search {
         checkBound();
     }
 
+    /** Offers a table, if there is one, and checks the prices' bound on the other core meanwhile. */
+    void offer(Supplier<Optional<List<Slice>>> table, Prices prices) {
+        BothCores.<Optional<Bound>>run(side -> {
+                    if (side == 0) {
+                        table.get().ifPresent(this::offer);
+                    }
+                    return side == 1 && wantsBound() ? Optional.of(boundOf(prices)) : Optional.empty();
+                })
+                .get(1)
+                .ifPresent(this::keep);
+    }
+
+    private Bound boundOf(Prices prices) {
+        Proof proof = ProofWriter.write(system(), prices, factors, !isFluid());
+        return new Bound(proof, BoundCheck.bound(specification, proof, budget), ran.size());
+    }
+
     /** Offers the proof from prices for a system with the same tasks. */
     void offer(Prices prices) {
         if (wantsBound()) {
-            offer(ProofWriter.write(system(), prices, factors, !isFluid()));
+            budget.progress("Checking the bound", 0);
+            keep(boundOf(prices));
         }
     }
 

@@ -5,6 +5,7 @@ import org.hms.scheduler.internal.fluid.placement.Placement;
 import org.hms.scheduler.internal.fluid.placement.Realiser;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Clocks;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Allocation;
@@ -78,8 +79,7 @@ public final class Planner {
     public Plan plan(Grouping first, Goal goal) {
         Bundles bundles = new Bundles(first);
         if (!bundles.isExact()) {
-            bundles = new Bundles(
-                    workload.pairs() <= SMALL ? Grouping.finest(workload) : Refinement.guess(first, speeds));
+            bundles = new Bundles(firstGroups(first));
         }
         Relaxation relaxation = Relaxation.on(bundles, speeds, clocks, budget);
         Placement toAmend = null;
@@ -121,6 +121,16 @@ public final class Planner {
             relaxation = next.get();
             toAmend = finer.orElseThrow().detailed() ? realiser.placement() : null;
         }
+    }
+
+    /** A round of a small system is quick, so it starts on few groups, unless its first prices are to serve as they are. */
+    private Grouping firstGroups(Grouping given) {
+        if (workload.pairs() <= SMALL) {
+            return Grouping.finest(workload);
+        }
+        return accuracy != Accuracy.ROUGH && Limits.isSmall(workload.system())
+                ? Refinement.byLoad(given, speeds)
+                : Refinement.guess(given, speeds);
     }
 
     /** What rounding the jobs to whole ticks costs, about. */

@@ -47,7 +47,7 @@ record Refinement(Grouping grouping, boolean detailed) {
      * Prices differ in intervals with hardly more jobs than cores, which are the likeliest to
      * leave cores idle, and with the load of the long jobs, on two scales of time.
      */
-    private static Grouping byLoad(Grouping grouping, Speeds speeds) {
+    static Grouping byLoad(Grouping grouping, Speeds speeds) {
         Workload workload = grouping.workload();
         int[] active = workload.activeCounts(job -> true);
         Grouping finer = grouping.splitBy(interval -> Math.min(active[interval], speeds.totalCores() + 2));
