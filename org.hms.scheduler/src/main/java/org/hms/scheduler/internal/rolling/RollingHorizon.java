@@ -23,8 +23,6 @@ import org.hms.scheduler.model.TaskSystem;
  * cores. It may find no table where one exists.
  */
 public final class RollingHorizon {
-    /** Each half needs one stage to begin and another to end. */
-    private static final int FEWEST_STAGES = 4;
 
     private RollingHorizon() {}
 
@@ -36,7 +34,7 @@ public final class RollingHorizon {
             TaskSystem system, Speeds speeds, Relaxation relaxation, boolean thorough, Budget budget) {
         Stages stages = Stages.of(new Machine(system, speeds), relaxation);
         long horizon = relaxation.bundles().workload().horizon();
-        if (horizon / stages.length() < FEWEST_STAGES) {
+        if (horizon / stages.length() < Stages.FEWEST) {
             return Optional.empty();
         }
         List<Half> halves = List.of(

@@ -25,6 +25,9 @@ record Stages(
         double[] earnings,
         double typicalSpeed,
         double typicalPrice) {
+    /** Each half needs one stage to begin and another to end. */
+    static final int FEWEST = 4;
+
     /** Annealing does well on so many jobs for each task, and worse on more. */
     private static final int MOST_JOBS_PER_TASK = 8;
 
@@ -72,7 +75,9 @@ record Stages(
                 .mapToObj(task -> workload.firstJob(task + 1) - workload.firstJob(task))
                 .collect(Collectors.toSet());
         return horizon
-                / IntStream.rangeClosed(jobsPerTask / MOST_JOBS_PER_TASK + 1, jobsPerTask / FEWEST_JOBS_PER_TASK)
+                / IntStream.rangeClosed(
+                                Math.max(FEWEST, jobsPerTask / MOST_JOBS_PER_TASK + 1),
+                                jobsPerTask / FEWEST_JOBS_PER_TASK)
                         .filter(count -> horizon % count == 0)
                         .boxed()
                         .min(Comparator.comparing((Integer count) -> !counts.contains(count))

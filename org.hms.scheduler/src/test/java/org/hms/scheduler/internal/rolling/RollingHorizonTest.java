@@ -89,12 +89,12 @@ class RollingHorizonTest {
     }
 
     @Test
-    void stagesWithoutAJobAreSkipped() {
+    void aLightSystemPaysOneDispatchAJobAndNothingMore() {
         Task once = Task.single("once", Systems.us(100), Systems.ms("0"), Systems.ms("1"));
         TaskSystem system =
-                withOverheads(Systems.plus(Systems.system(Systems.platform(CPU), "0.1 10 1", "0.1 80 1"), once));
-        // Ten jobs of 200 us at the slow level, each with its dispatch and at most a tick of rounding.
-        assertEquals(10 * 202.5e-6 * 0.03, energy(system), 10 * 0.6e-6 * 0.03);
+                withOverheads(Systems.plus(Systems.system(Systems.platform(CPU), "0.1 10 1", "0.1 180 1"), once));
+        // Twenty jobs of 200 us at the slow level, each with its dispatch and at most a tick of rounding.
+        assertEquals(20 * 202.5e-6 * 0.03, energy(system), 20 * 0.6e-6 * 0.03);
     }
 
     @Test
