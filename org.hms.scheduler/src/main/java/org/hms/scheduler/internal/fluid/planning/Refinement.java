@@ -63,7 +63,11 @@ record Refinement(Grouping grouping, boolean detailed) {
     /** A first guess at where prices differ: by load, and by which of the longest jobs are active. */
     static Grouping guess(Grouping grouping, Speeds speeds) {
         Workload workload = grouping.workload();
+        // A task whose windows cover the horizon is always active, and tells no intervals apart.
         int[] longestFirst = IntStream.range(0, workload.tasks())
+                .filter(task -> workload.window(workload.firstJob(task))
+                                * (workload.firstJob(task + 1) - workload.firstJob(task))
+                        != workload.horizon())
                 .boxed()
                 .sorted(Comparator.comparingLong(task -> -workload.window(workload.firstJob(task))))
                 .mapToInt(Integer::intValue)
