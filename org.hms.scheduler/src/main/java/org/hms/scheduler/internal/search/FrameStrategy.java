@@ -2,6 +2,7 @@ package org.hms.scheduler.internal.search;
 
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.sequence.Sequencing;
+import org.hms.scheduler.internal.sporadic.Reservations;
 
 /**
  * For a large system, the sequence search on one short frame, which is then repeated. Without improving, it is the
@@ -18,6 +19,7 @@ record FrameStrategy(boolean improving) implements Strategy {
         return search.isOwnMethod()
                 && search.isOrdered()
                 && search.aim() != Aim.QUICK_TABLE
+                && !Reservations.areNeeded(search.system())
                 && (improving
                         ? search.aim() == Aim.OPTIMUM && search.mayGain(Limits.PROMISED_GAP)
                         : !Limits.isSmall(search.system()))
