@@ -1,9 +1,14 @@
 package org.hms.scheduler.internal.instance;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * Runs two steps side by side. They must share nothing that changes, so the results are the same on any number of cores.
@@ -31,6 +36,33 @@ public final class BothCores {
                 throw error;
             }
             throw wrapped.getCause() instanceof RuntimeException cause ? cause : wrapped;
+        }
+    }
+
+    /**
+     * Runs a step, and meanwhile the one that would follow it. The results are the first's and, if that calls for it, the
+     * second's. Otherwise the second is cancelled.
+     */
+    public static <T> List<T> withReserve(
+            Budget budget, Function<Budget, T> first, Function<Budget, T> second, Predicate<T> callsForSecond) {
+        AtomicBoolean needless = new AtomicBoolean();
+        List<Optional<T>> results = run(side -> side == 0
+                ? Optional.of(decide(() -> first.apply(budget), callsForSecond, needless))
+                : budget.unless(needless::get, second));
+        return results.stream()
+                .limit(needless.get() ? 1 : 2)
+                .map(Optional::orElseThrow)
+                .toList();
+    }
+
+    private static <T> T decide(Supplier<T> step, Predicate<T> callsForSecond, AtomicBoolean needless) {
+        boolean needed = false;
+        try {
+            T result = step.get();
+            needed = callsForSecond.test(result);
+            return result;
+        } finally {
+            needless.set(!needed);
         }
     }
 }

@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.instance;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.hms.scheduler.model.Monitor;
 import org.jspecify.annotations.Nullable;
@@ -33,15 +34,25 @@ public final class Budget implements Monitor {
     private final Monitor monitor;
 
     /** A monitor hears of progress on this thread alone. */
-    private final Thread caller = Thread.currentThread();
+    private final Thread caller;
 
-    private final long started = System.nanoTime();
+    private final long started;
     private final @Nullable Duration limit;
     private volatile Duration grace = GRACE_FOR_FIRST_TABLE;
 
     public Budget(Monitor monitor, @Nullable Duration limit) {
+        this(
+                monitor,
+                limit == null || limit.compareTo(LONGEST) > 0 ? null : limit,
+                System.nanoTime(),
+                Thread.currentThread());
+    }
+
+    private Budget(Monitor monitor, @Nullable Duration limit, long started, Thread caller) {
         this.monitor = monitor;
-        this.limit = limit == null || limit.compareTo(LONGEST) > 0 ? null : limit;
+        this.limit = limit;
+        this.started = started;
+        this.caller = caller;
     }
 
     /** What is left of the limit, if there is one. */
@@ -72,6 +83,20 @@ public final class Budget implements Monitor {
             return isSpent() ? Optional.empty() : Optional.of(step.apply(() -> isCancelled() || isSpent()));
         } catch (CancellationException stopped) {
             check();
+            return Optional.empty();
+        }
+    }
+
+    /** Runs a step under the same limit, and gives it up with an empty result once it has become needless. */
+    <T> Optional<T> unless(BooleanSupplier needless, Function<Budget, T> step) {
+        Budget part = new Budget(() -> isCancelled() || needless.getAsBoolean(), limit, started, caller);
+        part.grace = grace;
+        try {
+            return Optional.of(step.apply(part));
+        } catch (CancellationException stopped) {
+            if (!needless.getAsBoolean()) {
+                throw stopped;
+            }
             return Optional.empty();
         }
     }

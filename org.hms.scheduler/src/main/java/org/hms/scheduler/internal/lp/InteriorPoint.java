@@ -14,6 +14,9 @@ import org.hms.scheduler.model.Monitor;
  */
 public final class InteriorPoint {
 
+    /** Reduced costs start a little above the unit costs, since prices fall more easily than they climb. */
+    private static final double FIRST_REDUCED_COST = 2;
+
     /** The usual count is 15 to 60. */
     private static final int MAX_ITERATIONS = 150;
 
@@ -24,13 +27,13 @@ public final class InteriorPoint {
     private static final int MAX_DETOUR = 60;
 
     /** The part of the way to the boundary that a step takes, as is usual. */
-    private static final double STEP_BACK = 0.98;
+    private static final double STEP_BACK = 0.95;
 
     /** After a shorter predictor step the second-order term is scaled down. */
-    private static final double TRUSTED_STEP = 0.3;
+    private static final double TRUSTED_STEP = 0.15;
 
     /** A longer step needs no corrector. */
-    private static final double LONG_STEP = 0.5;
+    private static final double LONG_STEP = 0.2;
 
     /** Complementarity may fall to this part of the residual, and no further. */
     private static final double RESIDUAL_LEAD = 0.1;
@@ -42,7 +45,7 @@ public final class InteriorPoint {
     private static final double LEAST_CENTRING = 1e-4;
 
     /** and this, so that no step is all progress or all centring. */
-    private static final double MOST_CENTRING = 0.5;
+    private static final double MOST_CENTRING = 0.1;
 
     /** Each costs a solve, and a third seldom lengthens the step. */
     private static final int MOST_CORRECTIONS = 2;
@@ -50,10 +53,33 @@ public final class InteriorPoint {
     /** Under this error the Newton system is ill-conditioned, and its solution is refined. */
     private static final double NEARLY_DONE = 1e-5;
 
+    /** A step that is off by less than this part of the error needs no refining. */
+    private static final double ACCURATE = 0.01;
+
     /** Complementarity this far past the tolerance, with residuals still above it, means that accuracy is lost. */
     private static final double LOST = 1e-5;
 
+    /** A Newton step, and how much of it keeps x and z positive. */
+    private static final class Direction {
+        /** What {@code dz + dx z / x} is to be. */
+        final double[] centring;
+
+        final double[] dx;
+        final double[] dy;
+        final double[] dz;
+        double primal;
+        double dual;
+
+        Direction(int rows, int columns) {
+            centring = new double[columns];
+            dx = new double[columns];
+            dy = new double[rows];
+            dz = new double[columns];
+        }
+    }
+
     private final LinearProgram program;
+    private final Columns matrix;
     private final NormalEquations equations;
     private final double[] costs;
     private final int columns;
@@ -62,42 +88,45 @@ public final class InteriorPoint {
     private final double[] x;
     private final double[] y;
     private final double[] z;
-    private final double[] dx;
-    private final double[] dy;
-    private final double[] dz;
+    private Direction direction;
+    /** Where a corrector is tried out. */
+    private Direction trial;
+
     private final double[] scaling;
     private final double[] primalResidual;
     private final double[] dualResidual;
-    private final double[] centring;
+    private final double[] change;
     private final double[] vector;
 
     private InteriorPoint(LinearProgram program, double[] costs, double[] start) {
         this.program = program;
         this.costs = costs;
+        matrix = new Columns(program);
         equations = new NormalEquations(program);
         columns = program.columns;
         x = start;
-        y = new double[program.rows];
+        y = new double[program.rows + 1];
         z = new double[columns];
-        Arrays.setAll(z, column -> Math.max(1, costs[column]));
+        Arrays.setAll(z, column -> Math.max(FIRST_REDUCED_COST, costs[column]));
         weight = new double[columns];
         Arrays.setAll(weight, column -> x[column] * z[column]);
         totalWeight = Arrays.stream(weight).sum();
-        dx = new double[columns];
-        dy = new double[program.rows];
-        dz = new double[columns];
+        direction = new Direction(program.rows, columns);
+        trial = new Direction(program.rows, columns);
         scaling = new double[columns];
-        primalResidual = new double[program.rows];
+        primalResidual = new double[program.rows + 1];
         dualResidual = new double[columns];
-        centring = new double[columns];
-        vector = new double[equations.size()];
+        change = new double[columns];
+        vector = new double[equations.size() + 1];
     }
 
     /** Iterates until complementarity and both residuals are below the relative tolerance, or stop improving. */
     public static Solution solve(LinearProgram program, double tolerance, Monitor monitor) {
         // A penalty column starts small, which keeps its weight in line with the others.
+
         double[] start = new double[program.columns];
-        Arrays.setAll(start, column -> program.columnSize[column] / Math.max(1, program.cost[column]));
+        Arrays.setAll(
+                start, column -> program.columnSize[column] / Math.max(1, program.cost[column] / FIRST_REDUCED_COST));
         return solve(program, program.cost, start, tolerance, monitor);
     }
 
@@ -106,7 +135,9 @@ public final class InteriorPoint {
     }
 
     private Solution run(double tolerance, Monitor monitor) {
-        Solution best = snapshot();
+        double[] bestX = x.clone();
+        double[] bestY = y.clone();
+        double[] bestZ = z.clone();
         double leastError = Double.POSITIVE_INFINITY;
         int stalls = 0;
         int lastGain = 0;
@@ -120,7 +151,9 @@ public final class InteriorPoint {
                 stalls = error < 0.9 * leastError || error > NEARLY_DONE ? 0 : stalls + 1;
                 leastError = error;
                 lastGain = iteration;
-                best = snapshot();
+                System.arraycopy(x, 0, bestX, 0, columns);
+                System.arraycopy(y, 0, bestY, 0, y.length);
+                System.arraycopy(z, 0, bestZ, 0, columns);
             } else if (leastError < NEARLY_DONE) {
                 stalls++;
             }
@@ -129,84 +162,97 @@ public final class InteriorPoint {
             }
             step(mu, residual, monitor);
         }
-        return best;
-    }
-
-    private Solution snapshot() {
-        return new Solution(program, x.clone(), y.clone(), z.clone());
+        return new Solution(program, bestX, bestY, bestZ);
     }
 
     private void step(double mu, double residual, Monitor monitor) {
+        aimAtZero();
+        equations.factor(scaling, monitor);
+        for (int column : equations.linking) {
+            scaling[column] = 0;
+        }
+        find(direction);
+        double ratio = complementarity(direction.primal, direction.dual) / mu;
+        double aim = mu * Math.min(MOST_CENTRING, Math.max(LEAST_CENTRING, ratio * ratio * ratio));
+        // If complementarity outran a residual that only a penalty can absorb, the prices could never climb to it.
+        aim = Math.max(aim, Math.min(mu, residual * (1 - direction.primal) * RESIDUAL_LEAD));
+        // After a short predictor step, the full second-order term would mislead.
+        aimAt(aim, Math.min(1, Math.sqrt(direction.primal * direction.dual) / TRUSTED_STEP));
+        find(direction);
+        int corrections = 0;
+        while (corrections < MOST_CORRECTIONS && recentre(aim)) {
+            corrections++;
+        }
+        for (int round = 0; mu < NEARLY_DONE && round < (equations.linking.length > 0 ? 2 : 1); round++) {
+            Arrays.fill(vector, 0);
+            if (!correct(direction, ACCURATE * Math.max(mu, residual))) {
+                break;
+            }
+        }
+        advance(x, direction.dx, STEP_BACK * direction.primal);
+        advance(y, direction.dy, STEP_BACK * direction.dual);
+        advance(z, direction.dz, STEP_BACK * direction.dual);
+    }
+
+    private void aimAtZero() {
+        double[] centring = direction.centring;
         for (int column = 0; column < columns; column++) {
             scaling[column] = x[column] / z[column];
             centring[column] = -z[column];
         }
-        equations.factor(scaling, monitor);
-        direction(false);
-        double primal = longestStep(x, dx);
-        double dual = longestStep(z, dz);
-        double ratio = complementarity(primal, dual) / mu;
-        double aim = mu * Math.min(MOST_CENTRING, Math.max(LEAST_CENTRING, ratio * ratio * ratio));
-        // If complementarity outran a residual that only a penalty can absorb, the prices could never climb to it.
-        aim = Math.max(aim, Math.min(mu, residual * (1 - primal) * RESIDUAL_LEAD));
-        // After a short predictor step, the full second-order term would mislead.
-        double trust = Math.min(1, Math.sqrt(primal * dual) / TRUSTED_STEP);
+    }
+
+    /** Takes the products to aim at, and the weight of the predictor's second-order term. */
+    private void aimAt(double aim, double trust) {
+        double[] centring = direction.centring;
+        double[] dx = direction.dx;
+        double[] dz = direction.dz;
         for (int column = 0; column < columns; column++) {
             centring[column] = (aim * weight[column] - trust * dx[column] * dz[column]) / x[column] - z[column];
         }
-        direction(mu < NEARLY_DONE);
-        int corrections = 0;
-        while (corrections < MOST_CORRECTIONS && recentre(aim, mu < NEARLY_DONE)) {
-            corrections++;
-        }
-        advance(x, dx, STEP_BACK * longestStep(x, dx));
-        dual = STEP_BACK * longestStep(z, dz);
-        advance(y, dy, dual);
-        advance(z, dz, dual);
     }
 
     /** Gondzio's corrector: pulls in the products that would stray on a longer step. Returns whether that helped. */
-    private boolean recentre(double aim, boolean refine) {
-        double primal = longestStep(x, dx);
-        double dual = longestStep(z, dz);
-        if (Math.min(primal, dual) > LONG_STEP) {
+    private boolean recentre(double aim) {
+        if (Math.min(direction.primal, direction.dual) > LONG_STEP) {
             return false;
         }
-        double[] before = centring.clone();
-        double primalWish = Math.min(1, 1.5 * primal + 0.1);
-        double dualWish = Math.min(1, 1.5 * dual + 0.1);
+        pullIn(aim, Math.min(1, 1.5 * direction.primal + 0.1), Math.min(1, 1.5 * direction.dual + 0.1));
+        find(trial);
+        boolean longer = trial.primal + trial.dual > 1.01 * (direction.primal + direction.dual);
+        if (longer) {
+            Direction shorter = direction;
+            direction = trial;
+            trial = shorter;
+        }
+        return longer;
+    }
+
+    private void pullIn(double aim, double primalWish, double dualWish) {
+        double[] dx = direction.dx;
+        double[] dz = direction.dz;
+        double[] before = direction.centring;
+        double[] after = trial.centring;
         for (int column = 0; column < columns; column++) {
             double product = (x[column] + primalWish * dx[column]) * (z[column] + dualWish * dz[column]);
-            double goal = aim * weight[column];
-            double pull = Math.min(NEIGHBOURHOOD * goal, Math.max(goal / NEIGHBOURHOOD, product)) - product;
-            centring[column] += Math.max(-NEIGHBOURHOOD * goal, pull) / x[column];
+            double least = aim * weight[column] * (1 / NEIGHBOURHOOD);
+            double most = aim * weight[column] * NEIGHBOURHOOD;
+            double pull = product < least
+                    ? least - product
+                    : product <= most ? 0 : product < 2 * most ? most - product : -most;
+            after[column] = before[column] + pull / x[column];
         }
-        direction(refine);
-        if (longestStep(x, dx) + longestStep(z, dz) > 1.01 * (primal + dual)) {
-            return true;
-        }
-        System.arraycopy(before, 0, centring, 0, columns);
-        direction(refine);
-        return false;
     }
 
     private static void advance(double[] point, double[] direction, double step) {
-        for (int at = 0; at < point.length; at++) {
+        for (int at = 0; at < direction.length; at++) {
             point[at] += step * direction[at];
         }
     }
 
-    private static double longestStep(double[] point, double[] direction) {
-        double step = 1;
-        for (int at = 0; at < point.length; at++) {
-            if (point[at] + step * direction[at] < 0) {
-                step = -point[at] / direction[at];
-            }
-        }
-        return step;
-    }
-
     private double complementarity(double primalStep, double dualStep) {
+        double[] dx = direction.dx;
+        double[] dz = direction.dz;
         double sum = 0;
         for (int column = 0; column < columns; column++) {
             sum += (x[column] + primalStep * dx[column]) * (z[column] + dualStep * dz[column]);
@@ -217,67 +263,81 @@ public final class InteriorPoint {
     /** Updates both residuals and returns the largest relative one. */
     private double residuals() {
         System.arraycopy(program.bound, 0, primalResidual, 0, program.rows);
-        double worst = 0;
+        matrix.subtractProduct(x, primalResidual);
+        matrix.transposedProduct(y, dualResidual);
+        double worst = largestByRow(primalResidual);
         for (int column = 0; column < columns; column++) {
-            addColumn(primalResidual, column, -x[column]);
-            dualResidual[column] = costs[column] - z[column] - dot(column, y);
-            worst = Math.max(worst, Math.abs(dualResidual[column]) / (1 + z[column]));
-        }
-        for (int row = 0; row < program.rows; row++) {
-            worst = Math.max(worst, Math.abs(primalResidual[row]) / program.rowSize[row]);
+            dualResidual[column] = costs[column] - z[column] - dualResidual[column];
+            if (Math.abs(dualResidual[column]) > worst * (1 + z[column])) {
+                worst = Math.abs(dualResidual[column]) / (1 + z[column]);
+            }
         }
         return worst;
     }
 
-    /** Solves the Newton system, and once more for what rounding left of the primal residual if asked. */
-    private void direction(boolean refine) {
+    /** Relative to the rows' sizes. */
+    private double largestByRow(double[] byRow) {
+        double[] size = program.rowSize;
+        double worst = 0;
+        for (int row = 0; row < program.rows; row++) {
+            if (Math.abs(byRow[row]) > worst * size[row]) {
+                worst = Math.abs(byRow[row]) / size[row];
+            }
+        }
+        return worst;
+    }
+
+    /** Solves the Newton system for the direction's centring. */
+    private void find(Direction found) {
+        double[] centring = found.centring;
+        double[] dx = found.dx;
+        for (int column = 0; column < columns; column++) {
+            dx[column] = scaling[column] * (centring[column] - dualResidual[column]);
+        }
+        System.arraycopy(dualResidual, 0, found.dz, 0, columns);
+        Arrays.fill(found.dy, 0);
+        for (int each = 0; each < equations.linking.length; each++) {
+            int column = equations.linking[each];
+            vector[program.rows + each] = dualResidual[column] - centring[column];
+        }
+        correct(found, 0);
+    }
+
+    /** Changes a direction so that it removes the primal residual, unless it is nearly right. Returns whether it did. */
+    private boolean correct(Direction found, double bearable) {
         System.arraycopy(primalResidual, 0, vector, 0, program.rows);
-        for (int column = 0; column < columns; column++) {
-            double pull = dualResidual[column] - centring[column];
-            int unknown = equations.unknownOf(column);
-            if (unknown >= 0) {
-                vector[unknown] = pull;
-                dx[column] = 0;
-            } else {
-                dx[column] = -scaling[column] * pull;
-                addColumn(vector, column, -dx[column]);
-            }
-            dz[column] = dualResidual[column];
+        matrix.subtractProduct(found.dx, vector);
+        if (bearable > 0 && largestByRow(vector) < bearable) {
+            return false;
         }
-        Arrays.fill(dy, 0);
-        correct();
-        for (int round = 0; round < (refine ? 1 : 0) + (equations.size() > program.rows ? 1 : 0); round++) {
-            Arrays.fill(vector, 0);
-            System.arraycopy(primalResidual, 0, vector, 0, program.rows);
-            for (int column = 0; column < columns; column++) {
-                addColumn(vector, column, -dx[column]);
-            }
-            correct();
-        }
-    }
-
-    private void correct() {
         equations.solve(vector);
-        advance(dy, vector, 1);
+        matrix.transposedProduct(vector, change);
+        for (int row = 0; row < program.rows; row++) {
+            found.dy[row] += vector[row];
+        }
+        for (int each = 0; each < equations.linking.length; each++) {
+            found.dx[equations.linking[each]] += vector[program.rows + each];
+        }
+        applyChange(found);
+        return true;
+    }
+
+    private void applyChange(Direction found) {
+        double[] dx = found.dx;
+        double[] dz = found.dz;
+        double primal = 1;
+        double dual = 1;
         for (int column = 0; column < columns; column++) {
-            double change = dot(column, vector);
-            int unknown = equations.unknownOf(column);
-            dx[column] += unknown >= 0 ? vector[unknown] : scaling[column] * change;
-            dz[column] -= change;
+            dx[column] += scaling[column] * change[column];
+            dz[column] -= change[column];
+            if (x[column] + primal * dx[column] < 0) {
+                primal = -x[column] / dx[column];
+            }
+            if (z[column] + dual * dz[column] < 0) {
+                dual = -z[column] / dz[column];
+            }
         }
-    }
-
-    private double dot(int column, double[] byRow) {
-        double sum = 0;
-        for (int entry = program.columnStart[column]; entry < program.columnStart[column + 1]; entry++) {
-            sum += program.entryValue[entry] * byRow[program.entryRow[entry]];
-        }
-        return sum;
-    }
-
-    private void addColumn(double[] byRow, int column, double factor) {
-        for (int entry = program.columnStart[column]; entry < program.columnStart[column + 1]; entry++) {
-            byRow[program.entryRow[entry]] += program.entryValue[entry] * factor;
-        }
+        found.primal = primal;
+        found.dual = dual;
     }
 }

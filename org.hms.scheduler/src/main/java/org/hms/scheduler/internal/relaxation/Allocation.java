@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.relaxation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.SpeedLadder;
 
@@ -124,6 +125,19 @@ public final class Allocation {
     /** The power, in watts, that an idle core wastes elsewhere; 0 unless the cluster must be full. */
     public double corePrice(int group, int cluster) {
         return corePrice[group * clusters + cluster];
+    }
+
+    /** Whether each of the chosen clusters runs all its jobs at one level. */
+    public boolean hasOneLevel(IntPredicate chosen) {
+        return IntStream.range(0, clusters)
+                .filter(chosen)
+                .allMatch(cluster -> IntStream.range(0, bundles.count())
+                                .filter(bundle -> IntStream.range(0, bundles.visits(bundle))
+                                        .anyMatch(visit -> isAllowed(bundle, visit, cluster)))
+                                .flatMap(bundle -> IntStream.of(lowLevel(bundle, cluster), highLevel(bundle, cluster)))
+                                .distinct()
+                                .count()
+                        <= 1);
     }
 
     public int lowLevel(int bundle, int cluster) {

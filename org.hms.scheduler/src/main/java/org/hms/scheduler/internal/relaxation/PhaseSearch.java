@@ -17,6 +17,7 @@ import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.IntervalPricing.IntervalClass;
 import org.hms.scheduler.model.Monitor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the program for shared clocks. Of all the combinations of their levels few are ever used, and few kinds of
@@ -48,7 +49,7 @@ public final class PhaseSearch {
     /** A class joins a new phase that leaves no more than this part of its regret. */
     private static final double NEARLY_AS_GOOD = 0.2;
 
-    /** A group's phases, the top one first, and those that it has dropped. */
+    /** A group's phases, and those that it has dropped. */
     private record Menu(List<int[]> phases, Set<String> dropped) {
         Menu copy() {
             return new Menu(new ArrayList<>(phases), new HashSet<>(dropped));
@@ -66,6 +67,10 @@ public final class PhaseSearch {
     private Bundles bundles;
     private List<Menu> menus = new ArrayList<>();
     private Prices prices;
+    /** The room for rounding in the search's own programs, as in {@link Relaxation}. */
+    private double margin;
+
+    private @Nullable Relaxation latest;
 
     /**
      * @param mostVisits groups are not split into a program larger than this
@@ -81,14 +86,20 @@ public final class PhaseSearch {
 
     /** Searches until the program is within the tolerance of its bound, or time is up. */
     public PhaseSearch run() {
-        Grouping grouping = grouping();
+        Clocks free = Clocks.free(speeds.clusters(), grouping().workload().intervals());
+        return run(Relaxation.on(bundles, speeds, free, budget), 0);
+    }
+
+    /**
+     * The same from the program for a clock per core on these groups, whose prices are a good first guess. With the margin that
+     * {@link #shares} will be asked for, they take no further program.
+     */
+    public PhaseSearch run(Relaxation guess, double searchMargin) {
+        margin = searchMargin;
         int[] top = Clocks.topPhase(speeds);
-        for (int group = 0; group < grouping.groups(); group++) {
+        for (int group = 0; group < grouping().groups(); group++) {
             menus.add(new Menu(new ArrayList<>(List.of(top)), new HashSet<>()));
         }
-        // Prices for a clock per core are a good first guess.
-        Clocks free = Clocks.free(speeds.clusters(), grouping.workload().intervals());
-        Relaxation guess = Relaxation.on(bundles, speeds, free, budget);
         offer(guess, choosePhases(guess, classes(guess), tolerance / 2));
         search();
         return this;
@@ -111,13 +122,15 @@ public final class PhaseSearch {
     private void search() {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             budget.progress("Choosing the shared clocks' levels", 1 - Math.pow(0.8, round));
-            Relaxation relaxation = budget.attempt(monitor -> Relaxation.solve(bundles, speeds, phases(), 0, monitor))
+            Relaxation relaxation = budget.attempt(
+                            monitor -> Relaxation.solve(bundles, speeds, phases(), margin, monitor))
                     .orElse(null);
             if (relaxation == null) {
                 return;
             }
             IntervalPricing classes = classes(relaxation);
-            double gap = relaxation.cost() - prices.estimate();
+            latest = relaxation;
+            double gap = relaxation.cost() - relaxation.marginCost() - prices.estimate();
             if (gap <= tolerance) {
                 dropUnused(relaxation);
                 return;
@@ -235,7 +248,7 @@ public final class PhaseSearch {
     private void dropUnused(Relaxation relaxation) {
         for (int group = 0; group < menus.size() && bundles.totalVisits() > FEW_VISITS; group++) {
             Menu menu = menus.get(group);
-            for (int phase = menu.phases.size() - 1; phase > 0; phase--) {
+            for (int phase = menu.phases.size() - 1; phase >= 0 && menu.phases.size() > 1; phase--) {
                 if (relaxation.share(group, phase) == 0 && menu.dropped.add(Arrays.toString(menu.phases.get(phase)))) {
                     menu.phases.remove(phase);
                 }
@@ -260,7 +273,12 @@ public final class PhaseSearch {
      * @param margin room for rounding, as in {@link Relaxation}
      */
     public List<Map<List<Integer>, Double>> shares(Speeds speeds, double margin, Monitor monitor) {
-        Relaxation relaxation = Relaxation.solve(bundles, speeds, phases(), margin, monitor);
+        Relaxation relaxation = latest;
+        if (relaxation == null || relaxation.bundles() != bundles || margin != this.margin || speeds != this.speeds) {
+            // More work may need the top phase where the search has dropped it.
+            menus.forEach(menu -> menu.add(Clocks.topPhase(speeds)));
+            relaxation = Relaxation.solve(bundles, speeds, phases(), margin, monitor);
+        }
         return isSmall(bundles.workload()) ? relaxation.fewPhaseShares(monitor) : relaxation.phaseShares();
     }
 }

@@ -34,6 +34,9 @@ public final class Relaxation {
     /** Work left undone costs so many times the steepest level, far more than any way of doing it. */
     private static final double PENALTY = 2000;
 
+    /** Giving up the margin costs this part of that. */
+    private static final double MARGIN_PENALTY = 0.1;
+
     /** The size of the random costs that single out one vertex. */
     private static final double TIE_BREAK = 0.05;
 
@@ -181,15 +184,13 @@ public final class Relaxation {
 
     private void addBundle(int bundle) {
         int task = bundles.task(bundle);
-        double extra = bundles.members(bundle)
-                * margin
-                * (1 + Math.sqrt(bundles.workload().span(bundles.job(bundle))));
+        double extra = extraWork(bundle);
         double size = bundles.members(bundle) * speeds.work(task) + extra;
         double order = elimination.ofBundle(bundle);
         workRow[bundle] = program.equation(bundles.released(bundle) * speeds.work(task) + extra, size, order);
         if (extra > 0) {
             int limit = program.atMost(extra, extra, LinearProgram.FIRST);
-            program.column(penalty(task) / 10, extra);
+            program.column(MARGIN_PENALTY * penalty(task), extra);
             program.entry(limit, 1);
             program.entry(workRow[bundle], 1);
         }
@@ -220,6 +221,12 @@ public final class Relaxation {
                     longestTime > here && !impliedByPhases ? program.atMost(here, here, LinearProgram.FIRST) : NONE;
             addTimes(bundle, visit, totalRow, typicalTime * here / available);
         }
+    }
+
+    private double extraWork(int bundle) {
+        return bundles.members(bundle)
+                * margin
+                * (1 + Math.sqrt(bundles.workload().span(bundles.job(bundle))));
     }
 
     private double penalty(int task) {
@@ -375,6 +382,14 @@ public final class Relaxation {
     /** The energy above idle, penalties included, in watts times time units. */
     public double cost() {
         return solution().cost() * unitPower;
+    }
+
+    /** The part of that cost that goes on the margin. */
+    double marginCost() {
+        return IntStream.range(0, bundles.count())
+                .mapToDouble(bundle -> extraWork(bundle)
+                        * Math.min(price(bundle), MARGIN_PENALTY * penalty(bundles.task(bundle)) * unitPower))
+                .sum();
     }
 
     /** The work left undone beyond the solver's noise. */

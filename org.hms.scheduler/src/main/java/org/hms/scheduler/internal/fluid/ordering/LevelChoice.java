@@ -30,13 +30,16 @@ public final class LevelChoice {
     /** All that decides the choice for a job with one piece on a free clock. */
     private record Simple(int task, int cluster, long ticks, Rational need) {}
 
+    private final double negligible;
     private final Workload workload;
     private final Speeds speeds;
     private final Clocks clocks;
     private final Map<Simple, Choice> known = new HashMap<>();
     private double energy;
 
-    public LevelChoice(Placement placement) {
+    /** Takes the energy that a job may waste in order to need one level less. */
+    public LevelChoice(Placement placement, double negligible) {
+        this.negligible = negligible;
         workload = placement.workload();
         speeds = placement.speeds();
         clocks = placement.clocks();
@@ -125,6 +128,9 @@ public final class LevelChoice {
                 Rational step = speed(task, cluster, level[cluster] + 1).minus(speed(task, cluster, level[cluster]));
                 long ticks = left.over(step).ceil().longValueExact();
                 if (ticks <= time[cluster]) {
+                    ticks = isWorthLowering(task, cluster, level[cluster], time[cluster] - ticks)
+                            ? ticks
+                            : time[cluster];
                     level[cluster] += ticks == time[cluster] ? 1 : 0;
                     raised[cluster] = ticks == time[cluster] ? 0 : Math.max(0, ticks);
                     break;
@@ -133,6 +139,15 @@ public final class LevelChoice {
             level[cluster]++;
         }
         return new Choice(level, raised, need.negate().max(Rational.ZERO));
+    }
+
+    /** Whether so many ticks at a level, rather than at the one above, are worth their slice. Idling takes none. */
+    private boolean isWorthLowering(int task, int cluster, int level, long ticks) {
+        SpeedLadder ladder = speeds.ladder(cluster);
+        return level < 0
+                || ladder.isContinuous()
+                || ticks * (ladder.power(level + 1) - ladder.power(level)) * speeds.powerFactor(task, cluster)
+                        > negligible;
     }
 
     private int cheapestStep(int task, long[] time, int[] level) {

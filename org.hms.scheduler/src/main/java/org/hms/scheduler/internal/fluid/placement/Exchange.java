@@ -3,12 +3,12 @@ package org.hms.scheduler.internal.fluid.placement;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Monitor;
 
 /**
- * Brings work to the jobs that want it along shortest augmenting paths, in Dinic's phases.
+ * Brings work to the jobs that want it along augmenting paths, in Dinic's phases. A phase follows the shortest paths to
+ * every end that it can reach, not only to the nearest, which saves most of the phases.
  *
  * <p>In one step a taker gets ticks on a cluster from a giver in the same interval. It pays with ticks in which it
  * did not run, or with its ticks on a slower cluster. The giver then takes elsewhere, until someone takes idle time
@@ -42,8 +42,14 @@ final class Exchange {
         ANYTHING
     }
 
-    /** The rules of a search; it ignores amounts under {@code leastTicks}, and ends when phases gain {@code negligible} work. */
-    record Rules(Reach reach, Supply supply, long leastTicks, double negligible) {}
+    /**
+     * The rules of a search.
+     *
+     * @param leastTicks it ignores smaller amounts
+     * @param leastWork it ends when a phase brings less work,
+     * @param leastPart or less than this part of what is wanted
+     */
+    record Rules(Reach reach, Supply supply, long leastTicks, double leastWork, double leastPart) {}
 
     private static final int UNSEEN = -1;
     private static final int DEAD = -2;
@@ -52,11 +58,14 @@ final class Exchange {
     /** A true flow needs far fewer; this ends one that rounding keeps alive. */
     private static final int MAX_PHASES = 2000;
 
-    /** So many phases without progress end a search. */
+    /** So many phases without progress end the last search, which may go anywhere. One ends the others. */
     private static final int MAX_STALLS = 3;
 
     /** Less than this part of the smallest amount is no progress. */
     private static final double LEAST_PROGRESS = 0.01;
+
+    /** A job with less work to spare than this part of the smallest amount can hardly give it. */
+    private static final double LEAST_SPARE = 0.05;
 
     private final Placement placement;
     private final Workload workload;
@@ -71,11 +80,11 @@ final class Exchange {
     private final int[] stepCursor;
     private final int[] queue;
     private final double[] wish;
-    /** Whether a job had work to spare as the phase began. */
+    /** By interval and cluster, whether a job there had work to spare as the phase began. */
     private final boolean[] hasSpare;
 
     private final Path path;
-    private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1, 0);
+    private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1, 0, 0);
     /** What the taker pays with on the arc last found. */
     private int offer;
 
@@ -94,7 +103,7 @@ final class Exchange {
         stepCursor = new int[jobs];
         queue = new int[jobs];
         wish = new double[jobs];
-        hasSpare = new boolean[jobs];
+        hasSpare = new boolean[slotNodes / 2];
         path = new Path(placement, balance);
     }
 
@@ -106,49 +115,47 @@ final class Exchange {
      */
     void run(Rules newRules, IntToDoubleFunction wanted, IntConsumer served) {
         rules = newRules;
-        boolean progress = true;
         double leastWished = Double.POSITIVE_INFINITY;
         int stalls = 0;
-        int lastDepth = NONE;
-        int standstill = 0;
-        for (int phase = 0; progress && phase < MAX_PHASES; phase++) {
+        for (int phase = 0; phase < MAX_PHASES; phase++) {
             monitor.check();
-            int sources = enqueueSources(wanted);
+            int sources = findSources(wanted);
+            double wished = 0;
+            for (int source = 0; source < sources; source++) {
+                wished += wish[queue[source]];
+            }
+
             // Rounding can pass a tick round for ever.
-            double wished = IntStream.range(0, sources)
-                    .mapToDouble(source -> wish[queue[source]])
-                    .sum();
-            double enough = Math.max(LEAST_PROGRESS * rules.leastTicks, rules.negligible);
+            double enough =
+                    Math.max(LEAST_PROGRESS * rules.leastTicks, Math.max(rules.leastWork, rules.leastPart * wished));
             stalls = wished < leastWished - enough ? 0 : stalls + 1;
             leastWished = Math.min(leastWished, wished);
-            // In a true flow each phase has longer paths. If not, gains feed each other and could shrink for ever.
-            boolean anyDepth = stalls == MAX_STALLS || standstill >= 2;
-            int depth = explore(sources, !anyDepth);
-            standstill = depth == lastDepth && !anyDepth ? standstill + 1 : 0;
-            lastDepth = depth;
-            if (stalls == MAX_STALLS) {
-                return;
+            if (stalls == (rules.reach == Reach.ANYWHERE ? MAX_STALLS : 1)) {
+                break;
             }
-            Arrays.fill(shareCursor, 0);
-            Arrays.fill(stepCursor, 0);
-            progress = false;
-            for (int source = 0; depth >= 0 && source < sources; source++) {
-                if (serve(queue[source], anyDepth ? Integer.MAX_VALUE : depth)) {
-                    served.accept(queue[source]);
-                    progress = true;
-                }
-            }
-            if (depth >= 0 && !progress && !anyDepth) {
-                // Rounding blocked every shortest path, so take any.
-                progress = serveAtAnyDepth(wanted, served);
+            if (!explore(sources) || !serveAll(sources, served)) {
+                break;
             }
         }
+    }
+
+    private boolean serveAll(int sources, IntConsumer served) {
+        Arrays.fill(shareCursor, 0);
+        Arrays.fill(stepCursor, 0);
+        boolean progress = false;
+        for (int source = 0; source < sources; source++) {
+            if (serve(queue[source])) {
+                served.accept(queue[source]);
+                progress = true;
+            }
+        }
+        return progress;
     }
 
     /** Searches as far as the rules allow, and moves nothing. */
     void survey(Rules newRules, IntToDoubleFunction wanted) {
         rules = newRules;
-        explore(enqueueSources(wanted), false);
+        explore(findSources(wanted));
     }
 
     /** Whether the last search, which found no path, came by the job. */
@@ -162,54 +169,43 @@ final class Exchange {
         return nodeDepth[node] != UNSEEN ? 2 : nodeDepth[node + 1] != UNSEEN ? 1 : 0;
     }
 
-    private boolean serveAtAnyDepth(IntToDoubleFunction wanted, IntConsumer served) {
-        int sources = enqueueSources(wanted);
-        explore(sources, false);
-        Arrays.fill(shareCursor, 0);
-        Arrays.fill(stepCursor, 0);
-        boolean progress = false;
-        for (int source = 0; source < sources; source++) {
-            if (serve(queue[source], Integer.MAX_VALUE)) {
-                served.accept(queue[source]);
-                progress = true;
-            }
-        }
-        return progress;
-    }
-
-    private int enqueueSources(IntToDoubleFunction wanted) {
-        Arrays.fill(nodeDepth, UNSEEN);
-        Arrays.fill(jobDepth, UNSEEN);
+    /** Puts the jobs that want work first in the queue, and returns how many they are. */
+    private int findSources(IntToDoubleFunction wanted) {
         int sources = 0;
         for (int job = 0; job < wish.length; job++) {
             wish[job] = wanted.applyAsDouble(job);
             if (wish[job] > balance.noise(job)) {
-                jobDepth[job] = 0;
                 queue[sources++] = job;
             }
-        }
-        for (int job = 0; sources > 0 && job < wish.length; job++) {
-            hasSpare[job] = balance.surplus(job, sparePace()) > LEAST_PROGRESS * rules.leastTicks;
         }
         return sources;
     }
 
-    /** Labels breadth first, and returns the least depth of a taker that can end a path, or -1. */
-    private int explore(int sources, boolean stopAtFirstEnd) {
-        int found = NONE;
+    /** Labels breadth first, and returns whether any path has an end. */
+    private boolean explore(int sources) {
+        Arrays.fill(nodeDepth, UNSEEN);
+        Arrays.fill(jobDepth, UNSEEN);
+        for (int source = 0; source < sources; source++) {
+            jobDepth[queue[source]] = 0;
+        }
+        Arrays.fill(hasSpare, false);
+        for (int job = 0; sources > 0 && job < wish.length; job++) {
+            if (balance.surplus(job, sparePace()) > LEAST_SPARE * rules.leastTicks) {
+                ShareList shares = placement.of(job);
+                for (int index = 0; index < shares.size(); index++) {
+                    hasSpare[shares.get(index).interval * clusters + shares.get(index).cluster] = true;
+                }
+            }
+        }
+        boolean found = false;
         int size = sources;
         for (int head = 0; head < size; head++) {
             int job = queue[head];
-            if (stopAtFirstEnd && found != NONE && jobDepth[job] > found) {
-                break;
-            }
             shareCursor[job] = 0;
             stepCursor[job] = 0;
             for (int node = nextArc(job, UNSEEN); node != NONE; node = nextArc(job, UNSEEN)) {
                 nodeDepth[node] = jobDepth[job];
-                if (found == NONE && (endsInIdleTime(node) || sparingGiver(node, job) != NONE)) {
-                    found = jobDepth[job];
-                }
+                found = found || endsInIdleTime(node) || sparingGiver(node, job) != NONE;
                 size = enqueueGivers(node, job, size);
             }
         }
@@ -240,7 +236,7 @@ final class Exchange {
     }
 
     /** Pushes along paths from the source, depth first, until it has its wish or none is left. */
-    private boolean serve(int source, int deepest) {
+    private boolean serve(int source) {
         boolean progress = false;
         int job = source;
         path.clear();
@@ -268,7 +264,7 @@ final class Exchange {
                 path.clear();
                 continue;
             }
-            giver = path.length() < deepest ? nextGiver(node, job, path.length() + 1) : NONE;
+            giver = nextGiver(node, job, path.length() + 1);
             if (giver == NONE) {
                 nodeDepth[node] = DEAD;
             } else {
@@ -287,30 +283,42 @@ final class Exchange {
         }
     }
 
-    private boolean mayUse(int job, int interval, int cluster) {
+    /** Whether the share's job may take time on a cluster in the share's interval. */
+    private boolean mayUse(Share share, int cluster) {
+        if (rules.reach == Reach.ANYWHERE) {
+            return placement.speeds().gain(workload.task(share.job), cluster) > 0;
+        }
+        return optimality.allows(share, cluster)
+                && (rules.reach == Reach.OPTIMAL
+                        || cluster == share.cluster
+                        || share.ticks + share.room < workload.length(share.interval)
+                                && placement.ticks(share.job, share.interval, cluster) > 0);
+    }
+
+    /** The same for any interval. */
+    private boolean mayEnter(int job, int interval, int cluster) {
         return rules.reach == Reach.ANYWHERE
                 ? placement.speeds().gain(workload.task(job), cluster) > 0
-                : optimality.allows(job, interval, cluster)
-                        && (rules.reach == Reach.OPTIMAL || placement.ticks(job, interval, cluster) > 0);
+                : optimality.allows(job, interval, cluster);
     }
 
     /** The job's next usable arc to a node of the given depth. The cursors stay on it. */
     private int nextArc(int job, int depth) {
         ShareList shares = placement.of(job);
         for (; shareCursor[job] < shares.size(); shareCursor[job]++) {
-            int node = arcBeside(shares.get(shareCursor[job]), depth);
-            if (node != NONE) {
-                return node;
+            int beside = arcBeside(shares.get(shareCursor[job]), depth);
+            if (beside != NONE) {
+                return beside;
             }
         }
         offer = NONE;
-        int span = rules.reach == Reach.HELD ? 0 : workload.span(job);
-        for (int step = stepCursor[job]; step < span; step++) {
-            int interval = workload.interval(job, step);
-            for (int cluster = 0; cluster < clusters; cluster++) {
-                int node = 2 * (interval * clusters + cluster);
-                if (nodeDepth[node] == depth
-                        && mayUse(job, interval, cluster)
+        int span = rules.reach == Reach.HELD ? 0 : workload.span(job) * clusters;
+        int node = 2 * clusters * workload.interval(job, 0) + 2 * stepCursor[job];
+        for (int step = stepCursor[job]; step < span; step++, node += 2) {
+            node -= node < slotNodes ? 0 : slotNodes;
+            if (nodeDepth[node] == depth) {
+                int interval = node / 2 / clusters;
+                if (mayEnter(job, interval, node / 2 - interval * clusters)
                         && placement.room(job, interval) >= rules.leastTicks) {
                     stepCursor[job] = step;
                     return node;
@@ -332,27 +340,24 @@ final class Exchange {
 
     /** An arc that lengthens the share, or trades it for faster ticks. */
     private int arcBeside(Share share, int depth) {
-        int job = share.job;
-        int interval = share.interval;
-        boolean throughout = share.ticks == workload.length(interval);
-        if (throughout && rules.reach == Reach.HELD) {
-            return NONE;
-        }
+        int first = 2 * share.interval * clusters;
         for (int cluster = 0; cluster < clusters; cluster++) {
             boolean same = cluster == share.cluster;
-            int node = 2 * (interval * clusters + cluster) + (same ? 0 : 1);
-            if (!(same && throughout)
+            int node = first + 2 * cluster + (same ? 0 : 1);
+            if ((same ? share.room : share.ticks) >= rules.leastTicks
                     && nodeDepth[node] == depth
-                    && (same
-                            || balance.speed(job, interval, cluster)
-                                    > balance.speed(job, interval, share.cluster) * (1 + 1e-12))
-                    && (same ? placement.room(job, interval) : share.ticks) >= rules.leastTicks
-                    && mayUse(job, interval, cluster)) {
+                    && mayUse(share, cluster)
+                    && (same || isFaster(share, cluster, share.cluster))) {
                 offer = same ? NONE : share.cluster;
                 return node;
             }
         }
         return NONE;
+    }
+
+    private boolean isFaster(Share share, int cluster, int other) {
+        return balance.speed(share.job, share.interval, cluster)
+                > balance.speed(share.job, share.interval, other) * (1 + 1e-12);
     }
 
     private boolean endsInIdleTime(int node) {
@@ -381,13 +386,10 @@ final class Exchange {
             return false;
         }
         if (offer == NONE) {
-            return rules.reach == Reach.ANYWHERE || optimality.mayPause(share.job, share.interval);
+            return rules.reach == Reach.ANYWHERE || optimality.mayPause(share);
         }
         // A trade from which both gain would leave a surplus, which fills no hole.
-        return mayUse(share.job, share.interval, offer)
-                && (rules.supply != Supply.HOLES
-                        || balance.speed(share.job, share.interval, share.cluster)
-                                > balance.speed(share.job, share.interval, offer));
+        return mayUse(share, offer) && (rules.supply != Supply.HOLES || isFaster(share, share.cluster, offer));
     }
 
     private int nextGiver(int node, int taker, int depth) {
@@ -411,12 +413,14 @@ final class Exchange {
             return spares(neighbour(node, taker), 1) ? neighbour(node, taker) : NONE;
         }
         boolean bothMayGain = offer != NONE && rules.supply != Supply.HOLES;
+        if (!bothMayGain && !hasSpare[node / 2]) {
+            return NONE;
+        }
         int cluster = node / 2 % clusters;
         ShareList shares = placement.within(node / 2 / clusters);
         for (int index = 0; index < shares.size(); index++) {
             Share share = shares.get(index);
             if (share.cluster == cluster
-                    && (bothMayGain || hasSpare[share.job])
                     && mayGive(share, taker)
                     && spares(
                             share.job,

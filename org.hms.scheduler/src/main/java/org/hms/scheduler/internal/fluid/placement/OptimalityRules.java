@@ -47,6 +47,26 @@ final class OptimalityRules {
         return allocation.isAllowed(bundle, visit(bundle, interval), cluster);
     }
 
+    private void lookUp(Share share) {
+        share.visit = visit(bundles.of(share.job), share.interval);
+        share.mayPause = mayPause(share.job, share.interval);
+    }
+
+    /** For the share's job and interval. */
+    boolean allows(Share share, int cluster) {
+        if (share.visit < 0) {
+            lookUp(share);
+        }
+        return allocation.isAllowed(bundles.of(share.job), share.visit, cluster);
+    }
+
+    boolean mayPause(Share share) {
+        if (share.visit < 0) {
+            lookUp(share);
+        }
+        return share.mayPause;
+    }
+
     boolean mayPause(int job, int interval) {
         return allocation.mayAllPause(grouping.of(interval)) || pauseCost(job, interval) == 0;
     }

@@ -122,13 +122,14 @@ public final class Placement {
 
     /** The ticks of the interval in which the job does not run. */
     long room(int job, int interval) {
-        long room = workload.length(interval);
         ShareList shares = shorterList(job, interval);
         for (int index = 0; index < shares.size(); index++) {
             Share share = shares.get(index);
-            room -= share.job == job && share.interval == interval ? share.ticks : 0;
+            if (share.job == job && share.interval == interval) {
+                return share.room;
+            }
         }
-        return room;
+        return workload.length(interval);
     }
 
     long free(int interval, int cluster) {
@@ -160,10 +161,21 @@ public final class Placement {
 
     /** Changes a share by some ticks, creating or removing it as needed. */
     Share add(int job, int interval, int cluster, long ticks) {
-        Share share = find(job, interval, cluster);
+        Share share = null;
+        long room = workload.length(interval) - ticks;
+        ShareList near = shorterList(job, interval);
+        for (int index = 0; index < near.size(); index++) {
+            Share other = near.get(index);
+            if (other.job == job && other.interval == interval) {
+                other.room -= ticks;
+                room = other.room;
+                share = other.cluster == cluster ? other : share;
+            }
+        }
         ShareList own = of(job);
         if (share == null) {
             share = new Share(job, interval, cluster);
+            share.room = room;
             share.index = own.size();
             own.append(share);
             within(interval).append(share);

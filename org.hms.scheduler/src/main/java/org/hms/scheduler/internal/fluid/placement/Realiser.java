@@ -27,7 +27,7 @@ public final class Realiser {
     private static final double NEARLY_A_TICK = 0.2;
 
     /** Later rounds seldom gain as much as finer groups do. */
-    private static final int REPAIR_ROUNDS = 3;
+    private static final int REPAIR_ROUNDS = 6;
 
     /** A job that has moved this often is moving ever less, and moves the rest at once. */
     private static final int TURNS_BEFORE_LEAVING = 3;
@@ -37,6 +37,15 @@ public final class Realiser {
 
     /** Paths that add no piece are followed while a phase brings this part of what lacks. */
     private static final double HELD_PROGRESS = 0.05;
+
+    /** Other paths are followed while a phase brings this part, unless no wider search is to come. */
+    private static final double PROGRESS = 0.03;
+
+    /** A search is not repeated while the lack is within this part of what it left. */
+    private static final double SAME_LACK = 0.01;
+
+    /** Whole ticks waste less work than so many for each job and cluster, so a larger lack has another cause. */
+    private static final double MOST_ROUNDED = 4;
 
     /** Moving this part of all work changes the energy by far less than the accepted gap. */
     private static final double NEGLIGIBLE = 1e-6;
@@ -54,6 +63,8 @@ public final class Realiser {
     private final int[] starved;
     private final int[] congested;
     private final double[] wasteIn;
+    /** By supply, the work that was still lacking after the last search for optimal places. */
+    private final double[] leftLacking = new double[Exchange.Supply.values().length];
     /** Amounts under this are not worth a slice of their own. */
     private final long leastPiece;
 
@@ -160,7 +171,9 @@ public final class Realiser {
             budget.progress("Repairing the placement", (round + 1.0) / (REPAIR_ROUNDS + 1));
             serveByLeavingHoles();
             releaseSurplus(interval -> false);
+
             fillHoles(Exchange.Reach.HELD, leastPiece);
+
             fillHoles(Exchange.Reach.OPTIMAL, leastPiece);
             noteCut(starved);
             boolean stepped = stepDownIntoHoles();
@@ -178,7 +191,7 @@ public final class Realiser {
         serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
         // Crumbs of a few ticks, which rounding keeps from flowing, would let the search leak past the cut.
         exchange.survey(
-                new Exchange.Rules(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, leastPiece, 0),
+                new Exchange.Rules(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, leastPiece, 0, 0),
                 job -> -balance.surplus(job) > leastPiece ? -balance.surplus(job) : 0);
         noteCut(congested);
         releaseSurplus(interval -> false);
@@ -190,20 +203,28 @@ public final class Realiser {
     }
 
     private void serveShortJobs(Exchange.Reach reach, Exchange.Supply supply, long leastTicks) {
+        double lacking = lacking();
+        boolean wide = reach == Exchange.Reach.OPTIMAL && leastTicks > LEAST_PIECE_TICKS;
+        if (lacking == 0 || wide && Math.abs(lacking - leftLacking[supply.ordinal()]) < SAME_LACK * lacking) {
+            return;
+        }
         // Paths that add no piece are worth following only while they bring much.
-        double lacking = reach == Exchange.Reach.HELD
-                ? IntStream.range(0, workload.jobs())
-                        .mapToDouble(job -> Math.max(0, -balance.surplus(job)))
-                        .sum()
-                : 0;
+        boolean much = reach == Exchange.Reach.HELD && lacking > leastPiece * workload.jobs();
+        double leastPart = much ? HELD_PROGRESS : supply == Exchange.Supply.ANYTHING ? 0 : PROGRESS;
         exchange.run(
-                new Exchange.Rules(
-                        reach,
-                        supply,
-                        leastTicks,
-                        lacking > leastPiece * workload.jobs() ? HELD_PROGRESS * lacking : 0),
-                job -> -balance.surplus(job),
-                job -> {});
+                new Exchange.Rules(reach, supply, leastTicks, 0, leastPart), job -> -balance.surplus(job), job -> {});
+        if (wide) {
+            leftLacking[supply.ordinal()] = lacking();
+        }
+    }
+
+    private double lacking() {
+        double work = 0;
+        for (int job = 0; job < workload.jobs(); job++) {
+            double surplus = balance.surplus(job);
+            work -= surplus < 0 ? surplus : 0;
+        }
+        return work;
     }
 
     private void serveWithoutLoss() {
@@ -260,8 +281,7 @@ public final class Realiser {
     }
 
     private boolean isOptional(Share share) {
-        return optimality.corePrice(share.interval, share.cluster) == 0
-                && optimality.mayPause(share.job, share.interval);
+        return optimality.corePrice(share.interval, share.cluster) == 0 && optimality.mayPause(share);
     }
 
     /** Moves work into idle time of clusters that should be full, from clusters that need not be and from pace. */
@@ -272,7 +292,8 @@ public final class Realiser {
                         reach,
                         Exchange.Supply.HOLES,
                         leastTicks,
-                        (reach == Exchange.Reach.HELD ? 20 : 1) * NEGLIGIBLE * allWork),
+                        (reach == Exchange.Reach.HELD ? 20 : 1) * NEGLIGIBLE * allWork,
+                        0),
                 job -> budget.isSpent() ? 0 : movableWork(job),
                 job -> {
                     balance.release(job, this::isOptional);
@@ -296,7 +317,9 @@ public final class Realiser {
 
     private double movableWork(int job) {
         double work = -balance.surplus(job, 0);
-        for (Share share : placement.of(job)) {
+        ShareList shares = placement.of(job);
+        for (int index = 0; index < shares.size(); index++) {
+            Share share = shares.get(index);
             work += isOptional(share) ? share.ticks * balance.speed(job, share.interval, share.cluster, 0) : 0;
         }
         return work > 1 ? work : 0;
@@ -368,7 +391,7 @@ public final class Realiser {
             }
             Arrays.stream(failing).forEach(balance::insist);
         }
-        if (!toTheTick) {
+        if (!toTheTick || lacking() > MOST_ROUNDED * speeds.clusters() * workload.jobs()) {
             return false;
         }
         stuck = IntStream.range(0, workload.jobs()).filter(exchange::reached).toArray();

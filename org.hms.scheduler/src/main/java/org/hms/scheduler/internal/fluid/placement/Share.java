@@ -9,6 +9,13 @@ public final class Share {
     final int interval;
     final int cluster;
     long ticks;
+    /** The ticks of the interval in which the job runs on no cluster. */
+    long room;
+    /** What {@link OptimalityRules} has looked up: its bundle's visit, or -1, and whether the job may pause here. */
+    int visit = -1;
+
+    boolean mayPause;
+
     long hint = UNPLANNED;
     /** Its index in its job's list. */
     int index;

@@ -20,10 +20,10 @@ import org.hms.scheduler.model.Monitor;
 public record Draft(List<Run> runs, double energy) {
 
     /** Orders a completed placement; empty if its jobs cannot be kept in order in whole ticks. */
-    static Optional<Draft> of(Realiser realiser, boolean wrap, Monitor monitor) {
+    static Optional<Draft> of(Realiser realiser, boolean wrap, double negligible, Monitor monitor) {
         Placement placement = realiser.placement();
         List<List<Piece>> pieces = Sequencer.order(placement, wrap, monitor);
-        LevelChoice levels = new LevelChoice(placement);
+        LevelChoice levels = new LevelChoice(placement, negligible);
         List<Run> runs = new ArrayList<>();
         for (int job = 0; job < pieces.size(); job++) {
             levels.choose(job, pieces.get(job), realiser.need(job), runs);

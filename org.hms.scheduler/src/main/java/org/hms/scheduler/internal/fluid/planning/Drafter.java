@@ -31,6 +31,9 @@ public final class Drafter {
     /** Hetero-Wrap doubles the ordering, and has the smaller table only on small systems. */
     private static final int MOST_PAIRS_TO_WRAP = 2000;
 
+    /** The part of the energy that may go on sparing jobs a second level for a few ticks. It is a part of every accuracy. */
+    private static final double FOR_FEWER_LEVELS = 1e-5;
+
     private final Workload workload;
     private final Speeds speeds;
     private final Clocks clocks;
@@ -105,9 +108,10 @@ public final class Drafter {
     /** Completes and orders a placement. */
     void finish(Realiser realiser, boolean toTheTick) {
         if (realiser.complete(toTheTick)) {
-            Draft.of(realiser, false, budget).ifPresent(this::offer);
+            double negligible = FOR_FEWER_LEVELS * goodEnergy / workload.jobs();
+            Draft.of(realiser, false, negligible, budget).ifPresent(this::offer);
             if (workload.pairs() <= MOST_PAIRS_TO_WRAP && speeds.clusters() <= 2) {
-                Draft.of(realiser, true, budget).ifPresent(this::offer);
+                Draft.of(realiser, true, negligible, budget).ifPresent(this::offer);
             }
         } else if (toTheTick) {
             failures++;

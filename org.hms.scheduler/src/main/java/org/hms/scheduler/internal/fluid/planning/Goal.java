@@ -17,4 +17,9 @@ public record Goal(double hopeless, double enough) {
     public static Goal below(double energy) {
         return new Goal(energy, 0);
     }
+
+    /** Whether the caller has no use for some tables. */
+    boolean isLimited() {
+        return hopeless < Double.POSITIVE_INFINITY;
+    }
 }

@@ -13,16 +13,22 @@ import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Grouping;
 
 /**
- * A way to lay phases out in time. Each frame gets its part of every phase, in reverse order every other frame, which
- * halves the frequency changes.
+ * A way to lay phases out in time. Each frame gets its part of every phase.
  *
  * @param pools within a frame, phases may move between the intervals of one of these groups
  * @param frame the least length of a frame; 0 makes each interval one, which keeps the optimum
  * @param shortest a phase shorter than this gives its time to the longest of its pool and frame
+ * @param mirrored whether every other frame has the reverse order, which halves the frequency changes. If not, each starts
+ *     with its fastest phase, which serves a dense job that is released there.
  */
-public record Layout(Grouping pools, long frame, long shortest) {
+public record Layout(Grouping pools, long frame, long shortest, boolean mirrored) {
     private static final Comparator<List<Integer>> SLOWEST_FIRST =
             (first, second) -> Arrays.compare(first.toArray(Integer[]::new), second.toArray(Integer[]::new));
+
+    /** A mirrored one. */
+    public Layout(Grouping pools, long frame, long shortest) {
+        this(pools, frame, shortest, true);
+    }
 
     /** The phases by the tick at which they start. Takes each group's phases with their shares of its time. */
     public NavigableMap<Long, List<Integer>> starts(Grouping grouping, List<Map<List<Integer>, Double>> shares) {
@@ -42,7 +48,7 @@ public record Layout(Grouping pools, long frame, long shortest) {
                             .forEach((phase, share) -> time.merge(phase, share * base.length(interval), Double::sum));
                 }
                 dropShort(time);
-                lay(intervals, reversed ? time.descendingMap() : time, starts);
+                lay(intervals, reversed || !mirrored ? time.descendingMap() : time, starts);
             }
             from = to;
         }

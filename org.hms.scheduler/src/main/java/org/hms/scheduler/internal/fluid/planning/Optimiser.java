@@ -1,7 +1,6 @@
 package org.hms.scheduler.internal.fluid.planning;
 
 import org.hms.scheduler.internal.instance.Budget;
-import org.hms.scheduler.internal.instance.Clocks;
 import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
@@ -44,8 +43,7 @@ public final class Optimiser {
 
     /** The plan as if every core had a clock of its own. */
     public Plan planPerCore(Workload workload, Speeds speeds, Accuracy accuracy, Goal goal) {
-        return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), accuracy, budget)
-                .plan(new Grouping(workload, interval -> 0), goal);
+        return Planner.perCore(workload, speeds, accuracy, goal, budget);
     }
 
     /** Prices from the first program alone, which are quick to find but may give a weaker bound than a plan's. */
@@ -69,7 +67,8 @@ public final class Optimiser {
     private Plan planAsGiven(TaskSystem system, Accuracy accuracy, Goal goal) {
         Workload workload = new Workload(system, system.tick());
         Speeds speeds = speeds(system);
-        Plan plan = planPerCore(workload, speeds, accuracy, goal);
-        return speeds.hasSharedClocks() ? new SharedClockPlanner(workload, speeds, accuracy, budget).plan(plan) : plan;
+        return speeds.hasSharedClocks()
+                ? new SharedClockPlanner(workload, speeds, accuracy, budget).plan(goal)
+                : planPerCore(workload, speeds, accuracy, goal);
     }
 }

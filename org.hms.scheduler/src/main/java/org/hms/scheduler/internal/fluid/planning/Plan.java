@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param prices those with the highest bound
  * @param tolerance how far above the bound a draft counts as optimal, given whole ticks
  * @param relaxation the last one that the planner solved
- * @param refined whether the planner went on from its first groups
+ * @param cuts the first groups, split only along the cuts that stopped repairs; none if the planner did not go on from them
  */
 public record Plan(
         @Nullable Draft draft,
@@ -25,7 +25,7 @@ public record Plan(
         double tolerance,
         boolean optimal,
         Relaxation relaxation,
-        boolean refined) {
+        @Nullable Grouping cuts) {
     public Grouping grouping() {
         return relaxation.bundles().grouping();
     }

@@ -14,6 +14,7 @@ import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.LowerBound;
 import org.hms.scheduler.internal.relaxation.Prices;
 import org.hms.scheduler.internal.relaxation.Relaxation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the least energy for given clocks, solving the program in full detail only where that matters.
@@ -40,16 +41,13 @@ public final class Planner {
     private static final int MOST_STALLS = 8;
 
     /** The same where the whole program is affordable. */
-    private static final int FEW_STALLS = 3;
+    private static final int FEW_STALLS = 5;
 
     /** Up to this many pairs, the full program costs no more than a few more rounds. */
     private static final int AFFORDABLE = 200_000;
 
     /** Each stall widens the tolerance by so many times the cost of rounding to ticks. */
     private static final int STALL_ALLOWANCE = 2;
-
-    /** If the bound rose by more than this part of the waste, the prices have changed too much to keep a placement. */
-    private static final double SAME_PRICES = 0.5;
 
     private final Workload workload;
     private final Speeds speeds;
@@ -59,7 +57,10 @@ public final class Planner {
     private final Drafter drafter;
     private final double idleEnergy;
 
+    private Prices prices;
     private double tolerance;
+    /** The first groups, split along every cut so far; none before the first cut. */
+    private @Nullable Grouping cuts;
 
     public Planner(Workload workload, Speeds speeds, Clocks clocks, Accuracy accuracy, Budget budget) {
         this.workload = workload;
@@ -68,7 +69,14 @@ public final class Planner {
         this.accuracy = accuracy;
         this.budget = budget;
         drafter = new Drafter(workload, speeds, clocks, budget);
+        prices = Prices.none(workload);
         idleEnergy = workload.system().platform().idlePower().toDouble() * (double) workload.horizon();
+    }
+
+    /** The plan as if every core had a clock of its own. */
+    static Plan perCore(Workload workload, Speeds speeds, Accuracy accuracy, Goal goal, Budget budget) {
+        return new Planner(workload, speeds, Clocks.free(speeds.clusters(), workload.intervals()), accuracy, budget)
+                .plan(new Grouping(workload, interval -> 0), goal);
     }
 
     /**
@@ -78,49 +86,64 @@ public final class Planner {
      */
     public Plan plan(Grouping first, Goal goal) {
         Bundles bundles = new Bundles(first);
-        if (!bundles.isExact()) {
-            bundles = new Bundles(firstGroups(first));
-        }
-        Relaxation relaxation = Relaxation.on(bundles, speeds, clocks, budget);
-        Placement toAmend = null;
+        Relaxation relaxation =
+                Relaxation.on(bundles.isExact() ? bundles : new Bundles(firstGroups(first)), speeds, clocks, budget);
+        Placement earlier = null;
         int stalls = 0;
         double lacking = 0;
-        Prices prices = Prices.none(workload);
         for (int round = 0; ; round++) {
             budget.progress("Partitioning the workload", 1 - Math.pow(0.7, round));
             double before = prices.estimate();
-            prices = prices.orBetter(LowerBound.of(relaxation, speeds, clocks), relaxation);
-            double bound = prices.estimate();
-            tolerance = accuracy.gap() * (bound + idleEnergy) + roundingAllowance(relaxation);
-            if (goal.equals(Goal.FIRST_BOUND) || bound > goal.hopeless() || relaxation.shortfall() > 1) {
-                return new Plan(null, prices, tolerance, false, relaxation, round > 0);
+            if (isHopeless(relaxation, goal)) {
+                return new Plan(null, prices, tolerance, false, relaxation, cuts);
             }
+            double bound = prices.estimate();
             stalls += bound > before + Math.max(tolerance / 20, lacking / 10) ? 0 : 1;
             // Where whole ticks are what holds the gap open, further detail cannot close it.
             tolerance += stalls * STALL_ALLOWANCE * roundingAllowance(relaxation);
             tolerance = Math.max(tolerance, goal.enough() - bound);
             drafter.accept(bound + tolerance);
             Allocation allocation = relaxation.allocation();
-            // When the bound stands still, the sweep may be what is stuck, so it gets another tuning.
-            Realiser realiser = toAmend != null && bound - before < SAME_PRICES * lacking
-                    ? drafter.amend(vertexNear(relaxation, toAmend).orElse(allocation), toAmend)
+
+            Realiser realiser = earlier != null
+                    ? drafter.amend(vertexNear(relaxation, earlier).orElse(allocation), earlier)
                     : drafter.place(allocation, stalls, false);
             finish(allocation, realiser);
             // Neither detail nor a cut has helped.
-            stalls += toAmend != null && bound < before + tolerance / 20 && realiser.waste() > 0.7 * lacking ? 1 : 0;
+            stalls += earlier != null && bound < before + tolerance / 20 && realiser.waste() > 0.7 * lacking ? 1 : 0;
             lacking = realiser.waste();
-            Optional<Refinement> finer = drafter.isGood()
+            Optional<Grouping> finer = drafter.isGood()
                     ? Optional.empty()
                     : refine(relaxation.bundles().grouping(), realiser, round < MOST_ROUNDS ? stalls : MOST_STALLS);
-            Optional<Relaxation> next = finer.map(Refinement::grouping).flatMap(this::solve);
+            if (finer.isPresent()) {
+                cuts = (cuts == null ? relaxation.bundles().grouping() : cuts).splitBy(realiser::marks);
+                // The cuts alone give a much smaller program, which is often enough to give up on.
+                Optional<Relaxation> probe = goal.isLimited()
+                        ? solve(cuts).filter(each -> estimate(each) > goal.hopeless())
+                        : Optional.empty();
+                if (probe.isPresent() && isHopeless(probe.get(), goal)) {
+                    return new Plan(null, prices, tolerance, false, probe.get(), cuts);
+                }
+            }
+            Optional<Relaxation> next = finer.flatMap(this::solve);
             if (next.isEmpty()) {
                 conclude(relaxation, allocation, realiser);
-                return new Plan(
-                        drafter.best().orElse(null), prices, tolerance, drafter.isGood(), relaxation, round > 0);
+                return new Plan(drafter.best().orElse(null), prices, tolerance, drafter.isGood(), relaxation, cuts);
             }
             relaxation = next.get();
-            toAmend = finer.orElseThrow().detailed() ? realiser.placement() : null;
+            earlier = relaxation.bundles().grouping().groups() < workload.intervals() ? realiser.placement() : null;
         }
+    }
+
+    private double estimate(Relaxation relaxation) {
+        return LowerBound.of(relaxation, speeds, clocks);
+    }
+
+    /** Takes the relaxation's prices, and returns whether they show that the goal is out of reach. */
+    private boolean isHopeless(Relaxation relaxation, Goal goal) {
+        prices = prices.orBetter(estimate(relaxation), relaxation);
+        tolerance = accuracy.gap() * (prices.estimate() + idleEnergy) + roundingAllowance(relaxation);
+        return goal.equals(Goal.FIRST_BOUND) || prices.estimate() > goal.hopeless() || relaxation.shortfall() > 1;
     }
 
     /** A round of a small system is quick, so it starts on few groups, unless its first prices are to serve as they are. */
@@ -192,7 +215,7 @@ public final class Planner {
         return visits * speeds.clusters() <= LARGEST;
     }
 
-    private Optional<Refinement> refine(Grouping grouping, Realiser realiser, int stalls) {
+    private Optional<Grouping> refine(Grouping grouping, Realiser realiser, int stalls) {
         boolean mayGoOn = accuracy == Accuracy.ROUGH && workload.pairs() > 10 * SMALL
                 ? stalls < 2
                 : stalls < MOST_STALLS || fits(workload.pairs());
@@ -200,7 +223,7 @@ public final class Planner {
             return Optional.empty();
         }
         if (stalls >= (workload.pairs() <= AFFORDABLE ? FEW_STALLS : MOST_STALLS) && fits(workload.pairs())) {
-            return Optional.of(new Refinement(Grouping.finest(workload), false));
+            return Optional.of(Grouping.finest(workload));
         }
         return Optional.of(Refinement.of(grouping, realiser, tolerance, stalls));
     }

@@ -8,13 +8,8 @@ import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Grouping;
 
-/**
- * Groups that tell more intervals apart, and so give a tighter program.
- *
- * @param detailed whether the intervals round most of the waste are now on their own, so that the program's solution
- *     can replace the placement there
- */
-record Refinement(Grouping grouping, boolean detailed) {
+/** Groups that tell more intervals apart, and so give a tighter program. */
+final class Refinement {
 
     /** The first groups tell so many levels of load apart. More make the first program slow. */
     private static final int LOAD_LEVELS = 4;
@@ -35,13 +30,12 @@ record Refinement(Grouping grouping, boolean detailed) {
     private static final int RADIUS = 6;
 
     /** The part of all pairs of job and interval that one round may take in detail. It doubles with each stall. */
-    private static final double DETAIL = 0.08;
+    private static final double DETAIL = 0.16;
 
     /** By then the detail covers the whole horizon. */
-    private static final int MOST_DOUBLINGS = 4;
+    private static final int MOST_DOUBLINGS = 3;
 
-    /** Detail is worth its cost if it leaves out less than this part of the waste. */
-    private static final double LEFT_OUT = 0.4;
+    private Refinement() {}
 
     /**
      * Prices differ in intervals with hardly more jobs than cores, which are the likeliest to
@@ -90,20 +84,13 @@ record Refinement(Grouping grouping, boolean detailed) {
                 job -> workload.window(job) > leastWindow ? speeds.work(workload.task(job)) / workload.window(job) : 0);
     }
 
-    /** Splits along the cuts that stopped the repairs, and sets apart the intervals round the waste that they left. */
-    static Refinement of(Grouping grouping, Realiser realiser, double tolerance, int stalls) {
-        Grouping finer = grouping.splitBy(realiser::marks);
+    /**
+     * Splits along the cuts that stopped the repairs, and sets apart the intervals round the waste that they left. There the
+     * program's solution can replace the placement.
+     */
+    static Grouping of(Grouping grouping, Realiser realiser, double tolerance, int stalls) {
         boolean[] around = aroundWaste(grouping.workload(), realiser, tolerance, stalls);
-        double inside = IntStream.range(0, around.length)
-                .filter(interval -> around[interval])
-                .mapToDouble(realiser::waste)
-                .sum();
-        boolean detailed =
-                stalls > 0 || finer.groups() == grouping.groups() || inside > (1 - LEFT_OUT) * realiser.waste();
-        if (detailed) {
-            finer = finer.splitBy(interval -> around[interval] ? interval + 1 : 0);
-        }
-        return new Refinement(finer, detailed);
+        return grouping.splitBy(realiser::marks).splitBy(interval -> around[interval] ? interval + 1 : 0);
     }
 
     private static boolean[] aroundWaste(Workload workload, Realiser realiser, double tolerance, int stalls) {

@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.hms.scheduler.internal.fluid.planning.Framings.Framing;
+import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Clocks;
 import org.hms.scheduler.internal.instance.Run;
@@ -17,6 +20,7 @@ import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.PhaseSearch;
 import org.hms.scheduler.internal.relaxation.Prices;
+import org.hms.scheduler.internal.relaxation.Relaxation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +46,7 @@ public final class SharedClockPlanner {
     private static final double SMALL_MARGIN = 2;
 
     /** as a rule, */
-    private static final double MARGIN = 8;
+    private static final double MARGIN = 4;
 
     /** and when all else has failed. */
     private static final double AMPLE_MARGIN = 160;
@@ -54,7 +58,7 @@ public final class SharedClockPlanner {
     private final Speeds speeds;
     private final Accuracy accuracy;
     private final Budget budget;
-    private final FrameLengths frames;
+    private final Framings framings;
     private @Nullable Draft best;
 
     SharedClockPlanner(Workload workload, Speeds speeds, Accuracy accuracy, Budget budget) {
@@ -62,7 +66,7 @@ public final class SharedClockPlanner {
         this.speeds = speeds;
         this.accuracy = accuracy;
         this.budget = budget;
-        frames = new FrameLengths(workload, accuracy);
+        framings = new Framings(workload, accuracy);
     }
 
     /** The shortest window that a periodic pattern of phases has to serve. */
@@ -74,15 +78,36 @@ public final class SharedClockPlanner {
         return Math.max(1, workload.horizon() / most);
     }
 
-    /** Takes the plan for a clock per core, which bounds this one. */
-    Plan plan(Plan perCore) {
-        Draft relaxed = perCore.draft();
-        if (relaxed == null || obeysClocks(relaxed)) {
+    /**
+     * A clock per core gives a bound. Its table serves if it happens to obey the shared clocks, but a large system's is made
+     * only if its first program keeps each of them at one level.
+     */
+    Plan plan(Goal wanted) {
+        Plan perCore = planPerCore(isSmall() ? wanted : Goal.FIRST_BOUND);
+        Relaxation first = perCore.relaxation();
+        if (perCore.bound() > wanted.hopeless() || first.shortfall() > 1) {
             return perCore;
         }
-        Grouping first = Refinement.guess(new Grouping(workload, interval -> 0), speeds);
+        if (isSmall() || first.allocation().hasOneLevel(speeds::isShared)) {
+            perCore = isSmall() ? perCore : planPerCore(wanted);
+            Draft relaxed = perCore.draft();
+            if (relaxed == null || obeysClocks(relaxed)) {
+                return perCore;
+            }
+        }
+        Grouping grouping = isSmall()
+                ? Refinement.guess(new Grouping(workload, interval -> 0), speeds)
+                : first.bundles().grouping();
+        PhaseSearch search = new PhaseSearch(grouping, speeds, SEARCH_PART * perCore.tolerance(), MOST_VISITS, budget);
+        return layOut(isSmall() ? search.run() : search.run(first, isCoarse() ? LEAST_MARGIN : MARGIN), perCore);
+    }
+
+    private Plan planPerCore(Goal goal) {
+        return Planner.perCore(workload, speeds, accuracy, goal, budget);
+    }
+
+    private Plan layOut(PhaseSearch search, Plan perCore) {
         double tolerance = perCore.tolerance();
-        PhaseSearch search = new PhaseSearch(first, speeds, SEARCH_PART * tolerance, MOST_VISITS, budget).run();
         for (int round = 1; ; round++) {
             Prices prices = perCore.prices().orBetter(search.prices());
             Goal goal = goal(prices.estimate(), tolerance);
@@ -94,7 +119,7 @@ public final class SharedClockPlanner {
             List<Map<List<Integer>, Double>> shares = meets(goal) ? List.of() : search.shares(speeds, MARGIN, budget);
             Grouping finer = tryLayouts(grouping, shares, goal);
             if (meets(goal)) {
-                return new Plan(best, prices, tolerance, true, perCore.relaxation(), true);
+                return new Plan(best, prices, tolerance, true, perCore.relaxation(), null);
             }
             if (isSmall() || round == MOST_ROUNDS || finer.groups() == grouping.groups()) {
                 finer = Grouping.finest(workload);
@@ -110,7 +135,7 @@ public final class SharedClockPlanner {
                 if (best == null) {
                     planAtTop();
                 }
-                return new Plan(best, prices, tolerance, meets(goal), perCore.relaxation(), true);
+                return new Plan(best, prices, tolerance, meets(goal), perCore.relaxation(), null);
             }
         }
     }
@@ -119,11 +144,15 @@ public final class SharedClockPlanner {
     private Goal goal(double bound, double tolerance) {
         return isSmall()
                 ? new Goal(bound + 1.5 * tolerance, bound + 1.5 * tolerance)
-                : new Goal(bound + 1.7 * tolerance, bound + 2.2 * tolerance);
+                : new Goal(bound + 2 * tolerance, bound + 2.2 * tolerance);
     }
 
     private boolean meets(Goal goal) {
-        return best != null && best.energy() <= goal.enough();
+        return meets(best, goal);
+    }
+
+    private static boolean meets(@Nullable Draft draft, Goal goal) {
+        return draft != null && draft.energy() <= goal.enough();
     }
 
     private boolean isSmall() {
@@ -134,58 +163,75 @@ public final class SharedClockPlanner {
         return workload.horizon() / workload.jobs() < FINE_TICKS_PER_JOB;
     }
 
-    /** Returns the groups, split as the last layout's planner split them. */
+    /** Tries the framings in order, until one meets the goal or calls for finer groups. Returns the groups. */
     private Grouping tryLayouts(Grouping grouping, List<Map<List<Integer>, Double>> shares, Goal goal) {
+        List<Framing> open = framings.open();
         Grouping finer = grouping;
-        for (long frame : frames.open()) {
-            if (meets(goal) || budget.isSpent()) {
-                break;
-            }
-            Plan plan = plan(timeline(grouping, shares, frame), accuracy, goal);
-            if (!isSmall()) {
-                finer = split(grouping, plan.grouping());
-                frames.record(frame, plan);
-                if (plan.refined() && finer.groups() > grouping.groups()) {
-                    break;
+        for (int at = 0; at < open.size() && finer == grouping && !meets(goal) && !budget.isSpent(); ) {
+            Framing first = open.get(at);
+            Framing second = open.get(Math.min(at + 1, open.size() - 1));
+            Function<Framing, Function<Budget, Plan>> attempt =
+                    framing -> within -> timeline(grouping, shares, framing).plan(speeds, accuracy, goal, within);
+            List<Plan> plans = isSmall() || first.equals(second)
+                    ? List.of(attempt.apply(first).apply(budget))
+                    : BothCores.withReserve(
+                            budget,
+                            attempt.apply(first),
+                            attempt.apply(second),
+                            plan -> !meets(plan.draft(), goal)
+                                    && (plan.cuts() == null || !framings.hasTriesAfter(first)));
+            for (Plan plan : plans) {
+                keep(plan);
+                if (!isSmall()) {
+                    finer = split(finer, plan);
+                    framings.record(open.get(at), plan);
                 }
+                at++;
             }
         }
         return finer;
     }
 
-    private Timeline timeline(Grouping grouping, List<Map<List<Integer>, Double>> shares, long frame) {
+    /** The groups, split by the cuts that the plan met or, if those are known, by its own groups. The same if neither is new. */
+    private Grouping split(Grouping grouping, Plan plan) {
+        Grouping cuts = plan.cuts();
+        if (cuts == null) {
+            return grouping;
+        }
+        Grouping finer = split(grouping, cuts);
+        finer = finer.groups() > grouping.groups() ? finer : split(grouping, plan.grouping());
+        return finer.groups() > grouping.groups() ? finer : grouping;
+    }
+
+    private Timeline timeline(Grouping grouping, List<Map<List<Integer>, Double>> shares, Framing framing) {
         // Groups with the same phases are alike enough to pool, and apart they would change frequency far more often.
         Map<Set<List<Integer>>, Integer> kinds = new HashMap<>();
-        Grouping pools = frame == 0 || isSmall()
+        Grouping pools = framing.equals(Framings.EXACT) || isSmall()
                 ? grouping
                 : new Grouping(
                         workload,
                         interval -> kinds.computeIfAbsent(
                                 shares.get(grouping.of(interval)).keySet(), unused -> kinds.size()));
-        return new Timeline(pools, new Layout(pools, frame, 0).starts(grouping, shares));
+        return new Timeline(pools, new Layout(pools, framing.length(), 0, framing.mirrored()).starts(grouping, shares));
     }
 
     /** Takes whatever the finest layout gives. */
     private void settle(Grouping grouping, List<Map<List<Integer>, Double>> shares) {
         Accuracy enough = grouping.groups() == workload.intervals() ? Accuracy.OPTIMAL : Accuracy.ROUGH;
-        plan(timeline(grouping, shares, 0), enough, Goal.OPTIMUM);
+        keep(timeline(grouping, shares, Framings.EXACT).plan(speeds, enough, Goal.OPTIMUM, budget));
     }
 
     private void planAtTop() {
         List<Integer> top = IntStream.of(Clocks.topPhase(speeds)).boxed().toList();
-        plan(
-                new Timeline(new Grouping(workload, interval -> 0), new TreeMap<>(Map.of(0L, top))),
-                Accuracy.OPTIMAL,
-                Goal.OPTIMUM);
+        keep(new Timeline(new Grouping(workload, interval -> 0), new TreeMap<>(Map.of(0L, top)))
+                .plan(speeds, Accuracy.OPTIMAL, Goal.OPTIMUM, budget));
     }
 
-    private Plan plan(Timeline timeline, Accuracy planAccuracy, Goal goal) {
-        Plan plan = timeline.plan(speeds, planAccuracy, goal, budget);
+    private void keep(Plan plan) {
         Draft draft = plan.draft();
         if (draft != null && (best == null || draft.energy() < best.energy())) {
             best = draft;
         }
-        return plan;
     }
 
     /** Keeps apart the intervals whose parts the cut grid's groups keep apart. */

@@ -49,7 +49,7 @@ class ExchangeTest {
                     Systems.system(Systems.platform(Systems.cpu(cores)), tasks).withTick(Systems.ms("1")));
             new Exchange(bench.placement(), bench.balance(), bench.optimality(), Monitor.NONE)
                     .run(
-                            new Exchange.Rules(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1, 0),
+                            new Exchange.Rules(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1, 0, 0),
                             job -> -bench.balance().surplus(job),
                             job -> {});
             bench.assertOrderable();

@@ -1,5 +1,11 @@
 package org.hms.scheduler.internal.fluid.planning;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
+
 import static org.hms.scheduler.RandomSystems.Feature.AFFINITIES;
 import static org.hms.scheduler.RandomSystems.Feature.LONG_DEADLINES;
 import static org.hms.scheduler.RandomSystems.Feature.SHARED_CLOCKS;
@@ -58,6 +64,25 @@ class PlannerTest {
         assertTrue(gap <= 1e-4, "The gap is " + gap);
     }
 
+    @Test
+    void aJobGetsNoSecondLevelForAFewNanoseconds() {
+        // Whole ticks at 1600 MHz do a little more than the work, and the rest would run at 1300 MHz.
+        TaskSystem system = Systems.system(Systems.platform(Systems.big(1)), "0.9999995 1");
+        assertEquals(List.of(Systems.mhz(1600)), Systems.table(system).slices().stream().map(Slice::frequency).toList());
+    }
+
+    @Test
+    void aDenseShortTaskChangesASharedClockTwiceInItsPeriod() {
+        Task dense = Task.periodic("dense", Systems.us(330), Systems.us(1000), Systems.us(600), Rational.ZERO);
+        TaskSystem system = Systems.plus(EngineSets.system(1, 39, 2400, true), dense)
+                .withPlatform(Systems.platform(Systems.clocked(Systems.big(4), true, Rational.ZERO), Systems.clocked(Systems.little(4), true, Rational.ZERO)));
+        Schedule table = Systems.table(system);
+        assertTrue(table.gap() <= 1e-4, "The gap is " + table.gap());
+        List<Slice> big = table.slices().stream().filter(slice -> slice.cluster().equals("big")).sorted(Comparator.comparingLong(Slice::start)).toList();
+        long changes = IntStream.range(1, big.size()).filter(at -> !big.get(at).frequency().equals(big.get(at - 1).frequency())).count();
+        assertTrue(changes <= 2 * 100, changes + " changes in 100 periods");
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5})
     void exactlyFullPlatformsOfTwoSpeedsGetTables(int seed) {
@@ -99,7 +124,9 @@ class PlannerTest {
                 "2 0 2 1",
                 "1.3 0 2 1",
                 "0.3 0 1");
-        assertTrue(Systems.table(system).gap() <= 1e-4);
+        Result result = Scheduler.solve(Specification.of(system));
+        assertTrue(result.table().orElseThrow().schedule().gap() <= 1e-4);
+        assertEquals(List.of("longer ticks"), result.steps().stream().filter(Result.Step::gaveTable).map(Result.Step::strategy).toList());
     }
 
     @Test
