@@ -20,24 +20,39 @@ class BothCoresTest {
 
     @Test
     void aReserveThatIsCalledForGivesItsResult() {
-        assertEquals(List.of("first", "second"), BothCores.withReserve(UNLIMITED, budget -> "first", budget -> "second", first -> true));
+        assertEquals(
+                List.of("first", "second"),
+                BothCores.withReserve(UNLIMITED, budget -> "first", budget -> "second", first -> true));
     }
 
     @Test
     void aNeedlessReserveGivesNoResultWhetherItHasEndedOrNot() {
-        assertEquals(List.of("first"), BothCores.withReserve(UNLIMITED, budget -> "first", budget -> "second", first -> false));
-        assertEquals(List.of("first"), BothCores.withReserve(UNLIMITED, budget -> "first", BothCoresTest::untilCancelled, first -> false));
+        assertEquals(
+                List.of("first"),
+                BothCores.withReserve(UNLIMITED, budget -> "first", budget -> "second", first -> false));
+        assertEquals(
+                List.of("first"),
+                BothCores.withReserve(UNLIMITED, budget -> "first", BothCoresTest::untilCancelled, first -> false));
     }
 
     @Test
     void aFailureOfTheFirstStepEndsTheReserve() {
-        assertThrows(ArithmeticException.class, () -> BothCores.withReserve(UNLIMITED,
-                budget -> { throw new ArithmeticException(); }, BothCoresTest::untilCancelled, first -> true));
+        assertThrows(
+                ArithmeticException.class,
+                () -> BothCores.withReserve(
+                        UNLIMITED,
+                        budget -> {
+                            throw new ArithmeticException();
+                        },
+                        BothCoresTest::untilCancelled,
+                        first -> true));
     }
 
     @Test
     void theUsersCancellationReachesTheReserve() {
-        assertThrows(CancellationException.class, () -> BothCores.withReserve(new Budget(() -> true, null),
-                budget -> "first", BothCoresTest::untilCancelled, first -> true));
+        assertThrows(
+                CancellationException.class,
+                () -> BothCores.withReserve(
+                        new Budget(() -> true, null), budget -> "first", BothCoresTest::untilCancelled, first -> true));
     }
 }

@@ -23,7 +23,8 @@ class SparseFactorTest {
                 }
             }
         }
-        FactorPattern pattern = FactorPattern.of(right.length,
+        FactorPattern pattern = FactorPattern.of(
+                right.length,
                 entries.stream().mapToInt(entry -> entry[0]).toArray(),
                 entries.stream().mapToInt(entry -> entry[1]).toArray());
         SparseFactor factor = new SparseFactor(pattern, negative);

@@ -18,8 +18,6 @@ import org.hms.scheduler.model.Monitor;
  *
  * <p>No cluster or interval is ever overfilled, and no job between the ends of a path ends short. A phase takes one step
  * for each pair of a job and an interval in its window (Dinic, 1970).
- *
- * <p>A node is an interval, a cluster and whether the taker pays with slower ticks; or a job and a neighbour.
  */
 final class Exchange {
     /** Where a job may take time. */
@@ -38,6 +36,8 @@ final class Exchange {
         IDLE_TIME,
         /** Also at a job that can make up for the loss at a higher pace. */
         IDLE_TIME_OR_PACE,
+        /** In any idle time, or at such a job if it needs its higher level anyway. No job that runs throughout gives. */
+        NO_SLIVER,
         /** Even if that leaves a hole. */
         ANYTHING
     }
@@ -53,7 +53,7 @@ final class Exchange {
 
     private static final int UNSEEN = -1;
     private static final int DEAD = -2;
-    private static final int NONE = -1;
+    private static final int NONE = Arcs.NONE;
 
     /** A true flow needs far fewer; this ends one that rounding keeps alive. */
     private static final int MAX_PHASES = 2000;
@@ -70,14 +70,13 @@ final class Exchange {
     private final Placement placement;
     private final Workload workload;
     private final WorkBalance balance;
-    private final OptimalityRules optimality;
+
     private final Monitor monitor;
     private final int clusters;
     private final int slotNodes;
     private final int[] nodeDepth;
     private final int[] jobDepth;
-    private final int[] shareCursor;
-    private final int[] stepCursor;
+    private final Arcs arcs;
     private final int[] queue;
     private final double[] wish;
     /** By interval and cluster, whether a job there had work to spare as the phase began. */
@@ -85,13 +84,11 @@ final class Exchange {
 
     private final Path path;
     private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1, 0, 0);
-    /** What the taker pays with on the arc last found. */
-    private int offer;
 
     Exchange(Placement placement, WorkBalance balance, OptimalityRules optimality, Monitor monitor) {
         this.placement = placement;
         this.balance = balance;
-        this.optimality = optimality;
+
         this.monitor = monitor;
         workload = placement.workload();
         clusters = placement.speeds().clusters();
@@ -99,8 +96,7 @@ final class Exchange {
         slotNodes = 2 * workload.intervals() * clusters;
         nodeDepth = new int[slotNodes + 2 * jobs];
         jobDepth = new int[jobs];
-        shareCursor = new int[jobs];
-        stepCursor = new int[jobs];
+        arcs = new Arcs(placement, balance, optimality, nodeDepth);
         queue = new int[jobs];
         wish = new double[jobs];
         hasSpare = new boolean[slotNodes / 2];
@@ -140,8 +136,7 @@ final class Exchange {
     }
 
     private boolean serveAll(int sources, IntConsumer served) {
-        Arrays.fill(shareCursor, 0);
-        Arrays.fill(stepCursor, 0);
+        arcs.rewind(rules);
         boolean progress = false;
         for (int source = 0; source < sources; source++) {
             if (serve(queue[source])) {
@@ -185,12 +180,13 @@ final class Exchange {
     private boolean explore(int sources) {
         Arrays.fill(nodeDepth, UNSEEN);
         Arrays.fill(jobDepth, UNSEEN);
+        arcs.rewind(rules);
         for (int source = 0; source < sources; source++) {
             jobDepth[queue[source]] = 0;
         }
         Arrays.fill(hasSpare, false);
         for (int job = 0; sources > 0 && job < wish.length; job++) {
-            if (balance.surplus(job, sparePace()) > LEAST_SPARE * rules.leastTicks) {
+            if (balance.surplus(job, sparePace(job)) > LEAST_SPARE * rules.leastTicks) {
                 ShareList shares = placement.of(job);
                 for (int index = 0; index < shares.size(); index++) {
                     hasSpare[shares.get(index).interval * clusters + shares.get(index).cluster] = true;
@@ -201,11 +197,10 @@ final class Exchange {
         int size = sources;
         for (int head = 0; head < size; head++) {
             int job = queue[head];
-            shareCursor[job] = 0;
-            stepCursor[job] = 0;
-            for (int node = nextArc(job, UNSEEN); node != NONE; node = nextArc(job, UNSEEN)) {
+
+            for (int node = arcs.next(job, UNSEEN); node != NONE; node = arcs.next(job, UNSEEN)) {
                 nodeDepth[node] = jobDepth[job];
-                found = found || endsInIdleTime(node) || sparingGiver(node, job) != NONE;
+                found = found || arcs.endsInIdleTime(node) || sparingGiver(node, job) != NONE;
                 size = enqueueGivers(node, job, size);
             }
         }
@@ -222,7 +217,7 @@ final class Exchange {
         ShareList shares = placement.within(node / 2 / clusters);
         for (int index = shares.size() - 1; index >= 0; index--) {
             Share share = shares.get(index);
-            if (share.cluster == cluster && jobDepth[share.job] == UNSEEN && mayGive(share, taker)) {
+            if (share.cluster == cluster && jobDepth[share.job] == UNSEEN && arcs.mayGive(share, taker)) {
                 newSize = enqueue(share.job, taker, newSize);
             }
         }
@@ -241,7 +236,7 @@ final class Exchange {
         int job = source;
         path.clear();
         while (wish[source] > balance.noise(source)) {
-            int node = nextArc(job, path.length());
+            int node = arcs.next(job, path.length());
             if (node == NONE) {
                 jobDepth[job] = DEAD;
                 if (path.length() == 0) {
@@ -250,11 +245,11 @@ final class Exchange {
                 job = path.removeLast();
                 continue;
             }
-            boolean idle = endsInIdleTime(node);
+            boolean idle = arcs.endsInIdleTime(node);
             int giver = idle ? NONE : sparingGiver(node, job);
             if (idle || giver != NONE) {
                 extend(job, node, giver);
-                double gained = path.push(wish[source], sparePace());
+                double gained = path.push(wish[source], idle ? 0 : sparePace(giver));
                 wish[source] -= gained;
                 progress |= gained > 0;
                 if (gained == 0) {
@@ -279,117 +274,12 @@ final class Exchange {
         if (node >= slotNodes) {
             path.addCarry(node, taker, giver, node % 2 == 0);
         } else {
-            path.add(node, taker, giver, node / 2 / clusters, node / 2 % clusters, offer);
+            path.add(node, taker, giver, node / 2 / clusters, node / 2 % clusters, arcs.offer);
         }
-    }
-
-    /** Whether the share's job may take time on a cluster in the share's interval. */
-    private boolean mayUse(Share share, int cluster) {
-        if (rules.reach == Reach.ANYWHERE) {
-            return placement.speeds().gain(workload.task(share.job), cluster) > 0;
-        }
-        return optimality.allows(share, cluster)
-                && (rules.reach == Reach.OPTIMAL
-                        || cluster == share.cluster
-                        || share.ticks + share.room < workload.length(share.interval)
-                                && placement.ticks(share.job, share.interval, cluster) > 0);
-    }
-
-    /** The same for any interval. */
-    private boolean mayEnter(int job, int interval, int cluster) {
-        return rules.reach == Reach.ANYWHERE
-                ? placement.speeds().gain(workload.task(job), cluster) > 0
-                : optimality.allows(job, interval, cluster);
-    }
-
-    /** The job's next usable arc to a node of the given depth. The cursors stay on it. */
-    private int nextArc(int job, int depth) {
-        ShareList shares = placement.of(job);
-        for (; shareCursor[job] < shares.size(); shareCursor[job]++) {
-            int beside = arcBeside(shares.get(shareCursor[job]), depth);
-            if (beside != NONE) {
-                return beside;
-            }
-        }
-        offer = NONE;
-        int span = rules.reach == Reach.HELD ? 0 : workload.span(job) * clusters;
-        int node = 2 * clusters * workload.interval(job, 0) + 2 * stepCursor[job];
-        for (int step = stepCursor[job]; step < span; step++, node += 2) {
-            node -= node < slotNodes ? 0 : slotNodes;
-            if (nodeDepth[node] == depth) {
-                int interval = node / 2 / clusters;
-                if (mayEnter(job, interval, node / 2 - interval * clusters)
-                        && placement.room(job, interval) >= rules.leastTicks) {
-                    stepCursor[job] = step;
-                    return node;
-                }
-            }
-        }
-        stepCursor[job] = span;
-        if (workload.backlog(job) == 0) {
-            return NONE;
-        }
-        int later = slotNodes + 2 * job;
-        if (nodeDepth[later] == depth && balance.mostCarry(job) - placement.carry(job) >= rules.leastTicks) {
-            return later;
-        }
-        return nodeDepth[later + 1] == depth && placement.carry(workload.previous(job)) >= rules.leastTicks
-                ? later + 1
-                : NONE;
-    }
-
-    /** An arc that lengthens the share, or trades it for faster ticks. */
-    private int arcBeside(Share share, int depth) {
-        int first = 2 * share.interval * clusters;
-        for (int cluster = 0; cluster < clusters; cluster++) {
-            boolean same = cluster == share.cluster;
-            int node = first + 2 * cluster + (same ? 0 : 1);
-            if ((same ? share.room : share.ticks) >= rules.leastTicks
-                    && nodeDepth[node] == depth
-                    && mayUse(share, cluster)
-                    && (same || isFaster(share, cluster, share.cluster))) {
-                offer = same ? NONE : share.cluster;
-                return node;
-            }
-        }
-        return NONE;
-    }
-
-    private boolean isFaster(Share share, int cluster, int other) {
-        return balance.speed(share.job, share.interval, cluster)
-                > balance.speed(share.job, share.interval, other) * (1 + 1e-12);
-    }
-
-    private boolean endsInIdleTime(int node) {
-        if (node >= slotNodes) {
-            return false;
-        }
-        int interval = node / 2 / clusters;
-        int cluster = node / 2 % clusters;
-        if (placement.free(interval, cluster) < rules.leastTicks) {
-            return false;
-        }
-        return switch (rules.supply) {
-            case HOLES -> optimality.corePrice(interval, cluster) > optimality.corePrice(interval, offer) * (1 + 1e-6);
-            case IDLE_TIME, IDLE_TIME_OR_PACE ->
-                optimality.corePrice(interval, cluster) >= optimality.corePrice(interval, offer) * (1 - 1e-6);
-            case ANYTHING -> true;
-        };
     }
 
     private int neighbour(int node, int job) {
         return node % 2 == 0 ? workload.next(job) : workload.previous(job);
-    }
-
-    private boolean mayGive(Share share, int taker) {
-        if (share.job == taker || share.ticks < rules.leastTicks) {
-            return false;
-        }
-        if (offer == NONE) {
-            return rules.reach == Reach.ANYWHERE || optimality.mayPause(share);
-        }
-        // A trade from which both gain would leave a surplus, which fills no hole.
-        return mayUse(share, offer) && (rules.supply != Supply.HOLES || isFaster(share, share.cluster, offer));
     }
 
     private int nextGiver(int node, int taker, int depth) {
@@ -400,7 +290,7 @@ final class Exchange {
         ShareList shares = placement.within(node / 2 / clusters);
         for (int index = shares.size() - 1; index >= 0; index--) {
             Share share = shares.get(index);
-            if (share.cluster == cluster && jobDepth[share.job] == depth && mayGive(share, taker)) {
+            if (share.cluster == cluster && jobDepth[share.job] == depth && arcs.mayGive(share, taker)) {
                 return share.job;
             }
         }
@@ -412,7 +302,7 @@ final class Exchange {
         if (node >= slotNodes) {
             return spares(neighbour(node, taker), 1) ? neighbour(node, taker) : NONE;
         }
-        boolean bothMayGain = offer != NONE && rules.supply != Supply.HOLES;
+        boolean bothMayGain = arcs.offer != NONE && rules.supply != Supply.HOLES;
         if (!bothMayGain && !hasSpare[node / 2]) {
             return NONE;
         }
@@ -421,11 +311,11 @@ final class Exchange {
         for (int index = 0; index < shares.size(); index++) {
             Share share = shares.get(index);
             if (share.cluster == cluster
-                    && mayGive(share, taker)
+                    && arcs.mayGive(share, taker)
                     && spares(
                             share.job,
-                            balance.speed(share.job, share.interval, share.cluster, sparePace())
-                                    - balance.speed(share.job, share.interval, offer, sparePace()))) {
+                            balance.speed(share.job, share.interval, share.cluster, sparePace(share.job))
+                                    - balance.speed(share.job, share.interval, arcs.offer, sparePace(share.job)))) {
                 return share.job;
             }
         }
@@ -433,12 +323,15 @@ final class Exchange {
     }
 
     /** The pace at which a giver's spare work is counted. */
-    private double sparePace() {
+    private double sparePace(int job) {
+        if (rules.supply == Supply.NO_SLIVER) {
+            return balance.pace(job) > 0 ? 1 : 0;
+        }
         return rules.supply == Supply.HOLES || rules.supply == Supply.IDLE_TIME ? 0 : 1;
     }
 
     private boolean spares(int job, double workPerTick) {
         return workPerTick <= 0
-                || balance.surplus(job, sparePace()) + balance.noise(job) >= workPerTick * rules.leastTicks;
+                || balance.surplus(job, sparePace(job)) + balance.noise(job) >= workPerTick * rules.leastTicks;
     }
 }

@@ -194,6 +194,19 @@ public final class Placement {
         return share;
     }
 
+    /** Takes the shares and carries of another placement, in place of its own. */
+    void copy(Placement other) {
+        for (int interval = 0; interval < byInterval.length; interval++) {
+            for (Share share : List.copyOf(byInterval[interval])) {
+                add(share.job, interval, share.cluster, -share.ticks);
+            }
+            for (Share share : other.byInterval[interval]) {
+                add(share.job, interval, share.cluster, share.ticks).hint = share.hint;
+            }
+        }
+        System.arraycopy(other.carry, 0, carry, 0, carry.length);
+    }
+
     /** The exact work of the job's shares when every free clock is at its top. */
     Rational mostWork(int job) {
         Rational sum = Rational.ZERO;

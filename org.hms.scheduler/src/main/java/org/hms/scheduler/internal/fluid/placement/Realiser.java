@@ -14,14 +14,8 @@ import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Allocation;
 import org.hms.scheduler.model.Rational;
 
-/** One attempt to realise an allocation in whole ticks: a sweep, repairs that cost no energy, then repairs that do. */
+/** One attempt to realise an allocation in whole ticks: a sweep, and repairs that cost no energy. A {@link Completion} follows. */
 public final class Realiser {
-
-    /** Of a typical interval. Smaller pieces add slices and save no energy to speak of. */
-    private static final double LEAST_PIECE = 2e-4;
-
-    /** Fewer ticks than this may not pay for one tick of a faster cluster, which blocks a path. */
-    private static final long LEAST_PIECE_TICKS = 4;
 
     /** A share this close to a whole tick is rounded up, since the solver's noise may be all it lacks. */
     private static final double NEARLY_A_TICK = 0.2;
@@ -35,23 +29,8 @@ public final class Realiser {
     /** A job of more intervals than this has room elsewhere, and too much to lose. */
     private static final int SHORT_SPAN = 16;
 
-    /** Paths that add no piece are followed while a phase brings this part of what lacks. */
-    private static final double HELD_PROGRESS = 0.05;
-
-    /** Other paths are followed while a phase brings this part, unless no wider search is to come. */
-    private static final double PROGRESS = 0.03;
-
-    /** A search is not repeated while the lack is within this part of what it left. */
-    private static final double SAME_LACK = 0.01;
-
-    /** Whole ticks waste less work than so many for each job and cluster, so a larger lack has another cause. */
-    private static final double MOST_ROUNDED = 4;
-
     /** Moving this part of all work changes the energy by far less than the accepted gap. */
     private static final double NEGLIGIBLE = 1e-6;
-
-    /** Each round asks for a little more work; what these do not mend is a real lack. */
-    private static final int EXACT_ROUNDS = 3;
 
     private final Placement placement;
     private final Workload workload;
@@ -59,16 +38,13 @@ public final class Realiser {
     private final WorkBalance balance;
     private final OptimalityRules optimality;
     private final Exchange exchange;
+    private final ShortJobs shortJobs;
     private final Budget budget;
     private final int[] starved;
     private final int[] congested;
     private final double[] wasteIn;
-    /** By supply, the work that was still lacking after the last search for optimal places. */
-    private final double[] leftLacking = new double[Exchange.Supply.values().length];
-    /** Amounts under this are not worth a slice of their own. */
-    private final long leastPiece;
 
-    private int[] stuck = new int[0];
+    private final long leastPiece;
     private final double allWork;
     private double waste;
 
@@ -85,9 +61,8 @@ public final class Realiser {
         starved = new int[workload.intervals()];
         congested = new int[workload.intervals()];
         wasteIn = new double[workload.intervals()];
-        long typical = workload.horizon() / Math.max(workload.jobs(), workload.intervals());
-        leastPiece = Math.max(
-                Math.min(LEAST_PIECE_TICKS, 1 + typical / (2 * LEAST_PIECE_TICKS)), (long) (LEAST_PIECE * typical));
+        shortJobs = new ShortJobs(workload, balance, exchange);
+        leastPiece = shortJobs.leastPiece;
     }
 
     /** Places what it can at the allocation's energy, starting from a sweep that makes few pieces. */
@@ -163,8 +138,8 @@ public final class Realiser {
         budget.progress("Repairing the placement", 0);
 
         if (!budget.isSpent()) {
-            serveShortJobs(Exchange.Reach.HELD, Exchange.Supply.HOLES, 1);
-            serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, leastPiece);
+            shortJobs.search(Exchange.Reach.HELD, Exchange.Supply.HOLES, 1);
+            shortJobs.search(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, leastPiece);
         }
         serveWithoutLoss();
         for (int round = 0; round < REPAIR_ROUNDS && !budget.isSpent(); round++) {
@@ -177,7 +152,7 @@ public final class Realiser {
             fillHoles(Exchange.Reach.OPTIMAL, leastPiece);
             noteCut(starved);
             boolean stepped = stepDownIntoHoles();
-            serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, leastPiece);
+            shortJobs.search(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, leastPiece);
             serveWithoutLoss();
             if (!stepped) {
                 break;
@@ -188,7 +163,7 @@ public final class Realiser {
 
     private void assess() {
         serveByLeavingHoles();
-        serveShortJobs(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
+        shortJobs.search(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
         // Crumbs of a few ticks, which rounding keeps from flowing, would let the search leak past the cut.
         exchange.survey(
                 new Exchange.Rules(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, leastPiece, 0, 0),
@@ -202,50 +177,18 @@ public final class Realiser {
         IntStream.range(0, workload.jobs()).forEach(action);
     }
 
-    private void serveShortJobs(Exchange.Reach reach, Exchange.Supply supply, long leastTicks) {
-        double lacking = lacking();
-        boolean wide = reach == Exchange.Reach.OPTIMAL && leastTicks > LEAST_PIECE_TICKS;
-        if (lacking == 0 || wide && Math.abs(lacking - leftLacking[supply.ordinal()]) < SAME_LACK * lacking) {
-            return;
-        }
-        // Paths that add no piece are worth following only while they bring much.
-        boolean much = reach == Exchange.Reach.HELD && lacking > leastPiece * workload.jobs();
-        double leastPart = much ? HELD_PROGRESS : supply == Exchange.Supply.ANYTHING ? 0 : PROGRESS;
-        exchange.run(
-                new Exchange.Rules(reach, supply, leastTicks, 0, leastPart), job -> -balance.surplus(job), job -> {});
-        if (wide) {
-            leftLacking[supply.ordinal()] = lacking();
-        }
-    }
-
-    private double lacking() {
-        double work = 0;
-        for (int job = 0; job < workload.jobs(); job++) {
-            double surplus = balance.surplus(job);
-            work -= surplus < 0 ? surplus : 0;
-        }
-        return work;
-    }
-
     private void serveWithoutLoss() {
-        serve(Exchange.Reach.OPTIMAL, Exchange.Supply.IDLE_TIME);
+        shortJobs.serve(Exchange.Reach.OPTIMAL, Exchange.Supply.IDLE_TIME);
         forEachJob(job -> {
             if (balance.isShort(job)) {
                 balance.fitPace(job);
             }
         });
-        serve(Exchange.Reach.OPTIMAL, Exchange.Supply.IDLE_TIME_OR_PACE);
+        shortJobs.serve(Exchange.Reach.OPTIMAL, Exchange.Supply.IDLE_TIME_OR_PACE);
     }
 
     private void serveByLeavingHoles() {
-        serve(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING);
-    }
-
-    /** Serves short jobs without new pieces where it can, and never with a tiny new one. */
-    private void serve(Exchange.Reach reach, Exchange.Supply supply) {
-        serveShortJobs(Exchange.Reach.HELD, supply, 1);
-        serveShortJobs(reach, supply, leastPiece);
-        serveShortJobs(Exchange.Reach.HELD, supply, 1);
+        shortJobs.serve(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING);
     }
 
     /** Fills holes that no path ends in, with jobs from clusters of lower core price. They must make up for it elsewhere. */
@@ -373,79 +316,8 @@ public final class Realiser {
         return wasteIn[interval];
     }
 
-    /**
-     * Gives every job all its work, at whatever energy.
-     *
-     * @param toTheTick whether to search for the last fractions of a tick, as a full platform needs
-     * @return whether it succeeded, which is checked exactly
-     */
-    public boolean complete(boolean toTheTick) {
-        for (int round = 0; round < EXACT_ROUNDS; round++) {
-            boostShortJobs();
-            int[] failing = failingJobs();
-            if (failing.length == 0) {
-                return true;
-            }
-            if (Arrays.stream(failing).anyMatch(balance::isShort)) {
-                break;
-            }
-            Arrays.stream(failing).forEach(balance::insist);
-        }
-        if (!toTheTick || lacking() > MOST_ROUNDED * speeds.clusters() * workload.jobs()) {
-            return false;
-        }
-        stuck = IntStream.range(0, workload.jobs()).filter(exchange::reached).toArray();
-        WasteRemoval removal = new WasteRemoval(placement, balance, stuck, budget);
-        for (int round = 0; round < removal.rounds() && failingJobs().length > 0; round++) {
-            removal.run(round);
-            serveShortJobs(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1);
-        }
-        return failingJobs().length == 0;
-    }
-
-    /** After a failure to complete, the jobs that compete for what is lacking. */
-    public IntStream stuckJobs() {
-        return Arrays.stream(stuck);
-    }
-
-    private boolean isAnyShort() {
-        return IntStream.range(0, workload.jobs()).anyMatch(balance::isShort);
-    }
-
-    private void boostShortJobs() {
-        forEachJob(job -> {
-            if (balance.isShort(job)) {
-                balance.boost(job);
-            }
-        });
-        if (isAnyShort()) {
-            serveAnywhere();
-        }
-        for (int round = 0; round < EXACT_ROUNDS && isAnyShort(); round++) {
-            for (int job : IntStream.range(0, workload.jobs())
-                    .filter(exchange::reached)
-                    .toArray()) {
-                if (round == 0) {
-                    balance.boost(job);
-                } else {
-                    balance.rush(job);
-                }
-            }
-            serveAnywhere();
-        }
-    }
-
-    private void serveAnywhere() {
-        serve(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING);
-        serveShortJobs(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1);
-    }
-
-    /** The jobs that lack work at any frequency. Only the close cases need exact arithmetic. */
-    private int[] failingJobs() {
-        return IntStream.range(0, workload.jobs())
-                .filter(job -> balance.topSurplus(job) < 100 * balance.noise(job)
-                        && placement.mostWork(job).isLessThan(balance.exactNeed(job)))
-                .toArray();
+    public Completion completion() {
+        return new Completion(placement, balance, exchange, shortJobs, budget);
     }
 
     public Placement placement() {

@@ -231,6 +231,10 @@ final class WorkBalance {
         pace[job] = fast <= 0 ? 1 : slow >= 0 ? 0 : slow / (slow - fast);
     }
 
+    void slowDown(int job) {
+        pace[job] = 0;
+    }
+
     void boost(int job) {
         Arrays.fill(highRatio, job * clusters, (job + 1) * clusters, 1);
         fitPace(job);

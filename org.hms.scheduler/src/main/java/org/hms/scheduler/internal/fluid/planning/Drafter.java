@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.fluid.planning;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.hms.scheduler.internal.fluid.placement.Completion;
 import org.hms.scheduler.internal.fluid.placement.Placement;
 import org.hms.scheduler.internal.fluid.placement.Realiser;
 import org.hms.scheduler.internal.fluid.placement.Tuning;
@@ -107,7 +108,8 @@ public final class Drafter {
 
     /** Completes and orders a placement. */
     void finish(Realiser realiser, boolean toTheTick) {
-        if (realiser.complete(toTheTick)) {
+        Completion completion = realiser.completion();
+        if (completion.run(toTheTick)) {
             double negligible = FOR_FEWER_LEVELS * goodEnergy / workload.jobs();
             Draft.of(realiser, false, negligible, budget).ifPresent(this::offer);
             if (workload.pairs() <= MOST_PAIRS_TO_WRAP && speeds.clusters() <= 2) {
@@ -115,7 +117,8 @@ public final class Drafter {
             }
         } else if (toTheTick) {
             failures++;
-            realiser.stuckJobs()
+            completion
+                    .stuckJobs()
                     .filter(job -> workload.backlog(job) > 0)
                     .map(workload::task)
                     .forEach(tight::set);

@@ -49,6 +49,9 @@ public final class Planner {
     /** Each stall widens the tolerance by so many times the cost of rounding to ticks. */
     private static final int STALL_ALLOWANCE = 2;
 
+    /** The promised gap, less room for the solver's estimate of the bound to be off. */
+    private static final double NEARLY_PROMISED = 0.8 * Limits.PROMISED_GAP;
+
     private final Workload workload;
     private final Speeds speeds;
     private final Clocks clocks;
@@ -127,6 +130,9 @@ public final class Planner {
             }
             Optional<Relaxation> next = finer.flatMap(this::solve);
             if (next.isEmpty()) {
+                // What remains makes far more slices, which a table that keeps the promised gap is not worth.
+                drafter.accept(bound
+                        + (goal.isLimited() ? tolerance : Math.max(tolerance, NEARLY_PROMISED * (bound + idleEnergy))));
                 conclude(relaxation, allocation, realiser);
                 return new Plan(drafter.best().orElse(null), prices, tolerance, drafter.isGood(), relaxation, cuts);
             }

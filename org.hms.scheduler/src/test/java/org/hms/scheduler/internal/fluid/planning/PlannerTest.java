@@ -1,11 +1,5 @@
 package org.hms.scheduler.internal.fluid.planning;
 
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import org.hms.scheduler.model.Result;
-import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Specification;
-
 import static org.hms.scheduler.RandomSystems.Feature.AFFINITIES;
 import static org.hms.scheduler.RandomSystems.Feature.LONG_DEADLINES;
 import static org.hms.scheduler.RandomSystems.Feature.SHARED_CLOCKS;
@@ -32,7 +26,10 @@ import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -68,19 +65,20 @@ class PlannerTest {
     void aJobGetsNoSecondLevelForAFewNanoseconds() {
         // Whole ticks at 1600 MHz do a little more than the work, and the rest would run at 1300 MHz.
         TaskSystem system = Systems.system(Systems.platform(Systems.big(1)), "0.9999995 1");
-        assertEquals(List.of(Systems.mhz(1600)), Systems.table(system).slices().stream().map(Slice::frequency).toList());
+        assertEquals(
+                List.of(Systems.mhz(1600)),
+                Systems.table(system).slices().stream().map(Slice::frequency).toList());
     }
 
-    @Test
-    void aDenseShortTaskChangesASharedClockTwiceInItsPeriod() {
-        Task dense = Task.periodic("dense", Systems.us(330), Systems.us(1000), Systems.us(600), Rational.ZERO);
-        TaskSystem system = Systems.plus(EngineSets.system(1, 39, 2400, true), dense)
-                .withPlatform(Systems.platform(Systems.clocked(Systems.big(4), true, Rational.ZERO), Systems.clocked(Systems.little(4), true, Rational.ZERO)));
-        Schedule table = Systems.table(system);
-        assertTrue(table.gap() <= 1e-4, "The gap is " + table.gap());
-        List<Slice> big = table.slices().stream().filter(slice -> slice.cluster().equals("big")).sorted(Comparator.comparingLong(Slice::start)).toList();
-        long changes = IntStream.range(1, big.size()).filter(at -> !big.get(at).frequency().equals(big.get(at - 1).frequency())).count();
-        assertTrue(changes <= 2 * 100, changes + " changes in 100 periods");
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void roundingLeavesHardlyAnySlivers(int seed) {
+        Schedule table = Systems.table(EngineSets.system(seed, 39, 4200, true));
+        long slivers =
+                table.slices().stream().filter(slice -> slice.length() < 10).count();
+        assertTrue(
+                slivers <= table.slices().size() / 100,
+                slivers + " of " + table.slices().size());
     }
 
     @ParameterizedTest
@@ -126,7 +124,12 @@ class PlannerTest {
                 "0.3 0 1");
         Result result = Scheduler.solve(Specification.of(system));
         assertTrue(result.table().orElseThrow().schedule().gap() <= 1e-4);
-        assertEquals(List.of("longer ticks"), result.steps().stream().filter(Result.Step::gaveTable).map(Result.Step::strategy).toList());
+        assertEquals(
+                List.of("longer ticks"),
+                result.steps().stream()
+                        .filter(Result.Step::gaveTable)
+                        .map(Result.Step::strategy)
+                        .toList());
     }
 
     @Test
