@@ -23,10 +23,10 @@ final class OutputFolder {
         }
     }
 
-    /** All of the files or none. */
+    /** All of the files or none. The first is made on the second core. */
     static List<Path> write(Path folder, List<Artifact> artifacts) {
         try {
-            return AtomicFiles.write(folder, artifacts);
+            return AtomicFiles.write(folder, artifacts, task -> new Thread(task, "hms-output").start());
         } catch (OutputRefusedException e) {
             throw new Refusal(e);
         } catch (IOException e) {

@@ -14,6 +14,9 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -35,23 +38,29 @@ public final class AtomicFiles {
 
     /** Writes the artifacts into a folder, which is made if need be, and returns their paths. */
     public static List<Path> write(Path folder, List<Artifact> artifacts) throws IOException {
+        return write(folder, artifacts, Runnable::run);
+    }
+
+    /** The same, but the executor makes the first file. On another thread, that runs beside the making of the others. */
+    public static List<Path> write(Path folder, List<Artifact> artifacts, Executor forFirst) throws IOException {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
         }
         removeAbandoned(folder);
         Map<Path, Bytes> files = new LinkedHashMap<>();
         artifacts.forEach(artifact -> files.put(folder.resolve(artifact.name()), artifact::writeTo));
-        write(files);
+        write(files, forFirst);
         return List.copyOf(files.keySet());
     }
 
     /** Replaces what an existing file holds. A link to it stays a link, and it keeps its permissions. */
     public static void replace(Path file, byte[] bytes) throws IOException {
-        write(Map.of(file.toRealPath(), out -> out.write(bytes)));
+        write(Map.of(file.toRealPath(), out -> out.write(bytes)), Runnable::run);
     }
 
-    private static void write(Map<Path, Bytes> files) throws IOException {
+    private static void write(Map<Path, Bytes> files, Executor forFirst) throws IOException {
         Map<Path, Path> targets = new LinkedHashMap<>();
+        CompletableFuture<?> first = CompletableFuture.completedFuture(null);
         try {
             for (Map.Entry<Path, Bytes> file : files.entrySet()) {
                 Path target = file.getKey();
@@ -61,15 +70,45 @@ public final class AtomicFiles {
                 long unique = ThreadLocalRandom.current().nextLong();
                 Path temporary = target.resolveSibling(PREFIX + Long.toHexString(unique) + SUFFIX);
                 targets.put(temporary, target);
-                stage(temporary, target, file.getValue());
+                if (targets.size() == 1) {
+                    first = CompletableFuture.runAsync(
+                            () -> stageUnchecked(temporary, target, file.getValue()), forFirst);
+                } else {
+                    stage(temporary, target, file.getValue());
+                }
             }
+            await(first);
             for (Map.Entry<Path, Path> staged : targets.entrySet()) {
                 Files.move(staged.getKey(), staged.getValue(), StandardCopyOption.ATOMIC_MOVE);
             }
         } finally {
+            first.handle((result, failure) -> result).join();
             for (Path temporary : targets.keySet()) {
                 Files.deleteIfExists(temporary);
             }
+        }
+    }
+
+    private static void stageUnchecked(Path temporary, Path target, Bytes bytes) {
+        try {
+            stage(temporary, target, bytes);
+        } catch (IOException e) {
+            throw new CompletionException(e);
+        }
+    }
+
+    /** Throws what the step threw. */
+    private static void await(CompletableFuture<?> step) throws IOException {
+        try {
+            step.join();
+        } catch (CompletionException wrapped) {
+            if (wrapped.getCause() instanceof IOException cause) {
+                throw cause;
+            }
+            if (wrapped.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw wrapped.getCause() instanceof RuntimeException cause ? cause : wrapped;
         }
     }
 

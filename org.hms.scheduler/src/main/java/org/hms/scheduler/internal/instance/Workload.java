@@ -266,18 +266,38 @@ public final class Workload {
         return active;
     }
 
-    /** By interval, how many of the chosen jobs' windows hold it. */
+    /** By interval, how many jobs' windows hold it. */
+    public int[] activeCounts() {
+        return activeCounts(job -> true);
+    }
+
+    /** The same for one task's jobs. */
+    public int[] activeCounts(int taskIndex) {
+        return whole(activeSums(firstOfTask[taskIndex], firstOfTask[taskIndex + 1], job -> 1));
+    }
+
+    /** The same for the chosen jobs. */
     public int[] activeCounts(IntPredicate chosen) {
-        return Arrays.stream(activeSums(job -> chosen.test(job) ? 1 : 0))
-                .mapToInt(sum -> (int) sum)
-                .toArray();
+        return whole(activeSums(job -> chosen.test(job) ? 1 : 0));
+    }
+
+    private static int[] whole(double[] sums) {
+        int[] counts = new int[sums.length];
+        for (int interval = 0; interval < counts.length; interval++) {
+            counts[interval] = (int) sums[interval];
+        }
+        return counts;
     }
 
     /** By interval, the sum of a value over the jobs whose windows hold it. */
     public double[] activeSums(IntToDoubleFunction valueOfJob) {
+        return activeSums(0, jobs(), valueOfJob);
+    }
+
+    private double[] activeSums(int fromJob, int toJob, IntToDoubleFunction valueOfJob) {
         int intervals = intervals();
         double[] sums = new double[intervals + 1];
-        for (int job = 0; job < jobs(); job++) {
+        for (int job = fromJob; job < toJob; job++) {
             double value = valueOfJob.applyAsDouble(job);
             int end = first[job] + span[job];
             sums[first[job]] += value;

@@ -26,8 +26,13 @@ public final class Grouping {
         int intervals = workload.intervals();
         groupOf = new int[intervals];
         Map<Long, Integer> numbers = new HashMap<>();
+        long before = 0;
         for (int interval = 0; interval < intervals; interval++) {
-            groupOf[interval] = numbers.computeIfAbsent(key.applyAsLong(interval), unused -> numbers.size());
+            long own = key.applyAsLong(interval);
+            groupOf[interval] = interval > 0 && own == before
+                    ? groupOf[interval - 1]
+                    : numbers.computeIfAbsent(own, unused -> numbers.size());
+            before = own;
         }
         firstInterval = new int[numbers.size()];
         lastInterval = new int[numbers.size()];
@@ -52,7 +57,7 @@ public final class Grouping {
 
     /** Splits every group by a further key, from 0 to 2^31. */
     public Grouping splitBy(IntUnaryOperator key) {
-        return new Grouping(workload, interval -> (long) key.applyAsInt(interval) << Integer.SIZE | groupOf[interval]);
+        return new Grouping(workload, interval -> (long) key.applyAsInt(interval) * groups() + groupOf[interval]);
     }
 
     public Workload workload() {

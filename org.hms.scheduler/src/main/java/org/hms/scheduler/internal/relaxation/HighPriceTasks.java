@@ -47,7 +47,7 @@ public final class HighPriceTasks {
                 .toList();
         Grouping finer = new Grouping(workload, interval -> 0);
         for (int task : highestPrices) {
-            int[] active = workload.activeCounts(job -> workload.task(job) == task);
+            int[] active = workload.activeCounts(task);
             finer = finer.splitBy(interval -> active[interval]);
         }
         return finer;

@@ -90,7 +90,7 @@ final class IntervalPricing {
         double[] price = IntStream.range(0, bundles.count())
                 .mapToDouble(bundle -> price(bundle, cluster))
                 .toArray();
-        int[] active = workload.activeCounts(job -> true);
+        int[] active = workload.activeCounts();
         int[][] bidders = new int[active.length][];
         Arrays.setAll(
                 bidders,

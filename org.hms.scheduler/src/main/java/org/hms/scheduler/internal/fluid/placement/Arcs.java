@@ -94,17 +94,12 @@ final class Arcs {
             if ((same ? share.room : share.ticks) >= leastTicks
                     && nodeDepth[node] == depth
                     && mayUse(share, cluster)
-                    && (same || isFaster(share, cluster, share.cluster))) {
+                    && (same || balance.isFaster(share, cluster, share.cluster))) {
                 offer = same ? NONE : share.cluster;
                 return node;
             }
         }
         return NONE;
-    }
-
-    private boolean isFaster(Share share, int cluster, int other) {
-        return balance.speed(share.job, share.interval, cluster)
-                > balance.speed(share.job, share.interval, other) * (1 + 1e-12);
     }
 
     /** Whether the share's job may take time on a cluster in the share's interval. */
@@ -136,7 +131,7 @@ final class Arcs {
             return reach == Reach.ANYWHERE || optimality.mayPause(share);
         }
         // A trade from which both gain would leave a surplus, which fills no hole.
-        return mayUse(share, offer) && (supply != Supply.HOLES || isFaster(share, share.cluster, offer));
+        return mayUse(share, offer) && (supply != Supply.HOLES || balance.isFaster(share, share.cluster, offer));
     }
 
     boolean endsInIdleTime(int node) {

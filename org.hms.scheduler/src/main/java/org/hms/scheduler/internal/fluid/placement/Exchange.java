@@ -1,7 +1,6 @@
 package org.hms.scheduler.internal.fluid.placement;
 
 import java.util.Arrays;
-import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Monitor;
@@ -46,10 +45,9 @@ final class Exchange {
      * The rules of a search.
      *
      * @param leastTicks it ignores smaller amounts
-     * @param leastWork it ends when a phase brings less work,
-     * @param leastPart or less than this part of what is wanted
+     * @param leastPart it ends when a phase brings less than this part of what is wanted
      */
-    record Rules(Reach reach, Supply supply, long leastTicks, double leastWork, double leastPart) {}
+    record Rules(Reach reach, Supply supply, long leastTicks, double leastPart) {}
 
     private static final int UNSEEN = -1;
     private static final int DEAD = -2;
@@ -83,7 +81,7 @@ final class Exchange {
     private final boolean[] hasSpare;
 
     private final Path path;
-    private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1, 0, 0);
+    private Rules rules = new Rules(Reach.HELD, Supply.HOLES, 1, 0);
 
     Exchange(Placement placement, WorkBalance balance, OptimalityRules optimality, Monitor monitor) {
         this.placement = placement;
@@ -107,9 +105,8 @@ final class Exchange {
      * Augments until no path is left.
      *
      * @param wanted the work that a job wants; asked before each phase
-     * @param served told of each job that got work, after each phase
      */
-    void run(Rules newRules, IntToDoubleFunction wanted, IntConsumer served) {
+    void run(Rules newRules, IntToDoubleFunction wanted) {
         rules = newRules;
         double leastWished = Double.POSITIVE_INFINITY;
         int stalls = 0;
@@ -122,27 +119,23 @@ final class Exchange {
             }
 
             // Rounding can pass a tick round for ever.
-            double enough =
-                    Math.max(LEAST_PROGRESS * rules.leastTicks, Math.max(rules.leastWork, rules.leastPart * wished));
+            double enough = Math.max(LEAST_PROGRESS * rules.leastTicks, rules.leastPart * wished);
             stalls = wished < leastWished - enough ? 0 : stalls + 1;
             leastWished = Math.min(leastWished, wished);
             if (stalls == (rules.reach == Reach.ANYWHERE ? MAX_STALLS : 1)) {
                 break;
             }
-            if (!explore(sources) || !serveAll(sources, served)) {
+            if (!explore(sources) || !serveAll(sources)) {
                 break;
             }
         }
     }
 
-    private boolean serveAll(int sources, IntConsumer served) {
+    private boolean serveAll(int sources) {
         arcs.rewind(rules);
         boolean progress = false;
         for (int source = 0; source < sources; source++) {
-            if (serve(queue[source])) {
-                served.accept(queue[source]);
-                progress = true;
-            }
+            progress |= serve(queue[source]);
         }
         return progress;
     }

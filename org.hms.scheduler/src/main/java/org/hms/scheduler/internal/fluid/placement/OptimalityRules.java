@@ -93,4 +93,9 @@ final class OptimalityRules {
     double busyCores(int interval, int cluster) {
         return allocation.busyCores(grouping.of(interval), cluster);
     }
+
+    /** Whether giving up the ticks would waste nothing. */
+    boolean isOptional(Share share) {
+        return corePrice(share.interval, share.cluster) == 0 && mayPause(share);
+    }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -21,16 +22,10 @@ public final class Realiser {
     private static final double NEARLY_A_TICK = 0.2;
 
     /** Later rounds seldom gain as much as finer groups do. */
-    private static final int REPAIR_ROUNDS = 6;
+    private static final int REPAIR_ROUNDS = 3;
 
-    /** A job that has moved this often is moving ever less, and moves the rest at once. */
-    private static final int TURNS_BEFORE_LEAVING = 3;
-
-    /** A job of more intervals than this has room elsewhere, and too much to lose. */
-    private static final int SHORT_SPAN = 16;
-
-    /** Moving this part of all work changes the energy by far less than the accepted gap. */
-    private static final double NEGLIGIBLE = 1e-6;
+    /** Moving this part of all work changes the energy by less than the accepted gap. */
+    private static final double NEGLIGIBLE = 1e-5;
 
     private final Placement placement;
     private final Workload workload;
@@ -78,7 +73,7 @@ public final class Realiser {
     private void releaseSurplus(IntPredicate mayLeaveHole) {
         forEachJob(job -> {
             if (balance.surplus(job) > 1) {
-                balance.release(job, this::isOptional);
+                balance.release(job, optimality::isOptional);
                 balance.release(
                         job, share -> mayLeaveHole.test(share.interval) && optimality.mayPause(job, share.interval));
             }
@@ -142,15 +137,13 @@ public final class Realiser {
             shortJobs.search(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, leastPiece);
         }
         serveWithoutLoss();
+        HoleFilling holes = new HoleFilling(placement, balance, optimality, leastPiece, budget);
         for (int round = 0; round < REPAIR_ROUNDS && !budget.isSpent(); round++) {
             budget.progress("Repairing the placement", (round + 1.0) / (REPAIR_ROUNDS + 1));
             serveByLeavingHoles();
             releaseSurplus(interval -> false);
 
-            fillHoles(Exchange.Reach.HELD, leastPiece);
-
-            fillHoles(Exchange.Reach.OPTIMAL, leastPiece);
-            noteCut(starved);
+            holes.run(NEGLIGIBLE * allWork);
             boolean stepped = stepDownIntoHoles();
             shortJobs.search(Exchange.Reach.OPTIMAL, Exchange.Supply.HOLES, leastPiece);
             serveWithoutLoss();
@@ -158,6 +151,7 @@ public final class Realiser {
                 break;
             }
         }
+        noteCut(starved, (interval, cluster) -> holes.isStarved(interval, cluster) ? 1 : 0);
         assess();
     }
 
@@ -166,9 +160,9 @@ public final class Realiser {
         shortJobs.search(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, 1);
         // Crumbs of a few ticks, which rounding keeps from flowing, would let the search leak past the cut.
         exchange.survey(
-                new Exchange.Rules(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, leastPiece, 0, 0),
+                new Exchange.Rules(Exchange.Reach.OPTIMAL, Exchange.Supply.ANYTHING, leastPiece, 0),
                 job -> -balance.surplus(job) > leastPiece ? -balance.surplus(job) : 0);
-        noteCut(congested);
+        noteCut(congested, exchange::reach);
         releaseSurplus(interval -> false);
         waste = estimateWaste();
     }
@@ -223,57 +217,12 @@ public final class Realiser {
         return stepped;
     }
 
-    private boolean isOptional(Share share) {
-        return optimality.corePrice(share.interval, share.cluster) == 0 && optimality.mayPause(share);
-    }
-
-    /** Moves work into idle time of clusters that should be full, from clusters that need not be and from pace. */
-    private void fillHoles(Exchange.Reach reach, long leastTicks) {
-        int[] turns = new int[workload.jobs()];
-        exchange.run(
-                new Exchange.Rules(
-                        reach,
-                        Exchange.Supply.HOLES,
-                        leastTicks,
-                        (reach == Exchange.Reach.HELD ? 20 : 1) * NEGLIGIBLE * allWork,
-                        0),
-                job -> budget.isSpent() ? 0 : movableWork(job),
-                job -> {
-                    balance.release(job, this::isOptional);
-                    if (++turns[job] == TURNS_BEFORE_LEAVING) {
-                        leaveOptional(job);
-                    }
-                    if (balance.surplus(job) > 1) {
-                        balance.fitPace(job);
-                    }
-                });
-    }
-
-    /** A job that must free each tick before it can take a slower one would move ever less, so it frees them at once. */
-    private void leaveOptional(int job) {
-        for (Share share : List.copyOf(placement.of(job))) {
-            if (isOptional(share) && workload.span(job) <= SHORT_SPAN) {
-                placement.add(job, share.interval, share.cluster, -share.ticks);
-            }
-        }
-    }
-
-    private double movableWork(int job) {
-        double work = -balance.surplus(job, 0);
-        ShareList shares = placement.of(job);
-        for (int index = 0; index < shares.size(); index++) {
-            Share share = shares.get(index);
-            work += isOptional(share) ? share.ticks * balance.speed(job, share.interval, share.cluster, 0) : 0;
-        }
-        return work > 1 ? work : 0;
-    }
-
-    /** Notes which places the last search reached; they are one side of the cut that stopped it. */
-    private void noteCut(int[] cut) {
+    /** Notes how a search that failed reached each interval and cluster, from 0 to 2. */
+    private void noteCut(int[] cut, IntBinaryOperator reached) {
         for (int interval = 0; interval < cut.length; interval++) {
             cut[interval] = 0;
             for (int cluster = 0; cluster < speeds.clusters(); cluster++) {
-                cut[interval] = 3 * cut[interval] + exchange.reach(interval, cluster);
+                cut[interval] = 3 * cut[interval] + reached.applyAsInt(interval, cluster);
             }
         }
     }

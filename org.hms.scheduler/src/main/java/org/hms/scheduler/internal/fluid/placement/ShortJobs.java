@@ -52,8 +52,7 @@ final class ShortJobs {
         double leastPart = much
                 ? HELD_PROGRESS
                 : supply == Exchange.Supply.ANYTHING || supply == Exchange.Supply.NO_SLIVER ? 0 : PROGRESS;
-        exchange.run(
-                new Exchange.Rules(reach, supply, leastTicks, 0, leastPart), job -> -balance.surplus(job), job -> {});
+        exchange.run(new Exchange.Rules(reach, supply, leastTicks, leastPart), job -> -balance.surplus(job));
         if (wide) {
             leftLacking[supply.ordinal()] = lacking();
         }

@@ -258,4 +258,9 @@ final class WorkBalance {
             }
         }
     }
+
+    /** Whether the share's job runs faster on one cluster than on another, in the share's interval. */
+    boolean isFaster(Share share, int cluster, int other) {
+        return speed(share.job, share.interval, cluster) > speed(share.job, share.interval, other) * (1 + 1e-12);
+    }
 }

@@ -1,12 +1,15 @@
 package org.hms.scheduler.internal.fluid.planning;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.fluid.placement.Completion;
 import org.hms.scheduler.internal.fluid.placement.Placement;
 import org.hms.scheduler.internal.fluid.placement.Realiser;
 import org.hms.scheduler.internal.fluid.placement.Tuning;
+import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Clocks;
 import org.hms.scheduler.internal.instance.Speeds;
@@ -34,6 +37,11 @@ public final class Drafter {
 
     /** The part of the energy that may go on sparing jobs a second level for a few ticks. It is a part of every accuracy. */
     private static final double FOR_FEWER_LEVELS = 1e-5;
+
+    /** What came of a placement: its drafts, or the search for the last fractions of a tick that failed. */
+    private record Attempt(List<Draft> drafts, @Nullable Completion failed) {
+        static final Attempt NONE = new Attempt(List.of(), null);
+    }
 
     private final Workload workload;
     private final Speeds speeds;
@@ -108,17 +116,30 @@ public final class Drafter {
 
     /** Completes and orders a placement. */
     void finish(Realiser realiser, boolean toTheTick) {
+        note(attempt(realiser, toTheTick));
+    }
+
+    /** Changes nothing in this drafter, so two attempts may run side by side. */
+    private Attempt attempt(Realiser realiser, boolean toTheTick) {
         Completion completion = realiser.completion();
-        if (completion.run(toTheTick)) {
-            double negligible = FOR_FEWER_LEVELS * goodEnergy / workload.jobs();
-            Draft.of(realiser, false, negligible, budget).ifPresent(this::offer);
-            if (workload.pairs() <= MOST_PAIRS_TO_WRAP && speeds.clusters() <= 2) {
-                Draft.of(realiser, true, negligible, budget).ifPresent(this::offer);
-            }
-        } else if (toTheTick) {
+        if (!completion.run(toTheTick)) {
+            return new Attempt(List.of(), toTheTick ? completion : null);
+        }
+        double negligible = FOR_FEWER_LEVELS * goodEnergy / workload.jobs();
+        List<Draft> drafts = new ArrayList<>();
+        Draft.of(realiser, false, negligible, budget).ifPresent(drafts::add);
+        if (workload.pairs() <= MOST_PAIRS_TO_WRAP && speeds.clusters() <= 2) {
+            Draft.of(realiser, true, negligible, budget).ifPresent(drafts::add);
+        }
+        return new Attempt(drafts, null);
+    }
+
+    private void note(Attempt attempt) {
+        attempt.drafts.forEach(this::offer);
+        Completion failed = attempt.failed;
+        if (failed != null) {
             failures++;
-            completion
-                    .stuckJobs()
+            failed.stuckJobs()
                     .filter(job -> workload.backlog(job) > 0)
                     .map(workload::task)
                     .forEach(tight::set);
@@ -144,15 +165,22 @@ public final class Drafter {
         }
     }
 
-    /** Tries as many other tunings as the workload's size allows, for a cheaper or smaller draft. */
+    /** Tries as many other tunings as the workload's size allows, two at a time, for a cheaper or smaller draft. */
     void tune(Allocation allocation, double tolerableWaste) {
         int tunings = Math.min(MOST_TUNINGS, TUNING_EFFORT / (workload.jobs() + workload.intervals()));
-        for (int tuning = 1; tuning < tunings && !isPerfect() && !budget.isSpent(); tuning++) {
-            Realiser realiser = place(allocation, tuning, false);
-            if (realiser.waste() <= tolerableWaste) {
-                finish(realiser, tuning < THOROUGH_TUNINGS && failures < THOROUGH_TUNINGS);
-            }
+        for (int tuning = 1; tuning < tunings && !isPerfect() && !budget.isSpent(); tuning += 2) {
+            int first = tuning;
+            BothCores.run(side ->
+                            first + side < tunings ? tryTuning(allocation, first + side, tolerableWaste) : Attempt.NONE)
+                    .forEach(this::note);
         }
+    }
+
+    private Attempt tryTuning(Allocation allocation, int tuning, double tolerableWaste) {
+        Realiser realiser = place(allocation, tuning, false);
+        return realiser.waste() <= tolerableWaste
+                ? attempt(realiser, tuning < THOROUGH_TUNINGS && failures < THOROUGH_TUNINGS)
+                : Attempt.NONE;
     }
 
     private boolean isPerfect() {

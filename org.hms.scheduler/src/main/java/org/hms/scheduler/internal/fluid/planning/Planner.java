@@ -89,6 +89,7 @@ public final class Planner {
      */
     public Plan plan(Grouping first, Goal goal) {
         Bundles bundles = new Bundles(first);
+
         Relaxation relaxation =
                 Relaxation.on(bundles.isExact() ? bundles : new Bundles(firstGroups(first)), speeds, clocks, budget);
         Placement earlier = null;

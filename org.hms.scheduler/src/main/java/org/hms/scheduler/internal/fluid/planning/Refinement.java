@@ -43,7 +43,7 @@ final class Refinement {
      */
     static Grouping byLoad(Grouping grouping, Speeds speeds) {
         Workload workload = grouping.workload();
-        int[] active = workload.activeCounts(job -> true);
+        int[] active = workload.activeCounts();
         Grouping finer = grouping.splitBy(interval -> Math.min(active[interval], speeds.totalCores() + 2));
         double least = (double) FIRST_SCALE * SharedClockPlanner.shortestCycle(workload);
         for (int scale = 0; scale < MOST_SCALES; scale++, least *= NEXT_SCALE) {
@@ -68,7 +68,7 @@ final class Refinement {
                 .toArray();
         Grouping combinations = new Grouping(workload, interval -> 0);
         for (int task : longestFirst) {
-            int[] active = workload.activeCounts(job -> workload.task(job) == task);
+            int[] active = workload.activeCounts(task);
             Grouping more = combinations.splitBy(interval -> active[interval]);
             if (more.groups() > MOST_COMBINATIONS) {
                 break;
@@ -94,7 +94,7 @@ final class Refinement {
     }
 
     private static boolean[] aroundWaste(Workload workload, Realiser realiser, double tolerance, int stalls) {
-        int[] active = workload.activeCounts(job -> true);
+        int[] active = workload.activeCounts();
         int[] worstFirst = IntStream.range(0, active.length)
                 .filter(interval -> realiser.waste(interval) > 0)
                 .boxed()

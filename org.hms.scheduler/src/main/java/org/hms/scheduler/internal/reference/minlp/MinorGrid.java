@@ -66,7 +66,7 @@ final class MinorGrid {
 
     /** The number of binaries, without building anything. */
     static long binaries(Workload workload, Speeds speeds, Offer offer) {
-        int[] active = workload.activeCounts(job -> true);
+        int[] active = workload.activeCounts();
         long count = 0;
         for (int job = 0; job < workload.jobs(); job++) {
             long options = 0;

@@ -49,9 +49,8 @@ class ExchangeTest {
                     Systems.system(Systems.platform(Systems.cpu(cores)), tasks).withTick(Systems.ms("1")));
             new Exchange(bench.placement(), bench.balance(), bench.optimality(), Monitor.NONE)
                     .run(
-                            new Exchange.Rules(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1, 0, 0),
-                            job -> -bench.balance().surplus(job),
-                            job -> {});
+                            new Exchange.Rules(Exchange.Reach.ANYWHERE, Exchange.Supply.ANYTHING, 1, 0),
+                            job -> -bench.balance().surplus(job));
             bench.assertOrderable();
             long placed = IntStream.range(0, work.length)
                     .mapToLong(job -> Math.min(work[job], bench.ticks(job)))
