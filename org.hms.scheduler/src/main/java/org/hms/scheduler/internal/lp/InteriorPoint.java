@@ -59,27 +59,8 @@ public final class InteriorPoint {
     /** Complementarity this far past the tolerance, with residuals still above it, means that accuracy is lost. */
     private static final double LOST = 1e-5;
 
-    /** A Newton step, and how much of it keeps x and z positive. */
-    private static final class Direction {
-        /** What {@code dz + dx z / x} is to be. */
-        final double[] centring;
-
-        final double[] dx;
-        final double[] dy;
-        final double[] dz;
-        double primal;
-        double dual;
-
-        Direction(int rows, int columns) {
-            centring = new double[columns];
-            dx = new double[columns];
-            dy = new double[rows];
-            dz = new double[columns];
-        }
-    }
-
     private final LinearProgram program;
-    private final Columns matrix;
+
     private final NormalEquations equations;
     private final double[] costs;
     private final int columns;
@@ -88,36 +69,44 @@ public final class InteriorPoint {
     private final double[] x;
     private final double[] y;
     private final double[] z;
-    private Direction direction;
-    /** Where a corrector is tried out. */
-    private Direction trial;
+    private final double[] dx;
+    private final double[] dy;
+    private final double[] dz;
+    /** What {@code dz + dx z / x} is to be. */
+    private final double[] centring;
 
     private final double[] scaling;
     private final double[] primalResidual;
     private final double[] dualResidual;
-    private final double[] change;
+
     private final double[] vector;
+    /** How much of the direction keeps x positive, and how much z. */
+    private double primal;
+
+    private double dual;
 
     private InteriorPoint(LinearProgram program, double[] costs, double[] start) {
         this.program = program;
         this.costs = costs;
-        matrix = new Columns(program);
+
         equations = new NormalEquations(program);
         columns = program.columns;
         x = start;
-        y = new double[program.rows + 1];
+        y = new double[program.rows];
         z = new double[columns];
         Arrays.setAll(z, column -> Math.max(FIRST_REDUCED_COST, costs[column]));
         weight = new double[columns];
         Arrays.setAll(weight, column -> x[column] * z[column]);
         totalWeight = Arrays.stream(weight).sum();
-        direction = new Direction(program.rows, columns);
-        trial = new Direction(program.rows, columns);
+        dx = new double[columns];
+        dy = new double[program.rows];
+        dz = new double[columns];
+        centring = new double[columns];
         scaling = new double[columns];
-        primalResidual = new double[program.rows + 1];
+        primalResidual = new double[program.rows];
         dualResidual = new double[columns];
-        change = new double[columns];
-        vector = new double[equations.size() + 1];
+
+        vector = new double[equations.size()];
     }
 
     /** Iterates until complementarity and both residuals are below the relative tolerance, or stop improving. */
@@ -171,31 +160,30 @@ public final class InteriorPoint {
         for (int column : equations.linking) {
             scaling[column] = 0;
         }
-        find(direction);
-        double ratio = complementarity(direction.primal, direction.dual) / mu;
+        find();
+        double ratio = complementarity(primal, dual) / mu;
         double aim = mu * Math.min(MOST_CENTRING, Math.max(LEAST_CENTRING, ratio * ratio * ratio));
         // If complementarity outran a residual that only a penalty can absorb, the prices could never climb to it.
-        aim = Math.max(aim, Math.min(mu, residual * (1 - direction.primal) * RESIDUAL_LEAD));
+        aim = Math.max(aim, Math.min(mu, residual * (1 - primal) * RESIDUAL_LEAD));
         // After a short predictor step, the full second-order term would mislead.
-        aimAt(aim, Math.min(1, Math.sqrt(direction.primal * direction.dual) / TRUSTED_STEP));
-        find(direction);
+        aimAt(aim, Math.min(1, Math.sqrt(primal * dual) / TRUSTED_STEP));
+        find();
         int corrections = 0;
         while (corrections < MOST_CORRECTIONS && recentre(aim)) {
             corrections++;
         }
         for (int round = 0; mu < NEARLY_DONE && round < (equations.linking.length > 0 ? 2 : 1); round++) {
             Arrays.fill(vector, 0);
-            if (!correct(direction, ACCURATE * Math.max(mu, residual))) {
+            if (!correct(ACCURATE * Math.max(mu, residual))) {
                 break;
             }
         }
-        advance(x, direction.dx, STEP_BACK * direction.primal);
-        advance(y, direction.dy, STEP_BACK * direction.dual);
-        advance(z, direction.dz, STEP_BACK * direction.dual);
+        advance(x, dx, STEP_BACK * primal);
+        advance(y, dy, STEP_BACK * dual);
+        advance(z, dz, STEP_BACK * dual);
     }
 
     private void aimAtZero() {
-        double[] centring = direction.centring;
         for (int column = 0; column < columns; column++) {
             scaling[column] = x[column] / z[column];
             centring[column] = -z[column];
@@ -204,9 +192,6 @@ public final class InteriorPoint {
 
     /** Takes the products to aim at, and the weight of the predictor's second-order term. */
     private void aimAt(double aim, double trust) {
-        double[] centring = direction.centring;
-        double[] dx = direction.dx;
-        double[] dz = direction.dz;
         for (int column = 0; column < columns; column++) {
             centring[column] = (aim * weight[column] - trust * dx[column] * dz[column]) / x[column] - z[column];
         }
@@ -214,25 +199,22 @@ public final class InteriorPoint {
 
     /** Gondzio's corrector: pulls in the products that would stray on a longer step. Returns whether that helped. */
     private boolean recentre(double aim) {
-        if (Math.min(direction.primal, direction.dual) > LONG_STEP) {
+        if (Math.min(primal, dual) > LONG_STEP) {
             return false;
         }
-        pullIn(aim, Math.min(1, 1.5 * direction.primal + 0.1), Math.min(1, 1.5 * direction.dual + 0.1));
-        find(trial);
-        boolean longer = trial.primal + trial.dual > 1.01 * (direction.primal + direction.dual);
-        if (longer) {
-            Direction shorter = direction;
-            direction = trial;
-            trial = shorter;
+        double steps = primal + dual;
+        double[] before = centring.clone();
+        pullIn(aim, Math.min(1, 1.5 * primal + 0.1), Math.min(1, 1.5 * dual + 0.1));
+        find();
+        if (primal + dual > 1.01 * steps) {
+            return true;
         }
-        return longer;
+        System.arraycopy(before, 0, centring, 0, columns);
+        find();
+        return false;
     }
 
     private void pullIn(double aim, double primalWish, double dualWish) {
-        double[] dx = direction.dx;
-        double[] dz = direction.dz;
-        double[] before = direction.centring;
-        double[] after = trial.centring;
         for (int column = 0; column < columns; column++) {
             double product = (x[column] + primalWish * dx[column]) * (z[column] + dualWish * dz[column]);
             double least = aim * weight[column] * (1 / NEIGHBOURHOOD);
@@ -240,7 +222,7 @@ public final class InteriorPoint {
             double pull = product < least
                     ? least - product
                     : product <= most ? 0 : product < 2 * most ? most - product : -most;
-            after[column] = before[column] + pull / x[column];
+            centring[column] += pull / x[column];
         }
     }
 
@@ -251,8 +233,6 @@ public final class InteriorPoint {
     }
 
     private double complementarity(double primalStep, double dualStep) {
-        double[] dx = direction.dx;
-        double[] dz = direction.dz;
         double sum = 0;
         for (int column = 0; column < columns; column++) {
             sum += (x[column] + primalStep * dx[column]) * (z[column] + dualStep * dz[column]);
@@ -263,11 +243,11 @@ public final class InteriorPoint {
     /** Updates both residuals and returns the largest relative one. */
     private double residuals() {
         System.arraycopy(program.bound, 0, primalResidual, 0, program.rows);
-        matrix.subtractProduct(x, primalResidual);
-        matrix.transposedProduct(y, dualResidual);
+        program.subtractProduct(x, primalResidual);
+
         double worst = largestByRow(primalResidual);
         for (int column = 0; column < columns; column++) {
-            dualResidual[column] = costs[column] - z[column] - dualResidual[column];
+            dualResidual[column] = costs[column] - z[column] - program.dot(column, y);
             if (Math.abs(dualResidual[column]) > worst * (1 + z[column])) {
                 worst = Math.abs(dualResidual[column]) / (1 + z[column]);
             }
@@ -288,56 +268,59 @@ public final class InteriorPoint {
     }
 
     /** Solves the Newton system for the direction's centring. */
-    private void find(Direction found) {
-        double[] centring = found.centring;
-        double[] dx = found.dx;
+    private void find() {
         for (int column = 0; column < columns; column++) {
             dx[column] = scaling[column] * (centring[column] - dualResidual[column]);
         }
-        System.arraycopy(dualResidual, 0, found.dz, 0, columns);
-        Arrays.fill(found.dy, 0);
+        System.arraycopy(dualResidual, 0, dz, 0, columns);
+        Arrays.fill(dy, 0);
         for (int each = 0; each < equations.linking.length; each++) {
             int column = equations.linking[each];
             vector[program.rows + each] = dualResidual[column] - centring[column];
         }
-        correct(found, 0);
+        correct(0);
     }
 
     /** Changes a direction so that it removes the primal residual, unless it is nearly right. Returns whether it did. */
-    private boolean correct(Direction found, double bearable) {
+    private boolean correct(double bearable) {
         System.arraycopy(primalResidual, 0, vector, 0, program.rows);
-        matrix.subtractProduct(found.dx, vector);
+        program.subtractProduct(dx, vector);
         if (bearable > 0 && largestByRow(vector) < bearable) {
             return false;
         }
         equations.solve(vector);
-        matrix.transposedProduct(vector, change);
+
         for (int row = 0; row < program.rows; row++) {
-            found.dy[row] += vector[row];
+            dy[row] += vector[row];
         }
         for (int each = 0; each < equations.linking.length; each++) {
-            found.dx[equations.linking[each]] += vector[program.rows + each];
+            dx[equations.linking[each]] += vector[program.rows + each];
         }
-        applyChange(found);
+        applyChange();
         return true;
     }
 
-    private void applyChange(Direction found) {
-        double[] dx = found.dx;
-        double[] dz = found.dz;
-        double primal = 1;
-        double dual = 1;
-        for (int column = 0; column < columns; column++) {
-            dx[column] += scaling[column] * change[column];
-            dz[column] -= change[column];
-            if (x[column] + primal * dx[column] < 0) {
-                primal = -x[column] / dx[column];
+    private void applyChange() {
+        int[] start = program.columnStart;
+        int[] row = program.entryRow;
+        double[] value = program.entryValue;
+        double primalStep = 1;
+        double dualStep = 1;
+        for (int column = 0, entry = 0; column < columns; column++) {
+            double change = 0;
+            for (int end = start[column + 1]; entry < end; entry++) {
+                change += value[entry] * vector[row[entry]];
             }
-            if (z[column] + dual * dz[column] < 0) {
-                dual = -z[column] / dz[column];
+            dx[column] += scaling[column] * change;
+            dz[column] -= change;
+            if (x[column] + primalStep * dx[column] < 0) {
+                primalStep = -x[column] / dx[column];
+            }
+            if (z[column] + dualStep * dz[column] < 0) {
+                dualStep = -z[column] / dz[column];
             }
         }
-        found.primal = primal;
-        found.dual = dual;
+        primal = primalStep;
+        dual = dualStep;
     }
 }

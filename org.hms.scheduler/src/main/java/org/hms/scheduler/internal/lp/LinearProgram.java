@@ -96,11 +96,27 @@ public final class LinearProgram {
     /** By row, its right-hand side less what the columns put into it. */
     double[] residuals(double[] values) {
         double[] left = Arrays.copyOf(bound, rows);
-        for (int column = 0; column < columns; column++) {
-            for (int entry = columnStart[column]; entry < columnStart[column + 1]; entry++) {
-                left[entryRow[entry]] -= entryValue[entry] * values[column];
+        subtractProduct(values, left);
+        return left;
+    }
+
+    /** Subtracts from each row what the columns put into it. */
+    void subtractProduct(double[] values, double[] byRow) {
+        int[] row = entryRow;
+        double[] coefficient = entryValue;
+        for (int column = 0, entry = 0; column < columns; column++) {
+            double value = values[column];
+            for (int end = columnStart[column + 1]; entry < end; entry++) {
+                byRow[row[entry]] -= coefficient[entry] * value;
             }
         }
-        return left;
+    }
+
+    double dot(int column, double[] byRow) {
+        double sum = 0;
+        for (int entry = columnStart[column]; entry < columnStart[column + 1]; entry++) {
+            sum += entryValue[entry] * byRow[entryRow[entry]];
+        }
+        return sum;
     }
 }

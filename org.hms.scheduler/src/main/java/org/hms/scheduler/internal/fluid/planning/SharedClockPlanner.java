@@ -36,6 +36,9 @@ public final class SharedClockPlanner {
     /** A larger program with phases would not fit a 1 GB heap. */
     private static final long MOST_VISITS = 60_000;
 
+    /** In pairs of job and interval, times clusters. Two larger plans at once might not fit a 1 GB heap. */
+    private static final long MOST_FOR_TWO = 400_000;
+
     /** The part of the tolerance that the program with phases may leave open. */
     private static final double SEARCH_PART = 0.25;
 
@@ -172,7 +175,7 @@ public final class SharedClockPlanner {
             Framing second = open.get(Math.min(at + 1, open.size() - 1));
             Function<Framing, Function<Budget, Plan>> attempt =
                     framing -> within -> timeline(grouping, shares, framing).plan(speeds, accuracy, goal, within);
-            List<Plan> plans = isSmall() || first.equals(second)
+            List<Plan> plans = isSmall() || first.equals(second) || workload.pairs() * speeds.clusters() > MOST_FOR_TWO
                     ? List.of(attempt.apply(first).apply(budget))
                     : BothCores.withReserve(
                             budget,
