@@ -112,7 +112,6 @@ public final class InteriorPoint {
     /** Iterates until complementarity and both residuals are below the relative tolerance, or stop improving. */
     public static Solution solve(LinearProgram program, double tolerance, Monitor monitor) {
         // A penalty column starts small, which keeps its weight in line with the others.
-
         double[] start = new double[program.columns];
         Arrays.setAll(
                 start, column -> program.columnSize[column] / Math.max(1, program.cost[column] / FIRST_REDUCED_COST));

@@ -105,7 +105,7 @@ final class Arcs {
     /** Whether the share's job may take time on a cluster in the share's interval. */
     private boolean mayUse(Share share, int cluster) {
         if (reach == Reach.ANYWHERE) {
-            return placement.speeds().gain(workload.task(share.job), cluster) > 0;
+            return mayEnter(share.job, share.interval, cluster);
         }
         return optimality.allows(share, cluster)
                 && (reach == Reach.OPTIMAL

@@ -290,8 +290,8 @@ final class HoleFilling {
     private void spend(int job) {
         balance.release(job, optimality::isOptional);
         if (++turns[job] == TURNS_BEFORE_LEAVING && workload.span(job) <= SHORT_SPAN) {
-            // A job that must free each tick before it can take a slower one would move ever less, so it frees them at
-            // once.
+            // A job that must free each tick before it can take a slower one would move ever less, so it frees them
+            // all.
             for (Share share : List.copyOf(placement.of(job))) {
                 if (optimality.isOptional(share)) {
                     placement.add(job, share.interval, share.cluster, -share.ticks);
