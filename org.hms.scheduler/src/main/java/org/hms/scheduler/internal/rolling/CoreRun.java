@@ -13,9 +13,6 @@ final class CoreRun {
     /** Each segment does this part more than its work, which is far more than floating point can lose. */
     private static final double MARGIN = 1 + 1e-11;
 
-    static final int AT_START = 1;
-    static final int AT_CHANGE = 2;
-
     /** Hears of the slices of a run. */
     interface Listener {
         void slice(Segment segment, long start, long end, int level);
@@ -30,8 +27,8 @@ final class CoreRun {
     /** The work that was due and not done, times its price. */
     double lack;
 
-    /** Where slices start: a sum of {@link #AT_START} and {@link #AT_CHANGE}. */
-    int leads;
+    /** The spans of the clock at whose start a slice starts, as bits. */
+    long leads;
 
     /** The longest time in which no segment that must finish runs. */
     long gapStart;
@@ -52,12 +49,19 @@ final class CoreRun {
     private final long[] gaps;
     private int gapCount;
     private Segment[] segments = new Segment[0];
-    private Setting setting = new Setting(0, 0, 0, 0);
+    private Setting setting = Setting.constant(0, 0, 0, 0);
     private Levels levels;
     private int cluster;
-    private long change;
-    private long resumption;
-    private long opening;
+
+    /** The span of the clock in which the latest slice was tried. */
+    private int span;
+
+    private long spanStart;
+    private long spanEnd;
+
+    /** When work can be done in that span. */
+    private long settled;
+
     private int last;
     private long lastEnd;
     private @Nullable Listener listener;
@@ -82,9 +86,7 @@ final class CoreRun {
         listener = hearer;
         cluster = machine.clusterOf[core];
         levels = machine.levels[cluster];
-        change = clock.changes() ? clock.at() : start;
-        opening = clock.changesAtStart() ? start + machine.switchTicks[cluster] : start;
-        resumption = clock.changes() ? change + machine.switchTicks[cluster] : opening;
+        enter(0);
         cost = 0;
         lack = 0;
         leads = 0;
@@ -97,6 +99,13 @@ final class CoreRun {
             share(opens);
             runOpen(opens);
         }
+    }
+
+    private void enter(int next) {
+        span = next;
+        spanStart = setting.start(span);
+        spanEnd = setting.end(span);
+        settled = spanStart + (setting.changesAt(span) ? machine.switchTicks[cluster] : 0);
     }
 
     /** Returns how many open segments it has set aside. */
@@ -159,20 +168,22 @@ final class CoreRun {
      */
     private long run(int index, long now, long until, long limit) {
         Segment segment = segments[index];
-        long useful = Math.max(now, now < change ? opening : resumption);
+        if (now < spanStart || now >= spanEnd) {
+            enter(setting.spanAt(now));
+        }
+        long useful = Math.max(now, settled);
         if (index != last || now != lastEnd) {
             useful += machine.dispatch + (segment.migrates() && !started[index] ? machine.migration : 0);
         }
         if (useful >= limit || needed[index] <= 0) {
             return now;
         }
-        boolean early = now < change;
-        if (early && useful >= change) {
-            return change;
+        if (useful >= spanEnd) {
+            return spanEnd;
         }
-        int level = early ? setting.before() : setting.after();
+        int level = setting.level(span);
         double ratio = levels.ratio[level];
-        long stop = Math.min(early ? Math.min(change, limit) : limit, Math.max(until, useful + 1));
+        long stop = Math.min(Math.min(spanEnd, limit), Math.max(until, useful + 1));
         double done = (stop - useful) * ratio;
         if (done >= needed[index]) {
             stop = Math.min(stop, useful + 1 + (long) (needed[index] / ratio));
@@ -180,7 +191,7 @@ final class CoreRun {
         }
         needed[index] -= done;
         started[index] = true;
-        leads |= (now == start ? AT_START : 0) | (now == change ? AT_CHANGE : 0);
+        leads |= now == spanStart ? 1L << span : 0;
         last = index;
         lastEnd = stop;
         cost += (stop - now) * levels.power[level] * machine.speeds.powerFactor(segment.job().task, cluster);
@@ -192,7 +203,7 @@ final class CoreRun {
 
     /** Sets what each open segment wants, in ticks at the top frequency. */
     private void share(int opens) {
-        int level = change - start > end - change ? setting.before() : setting.after();
+        int level = setting.main();
         double price = levels.power[level] / levels.ratio[level];
         double sum = want(opens, price);
         if (opens == 1) {
@@ -200,10 +211,7 @@ final class CoreRun {
         }
         double room = 0;
         for (int gap = 0; gap < gapCount; gap += 2) {
-            long from = Math.max(gaps[gap], segments[open[0]].from());
-            long early = Math.max(0, Math.min(gaps[gap + 1], change) - from);
-            room += early * levels.ratio[setting.before()]
-                    + Math.max(0, gaps[gap + 1] - from - early) * levels.ratio[setting.after()];
+            room += setting.ticksAtTop(Math.max(gaps[gap], segments[open[0]].from()), gaps[gap + 1], levels.ratio);
         }
         // The demand is piecewise linear in the price, so Newton's method ends after a few steps.
         for (int step = 0; step <= opens && sum > room + 1; step++) {

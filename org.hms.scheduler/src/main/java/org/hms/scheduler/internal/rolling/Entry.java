@@ -30,7 +30,7 @@ final class Entry {
     final double mostLeft;
 
     /**
-     * @param haste the factor on the job's price
+     * @param markup the factor on the job's price
      * @param crowding the jobs that go on in the next stage, for each core; at least 1
      */
     Entry(
@@ -39,7 +39,7 @@ final class Entry {
             long start,
             double work,
             int lastCore,
-            double haste,
+            double markup,
             double crowding,
             Stages stages) {
         long length = stages.length();
@@ -49,7 +49,7 @@ final class Entry {
         this.work = work;
         this.lastCore = lastCore;
         task = source.task();
-        price = haste * source.price();
+        price = markup * source.price();
         from = Math.max(start, source.release());
         to = Math.min(end, source.due());
         open = source.due() > end;

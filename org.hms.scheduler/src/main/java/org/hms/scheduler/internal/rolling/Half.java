@@ -17,13 +17,16 @@ final class Half {
     private record Pending(Forecast.Job job, double work, int lastCore) {}
 
     /** All that a stage takes over. */
-    private record Handover(List<Pending> pending, int[] levels, int released, int slices) {}
+    private record Handover(List<Pending> pending, int[] levels, double markup, int released, int slices) {}
 
     /** A half gives up after so many stages without a valid plan. */
     private static final int MOST_FAILURES = 6;
 
     /** In the stages that are planned again after a failure, work left for later costs this multiple of its price. */
     private static final double HASTE = 2;
+
+    /** The part of the rise in price, as the lag behind the forecast shows it, that a stage adds to the markup. */
+    private static final double LEARNING = 0.5;
 
     private final Stages stages;
     private final Machine machine;
@@ -45,6 +48,9 @@ final class Half {
 
     /** The stages before this tick leave less work than is cheapest. */
     private long hurryUntil;
+
+    /** The factor on the linear program's prices, which leave out what the overheads cost. */
+    private double markup = 1;
 
     private long now;
 
@@ -79,9 +85,9 @@ final class Half {
             first = planStage(anyLevels);
         }
         return first.map(plan -> IntStream.range(0, machine.clocks())
-                .map(clock -> plan.setting(clock).changesAtStart() && plan.leads(clock, CoreRun.AT_START)
+                .map(clock -> plan.setting(clock).changesAt(0) && (plan.led(clock) & 1) != 0
                         ? Setting.UNKNOWN
-                        : plan.setting(clock).before())
+                        : plan.setting(clock).level(0))
                 .toArray());
     }
 
@@ -95,7 +101,7 @@ final class Half {
         int back = 1;
         for (int failures = 0; now < end; ) {
             budget.progress("Fitting the overheads in", (double) released / Math.max(1, jobs.size()));
-            handovers.add(new Handover(List.copyOf(pending), levels, released, slices.size()));
+            handovers.add(new Handover(List.copyOf(pending), levels, markup, released, slices.size()));
             if (planStage(now + stages.length() == end ? lastLevels : anyLevels).isEmpty()) {
                 if (++failures == MOST_FAILURES) {
                     return Optional.empty();
@@ -115,6 +121,7 @@ final class Half {
         pending.clear();
         pending.addAll(handover.pending);
         levels = handover.levels;
+        markup = handover.markup;
         released = handover.released;
         slices.subList(handover.slices, slices.size()).clear();
     }
@@ -138,7 +145,7 @@ final class Half {
                         now,
                         pending.get(index).work,
                         pending.get(index).lastCore,
-                        now < hurryUntil ? HASTE : 1,
+                        now < hurryUntil ? HASTE * markup : markup,
                         crowding,
                         stages));
         StagePlan plan =
@@ -188,6 +195,7 @@ final class Half {
                 left[segment.job().index] = work;
             }
         });
+        markup = Math.max(1, markup + LEARNING * rise(plan.jobs, left));
         pending.clear();
         for (Entry job : plan.jobs) {
             if (left[job.index] > 0) {
@@ -195,8 +203,21 @@ final class Half {
             }
         }
         levels = IntStream.range(0, machine.clocks())
-                .map(clock -> plan.setting(clock).after())
+                .map(clock -> plan.setting(clock).last())
                 .toArray();
         precedents.add(plan);
+    }
+
+    /** By what part of itself the price would have to rise for the open jobs together to have left what was expected. */
+    private static double rise(Entry[] jobs, double[] left) {
+        double lag = 0;
+        double give = 0;
+        for (Entry job : jobs) {
+            if (job.open) {
+                lag += left[job.index] - job.expected;
+                give += 1 / job.stiffness;
+            }
+        }
+        return give > 0 ? lag / give : 0;
     }
 }

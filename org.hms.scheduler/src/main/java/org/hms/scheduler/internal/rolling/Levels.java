@@ -64,4 +64,13 @@ final class Levels {
         int from = found >= 0 ? found : steps > 0 ? -found - 2 : -found - 1;
         return hull[Math.max(0, Math.min(hull.length - 1, from + steps))];
     }
+
+    /** The slowest level with at least this frequency over the top one, or else the top level. */
+    int enoughFor(double least) {
+        int level = 0;
+        while (level < top() && ratio[level] < least) {
+            level++;
+        }
+        return level;
+    }
 }

@@ -80,9 +80,9 @@ final class Precedents {
         }
         Setting[] settings = new Setting[machine.clocks()];
         for (int clock = 0; clock < settings.length; clock++) {
-            Setting old = model.settings[clock];
-            Setting moved = new Setting(previous[clock], old.before(), old.after(), old.at() + start - model.start);
-            settings[clock] = last[clock] == Setting.UNKNOWN ? moved : moved.holding(last[clock]);
+            Setting moved = model.settings[clock].later(start - model.start, previous[clock]);
+            settings[clock] =
+                    last[clock] == Setting.UNKNOWN || last[clock] == moved.last() ? moved : moved.holding(last[clock]);
         }
         return new StagePlan.Snapshot(ofJob, settings);
     }
@@ -93,7 +93,7 @@ final class Precedents {
         for (int clock = 0; clock < settings.length; clock++) {
             int level = machine.levels[machine.clusterOfClock(clock)].best(
                     stages.typicalPrice() * machine.highestGain[machine.clusterOfClock(clock)]);
-            settings[clock] = new Setting(Setting.UNKNOWN, level, level, start);
+            settings[clock] = Setting.constant(Setting.UNKNOWN, start, start + stages.length(), level);
         }
         return settings;
     }

@@ -13,8 +13,9 @@ final class StageMoves {
         SPLIT(20),
         REBALANCE(20),
         RELOCATE_TASK(3),
-        JOIN(9),
-        CHANGE_CLOCK(12);
+        JOIN(8),
+        CHANGE_CLOCK(11),
+        FOLLOW_TASK(2);
 
         private final int percent;
 
@@ -45,16 +46,16 @@ final class StageMoves {
     /** The jobs, each about as often as the root of its work. */
     private final Entry[] lottery;
 
-    /** By clock, the level at which the stage must end, or {@link Setting#UNKNOWN}. */
-    private final int[] lastLevels;
+    private final SettingMoves clocks;
 
     StageMoves(StagePlan plan, int[] lastLevels, SplittableRandom random) {
         this.plan = plan;
-        this.lastLevels = lastLevels;
+
         this.random = random;
         machine = plan.machine;
         shifts = new WorkShifts(plan, random);
         list = shifts.list;
+        clocks = new SettingMoves(plan, lastLevels, shifts, random);
         lottery = Arrays.stream(plan.jobs)
                 .flatMap(job -> Collections.nCopies(tickets(job, plan.end - plan.start), job).stream())
                 .toArray(Entry[]::new);
@@ -74,7 +75,8 @@ final class StageMoves {
                     case REBALANCE -> rebalance();
                     case RELOCATE_TASK -> relocateTask();
                     case JOIN -> join();
-                    case CHANGE_CLOCK -> changeClock();
+                    case CHANGE_CLOCK -> clocks.vary();
+                    case FOLLOW_TASK -> clocks.follow(anySegment());
                 };
     }
 
@@ -195,7 +197,7 @@ final class StageMoves {
         long from = index == 0 ? job.from : list.ends[index - 1];
         long to = list.ends[index + 1];
         if (random.nextBoolean()) {
-            list.ends[index] += sign() * step(to - from);
+            list.ends[index] += Draws.sign(random) * Draws.step(random, to - from);
             return list.ends[index] > from && list.ends[index] < to && shifts.divide(job, index, random.nextBoolean());
         }
         if (random.nextBoolean()) {
@@ -203,58 +205,10 @@ final class StageMoves {
         }
         int giver = index + random.nextInt(2);
         int core = list.cores[giver];
-        double some =
-                plan.core(core).lack() > 0 ? shifts.excess(job, core) : step(to - from) * machine.gain(job.task, core);
+        double some = plan.core(core).lack() > 0
+                ? shifts.excess(job, core)
+                : Draws.step(random, to - from) * machine.gain(job.task, core);
         shifts.shift(job, giver, 2 * index + 1 - giver, random.nextInt(4) == 0 ? job.work : some);
         return true;
-    }
-
-    private int sign() {
-        return random.nextBoolean() ? 1 : -1;
-    }
-
-    /** A length up to half of a span, and mostly far less. */
-    private long step(long span) {
-        double draw = random.nextDouble();
-        return 1 + (long) (span * draw * draw * draw / 2);
-    }
-
-    private boolean changeClock() {
-        int clock = random.nextInt(machine.clocks());
-        int cluster = machine.clusterOfClock(clock);
-        Setting old = plan.setting(clock);
-        Setting setting = near(old, machine.levels[cluster])
-                .within(plan.start + machine.switchTicks[cluster], plan.end - machine.switchTicks[cluster]);
-        if (setting.equals(old) || (lastLevels[clock] != Setting.UNKNOWN && setting.after() != lastLevels[clock])) {
-            return false;
-        }
-        plan.set(clock, setting);
-        for (int core : machine.coresOf[clock]) {
-            shifts.relieve(core);
-        }
-        return true;
-    }
-
-    /** Mostly moves the change of level, if there is one. Otherwise it mirrors the setting, or changes one level. */
-    private Setting near(Setting old, Levels levels) {
-        long span = step(2 * (plan.end - plan.start));
-        if (old.changes() && random.nextInt(4) > 0) {
-            return random.nextInt(6) > 0
-                    ? new Setting(old.previous(), old.before(), old.after(), old.at() + sign() * span)
-                    : new Setting(old.previous(), old.after(), old.before(), plan.start + plan.end - old.at());
-        }
-        int by = sign() * (int) step(levels.top() / 2);
-        boolean onHull = random.nextInt(4) > 0;
-        return random.nextBoolean()
-                ? new Setting(
-                        old.previous(),
-                        levels.shifted(old.before(), by, onHull),
-                        old.after(),
-                        old.changes() ? old.at() : plan.start + span)
-                : new Setting(
-                        old.previous(),
-                        old.before(),
-                        levels.shifted(old.after(), by, onHull),
-                        old.changes() ? old.at() : plan.end - span);
     }
 }

@@ -14,7 +14,7 @@ final class StagePlan {
     static final int MOST_SEGMENTS = 3;
 
     /** One core's segments in order of their starts, and what came of playing them. */
-    record Core(Segment[] segments, double cost, double lack, int leads, long gapStart, long gapEnd) {}
+    record Core(Segment[] segments, double cost, double lack, long leads, long gapStart, long gapEnd) {}
 
     /** All that defines a plan. The arrays are by job and by clock. */
     record Snapshot(Segment[][] ofJob, Setting[] settings) {}
@@ -25,7 +25,7 @@ final class StagePlan {
     final Entry[] jobs;
     private final CoreRun run;
 
-    /** What a change of level at which no slice starts counts as: a tenth of a core's work in the stage. */
+    /** What it counts as if no slice starts at any of a clock's changes: a tenth of a core's work in the stage. */
     private final double unledChange;
 
     private final Segment[][] ofJob;
@@ -167,20 +167,20 @@ final class StagePlan {
         }
         for (int clock = 0; clock < settings.length; clock++) {
             Setting setting = settings[clock];
-            int needed = (setting.changes() ? CoreRun.AT_CHANGE : 0)
-                    | (setting.changesAtStart() && setting.previous() != Setting.UNKNOWN ? CoreRun.AT_START : 0);
-            sum += needed == 0 || leads(clock, needed) ? 0 : unledChange;
+            long changes =
+                    (1L << setting.spans()) - (setting.changesAt(0) && setting.previous != Setting.UNKNOWN ? 1 : 2);
+            sum += changes == 0 ? 0 : Long.bitCount(changes & ~led(clock)) * unledChange / Long.bitCount(changes);
         }
         return sum;
     }
 
-    /** Whether the pauses at these places, in {@link CoreRun}'s terms, are where the table's rules put them. */
-    boolean leads(int clock, int places) {
-        int leads = 0;
+    /** The spans whose pauses are where the table's rules put them, as bits. */
+    long led(int clock) {
+        long leads = machine.switchTicks[machine.clusterOfClock(clock)] == 0 ? -1 : 0;
         for (int core : machine.coresOf[clock]) {
             leads |= core(core).leads;
         }
-        return (leads & places) == places || machine.switchTicks[machine.clusterOfClock(clock)] == 0;
+        return leads;
     }
 
     void keep() {

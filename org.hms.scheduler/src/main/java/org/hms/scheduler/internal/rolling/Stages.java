@@ -28,8 +28,11 @@ record Stages(
     /** Each half needs one stage to begin and another to end. */
     static final int FEWEST = 4;
 
-    /** Annealing does well on so many jobs for each task, and worse on more. */
-    private static final int MOST_JOBS_PER_TASK = 8;
+    /** Annealing does well on so many jobs, and worse on more. */
+    private static final int MOST_JOBS = 120;
+
+    /** That is no fewer than so many for each task, and no more than twice as many. */
+    private static final int USUAL_JOBS_PER_TASK = 4;
 
     /** With fewer, most jobs are cut at a stage's end, and the stages take long in all. */
     private static final int FEWEST_JOBS_PER_TASK = 1;
@@ -71,13 +74,12 @@ record Stages(
     private static long length(Workload workload) {
         long horizon = workload.horizon();
         int jobsPerTask = workload.jobs() / workload.tasks();
+        int most = Math.max(USUAL_JOBS_PER_TASK, Math.min(2 * USUAL_JOBS_PER_TASK, MOST_JOBS / workload.tasks()));
         Set<Integer> counts = IntStream.range(0, workload.tasks())
                 .mapToObj(task -> workload.firstJob(task + 1) - workload.firstJob(task))
                 .collect(Collectors.toSet());
         return horizon
-                / IntStream.rangeClosed(
-                                Math.max(FEWEST, jobsPerTask / MOST_JOBS_PER_TASK + 1),
-                                jobsPerTask / FEWEST_JOBS_PER_TASK)
+                / IntStream.rangeClosed(Math.max(FEWEST, jobsPerTask / most + 1), jobsPerTask / FEWEST_JOBS_PER_TASK)
                         .filter(count -> horizon % count == 0)
                         .boxed()
                         .min(Comparator.comparing((Integer count) -> !counts.contains(count))

@@ -89,6 +89,21 @@ class RollingHorizonTest {
     }
 
     @Test
+    void aSharedClockRisesForEachJobOfADenseTaskAndFallsBetweenThem() {
+        Cluster cpu = Systems.clocked(CPU.withCores(2), true, Systems.us(10));
+        TaskSystem free = Systems.system(Systems.platform(cpu), "0.95 4 1", "2 8", "1 8", "1 16", "60 320");
+        TaskSystem system = withOverheads(free);
+        List<Slice> slices = plan(system, true).orElseThrow();
+        Tables.energy(Specification.of(system), slices);
+        long fast = slices.stream()
+                .filter(slice -> slice.frequency().equals(Systems.mhz(1000)))
+                .mapToLong(Slice::length)
+                .sum();
+        // The dense task needs a quarter of the time at the top level, on one of the two cores.
+        assertTrue(fast < 0.3 * 2 * 320_000, fast + " ticks at the top level");
+    }
+
+    @Test
     void aLightSystemPaysOneDispatchAJobAndNothingMore() {
         Task once = Task.single("once", Systems.us(100), Systems.ms("0"), Systems.ms("1"));
         TaskSystem system =
