@@ -52,7 +52,7 @@ final class TableReader {
 
     private static final Set<String> SLEEP_TEXTS = Set.of("cluster", "state");
     private static final Set<String> SLEEP_NUMBERS = Set.of("core", "start", "end");
-    private static final Set<String> PRICE_NUMBERS = Set.of("job", "work_w", "dispatch_w");
+    private static final Set<String> PRICE_NUMBERS = Set.of("job", "work_w", "dispatch_w", "window_w");
     private static final Set<String> CHAIN_NUMBERS = Set.of("reaction_ticks", "age_ticks");
 
     /** The value of {@code "core": null}. */
@@ -135,6 +135,7 @@ final class TableReader {
         if (!seen.add("proof")) {
             throw error("'proof' is given twice");
         }
+        Map<String, Object> fields = new HashMap<>();
         Boolean wholeTicks = null;
         List<Proof.Price> prices = null;
         expect(JsonToken.BEGIN_OBJECT, "'proof' must be a JSON object");
@@ -144,7 +145,7 @@ final class TableReader {
             if (name.equals("prices")) {
                 prices = list("price", Set.of("task"), PRICE_NUMBERS, seen, this::price);
             } else if (!name.equals("whole_ticks")) {
-                json.skipValue();
+                field(name, Set.of("clock"), Set.of(), fields);
             } else if (wholeTicks == null) {
                 expect(JsonToken.BOOLEAN, "'whole_ticks' must be true or false");
                 wholeTicks = json.nextBoolean();
@@ -156,7 +157,7 @@ final class TableReader {
             throw error("'" + (prices == null ? "prices" : "whole_ticks") + "' is missing");
         }
         json.endObject();
-        return new Proof(wholeTicks, prices);
+        return new Proof(wholeTicks, prices, (String) fields.get("clock"));
     }
 
     private Proof.Price price(Map<String, Object> fields) {
@@ -164,7 +165,8 @@ final class TableReader {
                 text(fields, "task"),
                 (int) whole(fields, "job", Integer.MAX_VALUE),
                 number(fields, "work_w").doubleValue(),
-                number(fields, "dispatch_w").doubleValue());
+                number(fields, "dispatch_w").doubleValue(),
+                fields.containsKey("window_w") ? number(fields, "window_w").doubleValue() : 0);
     }
 
     /** A tick that is no decimal number of nanoseconds is given as a frequency too, and that is exact. */

@@ -114,4 +114,25 @@ class VerifyTest {
         Path model = Call.model(folder, "system S on P { tick 1 ms task é wcet 1 ms period 4 ms }");
         return Call.of("verify", model, Files.write(folder.resolve("table.json"), table));
     }
+
+    @Test
+    void checksABoundThatCountsSwitches() throws IOException {
+        Path model = folder.resolve("switching.hms");
+        Files.writeString(model, """
+                platform P { cluster c { cores 1 switch 100 us level 500 MHz 30 mW level 1000 MHz 200 mW } }
+                system S on P { tick 10 us
+                  task a wcet 4.8 ms period 10 ms deadline 5 ms
+                  task b wcet 2 ms period 10 ms offset 5 ms deadline 5 ms }
+                """);
+        Call.of("generate", model, "-o", folder).exits(0);
+        Path table = folder.resolve("S.schedule.json");
+        String text = Files.readString(table);
+        Call.of("verify", model, table).exits(0).prints("checked against its proof");
+        Files.writeString(table, text.replace("\"clock\": \"c\",", ""));
+        Call.of("verify", model, table).exits(1).reports("its proof gives only");
+        Files.writeString(table, text.replace("\"clock\": \"c\"", "\"clock\": \"d\""));
+        Call.of("verify", model, table).exits(1).reports("is not a cluster with levels");
+        Files.writeString(table, text.replace("\"window_w\": ", "\"window_w\": -"));
+        Call.of("verify", model, table).exits(1).reports("is not between 0 and");
+    }
 }

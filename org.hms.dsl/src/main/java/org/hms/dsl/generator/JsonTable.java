@@ -70,7 +70,9 @@ public final class JsonTable {
         }
         Proof proof = table.table().proof().orElse(null);
         if (proof != null) {
-            out.write(",\n  \"proof\": {\"whole_ticks\": " + proof.wholeTicks() + ", \"prices\": [");
+            String clock = proof.clock();
+            out.write(",\n  \"proof\": {\"whole_ticks\": " + proof.wholeTicks()
+                    + (clock == null ? "" : ", \"clock\": " + Literals.json(clock)) + ", \"prices\": [");
             items(proof.prices(), JsonTable::price, out);
             out.write("}");
         }
@@ -79,7 +81,8 @@ public final class JsonTable {
 
     private static String price(Proof.Price price) {
         return "{\"task\": " + Literals.json(price.task()) + ", \"job\": " + price.job() + ", \"work_w\": "
-                + Literals.decimal(price.work()) + ", \"dispatch_w\": " + Literals.decimal(price.dispatch()) + "}";
+                + Literals.decimal(price.work()) + ", \"dispatch_w\": " + Literals.decimal(price.dispatch())
+                + (price.window() == 0 ? "" : ", \"window_w\": " + Literals.decimal(price.window())) + "}";
     }
 
     private static String sleep(Sleep sleep) {

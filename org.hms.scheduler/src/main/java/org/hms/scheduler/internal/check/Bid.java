@@ -1,5 +1,7 @@
 package org.hms.scheduler.internal.check;
 
+import org.jspecify.annotations.Nullable;
+
 /** What a job with given prices is worth on each cluster. All jobs with the same prices, speeds and powers share one. */
 final class Bid {
 
@@ -15,12 +17,31 @@ final class Bid {
     private final double[] factor;
     private final ClusterOffer[] offers;
 
+    /** What a second of work must pay back, as {@link Tolls} gives it; none without a price on the window. */
+    private final double @Nullable [][] tolls;
+
+    /** The kind without tolls. */
+    private final int plainKind;
+
     /** By cluster that has levels, the worth at each. */
     private final double[][] byLevel;
 
     Bid(int kind, double work, double dispatch, double[] speed, double[] factor, ClusterOffer[] offers) {
+        this(kind, kind, work, dispatch, speed, factor, offers, null);
+    }
 
+    private Bid(
+            int kind,
+            int plainKind,
+            double work,
+            double dispatch,
+            double[] speed,
+            double[] factor,
+            ClusterOffer[] offers,
+            double @Nullable [][] tolls) {
         this.kind = kind;
+        this.plainKind = plainKind;
+        this.tolls = tolls;
         this.work = work;
         this.dispatch = dispatch;
         this.speed = speed;
@@ -53,14 +74,30 @@ final class Bid {
         return best;
     }
 
-    /** A bid with the higher of each price of this one and another of its kind. */
+    /** This bid with tolls, which make it another kind. */
+    Bid with(int newKind, double[][] newTolls) {
+        return new Bid(newKind, plainKind, work, dispatch, speed, factor, offers, newTolls);
+    }
+
+    /** A bid that is worth no less than this one or another of the same task. */
     Bid atLeast(Bid other) {
-        if (work >= other.work && dispatch >= other.dispatch) {
+        if (kind == other.kind && work >= other.work && dispatch >= other.dispatch) {
             return this;
         }
-        return other.work >= work && other.dispatch >= dispatch
+        return kind == other.kind && other.work >= work && other.dispatch >= dispatch
                 ? other
-                : new Bid(kind, Math.max(work, other.work), Math.max(dispatch, other.dispatch), speed, factor, offers);
+                : new Bid(
+                        plainKind,
+                        Math.max(work, other.work),
+                        Math.max(dispatch, other.dispatch),
+                        speed,
+                        factor,
+                        offers);
+    }
+
+    /** What a second at a level earns with no payment. */
+    double worthUnpaid(int cluster, int level) {
+        return offers[cluster].workWorth(0, factor[cluster], level, level);
     }
 
     double bestSetting(int cluster) {
@@ -69,7 +106,10 @@ final class Bid {
 
     private double computed(int cluster, double from, double to) {
         double working = offers[cluster].workWorth(Outward.productUp(work, speed[cluster]), factor[cluster], from, to);
-        return dispatch == 0
+        if (tolls != null) {
+            working = Outward.sumUp(working, -tolls[cluster][offers[cluster].isRange ? 0 : (int) from]);
+        }
+        return dispatch == 0 && tolls == null
                 ? working
                 : Math.max(working, offers[cluster].dispatchWorth(dispatch, factor[cluster], from, to));
     }

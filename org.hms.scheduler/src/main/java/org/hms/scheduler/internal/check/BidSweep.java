@@ -7,11 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds, for every moment of the horizon, the bids that could win a core. A task runs on one core at a time, so it
- * bids the highest prices of its active jobs. Of bids of one kind, no more than there are cores can win, and a bid is
+ * bids no less than each of its active jobs. Of bids of one kind, no more than there are cores can win, and a bid is
  * left out if that many others have both prices at least as high.
  */
 final class BidSweep {
@@ -37,8 +38,7 @@ final class BidSweep {
         IntStream.range(0, tasks).forEach(task -> activeOfTask.add(new ArrayList<>()));
     }
 
-    /** For how many units each set of bids is active, in order of first appearance. */
-    static Map<List<Bid>, long[]> lengths(Windows windows, Bid[][] bids, int cores) {
+    static Markets markets(Windows windows, Bid[][] bids, int cores) {
         List<Event> events = new ArrayList<>();
         for (int task = 0; task < bids.length; task++) {
             for (int job = 0; job < bids[task].length; job++) {
@@ -62,16 +62,25 @@ final class BidSweep {
         }
         events.sort((first, second) -> Long.compare(first.time, second.time));
         BidSweep sweep = new BidSweep(bids.length, cores);
-        Map<List<Bid>, long[]> lengths = new LinkedHashMap<>();
+        Map<List<Bid>, Integer> numbers = new LinkedHashMap<>();
+        IntStream.Builder marketOf = IntStream.builder();
+        LongStream.Builder lengths = LongStream.builder();
         long now = 0;
-        for (Event event : events) {
-            if (event.time > now && !sweep.active.isEmpty()) {
-                lengths.computeIfAbsent(sweep.contenders(), key -> new long[1])[0] += event.time - now;
+        for (int next = 0; now < windows.horizon; ) {
+            for (; next < events.size() && events.get(next).time == now; next++) {
+                sweep.apply(events.get(next));
             }
-            now = event.time;
-            sweep.apply(event);
+            long until = next < events.size() ? events.get(next).time : windows.horizon;
+            marketOf.add(numbers.computeIfAbsent(sweep.contenders(), key -> numbers.size()));
+            lengths.add(until - now);
+            now = until;
         }
-        return lengths;
+        return new Markets(
+                numbers.keySet().stream()
+                        .map(market -> market.toArray(Bid[]::new))
+                        .toList(),
+                marketOf.build().toArray(),
+                lengths.build().toArray());
     }
 
     private static void addWindow(List<Event> events, int task, Bid bid, long from, long length, long horizon) {
@@ -106,7 +115,7 @@ final class BidSweep {
 
     private List<Bid> contenders() {
         List<Bid> kept = new ArrayList<>();
-        int kind = -1;
+        int kind = Integer.MIN_VALUE;
         int ofKind = 0;
         double leastDispatch = 0;
         for (Bid bid : active) {

@@ -14,6 +14,7 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes the lower bound on energy that follows from a proof's prices and the model alone.
@@ -28,7 +29,7 @@ import org.hms.scheduler.model.TaskSystem;
  */
 public final class BoundCheck {
     /** No sum or product of prices up to this overflows. */
-    private static final double HIGHEST_PRICE = 1e100;
+    static final double HIGHEST_PRICE = 1e100;
 
     private final Specification specification;
     private final TaskSystem system;
@@ -36,6 +37,9 @@ public final class BoundCheck {
     private final ClusterOffer[] offers;
     private final Map<List<Double>, Integer> kinds = new HashMap<>();
     private final Map<List<Double>, Bid> bids = new HashMap<>();
+
+    /** Each is a kind of its own, with a negative number. */
+    private final Map<List<Object>, Bid> tolledBids = new HashMap<>();
 
     private BoundCheck(Specification specification, boolean wholeTicks) {
         this.specification = specification;
@@ -63,9 +67,11 @@ public final class BoundCheck {
                 fault = "names a job that the system does not have";
             } else if (price.job() <= last.getOrDefault(price.task(), -1)) {
                 fault = "is out of order";
-            } else if (!(Math.min(price.work(), price.dispatch()) >= 0
-                    && Math.max(price.work(), price.dispatch()) <= HIGHEST_PRICE)) {
+            } else if (!(isInRange(price.work()) && isInRange(price.dispatch()) && isInRange(price.window()))) {
                 fault = "is not between 0 and 1e100";
+            } else if (price.window() > 0
+                    && system.task(price.task()).orElseThrow().kind() == Task.Kind.SPORADIC) {
+                fault = "is for a window, which a sporadic task does not have";
             }
             if (fault != null) {
                 return Optional.of(
@@ -73,7 +79,22 @@ public final class BoundCheck {
             }
             last.put(price.task(), price.job());
         }
-        return Optional.empty();
+        return proof.clock() == null || clocks(system).contains(proof.clock())
+                ? Optional.empty()
+                : Optional.of("The proof's clock, " + proof.clock()
+                        + ", is not a cluster with levels and one clock for all its cores.");
+    }
+
+    private static boolean isInRange(double price) {
+        return price >= 0 && price <= HIGHEST_PRICE;
+    }
+
+    /** The clusters that a proof may name as its clock. */
+    public static List<String> clocks(TaskSystem system) {
+        return system.platform().clusters().stream()
+                .filter(ClockCourse::canFollow)
+                .map(Cluster::name)
+                .toList();
     }
 
     /** In joules over one horizon. */
@@ -105,7 +126,8 @@ public final class BoundCheck {
         double bound = Outward.below(atRest);
         for (int index = 0; index < bidOf.length; index++) {
             Task task = system.tasks().get(index);
-            bidOf[index] = bids(index, byTask.getOrDefault(task.name(), List.of()));
+            List<Proof.Price> prices = byTask.getOrDefault(task.name(), List.of());
+            bidOf[index] = bids(index, prices);
             boolean sporadic = task.kind() == Task.Kind.SPORADIC;
             double work = Outward.below(sporadic ? task.density().times(horizon) : task.wcet());
             double dispatch = sporadic ? 0 : Outward.below(system.dispatch());
@@ -115,20 +137,48 @@ public final class BoundCheck {
                         Outward.productDown(bid.work, work), Outward.productDown(bid.dispatch, dispatch));
                 payments = Outward.sumDown(payments, payment);
             }
-            bound = Outward.sumDown(bound, payments);
+            bound = Outward.sumDown(Outward.sumDown(bound, payments), -rent(index, prices));
         }
-        Earnings earnings = new Earnings(offers);
         int cores = Arrays.stream(offers).mapToInt(offer -> offer.cores).sum();
-        double earned = 0;
-        for (Map.Entry<List<Bid>, long[]> market :
-                BidSweep.lengths(windows, bidOf, cores).entrySet()) {
-            monitor.check();
-            double seconds = Outward.above((double) market.getValue()[0] * windows.unit.toDouble());
-            earned = Outward.sumUp(
-                    earned, Outward.productUp(earnings.most(market.getKey().toArray(Bid[]::new)), seconds));
-        }
+        double earned = mostEarned(BidSweep.markets(windows, bidOf, cores), proof.clock(), monitor);
         // Adding 0 turns a negative zero into a plain one.
         return Outward.sumDown(bound, -earned) + 0.0;
+    }
+
+    private double mostEarned(Markets markets, @Nullable String clock, Monitor monitor) {
+        List<Cluster> clusters = system.platform().clusters();
+        for (int index = 0; index < offers.length; index++) {
+            if (clusters.get(index).name().equals(clock)) {
+                return ClockCourse.mostEarned(markets, windows, clusters.get(index), index, offers, monitor);
+            }
+        }
+        Earnings earnings = new Earnings(offers);
+        long[] totals = markets.totals();
+        double earned = 0;
+        for (int market = 0; market < totals.length; market++) {
+            monitor.check();
+            double seconds = Outward.above((double) totals[market] * windows.unit.toDouble());
+            earned = Outward.sumUp(
+                    earned, Outward.productUp(earnings.most(markets.bids().get(market)), seconds));
+        }
+        return earned;
+    }
+
+    /** What the task's jobs pay for their windows, each less one dispatch. */
+    private double rent(int index, List<Proof.Price> prices) {
+        double rent = 0;
+        for (int at = 0; at < prices.size(); at++) {
+            for (int job = prices.get(at).job(); prices.get(at).window() > 0 && job < endOf(index, prices, at); job++) {
+                Rational time = windows.unit.times(windows.length(index, job)).minus(system.dispatch());
+                rent = Outward.sumUp(rent, Outward.productUp(prices.get(at).window(), Outward.above(time)));
+            }
+        }
+        return rent;
+    }
+
+    /** The job after the last to which an entry applies. */
+    private int endOf(int index, List<Proof.Price> prices, int at) {
+        return at + 1 < prices.size() ? prices.get(at + 1).job() : windows.from[index].length;
     }
 
     private Bid[] bids(int index, List<Proof.Price> prices) {
@@ -154,12 +204,18 @@ public final class BoundCheck {
             Bid bid = bids.computeIfAbsent(
                     List.of((double) kind, work, dispatch),
                     key -> new Bid(kind, work, dispatch, speed, factor, offers));
-            Arrays.fill(
-                    byJob,
-                    at < 0 ? 0 : prices.get(at).job(),
-                    at + 1 < prices.size() ? prices.get(at + 1).job() : byJob.length,
-                    bid);
+            for (int job = at < 0 ? 0 : prices.get(at).job(); job < endOf(index, prices, at); job++) {
+                byJob[job] = at < 0 || prices.get(at).window() == 0
+                        ? bid
+                        : tolled(bid, index, windows.length(index, job), prices.get(at));
+            }
         }
         return byJob;
+    }
+
+    private Bid tolled(Bid plain, int index, long window, Proof.Price price) {
+        return tolledBids.computeIfAbsent(
+                List.of(plain, index, window, price.window()),
+                key -> plain.with(-1 - tolledBids.size(), Tolls.of(specification, windows, index, window, price)));
     }
 }

@@ -39,6 +39,23 @@ final class Earnings {
     }
 
     double most(Bid[] jobs) {
+        return search(jobs, -1, AWAKE, 0);
+    }
+
+    /** The same while one cluster is awake and at a level. */
+    double mostAt(Bid[] jobs, int cluster, int level) {
+        return search(jobs, cluster, AWAKE, level);
+    }
+
+    /** The same with no core of one cluster busy. */
+    double mostWithout(Bid[] jobs, int cluster) {
+        return search(jobs, cluster, ASLEEP, 0);
+    }
+
+    private double search(Bid[] jobs, int fixed, byte fixedState, int fixedLevel) {
+        if (jobs.length == 0) {
+            return 0;
+        }
         bids = jobs;
         boxes = 0;
         double[] from = new double[offers.length];
@@ -46,9 +63,9 @@ final class Earnings {
         byte[] state = new byte[offers.length];
         for (int cluster = 0; cluster < offers.length; cluster++) {
             worth[cluster] = new double[jobs.length];
-            from[cluster] = offers[cluster].lowest;
-            to[cluster] = offers[cluster].highest;
-            state[cluster] = offers[cluster].awakeCost > 0 ? UNDECIDED : AWAKE;
+            from[cluster] = cluster == fixed ? fixedLevel : offers[cluster].lowest;
+            to[cluster] = cluster == fixed ? fixedLevel : offers[cluster].highest;
+            state[cluster] = cluster == fixed ? fixedState : offers[cluster].awakeCost > 0 ? UNDECIDED : AWAKE;
         }
         PriorityQueue<Box> open = new PriorityQueue<>((first, second) -> first.earnings != second.earnings
                 ? Double.compare(second.earnings, first.earnings)

@@ -101,6 +101,10 @@ final class Windows {
         return terms;
     }
 
+    long length(int task, int job) {
+        return to[task][job] - from[task][job];
+    }
+
     /** The least time of a job on a cluster, in units. */
     long duration(Task task, Cluster cluster) {
         Rational units = task.timeOn(system.platform(), cluster)

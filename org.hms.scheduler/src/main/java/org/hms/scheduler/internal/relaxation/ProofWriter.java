@@ -48,8 +48,9 @@ public final class ProofWriter {
     /** @param parts by task, those of the priced system that stand for its jobs; their prices repeat if they are too few */
     public static Proof write(
             TaskSystem system, Prices prices, PowerFactors factors, int[][] parts, boolean wholeTicks) {
-        Prices dispatches =
-                system.dispatch().signum() == 0 ? Prices.none(prices.workload()) : dispatchPrices(prices, factors);
+        Prices dispatches = system.dispatch().plus(system.migration()).signum() == 0
+                ? Prices.none(prices.workload())
+                : dispatchPrices(prices, factors);
         List<Proof.Price> entries = new ArrayList<>();
         Map<Double, Double> roundedWork = new HashMap<>();
         Map<Double, Double> roundedDispatch = new HashMap<>();

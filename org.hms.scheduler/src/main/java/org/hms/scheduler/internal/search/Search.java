@@ -78,6 +78,9 @@ public final class Search {
     private boolean complete = true;
     private boolean exhausted;
 
+    /** Whether a strategy was ended past the time limit. A later one would be too, but only after its costly set-up. */
+    private boolean stopped;
+
     public Search(Specification specification, Method method, Aim aim, Budget budget) {
         this(specification, PowerFactors.of(specification), method, aim, budget);
     }
@@ -97,7 +100,8 @@ public final class Search {
 
     Search run(List<Strategy> strategies) {
         for (Strategy strategy : strategies) {
-            if (exhausted && best == null
+            if (stopped
+                    || exhausted && best == null
                     || best != null && (aim.compareTo(Aim.ANY_TABLE) <= 0 || budget.isSpent() && bound != null)) {
                 break;
             }
@@ -105,7 +109,7 @@ public final class Search {
                 runOne(strategy);
             }
         }
-        complete &= !budget.isSpent();
+        complete &= !stopped && !budget.isSpent();
         return this;
     }
 
@@ -114,8 +118,8 @@ public final class Search {
         long started = System.nanoTime();
         try {
             strategy.run(this);
-        } catch (Budget.TimeUp stopped) {
-            complete = false;
+        } catch (Budget.TimeUp timeUp) {
+            stopped = true;
         }
         ran.add(new Ran(strategy.name(), Duration.ofNanos(System.nanoTime() - started), tally));
     }
@@ -300,6 +304,10 @@ public final class Search {
     /** The best table's energy in joules; infinite without one. */
     double energy() {
         return best == null ? Double.POSITIVE_INFINITY : best.energy();
+    }
+
+    Optional<Proof> proof() {
+        return Optional.ofNullable(bound).map(Bound::proof);
     }
 
     /** The best bound in joules; 0 without one. */

@@ -35,7 +35,8 @@ final class Strategies {
                 new AnnealingStrategy(),
                 new ExhaustiveStrategy(),
                 new FinerBoundStrategy(),
-                new LateBoundStrategy());
+                new LateBoundStrategy(),
+                new OverheadBoundStrategy());
         return Stream.of(first, main, last).flatMap(List::stream).toList();
     }
 }

@@ -40,6 +40,9 @@ final class Construction {
     private final double[] urgency;
     private final boolean[] hurried;
 
+    /** Whether a job changes cores only if it fits on none alone. That halves the time to a first table. */
+    private final boolean movesLast;
+
     /** By task, those that it awaits. A chain's task also follows the one before it, which shortens its latencies. */
     private final List<Set<Integer>> awaited = new ArrayList<>();
 
@@ -56,6 +59,7 @@ final class Construction {
                 IntStream.range(0, instance.tasks()).mapToDouble(this::urgency).toArray();
         hurried = new boolean[instance.tasks()];
         Arrays.fill(hurried, hurry);
+        movesLast = hurry && instance.specification.rules().isEmpty();
         for (int task = 0; task < instance.tasks(); task++) {
             Set<Integer> earlier = new LinkedHashSet<>();
             for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
@@ -277,7 +281,7 @@ final class Construction {
         List<Route> lastResort = new ArrayList<>(mayRaise() ? routes(demand, Route.Freedom.PAUSES, true) : List.of());
         boolean free = !demand.pinned && !demand.nonpreemptive;
         if (free) {
-            routes.addAll(moving);
+            (movesLast ? lastResort : routes).addAll(moving);
             lastResort.addAll(
                     Arrays.stream(levels).anyMatch(level -> level == OFF)
                             ? List.of()

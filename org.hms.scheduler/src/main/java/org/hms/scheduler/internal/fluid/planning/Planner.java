@@ -88,10 +88,12 @@ public final class Planner {
      * @param first the groups to start from, which must keep different phases apart
      */
     public Plan plan(Grouping first, Goal goal) {
+        budget.check();
         Bundles bundles = new Bundles(first);
-
+        Grouping groups = bundles.isExact() ? first : firstGroups(first);
+        budget.check();
         Relaxation relaxation =
-                Relaxation.on(bundles.isExact() ? bundles : new Bundles(firstGroups(first)), speeds, clocks, budget);
+                Relaxation.on(bundles.isExact() ? bundles : new Bundles(groups), speeds, clocks, budget);
         Placement earlier = null;
         int stalls = 0;
         double lacking = 0;
