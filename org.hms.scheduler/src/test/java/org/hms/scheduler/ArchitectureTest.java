@@ -25,6 +25,7 @@ class ArchitectureTest {
                     ".internal.fluid.placement",
                     ".internal.fluid.ordering",
                     ".internal.fluid.planning",
+                    ".internal.fluid.compaction",
                     ".internal.sporadic",
                     ".internal.feasibility",
                     ".internal.overheads",

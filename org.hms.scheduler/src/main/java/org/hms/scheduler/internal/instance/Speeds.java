@@ -181,4 +181,15 @@ public final class Speeds {
         }
         return largest > 0 ? StrictMath.exp(logs / (2 * ladders.length)) : 1;
     }
+
+    /** Whether no task could tell the two clusters apart. */
+    public boolean areTwins(int first, int second) {
+        return cores(first) == cores(second)
+                && isShared(first) == isShared(second)
+                && ladders[first].levels().equals(ladders[second].levels())
+                && clusters.get(first).idlePower().equals(clusters.get(second).idlePower())
+                && IntStream.range(0, work.length)
+                        .allMatch(task -> gain[task][first] == gain[task][second]
+                                && powerFactor[task][first] == powerFactor[task][second]);
+    }
 }

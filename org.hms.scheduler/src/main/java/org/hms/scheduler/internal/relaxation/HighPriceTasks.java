@@ -21,8 +21,8 @@ public final class HighPriceTasks {
 
     private HighPriceTasks() {}
 
-    /** Groups the intervals by which of the few costliest tasks are active, going by the given prices. */
-    public static Grouping times(Relaxation prices, Speeds speeds) {
+    /** The few costliest, going by the given prices. */
+    public static List<Integer> of(Relaxation prices, Speeds speeds) {
         Bundles bundles = prices.bundles();
         IntToDoubleFunction work = bundle -> bundles.released(bundle) * speeds.work(bundles.task(bundle));
         List<Integer> cheapestFirst = IntStream.range(0, bundles.count())
@@ -39,14 +39,19 @@ public final class HighPriceTasks {
         double[] extra = new double[workload.tasks()];
         cheapestFirst.forEach(bundle ->
                 extra[bundles.task(bundle)] += Math.max(0, prices.price(bundle) - usual) * work.applyAsDouble(bundle));
-        List<Integer> highestPrices = IntStream.range(0, extra.length)
+        return IntStream.range(0, extra.length)
                 .filter(task -> extra[task] > NOTICEABLE * usual * total)
                 .boxed()
                 .sorted(Comparator.comparingDouble(task -> -extra[task]))
                 .limit(MOST)
                 .toList();
+    }
+
+    /** Groups the intervals by which of them are active. */
+    public static Grouping times(Relaxation prices, Speeds speeds) {
+        Workload workload = prices.bundles().workload();
         Grouping finer = new Grouping(workload, interval -> 0);
-        for (int task : highestPrices) {
+        for (int task : of(prices, speeds)) {
             int[] active = workload.activeCounts(task);
             finer = finer.splitBy(interval -> active[interval]);
         }

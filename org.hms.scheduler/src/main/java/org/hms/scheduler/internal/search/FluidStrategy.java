@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.search;
 
+import org.hms.scheduler.internal.fluid.compaction.Compaction;
 import org.hms.scheduler.internal.fluid.ordering.LevelMerging;
 import org.hms.scheduler.internal.fluid.planning.Accuracy;
 import org.hms.scheduler.internal.fluid.planning.Plan;
@@ -32,7 +33,9 @@ final class FluidStrategy implements Strategy {
                 .plan(search.system(), search.aim() == Aim.OPTIMUM ? Accuracy.COMPACT : Accuracy.OPTIMAL);
         search.offer(
                 () -> plan.slices(search.system())
-                        .map(slices -> LevelMerging.apply(search.system(), search.factors(), slices)),
+                        .map(slices -> LevelMerging.apply(search.system(), search.factors(), slices))
+                        .map(slices -> Compaction.apply(
+                                search.system(), search.optimiser().speeds(search.system()), slices, search.budget())),
                 plan.prices());
         if (!plan.optimal()) {
             search.noteIncomplete();

@@ -16,6 +16,9 @@ public final class Completion {
     /** Each round asks for a little more work; what these do not mend is a real lack. */
     private static final int EXACT_ROUNDS = 3;
 
+    /** Each costs a pass over the table, and two changes of a clock. */
+    private static final int MOST_EXCUSED = 50;
+
     private final Placement placement;
     private final Workload workload;
     private final WorkBalance balance;
@@ -37,10 +40,11 @@ public final class Completion {
      * Gives every job all its work, at whatever energy.
      *
      * @param toTheTick whether to search for the last fractions of a tick, as a full platform needs, and to remove slivers
+     * @param mayExcuse whether a few jobs may stay short where a shared clock could still be raised for them
      * @return whether it succeeded, which is checked exactly
      */
-    public boolean run(boolean toTheTick) {
-        boolean complete = complete(toTheTick);
+    public boolean run(boolean toTheTick, boolean mayExcuse) {
+        boolean complete = complete() || (mayExcuse && excuse()) || (toTheTick && removeWaste());
         if (complete && toTheTick && shortJobs.hasFineTicks()) {
             removeSlivers();
         }
@@ -53,13 +57,13 @@ public final class Completion {
         complete.copy(placement);
         if (Slivers.remove(placement, balance, shortJobs.leastPiece)) {
             shortJobs.search(Exchange.Reach.HELD, Exchange.Supply.NO_SLIVER, 1);
-            if (!complete(false)) {
+            if (!complete()) {
                 placement.copy(complete);
             }
         }
     }
 
-    private boolean complete(boolean toTheTick) {
+    private boolean complete() {
         for (int round = 0; round < EXACT_ROUNDS; round++) {
             boostShortJobs();
             int[] failing = failingJobs();
@@ -71,8 +75,30 @@ public final class Completion {
             }
             Arrays.stream(failing).forEach(balance::insist);
         }
-        if (!toTheTick
-                || shortJobs.lacking() > MOST_ROUNDED * placement.speeds().clusters() * workload.jobs()) {
+        return false;
+    }
+
+    private boolean excuse() {
+        int[] failing = failingJobs();
+        boolean few = failing.length <= MOST_EXCUSED && Arrays.stream(failing).allMatch(this::couldRunFaster);
+        if (few) {
+            Arrays.stream(failing).forEach(balance::excuse);
+        }
+        return few;
+    }
+
+    private boolean couldRunFaster(int job) {
+        boolean belowTop = false;
+        for (Share share : placement.of(job)) {
+            belowTop |= placement.isClocked(share.cluster)
+                    && placement.clocks().level(share.interval, share.cluster)
+                            < placement.speeds().ladder(share.cluster).top();
+        }
+        return belowTop && workload.backlog(job) == 0;
+    }
+
+    private boolean removeWaste() {
+        if (shortJobs.lacking() > MOST_ROUNDED * placement.speeds().clusters() * workload.jobs()) {
             return false;
         }
         stuck = IntStream.range(0, workload.jobs()).filter(exchange::reached).toArray();

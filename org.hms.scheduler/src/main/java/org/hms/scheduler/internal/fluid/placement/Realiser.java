@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
@@ -271,6 +272,11 @@ public final class Realiser {
 
     public Placement placement() {
         return placement;
+    }
+
+    /** The jobs that were left short, for a higher clock to make up for. */
+    public Set<Integer> excused() {
+        return balance.excused();
     }
 
     /** The work that the placement does for the job. */

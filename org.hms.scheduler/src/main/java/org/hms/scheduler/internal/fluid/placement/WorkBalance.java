@@ -1,6 +1,9 @@
 package org.hms.scheduler.internal.fluid.placement;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.SpeedLadder;
@@ -36,6 +39,10 @@ final class WorkBalance {
     private final double[] work;
     private final double[] pace;
     private final double[] extra;
+
+    /** By job, the work that it is left to lack. */
+    private final Map<Integer, Rational> excused = new TreeMap<>();
+
     /** By job and cluster: the frequency at pace 0 and at pace 1, over the top one. */
     private final double[] lowRatio;
 
@@ -152,7 +159,21 @@ final class WorkBalance {
 
     Rational exactNeed(int job) {
         Rational own = workload.bringsWork(job) ? exactWork[workload.task(job)] : Rational.ZERO;
-        return workload.backlog(job) == 0 ? own : own.plus(Rational.of(carriedIn(job)));
+        return workload.backlog(job) == 0
+                ? own.minus(excused.getOrDefault(job, Rational.ZERO))
+                : own.plus(Rational.of(carriedIn(job)));
+    }
+
+    /** Asks no more of a job without a backlog than it has, in whole units of work. */
+    void excuse(int job) {
+        Rational lack =
+                Rational.of(exactNeed(job).minus(placement.mostWork(job)).ceil());
+        excused.merge(job, lack, Rational::plus);
+        extra[job] -= lack.toDouble();
+    }
+
+    Set<Integer> excused() {
+        return excused.keySet();
     }
 
     /** Differences of work under this are rounding noise. */

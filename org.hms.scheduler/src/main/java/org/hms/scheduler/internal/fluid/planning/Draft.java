@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.fluid.planning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.hms.scheduler.internal.fluid.ordering.ClockRaising;
 import org.hms.scheduler.internal.fluid.ordering.JobLabels;
 import org.hms.scheduler.internal.fluid.ordering.LevelChoice;
 import org.hms.scheduler.internal.fluid.ordering.Piece;
@@ -28,6 +29,10 @@ public record Draft(List<Run> runs, double energy) {
         for (int job = 0; job < pieces.size(); job++) {
             levels.choose(job, pieces.get(job), realiser.need(job), runs);
         }
-        return JobLabels.label(placement, runs).map(labelled -> new Draft(labelled, levels.energy()));
+        ClockRaising raising = new ClockRaising(placement.speeds(), runs);
+        return realiser.excused().stream().allMatch(raising::serve)
+                ? JobLabels.label(placement, runs)
+                        .map(labelled -> new Draft(labelled, levels.energy() + raising.energy()))
+                : Optional.empty();
     }
 }

@@ -46,6 +46,7 @@ public final class Drafter {
     private final Workload workload;
     private final Speeds speeds;
     private final Clocks clocks;
+    private final boolean mayRaiseClocks;
     private final Budget budget;
     /** The tasks for which a margin did not fit. */
     private final BitSet tight = new BitSet();
@@ -57,6 +58,12 @@ public final class Drafter {
     private @Nullable Draft best;
 
     public Drafter(Workload workload, Speeds speeds, Clocks clocks, Budget budget) {
+        this(workload, speeds, clocks, false, budget);
+    }
+
+    /** @param mayRaiseClocks whether a draft may depart from the clocks for a moment, which takes free switches */
+    Drafter(Workload workload, Speeds speeds, Clocks clocks, boolean mayRaiseClocks, Budget budget) {
+        this.mayRaiseClocks = mayRaiseClocks;
         this.workload = workload;
         this.speeds = speeds;
         this.clocks = clocks;
@@ -122,7 +129,7 @@ public final class Drafter {
     /** Changes nothing in this drafter, so two attempts may run side by side. */
     private Attempt attempt(Realiser realiser, boolean toTheTick) {
         Completion completion = realiser.completion();
-        if (!completion.run(toTheTick)) {
+        if (!completion.run(toTheTick, mayRaiseClocks)) {
             return new Attempt(List.of(), toTheTick ? completion : null);
         }
         double negligible = FOR_FEWER_LEVELS * goodEnergy / workload.jobs();

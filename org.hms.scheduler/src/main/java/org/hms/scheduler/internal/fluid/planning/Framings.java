@@ -25,12 +25,17 @@ final class Framings {
     private final Map<Framing, Integer> triesLeft = new LinkedHashMap<>();
     private final long horizon;
 
-    Framings(Workload workload, Accuracy accuracy) {
+    /** Takes the tasks that raise the clocks. A frame that held two jobs of one would give the fast phase to only one. */
+    Framings(Workload workload, Accuracy accuracy, List<Integer> dense) {
         horizon = workload.horizon();
         if (accuracy == Accuracy.COMPACT) {
             long cycle = SharedClockPlanner.shortestCycle(workload);
             triesLeft.put(new Framing(horizon, true), 1);
-            triesLeft.put(new Framing(Math.min(horizon, CYCLES_IN_LONG_FRAME * cycle), true), TRIES_OF_LONG_FRAME);
+            long longFrame = dense.stream()
+                    .mapToLong(task -> horizon / (workload.firstJob(task + 1) - workload.firstJob(task)))
+                    .filter(period -> period > cycle)
+                    .reduce(Math.min(horizon, CYCLES_IN_LONG_FRAME * cycle), Math::min);
+            triesLeft.put(new Framing(longFrame, true), TRIES_OF_LONG_FRAME);
             triesLeft.put(new Framing(cycle, true), TRIES_OF_ONE_CYCLE);
             triesLeft.put(new Framing(cycle, false), TRIES_OF_ONE_CYCLE);
         }
@@ -49,10 +54,11 @@ final class Framings {
 
     /**
      * Takes note of what came of a try. One that ends at its first bound costs little, and the groups may be at fault, so it
-     * is not counted. Finer groups do not save a frame of the whole horizon.
+     * is not counted. Nor is one whose shorter frames met a cut too. Finer groups do not save a frame of the whole horizon.
      */
-    void record(Framing framing, Plan plan) {
-        if ((plan.cuts() != null || framing.length == horizon) && triesLeft.merge(framing, -1, Integer::sum) == 0) {
+    void record(Framing framing, Plan plan, boolean nextMetCut) {
+        if (((plan.cuts() != null && !nextMetCut) || framing.length == horizon)
+                && triesLeft.merge(framing, -1, Integer::sum) == 0) {
             triesLeft.remove(framing);
         }
     }

@@ -52,6 +52,9 @@ public final class Planner {
     /** The promised gap, less room for the solver's estimate of the bound to be off. */
     private static final double NEARLY_PROMISED = 0.8 * Limits.PROMISED_GAP;
 
+    /** The estimate of the waste is often some times too high, and finishing a placement takes far less than a round. */
+    private static final int WORTH_FINISHING = 4;
+
     private final Workload workload;
     private final Speeds speeds;
     private final Clocks clocks;
@@ -71,7 +74,12 @@ public final class Planner {
         this.clocks = clocks;
         this.accuracy = accuracy;
         this.budget = budget;
-        drafter = new Drafter(workload, speeds, clocks, budget);
+        drafter = new Drafter(
+                workload,
+                speeds,
+                clocks,
+                accuracy == Accuracy.COMPACT && !workload.system().hasOverheads(),
+                budget);
         prices = Prices.none(workload);
         idleEnergy = workload.system().platform().idlePower().toDouble() * (double) workload.horizon();
     }
@@ -180,7 +188,7 @@ public final class Planner {
     }
 
     private void finish(Allocation allocation, Realiser realiser) {
-        if (realiser.waste() <= tolerance) {
+        if (realiser.waste() <= tolerance * WORTH_FINISHING) {
             drafter.finish(realiser, true);
         }
         if (accuracy == Accuracy.COMPACT
