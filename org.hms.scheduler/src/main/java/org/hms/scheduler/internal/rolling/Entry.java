@@ -14,6 +14,9 @@ final class Entry {
     /** A job counts on no more than this part of what the fastest core could do for it. */
     private static final double REACH = 0.9;
 
+    /** Leaving its whole share of the cores more than expected raises a job's price by this multiple of itself. */
+    private static final double STIFFNESS = 1.7;
+
     final Forecast.Job source;
     final int index;
     final int task;
@@ -53,11 +56,9 @@ final class Entry {
         from = Math.max(start, source.release());
         to = Math.min(end, source.due());
         open = source.due() > end;
-
         expected = open ? source.left()[(int) (start / length - source.release() / length)] : 0;
         long later = source.due() - to;
-        // Leaving the job's whole share of the cores more than expected doubles the price.
-        stiffness = open ? crowding / (later * stages.typicalSpeed()) : 0;
+        stiffness = open ? STIFFNESS * crowding / (later * stages.typicalSpeed()) : 0;
         mostLeft =
                 Math.max(reach(later, stages.machine()), Math.min(expected, work - reach(to - from, stages.machine())));
     }

@@ -28,6 +28,9 @@ final class Half {
     /** The part of the rise in price, as the lag behind the forecast shows it, that a stage adds to the markup. */
     private static final double LEARNING = 0.5;
 
+    /** The markup falls below 1 when the jobs run ahead of the forecast, but no further than this. */
+    private static final double LEAST_MARKUP = 0.5;
+
     private final Stages stages;
     private final Machine machine;
     private final long start;
@@ -96,7 +99,6 @@ final class Half {
      * before it are planned again in haste: one at first, and three times as many after each further failure there.
      */
     Optional<List<Slice>> finish(int[] lastLevels) {
-
         List<Handover> handovers = new ArrayList<>();
         int back = 1;
         for (int failures = 0; now < end; ) {
@@ -148,19 +150,20 @@ final class Half {
                         now < hurryUntil ? HASTE * markup : markup,
                         crowding,
                         stages));
+        List<Precedents.Start> starts = precedents.suggest(entries, now, levels, lastLevels);
         StagePlan plan =
-                new StagePlan(machine, now, stop, entries, precedents.suggest(entries, now, levels, lastLevels));
+                new StagePlan(machine, now, stop, entries, starts.get(0).plan());
         double bound = Arrays.stream(entries)
                         .mapToDouble(job -> job.source.price() * job.work)
                         .sum()
                 - stages.earnings()[(int) (now / stages.length())];
         StageAnnealing annealing =
                 new StageAnnealing(plan, new StageMoves(plan, lastLevels, random), stages.scale(), random, budget);
-        if (!annealing.solve(bound, mayGoOn())) {
-
+        Optional<StageAnnealing.Verdict> verdict = annealing.solve(starts, bound, mayGoOn());
+        if (verdict.isEmpty()) {
             return Optional.empty();
         }
-
+        precedents.add(plan, verdict.get());
         commit(plan);
         now = stop;
         return Optional.of(plan);
@@ -195,7 +198,7 @@ final class Half {
                 left[segment.job().index] = work;
             }
         });
-        markup = Math.max(1, markup + LEARNING * rise(plan.jobs, left));
+        markup = Math.max(LEAST_MARKUP, markup + LEARNING * rise(plan.jobs, left));
         pending.clear();
         for (Entry job : plan.jobs) {
             if (left[job.index] > 0) {
@@ -205,7 +208,6 @@ final class Half {
         levels = IntStream.range(0, machine.clocks())
                 .map(clock -> plan.setting(clock).last())
                 .toArray();
-        precedents.add(plan);
     }
 
     /** By what part of itself the price would have to rise for the open jobs together to have left what was expected. */

@@ -2,17 +2,28 @@ package org.hms.scheduler.internal.rolling;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The plans of earlier stages. A stage starts from the one whose jobs are most like its own. */
+/** The plans of earlier stages. A stage starts from those that are most like it, or that wasted least. */
 final class Precedents {
     /** Patterns that recur less often than this are planned anew. */
     private static final int MOST_KEPT = 64;
+
+    /** So many plans are offered for their low waste. */
+    private static final int THRIFTY = 2;
+
+    /** Less waste than this part of a stage's worth makes little difference. */
+    private static final double NEGLIGIBLE = 1e-4;
+
+    /** Each job that only one of two stages has is taken to raise the waste by this part. */
+    private static final double MISFIT = 0.05;
 
     /** A job's window within its stage. */
     private record Key(int task, long from, long to, boolean open) {
@@ -21,7 +32,22 @@ final class Precedents {
         }
     }
 
-    private record Known(long start, Map<Key, Segment[]> segments, Setting[] settings) {}
+    private record Known(
+            long start, Map<Key, Segment[]> segments, Setting[] settings, StageAnnealing.Verdict verdict) {}
+
+    /** @param differences the jobs that only one of the two stages has */
+    private record Match(Known model, long differences) {
+        double logOfWaste() {
+            return StrictMath.log(NEGLIGIBLE + model.verdict.waste()) + MISFIT * differences;
+        }
+    }
+
+    /**
+     * A plan to start from, which need not be valid.
+     *
+     * @param fruitless the moves that have failed to better the plan that it was made from
+     */
+    record Start(StagePlan.Snapshot plan, int fruitless) {}
 
     private final Stages stages;
     private final Machine machine;
@@ -34,39 +60,61 @@ final class Precedents {
         machine = stages.machine();
     }
 
-    void add(StagePlan plan) {
+    void add(StagePlan plan, StageAnnealing.Verdict verdict) {
         Map<Key, Segment[]> segments = new LinkedHashMap<>();
         Arrays.stream(plan.jobs).forEach(job -> segments.put(Key.of(job, plan.start), plan.of(job)));
-        known.removeIf(other -> other.segments.keySet().equals(segments.keySet()));
-        known.add(0, new Known(plan.start, segments, plan.snapshot().settings()));
+        known.add(0, new Known(plan.start, segments, plan.snapshot().settings(), verdict));
         known.subList(Math.min(known.size(), MOST_KEPT), known.size()).clear();
     }
 
     /**
-     * A plan to start from, which need not be valid.
+     * One start or more, the most similar stage first.
      *
      * @param previous by clock, the level at which the stage before ended
      * @param last by clock, the level at which this one must end
      */
-    StagePlan.Snapshot suggest(Entry[] jobs, long start, int[] previous, int[] last) {
+    List<Start> suggest(Entry[] jobs, long start, int[] previous, int[] last) {
         List<Key> keys = Arrays.stream(jobs).map(job -> Key.of(job, start)).toList();
-        Known model = new Known(start, Map.of(), typicalSettings(start));
-        long fewest = Long.MAX_VALUE;
-        for (Known other : known) {
-            long differences = keys.size()
-                    + other.segments.size()
-                    - 2 * keys.stream().filter(other.segments::containsKey).count();
-            model = differences < fewest ? other : model;
-            fewest = Math.min(fewest, differences);
+        return models(keys, start).stream()
+                .map(match -> new Start(adapt(match, jobs, start, previous, last), match.model.verdict.fruitless()))
+                .toList();
+    }
+
+    private List<Match> models(List<Key> keys, long start) {
+        if (known.isEmpty()) {
+            Known blank = new Known(start, Map.of(), typicalSettings(start), new StageAnnealing.Verdict(0, 0));
+            return List.of(new Match(blank, keys.size()));
         }
+        List<Match> matches = known.stream()
+                .map(other -> new Match(
+                        other,
+                        keys.size()
+                                + other.segments.size()
+                                - 2
+                                        * keys.stream()
+                                                .filter(other.segments::containsKey)
+                                                .count()))
+                .toList();
+        Match closest = Collections.min(matches, Comparator.comparingLong(Match::differences));
+        Match latest = matches.get(0);
+        List<Match> first = closest.equals(latest) ? List.of(latest) : List.of(closest, latest);
+        Stream<Match> thrifty = matches.stream()
+                .filter(match -> !first.contains(match))
+                .sorted(Comparator.comparingDouble(Match::logOfWaste))
+                .limit(THRIFTY);
+        return Stream.concat(first.stream(), thrifty).toList();
+    }
+
+    private StagePlan.Snapshot adapt(Match match, Entry[] jobs, long start, int[] previous, int[] last) {
+        Known model = match.model;
         Map<Integer, Integer> coreOfTask = new HashMap<>();
         model.segments.forEach((key, segments) -> coreOfTask.put(key.task, segments[0].core()));
         double[] load = new double[machine.cores()];
         Segment[][] ofJob = new Segment[jobs.length][];
         SegmentList list = new SegmentList();
         for (Entry job : jobs) {
-            Segment[] old = model.segments.get(keys.get(job.index));
-            if (old != null && (fewest == 0 || job.lastCore == Entry.NOWHERE)) {
+            Segment[] old = model.segments.get(Key.of(job, start));
+            if (old != null && (match.differences == 0 || job.lastCore == Entry.NOWHERE)) {
                 list.read(old, start - model.start, job.work);
             } else {
                 list.whole(

@@ -1,5 +1,7 @@
 package org.hms.scheduler.internal.rolling;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import org.hms.scheduler.model.Monitor;
@@ -10,15 +12,23 @@ import org.jspecify.annotations.Nullable;
  * plan may leave work undone on the way, at a cost that rises as the search cools. Only valid plans are kept.
  */
 final class StageAnnealing {
+    /**
+     * How good a stage's plan is.
+     *
+     * @param waste how far it is above its bound, as a part of a stage's worth
+     * @param fruitless the moves that have failed to better it
+     */
+    record Verdict(double waste, int fruitless) {}
+
     /** A round's first and last temperatures, as parts of a stage's worth. */
-    private static final double HOT = 3e-4;
+    private static final double HOT = 1.5e-4;
 
     private static final double COLD = 3e-5;
 
     /** What work left undone costs at those temperatures, as a multiple of its price. */
-    private static final double HOT_PENALTY = 1.5;
+    private static final double HOT_PENALTY = 3;
 
-    private static final double COLD_PENALTY = 3;
+    private static final double COLD_PENALTY = 6;
 
     /** The temperatures of a round. */
     private static final int STEPS = 32;
@@ -29,17 +39,14 @@ final class StageAnnealing {
     /** A rise of more temperatures than this is taken too seldom to draw for. */
     private static final int STEEPEST = 10;
 
-    /** The moves of the first round, which take a few milliseconds. */
-    private static final int FIRST_MOVES = 3000;
+    /** The moves of the first round. */
+    private static final int FIRST_MOVES = 1000;
 
     /** Each round has so many times the moves of the one before. */
     private static final double GROWTH = 1.3;
 
-    /** A stage gets so many moves times the square of the percentage by which it is above its bound, */
-    private static final int MOVES_PER_PERCENT = 14_000;
-
-    /** but no more than these, since the bound may be out of reach. */
-    private static final int MOST_MOVES = 50_000;
+    /** The moves that each plan to start from gets before they are compared. */
+    private static final int TRIAL_MOVES = 300;
 
     /** Without a valid plan the whole table fails, so that is worth more. */
     private static final int MOST_MOVES_TO_FIT = 200_000;
@@ -61,26 +68,43 @@ final class StageAnnealing {
     }
 
     /**
-     * Leaves the best valid plan that it met, and returns whether there was one.
+     * Leaves the best valid plan that it met. Returns nothing if there was none.
      *
      * @param bound the stage's share of the linear program's bound
      * @param mayGoOn whether there is time to better a valid plan
      */
-    boolean solve(double bound, BooleanSupplier mayGoOn) {
+    Optional<Verdict> solve(List<Precedents.Start> starts, double bound, BooleanSupplier mayGoOn) {
+        Precedents.Start start = mostPromising(starts, mayGoOn);
+        plan.restore(start.plan());
+        Patience patience = new Patience(start.fruitless());
         int spent = 0;
-        for (int effort = FIRST_MOVES; spent < allowance(bound, mayGoOn); effort = (int) (effort * GROWTH)) {
+        for (int effort = FIRST_MOVES; best != null || spent <= MOST_MOVES_TO_FIT; effort = (int) (effort * GROWTH)) {
             round(effort / STEPS, mayGoOn);
             spent += effort;
+            if (best != null) {
+                double waste = Math.max(0, plan.plainCost() - bound) / scale;
+                if (!patience.lastsAfter(effort, bestCost / scale, waste) || !mayGoOn.getAsBoolean()) {
+                    return Optional.of(new Verdict(waste, patience.fruitless()));
+                }
+            }
         }
-        return best != null;
+        return Optional.empty();
     }
 
-    private double allowance(double bound, BooleanSupplier mayGoOn) {
-        if (best == null) {
-            return MOST_MOVES_TO_FIT;
+    /** Gives each start a few moves, and returns what the best one has become. Short of time, it tries only the first. */
+    private Precedents.Start mostPromising(List<Precedents.Start> starts, BooleanSupplier mayGoOn) {
+        Precedents.Start chosen = starts.get(0);
+        double least = Double.POSITIVE_INFINITY;
+        for (Precedents.Start start : mayGoOn.getAsBoolean() ? starts : List.of(chosen)) {
+            plan.restore(start.plan());
+            note();
+            double reached = sample(TRIAL_MOVES, COLD, COLD_PENALTY);
+            if (reached < least) {
+                least = reached;
+                chosen = new Precedents.Start(plan.snapshot(), start.fruitless());
+            }
         }
-        double percent = Math.max(0, 100 * (bestCost - bound) / scale);
-        return mayGoOn.getAsBoolean() ? Math.min(MOST_MOVES, MOVES_PER_PERCENT * percent * percent) : 0;
+        return chosen;
     }
 
     private void round(int movesPerStep, BooleanSupplier mayGoOn) {
@@ -101,7 +125,8 @@ final class StageAnnealing {
         }
     }
 
-    private void sample(int count, double temperature, double penalty) {
+    /** Returns the cost of the plan that it ends with, the penalty included. */
+    private double sample(int count, double temperature, double penalty) {
         monitor.check();
         double current = plan.cost() + penalty * plan.lack();
         for (int move = 0; move < count; move++) {
@@ -118,6 +143,7 @@ final class StageAnnealing {
                 plan.undo();
             }
         }
+        return current;
     }
 
     private void note() {

@@ -159,6 +159,21 @@ final class StagePlan {
         return sum;
     }
 
+    /** The energy, and the work that is left at the linear program's prices. */
+    double plainCost() {
+        double[] sum = {cost()};
+        play(new CoreRun.Listener() {
+            @Override
+            public void slice(Segment segment, long from, long to, int level) {}
+
+            @Override
+            public void left(Segment segment, double work) {
+                sum[0] += work * segment.job().source.price() - segment.job().cost(work);
+            }
+        });
+        return sum[0];
+    }
+
     /** What is amiss, in watts times ticks; 0 if the plan is valid. */
     double lack() {
         double sum = 0;
