@@ -28,9 +28,10 @@ final class Outward {
         return -productUp(-first, second);
     }
 
-    /** No less than the exact value of which this is a close approximation. */
+    /** No less than the exact value of which this is a close approximation, or which overflowed to this infinity. */
     static double above(double approximation) {
-        return approximation + MARGIN * Math.abs(approximation);
+        double finite = Math.max(approximation, -Double.MAX_VALUE);
+        return finite + MARGIN * Math.abs(finite);
     }
 
     static double below(double approximation) {

@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.check;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -67,6 +68,18 @@ class OverheadBoundTest {
         Proof.Price[] prices = {new Proof.Price("a", 0, 0.5, 0), new Proof.Price("b", 0, 0.08, 0)};
         assertEquals(
                 0.1e-3 * (0.2 + 0.04), bound(specification, "cpu", prices) - bound(specification, null, prices), 1e-12);
+    }
+
+    /** The toll is the switch's cost over the slack, and that quotient is beyond the range of a double. */
+    @Test
+    void aTinySlackDoesNotLiftTheBoundAboveFullSpeed() {
+        Rational tiny = Rational.of(BigDecimal.ONE.movePointLeft(315));
+        Rational period = MS.times(10);
+        Specification specification = Specification.of(TaskSystem.of(
+                "S",
+                Systems.platform(Systems.clocked(CPU, false, tiny)),
+                List.of(Task.periodic("a", period.minus(tiny), period, period, Rational.ZERO))));
+        assertEquals(0.2 * 0.01, bound(specification, null, new Proof.Price("a", 0, 0.5, 0, 0.1)), 1e-12);
     }
 
     @Test
