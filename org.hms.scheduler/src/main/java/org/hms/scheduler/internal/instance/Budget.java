@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A monitor with a time limit. Once the limit {@linkplain #isSpent is spent}, searches for something better end. A
- * moment later {@link #check} throws {@link TimeUp}, which ends whatever still runs. Cancelling ends everything at once.
+ * moment later {@link #check} throws {@link TimeUp}, which ends whatever still runs. Both come sooner for a table so large
+ * that verifying and writing it would take the run more than half a second past the limit. Cancelling ends everything at once.
  */
 public final class Budget implements Monitor {
     /** Thrown past the time limit. Only the search loop catches it. */
@@ -31,6 +32,9 @@ public final class Budget implements Monitor {
     /** The same while there is no table at all. */
     private static final Duration GRACE_FOR_FIRST_TABLE = Duration.ofMillis(400);
 
+    /** What verifying a slice and writing it to the default outputs takes on a slow machine. */
+    private static final Duration PER_SLICE = Duration.ofNanos(5000);
+
     private final Monitor monitor;
 
     /** A monitor hears of progress on this thread alone. */
@@ -39,6 +43,9 @@ public final class Budget implements Monitor {
     private final long started;
     private final @Nullable Duration limit;
     private volatile Duration grace = GRACE_FOR_FIRST_TABLE;
+
+    /** The latest that a strategy may end, counted from the limit, so that its table is written in time. */
+    private volatile Duration latest = GRACE_FOR_FIRST_TABLE;
 
     public Budget(Monitor monitor, @Nullable Duration limit) {
         this(
@@ -57,11 +64,21 @@ public final class Budget implements Monitor {
 
     /** What is left of the limit, if there is one. */
     public Optional<Duration> left() {
-        return Optional.ofNullable(limit).map(whole -> whole.minusNanos(System.nanoTime() - started));
+        return Optional.ofNullable(limit).map(whole -> whole.minusNanos(System.nanoTime() - started + early()));
     }
 
     public boolean isSpent() {
-        return limit != null && System.nanoTime() - started >= limit.toNanos();
+        return limit != null && System.nanoTime() - started + early() >= limit.toNanos();
+    }
+
+    /** How many nanoseconds before the limit it counts as spent. */
+    private long early() {
+        return Math.max(0, GRACE.toNanos() - latest.toNanos());
+    }
+
+    /** Sets time aside for verifying and writing a table of about this size. */
+    public void expect(long slices) {
+        latest = GRACE_FOR_FIRST_TABLE.minus(PER_SLICE.multipliedBy(slices));
     }
 
     /** Shortens the grace, since there is now a table to return. */
@@ -72,7 +89,8 @@ public final class Budget implements Monitor {
     @Override
     public void check() {
         monitor.check();
-        if (limit != null && System.nanoTime() - started - limit.toNanos() >= grace.toNanos()) {
+        if (limit != null
+                && System.nanoTime() - started - limit.toNanos() >= Math.min(grace.toNanos(), latest.toNanos())) {
             throw new TimeUp();
         }
     }
@@ -91,6 +109,7 @@ public final class Budget implements Monitor {
     <T> Optional<T> unless(BooleanSupplier needless, Function<Budget, T> step) {
         Budget part = new Budget(() -> isCancelled() || needless.getAsBoolean(), limit, started, caller);
         part.grace = grace;
+        part.latest = latest;
         try {
             return Optional.of(step.apply(part));
         } catch (CancellationException stopped) {

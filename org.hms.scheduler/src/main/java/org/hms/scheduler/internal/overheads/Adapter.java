@@ -80,7 +80,7 @@ public final class Adapter {
             if (isFragmented(slices) || retime(slices, polish) || round == CAUTION.length) {
                 return;
             }
-            double[] lost = lostWork(new SliceOrder(system, slices));
+            double[] lost = lostWork(new SliceOrder(system, slices, budget));
             for (int task = 0; task < allowance.length; task++) {
                 allowance[task] = Math.max(allowance[task], CAUTION[round] * lost[task]);
             }
@@ -136,7 +136,7 @@ public final class Adapter {
 
     /** Returns whether that gave a valid table. */
     private boolean retime(List<Slice> planned, boolean polish) {
-        SliceOrder whole = new SliceOrder(system, planned);
+        SliceOrder whole = new SliceOrder(system, planned, budget);
         List<Slice> slices = pruned(whole, planned(whole), link -> link.slice.length() + link.inPause <= link.overhead);
         boolean valid = retimeAndPrune(slices, polish);
         return valid || (polish && slices.size() < planned.size() && retimeAndPrune(planned, true));
@@ -151,7 +151,7 @@ public final class Adapter {
         boolean valid = false;
         int step = 0;
         while (step < (polish ? PRUNING.length : 1)) {
-            SliceOrder order = new SliceOrder(system, slices);
+            SliceOrder order = new SliceOrder(system, slices, budget);
             Retiming retiming = new Retiming(system, speeds, order);
             List<Slice> retimed = retiming.solve(budget);
             effort += retimed.size();

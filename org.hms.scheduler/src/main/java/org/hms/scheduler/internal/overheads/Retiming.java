@@ -78,12 +78,19 @@ final class Retiming {
     List<Slice> solve(Monitor monitor) {
         List<Part> parts =
                 order.jobs().stream().flatMap(job -> parts(job).stream()).toList();
-        links.forEach(this::addPrecedence);
-        parts.forEach(this::addPart);
+        for (SliceOrder.Link link : links) {
+            monitor.check();
+            addPrecedence(link);
+        }
+        for (Part part : parts) {
+            monitor.check();
+            addPart(part);
+        }
         int firstColumn = program.columns();
         double unitPower = speeds.typicalPower();
         Map<List<Object>, Double> powers = new HashMap<>();
         for (SliceOrder.Link link : links) {
+            monitor.check();
             Cluster cluster = system.platform().clusters().get(link.cluster);
             double power = powers.computeIfAbsent(
                     List.of(link.cluster, link.slice.frequency()),

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Task;
@@ -73,13 +74,23 @@ final class SliceOrder {
 
     private final TaskSystem system;
     private final long horizon;
+    private final long dispatchTicks;
+    private final long migrationTicks;
+    private final long[] switchTicks;
+    private final Monitor monitor;
     private final List<Link> links = new ArrayList<>();
     private final List<List<Link>> jobs = new ArrayList<>();
 
     /** Takes slices that would be valid if overheads were free, though they may lack work. */
-    SliceOrder(TaskSystem system, List<Slice> slices) {
+    SliceOrder(TaskSystem system, List<Slice> slices, Monitor monitor) {
         this.system = system;
+        this.monitor = monitor;
         horizon = ticks(system.horizon());
+        dispatchTicks = ticks(system.dispatch());
+        migrationTicks = ticks(system.dispatch().plus(system.migration()));
+        switchTicks = system.platform().clusters().stream()
+                .mapToLong(cluster -> ticks(cluster.switchTime()))
+                .toArray();
         Map<String, Integer> tasks = new HashMap<>();
         system.tasks().forEach(task -> tasks.put(task.name(), tasks.size()));
         List<String> clusters =
@@ -112,7 +123,7 @@ final class SliceOrder {
     }
 
     long switchTicks(Link link) {
-        return ticks(cluster(link).switchTime());
+        return switchTicks[link.cluster];
     }
 
     private Cluster cluster(Link link) {
@@ -127,6 +138,7 @@ final class SliceOrder {
     }
 
     private Collection<List<Link>> grouped(ToLongFunction<Link> key) {
+        monitor.check();
         return links.stream()
                 .collect(Collectors.groupingBy(
                         key::applyAsLong, LinkedHashMap::new, Collectors.toCollection(ArrayList::new)))
@@ -144,7 +156,7 @@ final class SliceOrder {
 
     private void chargeSwitches(List<Link> clock) {
         Rational frequency = clock.get(clock.size() - 1).slice.frequency();
-        long switchTicks = switchTicks(clock.get(0));
+        long ticks = switchTicks(clock.get(0));
         Map<Integer, Link> lastOnCore = new TreeMap<>();
         Link leader = null;
         for (Link link : clock) {
@@ -154,10 +166,10 @@ final class SliceOrder {
                 long quiet = lastOnCore.values().stream()
                         .mapToLong(last -> last.slice.end())
                         .reduce(link.ready, Math::max);
-                link.inPause = Math.max(0, Math.min(switchTicks, link.slice.start() - quiet));
+                link.inPause = Math.max(0, Math.min(ticks, link.slice.start() - quiet));
                 lastOnCore.clear();
-                link.overhead += switchTicks;
-                link.mayBeDropped &= switchTicks == 0;
+                link.overhead += ticks;
+                link.mayBeDropped &= ticks == 0;
                 leader = link;
             } else if (!lastOnCore.containsKey(link.slice.core())) {
                 link.leader = leader;
@@ -201,7 +213,7 @@ final class SliceOrder {
                 before.continued = true;
                 before.mayBeDropped = false;
             } else {
-                link.overhead += ticks(moved ? system.dispatch().plus(system.migration()) : system.dispatch());
+                link.overhead += moved ? migrationTicks : dispatchTicks;
             }
             if (before != null && before.migrates && !moved) {
                 before.mayBeDropped = false;

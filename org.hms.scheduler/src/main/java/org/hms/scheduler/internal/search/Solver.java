@@ -57,6 +57,7 @@ public final class Solver {
                     .findFirst()
                     .orElse(null);
             if (problem == null) {
+                budget.expect(system.jobCount().longValueExact());
                 Optional<Table> table = search.run().table();
                 if (table.isPresent()) {
                     return solved(search, table.get());

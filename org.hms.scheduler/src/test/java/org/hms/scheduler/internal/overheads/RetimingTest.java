@@ -39,7 +39,8 @@ class RetimingTest {
     }
 
     private static Retiming retiming(TaskSystem system) {
-        return new Retiming(system, new Speeds(system, system.tick()), new SliceOrder(system, inOrder(300, 800)));
+        return new Retiming(
+                system, new Speeds(system, system.tick()), new SliceOrder(system, inOrder(300, 800), Monitor.NONE));
     }
 
     @ParameterizedTest

@@ -27,6 +27,7 @@ public record Draft(List<Run> runs, double energy) {
         LevelChoice levels = new LevelChoice(placement, negligible);
         List<Run> runs = new ArrayList<>();
         for (int job = 0; job < pieces.size(); job++) {
+            monitor.check();
             levels.choose(job, pieces.get(job), realiser.need(job), runs);
         }
         ClockRaising raising = new ClockRaising(placement.speeds(), runs);

@@ -135,7 +135,10 @@ public final class Baseline {
         Allocation allocation =
                 allocation(new Bundles(new Grouping(workload, interval -> 0)), speeds, columns, solution);
         Drafter drafter = new Drafter(workload, speeds, Clocks.free(standIns.size(), workload.intervals()), budget);
-        drafter.draft(allocation, workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE);
+        boolean sharing = workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE;
+        budget.expect(sharing ? workload.pairs() : workload.jobs());
+        drafter.draft(allocation, sharing);
+        budget.check();
         return drafter.best()
                 .map(draft -> onRealCores(system, machines, CoreAssignment.slices(system, standIns, draft.runs())));
     }
