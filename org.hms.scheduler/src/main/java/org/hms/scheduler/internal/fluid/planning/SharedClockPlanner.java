@@ -89,7 +89,7 @@ public final class SharedClockPlanner {
                 ? Refinement.guess(new Grouping(workload, interval -> 0), speeds)
                 : first.bundles().grouping();
         PhaseSearch search = new PhaseSearch(grouping, speeds, SEARCH_PART * perCore.tolerance(), MOST_VISITS, budget);
-        return layOut(isSmall() ? search.run() : search.run(first, isCoarse() ? LEAST_MARGIN : MARGIN), perCore);
+        return layOut(isSmall() ? search.run() : search.run(first, margin()), perCore);
     }
 
     private Plan planPerCore(Goal goal) {
@@ -104,12 +104,12 @@ public final class SharedClockPlanner {
             Prices prices = perCore.prices().orBetter(search.prices());
             Goal goal = goal(prices.estimate(), tolerance);
             Grouping grouping = search.grouping();
-            // The margin for rounding costs energy, so less goes first where ticks are long or a try is quick.
-            if (isCoarse() || isSmall()) {
+            // The margin for rounding costs energy, so less goes first where a try is quick.
+            if (isSmall()) {
                 trials.tryOpen(grouping, search.shares(speeds, isCoarse() ? LEAST_MARGIN : SMALL_MARGIN, budget), goal);
             }
             List<Map<List<Integer>, Double>> shares =
-                    trials.meets(goal) ? List.of() : search.shares(speeds, MARGIN, budget);
+                    trials.meets(goal) ? List.of() : search.shares(speeds, margin(), budget);
             Grouping finer = trials.tryOpen(grouping, shares, goal);
             if (trials.meets(goal)) {
                 return new Plan(trials.best(), prices, tolerance, true, perCore.relaxation(), null);
@@ -138,6 +138,10 @@ public final class SharedClockPlanner {
         return isSmall()
                 ? new Goal(bound + 1.5 * tolerance, bound + 1.5 * tolerance)
                 : new Goal(bound + 2 * tolerance, bound + 2.2 * tolerance);
+    }
+
+    private double margin() {
+        return isCoarse() && !isSmall() ? LEAST_MARGIN : MARGIN;
     }
 
     private boolean isSmall() {
