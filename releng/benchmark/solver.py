@@ -15,7 +15,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from runs import HMS, ROOT, Figures, attempt, execute, header, measure, read, row, spread, yardstick
+from runs import HMS, ROOT, Figures, Run, attempt, execute, header, measure, read, row, spread, yardstick
 from sleep_baselines import full_speed, gaps_filled
 from task_sets import FAMILIES, MODELS, engine_on
 
@@ -33,6 +33,7 @@ PLAIN = [
 ]
 APPLICATIONS = ["rosace-dataflow", "driving", "flight-loop", "runnables-200"]
 CHIPS = ["rosace-juno", "camera-hikey960", "sensor-node"]
+METHODS = ["lp-dvfs", "nlp-dvfs", "minlp-dvfs", "gwa-nodvfs", "gwa-svfs", "gwa-ddiscrete", "gwa-sdiscrete"]
 
 
 def systems(names: list[str]) -> list[tuple[str, str]]:
@@ -88,16 +89,26 @@ def time_limit() -> None:
     header("Family", "Tables", "Seconds past the limit", "Gap")
     small = (ROOT / "examples/drone.hms").read_text(encoding="utf-8")
     start_up = measure(small, runs=START_UP_RUNS).run.seconds
+
+    def past_limit(results: list[Figures | Run]) -> list[float]:
+        return [(each.run if isinstance(each, Figures) else each).seconds - start_up - 1 for each in results]
+
     for name, family in FAMILIES.items():
         results = [attempt(family(seed), "--time-limit", "1s") for seed in SEEDS[:9]]
         found = [each for each in results if isinstance(each, Figures)]
-        late = ((each.run if isinstance(each, Figures) else each).seconds - start_up - 1 for each in results)
         row(
             f"`{name}`",
             f"{len(found)} of {len(results)}",
-            spread(late, ".2f"),
+            spread(past_limit(results), ".2f"),
             spread((each.gap for each in found), ".2%"),
         )
+    header("Method", "Tables", "Seconds past the limit")
+    texts = [read(name) for name in PLAIN] + [FAMILIES["plain-boards"](seed) for seed in SEEDS[:3]]
+    texts += [path.read_text(encoding="utf-8") for path in sorted((MODELS / "identical-cores").glob("*.hms"))]
+    for method in METHODS:
+        results = [attempt(text, "--method", method, "--time-limit", "1s") for text in texts]
+        tables = sum(isinstance(each, Figures) for each in results)
+        row(f"`{method}`", f"{tables} of {len(results)}", spread(past_limit(results), ".2f"))
 
 
 def sleep() -> None:
