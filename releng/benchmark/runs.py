@@ -115,8 +115,8 @@ def release() -> str:
 
 
 def yardstick() -> float:
-    """T, measured anew."""
-    return measure(read("engine-30"), program=release(), runs=5).run.seconds
+    """One sample of T. The machine's speed drifts, so take one beside each run that is compared with it."""
+    return measure(read("engine-30"), program=release(), runs=1).run.seconds
 
 
 def spread(values: Iterable[float], form: str) -> str:

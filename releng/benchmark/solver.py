@@ -42,16 +42,17 @@ def systems(names: list[str]) -> list[tuple[str, str]]:
 
 
 def families() -> None:
-    header("Family", "Tables", "Time in s", "Time in T", "Gap", "Slices a job")
+    header("Family", "Tables", "T in s", "Time in s", "Time in T", "Gap", "Slices a job")
     for name, family in FAMILIES.items():
-        unit = yardstick()
-        results = [attempt(family(seed)) for seed in SEEDS]
+        samples, results = zip(*((yardstick(), attempt(family(seed))) for seed in SEEDS), strict=True)
+        unit = statistics.median(samples)
         found = [each for each in results if isinstance(each, Figures)]
         runs = [each.run if isinstance(each, Figures) else each for each in results]
         gaps = [each.gap for each in found]
         row(
             f"`{name}`",
             f"{len(found)} of {len(results)}",
+            f"{unit:.2f}",
             spread((run.seconds for run in runs), ".1f"),
             spread((run.seconds / unit for run in runs), ".1f"),
             spread(gaps, ".4%" if max(gaps) < 0.001 else ".2%"),
@@ -61,8 +62,8 @@ def families() -> None:
 
 def models() -> None:
     header("System", "Jobs", "Time", "Time in T", "Memory", "Slices a job", "Gap")
-    unit = yardstick()
     for system, text in systems(PLAIN + APPLICATIONS + CHIPS):
+        unit = statistics.median(yardstick() for _ in range(3))
         found = measure(text, "--system", system)
         cost = f"{found.run.seconds:.2f} s", f"{found.run.seconds / unit:.1f}", f"{found.run.megabytes:.0f} MB"
         row(
