@@ -35,6 +35,11 @@
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -46,7 +51,7 @@
       <!-- The SARIF log describes each code in the manual's words. -->
       <resource>
         <directory>${project.basedir}/../docs</directory>
-        <targetPath>org/hms/cli</targetPath>
+        <targetPath>org/hms/cli/check</targetPath>
         <includes><include>diagnostics.md</include></includes>
       </resource>
     </resources>

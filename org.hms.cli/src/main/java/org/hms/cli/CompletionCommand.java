@@ -1,6 +1,7 @@
 package org.hms.cli;
 
 import java.util.concurrent.Callable;
+import org.hms.cli.console.Status;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParentCommand;
@@ -14,6 +15,6 @@ final class CompletionCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         hms.terminal().out().print(AutoComplete.bash("hms", Hms.commandLine(hms.terminal(), "")));
-        return Hms.OK;
+        return Status.OK;
     }
 }

@@ -5,6 +5,21 @@ import java.io.FileOutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.hms.cli.arguments.StartUp;
+import org.hms.cli.check.CheckCommand;
+import org.hms.cli.console.Program;
+import org.hms.cli.console.Status;
+import org.hms.cli.console.Terminal;
+import org.hms.cli.console.UserError;
+import org.hms.cli.console.Version;
+import org.hms.cli.console.WatchedStream;
+import org.hms.cli.experiments.CompareCommand;
+import org.hms.cli.experiments.FitCommand;
+import org.hms.cli.experiments.SimulateCommand;
+import org.hms.cli.format.FormatCommand;
+import org.hms.cli.generate.GenerateCommand;
+import org.hms.cli.importing.ImportCommand;
+import org.hms.cli.verify.VerifyCommand;
 import org.hms.dsl.diagnostics.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,13 +34,7 @@ import picocli.CommandLine.ParameterException;
         versionProvider = Version.class,
         usageHelpWidth = 100,
         scope = CommandLine.ScopeType.INHERIT)
-public final class Hms {
-    static final int OK = 0;
-    static final int BAD_INPUT = 1;
-    static final int WRONG_CALL = 2;
-    static final int INTERNAL_ERROR = 70;
-    static final int CANCELLED = 130;
-
+public final class Hms implements Program {
     /** By name, in the order of the help. Only the one that is called is set up, since that takes reflection. */
     private static final List<Map.Entry<String, Class<?>>> COMMANDS = List.of(
             Map.entry("check", CheckCommand.class),
@@ -52,7 +61,7 @@ public final class Hms {
         int status = run(terminal, arguments);
         if (out.loss().isPresent()) {
             terminal.error("Cannot write to standard output: " + out.loss().get() + ".");
-            status = Math.max(status, BAD_INPUT);
+            status = Math.max(status, Status.BAD_INPUT);
         }
         terminal.finish();
         System.exit(status);
@@ -69,7 +78,7 @@ public final class Hms {
         } catch (OutOfMemoryError e) {
             terminal.error(
                     "Java ran out of memory. Give it more, as in HMS_JAVA_OPTS=-Xmx8g, or make the model smaller.");
-            return BAD_INPUT;
+            return Status.BAD_INPUT;
         } catch (StackOverflowError e) {
             return failure(terminal, e);
         } finally {
@@ -103,7 +112,7 @@ public final class Hms {
         CommandLine command = e.getCommandLine();
         if (command.getParent() == null && !(e instanceof CommandLine.UnmatchedArgumentException)) {
             command.usage(terminal.err());
-            return WRONG_CALL;
+            return Status.WRONG_CALL;
         }
         String message = String.valueOf(e.getMessage());
         if (e instanceof CommandLine.UnmatchedArgumentException unmatched
@@ -120,12 +129,12 @@ public final class Hms {
         }
         terminal.error(message);
         terminal.err().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
-        return WRONG_CALL;
+        return Status.WRONG_CALL;
     }
 
     private static int failure(Terminal terminal, Throwable cause) {
         if (terminal.isCancelled()) {
-            return CANCELLED;
+            return Status.CANCELLED;
         }
         if (cause instanceof UserError error) {
             return error.report(terminal);
@@ -135,10 +144,11 @@ public final class Hms {
         if (System.getenv("HMS_DEBUG") != null) {
             cause.printStackTrace(terminal.err());
         }
-        return INTERNAL_ERROR;
+        return Status.INTERNAL_ERROR;
     }
 
-    Terminal terminal() {
+    @Override
+    public Terminal terminal() {
         return terminal;
     }
 }

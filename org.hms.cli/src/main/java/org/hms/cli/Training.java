@@ -6,6 +6,10 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import org.hms.cli.arguments.StartUp;
+import org.hms.cli.console.Status;
+import org.hms.cli.console.Terminal;
+import org.hms.cli.console.WatchedStream;
 
 /** Runs the common commands once, so that the launcher can see which classes they load and archive those. */
 public final class Training {
@@ -33,6 +37,6 @@ public final class Training {
         Hms.run(terminal, "compare", model, "--system", "Continuous", "--method", "nlp-dvfs");
         Hms.run(terminal, "--help");
         terminal.finish();
-        System.exit(Hms.OK);
+        System.exit(Status.OK);
     }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.hms.cli.console.Terminal;
 
 /** One call of the command, in this process. */
 record Call(int status, String out, String err) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.hms.cli.arguments.ModelFiles;
 import org.hms.dsl.Workspace;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.hms.cli.check.CodeDescriptions;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.scheduler.model.Problem;
 import org.junit.jupiter.api.Test;

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.zip.CRC32;
+import org.hms.cli.verify.TableReader;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.run.Plan;
 import org.junit.jupiter.api.BeforeEach;

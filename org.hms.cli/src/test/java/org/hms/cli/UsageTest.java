@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.hms.cli.console.Terminal;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.scheduler.model.Problem;
 import org.junit.jupiter.api.Test;

@@ -11,6 +11,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
+import org.hms.cli.console.Status;
+import org.hms.cli.console.Terminal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,7 +81,7 @@ class WatchTest {
         } finally {
             watcher.interrupt();
         }
-        assertEquals(Hms.CANCELLED, status.get());
+        assertEquals(Status.CANCELLED, status.get());
     }
 
     @Test

@@ -1,0 +1,57 @@
+package org.hms.cli.arguments;
+
+import java.io.IOException;
+import java.io.Serial;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import org.hms.cli.console.UserError;
+import org.hms.dsl.generator.Artifact;
+import org.hms.dsl.generator.AtomicFiles;
+import org.hms.dsl.generator.OutputRefusedException;
+import org.hms.scheduler.model.Outcome;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a command's files. */
+public final class OutputFolder {
+    private OutputFolder() {}
+
+    /** Fails now, rather than after a long solve, if the folder cannot be one. */
+    public static void check(@Nullable Path folder) {
+        if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw UserError.wrongCall(folder + " is a file, but -o takes a folder. Choose another name.");
+        }
+    }
+
+    /** All of the files or none. The first is made on the second core. */
+    public static List<Path> write(Path folder, List<Artifact> artifacts) {
+        try {
+            return AtomicFiles.write(folder, artifacts, task -> new Thread(task, "hms-output").start());
+        } catch (OutputRefusedException e) {
+            throw new Refusal(e);
+        } catch (IOException e) {
+            throw UserError.cannotWrite(folder, e);
+        } catch (InvalidPathException e) {
+            throw new UserError(
+                    "This locale cannot name the file " + e.getInput() + ". Use a UTF-8 locale, or a name in ASCII.");
+        }
+    }
+
+    /** An output cannot be made for this system. */
+    public static final class Refusal extends RuntimeException {
+        @Serial
+        private static final long serialVersionUID = 1;
+
+        private final OutputRefusedException cause;
+
+        Refusal(OutputRefusedException cause) {
+            super(cause);
+            this.cause = cause;
+        }
+
+        public Outcome.Refused outcome() {
+            return new Outcome.Refused(cause.problem());
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package org.hms.cli.arguments;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.hms.cli.console.DiagnosticPrinter;
+import org.hms.dsl.CheckedSystem;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that choose the systems a command works on. */
+public final class SystemSelection {
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
+    private List<Path> files;
+
+    @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
+    private @Nullable String only;
+
+    /** The files and folders as they were given. */
+    public List<Path> paths() {
+        return files;
+    }
+
+    /** Reads the files and prints what is wrong with them, short of scheduling. */
+    public List<CheckedSystem> read(DiagnosticPrinter printer) {
+        return ModelFiles.systems(ModelFiles.read(files), only, printer);
+    }
+}

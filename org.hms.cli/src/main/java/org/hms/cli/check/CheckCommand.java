@@ -1,0 +1,139 @@
+package org.hms.cli.check;
+
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.hms.cli.arguments.ModelFiles;
+import org.hms.cli.console.DiagnosticPrinter;
+import org.hms.cli.console.Figures;
+import org.hms.cli.console.Json;
+import org.hms.cli.console.Program;
+import org.hms.cli.console.Status;
+import org.hms.cli.console.Style;
+import org.hms.cli.console.Summary;
+import org.hms.cli.console.Terminal;
+import org.hms.cli.console.TextTable;
+import org.hms.cli.console.UserError;
+import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.Workspace;
+import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.table.Measures;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.TaskSystem;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code hms check}. */
+@Command(description = "Reports problems, and whether each system has a table.", sortOptions = false)
+public final class CheckCommand implements Callable<Integer> {
+    @ParentCommand
+    private Program hms;
+
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
+    private List<Path> files;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "${COMPLETION-CANDIDATES}. The default is text.")
+    private Format format = Format.text;
+
+    @Option(names = "--tasks", description = "Also list each task's density and utilisation, in the text format.")
+    private boolean listsTasks;
+
+    /** In lower case, as the help shows them. */
+    enum Format {
+        text,
+        json,
+        sarif
+    }
+
+    @Override
+    public Integer call() {
+        Terminal terminal = hms.terminal();
+        if (listsTasks && format != Format.text) {
+            throw UserError.wrongCall("--tasks is for the text format. Leave out either it or --format.");
+        }
+        Workspace workspace = ModelFiles.read(files);
+        DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
+        List<Diagnostic> all = new ArrayList<>(workspace.sanity());
+        if (format == Format.text) {
+            printer.print(all);
+        }
+        List<CheckedSystem> systems = workspace.systems();
+        for (CheckedSystem checked : systems) {
+            Monitor monitor = terminal.monitor(checked.system().name());
+            Analysis analysis = Scheduler.settle(checked.specification(), monitor);
+            List<Diagnostic> found = checked.diagnostics(analysis);
+            all.addAll(found);
+            if (format == Format.text) {
+                printer.print(found);
+                summarise(checked.specification(), analysis);
+            }
+        }
+        boolean failed =
+                all.stream().anyMatch(diagnostic -> diagnostic.finding().isError());
+        if (format != Format.text) {
+            Json.print(format == Format.json ? Json.diagnostics(all) : Sarif.log(all), terminal);
+        } else if (systems.isEmpty() && !failed) {
+            terminal.out().println("No errors, and no system to check.");
+        }
+        return failed ? Status.BAD_INPUT : Status.OK;
+    }
+
+    /** The headroom is that of independent tasks in continuous time. */
+    private static String proviso(Specification specification) {
+        String ignored = Measures.beyondHeadroom(specification);
+        return ignored.isEmpty() ? "" : ", before " + ignored;
+    }
+
+    private void summarise(Specification specification, Analysis analysis) {
+        TaskSystem system = specification.system();
+        Style style = hms.terminal().outStyle();
+        boolean feasible = analysis.verdict() == Analysis.Verdict.FEASIBLE;
+        String verdict =
+                switch (analysis.verdict()) {
+                    case FEASIBLE -> style.good("feasible");
+                    case INFEASIBLE -> style.severity(true, "infeasible");
+                    case UNDECIDED -> style.severity(false, "undecided");
+                };
+        Summary summary = Summary.of(hms.terminal(), system, verdict)
+                .line("density", Words.number(analysis.density()))
+                .line("capacity", Words.number(analysis.capacity()));
+        if (analysis.hyperperiod().signum() > 0) {
+            summary.line("hyperperiod", Figures.time(analysis.hyperperiod()));
+        }
+        if (!analysis.horizon().equals(analysis.hyperperiod())) {
+            summary.line("horizon", Figures.time(analysis.horizon()));
+        }
+        summary.line("jobs", Figures.count(analysis.jobs()));
+        if (Measures.hasHeadroom(analysis)) {
+            // Rounded down, so that it can be relied on and an infeasible system never shows 1.
+            String factor = analysis.headroom()
+                    .toDecimal(new MathContext(4, RoundingMode.FLOOR))
+                    .toPlainString();
+            summary.line(
+                    "headroom",
+                    (analysis.headroomIsExact() ? "" : feasible ? "at least " : "at most ")
+                            + factor
+                            + proviso(specification));
+        }
+        if (listsTasks) {
+            TextTable table = new TextTable("task", ">density", ">utilisation");
+            for (Task task : system.tasks()) {
+                table.row(
+                        task.name(),
+                        Figures.fixed(task.density().toDouble(), 4),
+                        Figures.fixed(task.utilisation().toDouble(), 4));
+            }
+            table.print(hms.terminal());
+        }
+    }
+}

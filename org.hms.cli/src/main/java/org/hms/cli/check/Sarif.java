@@ -1,0 +1,116 @@
+package org.hms.cli.check;
+
+import com.google.gson.JsonObject;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.hms.cli.console.Json;
+import org.hms.cli.console.Version;
+import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Fix;
+import org.hms.dsl.diagnostics.Lines;
+import org.hms.dsl.diagnostics.Region;
+
+/** Diagnostics as a SARIF 2.1.0 log, with their quick fixes. */
+final class Sarif {
+    private static final String SCHEMA =
+            "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+    private Sarif() {}
+
+    static JsonObject log(List<Diagnostic> diagnostics) {
+        List<String> codes = diagnostics.stream()
+                .map(each -> each.finding().code())
+                .distinct()
+                .sorted()
+                .toList();
+        Map<String, CodeDescriptions.Description> descriptions = CodeDescriptions.read();
+        JsonObject driver = Json.object(
+                "name", "hms",
+                "version", Version.number(),
+                "rules",
+                        codes.stream()
+                                .map(code -> rule(code, Objects.requireNonNull(descriptions.get(code), code)))
+                                .toList());
+        JsonObject run = Json.object(
+                "tool", Json.object("driver", driver),
+                "columnKind", "utf16CodeUnits",
+                "newlineSequences", List.of("\r\n", "\n", "\r"),
+                "results", diagnostics.stream().map(each -> result(each, codes)).toList());
+        return Json.object("$schema", SCHEMA, "version", "2.1.0", "runs", List.of(run));
+    }
+
+    /** GitHub's code scanning requires all three texts. */
+    private static JsonObject rule(String code, CodeDescriptions.Description description) {
+        return Json.object(
+                "id",
+                code,
+                "shortDescription",
+                message(description.firstSentence()),
+                "fullDescription",
+                message(description.cause()),
+                "help",
+                message(description.help()));
+    }
+
+    private static JsonObject result(Diagnostic diagnostic, List<String> codes) {
+        Finding finding = diagnostic.finding();
+        JsonObject file = Json.object("uri", uri(diagnostic.file()));
+        JsonObject place =
+                Json.object("artifactLocation", file, "region", region(diagnostic.lines(), finding.region()));
+        return Json.object(
+                "ruleId", finding.code(),
+                "ruleIndex", codes.indexOf(finding.code()),
+                "level", diagnostic.severity(),
+                "message", message(finding.fullMessage()),
+                "locations", List.of(Json.object("physicalLocation", place)),
+                "fixes",
+                        finding.fixes().stream()
+                                .map(fix -> fix(fix, file, diagnostic.lines()))
+                                .toList());
+    }
+
+    private static JsonObject fix(Fix fix, JsonObject file, Lines lines) {
+        JsonObject replacement = Json.object(
+                "deletedRegion",
+                region(lines, fix.region()),
+                "insertedContent",
+                Json.object("text", fix.replacement()));
+        return Json.object(
+                "description", message(fix.label()),
+                "artifactChanges",
+                        List.of(Json.object("artifactLocation", file, "replacements", List.of(replacement))));
+    }
+
+    /** A single brace would start or end a placeholder. */
+    private static JsonObject message(String text) {
+        return Json.object("text", text.replace("{", "{{").replace("}", "}}"));
+    }
+
+    private static JsonObject region(Lines lines, Region region) {
+        return Json.object(
+                "startLine", lines.line(region.offset()),
+                "startColumn", lines.column(region.offset()),
+                "endLine", lines.line(region.end()),
+                "endColumn", lines.column(region.end()));
+    }
+
+    /** Relative to the working folder where the file is below it, as review tools want. */
+    private static String uri(String file) {
+        URI here = Path.of("").toAbsolutePath().toUri();
+        URI relative =
+                here.relativize(Path.of(file).toAbsolutePath().normalize().toUri());
+        try {
+            // A colon in a relative URI's first segment would make that a scheme.
+            return relative.isAbsolute()
+                    ? relative.toASCIIString()
+                    : new URI(relative.getRawPath().replace(":", "%3A")).toASCIIString();
+        } catch (URISyntaxException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

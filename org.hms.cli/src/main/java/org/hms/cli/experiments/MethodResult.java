@@ -1,0 +1,111 @@
+package org.hms.cli.experiments;
+
+import com.google.gson.JsonObject;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import org.hms.cli.console.Figures;
+import org.hms.cli.console.Json;
+import org.hms.dsl.generator.Literals;
+import org.hms.dsl.report.ComparisonPage;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one method made of one system, without the table.
+ *
+ * @param energy null if the method has no answer, and then there is a problem
+ * @param saving against GWA-NoDVFS; null unless both have an answer
+ */
+record MethodResult(
+        TaskSystem system,
+        Method method,
+        @Nullable Double energy,
+        @Nullable Double saving,
+        double seconds,
+        @Nullable Problem problem,
+        List<String> notes) {
+    static final String CSV_HEADER = "system,method,energy_j,saving,solve_s,density,reason";
+
+    static MethodResult of(TaskSystem system, Method method, Outcome outcome, double seconds) {
+        return outcome instanceof Outcome.Solved solved
+                ? new MethodResult(system, method, solved.schedule().energy(), null, seconds, null, solved.notes())
+                : new MethodResult(
+                        system, method, null, null, seconds, ((Outcome.Refused) outcome).problem(), List.of());
+    }
+
+    MethodResult against(MethodResult baseline) {
+        Double reference = baseline.energy;
+        Double part = energy == null || reference == null || reference <= 0 ? null : 1 - energy / reference;
+        return new MethodResult(system, method, energy, part, seconds, problem, notes);
+    }
+
+    /** The problem, if it is the system's and not the method's. */
+    @Nullable
+    Problem infeasibility() {
+        return problem != null && problem.code().equals(Problem.INFEASIBLE) ? problem : null;
+    }
+
+    String[] cells() {
+        if (energy == null) {
+            return new String[] {method.id(), infeasibility() != null ? "infeasible" : String.valueOf(reason())};
+        }
+        return new String[] {
+            method.id(),
+            Figures.scaled(energy, "J"),
+            saving == null ? "" : Figures.percent(saving, 1),
+            Figures.fixed(seconds, 3) + " s"
+        };
+    }
+
+    JsonObject json() {
+        JsonObject row = Json.object(
+                "system", system.name(),
+                "method", method.id(),
+                "energy_j", decimal(energy),
+                "saving", decimal(saving),
+                "solve_s", new BigDecimal(Figures.fixed(seconds, 6)),
+                "density", decimal(system.density().toDouble()));
+        if (problem != null) {
+            row.addProperty("reason", reason());
+        }
+        if (!notes.isEmpty()) {
+            row.add("notes", Json.element(notes));
+        }
+        return row;
+    }
+
+    String csv() {
+        return String.join(
+                ",",
+                Literals.csv(system.name()),
+                method.id(),
+                energy == null ? "" : Literals.decimal(energy),
+                saving == null ? "" : Literals.decimal(saving),
+                Figures.fixed(seconds, 6),
+                Literals.decimal(system.density().toDouble()),
+                Literals.csv(Objects.requireNonNullElse(reason(), "")));
+    }
+
+    ComparisonPage.Row chartRow() {
+        return new ComparisonPage.Row(
+                system.platform().name(),
+                system.name(),
+                system.density().toDouble(),
+                method.id(),
+                energy,
+                seconds,
+                reason());
+    }
+
+    private @Nullable String reason() {
+        return problem == null ? null : problem.message();
+    }
+
+    private static @Nullable BigDecimal decimal(@Nullable Double value) {
+        return value == null ? null : new BigDecimal(Literals.decimal(value));
+    }
+}

@@ -1,0 +1,126 @@
+package org.hms.cli.experiments;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import org.hms.cli.console.Figures;
+import org.hms.cli.console.Json;
+import org.hms.cli.console.Summary;
+import org.hms.cli.console.Terminal;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.Artifact;
+import org.hms.dsl.generator.Literals;
+import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.online.Arrival;
+import org.hms.scheduler.online.Replay;
+import org.hms.scheduler.online.Simulation;
+
+/** A simulation of one system, as text, JSON and files. */
+final class SimulationResult {
+    private final TaskSystem system;
+    private final Replay replay;
+    private final Simulation simulation;
+    private final List<Arrival> rejected;
+    private final double[] seconds;
+
+    SimulationResult(TaskSystem system, Replay replay) {
+        this.system = system;
+        this.replay = replay;
+        simulation = replay.simulation();
+        rejected = simulation.decisions().stream()
+                .filter(each -> !each.accepted())
+                .map(Simulation.Decision::arrival)
+                .toList();
+        seconds = simulation.decisions().stream()
+                .mapToDouble(each -> each.took().toNanos() / 1e9)
+                .sorted()
+                .toArray();
+    }
+
+    Summary summarise(Terminal terminal) {
+        Summary summary = Summary.of(terminal, system, acceptance());
+        if (!rejected.isEmpty()) {
+            summary.line(
+                    "rejected",
+                    Words.and(rejected.stream()
+                            .map(each -> each.task() + " at " + Quantities.time(each.time()))
+                            .toList()));
+        }
+        return summary.line("decisions", decisionTimes())
+                .energy(simulation.schedule().energy(), simulation.schedule().horizon())
+                .line("offline", offline())
+                .statistics(simulation.statistics())
+                .measures(
+                        replay.specification(),
+                        replay.table(),
+                        Scheduler.verify(replay.specification(), replay.table()));
+    }
+
+    JsonObject json() {
+        return Json.object(
+                "system", system.name(),
+                "arrivals", seconds.length,
+                "rejected",
+                        rejected.stream()
+                                .map(each -> Json.object(
+                                        "task",
+                                        each.task(),
+                                        "arrival_s",
+                                        each.time().toDecimal(MathContext.DECIMAL64)))
+                                .toList(),
+                "energy_j",
+                        new BigDecimal(Literals.decimal(simulation.schedule().energy())),
+                "offline_energy_j", new BigDecimal(Literals.decimal(simulation.offlineEnergy())),
+                "median_decision_s", median(),
+                "longest_decision_s", longest());
+    }
+
+    List<Artifact> artifacts() {
+        List<String> notes = List.of(
+                "Online: " + acceptance() + ".",
+                "Decisions took " + decisionTimes() + ".",
+                "The offline optimum needs " + offline() + ".");
+        VerifiedTable table = VerifiedTable.of(replay.specification(), replay.table(), notes);
+        return List.of(
+                new Artifact(system.name() + ".simulation.html", out -> ScheduleReport.write(table, out)),
+                new Artifact(system.name() + ".decisions.csv", this::writeDecisions));
+    }
+
+    private void writeDecisions(Writer out) throws IOException {
+        out.write("task,arrival_ns,accepted,decision_ns\n");
+        for (Simulation.Decision decision : simulation.decisions()) {
+            out.write(Literals.csv(decision.arrival().task()) + ","
+                    + Literals.nanoseconds(decision.arrival().time()) + "," + (decision.accepted() ? "yes," : "no,")
+                    + decision.took().toNanos() + "\n");
+        }
+    }
+
+    private String acceptance() {
+        return Words.count(seconds.length, "arrival") + ", " + Words.count(rejected.size()) + " rejected";
+    }
+
+    private String decisionTimes() {
+        return Figures.scaled(median(), "s") + " at the median, " + Figures.scaled(longest(), "s") + " at most";
+    }
+
+    private String offline() {
+        double optimum = simulation.offlineEnergy();
+        return Figures.scaled(optimum, "J") + " for the same jobs; online uses "
+                + Figures.percent(Math.max(0, simulation.schedule().energy() / optimum - 1), 2) + " more";
+    }
+
+    private double median() {
+        return seconds[seconds.length / 2];
+    }
+
+    private double longest() {
+        return seconds[seconds.length - 1];
+    }
+}

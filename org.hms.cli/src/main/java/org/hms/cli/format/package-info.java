@@ -1,0 +1,5 @@
+/** {@code hms format}. */
+@NullMarked
+package org.hms.cli.format;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** {@code hms import}. */
+@NullMarked
+package org.hms.cli.importing;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,34 @@
+package org.hms.cli.verify;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Table;
+
+/** What a table file holds: the table, and the latencies that it states for its chains. */
+public record StoredTable(Table table, List<Latency> chains) {
+    static final String INVALID = "invalid-table";
+
+    record Latency(String chain, long reactionTicks, long ageTicks) {}
+
+    /** The stated latencies that are not those which the verifier measured in a valid table. */
+    List<String> misstatements(Audit audit) {
+        Map<String, Audit.Latency> measured = new HashMap<>();
+        audit.chains().forEach(latency -> measured.put(latency.chain(), latency));
+        List<String> faults = new ArrayList<>();
+        for (Latency stated : chains) {
+            Audit.Latency real = measured.get(stated.chain());
+            if (real == null) {
+                faults.add("The table lists chain " + Words.clip(stated.chain()) + ", which the system lacks.");
+            } else if (real.reactionTicks() != stated.reactionTicks() || real.ageTicks() != stated.ageTicks()) {
+                faults.add("The table gives chain " + stated.chain() + " a reaction of " + stated.reactionTicks()
+                        + " and an age of " + stated.ageTicks() + " ticks, but its slices give " + real.reactionTicks()
+                        + " and " + real.ageTicks() + ".");
+            }
+        }
+        return faults;
+    }
+}

@@ -1,0 +1,91 @@
+package org.hms.cli.verify;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.hms.cli.arguments.ModelFiles;
+import org.hms.cli.console.DiagnosticPrinter;
+import org.hms.cli.console.Figures;
+import org.hms.cli.console.Program;
+import org.hms.cli.console.Status;
+import org.hms.cli.console.Summary;
+import org.hms.cli.console.Terminal;
+import org.hms.cli.console.UserError;
+import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Verification;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code hms verify}. */
+@Command(
+        description = "Checks any table against its model, in exact arithmetic, and a recorded run against both.",
+        customSynopsis = "hms verify MODEL... TABLE [--trace FILE [-o DIR]]")
+public final class VerifyCommand implements Callable<Integer> {
+    @ParentCommand
+    private Program hms;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "MODEL... TABLE",
+            hideParamSyntax = true,
+            description = "The .hms files, then a .schedule.json file.")
+    private List<Path> files;
+
+    @Mixin
+    private TraceCheck trace;
+
+    @Override
+    public Integer call() {
+        Path file = files.get(files.size() - 1);
+        if (files.size() < 2 || file.toString().endsWith(".hms")) {
+            throw UserError.wrongCall(
+                    "Give the model first and the table last: hms verify drone.hms out/Drone.schedule.json");
+        }
+        trace.checkCall();
+        Terminal terminal = hms.terminal();
+        DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
+        List<CheckedSystem> systems =
+                ModelFiles.systems(ModelFiles.read(files.subList(0, files.size() - 1)), null, printer);
+        StoredTable stored = TableReader.read(file);
+        Schedule schedule = stored.table().schedule();
+        Specification specification = systems.stream()
+                .map(CheckedSystem::specification)
+                .filter(candidate ->
+                        ModelFiles.matches(schedule.system(), candidate.system().name()))
+                .findFirst()
+                .orElseThrow(() -> new UserError(file + " is a table of system " + Words.clip(schedule.system())
+                        + ", and the model has no such system without errors."));
+        Audit audit = Scheduler.verify(specification, stored.table());
+        Verification verification = audit.verification();
+        List<String> violations = verification.isValid() ? stored.misstatements(audit) : verification.violations();
+        for (String violation : violations) {
+            terminal.problem(file.toString(), true, printable(violation), StoredTable.INVALID);
+        }
+        if (!violations.isEmpty()) {
+            return Status.BAD_INPUT;
+        }
+        Summary.of(terminal, specification.system(), terminal.outStyle().good("valid") + " table")
+                .energy(verification.energy(), schedule.horizon())
+                .line(
+                        "bound",
+                        Figures.scaled(schedule.lowerBound(), "J")
+                                + (audit.provenBound().isPresent()
+                                        ? ", checked against its proof"
+                                        : ", unchecked: the table has no proof"))
+                .statistics(verification.statistics())
+                .measures(specification, stored.table(), audit);
+        return trace.passes(terminal, specification, stored.table()) ? printer.status() : Status.BAD_INPUT;
+    }
+
+    /** A violation quotes names from the table, which may be anything. */
+    private static String printable(String text) {
+        return text.replaceAll("\\p{C}", "?");
+    }
+}

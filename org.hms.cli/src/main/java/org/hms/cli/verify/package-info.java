@@ -1,0 +1,5 @@
+/** {@code hms verify}, for stored tables and recorded runs. */
+@NullMarked
+package org.hms.cli.verify;
+
+import org.jspecify.annotations.NullMarked;
