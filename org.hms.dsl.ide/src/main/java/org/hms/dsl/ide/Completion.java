@@ -81,6 +81,7 @@ public final class Completion {
                     && tokens.get(tokens.size() - 2).kind() == Token.Kind.NUMBER;
             if (last.kind() == Token.Kind.NUMBER
                     || last.kind() == Token.Kind.OTHER
+                    || last.kind() == Token.Kind.TEXT
                     || Syntax.isComment(last)
                     || finishedUnit) {
                 return List.of();
@@ -121,14 +122,23 @@ public final class Completion {
             units.forEach(unit -> add(
                     Kind.UNIT, unit.symbol(), "A unit of " + unit.dimension().noun() + ".", unit.symbol()));
         } else if (wanted == null || match.isWhole()) {
-            if (Form.ARROW.equals(wanted) && !Syntax.startsLine(document.text(), prefix.offset())) {
-                add(Kind.KEYWORD, Form.ARROW, "The chain's next task follows.", Form.ARROW);
+            if (wanted != null && !Syntax.startsLine(document.text(), prefix.offset())) {
+                joint(wanted);
             }
             members();
         } else if (Form.isWord(wanted)) {
-            add(Kind.KEYWORD, wanted, Keyword.of(wanted, "").orElseThrow().meaning(), wanted);
+            joint(wanted);
         } else if (Form.isName(wanted) && !wanted.equals(Form.NAME)) {
             references(Block.valueOf(wanted));
+        }
+    }
+
+    /** Proposes a part of a form, if it is one that joins two others. */
+    private void joint(String part) {
+        if (part.equals(Form.ARROW)) {
+            add(Kind.KEYWORD, part, "The chain's next task follows.", part);
+        } else if (Form.isWord(part)) {
+            add(Kind.KEYWORD, part, Keyword.of(part, "").orElseThrow().meaning(), part);
         }
     }
 

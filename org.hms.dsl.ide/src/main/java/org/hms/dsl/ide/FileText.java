@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Limits;
 
 /** One version of a file, which knows what it declares without being parsed. */
@@ -54,7 +55,10 @@ final class FileText {
                         symbol.keyword(),
                         symbol.name(),
                         symbol.keyword().equals("platform")
-                                ? symbol.children().stream().map(Symbol::name).toList()
+                                ? symbol.children().stream()
+                                        .filter(child -> child.block() == Block.CLUSTER)
+                                        .map(Symbol::name)
+                                        .toList()
                                 : symbol.after("on").stream().toList()))
                 .toList();
     }

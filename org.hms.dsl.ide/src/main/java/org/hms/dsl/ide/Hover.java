@@ -24,7 +24,7 @@ public record Hover(Region region, String title, List<String> lines) {
 
     /** The keywords whose hover also describes what they start. */
     private static final Set<Keyword> WITH_FIGURES =
-            EnumSet.of(Keyword.LEVEL, Keyword.CORE_SLEEP, Keyword.CLUSTER_SLEEP, Keyword.CHAIN);
+            EnumSet.of(Keyword.LEVEL, Keyword.CORE_SLEEP, Keyword.CLUSTER_SLEEP, Keyword.CHAIN, Keyword.WCET);
 
     public Hover {
         lines = List.copyOf(lines);

@@ -2,6 +2,8 @@ package org.hms.dsl.ide;
 
 import static org.hms.scheduler.model.Quantities.time;
 
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,12 +17,14 @@ import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.Setting;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.lowering.Rules;
 import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
 import org.hms.dsl.units.Values;
 import org.hms.dsl.validation.Edits;
+import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.RuleRemedy;
@@ -46,11 +50,7 @@ final class RemedyText {
         }
         List<TaskDecl> tasks = Values.all(declaration.getMembers(), TaskDecl.class);
         for (int i = 0; i < tasks.size(); i++) {
-            text.task(
-                    tasks.get(i),
-                    before.tasks().get(i),
-                    after.tasks().get(i),
-                    after.platform().topRate());
+            text.task(tasks.get(i), before.tasks().get(i), after.tasks().get(i), after.platform());
         }
         List<ClusterDecl> clusters = declaration.getPlatform().getClusters();
         for (int i = 0; i < clusters.size(); i++) {
@@ -108,10 +108,11 @@ final class RemedyText {
         }
     }
 
-    private void task(TaskDecl task, Task before, Task after, Rational topRate) {
+    private void task(TaskDecl task, Task before, Task after, Platform platform) {
         List<Member> members = task.getMembers();
-        if (!after.wcet().equals(before.wcet()) && !set(members, Property.WCET, after.wcet())) {
-            Rational cycles = after.wcet().times(topRate);
+        if (!after.wcet().equals(before.wcet())
+                && !set(members, Property.WCET, decimal(after.wcet().over(Lowering.wcetSpeed(task, platform))))) {
+            Rational cycles = after.wcet().times(platform.topRate());
             replace(
                     Values.setting(members, Property.CYCLES).orElseThrow(),
                     cycles.isInteger() ? "cycles " + cycles.floor() : "wcet " + time(after.wcet()));
@@ -132,6 +133,13 @@ final class RemedyText {
         } else if (!after.deadline().equals(before.deadline())) {
             set(members, Property.DEADLINE, after.deadline());
         }
+    }
+
+    /** A time at another frequency may have no finite decimal. It is then rounded down, to less work than was checked. */
+    private static Rational decimal(Rational wcet) {
+        return wcet.toExactDecimal().isPresent()
+                ? wcet
+                : Rational.of(wcet.toDecimal(new MathContext(6, RoundingMode.DOWN)));
     }
 
     /** Changes a time in the unit in which it is written. Returns false if it is not written. */

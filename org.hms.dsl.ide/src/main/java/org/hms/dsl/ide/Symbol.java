@@ -108,7 +108,11 @@ public final class Symbol {
         if (!block.holdsStatements()) {
             return String.join(
                     " ",
-                    words.stream().skip(1).limit(MAX_DETAIL).map(Token::text).toList());
+                    words.stream()
+                            .skip(block == Block.UNRESOLVED ? 0 : 1)
+                            .limit(MAX_DETAIL)
+                            .map(Token::text)
+                            .toList());
         }
         return after("cores")
                 .map(cores -> cores + (cores.equals("1") ? " core" : " cores"))

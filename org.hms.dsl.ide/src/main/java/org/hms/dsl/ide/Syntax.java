@@ -18,7 +18,8 @@ public final class Syntax {
         NAME,
         NUMBER,
         UNIT,
-        COMMENT
+        COMMENT,
+        TEXT
     }
 
     /** A coloured word. */
@@ -43,6 +44,7 @@ public final class Syntax {
             case KEYWORD -> Optional.of(Style.KEYWORD);
             case NAME -> Optional.of(Style.NAME);
             case NUMBER -> Optional.of(Style.NUMBER);
+            case TEXT -> Optional.of(Style.TEXT);
             case WORD -> Unit.of(token.text()).map(unit -> Style.UNIT);
             case COMMENT, OTHER, SYMBOL -> isComment(token) ? Optional.of(Style.COMMENT) : Optional.empty();
         };

@@ -15,9 +15,13 @@ import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.ChainDecl;
 import org.hms.dsl.hms.ResourceDecl;
+import org.hms.dsl.hms.Setting;
 import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.report.Figures;
 import org.hms.dsl.table.Measures;
+import org.hms.dsl.units.Property;
+import org.hms.dsl.units.Values;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
@@ -41,8 +45,7 @@ final class SystemFacts {
     static List<String> of(EObject element, Specification system, Monitor monitor) {
         Optional<Audit> audit = Check.known(system).flatMap(Result::audit);
         if (element instanceof TaskDecl task) {
-            List<String> lines =
-                    task(system, system.system().task(task.getName()).orElseThrow(), monitor);
+            List<String> lines = task(system, task, monitor);
             rules(system, task.getName(), audit, lines);
             return lines;
         }
@@ -115,14 +118,21 @@ final class SystemFacts {
         }
     }
 
-    private static List<String> task(Specification specification, Task task, Monitor monitor) {
+    private static List<String> task(Specification specification, TaskDecl declaration, Monitor monitor) {
         TaskSystem system = specification.system();
+        Task task = system.task(declaration.getName()).orElseThrow();
         String ignored = Measures.beyondHeadroom(specification);
         Platform platform = system.platform();
         List<String> lines = new ArrayList<>();
         lines.add("Density " + number(task.density())
                 + (task.kind() == Task.Kind.SINGLE ? "" : ", utilisation " + number(task.utilisation())));
-        lines.add("Its wcet of " + time(task.wcet()) + " refers to " + fastestCore(platform));
+        Optional<Setting> wcet = Values.setting(declaration.getMembers(), Property.WCET);
+        Optional<Rational> frequency = wcet.flatMap(setting -> Values.of(setting.getFrequency()));
+        lines.add(
+                wcet.isPresent() && frequency.isEmpty()
+                        ? "Its wcet of " + time(task.wcet()) + " refers to " + fastestCore(platform)
+                                + ", and changes its meaning with that level unless it has 'at'"
+                        : "Its work takes " + time(task.wcet()) + " on " + fastestCore(platform));
         for (Cluster cluster : platform.clusters()) {
             String given = task.takes().containsKey(cluster.name()) ? ", as given by 'takes'" : "";
             String takes = time(task.timeOn(platform, cluster)) + " at " + hertz(cluster.topFrequency()) + given
@@ -134,8 +144,9 @@ final class SystemFacts {
         }
         try {
             lines.add(Scheduler.largestWcet(system, task.name(), Patience.of(monitor, PATIENCE))
-                    .map(wcet ->
-                            "Largest wcet that fits: " + time(wcet) + (ignored.isEmpty() ? "" : ", before " + ignored))
+                    .map(most -> "Largest wcet that fits: " + time(most.over(Lowering.wcetSpeed(declaration, platform)))
+                            + frequency.map(at -> " at " + hertz(at)).orElse("")
+                            + (ignored.isEmpty() ? "" : ", before " + ignored))
                     .orElse("Largest wcet that fits: none known"));
         } catch (CancellationException e) {
             monitor.check();

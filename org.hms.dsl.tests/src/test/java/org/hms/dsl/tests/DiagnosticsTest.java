@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
+import org.hms.dsl.formatting.HmsFormatter;
 import org.hms.dsl.syntax.Limits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +23,11 @@ class DiagnosticsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             task a wcet 1 ms period 10                        | missing-unit       | 10       | A period needs a time unit: s, ms, us or ns.
+            task a wcet 1 ms at 5 ms period 10 ms             | wrong-unit         | ms       | The frequency of a wcet needs
+            task a wcet 1 ms at 0 Hz period 10 ms             | bad-value          | 0 Hz     | more than 0
+            task a wcet 1 ms at period 10 ms                  | syntax             | period   | Expected a number after 'at'
+            task a wcet 1 ms period 10 ms at 1 GHz            | syntax             | at       | only follow the time of a wcet
+            unresolved task a wcet 1 ms period 10 ms          | syntax             | task     | a text in quotation marks
             task a wcet 1 ms period 10 MHz                    | wrong-unit         | MHz      | 'MHz' measures frequency
             task a wcet 1 msec period 10 ms                   | wrong-unit         | msec     | 'msec' is no unit
             task a cycles 5 ms period 10 ms                   | wrong-unit         | ms       | has no unit
@@ -171,6 +177,18 @@ class DiagnosticsTest {
     void noQuickFixChangesAValueByRemovingPartOfIt(String work) {
         List<Finding> findings = Models.findings(Models.system("task a period 9 s " + work));
         assertEquals(List.of(), findings.get(0).fixes());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"platform P {\n", "system S on P {\n", "period 5 ms\n"})
+    void anUnresolvedLineIsAnErrorUntilItIsDeleted(String before) {
+        String clean = Models.system("task a wcet 1 ms period 5 ms");
+        String line = "unresolved \"No time for /* vision // (row 3) }\"";
+        String text = clean.replace(before, before + line + "\n");
+        assertOnly(text, "unresolved", line, "No time for /* vision // (row 3) }");
+        assertEquals(List.of(), Models.source(text).systems());
+        assertEquals(clean, Models.findings(text).get(0).fixes().get(0).applyTo(text));
+        assertTrue(HmsFormatter.format(text).contains("\n    " + line + "\n"));
     }
 
     @Test

@@ -76,11 +76,11 @@ class LoweringTest {
 
     @Test
     void everyKeywordAndUnitIsAName() {
-        Set<String> words = new TreeSet<>(List.of("s", "ms", "Hz", "W", "V", "µs"));
+        Set<String> words = new TreeSet<>(List.of("s", "ms", "Hz", "W", "V", "µs", "at", "unresolved"));
         Token.all(Models.EVERYTHING).stream()
                 .filter(t -> t.kind() == Token.Kind.KEYWORD)
                 .forEach(t -> words.add(t.text()));
-        assertEquals(37, words.size());
+        assertEquals(39, words.size());
         for (String word : words) {
             String text = ("platform @ { cluster @ { cores 1 level 1 GHz 1 W } }"
                             + " system @ on @ { task @ cycles 5 takes 1 ms on @ only on @ period 1 s }")
@@ -90,5 +90,24 @@ class LoweringTest {
             assertEquals(word, system.tasks().get(0).onlyOn());
             assertEquals(system, Models.lower(HmsFormatter.format(text)));
         }
+    }
+
+    @Test
+    void aWcetAtAFrequencyKeepsItsMeaningWhenTheTopLevelGoes() {
+        String text = Models.system("task a wcet 3 ms at 1 GHz period 10 ms");
+        assertEquals(ms("3"), Models.lower(text).tasks().get(0).wcet());
+        assertEquals(
+                ms("6"),
+                Models.lower(text.replace("level 1 GHz 400 mW", ""))
+                        .tasks()
+                        .get(0)
+                        .wcet());
+    }
+
+    @Test
+    void aWcetsFrequencyIsOnTheClusterOfTheHighestPerformance() {
+        String text =
+                Models.system("task a wcet 4 ms at 500 MHz period 10 ms").replace("cores 2", "cores 2 performance 1.5");
+        assertEquals(ms("3"), Models.lower(text).tasks().get(0).wcet());
     }
 }

@@ -44,6 +44,7 @@ public final class Codes {
     public static final String SHORT_WINDOW = "short-window";
     public static final String DENSITY = "density";
     public static final String TOO_FEW_LEVELS = "too-few-levels";
+    public static final String UNRESOLVED = "unresolved";
     public static final String LIMIT = "limit";
 
     private Codes() {}

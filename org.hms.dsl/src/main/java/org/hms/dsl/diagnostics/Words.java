@@ -19,15 +19,20 @@ public final class Words {
 
     /** A user's text, short and with invisible characters spelled out, so that it is safe on a terminal. */
     public static String clip(String text) {
+        return clip(text, LONGEST);
+    }
+
+    /** The same, with at most so many characters. */
+    public static String clip(String text, int longest) {
         StringBuilder shown = new StringBuilder();
-        text.codePoints().limit(LONGEST).forEach(point -> {
+        text.codePoints().limit(longest).forEach(point -> {
             if (isInvisible(point)) {
                 shown.append(String.format(Locale.ROOT, "U+%04X", point));
             } else {
                 shown.appendCodePoint(point);
             }
         });
-        return text.codePointCount(0, text.length()) > LONGEST ? shown + "..." : shown.toString();
+        return text.codePointCount(0, text.length()) > longest ? shown + "..." : shown.toString();
     }
 
     /** Whether a character would steer a terminal, or show as nothing. */

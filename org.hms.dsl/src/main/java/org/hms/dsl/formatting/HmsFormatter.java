@@ -34,6 +34,9 @@ public final class HmsFormatter {
         int breaks = previous == null ? 0 : lineBreaks(previous.end(), token.offset());
         if (token.kind() == Token.Kind.COMMENT) {
             addComment(token, breaks, next != null && lineBreaks(token.end(), next.offset()) == 0 && goesOn(next));
+        } else if (token.kind() == Token.Kind.TEXT && token.text().indexOf('"', 1) < 0) {
+            // A text that is not closed runs to the end of its line, as a comment does.
+            addComment(token, breaks, false);
         } else if (token.is("}")) {
             depth = Math.max(0, depth - 1);
             start(Row.Kind.CLOSE, depth, breaks).append(token, false);

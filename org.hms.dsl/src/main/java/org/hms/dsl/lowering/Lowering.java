@@ -140,6 +140,7 @@ public final class Lowering {
                     default -> Task.Kind.PERIODIC;
                 },
                 Values.of(members, Property.WCET)
+                        .map(time -> time.times(wcetSpeed(task, platform)))
                         .orElseGet(() -> Values.of(members, Property.CYCLES)
                                 .orElseThrow()
                                 .over(platform.topRate())),
@@ -150,6 +151,18 @@ public final class Lowering {
                         .orElse(Rational.ZERO),
                 only.isEmpty() ? null : only.get(0).getCluster().getName(),
                 times);
+    }
+
+    /** The speed at which a task's wcet is written: that of its frequency on a cluster of the highest performance, or 1. */
+    public static Rational wcetSpeed(TaskDecl task, Platform platform) {
+        Rational performance = platform.clusters().stream()
+                .map(Cluster::performance)
+                .reduce(Rational::max)
+                .orElseThrow();
+        return Values.setting(task.getMembers(), Property.WCET)
+                .flatMap(wcet -> Values.of(wcet.getFrequency()))
+                .map(frequency -> frequency.times(performance).over(platform.topRate()))
+                .orElse(Rational.ONE);
     }
 
     private static Rational value(Quantity quantity) {

@@ -18,7 +18,8 @@ public enum Block {
     JOB("job", 2, false),
     SPORADIC("sporadic task", 2, false),
     RESOURCE("resource", 2, false),
-    CHAIN("chain", 2, false);
+    CHAIN("chain", 2, false),
+    UNRESOLVED("unresolved point", 2, false);
 
     private final String noun;
     private final int depth;

@@ -5,12 +5,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a keyword's phrase is written, such as {@code takes # on CLUSTER}. A {@code #} is a number with its unit,
+ * How a keyword's phrase is written, such as {@code takes # on CLUSTER}. A {@code #} is a number with its unit, {@code "} a text,
  * {@code NAME} a new name, and any other word in capitals the name of such a {@link Block}. What follows {@code ?} may
  * be left out, and what follows {@code ? ->} may also repeat.
  */
 public final class Form {
     public static final String NUMBER = "#";
+    public static final String TEXT = "\"";
     public static final String NAME = "NAME";
     public static final String ARROW = "->";
 
@@ -82,6 +83,9 @@ public final class Form {
     private static boolean fits(Token token, String part) {
         if (part.equals(NUMBER)) {
             return token.kind() == Token.Kind.NUMBER;
+        }
+        if (part.equals(TEXT)) {
+            return token.kind() == Token.Kind.TEXT;
         }
         return isName(part) ? token.kind() == Token.Kind.NAME : token.is(part);
     }

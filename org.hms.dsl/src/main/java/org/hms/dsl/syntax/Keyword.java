@@ -168,10 +168,17 @@ public enum Keyword {
             "Every job runs to its end on the core where it starts.",
             Repeats.NEVER,
             Block.SYSTEM),
+    UNRESOLVED(
+            "unresolved \"",
+            "unresolved \"The time of task vision is not known.\"",
+            "Something that the model still lacks, such as what an import could not say. It is an error until you delete it.",
+            Repeats.FREELY,
+            Block.SYSTEM,
+            Block.PLATFORM),
     WCET(
-            "wcet #",
-            "wcet 1 ms",
-            "The worst-case execution time at speed 1: on the fastest core, at its top frequency.",
+            "wcet # ? at #",
+            "wcet 1 ms at 800 MHz",
+            "The worst-case execution time at the frequency after 'at'. Without one, it is the time at the top frequency of the fastest core.",
             Repeats.NEVER,
             Block.TASK,
             Block.JOB,
@@ -285,6 +292,11 @@ public enum Keyword {
             "A bound on how old the input behind an output of the chain is when that output is written.",
             Repeats.NEVER,
             Block.CHAIN),
+    AT(
+            "at",
+            "at 800 MHz",
+            "The frequency at which the wcet holds, on a cluster of the highest performance.",
+            Repeats.FREELY),
     ON("on", "on Board", "The system's platform follows, or one of that platform's clusters.", Repeats.FREELY),
     TO("to", "to 600 MHz", "The highest frequency of a range follows.", Repeats.FREELY),
     POWER("power", "power 400 mW", "One busy core's power as a function of its speed.", Repeats.FREELY),
@@ -391,9 +403,9 @@ public enum Keyword {
         return places.stream().anyMatch(Block::holdsStatements);
     }
 
-    /** The block of what it declares, if it declares a name. */
+    /** The block of what it declares, if it declares a name or a text. */
     public Optional<Block> opens() {
-        if (!form.parts().contains(Form.NAME)) {
+        if (!form.parts().contains(Form.NAME) && !form.parts().contains(Form.TEXT)) {
             return Optional.empty();
         }
         return Optional.of(this == CORE_SLEEP || this == CLUSTER_SLEEP ? Block.SLEEP : Block.valueOf(name()));

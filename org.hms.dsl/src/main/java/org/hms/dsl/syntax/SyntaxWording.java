@@ -79,7 +79,12 @@ final class SyntaxWording {
         if (part == null || match.isWhole() || next > at) {
             return null;
         }
-        String wanted = Form.isName(part) ? "a name" : part.equals(Form.NUMBER) ? "a number" : Words.quote(part);
+        String wanted =
+                switch (part) {
+                    case Form.NUMBER -> "a number";
+                    case Form.TEXT -> "a text in quotation marks";
+                    default -> Form.isName(part) ? "a name" : Words.quote(part);
+                };
         if (keyword == Keyword.ALL_PINNED) {
             wanted += " or 'nonpreemptive'";
         }
@@ -110,6 +115,12 @@ final class SyntaxWording {
         if (block == null && token.is("}")) {
             return error(region(at), "This '}' closes nothing.", "Remove it.")
                     .with(Fix.remove("Remove it", region(at)));
+        }
+        if (token.keyword() == Keyword.AT) {
+            return error(
+                    region(at),
+                    "'at' can only follow the time of a wcet.",
+                    "Write it like this: " + Keyword.WCET.example());
         }
         Keyword keyword = token.begins().orElse(null);
         if (block != null

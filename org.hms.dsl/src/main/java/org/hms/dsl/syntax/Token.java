@@ -32,6 +32,8 @@ public record Token(
         /** Any other word: a unit, or a slip. */
         WORD,
         NUMBER,
+        /** Text in quotation marks. */
+        TEXT,
         /** A brace or an operator. */
         SYMBOL,
         COMMENT,
@@ -125,6 +127,7 @@ public record Token(
         return switch (type) {
             case InternalHmsLexer.RULE_ID -> Kind.WORD;
             case InternalHmsLexer.RULE_NUMBER -> Kind.NUMBER;
+            case InternalHmsLexer.RULE_STRING -> Kind.TEXT;
             case InternalHmsLexer.RULE_ML_COMMENT, InternalHmsLexer.RULE_SL_COMMENT -> Kind.COMMENT;
             case InternalHmsLexer.RULE_ANY_OTHER, CommonToken.INVALID_TOKEN_TYPE -> Kind.OTHER;
             default -> Character.isLetter(text.charAt(0)) ? Kind.KEYWORD : Kind.SYMBOL;

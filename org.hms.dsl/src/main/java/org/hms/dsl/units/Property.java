@@ -20,6 +20,7 @@ public enum Property {
     DISPATCH(Keyword.DISPATCH, "A dispatch time", Dimension.TIME, true, "2 us"),
     MIGRATION(Keyword.MIGRATION, "A migration time", Dimension.TIME, true, "20 us"),
     WCET(Keyword.WCET, "A wcet", Dimension.TIME, false, "1 ms"),
+    WCET_FREQUENCY(Keyword.WCET, "The frequency of a wcet", Dimension.FREQUENCY, false, "800 MHz"),
     CYCLES(Keyword.CYCLES, "The number of cycles", Dimension.COUNT, false, "4000000"),
     PERIOD(Keyword.PERIOD, "A period", Dimension.TIME, false, "10 ms"),
     RATE(Keyword.RATE, "A rate", Dimension.FREQUENCY, false, "400 Hz"),
@@ -74,9 +75,7 @@ public enum Property {
     /** The property of which a parsed quantity is the value. */
     public static Property of(Quantity quantity) {
         EObject owner = quantity.eContainer();
-        if (owner instanceof Setting setting) {
-            return of(setting);
-        }
+
         int index = owner.eClass().getEAllContainments().indexOf(quantity.eContainmentFeature());
         return Keyword.of(owner).flatMap(keyword -> at(keyword, index)).orElseThrow();
     }

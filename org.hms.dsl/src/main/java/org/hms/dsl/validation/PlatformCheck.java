@@ -40,6 +40,7 @@ final class PlatformCheck {
                 RangeCheck.powerAboveIdle(platform, findings);
             }
         }
+        UnresolvedCheck.check(platform.getUnresolved(), findings);
     }
 
     private static void check(ClusterDecl cluster, List<Finding> findings) {

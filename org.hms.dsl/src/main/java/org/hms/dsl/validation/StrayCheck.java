@@ -60,7 +60,7 @@ final class StrayCheck {
         }
         String text = file.substring(region.offset(), region.end());
         EObject owner = stray.eContainer();
-        boolean isNumber = Values.digits(text) > 0 && !Character.isLetter(text.charAt(0));
+        boolean isNumber = Values.digits(text) > 0 && !Character.isLetter(text.charAt(0)) && !text.startsWith("\"");
         if (previous == null && owner instanceof TaskDecl task && task.getName() != null) {
             if (Region.ofName(task).end() == region.offset() && !text.equals(":")) {
                 String message = "A name cannot contain " + Words.quote(Character.toString(text.codePointAt(0))) + ".";

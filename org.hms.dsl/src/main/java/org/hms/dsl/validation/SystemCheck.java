@@ -8,6 +8,7 @@ import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.hms.UnresolvedDecl;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Values;
@@ -42,5 +43,6 @@ final class SystemCheck {
             }
             OrderCheck.system(system, owner, findings);
         }
+        UnresolvedCheck.check(Values.all(members, UnresolvedDecl.class), findings);
     }
 }

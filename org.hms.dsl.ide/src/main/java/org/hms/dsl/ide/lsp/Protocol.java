@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 final class Protocol {
     /** In the order of {@link Syntax.Style}. */
     static final SemanticTokensLegend LEGEND =
-            new SemanticTokensLegend(List.of("keyword", "variable", "number", "type", "comment"), List.of());
+            new SemanticTokensLegend(List.of("keyword", "variable", "number", "type", "comment", "string"), List.of());
 
     private Protocol() {}
 
@@ -88,6 +88,7 @@ final class Protocol {
                     case JOB, SPORADIC -> SymbolKind.Event;
                     case RESOURCE -> SymbolKind.Key;
                     case CHAIN -> SymbolKind.Interface;
+                    case UNRESOLVED -> SymbolKind.String;
                 };
         List<DocumentSymbol> children = symbol.children().stream()
                 .map(child -> symbol(child, client, positions))

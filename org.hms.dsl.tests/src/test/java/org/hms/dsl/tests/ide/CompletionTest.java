@@ -23,20 +23,20 @@ class CompletionTest {
             system S |                                                      # on
             system S on |                                                   # P
             platform Own { } system S on o|                                 # Own
-            system S on P { |}                                              # task,job,sporadic,tick,dispatch,migration,chain,resource,all pinned,all nonpreemptive
+            system S on P { |}                                              # task,job,sporadic,tick,dispatch,migration,chain,resource,all pinned,all nonpreemptive,unresolved
             system S on P { tick 1 us ti|                                   # ''
             system S on P { task a wcet 1 |                                 # s,ms,us,ns
             system S on P { task a wcet 1m|                                 # ms
             system S on P { task a rate 5 |                                 # Hz,kHz,MHz,GHz
             system S on P { task a cycles 5 | period 1 ms }                 # deadline,offset,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws
             system S on P { task a wcet 1 ms pe|                            # period
-            system S on P { job a wcet 1 ms |                               # arrival,deadline,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws
+            system S on P { job a wcet 1 ms |                               # at,arrival,deadline,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws
             system S on P { sporadic a g|                                   # gap
             system S on P { task a wcet 1 ms rate 1 Hz~ t|                  # task,tick,takes
             system S on P { task a takes 1 ms |                             # on
             system S on P { task a takes 1 ms on |                          # big,little
             system S on P { task task only on l|                            # little
-            platform Q { |                                                  # cluster
+            platform Q { |                                                  # cluster,unresolved
             platform Q { cluster c { cores 2 level 1 |                      # Hz,kHz,MHz,GHz
             platform Q { cluster c { level 1 GHz 5 |                        # W,mW,uW
             platform Q { cluster c { level 1 GHz 5 W 1 |                    # V,mV
@@ -63,7 +63,7 @@ class CompletionTest {
             platform Q { cluster c { cluster sleep off 1 |                  # W,mW,uW
             platform Q { cluster c { core sleep off 1 W exit 1 us |         # entry,residency
             platform Q { cluster c { cores 1 cluster sleep off 1 W~ c|      # clock shared,core sleep,cluster sleep
-            platform Q { cluster c { cores 1 } |                            # cluster
+            platform Q { cluster c { cores 1 } |                            # cluster,unresolved
             """)
     void proposesWhatFits(String text, String expected) {
         String labels = proposals(text).stream()

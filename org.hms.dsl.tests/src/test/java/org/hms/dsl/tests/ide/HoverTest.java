@@ -27,7 +27,7 @@ class HoverTest {
         assertEquals(
                 List.of(
                         "Density 0.25, utilisation 0.1",
-                        "Its wcet of 1 ms refers to a core of big at 1 GHz",
+                        "Its wcet of 1 ms refers to a core of big at 1 GHz, and changes its meaning with that level unless it has 'at'",
                         "On big: 1 ms at 1 GHz",
                         "On little: 2 ms at 500 MHz",
                         "Largest wcet that fits: 4 ms"),
@@ -85,5 +85,12 @@ class HoverTest {
                         .orElseThrow()
                         .title());
         assertEquals(Optional.empty(), at(Models.system("// |task")));
+    }
+
+    @Test
+    void givesTheLargestWcetAtTheWrittenFrequency() {
+        List<String> lines = lines(Models.system("task a |wcet 2 ms at 500 MHz period 10 ms deadline 4 ms"));
+        assertEquals("Its work takes 1 ms on a core of big at 1 GHz", lines.get(1));
+        assertEquals("Largest wcet that fits: 8 ms at 500 MHz", lines.get(4));
     }
 }

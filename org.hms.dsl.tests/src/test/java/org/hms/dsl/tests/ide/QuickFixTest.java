@@ -118,4 +118,12 @@ class QuickFixTest {
         Caret caret = Caret.in("system S on P { task |a wcet 1 ms period 2 ms }", BOARD, ONE_CORE);
         assertEquals(List.of(), QuickFixes.at(caret.document(), caret.region(), Monitor.NONE));
     }
+
+    @Test
+    void aShorterWcetIsWrittenAtItsOwnFrequency() {
+        List<String> texts = mended(Models.system("task |a wcet 30 ms at 300 MHz period 4 ms"), "infeasible");
+        assertTrue(
+                texts.stream().anyMatch(text -> text.contains("wcet 13.3333 ms at 300 MHz period 4 ms")),
+                texts::toString);
+    }
 }

@@ -120,4 +120,13 @@ class SyntaxTest {
             assertEquals(HmsFormatter.format(text), Rewrites.format(document).applyTo(Caret.FILE, text));
         }
     }
+
+    @Test
+    void outlinesAndColoursWhatIsUnresolved() {
+        String text = "system S on P { unresolved \"task b // x\" task a }";
+        assertEquals("S[unresolved, a]", tree(Symbol.outline(text).get(0)));
+        assertEquals(
+                "\"task b // x\"", Symbol.outline(text).get(0).children().get(0).detail());
+        assertEquals(Syntax.Style.TEXT, Syntax.colours(text).get(5).style());
+    }
 }

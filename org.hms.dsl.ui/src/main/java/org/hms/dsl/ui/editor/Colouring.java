@@ -15,6 +15,7 @@ import org.eclipse.jface.text.rules.IPredicateRule;
 import org.eclipse.jface.text.rules.MultiLineRule;
 import org.eclipse.jface.text.rules.RuleBasedPartitionScanner;
 import org.eclipse.jface.text.rules.RuleBasedScanner;
+import org.eclipse.jface.text.rules.SingleLineRule;
 import org.eclipse.jface.text.rules.Token;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.StyleRange;
@@ -27,6 +28,8 @@ final class Colouring extends DefaultDamagerRepairer {
     static final String PARTITIONING = Plugin.ID + ".partitioning";
     static final String COMMENT = Plugin.ID + ".comment";
 
+    static final String TEXT = Plugin.ID + ".text";
+
     /** A longer stretch stays plain, since styling it would hold up the UI thread. */
     private static final int LONGEST = 1 << 20;
 
@@ -37,15 +40,17 @@ final class Colouring extends DefaultDamagerRepairer {
         this.viewer = viewer;
     }
 
-    /** Sets comments apart, so that an edit inside one is coloured without reading the text before it. */
+    /** Sets comments and texts apart, so that an edit inside one is coloured without reading the text before it. */
     static void partition(IDocument buffer) {
         if (buffer instanceof IDocumentExtension3 document && document.getDocumentPartitioner(PARTITIONING) == null) {
             Token comment = new Token(COMMENT);
             RuleBasedPartitionScanner scanner = new RuleBasedPartitionScanner();
             scanner.setPredicateRules(new IPredicateRule[] {
-                new EndOfLineRule("//", comment), new MultiLineRule("/*", "*/", comment, (char) 0, true)
+                new SingleLineRule("\"", "\"", new Token(TEXT), (char) 0, true),
+                new EndOfLineRule("//", comment),
+                new MultiLineRule("/*", "*/", comment, (char) 0, true)
             });
-            FastPartitioner partitioner = new FastPartitioner(scanner, new String[] {COMMENT});
+            FastPartitioner partitioner = new FastPartitioner(scanner, new String[] {COMMENT, TEXT});
             partitioner.connect(buffer);
             document.setDocumentPartitioner(PARTITIONING, partitioner);
         }
@@ -55,7 +60,7 @@ final class Colouring extends DefaultDamagerRepairer {
         PresentationReconciler reconciler = new PresentationReconciler();
         reconciler.setDocumentPartitioning(PARTITIONING);
         Colouring colouring = new Colouring(viewer);
-        for (String type : new String[] {IDocument.DEFAULT_CONTENT_TYPE, COMMENT}) {
+        for (String type : new String[] {IDocument.DEFAULT_CONTENT_TYPE, COMMENT, TEXT}) {
             reconciler.setDamager(colouring, type);
             reconciler.setRepairer(colouring, type);
         }
@@ -66,9 +71,9 @@ final class Colouring extends DefaultDamagerRepairer {
     public void createPresentation(TextPresentation presentation, ITypedRegion region) {
         boolean dark = viewer.getTextWidget().getBackground().getRGB().getHSB()[2] < 0.5;
         int from = region.getOffset();
-        if (region.getType().equals(COMMENT)) {
-            presentation.addStyleRange(
-                    new StyleRange(from, region.getLength(), colour(Syntax.Style.COMMENT, dark), null));
+        if (!region.getType().equals(IDocument.DEFAULT_CONTENT_TYPE)) {
+            Syntax.Style style = region.getType().equals(COMMENT) ? Syntax.Style.COMMENT : Syntax.Style.TEXT;
+            presentation.addStyleRange(new StyleRange(from, region.getLength(), colour(style, dark), null));
             return;
         }
         try {
@@ -94,6 +99,7 @@ final class Colouring extends DefaultDamagerRepairer {
                     case NAME -> dark ? 0xF0D58C : 0x1F2730;
                     case NUMBER -> dark ? 0x8FC7FF : 0x1750C8;
                     case UNIT -> dark ? 0x6FD6C8 : 0x00756B;
+                    case TEXT -> dark ? 0xF2A38A : 0xA31515;
                     case COMMENT -> dark ? 0x9FB39A : 0x3F7358;
                 };
         return new Color(rgb >> 16, rgb >> 8 & 0xFF, rgb & 0xFF);

@@ -11,8 +11,11 @@ import org.eclipse.jface.viewers.StyledString;
 import org.eclipse.jface.viewers.TreeViewer;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.widgets.Composite;
+import org.eclipse.ui.ISharedImages;
+import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.views.contentoutline.ContentOutlinePage;
 import org.hms.dsl.ide.Symbol;
+import org.hms.dsl.syntax.Block;
 import org.hms.dsl.ui.Plugin;
 import org.jspecify.annotations.Nullable;
 
@@ -123,7 +126,10 @@ final class OutlinePage extends ContentOutlinePage {
 
         @Override
         public Image getImage(Object element) {
-            return Plugin.icon(((Symbol) element).block().name().toLowerCase(Locale.ROOT));
+            Block block = ((Symbol) element).block();
+            return block == Block.UNRESOLVED
+                    ? PlatformUI.getWorkbench().getSharedImages().getImage(ISharedImages.IMG_OBJS_ERROR_TSK)
+                    : Plugin.icon(block.name().toLowerCase(Locale.ROOT));
         }
     }
 }

@@ -32,7 +32,7 @@ final class ViewerConfiguration extends TextSourceViewerConfiguration {
 
     @Override
     public String[] getConfiguredContentTypes(ISourceViewer viewer) {
-        return new String[] {IDocument.DEFAULT_CONTENT_TYPE, Colouring.COMMENT};
+        return new String[] {IDocument.DEFAULT_CONTENT_TYPE, Colouring.COMMENT, Colouring.TEXT};
     }
 
     @Override
