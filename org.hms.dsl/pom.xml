@@ -27,6 +27,14 @@
       <artifactId>org.eclipse.xtext</artifactId>
       <version>${xtext.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+    </dependency>
 
     <!-- The grammar's generator. As plugin dependencies these would escape the BOM. -->
     <dependency>
@@ -63,6 +71,10 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${project.basedir}/../runtime</directory>
+        <targetPath>org/hms/dsl/runtime</targetPath>
       </resource>
       <resource>
         <directory>${xtext.output}/runtime</directory>

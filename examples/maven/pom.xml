@@ -12,28 +12,12 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <hms.version>1.0.0</hms.version>
+    <!-- Outputs besides JSON, CSV and HTML. -->
+    <hms.emit>c</hms.emit>
   </properties>
 
   <build>
     <plugins>
-      <!-- The generator never deletes, so a renamed system's outputs would stay. -->
-      <plugin>
-        <artifactId>maven-clean-plugin</artifactId>
-        <version>3.5.0</version>
-        <executions>
-          <execution>
-            <id>remove-earlier-tables</id>
-            <phase>initialize</phase>
-            <goals><goal>clean</goal></goals>
-            <configuration>
-              <excludeDefaultDirectories>true</excludeDefaultDirectories>
-              <filesets>
-                <fileset><directory>${project.build.directory}/generated-sources/hms</directory></fileset>
-              </filesets>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <groupId>org.eclipse.xtext</groupId>
         <artifactId>xtext-maven-plugin</artifactId>

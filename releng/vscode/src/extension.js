@@ -24,7 +24,7 @@ async function start(extension, log) {
     const client = new LanguageClient(
       "hms",
       "HMS",
-      { command: java, args: [...hms, "lsp"] },
+      { command: java, args: [...hms, "lsp"], options: { cwd: extension } },
       { documentSelector, outputChannel: log },
     );
     await client.start();

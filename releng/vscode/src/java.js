@@ -1,9 +1,11 @@
 // Finds the Java that runs the server. It knows nothing of VS Code, so that it can be tested alone.
 const { execFile } = require("node:child_process");
+const fs = require("node:fs");
 const path = require("node:path");
 const { promisify } = require("node:util");
 
 const OLDEST = 17;
+const JAVA = process.platform === "win32" ? "java.exe" : "java";
 
 /**
  * The feature release in what `java -version` prints: 8 for "1.8.0_402", and 21 for "21.0.2".
@@ -22,6 +24,9 @@ function releaseIn(banner) {
  * @returns {Promise<string | undefined>}
  */
 async function faultOf(program, env) {
+  if (!path.isAbsolute(program)) {
+    return program ? "is not an absolute path" : "has no Java";
+  }
   try {
     const { stdout, stderr } = await promisify(execFile)(program, ["-version"], { env, timeout: 30_000 });
     const release = releaseIn(stderr + stdout);
@@ -32,6 +37,21 @@ async function faultOf(program, env) {
 }
 
 /**
+ * The first java on the PATH, by its whole path. A bare name or a relative folder would be looked for in the working
+ * folder, which may be an untrusted workspace.
+ * @param {NodeJS.ProcessEnv} env
+ * @returns {string | undefined}
+ */
+function onPath(env) {
+  return (env.PATH ?? "")
+    .split(path.delimiter)
+    .map((folder) => folder.replace(/^"(.*)"$/, "$1"))
+    .filter((folder) => path.isAbsolute(folder))
+    .map((folder) => path.join(folder, JAVA))
+    .find((program) => fs.existsSync(program));
+}
+
+/**
  * The java program: that of the setting if there is one, else the first that will do of JAVA_HOME and the PATH.
  * @param {string} setting a folder, or empty
  * @param {NodeJS.ProcessEnv} env
@@ -39,10 +59,10 @@ async function faultOf(program, env) {
  */
 async function findJava(setting, env) {
   /** @param {string} home */
-  const under = (home) => path.join(home, "bin", "java");
+  const under = (home) => path.join(home, "bin", JAVA);
   const candidates = setting
     ? [[`The setting hms.javaHome (${setting})`, under(setting)]]
-    : [...(env.JAVA_HOME ? [[`JAVA_HOME (${env.JAVA_HOME})`, under(env.JAVA_HOME)]] : []), ["The PATH", "java"]];
+    : [...(env.JAVA_HOME ? [[`JAVA_HOME (${env.JAVA_HOME})`, under(env.JAVA_HOME)]] : []), ["The PATH", onPath(env) ?? ""]];
   const faults = [];
   for (const [place, program] of candidates) {
     const fault = await faultOf(program, env);

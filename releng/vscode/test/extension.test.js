@@ -33,8 +33,23 @@ test("says what is wrong with Java, and what to do", async () => {
   fs.mkdirSync(path.join(old, "bin"), { recursive: true });
   fs.writeFileSync(path.join(old, "bin/java"), `#!/bin/sh\necho 'java version "1.8.0_402"' >&2\n`, { mode: 0o755 });
   await assert.rejects(findJava("", { JAVA_HOME: old, PATH: folder }), /JAVA_HOME \(.*\) is Java 8\./);
-  assert.equal(await findJava("", { ...process.env, JAVA_HOME: old }), "java");
+  assert.ok(path.isAbsolute(await findJava("", { ...process.env, JAVA_HOME: old })));
   assert.equal(releaseIn('Picked up JAVA_TOOL_OPTIONS: -Xmx1g\nopenjdk version "25-ea" 2025-09-16'), 25);
+});
+
+test("never starts a program from the working folder", async (context) => {
+  const workspace = path.join(folder, "workspace");
+  fs.mkdirSync(path.join(workspace, "bin"), { recursive: true });
+  for (const name of ["java", "bin/java"]) {
+    fs.writeFileSync(path.join(workspace, name), `#!/bin/sh\n: >ran\necho 'java version "21"' >&2\n`, { mode: 0o755 });
+  }
+  const before = process.cwd();
+  context.after(() => process.chdir(before));
+  process.chdir(workspace);
+  await assert.rejects(findJava("", { PATH: [".", "", "bin"].join(path.delimiter) }), /The PATH has no Java/);
+  await assert.rejects(findJava("", { JAVA_HOME: "." }), /JAVA_HOME \(\.\) is not an absolute path/);
+  await assert.rejects(findJava(".", {}), /hms\.javaHome \(\.\) is not an absolute path/);
+  assert.ok(!fs.existsSync("ran"));
 });
 
 test("colours every keyword of the language, but not a name that is spelt like one", async () => {

@@ -34,24 +34,18 @@
       <outputDirectory/>
       <includes>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>LICENSE</include>
         <include>NOTICE.md</include>
         <include>licenses/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>runtime/**</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
         <exclude>**/build/**</exclude>
       </excludes>
-    </fileSet>
-    <fileSet>
-      <directory>${hms.root}/org.hms.dsl/src/main/resources/org/hms/dsl/ports</directory>
-      <outputDirectory>ports</outputDirectory>
-    </fileSet>
-    <fileSet>
-      <directory>${hms.root}/org.hms.dsl/src/main/resources/org/hms/dsl/generator</directory>
-      <outputDirectory>ports/common</outputDirectory>
     </fileSet>
   </fileSets>
 </assembly>

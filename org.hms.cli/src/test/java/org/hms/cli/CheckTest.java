@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -100,9 +101,9 @@ class CheckTest {
         Call call = Call.of("check", model, "--format", "json").exits(1);
         assertEquals("", call.err());
         assertEquals(
-                List.of(Json.object(
+                List.of(object(
                         "file",
-                        model,
+                        model.toString(),
                         "line",
                         2,
                         "column",
@@ -130,12 +131,29 @@ class CheckTest {
                 .getAsString()
                 .endsWith("my%20model.hms"));
         assertEquals(
-                Json.object("startLine", 2, "startColumn", 29, "endLine", 2, "endColumn", 32),
+                object("startLine", 2, "startColumn", 29, "endLine", 2, "endColumn", 32),
                 at(result, "locations.0.physicalLocation.region"));
         assertEquals(
                 "1.5",
                 at(result, "fixes.0.artifactChanges.0.replacements.0.insertedContent.text")
                         .getAsString());
+    }
+
+    @Test
+    void sarifKeepsNamesAsTextAndPathsRelative() throws IOException {
+        Path here = Files.createSymbolicLink(folder.resolve("link"), Path.of("").toRealPath());
+        Path inside = Files.createTempDirectory(Path.of("target"), "sarif");
+        for (String name : List.of("[see](notes).hms", "b.hms")) {
+            Files.writeString(inside.resolve(name), Call.BOARD);
+        }
+        Files.writeString(inside.resolve("c.hms"), "system S on P { task a wcet 1 ms period 9 ms }");
+        Path outside = Files.writeString(folder.resolve("d.hms"), "system");
+        String log = Call.of("check", here.resolve(inside), outside, "--format", "sarif")
+                .exits(1)
+                .out();
+        assertTrue(log.contains("\\\\[see\\\\](notes).hms"), log);
+        assertTrue(log.contains("\"uri\": \"" + inside + "/c.hms\""), log);
+        assertTrue(log.contains("\"uri\": \"../") && !log.contains("\"uri\": \"file:"), log);
     }
 
     @Test
@@ -163,6 +181,10 @@ class CheckTest {
                     .exits(0)
                     .prints(": feasible");
         }
+    }
+
+    private static JsonElement object(Object... namesAndValues) {
+        return new Gson().toJsonTree(Json.object(namesAndValues));
     }
 
     private static JsonElement at(JsonElement root, String path) {

@@ -30,7 +30,7 @@ class GenerateTest {
                 "cpu 50.0%",
                 "0 migrations");
         assertEquals(
-                Set.of("Good.schedule.json", "Good.schedule.csv", "Good.html"),
+                Set.of("Good.schedule.json", "Good.schedule.csv", "Good.html", ".hms-outputs"),
                 Set.of(out.toFile().list()));
     }
 
@@ -81,7 +81,9 @@ class GenerateTest {
         Call.of("generate", Call.model(folder, ""), "-o", folder).exits(1).reports("declare no system");
         Files.createDirectory(folder.resolve("Good.html"));
         Call.of("generate", Call.model(folder, GOOD), "-o", folder).exits(1).reports("Cannot write to", "Good.html");
-        assertEquals(Set.of("model.hms", "Good.html"), Set.of(folder.toFile().list()));
+        assertEquals(
+                Set.of("model.hms", "Good.html", ".hms-outputs"),
+                Set.of(folder.toFile().list()));
     }
 
     @ParameterizedTest

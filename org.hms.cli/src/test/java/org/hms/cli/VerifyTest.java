@@ -1,6 +1,7 @@
 package org.hms.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -37,10 +38,10 @@ class VerifyTest {
             "core": 0         | "core": 1         | table.json: error:
             "tick_ns": 1e6    | "tick_ns": 0      | table.json: error:
             8.0e-5            | 7.0e-5            | its slices use
-            "end": 3          | "end": 3.5        | table.json:3:100: error: 'end' must be a whole
+            "end": 3          | "end": 3.5        | table.json:3:101: error: 'end' must be a whole
             "end": 3          | "end": "3"        | 'end' must be a number
             "end": 3,         | ``                | 'end' is missing
-            "end": 3          | "end": 3, "end": 3 | given twice
+            "end": 3          | "end": 3, "end": 3 | duplicate field 'end'
             "end": 3          | "end": 1e999999999 | limit
             "end": 3          | "end" 3           | not valid JSON
             ]}                | ``                | invalid-table
@@ -91,6 +92,21 @@ class VerifyTest {
                 table,
                 Files.readString(table).replaceAll("(?s)(\"energy_j\": ([^,]+),.*?\"lower_bound_j\": )[^,]+", "$1$2"));
         Call.of("verify", model, table).exits(1).reports("its proof gives only");
+    }
+
+    @Test
+    void aTableForLongerJobsKeepsEveryRuleButNotItsBound() throws IOException {
+        String system = "system S on P { tick 1 us task a wcet %s ms period 4 ms }";
+        Call.of("generate", Call.model(folder, system.formatted("2.2")), "-o", folder)
+                .exits(0);
+        Path table = folder.resolve("S.schedule.json");
+        Path real = Call.model(folder, system.formatted("2"));
+        Call.of("verify", real, table).exits(1).reports("Every rule holds", "--rules-only", "[invalid-table]");
+        Call.of("verify", real, table, "--rules-only").exits(0).prints("valid table", "unchecked, with --rules-only");
+
+        Path longer = Call.model(folder, system.formatted("2.3"));
+        assertFalse(Call.of("verify", longer, table).exits(1).err().contains("Every rule holds"));
+        Call.of("verify", longer, table, "--rules-only").exits(1).reports("[invalid-table]");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.hms.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -78,6 +79,9 @@ class WatchTest {
             Files.delete(out.resolve("A.html"));
             save(folder.resolve("new.hms"), A.replace('A', 'C'));
             assertGenerated(round(), "A", "C");
+            save(model, A);
+            assertGenerated(round());
+            assertFalse(Files.exists(out.resolve("B.schedule.json")));
         } finally {
             watcher.interrupt();
         }

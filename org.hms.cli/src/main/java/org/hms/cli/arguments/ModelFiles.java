@@ -82,11 +82,7 @@ public final class ModelFiles {
      */
     public static List<CheckedSystem> systems(Workspace workspace, @Nullable String name, DiagnosticPrinter printer) {
         printer.print(workspace.sanity());
-        List<String> declared = workspace.sources().stream()
-                .flatMap(source -> source.declarations(SystemDecl.class).stream())
-                .map(SystemDecl::getName)
-                .filter(Objects::nonNull)
-                .toList();
+        List<String> declared = systemNames(workspace);
         if (!printer.sawErrors()) {
             if (declared.isEmpty()) {
                 throw new UserError("The files declare no system. Add one, or give the file that has it.");
@@ -95,6 +91,15 @@ public final class ModelFiles {
         }
         return workspace.systems().stream()
                 .filter(checked -> matches(name, checked.system().name()))
+                .toList();
+    }
+
+    /** With errors or without. */
+    public static List<String> systemNames(Workspace workspace) {
+        return workspace.sources().stream()
+                .flatMap(source -> source.declarations(SystemDecl.class).stream())
+                .map(SystemDecl::getName)
+                .filter(Objects::nonNull)
                 .toList();
     }
 

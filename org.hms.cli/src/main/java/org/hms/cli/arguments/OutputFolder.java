@@ -24,10 +24,20 @@ public final class OutputFolder {
         }
     }
 
-    /** All of the files or none. The first is made on the second core. */
+    /** All of the files or none. */
     public static List<Path> write(Path folder, List<Artifact> artifacts) {
+        return change(folder, () -> AtomicFiles.write(folder, artifacts));
+    }
+
+    /** A change to a folder. */
+    public interface Step<T> {
+        T run() throws IOException;
+    }
+
+    /** Makes a change, and puts its failure in the user's words. */
+    public static <T> T change(Path folder, Step<T> step) {
         try {
-            return AtomicFiles.write(folder, artifacts, task -> new Thread(task, "hms-output").start());
+            return step.run();
         } catch (OutputRefusedException e) {
             throw new Refusal(e);
         } catch (IOException e) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.Workspace;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,6 +24,11 @@ public final class SystemSelection {
 
     /** Reads the files and prints what is wrong with them, short of scheduling. */
     public List<CheckedSystem> read(DiagnosticPrinter printer) {
-        return ModelFiles.systems(ModelFiles.read(files), only, printer);
+        return among(ModelFiles.read(files), printer);
+    }
+
+    /** The same, for files that have been read. */
+    public List<CheckedSystem> among(Workspace workspace, DiagnosticPrinter printer) {
+        return ModelFiles.systems(workspace, only, printer);
     }
 }

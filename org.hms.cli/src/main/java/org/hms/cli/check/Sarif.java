@@ -1,19 +1,22 @@
 package org.hms.cli.check;
 
-import com.google.gson.JsonObject;
-import java.net.URI;
-import java.net.URISyntaxException;
+import java.io.File;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.hms.cli.console.Json;
+import org.hms.cli.console.UserError;
 import org.hms.cli.console.Version;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Lines;
 import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.generator.GeneratedFolder;
 
 /** Diagnostics as a SARIF 2.1.0 log, with their quick fixes. */
 final class Sarif {
@@ -22,21 +25,21 @@ final class Sarif {
 
     private Sarif() {}
 
-    static JsonObject log(List<Diagnostic> diagnostics) {
+    static Object log(List<Diagnostic> diagnostics) {
         List<String> codes = diagnostics.stream()
                 .map(each -> each.finding().code())
                 .distinct()
                 .sorted()
                 .toList();
         Map<String, CodeDescriptions.Description> descriptions = CodeDescriptions.read();
-        JsonObject driver = Json.object(
+        Object driver = Json.object(
                 "name", "hms",
                 "version", Version.number(),
                 "rules",
                         codes.stream()
                                 .map(code -> rule(code, Objects.requireNonNull(descriptions.get(code), code)))
                                 .toList());
-        JsonObject run = Json.object(
+        Object run = Json.object(
                 "tool", Json.object("driver", driver),
                 "columnKind", "utf16CodeUnits",
                 "newlineSequences", List.of("\r\n", "\n", "\r"),
@@ -45,7 +48,7 @@ final class Sarif {
     }
 
     /** GitHub's code scanning requires all three texts. */
-    private static JsonObject rule(String code, CodeDescriptions.Description description) {
+    private static Object rule(String code, CodeDescriptions.Description description) {
         return Json.object(
                 "id",
                 code,
@@ -57,11 +60,10 @@ final class Sarif {
                 message(description.help()));
     }
 
-    private static JsonObject result(Diagnostic diagnostic, List<String> codes) {
+    private static Object result(Diagnostic diagnostic, List<String> codes) {
         Finding finding = diagnostic.finding();
-        JsonObject file = Json.object("uri", uri(diagnostic.file()));
-        JsonObject place =
-                Json.object("artifactLocation", file, "region", region(diagnostic.lines(), finding.region()));
+        Object file = Json.object("uri", uri(diagnostic.file()));
+        Object place = Json.object("artifactLocation", file, "region", region(diagnostic.lines(), finding.region()));
         return Json.object(
                 "ruleId", finding.code(),
                 "ruleIndex", codes.indexOf(finding.code()),
@@ -74,8 +76,8 @@ final class Sarif {
                                 .toList());
     }
 
-    private static JsonObject fix(Fix fix, JsonObject file, Lines lines) {
-        JsonObject replacement = Json.object(
+    private static Object fix(Fix fix, Object file, Lines lines) {
+        Object replacement = Json.object(
                 "deletedRegion",
                 region(lines, fix.region()),
                 "insertedContent",
@@ -86,12 +88,14 @@ final class Sarif {
                         List.of(Json.object("artifactLocation", file, "replacements", List.of(replacement))));
     }
 
-    /** A single brace would start or end a placeholder. */
-    private static JsonObject message(String text) {
-        return Json.object("text", text.replace("{", "{{").replace("}", "}}"));
+    /** A single brace would start or end a placeholder, and a square bracket a link. */
+    private static Object message(String text) {
+        return Json.object(
+                "text",
+                text.replaceAll("[\\[\\]\\\\]", "\\\\$0").replace("{", "{{").replace("}", "}}"));
     }
 
-    private static JsonObject region(Lines lines, Region region) {
+    private static Object region(Lines lines, Region region) {
         return Json.object(
                 "startLine", lines.line(region.offset()),
                 "startColumn", lines.column(region.offset()),
@@ -99,18 +103,23 @@ final class Sarif {
                 "endColumn", lines.column(region.end()));
     }
 
-    /** Relative to the working folder where the file is below it, as review tools want. */
+    /** Relative to the working folder, as review tools want, however the file was reached. */
     private static String uri(String file) {
-        URI here = Path.of("").toAbsolutePath().toUri();
-        URI relative =
-                here.relativize(Path.of(file).toAbsolutePath().normalize().toUri());
         try {
+            Path here = Path.of("").toRealPath();
+            Path given = here.resolve(file);
+            Path real = GeneratedFolder.place(given);
+            Path path = real.startsWith(here) || !given.normalize().startsWith(here) ? real : given.normalize();
+            if (!path.getRoot().equals(here.getRoot())) {
+                return path.toUri().toASCIIString();
+            }
+            String relative = here.relativize(path).toString().replace(File.separatorChar, '/');
             // A colon in a relative URI's first segment would make that a scheme.
-            return relative.isAbsolute()
-                    ? relative.toASCIIString()
-                    : new URI(relative.getRawPath().replace(":", "%3A")).toASCIIString();
-        } catch (URISyntaxException e) {
-            throw new IllegalStateException(e);
+            return URLEncoder.encode(relative, StandardCharsets.UTF_8)
+                    .replace("+", "%20")
+                    .replace("%2F", "/");
+        } catch (IOException e) {
+            throw UserError.cannotRead(Path.of(file), e);
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.hms.cli.experiments;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.csv.CSVPrinter;
 import org.hms.cli.arguments.Converters;
 import org.hms.cli.arguments.OutputFolder;
 import org.hms.cli.arguments.SystemSelection;
@@ -22,6 +24,7 @@ import org.hms.cli.console.TextTable;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.Artifact;
+import org.hms.dsl.generator.Csv;
 import org.hms.dsl.report.ComparisonPage;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Method;
@@ -81,7 +84,7 @@ public final class CompareCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         Terminal terminal = hms.terminal();
         OutputFolder.check(folder);
         terminal.cancelGently();
@@ -112,10 +115,12 @@ public final class CompareCommand implements Callable<Integer> {
                     .forEach(result -> charted.add(result.chartRow()));
         }
         if (format == Format.json) {
-            Json.print(Json.element(shown.stream().map(MethodResult::json).toList()), terminal);
+            Json.print(shown.stream().map(MethodResult::json).toList(), terminal);
         } else if (format == Format.csv) {
-            terminal.out().println(MethodResult.CSV_HEADER);
-            shown.forEach(result -> terminal.out().println(result.csv()));
+            CSVPrinter csv = Csv.printer(terminal.out(), MethodResult.CSV_COLUMNS);
+            for (MethodResult result : shown) {
+                result.print(csv);
+            }
         }
         if (folder != null && !charted.isEmpty()) {
             for (Path file : OutputFolder.write(folder, charts(charted))) {

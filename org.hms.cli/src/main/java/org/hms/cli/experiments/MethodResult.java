@@ -1,11 +1,13 @@
 package org.hms.cli.experiments;
 
-import com.google.gson.JsonObject;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import org.apache.commons.csv.CSVPrinter;
 import org.hms.cli.console.Figures;
 import org.hms.cli.console.Json;
+import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.report.ComparisonPage;
 import org.hms.scheduler.model.Method;
@@ -28,7 +30,8 @@ record MethodResult(
         double seconds,
         @Nullable Problem problem,
         List<String> notes) {
-    static final String CSV_HEADER = "system,method,energy_j,saving,solve_s,density,reason";
+    static final List<String> CSV_COLUMNS =
+            List.of("system", "method", "energy_j", "saving", "solve_s", "density", "reason");
 
     static MethodResult of(TaskSystem system, Method method, Outcome outcome, double seconds) {
         return outcome instanceof Outcome.Solved solved
@@ -61,8 +64,8 @@ record MethodResult(
         };
     }
 
-    JsonObject json() {
-        JsonObject row = Json.object(
+    Map<String, @Nullable Object> json() {
+        Map<String, @Nullable Object> row = Json.object(
                 "system", system.name(),
                 "method", method.id(),
                 "energy_j", decimal(energy),
@@ -70,24 +73,24 @@ record MethodResult(
                 "solve_s", new BigDecimal(Figures.fixed(seconds, 6)),
                 "density", decimal(system.density().toDouble()));
         if (problem != null) {
-            row.addProperty("reason", reason());
+            row.put("reason", reason());
         }
         if (!notes.isEmpty()) {
-            row.add("notes", Json.element(notes));
+            row.put("notes", notes);
         }
         return row;
     }
 
-    String csv() {
-        return String.join(
-                ",",
-                Literals.csv(system.name()),
+    void print(CSVPrinter csv) throws IOException {
+        String reason = reason();
+        csv.printRecord(
+                Csv.text(system.name()),
                 method.id(),
-                energy == null ? "" : Literals.decimal(energy),
-                saving == null ? "" : Literals.decimal(saving),
+                energy == null ? null : Literals.decimal(energy),
+                saving == null ? null : Literals.decimal(saving),
                 Figures.fixed(seconds, 6),
                 Literals.decimal(system.density().toDouble()),
-                Literals.csv(Objects.requireNonNullElse(reason(), "")));
+                reason == null ? null : Csv.text(reason));
     }
 
     ComparisonPage.Row chartRow() {

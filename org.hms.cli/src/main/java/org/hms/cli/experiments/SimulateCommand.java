@@ -1,6 +1,5 @@
 package org.hms.cli.experiments;
 
-import com.google.gson.JsonObject;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -97,7 +96,7 @@ public final class SimulateCommand implements Callable<Integer> {
         OutputFolder.check(folder);
         terminal.cancelGently();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
-        List<JsonObject> results = new ArrayList<>();
+        List<Object> results = new ArrayList<>();
         List<CheckedSystem> systems = selection.read(printer);
         for (CheckedSystem checked : systems) {
             TaskSystem system = checked.system();
@@ -113,7 +112,7 @@ public final class SimulateCommand implements Callable<Integer> {
             results.add(result.json());
         }
         if (format == Format.json) {
-            Json.print(Json.element(results), terminal);
+            Json.print(results, terminal);
         }
         return printer.status();
     }

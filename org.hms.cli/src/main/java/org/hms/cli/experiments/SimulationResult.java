@@ -1,17 +1,18 @@
 package org.hms.cli.experiments;
 
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import org.apache.commons.csv.CSVPrinter;
 import org.hms.cli.console.Figures;
 import org.hms.cli.console.Json;
 import org.hms.cli.console.Summary;
 import org.hms.cli.console.Terminal;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.Artifact;
+import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.table.VerifiedTable;
@@ -63,7 +64,7 @@ final class SimulationResult {
                         Scheduler.verify(replay.specification(), replay.table()));
     }
 
-    JsonObject json() {
+    Object json() {
         return Json.object(
                 "system", system.name(),
                 "arrivals", seconds.length,
@@ -94,11 +95,13 @@ final class SimulationResult {
     }
 
     private void writeDecisions(Writer out) throws IOException {
-        out.write("task,arrival_ns,accepted,decision_ns\n");
+        CSVPrinter csv = Csv.printer(out, List.of("task", "arrival_ns", "accepted", "decision_ns"));
         for (Simulation.Decision decision : simulation.decisions()) {
-            out.write(Literals.csv(decision.arrival().task()) + ","
-                    + Literals.nanoseconds(decision.arrival().time()) + "," + (decision.accepted() ? "yes," : "no,")
-                    + decision.took().toNanos() + "\n");
+            csv.printRecord(
+                    Csv.text(decision.arrival().task()),
+                    Literals.nanoseconds(decision.arrival().time()),
+                    decision.accepted() ? "yes" : "no",
+                    decision.took().toNanos());
         }
     }
 

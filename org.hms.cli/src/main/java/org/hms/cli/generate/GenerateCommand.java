@@ -19,7 +19,9 @@ import org.hms.cli.console.Terminal;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.CTable;
+import org.hms.dsl.generator.GeneratedFolder;
 import org.hms.dsl.generator.Output;
+import org.hms.dsl.generator.OutputTime;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Method;
@@ -93,21 +95,42 @@ public final class GenerateCommand implements Callable<Integer> {
             SolverLog.silence();
         }
         if (watches) {
-            return new Watch(terminal, selection, this::generate).run();
+            return new Watch(terminal, selection, folder, this::generate).run();
         }
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
-        for (CheckedSystem checked : selection.read(printer)) {
-            generate(checked, printer, terminal.monitor(checked.system().name()));
+        try (Round round = new Round(terminal, folder)) {
+            for (CheckedSystem checked : round.read(selection, printer)) {
+                generate(
+                        checked,
+                        round,
+                        printer,
+                        terminal.monitor(checked.system().name()));
+            }
         }
         return printer.status();
     }
 
-    private Watch.Generated generate(CheckedSystem checked, DiagnosticPrinter printer, Monitor monitor) {
+    private Watch.Generated generate(CheckedSystem checked, Round round, DiagnosticPrinter printer, Monitor monitor) {
+        try {
+            return solveAndWrite(checked, round, printer, monitor);
+        } catch (OutputFolder.Refusal refusal) {
+            printer.print(checked.diagnostics(refusal.outcome()));
+            return new Watch.Generated(List.of(), refusal.outcome().problem());
+        }
+    }
+
+    private Watch.Generated solveAndWrite(
+            CheckedSystem checked, Round round, DiagnosticPrinter printer, Monitor monitor) {
         Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
         outputs.addAll(extras);
         Method chosen =
                 method != null ? method : Method.defaultFor(checked.system().platform());
-        Result result = Scheduler.solve(checked.specification(), chosen, timeLimit, monitor);
+        Duration limit = timeLimit;
+        Duration search = limit == null
+                ? null
+                : OutputFolder.change(
+                        folder, () -> OutputTime.leftForSearch(limit, outputs, checked.specification(), monitor));
+        Result result = Scheduler.solve(checked.specification(), chosen, search, monitor);
         printer.print(checked.diagnostics(result.outcome()));
         if (explains) {
             StrategyTable.print(hms.terminal(), checked.system().name(), result.steps());
@@ -116,14 +139,11 @@ public final class GenerateCommand implements Callable<Integer> {
         if (table == null) {
             return new Watch.Generated(List.of(), ((Outcome.Refused) result.outcome()).problem());
         }
-        try {
-            List<Path> written = OutputFolder.write(folder, Output.artifacts(outputs, table));
-            summarise(table, outputs).files(written);
-            return new Watch.Generated(written, null);
-        } catch (OutputFolder.Refusal refusal) {
-            printer.print(checked.diagnostics(refusal.outcome()));
-            return new Watch.Generated(List.of(), refusal.outcome().problem());
-        }
+        GeneratedFolder.Changes changes = round.write(checked, outputs, table);
+        Summary summary = summarise(table, outputs).files(changes.written());
+        changes.kept().forEach(file -> summary.line("kept", file + ", which you have edited"));
+        changes.removed().forEach(file -> summary.line("removed", file + ", of an earlier run"));
+        return new Watch.Generated(changes.written(), null);
     }
 
     private Summary summarise(VerifiedTable table, Set<Output> outputs) {

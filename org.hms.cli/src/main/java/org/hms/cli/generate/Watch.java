@@ -36,15 +36,30 @@ final class Watch {
     private static final long SETTLE_MILLIS = 30;
 
     /** The files that were written for a system, or why there are none. */
-    record Generated(List<Path> files, @Nullable Problem problem) {}
+    record Generated(
+            List<Path> files, List<Long> modified, @Nullable Problem problem) {
+        Generated(List<Path> files, @Nullable Problem problem) {
+            this(files, modified(files), problem);
+        }
+
+        /** Whether nothing else has removed or replaced the files. */
+        boolean isInPlace() {
+            return modified.equals(modified(files));
+        }
+
+        private static List<Long> modified(List<Path> files) {
+            return files.stream().map(file -> file.toFile().lastModified()).toList();
+        }
+    }
 
     /** Generates one system, and prints what came of it. */
     interface Generator {
-        Generated generate(CheckedSystem checked, DiagnosticPrinter printer, Monitor monitor);
+        Generated generate(CheckedSystem checked, Round round, DiagnosticPrinter printer, Monitor monitor);
     }
 
     private final Terminal terminal;
     private final SystemSelection selection;
+    private final Path folder;
     private final Generator generator;
 
     /** A specification is a value, so a new comment or an edit to another system leaves its entry valid. */
@@ -53,7 +68,8 @@ final class Watch {
     /** Whether an edit ended the last round early, so that another is due even if the edit was undone. */
     private volatile boolean wasOvertaken;
 
-    Watch(Terminal terminal, SystemSelection selection, Generator generator) {
+    Watch(Terminal terminal, SystemSelection selection, Path folder, Generator generator) {
+        this.folder = folder;
         this.terminal = terminal;
         this.selection = selection;
         this.generator = generator;
@@ -82,16 +98,16 @@ final class Watch {
     private void round(Map<Path, Object> version) {
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         int unchanged = 0;
-        try {
-            for (CheckedSystem checked : selection.read(printer)) {
+        try (Round round = new Round(terminal, folder)) {
+            for (CheckedSystem checked : round.read(selection, printer)) {
                 Generated last = done.get(checked.specification());
-                if (last == null || !last.files().stream().allMatch(Files::exists)) {
+                if (last == null || !last.isInPlace()) {
                     done.keySet()
                             .removeIf(old ->
                                     old.system().name().equals(checked.system().name()));
                     done.put(
                             checked.specification(),
-                            generator.generate(checked, printer, new UntilEdited(checked, version)));
+                            generator.generate(checked, round, printer, new UntilEdited(checked, version)));
                 } else if (last.problem() != null) {
                     printer.print(checked.diagnostics(new Outcome.Refused(last.problem())));
                 } else {

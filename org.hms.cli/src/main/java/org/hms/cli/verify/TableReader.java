@@ -1,35 +1,31 @@
 package org.hms.cli.verify;
 
-import com.google.gson.Strictness;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.MalformedJsonException;
-import java.io.EOFException;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import java.io.CharConversionException;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
-import java.io.Reader;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.hms.cli.console.UserError;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.JsonTable;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.syntax.Limits;
-import org.hms.dsl.syntax.SourceText;
 import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
@@ -37,14 +33,18 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Table;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a table in the JSON format, as a stream and in any Unicode encoding. It skips fields that it does not know. */
 public final class TableReader {
-    private static final int SAMPLE = 4096;
+    private static final String ADVICE = " Give a .schedule.json file in the form that 'hms generate' writes.";
+    private static final int LONGEST_CLAUSE = 80;
     private static final int MOST_ITEMS = 20_000_000;
     private static final MathContext TICK_DIGITS = new MathContext(12);
     private static final int LONGEST_NUMBER = 2 * Limits.DIGITS;
-    private static final Pattern PLACE = Pattern.compile("at line (\\d+) column (\\d+)");
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .build();
     private static final Set<String> TABLE_TEXTS = Set.of("format", "system", "method");
     private static final Set<String> TABLE_NUMBERS =
             Set.of("tick_ns", "tick_hz", "horizon_ticks", "energy_j", "lower_bound_j");
@@ -60,53 +60,53 @@ public final class TableReader {
     private static final Object NO_CORE = new Object();
 
     private final Path file;
-    private final JsonReader json;
+    private final JsonParser json;
     private final Map<String, String> names = new HashMap<>();
     private final Map<BigDecimal, Rational> frequencies = new HashMap<>();
 
-    private TableReader(Path file, Reader reader) {
+    private TableReader(Path file, JsonParser json) {
         this.file = file;
-        this.json = new JsonReader(reader);
-        json.setStrictness(Strictness.STRICT);
+        this.json = json;
     }
 
     public static StoredTable read(Path file) {
-        try (PushbackInputStream in = new PushbackInputStream(Files.newInputStream(file), SAMPLE)) {
-            byte[] start = in.readNBytes(SAMPLE);
-            in.unread(start);
-            TableReader reader = new TableReader(
-                    file,
-                    new InputStreamReader(in, SourceText.unicodeForm(start).newDecoder()));
+        try (InputStream in = Files.newInputStream(file);
+                JsonParser json = FACTORY.createParser(in)) {
+            TableReader reader = new TableReader(file, json);
             try {
                 return reader.table();
-            } catch (MalformedJsonException e) {
-                throw reader.error("This is not valid JSON");
-            } catch (CharacterCodingException e) {
-                throw reader.error("The file is not in UTF-8, as JSON must be");
-            } catch (EOFException e) {
+            } catch (JsonEOFException e) {
                 throw reader.error("The file ends before the table does");
+            } catch (JsonProcessingException e) {
+                throw reader.error("This is not valid JSON, or not in UTF-8: " + firstClause(e.getOriginalMessage()));
             }
+        } catch (CharConversionException e) {
+            throw UserError.at(
+                    file.toString(), "The file is not in UTF-8, as JSON must be." + ADVICE, StoredTable.INVALID);
         } catch (IOException e) {
             throw UserError.cannotRead(file, e);
         }
     }
 
+    /** The rest speaks of the parser's own settings. */
+    private static String firstClause(String message) {
+        String clause = message.split(": | \\(", 2)[0].replaceAll("\\p{C}", "?");
+        return Character.toLowerCase(clause.charAt(0)) + clause.substring(1, Math.min(clause.length(), LONGEST_CLAUSE));
+    }
+
     private StoredTable table() throws IOException {
         Map<String, Object> fields = new HashMap<>();
-        Set<String> seen = new HashSet<>();
         List<Slice> slices = null;
         List<Sleep> sleeps = List.of();
         Proof proof = null;
         List<StoredTable.Latency> chains = List.of();
-        expect(JsonToken.BEGIN_OBJECT, "A table is a JSON object");
-        json.beginObject();
-        while (json.hasNext()) {
-            String name = json.nextName();
+        expect(json.nextToken() == JsonToken.START_OBJECT, "A table is a JSON object");
+        for (String name = nextField(); name != null; name = nextField()) {
             switch (name) {
-                case "slices" -> slices = list("slice", SLICE_TEXTS, SLICE_NUMBERS, seen, this::slice);
-                case "sleeps" -> sleeps = list("sleep", SLEEP_TEXTS, SLEEP_NUMBERS, seen, this::sleep);
-                case "chains" -> chains = list("chain", Set.of("name"), CHAIN_NUMBERS, seen, this::chain);
-                case "proof" -> proof = proof(seen);
+                case "slices" -> slices = list("slice", SLICE_TEXTS, SLICE_NUMBERS, this::slice);
+                case "sleeps" -> sleeps = list("sleep", SLEEP_TEXTS, SLEEP_NUMBERS, this::sleep);
+                case "chains" -> chains = list("chain", Set.of("name"), CHAIN_NUMBERS, this::chain);
+                case "proof" -> proof = proof();
                 default -> field(name, TABLE_TEXTS, TABLE_NUMBERS, fields);
             }
             if (name.equals("format") && !JsonTable.FORMAT.equals(fields.get(name))) {
@@ -114,8 +114,6 @@ public final class TableReader {
                         + JsonTable.FORMAT);
             }
         }
-        json.endObject();
-        expect(JsonToken.END_DOCUMENT, "Text follows the table");
         text(fields, "format");
         if (slices == null) {
             throw error("'slices' is missing");
@@ -128,36 +126,38 @@ public final class TableReader {
                 number(fields, "energy_j").doubleValue(),
                 number(fields, "lower_bound_j").doubleValue(),
                 slices);
+        expect(json.nextToken() == null, "Text follows the table");
         Table table = Table.of(schedule).withSleeps(sleeps);
         return new StoredTable(proof == null ? table : table.withProof(proof), chains);
     }
 
-    private Proof proof(Set<String> seen) throws IOException {
-        if (!seen.add("proof")) {
-            throw error("'proof' is given twice");
+    /** Moves to the value of an object's next field, and returns its name; null at the object's end. */
+    private @Nullable String nextField() throws IOException {
+        String name = json.nextFieldName();
+        if (name != null) {
+            json.nextToken();
         }
+        return name;
+    }
+
+    private Proof proof() throws IOException {
         Map<String, Object> fields = new HashMap<>();
         Boolean wholeTicks = null;
         List<Proof.Price> prices = null;
-        expect(JsonToken.BEGIN_OBJECT, "'proof' must be a JSON object");
-        json.beginObject();
-        while (json.hasNext()) {
-            String name = json.nextName();
-            if (name.equals("prices")) {
-                prices = list("price", Set.of("task"), PRICE_NUMBERS, seen, this::price);
-            } else if (!name.equals("whole_ticks")) {
-                field(name, Set.of("clock"), Set.of(), fields);
-            } else if (wholeTicks == null) {
-                expect(JsonToken.BOOLEAN, "'whole_ticks' must be true or false");
-                wholeTicks = json.nextBoolean();
-            } else {
-                throw error("'whole_ticks' is given twice");
+        expect(json.isExpectedStartObjectToken(), "'proof' must be a JSON object");
+        for (String name = nextField(); name != null; name = nextField()) {
+            switch (name) {
+                case "prices" -> prices = list("price", Set.of("task"), PRICE_NUMBERS, this::price);
+                case "whole_ticks" -> {
+                    expect(json.currentToken().isBoolean(), "'whole_ticks' must be true or false");
+                    wholeTicks = json.getBooleanValue();
+                }
+                default -> field(name, Set.of("clock"), Set.of(), fields);
             }
         }
         if (wholeTicks == null || prices == null) {
             throw error("'" + (prices == null ? "prices" : "whole_ticks") + "' is missing");
         }
-        json.endObject();
         return new Proof(wholeTicks, prices, (String) fields.get("clock"));
     }
 
@@ -187,44 +187,27 @@ public final class TableReader {
         return Rational.ONE.over(hertz);
     }
 
-    private <T> List<T> list(
-            String noun,
-            Set<String> texts,
-            Set<String> numbers,
-            Set<String> seen,
-            Function<Map<String, Object>, T> item)
+    private <T> List<T> list(String noun, Set<String> texts, Set<String> numbers, Function<Map<String, Object>, T> item)
             throws IOException {
-        if (!seen.add(noun)) {
-            throw error("'" + noun + "s' is given twice");
-        }
         List<T> items = new ArrayList<>();
         Map<String, Object> fields = new HashMap<>();
         String shape = "A " + noun + " is a JSON object";
-        expect(JsonToken.BEGIN_ARRAY, "'" + noun + "s' must be a list");
-        json.beginArray();
-        while (json.hasNext()) {
+        expect(json.isExpectedStartArrayToken(), "'" + noun + "s' must be a list");
+        while (json.nextToken() != JsonToken.END_ARRAY) {
             if (items.size() == MOST_ITEMS) {
                 throw error("There are more than the limit of " + Words.count(MOST_ITEMS, noun));
             }
             fields.clear();
-            expect(JsonToken.BEGIN_OBJECT, shape);
-            json.beginObject();
-            while (json.hasNext()) {
-                String name = json.nextName();
-                if (noun.equals("sleep")
-                        && name.equals("core")
-                        && json.peek() == JsonToken.NULL
-                        && !fields.containsKey(name)) {
-                    json.nextNull();
+            expect(json.isExpectedStartObjectToken(), shape);
+            for (String name = nextField(); name != null; name = nextField()) {
+                if (json.hasToken(JsonToken.VALUE_NULL) && noun.equals("sleep") && name.equals("core")) {
                     fields.put(name, NO_CORE);
                 } else {
                     field(name, texts, numbers, fields);
                 }
             }
             items.add(item.apply(fields));
-            json.endObject();
         }
-        json.endArray();
         return items;
     }
 
@@ -259,19 +242,16 @@ public final class TableReader {
 
     private void field(String name, Set<String> texts, Set<String> numbers, Map<String, Object> fields)
             throws IOException {
-        if (fields.containsKey(name)) {
-            throw error("'" + name + "' is given twice");
-        }
-        if (texts.contains(name)) {
-            expect(JsonToken.STRING, "'" + name + "' must be a string");
+        if (texts.contains(name) && json.hasToken(JsonToken.VALUE_STRING)) {
             fields.put(
                     name,
-                    names.computeIfAbsent(json.nextString(), text -> Normalizer.normalize(text, Normalizer.Form.NFC)));
-        } else if (numbers.contains(name)) {
-            expect(JsonToken.NUMBER, "'" + name + "' must be a number");
-            fields.put(name, decimal(name, json.nextString()));
+                    names.computeIfAbsent(json.getText(), text -> Normalizer.normalize(text, Normalizer.Form.NFC)));
+        } else if (numbers.contains(name) && json.currentToken().isNumeric()) {
+            fields.put(name, decimal(name, json.getText()));
+        } else if (texts.contains(name) || numbers.contains(name)) {
+            throw error("'" + name + "' must be a " + (texts.contains(name) ? "string" : "number"));
         } else {
-            json.skipValue();
+            json.skipChildren();
         }
     }
 
@@ -313,17 +293,15 @@ public final class TableReader {
         return value;
     }
 
-    private void expect(JsonToken token, String otherwise) throws IOException {
-        if (json.peek() != token) {
+    private void expect(boolean holds, String otherwise) {
+        if (!holds) {
             throw error(otherwise);
         }
     }
 
     private UserError error(String cause) {
-        Matcher place = PLACE.matcher(json.toString());
+        JsonLocation place = json.currentLocation();
         return UserError.at(
-                file + (place.find() ? ":" + place.group(1) + ":" + place.group(2) : ""),
-                cause + ". Give a .schedule.json file in the form that 'hms generate' writes.",
-                StoredTable.INVALID);
+                file + ":" + place.getLineNr() + ":" + place.getColumnNr(), cause + "." + ADVICE, StoredTable.INVALID);
     }
 }

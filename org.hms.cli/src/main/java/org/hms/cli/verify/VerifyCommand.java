@@ -17,17 +17,22 @@ import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Verification;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code hms verify}. */
 @Command(
         description = "Checks any table against its model, in exact arithmetic, and a recorded run against both.",
-        customSynopsis = "hms verify MODEL... TABLE [--trace FILE [-o DIR]]")
+        customSynopsis = "hms verify MODEL... TABLE [--rules-only] [--trace FILE [-o DIR]]")
 public final class VerifyCommand implements Callable<Integer> {
+    private static final String RULES_HOLD = " Every rule holds, so the table is safe for this model, but its figures"
+            + " are not this model's. To check the rules alone, add --rules-only.";
+
     @ParentCommand
     private Program hms;
 
@@ -37,6 +42,12 @@ public final class VerifyCommand implements Callable<Integer> {
             hideParamSyntax = true,
             description = "The .hms files, then a .schedule.json file.")
     private List<Path> files;
+
+    @Option(
+            names = "--rules-only",
+            description =
+                    "Ignore the energy, bound and latencies that the table states, as for one made with longer wcets.")
+    private boolean rulesOnly;
 
     @Mixin
     private TraceCheck trace;
@@ -62,26 +73,51 @@ public final class VerifyCommand implements Callable<Integer> {
                 .findFirst()
                 .orElseThrow(() -> new UserError(file + " is a table of system " + Words.clip(schedule.system())
                         + ", and the model has no such system without errors."));
-        Audit audit = Scheduler.verify(specification, stored.table());
+        Table table = rulesOnly ? withOwnFigures(specification, stored.table()) : stored.table();
+        Audit audit = Scheduler.verify(specification, table);
         Verification verification = audit.verification();
-        List<String> violations = verification.isValid() ? stored.misstatements(audit) : verification.violations();
-        for (String violation : violations) {
-            terminal.problem(file.toString(), true, printable(violation), StoredTable.INVALID);
-        }
+        List<String> violations =
+                verification.isValid() && !rulesOnly ? stored.misstatements(audit) : verification.violations();
         if (!violations.isEmpty()) {
+            boolean keepsRules = !rulesOnly
+                    && Scheduler.verify(specification, withOwnFigures(specification, table))
+                            .verification()
+                            .isValid();
+            for (String violation : violations) {
+                terminal.problem(
+                        file.toString(),
+                        true,
+                        printable(violation) + (keepsRules ? RULES_HOLD : ""),
+                        StoredTable.INVALID);
+            }
             return Status.BAD_INPUT;
         }
+        String bound = Figures.scaled(schedule.lowerBound(), "J")
+                + (audit.provenBound().isPresent()
+                        ? ", checked against its proof"
+                        : ", unchecked: the table has no proof");
         Summary.of(terminal, specification.system(), terminal.outStyle().good("valid") + " table")
                 .energy(verification.energy(), schedule.horizon())
-                .line(
-                        "bound",
-                        Figures.scaled(schedule.lowerBound(), "J")
-                                + (audit.provenBound().isPresent()
-                                        ? ", checked against its proof"
-                                        : ", unchecked: the table has no proof"))
+                .line("bound", rulesOnly ? "unchecked, with --rules-only" : bound)
                 .statistics(verification.statistics())
-                .measures(specification, stored.table(), audit);
-        return trace.passes(terminal, specification, stored.table()) ? printer.status() : Status.BAD_INPUT;
+                .measures(specification, table, audit);
+        return trace.passes(terminal, specification, table) ? printer.status() : Status.BAD_INPUT;
+    }
+
+    /** The same slices and sleeps, with the energy that they use in this model, and no bound. */
+    private static Table withOwnFigures(Specification specification, Table table) {
+        return stating(
+                table,
+                Scheduler.verify(specification, stating(table, 0))
+                        .verification()
+                        .energy());
+    }
+
+    private static Table stating(Table table, double energy) {
+        Schedule given = table.schedule();
+        return Table.of(new Schedule(
+                        given.system(), given.method(), given.tick(), given.horizonTicks(), energy, 0, given.slices()))
+                .withSleeps(table.sleeps());
     }
 
     /** A violation quotes names from the table, which may be anything. */

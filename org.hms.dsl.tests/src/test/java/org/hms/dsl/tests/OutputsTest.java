@@ -9,6 +9,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,11 +18,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.AtomicFiles;
-import org.hms.dsl.generator.Literals;
+import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
@@ -89,10 +91,8 @@ class OutputsTest {
                 little,1,3,7,'TRUE,0,500000000,1.5,3.5
                 """, text(Output.CSV));
         assertEquals(
-                List.of("'=1+1", "'MAR1", "'sept2", "march", "'@a", "\"a,\"\"b\"\"\""),
-                Stream.of("=1+1", "MAR1", "sept2", "march", "@a", "a,\"b\"")
-                        .map(Literals::csv)
-                        .toList());
+                List.of("'=1+1", "'MAR1", "'sept2", "march", "'@a"),
+                Stream.of("=1+1", "MAR1", "sept2", "march", "@a").map(Csv::text).toList());
     }
 
     @Test
@@ -154,6 +154,34 @@ class OutputsTest {
                 IOException.class,
                 () -> AtomicFiles.write(folder, List.of(new Artifact("a", out -> out.write("new")), failing)));
         assertEquals("oldold", Files.readString(folder.resolve("a")) + Files.readString(folder.resolve("b")));
+        assertEquals(Set.of("a", "b"), Set.of(folder.toFile().list()));
+    }
+
+    @Test
+    void anInterruptEndsTheWritingOfAFileThatTakesLong() throws Exception {
+        Thread caller = Thread.currentThread();
+        Semaphore ended = new Semaphore(0);
+        Artifact slow = new Artifact("a", out -> {
+            caller.interrupt();
+            ended.acquireUninterruptibly();
+        });
+        assertThrows(InterruptedIOException.class, () -> AtomicFiles.write(folder, List.of(slow)));
+        assertTrue(Thread.interrupted());
+        assertEquals(0, folder.toFile().list().length);
+        ended.release();
+    }
+
+    /** A folder that takes the second file's name stops the renaming where a kill might. */
+    @Test
+    void aRunThatEndsHalfwayLeavesNoOldFileBesideANewOne() throws IOException {
+        Files.writeString(folder.resolve("a"), "old");
+        Files.writeString(folder.resolve("c"), "old");
+        List<Artifact> artifacts = List.of(
+                new Artifact("a", out -> out.write("new")),
+                new Artifact("b", out -> Files.createDirectories(folder.resolve("b/inside"))),
+                new Artifact("c", out -> out.write("new")));
+        assertThrows(IOException.class, () -> AtomicFiles.write(folder, artifacts));
+        assertEquals("new", Files.readString(folder.resolve("a")));
         assertEquals(Set.of("a", "b"), Set.of(folder.toFile().list()));
     }
 

@@ -2,7 +2,7 @@ package org.hms.dsl.generator;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.InterruptedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
@@ -10,18 +10,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Writes a group of files so that a failure or a kill leaves the earlier ones whole. Each is written and synced under
- * a temporary name beside its target, and only when all are complete are they renamed into place.
+ * Writes a group of files so that a failure or a kill never leaves one cut short, nor old ones beside new ones. Each is
+ * written and synced under a temporary name. When all are complete, the old files that differ are removed, and only then
+ * are the new ones renamed into place. The group's first file is never absent.
  */
 public final class AtomicFiles {
     private static final String PREFIX = ".hms-";
@@ -30,97 +32,151 @@ public final class AtomicFiles {
 
     private AtomicFiles() {}
 
-    /** Writes bytes to a stream that it leaves open. */
-    @FunctionalInterface
-    private interface Bytes {
-        void writeTo(OutputStream out) throws IOException;
-    }
-
-    /** Writes the artifacts into a folder, which is made if need be, and returns their paths. */
+    /** Writes the artifacts into a folder, which is made if need be, and returns their paths. An interrupt ends it. */
     public static List<Path> write(Path folder, List<Artifact> artifacts) throws IOException {
-        return write(folder, artifacts, Runnable::run);
+        return write(folder, artifacts, List.of());
     }
 
-    /** The same, but the executor makes the first file. On another thread, that runs beside the making of the others. */
-    public static List<Path> write(Path folder, List<Artifact> artifacts, Executor forFirst) throws IOException {
+    /** The same, and removes the stale files before any new one appears. */
+    static List<Path> write(Path folder, List<Artifact> artifacts, List<Path> stale) throws IOException {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
         }
         removeAbandoned(folder);
-        Map<Path, Bytes> files = new LinkedHashMap<>();
-        artifacts.forEach(artifact -> files.put(folder.resolve(artifact.name()), artifact::writeTo));
-        write(files, forFirst);
-        return List.copyOf(files.keySet());
-    }
-
-    /** Replaces what an existing file holds. A link to it stays a link, and it keeps its permissions. */
-    public static void replace(Path file, byte[] bytes) throws IOException {
-        write(Map.of(file.toRealPath(), out -> out.write(bytes)), Runnable::run);
-    }
-
-    private static void write(Map<Path, Bytes> files, Executor forFirst) throws IOException {
-        Map<Path, Path> targets = new LinkedHashMap<>();
-        CompletableFuture<?> first = CompletableFuture.completedFuture(null);
+        List<Staged> files = new ArrayList<>();
+        for (Artifact artifact : artifacts) {
+            Path target = folder.resolve(artifact.name());
+            if (Files.isDirectory(target)) {
+                throw new FileSystemException(target.toString(), null, "A folder of that name is in the way");
+            }
+            files.add(new Staged(artifact, target));
+        }
+        // Other threads make the text, so that an interrupt need not wait until they next write.
+        ExecutorService writers = Executors.newFixedThreadPool(2, task -> {
+            Thread thread = new Thread(task, "hms-output");
+            thread.setDaemon(true);
+            return thread;
+        });
         try {
-            for (Map.Entry<Path, Bytes> file : files.entrySet()) {
-                Path target = file.getKey();
-                if (Files.isDirectory(target)) {
-                    throw new FileSystemException(target.toString(), null, "A folder of that name is in the way");
-                }
-                long unique = ThreadLocalRandom.current().nextLong();
-                Path temporary = target.resolveSibling(PREFIX + Long.toHexString(unique) + SUFFIX);
-                targets.put(temporary, target);
-                if (targets.size() == 1) {
-                    first = CompletableFuture.runAsync(
-                            () -> stageUnchecked(temporary, target, file.getValue()), forFirst);
-                } else {
-                    stage(temporary, target, file.getValue());
+            List<Future<Boolean>> changes =
+                    files.stream().map(file -> writers.submit(file::fill)).toList();
+            List<Path> outdated = new ArrayList<>(stale);
+            for (int i = 0; i < files.size(); i++) {
+                if (await(changes.get(i)) && i > 0) {
+                    outdated.add(files.get(i).target);
                 }
             }
-            await(first);
-            for (Map.Entry<Path, Path> staged : targets.entrySet()) {
-                Files.move(staged.getKey(), staged.getValue(), StandardCopyOption.ATOMIC_MOVE);
+            for (Path file : outdated) {
+                Files.deleteIfExists(file);
+            }
+            for (Staged file : files) {
+                Files.move(file.temporary, file.target, StandardCopyOption.ATOMIC_MOVE);
             }
         } finally {
-            first.handle((result, failure) -> result).join();
-            for (Path temporary : targets.keySet()) {
-                Files.deleteIfExists(temporary);
+            writers.shutdownNow();
+            for (Staged file : files) {
+                file.abandon();
             }
+        }
+        return files.stream().map(file -> file.target).toList();
+    }
+
+    /**
+     * Replaces what an existing file holds. A symbolic link to it stays a link, and it keeps its owner and permissions.
+     *
+     * @throws FileSystemException if it is read-only, or if its owner or a hard link would be lost
+     */
+    public static void replace(Path link, byte[] bytes) throws IOException {
+        Path file = link.toRealPath();
+        boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
+        // Root may write to any file, so the permissions are asked too.
+        if (!Files.isWritable(file)
+                || unix
+                        && !PosixFilePermissions.toString(Files.getPosixFilePermissions(file))
+                                .contains("w")) {
+            throw new FileSystemException(link.toString(), null, "It is read-only, so make it writable first");
+        }
+        if (unix && (Integer) Files.getAttribute(file, "unix:nlink") > 1) {
+            throw new FileSystemException(
+                    link.toString(), null, "It has a hard link, which would break, so make that a symbolic link first");
+        }
+        Path temporary = temporaryBeside(file);
+        try {
+            Files.copy(file, temporary, StandardCopyOption.COPY_ATTRIBUTES);
+            if (unix
+                    && !Files.readAttributes(file, "unix:uid,gid")
+                            .equals(Files.readAttributes(temporary, "unix:uid,gid"))) {
+                throw new FileSystemException(
+                        link.toString(), null, "It would get another owner or group, so run this as its owner");
+            }
+            Files.write(temporary, bytes, StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.SYNC);
+            Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(temporary);
         }
     }
 
-    private static void stageUnchecked(Path temporary, Path target, Bytes bytes) {
-        try {
-            stage(temporary, target, bytes);
-        } catch (IOException e) {
-            throw new CompletionException(e);
+    private static Path temporaryBeside(Path target) {
+        return target.resolveSibling(
+                PREFIX + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
+    }
+
+    /** A file on its way to its place. */
+    private static final class Staged {
+        final Artifact artifact;
+        final Path target;
+        final Path temporary;
+        private boolean abandoned;
+
+        Staged(Artifact artifact, Path target) {
+            this.artifact = artifact;
+            this.target = target;
+            this.temporary = temporaryBeside(target);
+        }
+
+        /** Returns whether it is to replace a file that differs. */
+        boolean fill() throws IOException {
+            try (FileChannel channel = create()) {
+                artifact.writeTo(Channels.newOutputStream(channel));
+                channel.force(false);
+            }
+            if (!Files.isRegularFile(target)) {
+                return false;
+            }
+            if (target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+                Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
+            }
+            return Files.size(temporary) != Files.size(target) || Files.mismatch(temporary, target) >= 0;
+        }
+
+        private synchronized FileChannel create() throws IOException {
+            if (abandoned) {
+                throw new InterruptedIOException();
+            }
+            return FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        }
+
+        synchronized void abandon() throws IOException {
+            abandoned = true;
+            Files.deleteIfExists(temporary);
         }
     }
 
     /** Throws what the step threw. */
-    private static void await(CompletableFuture<?> step) throws IOException {
+    private static <T> T await(Future<T> step) throws IOException {
         try {
-            step.join();
-        } catch (CompletionException wrapped) {
+            return step.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("Cancelled");
+        } catch (ExecutionException wrapped) {
             if (wrapped.getCause() instanceof IOException cause) {
                 throw cause;
             }
             if (wrapped.getCause() instanceof Error error) {
                 throw error;
             }
-            throw wrapped.getCause() instanceof RuntimeException cause ? cause : wrapped;
-        }
-    }
-
-    private static void stage(Path temporary, Path target, Bytes bytes) throws IOException {
-        try (FileChannel channel =
-                FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-            bytes.writeTo(Channels.newOutputStream(channel));
-            channel.force(false);
-        }
-        if (Files.exists(target)
-                && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-            Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
+            throw wrapped.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(wrapped);
         }
     }
 

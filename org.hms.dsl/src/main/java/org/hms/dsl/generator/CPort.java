@@ -1,6 +1,7 @@
 package org.hms.dsl.generator;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -11,48 +12,77 @@ import org.hms.scheduler.model.Task;
 enum CPort {
     LINUX(
             "linux",
-            "hms_linux.h",
-            "hms_linux_internal.h",
-            "hms_linux_calibrate.c",
-            "hms_linux_cpus.c",
-            "hms_linux_main.c",
-            "hms_linux_power.c",
-            "hms_linux_threads.c"),
+            List.of(
+                    "linux/hms_linux.h",
+                    "linux/hms_linux_internal.h",
+                    "linux/hms_linux_calibrate.c",
+                    "linux/hms_linux_cpus.c",
+                    "linux/hms_linux_main.c",
+                    "linux/hms_linux_power.c",
+                    "linux/hms_linux_threads.c"),
+            List.of()),
     AARCH64(
             "aarch64",
-            "hms_aarch64.h",
-            "hms_aarch64.c",
-            "hms_aarch64_entry.S",
-            "hms_aarch64_virt.c",
-            "hms_aarch64_virt.ld"),
-    CORTEX_M("cortex-m", "hms_cortex_m.h", "hms_cortex_m.c", "hms_cortex_m_mps2.c", "hms_cortex_m_mps2.ld");
+            List.of(
+                    "aarch64/hms_aarch64.h",
+                    "aarch64/hms_aarch64.c",
+                    "aarch64/hms_aarch64_entry.S",
+                    "common/hms_freestanding.c"),
+            List.of("aarch64/hms_aarch64_virt")),
+    CORTEX_M(
+            "cortex-m",
+            List.of("cortex-m/hms_cortex_m.h", "cortex-m/hms_cortex_m.c", "common/hms_freestanding.c"),
+            List.of("cortex-m/hms_cortex_m_mps2"));
 
     static final String WRONG_PORT = "wrong-port";
+    static final String TASKS = ".tasks.h";
 
-    private static final String FOLDER = "/org/hms/dsl/ports/";
-    private static final List<String> COMMON = List.of("hms_runtime.c", "hms_runtime.h", "hms_trace.c", "hms_trace.h");
+    private static final List<String> COMMON =
+            List.of("common/hms_runtime.c", "common/hms_runtime.h", "common/hms_trace.c", "common/hms_trace.h");
 
     private final String id;
     private final List<String> files;
+    private final List<String> boards;
 
-    /** The header that applications include comes first. */
-    CPort(String id, String... files) {
+    /**
+     * @param files with the header that applications include first
+     * @param boards each a C file and a linker script, without their extensions
+     */
+    CPort(String id, List<String> files, List<String> boards) {
         this.id = id;
-        this.files = List.of(files);
+        this.files = files;
+        this.boards = boards;
+    }
+
+    static boolean isBoardFile(String name) {
+        return Arrays.stream(values())
+                .flatMap(port -> filesOf(port.boards))
+                .anyMatch(path -> RuntimeFiles.name(path).equals(name));
+    }
+
+    private static Stream<String> filesOf(List<String> boards) {
+        return boards.stream().flatMap(board -> Stream.of(board + ".c", board + ".ld"));
+    }
+
+    List<String> allFiles() {
+        return filesWith(boards);
+    }
+
+    private List<String> filesWith(List<String> chosen) {
+        return Stream.concat(Stream.concat(COMMON.stream(), files.stream()), filesOf(chosen))
+                .toList();
     }
 
     List<Artifact> artifacts(CTable table) {
         String system = table.system().name();
-        PortTemplates templates = new PortTemplates(table, files.get(0));
+        PortTemplates templates = new PortTemplates(table, RuntimeFiles.name(files.get(0)));
         List<Artifact> artifacts = new ArrayList<>(table.artifacts());
         artifacts.add(new Artifact(system + "." + id + ".c", out -> {
             refuseWhatItCannotRun(table);
             out.write(CTable.unixLines(templates.application()));
         }));
-        artifacts.add(new Artifact(system + ".tasks.h", out -> out.write(CTable.unixLines(templates.tasks()))));
-        Stream.concat(COMMON.stream(), this == LINUX ? Stream.of() : Stream.of("hms_freestanding.c"))
-                .forEach(name -> artifacts.add(CTable.copy(FOLDER + "common/", name)));
-        files.forEach(name -> artifacts.add(CTable.copy(FOLDER + id + "/", name)));
+        artifacts.add(new Artifact(system + TASKS, out -> out.write(CTable.unixLines(templates.tasks()))));
+        filesWith(boards).forEach(path -> artifacts.add(RuntimeFiles.copy(path)));
         return artifacts;
     }
 

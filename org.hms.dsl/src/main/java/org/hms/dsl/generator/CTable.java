@@ -1,10 +1,8 @@
 package org.hms.dsl.generator;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Writer;
 import java.math.BigInteger;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -24,13 +22,13 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
 /** A table as the C dispatcher wants it: rows by core, in the smallest types that fit. */
 public final class CTable {
+    static final String HEADER = ".schedule.h";
+
     private static final int FIRST = 1;
     private static final int LAST = 2;
     private static final int FLAG_BITS = 2;
@@ -102,11 +100,6 @@ public final class CTable {
         sleeps = new CSleeps(plan);
     }
 
-    /** A table with no sleeps. */
-    public static CTable of(TaskSystem system, Schedule schedule) {
-        return new CTable(Plan.of(Specification.of(system), Table.of(schedule)));
-    }
-
     public static CTable of(VerifiedTable table) {
         return new CTable(Plan.of(table.specification(), table.table()));
     }
@@ -123,22 +116,14 @@ public final class CTable {
                     refuseWhatOverflows();
                     templates.writeSource(out);
                 }),
-                new Artifact(system.name() + ".schedule.h", out -> out.write(unixLines(templates.header()))),
-                copy("", "hms_dispatch.c"),
-                copy("", "hms_dispatch.h"));
+                new Artifact(system.name() + HEADER, out -> out.write(unixLines(templates.header()))),
+                RuntimeFiles.copy(RuntimeFiles.DISPATCHER.get(0)),
+                RuntimeFiles.copy(RuntimeFiles.DISPATCHER.get(1)));
     }
 
     /** Xtend ends lines as the platform does, but the same input must give the same bytes everywhere. */
     static String unixLines(CharSequence text) {
         return text.toString().replace("\r\n", "\n");
-    }
-
-    static Artifact copy(String folder, String name) {
-        return new Artifact(name, out -> {
-            try (InputStream in = Objects.requireNonNull(CTable.class.getResourceAsStream(folder + name), name)) {
-                out.write(new String(in.readAllBytes(), StandardCharsets.UTF_8));
-            }
-        });
     }
 
     private void refuseWhatOverflows() throws OutputRefusedException {

@@ -1,13 +1,17 @@
 package org.hms.dsl.generator;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
 import org.eclipse.core.runtime.OperationCanceledException;
+import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.resource.Resource;
 import org.eclipse.xtext.EcoreUtil2;
 import org.eclipse.xtext.generator.AbstractGenerator;
@@ -30,7 +34,7 @@ import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /**
- * The generator that Xtext's builders run, such as {@code xtext-maven-plugin}. The system property {@code hms.emit}
+ * The generator that Xtext's builders run, such as {@code xtext-maven-plugin}. The property {@code hms.emit}
  * lists further outputs, as {@code --emit} does.
  */
 public class HmsGenerator extends AbstractGenerator {
@@ -40,37 +44,46 @@ public class HmsGenerator extends AbstractGenerator {
         Monitor monitor = () -> context != null
                 && context.getCancelIndicator() != null
                 && context.getCancelIndicator().isCanceled();
-        for (SystemDecl declaration :
-                EcoreUtil2.typeSelect(((HmsResource) resource).declarations(), SystemDecl.class)) {
-            try {
+        List<SystemDecl> declarations =
+                EcoreUtil2.typeSelect(((HmsResource) resource).declarations(), SystemDecl.class);
+        try (GeneratedFolder folder =
+                new GeneratedFolder(onDisk(files.getURI(Ledger.NAME)).resolveSibling(""))) {
+            Path model = GeneratedFolder.place(onDisk(resource.getURI()));
+            folder.removeUndeclared(
+                    earlier -> earlier.equals(model) || Files.notExists(earlier),
+                    declarations.stream().map(SystemDecl::getName).collect(Collectors.toSet()));
+            for (SystemDecl declaration : declarations) {
                 Optional<Specification> system = Sanity.lowered(declaration);
                 if (system.isPresent()) {
-                    generate(declaration, system.get(), files, monitor);
+                    generate(declaration, system.get(), folder, monitor);
                 }
-            } catch (CancellationException e) {
-                throw new OperationCanceledException(e.getMessage());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e.getMessage(), e);
             }
+        } catch (CancellationException e) {
+            throw new OperationCanceledException(e.getMessage());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e.getMessage(), e);
         }
     }
 
+    private static Path onDisk(URI uri) throws IOException {
+        if (!uri.isFile()) {
+            throw new IOException(uri + " is not on a disk, as HMS's models and outputs must be.");
+        }
+        return Path.of(uri.toFileString()).toAbsolutePath();
+    }
+
     private static void generate(
-            SystemDecl declaration, Specification specification, IFileSystemAccess2 files, Monitor monitor)
+            SystemDecl declaration, Specification specification, GeneratedFolder folder, Monitor monitor)
             throws IOException {
         TaskSystem system = specification.system();
         Result result = Scheduler.solve(specification, Method.defaultFor(system.platform()), null, monitor);
         Optional<VerifiedTable> table = VerifiedTable.of(specification, result);
         if (table.isPresent()) {
-            for (Artifact artifact : Output.artifacts(outputs(), table.get())) {
-                files.generateFile(artifact.name(), new ByteArrayInputStream(artifact.bytes()));
-            }
+            folder.write(onDisk(declaration.eResource().getURI()), outputs(), table.get());
         } else if (result.outcome() instanceof Outcome.Refused refused) {
             // A generator has no way to report, and a build must not pass without its table.
             HmsResource resource = (HmsResource) declaration.eResource();
-            String file = resource.getURI().isFile()
-                    ? resource.getURI().toFileString()
-                    : resource.getURI().toString();
+            String file = resource.getURI().toFileString();
             Finding finding =
                     Feasibility.refusal(declaration, system, refused.problem()).get(0);
             throw new IllegalStateException(new Diagnostic(file, new Lines(resource.text()), finding).toString());
@@ -79,7 +92,7 @@ public class HmsGenerator extends AbstractGenerator {
 
     private static Set<Output> outputs() {
         Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
-        for (String id : System.getProperty("hms.emit", "").split("[,\\s]+")) {
+        for (String id : BuildProperties.get("hms.emit").split("[,\\s]+")) {
             if (!id.isEmpty()) {
                 outputs.add(Output.byId(id));
             }

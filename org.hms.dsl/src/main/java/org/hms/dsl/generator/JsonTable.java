@@ -1,11 +1,13 @@
 package org.hms.dsl.generator;
 
+import static org.hms.dsl.generator.JsonLayout.number;
+
+import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Proof;
@@ -19,93 +21,100 @@ public final class JsonTable {
     /** The value of the {@code format} field. */
     public static final String FORMAT = "hms-schedule/1";
 
-    private JsonTable() {}
+    private final JsonGenerator json;
+    private final Map<Rational, String> frequencies = new HashMap<>();
+
+    /** Writes the fields of a list's item. */
+    private interface Fields<T> {
+        void write(T item) throws IOException;
+    }
+
+    private JsonTable(JsonGenerator json) {
+        this.json = json;
+    }
 
     public static void write(VerifiedTable table, Writer out) throws IOException {
+        try (JsonGenerator json = JsonLayout.spaced(out)) {
+            new JsonTable(json).table(table);
+        }
+        out.write('\n');
+    }
+
+    private void table(VerifiedTable table) throws IOException {
         Schedule schedule = table.schedule();
-        StringBuilder line = new StringBuilder("{\n  \"format\": \"" + FORMAT + "\",\n");
-        line.append("  \"system\": ").append(Literals.json(schedule.system())).append(",\n");
-        line.append("  \"method\": ").append(Literals.json(schedule.method())).append(",\n");
-        line.append("  \"tick_ns\": ")
-                .append(Literals.nanoseconds(schedule.tick()))
-                .append(",\n");
+        json.writeStartObject();
+        json.writeStringField("format", FORMAT);
+        json.writeStringField("system", schedule.system());
+        json.writeStringField("method", schedule.method());
+        number(json, "tick_ns", Literals.nanoseconds(schedule.tick()));
         if (schedule.tick().toExactDecimal().isEmpty()) {
             // No decimal number of nanoseconds is this tick, so only its frequency is exact.
-            line.append("  \"tick_hz\": ")
-                    .append(Literals.decimal(Rational.ONE.over(schedule.tick())))
-                    .append(",\n");
+            number(json, "tick_hz", Literals.decimal(Rational.ONE.over(schedule.tick())));
         }
-        line.append("  \"horizon_ticks\": ").append(schedule.horizonTicks()).append(",\n");
-        line.append("  \"energy_j\": ")
-                .append(Literals.decimal(schedule.energy()))
-                .append(",\n");
-        line.append("  \"lower_bound_j\": ")
-                .append(Literals.decimalBelow(schedule.lowerBound()))
-                .append(",\n");
-        out.append(line.append("  \"slices\": ["));
-        Map<String, String> names = new HashMap<>();
-        Map<Rational, String> frequencies = new HashMap<>();
-        String separator = "\n";
-        for (Slice slice : schedule.slices()) {
-            line.setLength(0);
-            line.append(separator)
-                    .append("    {\"cluster\": ")
-                    .append(names.computeIfAbsent(slice.cluster(), Literals::json));
-            line.append(", \"core\": ").append(slice.core());
-            line.append(", \"start\": ").append(slice.start());
-            line.append(", \"end\": ").append(slice.end());
-            line.append(", \"task\": ").append(names.computeIfAbsent(slice.task(), Literals::json));
-            line.append(", \"job\": ").append(slice.job());
-            line.append(", \"frequency_hz\": ")
-                    .append(frequencies.computeIfAbsent(slice.frequency(), Literals::decimal));
-            out.append(line.append('}'));
-            separator = ",\n";
-        }
-        out.write("\n  ]");
+        json.writeNumberField("horizon_ticks", schedule.horizonTicks());
+        number(json, "energy_j", Literals.decimal(schedule.energy()));
+        number(json, "lower_bound_j", Literals.decimalBelow(schedule.lowerBound()));
+        list("slices", schedule.slices(), this::slice);
         if (table.specification().canSleep()) {
-            list("sleeps", table.table().sleeps(), JsonTable::sleep, out);
+            list("sleeps", table.table().sleeps(), this::sleep);
         }
         if (!table.audit().chains().isEmpty()) {
-            list("chains", table.audit().chains(), JsonTable::chain, out);
+            list("chains", table.audit().chains(), this::chain);
         }
         Proof proof = table.table().proof().orElse(null);
         if (proof != null) {
-            String clock = proof.clock();
-            out.write(",\n  \"proof\": {\"whole_ticks\": " + proof.wholeTicks()
-                    + (clock == null ? "" : ", \"clock\": " + Literals.json(clock)) + ", \"prices\": [");
-            items(proof.prices(), JsonTable::price, out);
-            out.write("}");
+            json.writeObjectFieldStart("proof");
+            json.writeBooleanField("whole_ticks", proof.wholeTicks());
+            if (proof.clock() != null) {
+                json.writeStringField("clock", proof.clock());
+            }
+            list("prices", proof.prices(), this::price);
+            json.writeEndObject();
         }
-        out.write("\n}\n");
+        json.writeEndObject();
     }
 
-    private static String price(Proof.Price price) {
-        return "{\"task\": " + Literals.json(price.task()) + ", \"job\": " + price.job() + ", \"work_w\": "
-                + Literals.decimal(price.work()) + ", \"dispatch_w\": " + Literals.decimal(price.dispatch())
-                + (price.window() == 0 ? "" : ", \"window_w\": " + Literals.decimal(price.window())) + "}";
+    private void slice(Slice slice) throws IOException {
+        json.writeStringField("cluster", slice.cluster());
+        json.writeNumberField("core", slice.core());
+        json.writeNumberField("start", slice.start());
+        json.writeNumberField("end", slice.end());
+        json.writeStringField("task", slice.task());
+        json.writeNumberField("job", slice.job());
+        number(json, "frequency_hz", frequencies.computeIfAbsent(slice.frequency(), Literals::decimal));
     }
 
-    private static String sleep(Sleep sleep) {
-        return "{\"cluster\": " + Literals.json(sleep.cluster()) + ", \"core\": " + sleep.core() + ", \"start\": "
-                + sleep.start() + ", \"end\": " + sleep.end() + ", \"state\": " + Literals.json(sleep.state()) + "}";
+    private void sleep(Sleep sleep) throws IOException {
+        json.writeStringField("cluster", sleep.cluster());
+        json.writeObjectField("core", sleep.core());
+        json.writeNumberField("start", sleep.start());
+        json.writeNumberField("end", sleep.end());
+        json.writeStringField("state", sleep.state());
     }
 
-    private static String chain(Audit.Latency chain) {
-        return "{\"name\": " + Literals.json(chain.chain()) + ", \"reaction_ticks\": " + chain.reactionTicks()
-                + ", \"age_ticks\": " + chain.ageTicks() + "}";
+    private void chain(Audit.Latency chain) throws IOException {
+        json.writeStringField("name", chain.chain());
+        json.writeNumberField("reaction_ticks", chain.reactionTicks());
+        json.writeNumberField("age_ticks", chain.ageTicks());
     }
 
-    private static <T> void list(String name, List<T> items, Function<T, String> json, Writer out) throws IOException {
-        out.write(",\n  \"" + name + "\": [");
-        items(items, json, out);
+    private void price(Proof.Price price) throws IOException {
+        json.writeStringField("task", price.task());
+        json.writeNumberField("job", price.job());
+        number(json, "work_w", Literals.decimal(price.work()));
+        number(json, "dispatch_w", Literals.decimal(price.dispatch()));
+        if (price.window() != 0) {
+            number(json, "window_w", Literals.decimal(price.window()));
+        }
     }
 
-    private static <T> void items(List<T> items, Function<T, String> json, Writer out) throws IOException {
-        String separator = "\n    ";
+    private <T> void list(String name, List<T> items, Fields<T> fields) throws IOException {
+        json.writeArrayFieldStart(name);
         for (T item : items) {
-            out.append(separator).append(json.apply(item));
-            separator = ",\n    ";
+            json.writeStartObject();
+            fields.write(item);
+            json.writeEndObject();
         }
-        out.write("\n  ]");
+        json.writeEndArray();
     }
 }

@@ -12,6 +12,8 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** Writes the linear program in free MPS. */
 final class MpsProgram implements ProgramSink {
+    static final String TITLE = "* The least energy over one horizon in millijoules, idle energy included.";
+
     private static final String OBJECTIVE = "ENERGY_MJ";
 
     private final Writer out;
@@ -26,7 +28,7 @@ final class MpsProgram implements ProgramSink {
         TaskSystem system = specification.system();
 
         MpsProgram program = new MpsProgram(out);
-        out.write("* The least energy over one horizon in millijoules, idle energy included.\n");
+        out.write(TITLE + "\n");
         out.write("NAME " + system.name().replaceAll("\\W", "_") + "\nROWS\n N " + OBJECTIVE + "\n");
         try {
             Optional<Problem> refusal = Scheduler.linearProgram(specification, program);

@@ -65,6 +65,17 @@ public enum Output {
         return system + suffix;
     }
 
+    /** Every file of the runtime that this output may bring, as a path within that folder. */
+    List<String> runtimeFiles() {
+        return switch (this) {
+            case JSON, CSV, HTML, MPS, TRACE -> List.of();
+            case C -> RuntimeFiles.DISPATCHER;
+            case LINUX -> CPort.LINUX.allFiles();
+            case AARCH64 -> CPort.AARCH64.allFiles();
+            case CORTEX_M -> CPort.CORTEX_M.allFiles();
+        };
+    }
+
     /** The files of several outputs. Writing one throws {@link OutputRefusedException} if it cannot be made. */
     public static List<Artifact> artifacts(Set<Output> outputs, VerifiedTable table) {
         // By name, since the ports and the C output have files in common.
@@ -86,7 +97,7 @@ public enum Output {
             case CSV -> {
                 Artifact slices = new Artifact(name, out -> CsvTable.write(schedule, out));
                 Artifact sleeps =
-                        new Artifact(system.name() + ".sleeps.csv", out -> CsvTable.writeSleeps(table.table(), out));
+                        new Artifact(system.name() + CsvTable.SLEEPS, out -> CsvTable.writeSleeps(table.table(), out));
                 yield table.specification().canSleep() ? List.of(slices, sleeps) : List.of(slices);
             }
             case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(table, out)));

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -83,14 +84,23 @@ class FreshCloneIT {
     @Test
     void theMavenExampleGeneratesItsTableAndFailsWhenItCannot() throws Exception {
         Path out = clone.resolve("examples/maven/target/generated-sources/hms");
-        Path stale = Files.writeString(Files.createDirectories(out).resolve("Renamed.schedule.json"), "{}");
+        Path model = clone.resolve("examples/maven/src/main/hms/pump.hms");
         buildMavenExample().expect(0);
-        assertTrue(Files.notExists(stale));
         Run.in(clone, Map.of(), clone.resolve("hms"), "verify", "examples/maven/src", out.resolve("Pump.schedule.json"))
                 .expect(0);
         assertTrue(Files.exists(out.resolve("Pump.schedule.c")));
 
-        Path model = clone.resolve("examples/maven/src/main/hms/pump.hms");
+        Files.writeString(model, Files.readString(model).replace("system Pump", "system Renamed"));
+        buildMavenExample("-Dhms.emit=trace").expect(0);
+        assertEquals(
+                Set.of(
+                        ".hms-outputs",
+                        "Renamed.schedule.json",
+                        "Renamed.schedule.csv",
+                        "Renamed.html",
+                        "Renamed.trace.json"),
+                Set.of(out.toFile().list()));
+
         Files.writeString(model, Files.readString(model).replace("wcet 1 ms", "wcet 3 ms"));
         Run failed = buildMavenExample().expect(1);
         assertTrue(
@@ -100,18 +110,12 @@ class FreshCloneIT {
                 failed::toString);
     }
 
-    private Run buildMavenExample() throws IOException, InterruptedException {
+    private Run buildMavenExample(String... options) throws IOException, InterruptedException {
         return Run.in(
                 clone,
                 Map.of(),
-                "mvn",
-                "-B",
-                "-q",
-                "-Pmaven-example",
-                "-pl",
-                "examples/maven",
-                "-am",
-                "-Dhms.emit=c",
-                "compile");
+                "sh",
+                "-c",
+                "mvn -B -q -Pmaven-example -pl examples/maven -am compile " + String.join(" ", options));
     }
 }

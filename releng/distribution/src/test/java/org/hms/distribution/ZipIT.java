@@ -246,7 +246,7 @@ class ZipIT {
     void aBareMetalExampleBootsAndItsTraceVerifies(String port, @TempDir Path build) throws Exception {
         Run run = buildPort(port, build, "run");
         assertTrue(run.out().contains("The run: kept every deadline and rule"), run::toString);
-        assertTrue(Files.exists(home.resolve("ports").resolve(port)));
+        assertTrue(Files.exists(home.resolve("runtime").resolve(port)));
     }
 
     /** The machine's own delays may cost a job, so the verdict must only agree with the program's. */

@@ -128,8 +128,7 @@ class FirmwareTest {
                 + names.stream()
                         .map(name -> "task " + name + " wcet 1 ms period 20 ms ")
                         .collect(Collectors.joining()) + "}";
-        TaskSystem system = Models.lower(model);
-        Schedule schedule = generate(model);
+        generate(model);
         String header = shop.read("_Static_assert.schedule.h");
         assertEquals(
                 names.size(),
@@ -152,7 +151,7 @@ class FirmwareTest {
                 """);
         shop.compile("main.c");
         assertEquals(
-                CTable.of(system, schedule).bytes() + " 6 " + String.join(" ", names),
+                CTable.of(Plans.solved(model)).bytes() + " 6 " + String.join(" ", names),
                 shop.run("./firmware").exits(0).out());
     }
 

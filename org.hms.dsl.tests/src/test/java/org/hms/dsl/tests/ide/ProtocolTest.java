@@ -124,6 +124,7 @@ class ProtocolTest {
                 "file://@/a [1]+%",
                 "file://localhost@/a%20%5B1%5D+%25",
                 "file:@/a%20[1]%2B%25",
+                "file:/@/link", // with the first folder as its host, as a share has
                 "file://@/link",
                 "file://@/x/../link/."
             })

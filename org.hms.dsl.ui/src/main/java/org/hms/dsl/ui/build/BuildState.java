@@ -17,7 +17,7 @@ import org.hms.dsl.ide.Document;
 import org.hms.dsl.ui.Plugin;
 import org.osgi.framework.FrameworkUtil;
 
-/** What earlier builds of a project read and wrote. The builder deletes nothing that is not recorded here. */
+/** What earlier builds of a project read and wrote. */
 final class BuildState {
     private static final String FILE = "file:";
     private static final String SYSTEM = "system:";

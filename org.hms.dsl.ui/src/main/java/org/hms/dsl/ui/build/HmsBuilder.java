@@ -1,5 +1,6 @@
 package org.hms.dsl.ui.build;
 
+import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,8 +27,7 @@ import org.eclipse.core.runtime.Path;
 import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.SubMonitor;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.generator.Artifact;
-import org.hms.dsl.generator.AtomicFiles;
+import org.hms.dsl.generator.GeneratedFolder;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.Project;
@@ -85,7 +85,7 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
             BuildState state = new BuildState(getProject());
             state.retainFiles(List.of());
             for (String system : state.systems()) {
-                replaceOutputs(state, system, List.of());
+                removeOutputs(state, system);
             }
             state.save();
         } catch (IOException e) {
@@ -121,7 +121,7 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         unfinished.clear();
         for (String system : state.systems()) {
             if (!declared.contains(system)) {
-                replaceOutputs(state, system, List.of());
+                removeOutputs(state, system);
             }
         }
     }
@@ -138,7 +138,7 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
             VerifiedTable table = status.table();
             try {
                 if (table != null) {
-                    replaceOutputs(state, status.name(), Output.artifacts(outputs, table));
+                    writeOutputs(state, file, outputs, table);
                 }
             } catch (IOException e) {
                 findings.add(Finding.error(
@@ -174,27 +174,34 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         }
     }
 
-    private void replaceOutputs(BuildState state, String system, List<Artifact> artifacts)
+    private void writeOutputs(BuildState state, IFile model, Set<Output> outputs, VerifiedTable table)
             throws CoreException, IOException {
-        IFolder folder = folder();
-        if (!artifacts.isEmpty()) {
-            if (folder.getLocation() == null) {
-                throw new IOException("the project is not on a local disk.");
-            }
-            AtomicFiles.write(folder.getLocation().toFile().toPath(), artifacts);
-            folder.refreshLocal(IResource.DEPTH_ONE, null);
+        List<String> names;
+        try (GeneratedFolder generated = new GeneratedFolder(onDisk(folder()).toPath())) {
+            names = generated.write(onDisk(model).toPath(), outputs, table).written().stream()
+                    .map(file -> file.getFileName().toString())
+                    .toList();
         }
-        List<String> before = state.outputs(system);
-        state.setOutputs(system, artifacts.stream().map(Artifact::name).toList());
-        for (Artifact artifact : artifacts) {
-            folder.getFile(artifact.name()).setDerived(true, null);
+        folder().refreshLocal(IResource.DEPTH_ONE, null);
+        state.setOutputs(table.system().name(), names);
+        for (String name : names) {
+            folder().getFile(name).setDerived(!GeneratedFolder.isForEditing(name), null);
         }
-        for (String name : before) {
-            // Systems share some files, such as the C dispatcher.
-            if (state.systems().stream().noneMatch(other -> state.outputs(other).contains(name))) {
-                folder.getFile(name).delete(true, null);
-            }
+    }
+
+    private void removeOutputs(BuildState state, String system) throws CoreException, IOException {
+        try (GeneratedFolder generated = new GeneratedFolder(onDisk(folder()).toPath())) {
+            generated.remove(system);
         }
+        folder().refreshLocal(IResource.DEPTH_ONE, null);
+        state.setOutputs(system, List.of());
+    }
+
+    private static File onDisk(IResource resource) throws IOException {
+        if (resource.getLocation() == null) {
+            throw new IOException("the project is not on a local disk.");
+        }
+        return resource.getLocation().toFile();
     }
 
     private IFolder folder() {

@@ -1,6 +1,6 @@
 /*
  * The HMS dispatcher: it plays a generated table. C99, no heap, no floating point.
- * The HMS manual's page on firmware says what a port must guarantee.
+ * docs/dispatcher.md in the HMS manual says what a port must guarantee.
  */
 #ifndef HMS_DISPATCH_H
 #define HMS_DISPATCH_H
