@@ -327,7 +327,7 @@
                   <outputDirectory>${project.build.directory}/type-check</outputDirectory>
                   <proc>none</proc>
                   <compilerArgs>
-                    <arg>-Xlint:all,-path</arg>
+                    <arg>-Xlint:all,-classfile,-path</arg>
                     <arg>-Werror</arg>
                     <arg>-implicit:none</arg>
                     <arg>-XDcompilePolicy=simple</arg>

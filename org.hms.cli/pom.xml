@@ -88,6 +88,13 @@
                     <exclude>log4j.properties</exclude>
                   </excludes>
                 </filter>
+                <!-- Only the detection of encodings is used, of 14 MB. -->
+                <filter>
+                  <artifact>com.ibm.icu:icu4j</artifact>
+                  <includes>
+                    <include>com/ibm/icu/text/Charset*</include>
+                  </includes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

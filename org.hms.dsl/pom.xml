@@ -35,6 +35,11 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>78.3</version>
+    </dependency>
 
     <!-- The grammar's generator. As plugin dependencies these would escape the BOM. -->
     <dependency>

@@ -43,4 +43,13 @@ class ImportTest {
         Call.of("import", folder.resolve("none.csv")).exits(2).reports("no such file");
         Call.of("import", folder).exits(1).reports("no .amxmi file");
     }
+
+    @Test
+    void aModelThatLacksATaskFailsItsCheck() throws IOException {
+        Files.writeString(table, "Task;WCET;Period\nvalve;1;10\nvision;?;10\n");
+        Call call = Call.of("import", table, "--time-unit", "ms", "--platform", "P")
+                .exits(0)
+                .reports(table + ":3:1: warning:", "[unresolved]");
+        Call.of("check", Call.model(folder, call.out())).exits(1).reports("Task 'vision' is left out", "[unresolved]");
+    }
 }

@@ -8,6 +8,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.ImportOption;
+import org.hms.importers.input.Options;
+import org.hms.importers.input.Quantity;
+import org.hms.importers.input.Source;
+import org.hms.importers.input.Unit;
+import org.hms.importers.input.Warning;
+import org.hms.importers.table.Role;
+import org.hms.importers.table.Table;
+import org.hms.importers.table.TableParser;
+import org.hms.importers.table.UnusedColumns;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
@@ -19,7 +30,7 @@ import org.hms.scheduler.online.Arrival;
  * @param arrivals in order of time
  * @param warnings whatever was assumed or left out
  */
-public record ArrivalTable(List<Arrival> arrivals, List<ImportResult.Warning> warnings) {
+public record ArrivalTable(List<Arrival> arrivals, List<Warning> warnings) {
     /** Copies the lists. */
     public ArrivalTable {
         arrivals = List.copyOf(arrivals);
@@ -35,6 +46,7 @@ public record ArrivalTable(List<Arrival> arrivals, List<ImportResult.Warning> wa
     public static ArrivalTable read(Path file, Map<ImportOption, String> options, TaskSystem system)
             throws ImportException {
         Options checked = new Options(options);
+        TableParser.checkColumns(checked);
         Source source = Source.read(file);
         Table table = TableParser.parse(source, checked, "Task and Arrival", "task,arrival");
         table.assign(List.of(Role.NAME), List.of(Role.ARRIVAL));
@@ -59,7 +71,7 @@ public record ArrivalTable(List<Arrival> arrivals, List<ImportResult.Warning> wa
         if (arrivals.isEmpty()) {
             throw source.error(table.headerLine, "The table has no arrivals. Add a row for each.");
         }
-        table.reportUnusedColumns();
+        UnusedColumns.ofArrivals(table);
         arrivals.sort(Comparator.comparing(Arrival::time));
         return new ArrivalTable(arrivals, List.copyOf(source.warnings()));
     }

@@ -1,11 +1,12 @@
 package org.hms.importers;
 
 import java.util.List;
+import org.hms.importers.input.Warning;
 
 /**
  * An imported model.
  *
- * @param text formatted .hms text, which repeats each warning as a comment
+ * @param text formatted .hms text, which repeats each warning as a comment or as an {@code unresolved} line
  * @param warnings whatever was assumed or left out
  */
 public record ImportResult(String text, List<Warning> warnings) {
@@ -13,14 +14,4 @@ public record ImportResult(String text, List<Warning> warnings) {
     public ImportResult {
         warnings = List.copyOf(warnings);
     }
-
-    /**
-     * Something assumed or left out.
-     *
-     * @param file the file, as the caller named it
-     * @param line the line, counted from 1
-     * @param code {@code import-assumed} or {@code import-omitted}
-     * @param message one line of text
-     */
-    public record Warning(String file, int line, String code, String message) {}
 }

@@ -8,6 +8,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.hms.importers.amalthea.AmaltheaReader;
+import org.hms.importers.devicetree.DeviceTree;
+import org.hms.importers.devicetree.DeviceTreeReader;
+import org.hms.importers.draft.Boards;
+import org.hms.importers.draft.ClusterDraft;
+import org.hms.importers.draft.MeasuredLevels;
+import org.hms.importers.draft.ModelDraft;
+import org.hms.importers.input.Foreign;
+import org.hms.importers.input.Formats;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.ImportOption;
+import org.hms.importers.input.Options;
+import org.hms.importers.input.Source;
+import org.hms.importers.rtapp.RtAppReader;
+import org.hms.importers.simso.SimsoReader;
+import org.hms.importers.sysfs.SysfsFiles;
+import org.hms.importers.sysfs.SysfsReader;
+import org.hms.importers.table.PowerTableReader;
+import org.hms.importers.table.Table;
+import org.hms.importers.table.TableParser;
+import org.hms.importers.table.TaskTableReader;
+import org.hms.importers.table.Workbook;
+import org.hms.importers.xml.Xml;
 
 /** Turns other tools' files into one .hms text. A file's content tells its format. */
 public final class Importer {
@@ -41,16 +64,17 @@ public final class Importer {
                 sources.addAll(readFolder(file));
             } else {
                 Source source = Source.read(file);
-                sources.add(Sysfs.isArchive(source.bytes()) ? Sysfs.unpack(source) : source);
+                sources.add(SysfsFiles.isArchive(source.bytes()) ? SysfsFiles.unpack(source) : source);
             }
         }
         if (sources.isEmpty()) {
             throw new IllegalArgumentException("Name at least one file to import.");
         }
-        return read(sources, checked).finish(sources);
+        return read(sources, checked);
     }
 
-    static ModelDraft read(List<Source> sources, Options options) throws ImportException {
+    static ImportResult read(List<Source> sources, Options options) throws ImportException {
+        TableParser.checkColumns(options);
         Importer importer = new Importer(options);
         for (Source source : sources) {
             importer.classify(source);
@@ -58,7 +82,10 @@ public final class Importer {
         ModelDraft model = new ModelDraft(options);
         importer.readBoards(model);
         importer.readSystems(model);
-        return model;
+        String text = model.finish(sources);
+        return new ImportResult(
+                text,
+                sources.stream().flatMap(source -> source.warnings().stream()).toList());
     }
 
     private static List<Source> readFolder(Path folder) throws ImportException {
@@ -69,7 +96,7 @@ public final class Importer {
                     .toList()) {
                 parts.add(Source.read(part));
             }
-            return parts.isEmpty() ? List.of(Sysfs.walk(folder)) : parts;
+            return parts.isEmpty() ? List.of(SysfsFiles.walk(folder)) : parts;
         } catch (IOException | UncheckedIOException e) {
             throw new ImportException(
                     folder.toString(),
@@ -81,43 +108,51 @@ public final class Importer {
     private void classify(Source source) throws ImportException {
         if (DeviceTree.matches(source.bytes())) {
             trees.add(source);
-        } else if (Xml.matches(source.bytes())) {
+        } else if (Workbook.matches(source.bytes())) {
+            addTable(source);
+        } else if (Xml.matches(source)) {
             Xml root = Xml.parse(source);
             switch (root.name) {
                 case "simulation" -> simulations.add(root);
                 case "Amalthea" -> amalthea.add(root);
                 default ->
-                    throw root.error("The root element is "
-                            + Foreign.quote(root.name)
+                    throw root.error("The root element is " + Foreign.quote(root.name)
                             + ", so this format is not read. " + Formats.READ);
             }
-        } else if (RtAppJson.matches(source)) {
+        } else if (RtAppReader.matches(source)) {
             workloads.add(source);
-        } else if (!Workbook.matches(source.bytes()) && Sysfs.matches(source)) {
+        } else if (SysfsReader.matches(source)) {
             sysfs.add(source);
         } else {
-            Table table = TableParser.parse(source, options);
-            (table.isPowerTable() ? powerTables : taskTables).add(table);
+            addTable(source);
         }
+    }
+
+    private void addTable(Source source) throws ImportException {
+        Table table = TableParser.parse(source, options);
+        (table.isPowerTable() ? powerTables : taskTables).add(table);
     }
 
     private void readBoards(ModelDraft model) throws ImportException {
         boolean measured = powerTables.size() == 1 && trees.size() + Math.min(1, sysfs.size()) == 1;
         for (Source tree : trees) {
-            addBoard(model, tree, DeviceTreeReader.read(tree, options, !measured), measured);
+            addBoard(model, List.of(tree), DeviceTreeReader.read(tree, options, !measured), measured);
         }
         if (!sysfs.isEmpty()) {
-            addBoard(model, sysfs.get(0), SysfsReader.read(sysfs, options, !measured), measured);
+            addBoard(model, sysfs, SysfsReader.read(sysfs, options, !measured), measured);
         }
         for (Table table : measured ? List.<Table>of() : powerTables) {
-            addBoard(model, table.source, PowerTableReader.read(table, options), false);
+            addBoard(model, List.of(table.source), PowerTableReader.read(table, options), false);
         }
     }
 
-    private void addBoard(ModelDraft model, Source source, List<ClusterDraft> clusters, boolean measured)
+    private void addBoard(ModelDraft model, List<Source> board, List<ClusterDraft> clusters, boolean measured)
             throws ImportException {
+        Source source = board.get(0);
+        List<Source> files = new ArrayList<>(board);
         if (measured) {
-            Boards.merge(source, clusters, PowerTableReader.levels(powerTables.get(0), options));
+            files.add(powerTables.get(0).source);
+            MeasuredLevels.merge(source, clusters, PowerTableReader.levels(powerTables.get(0), options));
         }
         if (clusters.size() > 1 && clusters.get(0).performance == null) {
             source.assumed(
@@ -125,23 +160,25 @@ public final class Importer {
                     "Nothing compares the cores, so all are taken to do the same work per cycle. See 'performance'.");
         }
         Boards.complete(source, options, clusters);
-        model.addBoard(source, clusters);
+        model.addBoard(files, clusters);
     }
 
     private void readSystems(ModelDraft model) throws ImportException {
         boolean needsPlatform =
                 !model.hasBoard() && options.text(ImportOption.PLATFORM).isEmpty();
         for (Table table : taskTables) {
-            model.addSystem(TaskTableReader.read(table, model.board(), needsPlatform));
+            model.addSystem(List.of(table.source), TaskTableReader.read(table, options, model.board(), needsPlatform));
         }
         for (Source workload : workloads) {
-            model.addSystem(RtAppReader.read(workload, needsPlatform));
+            model.addSystem(List.of(workload), RtAppReader.read(workload, needsPlatform));
         }
         for (Xml simulation : simulations) {
-            model.addSystem(SimsoReader.read(simulation, needsPlatform));
+            model.addSystem(List.of(simulation.source), SimsoReader.read(simulation, needsPlatform));
         }
         if (!amalthea.isEmpty()) {
-            model.addSystem(AmaltheaReader.read(amalthea, model.hasBoard(), needsPlatform));
+            model.addSystem(
+                    amalthea.stream().map(root -> root.source).toList(),
+                    AmaltheaReader.read(amalthea, model.hasBoard(), needsPlatform));
         }
     }
 }

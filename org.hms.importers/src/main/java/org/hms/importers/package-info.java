@@ -1,4 +1,4 @@
-/** Turns device trees, power tables, task tables, SimSo and Amalthea files into .hms text. */
+/** Turns other tools' files into .hms text. Each format has a package of its own. */
 @NullMarked
 package org.hms.importers;
 

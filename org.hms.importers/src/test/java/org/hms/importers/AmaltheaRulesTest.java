@@ -10,6 +10,8 @@ import static org.hms.importers.Imports.verdict;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,8 +84,8 @@ class AmaltheaRulesTest {
         assertEquals(
                 List.of(
                         "resource bus",
-                        "task Sense wcet 1 us period 10 ms nonpreemptive uses bus",
-                        "task Act wcet 2 us period 10 ms uses bus after Sense",
+                        "task Sense wcet 1 us at 1000 MHz period 10 ms nonpreemptive uses bus",
+                        "task Act wcet 2 us at 1000 MHz period 10 ms uses bus after Sense",
                         "chain flow Sense -> Act reaction 15 ms age 4 ms"),
                 lines(result, "resource", "task", "chain"));
         assertSilentOn(result, "not read");
@@ -138,7 +140,7 @@ class AmaltheaRulesTest {
             ImportResult result = run(
                     "",
                     model(task("p?type=PeriodicStimulus", call("")), "<mappingModel>" + mapping + "</mappingModel>"));
-            assertEquals(List.of(("task T wcet 1 us period 10 ms " + placement).strip()), tasks(result));
+            assertEquals(List.of(("task T wcet 1 us at 1000 MHz period 10 ms " + placement).strip()), tasks(result));
             assertEquals(narrowed, result.text().contains("is kept 'only on"));
         }
     }
@@ -149,11 +151,11 @@ class AmaltheaRulesTest {
                 + call("<counter prescaler=\"4\" offset=\"1\"/>")
                 + call("<counter prescaler=\"3\"/>");
         assertEquals(
-                List.of("task T wcet 2 us period 10 ms"),
+                List.of("task T wcet 2 us at 1000 MHz period 10 ms"),
                 tasks(run("", model(task("p?type=PeriodicStimulus", turns), ""))));
         String branch = "<items xsi:type=\"am:Switch\"><entries>" + turns + "</entries></items>";
         assertEquals(
-                List.of("task T wcet 3 us period 10 ms"),
+                List.of("task T wcet 3 us at 1000 MHz period 10 ms"),
                 tasks(run("", model(task("p?type=PeriodicStimulus", branch), ""))));
     }
 
@@ -161,13 +163,13 @@ class AmaltheaRulesTest {
     void neverRunsOneTasksActivationsAtOnce() throws ImportException {
         assertEquals(
                 List.of(
-                        "task T wcet 1 us period 10 ms uses T_itself",
-                        "task T_2 wcet 1 us period 10 ms offset 3 ms uses T_itself"),
+                        "task T wcet 1 us at 1000 MHz period 10 ms uses T_itself",
+                        "task T_2 wcet 1 us at 1000 MHz period 10 ms offset 3 ms uses T_itself"),
                 tasks(run("", model(task("twice?type=PeriodicSyntheticStimulus", call("")), ""))));
         assertEquals(
                 List.of(
-                        "task T wcet 1 us period 10 ms only on large core 0",
-                        "sporadic T_2 wcet 1 us gap 1 ms deadline 1 ms only on large core 0"),
+                        "task T wcet 1 us at 1000 MHz period 10 ms only on large core 0",
+                        "sporadic T_2 wcet 1 us at 1000 MHz gap 1 ms deadline 1 ms only on large core 0"),
                 tasks(run("", model(task("p?type=PeriodicStimulus burst?type=PeriodicBurstStimulus", call("")), ""))));
     }
 
@@ -175,7 +177,7 @@ class AmaltheaRulesTest {
     void saysWhatASporadicTaskCannotKeep() throws ImportException {
         ImportResult result =
                 run("", model(PIPELINE.replace("p?type=PeriodicStimulus", "burst?type=PeriodicBurstStimulus"), CHAIN));
-        assertEquals(List.of("sporadic Sense wcet 1 us gap 1 ms deadline 1 ms"), tasks(result));
+        assertEquals(List.of("sporadic Sense wcet 1 us at 1000 MHz gap 1 ms deadline 1 ms"), tasks(result));
         assertWarns(result, "'uses bus', 'nonpreemptive' is left out");
         assertWarns(result, "'Act' is left out");
         assertWarns(result, "'flow' is left out");
@@ -183,13 +185,15 @@ class AmaltheaRulesTest {
 
     @Test
     void namesTheRealCauseOfACoreWithoutAFrequency() {
-        String text = text(PIPELINE, "");
+        String text = text(
+                PIPELINE,
+                "<mappingModel><taskAllocation task=\"Act?type=Task\" affinity=\"C2?type=ProcessingUnit\"/></mappingModel>");
         assertRefused(
                 "'C2' names no frequency domain",
                 "",
                 AmaltheaTest.model("m", text.replace(" frequencyDomain=\"Fast?type=FrequencyDomain\"", "")));
         assertRefused(
-                "'Fast' has no default value",
+                "'Fast', which has no default value",
                 "",
                 AmaltheaTest.model("m", text.replace("<defaultValue value=\"1.0\" unit=\"GHz\"/>", "")));
         assertRefused(

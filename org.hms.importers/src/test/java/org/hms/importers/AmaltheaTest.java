@@ -9,6 +9,8 @@ import static org.hms.importers.Imports.tasks;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 
 class AmaltheaTest {
@@ -93,8 +95,8 @@ class AmaltheaTest {
                 lines(result, "cluster", "cores", "level"));
         assertEquals(
                 List.of(
-                        "task Control_loop wcet 2 us period 5 ms deadline 4 ms offset 250 ns takes 12 us on small",
-                        "sporadic Button wcet 3 us gap 20 ms deadline 20 ms only on small"),
+                        "task Control_loop wcet 2 us at 1000 MHz period 5 ms deadline 4 ms offset 250 ns takes 12 us on small",
+                        "sporadic Button wcet 3 us at 1000 MHz gap 20 ms deadline 20 ms only on small"),
                 tasks(result));
         for (String piece : List.of("'G' is left out", "'Render' is left out", "placeholder")) {
             assertWarns(result, piece);

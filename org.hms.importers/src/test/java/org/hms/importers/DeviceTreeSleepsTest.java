@@ -9,6 +9,8 @@ import static org.hms.importers.Imports.run;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

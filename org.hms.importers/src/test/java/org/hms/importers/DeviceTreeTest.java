@@ -9,6 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 
 class DeviceTreeTest {

@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.hms.importers.input.Formats;
 import org.hms.scheduler.model.Analysis.Verdict;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,14 +25,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FaultsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            two-ecus.amxmi          | INFEASIBLE | task a wcet 6000 us period 10 ms pinned
-            same-name-stimuli.amxmi | INFEASIBLE | task T wcet 5000 us period 1 ms
-            two-stimuli.amxmi       | INFEASIBLE | task T_2 wcet 8000 us period 10 ms uses T_itself
-            prescaler.amxmi         | FEASIBLE   | task T wcet 6000 us period 10 ms
-            same-name-domains.amxmi | FEASIBLE   | task T wcet 5000 us period 10 ms
-            namespace.amxmi         | FEASIBLE   | task T wcet 1 us period 10 ms
-            burst.amxmi             | FEASIBLE   | sporadic B wcet 1 us gap 1 ms deadline 1 ms
-            burst.amxmi             | FEASIBLE   | sporadic C wcet 1 us gap 5 ms deadline 5 ms
+            two-ecus.amxmi          | INFEASIBLE | task a wcet 6000 us at 100 MHz period 10 ms pinned
+            same-name-stimuli.amxmi | INFEASIBLE | task T wcet 5000 us at 1000 MHz period 1 ms
+            two-stimuli.amxmi       | INFEASIBLE | task T_2 wcet 8000 us at 1000 MHz period 10 ms uses T_itself
+            prescaler.amxmi         | FEASIBLE   | task T wcet 6000 us at 1000 MHz period 10 ms
+            same-name-domains.amxmi | FEASIBLE   | task T wcet 5000 us at 1000 MHz period 10 ms
+            namespace.amxmi         | FEASIBLE   | task T wcet 1 us at 1000 MHz period 10 ms
+            burst.amxmi             | FEASIBLE   | sporadic B wcet 1 us at 1000 MHz gap 1 ms deadline 1 ms
+            burst.amxmi             | FEASIBLE   | sporadic C wcet 1 us at 1000 MHz gap 5 ms deadline 5 ms
             simso-penalty.xml       | FEASIBLE   | migration 2 ms
             rt-app.json             | FEASIBLE   | task t0 wcet 1000 us period 10000 us
             """)
@@ -103,8 +104,8 @@ class FaultsTest {
         String rows =
                 IntStream.range(0, 2000).mapToObj(i -> "t" + i + ",0,10\n").collect(Collectors.joining());
         ImportResult result = run("--time-unit ms --platform P", file("t.csv", "Task,WCET,Period\na,1,10\n" + rows));
-        assertEquals(6, result.warnings().size());
-        assertWarns(result, "The same holds for 1,994 more, up to line 2002.");
+        assertEquals(51, result.warnings().size());
+        assertWarns(result, "The same holds for 1,949 more, up to line 2002.");
     }
 
     /** The limits that JDK 25 has unasked. */
@@ -151,7 +152,7 @@ class FaultsTest {
                 "name=\"Nothing\" task_type=\"Periodic\" WCET=\"0\"",
                 "name=\"Next\" id=\"2\" task_type=\"APeriodic\" WCET=\"1\"");
         assertEquals(
-                "task Next wcet 1 ms period 4 ms deadline 10 ms offset 1 ms after Fast_loop",
+                "task Next wcet 1 ms at 200 MHz period 4 ms deadline 10 ms offset 1 ms after Fast_loop",
                 tasks(run("", file("demo.xml", text))).get(3));
     }
 }

@@ -14,6 +14,10 @@ import java.util.List;
 import java.util.Map;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.formatting.HmsFormatter;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.ImportOption;
+import org.hms.importers.input.Options;
+import org.hms.importers.input.Source;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Analysis;
 
@@ -34,13 +38,16 @@ final class Imports {
                 values.put(option, words.get(words.indexOf(option.flag()) + 1));
             }
         }
-        ImportResult result = Importer.read(List.of(files), new Options(values)).finish(List.of(files));
+        ImportResult result = Importer.read(List.of(files), new Options(values));
         assertEquals(HmsFormatter.format(result.text()), result.text());
-        String comments = result.text().replaceAll("\\s*//", "").replaceAll("\\s+", " ");
+        String comments =
+                result.text().replace('"', '\'').replaceAll("\\s*//", "").replaceAll("\\s+", " ");
         result.warnings()
                 .forEach(warning -> assertTrue(
-                        comments.contains(
-                                warning.message().replaceAll("\\s*//", "").replaceAll("\\s+", " ")),
+                        comments.contains(warning.message()
+                                .replace('"', '\'')
+                                .replaceAll("\\s*//", "")
+                                .replaceAll("\\s+", " ")),
                         warning::message));
         return result;
     }
@@ -73,6 +80,17 @@ final class Imports {
                 .get(0)
                 .specification();
         return Scheduler.settle(specification, () -> false).verdict();
+    }
+
+    /** The model has such a line, and so gives no system to schedule. */
+    static void assertUnresolved(ImportResult result, String piece) {
+        assertTrue(lines(result, "unresolved").stream().anyMatch(line -> line.contains(piece)), result::text);
+        assertEquals(
+                List.of(), new Workspace().add("imported.hms", result.text()).systems());
+    }
+
+    static void assertResolved(ImportResult result) {
+        assertEquals(List.of(), lines(result, "unresolved"));
     }
 
     static void assertSilentOn(ImportResult result, String piece) {

@@ -8,6 +8,8 @@ import static org.hms.importers.Imports.run;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 
 class PowerTableTest {
@@ -126,6 +128,6 @@ class PowerTableTest {
                         "cluster sleep Cluster_off 0 mW exit 900 us",
                         "level 80 MHz 19 mW"),
                 lines(result, "cluster", "idle", "base", "core", "level"));
-        assertWarns(run("", file("p.csv", "MHz,mW\n80,19\nidle,2\ndeep sleep,0.1")), "waking is taken to be instant");
+        assertWarns(run("", file("p.csv", "MHz,mW\n80,19\nidle,2\ndeep sleep,0.1")), "has no exit time");
     }
 }

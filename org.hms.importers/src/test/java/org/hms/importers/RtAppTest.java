@@ -10,6 +10,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.charset.Charset;
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,7 +35,12 @@ class RtAppTest {
             """;
 
     private static ImportResult thread(String events) throws ImportException {
-        return run("", file("a.json", "{\"tasks\": {\"t\": {" + events.replace('\'', '"') + "}}}"));
+        return run(
+                "",
+                file(
+                        "a.json",
+                        ("{'global': {'default_policy': 'SCHED_DEADLINE'}, 'tasks': {'t': {" + events + "}}}")
+                                .replace('\'', '"')));
     }
 
     @Test
@@ -50,7 +57,7 @@ class RtAppTest {
         assertSilentOn(result, "not read");
         assertSilentOn(result, "reservation");
         assertEquals(
-                "task worker_0 wcet 150 us period 5000 us only on a53 uses m",
+                "task worker_0 wcet 150 us at 4400 MHz period 5000 us only on a53 uses m",
                 tasks(run("", file("app.json", PLAYER), DeviceTreeTest.board())).get(1));
     }
 

@@ -14,6 +14,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,9 +45,9 @@ class SimsoTest {
                 lines(result, "cores", "level", "dispatch"));
         assertEquals(
                 List.of(
-                        "task Fast_loop wcet 0.5 ms period 4 ms deadline 3 ms offset 1 ms",
-                        "job Alarm wcet 2 ms arrival 5 ms deadline 30 ms",
-                        "job Alarm_2 wcet 2 ms arrival 50 ms deadline 30 ms"),
+                        "task Fast_loop wcet 0.5 ms at 200 MHz period 4 ms deadline 3 ms offset 1 ms",
+                        "job Alarm wcet 2 ms at 200 MHz arrival 5 ms deadline 30 ms",
+                        "job Alarm_2 wcet 2 ms at 200 MHz arrival 50 ms deadline 30 ms"),
                 tasks(result));
         assertWarns(result, "placeholder");
         assertWarns(result, "precedence");
@@ -56,7 +58,7 @@ class SimsoTest {
     void scalesTimesToTheFastestProcessor() throws ImportException {
         ImportResult result = run("", file("demo.xml", SIMULATION.replace("speed=\"1.0\"", "speed=\"2\"")));
         assertEquals(
-                "task Fast_loop wcet 0.25 ms period 4 ms deadline 3 ms offset 1 ms",
+                "task Fast_loop wcet 0.25 ms at 400 MHz period 4 ms deadline 3 ms offset 1 ms",
                 tasks(result).get(0));
     }
 

@@ -12,6 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,9 @@ import java.util.TreeMap;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -151,10 +155,18 @@ class SysfsTest {
     }
 
     @Test
-    void readsATarFileWithItsPaddingAndRefusesOneThatIsCutOrHuge() throws Exception {
-        Path archive = folder.resolve("board.tar.gz");
-        try (TarArchiveOutputStream tar =
-                new TarArchiveOutputStream(new GZIPOutputStream(Files.newOutputStream(archive)))) {
+    void readsBzip2AndNamesXz() throws Exception {
+        Path archive = folder.resolve("board.tar.bz2");
+        pack(new BZip2CompressorOutputStream(Files.newOutputStream(archive)));
+        assertEquals(EXPECTED, platform(archive));
+        Files.write(archive, new byte[] {(byte) 0xFD, '7', 'z', 'X', 'Z', 0, 0, 0});
+        assertTrue(assertThrows(ImportException.class, () -> platform(archive))
+                .getMessage()
+                .contains("xz or zstd archive"));
+    }
+
+    private static void pack(OutputStream out) throws IOException {
+        try (TarArchiveOutputStream tar = new TarArchiveOutputStream(out)) {
             for (Map.Entry<String, String> file : files().entrySet()) {
                 TarArchiveEntry entry = new TarArchiveEntry(file.getKey());
                 entry.setSize(4096);
@@ -163,6 +175,12 @@ class SysfsTest {
                 tar.closeArchiveEntry();
             }
         }
+    }
+
+    @Test
+    void readsATarFileWithItsPaddingAndRefusesOneThatIsCutOrHuge() throws Exception {
+        Path archive = folder.resolve("board.tar.gz");
+        pack(new GZIPOutputStream(Files.newOutputStream(archive)));
         assertEquals(EXPECTED, platform(archive));
         byte[] whole = Files.readAllBytes(archive);
         Files.write(archive, Arrays.copyOf(whole, whole.length / 2));
@@ -245,7 +263,7 @@ class SysfsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             flags:0x1                  | flags:0x4                         | abstract scale
-            scaling_governor:schedutil | bios_limit:400000                 | 'bios_limit' is left out
+            scaling_governor:schedutil | bios_limit:400000                 | by its bios_limit
             scaling_governor:schedutil | scaling_max_freq:400000           | was limited
             scaling_governor:schedutil | scaling_boost_frequencies:1000000 | boost frequencies
             cpu1/cpu_capacity:256      | cpu1/cpu_capacity:512             | share one clock

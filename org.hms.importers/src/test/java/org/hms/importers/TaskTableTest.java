@@ -13,6 +13,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.charset.Charset;
 import java.util.List;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -118,8 +120,8 @@ class TaskTableTest {
     void saysWhichOfTwoTimingsItLeavesOut() throws ImportException {
         ImportResult result = run(MS, table("Task,WCET,Period,Rate (Hz),Gap\na,1,10,50,\nb,1,10,,5"));
         assertEquals(List.of("task a wcet 1 ms period 10 ms", "task b wcet 1 ms period 10 ms"), tasks(result));
-        assertWarns(result, "the rate is left out");
-        assertWarns(result, "The gap of 'b' is left out");
+        assertWarns(result, "The rate is left out");
+        assertWarns(result, "'b' has a gap that is shorter");
     }
 
     @Test
@@ -131,10 +133,10 @@ class TaskTableTest {
 
     @Test
     void saysWhichRowsItSetsAside() throws ImportException {
-        ImportResult result = run(MS, table("Task,WCET,Period\n#1,1,10\n#old,2,20\nTotal,3,30"));
-        assertEquals(List.of("task t_1 wcet 1 ms period 10 ms"), tasks(result));
+        ImportResult result = run(MS, table("Task,WCET,Period\n#1,1,10\n#old,2,20\nb,2,20\nTotal,3,30"));
+        assertEquals(List.of("task t_1 wcet 1 ms period 10 ms", "task b wcet 2 ms period 20 ms"), tasks(result));
         assertWarns(result, "Line 3 is left out");
-        assertWarns(result, "Line 4 is left out");
+        assertWarns(result, "Line 5 is left out");
     }
 
     @Test
@@ -156,7 +158,7 @@ class TaskTableTest {
             Task,WCET,Period~a,1,10~~b,fast,10    | --time-unit ms | 4 | is not a number
             Period,WCET~10,1~#DIV/0!,1            | --time-unit ms | 3 | is not a number
             Type,WCET,Period,D~Periodic,1,n/a,5   | --time-unit ms | 2 | has no period
-            Task,WCET,Period~a,-1,10              | --time-unit ms | 2 | is negative
+            Task,WCET,Period~a,-2,10              | --time-unit ms | 2 | is negative
             Task,WCET,Period~a,1e999999,10        | --time-unit ms | 2 | is not a number
             Task,WCET,Period~a,2026-01-05,10      | --time-unit ms | 2 | is not a number
             Task,WCET,Period~a,1 MHz,10           | --time-unit ms | 2 | no unit of time
@@ -258,10 +260,10 @@ class TaskTableTest {
         ImportResult result = run(MS, linked, DeviceTreeTest.board());
         assertEquals(
                 List.of(
-                        "task read_gyro wcet 1 ms period 10 ms only on a72 core 0 start jitter 0 ms",
-                        "task fuse wcet 1 ms period 10 ms only on a53 start jitter 0.5 ms after read_gyro",
-                        "task act wcet 1 ms period 10 ms deadline 8 ms offset 2 ms only on a72 after read_gyro after fuse",
-                        "task log wcet 1 ms period 10 ms only on a53 core 1 after fuse after act"),
+                        "task read_gyro wcet 1 ms at 4400 MHz period 10 ms only on a72 core 0 start jitter 0 ms",
+                        "task fuse wcet 1 ms at 4400 MHz period 10 ms only on a53 start jitter 0.5 ms after read_gyro",
+                        "task act wcet 1 ms at 4400 MHz period 10 ms deadline 8 ms offset 2 ms only on a72 after read_gyro after fuse",
+                        "task log wcet 1 ms at 4400 MHz period 10 ms deadline 8 ms offset 2 ms only on a53 core 1 after fuse after act"),
                 tasks(result));
         assertWarns(result, "'log' is kept 'only on a53 core 1'");
     }

@@ -2,6 +2,7 @@ package org.hms.importers;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import org.hms.importers.input.Source;
 
 /** Writes a flattened device tree, node by node. */
 final class TreeBuilder {

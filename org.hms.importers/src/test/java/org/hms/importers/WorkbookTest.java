@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.hms.importers.input.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -147,5 +148,21 @@ class WorkbookTest {
         assertRefused("cut off or damaged", "", new Source("b.xlsx", Arrays.copyOf(whole, whole.length / 2)));
         assertRefused("64 MiB", "", zip(Map.of("xl/workbook.xml", " ".repeat(65 << 20))));
         assertRefused("another format than .xlsx", "", zip(Map.of("content.xml", "<a/>")));
+    }
+
+    @Test
+    void refusesALongCellOnlyInTheSheetThatItReads() throws Exception {
+        String notes = "x".repeat(5_000_000);
+        assertEquals(
+                2,
+                assertRefused("limit of 4,096 characters", "", workbook("Tasks", HEADER + notes + "|1|10"))
+                        .line());
+        assertEquals(
+                List.of("task a wcet 1 ms period 10 ms"),
+                tasks(run("", workbook("Notes", notes, "Tasks", HEADER + "a|1|10"))));
+        assertEquals(
+                2,
+                assertRefused("limit of 4,096 characters", "", Imports.fault("long-shared-string.xlsx"))
+                        .line());
     }
 }

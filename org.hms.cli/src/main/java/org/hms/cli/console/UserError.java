@@ -8,7 +8,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import org.hms.importers.ImportException;
+import org.hms.importers.input.ImportException;
 import org.jspecify.annotations.Nullable;
 
 /** Ends a command with a message that names the cause and a remedy, and no stack trace. */

@@ -11,10 +11,11 @@ import org.hms.cli.console.Program;
 import org.hms.cli.console.Status;
 import org.hms.cli.console.Terminal;
 import org.hms.cli.console.UserError;
-import org.hms.importers.ImportException;
-import org.hms.importers.ImportOption;
 import org.hms.importers.ImportResult;
 import org.hms.importers.Importer;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.ImportOption;
+import org.hms.importers.input.Warning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -25,7 +26,7 @@ import picocli.CommandLine.Spec;
 /** {@code hms import}. */
 @Command(
         description =
-                "Prints .hms text for a device tree, a board's sysfs, power or task tables (CSV, .xlsx), rt-app, SimSo or Amalthea.")
+                "Prints .hms text for a device tree, a board's sysfs, power or task tables (CSV, Markdown, .xlsx), rt-app, SimSo or Amalthea.")
 public final class ImportCommand implements Callable<Integer> {
     private final Map<ImportOption, OptionSpec> options = new EnumMap<>(ImportOption.class);
 
@@ -78,8 +79,8 @@ public final class ImportCommand implements Callable<Integer> {
         }
     }
 
-    public static void report(List<ImportResult.Warning> warnings, Terminal terminal) {
-        for (ImportResult.Warning warning : warnings) {
+    public static void report(List<Warning> warnings, Terminal terminal) {
+        for (Warning warning : warnings) {
             terminal.problem(warning.file() + ":" + warning.line() + ":1", false, warning.message(), warning.code());
         }
     }

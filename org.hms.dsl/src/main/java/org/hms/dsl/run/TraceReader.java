@@ -51,7 +51,7 @@ public final class TraceReader {
         in.mark(SAMPLE);
         byte[] start = in.readNBytes(SAMPLE);
         in.reset();
-        return new TraceReader(new BufferedReader(new InputStreamReader(in, SourceText.unicodeForm(start))), plan)
+        return new TraceReader(new BufferedReader(new InputStreamReader(in, SourceText.charsetOf(start))), plan)
                 .trace();
     }
 

@@ -22,10 +22,11 @@ import org.eclipse.swt.widgets.FileDialog;
 import org.eclipse.swt.widgets.Text;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.ui.Plugin;
-import org.hms.importers.ImportException;
-import org.hms.importers.ImportOption;
 import org.hms.importers.ImportResult;
 import org.hms.importers.Importer;
+import org.hms.importers.input.ImportException;
+import org.hms.importers.input.ImportOption;
+import org.hms.importers.input.Warning;
 
 /** Asks for the files and the options, and previews the model that they give. */
 final class ImportPage extends WizardPage {
@@ -41,7 +42,7 @@ final class ImportPage extends WizardPage {
         super("source");
         setTitle("Platform or Tasks");
         setDescription(
-                "Choose a device tree (.dtb), a copy of a board's sysfs, power or task tables (CSV, .xlsx), or rt-app, SimSo or Amalthea files.");
+                "Choose a device tree (.dtb), a copy of a board's sysfs, power or task tables (CSV, Markdown, .xlsx), or rt-app, SimSo or Amalthea files.");
         setPageComplete(false);
         for (Object element : selection.toArray()) {
             IFile file = Adapters.adapt(element, IFile.class);
@@ -175,12 +176,14 @@ final class ImportPage extends WizardPage {
         text = result.text();
         preview.setText(text.substring(0, Math.min(text.length(), LONGEST_PREVIEW)));
         int warnings = result.warnings().size();
-        setMessage(
-                warnings == 0
-                        ? null
-                        : "The model's first comment lists what was assumed or left out: "
-                                + Words.count(warnings, "point") + ".",
-                WARNING);
+        long unresolved =
+                result.warnings().stream().filter(Warning::isUnresolved).count();
+        String message = unresolved > 0
+                ? "The model gets no table until you have dealt with its " + Words.count(unresolved, "unresolved line")
+                        + "."
+                : "The model's first comment lists what was assumed or left out: " + Words.count(warnings, "point")
+                        + ".";
+        setMessage(warnings == 0 ? null : message, WARNING);
         if (getNextPage() instanceof NewModel target
                 && target.getFileName().replace(".hms", "").isEmpty()) {
             target.setFileName(firstFile.replaceFirst("\\.[^.]*$", "") + ".hms");
