@@ -32,7 +32,7 @@ class CheckTest {
                   capacity     1
                   hyperperiod  12 ms
                   jobs         5
-                  headroom     2
+                  headroom     at most 2
                 """, ""), Call.of("check", model));
         Call.of("check", model, "--tasks").prints("a      0.2500");
     }
@@ -71,12 +71,12 @@ class CheckTest {
     }
 
     @Test
-    void aHugeHyperperiodIsAWarningUntilATableIsAskedFor() throws IOException {
+    void aHugeHyperperiodFailsTheCheckAsItFailsToGenerate() throws IOException {
         String tasks = IntStream.of(7, 11, 13, 17, 19, 23)
                 .mapToObj(p -> "task t" + p + " wcet 1 ms period " + p + " ms ")
                 .collect(Collectors.joining());
         Path model = Call.model(folder, "system S on P { " + tasks + "}");
-        Call.of("check", model).exits(0).prints("feasible", "3,462,570").reports("warning:", "[too-large]");
+        Call.of("check", model).exits(1).prints("undecided", "3,462,570").reports("error:", "[too-large]");
         Call.of("generate", model, "-o", folder).exits(1).reports("error:", "[too-large]");
     }
 

@@ -177,7 +177,11 @@ class RulesAndSleepsTest {
         Call.of("generate", model(logger.replaceAll("core sleep.*", "")), "-o", folder)
                 .prints("120 uJ in 20 ms", "cpu 100.0%");
         Call.of("generate", model(logger), "-o", folder).prints("85.4 uJ in 20 ms", "cpu 25.0%", "waking 3.9 uJ");
-        Call.of("generate", model(logger.replace("5 ms period 20", "0.5 ms period 2")), "-o", folder)
+        Call.of(
+                        "generate",
+                        model(logger.replace("wcet 5 ms", "wcet 0.5 ms").replace("period 20", "period 2")),
+                        "-o",
+                        folder)
                 .prints("cpu 100.0%");
         String flight = blocks.stream()
                 .filter(block -> block.contains("system Flight"))

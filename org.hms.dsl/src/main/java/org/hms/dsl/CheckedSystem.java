@@ -16,7 +16,16 @@ public record CheckedSystem(Source source, SystemDecl declaration, Specification
         return specification.system();
     }
 
-    /** What a check says of the system. */
+    /** What a build's gate says of the system: whatever keeps it from having a table is an error. */
+    public List<Diagnostic> gate(Analysis analysis) {
+        return analysis.problems().isEmpty()
+                ? diagnostics(analysis)
+                : analysis.problems().stream()
+                        .flatMap(problem -> diagnostics(new Outcome.Refused(problem)).stream())
+                        .toList();
+    }
+
+    /** What an editor says of the system. */
     public List<Diagnostic> diagnostics(Analysis analysis) {
         return source.locate(Feasibility.findings(declaration, system(), analysis));
     }

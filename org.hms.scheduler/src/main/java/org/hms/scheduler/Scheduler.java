@@ -1,6 +1,7 @@
 package org.hms.scheduler;
 
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.hms.scheduler.internal.check.Verifier;
@@ -11,16 +12,18 @@ import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.internal.reference.fit.CurveFit;
 import org.hms.scheduler.internal.relaxation.PaperProgram;
 import org.hms.scheduler.internal.search.Aim;
-import org.hms.scheduler.internal.search.Solver;
-import org.hms.scheduler.internal.search.Verdicts;
 import org.hms.scheduler.internal.sporadic.Reservations;
+import org.hms.scheduler.internal.verdicts.Solver;
+import org.hms.scheduler.internal.verdicts.Verdicts;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Part;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerFit;
 import org.hms.scheduler.model.Problem;
@@ -28,12 +31,9 @@ import org.hms.scheduler.model.ProgramSink;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.Result;
-import org.hms.scheduler.model.RuleRemedy;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 import org.jspecify.annotations.Nullable;
 
 /** Decides feasibility, finds tables and checks them. Every method is thread-safe and deterministic. */
@@ -45,23 +45,24 @@ public final class Scheduler {
 
     /** Decides exactly whether the tasks fit and, if not, says why and names a remedy. Quick enough for an editor. */
     public static Analysis decide(TaskSystem system, Monitor monitor) {
-        return Feasibility.analyse(system, false, monitor);
+        return Feasibility.analyse(Specification.of(system), false, monitor);
     }
 
     /** Like {@link #decide}, but goes on to find the headroom itself, where that leaves only a bound on it. */
     public static Analysis analyse(TaskSystem system, Monitor monitor) {
-        return Feasibility.analyse(system, true, monitor);
+        return Feasibility.analyse(Specification.of(system), true, monitor);
     }
 
     /** Every kind of remedy that works for an infeasible or too large system. Slower than {@link #decide}. */
     public static List<Remedy> remedies(TaskSystem system, Monitor monitor) {
-        return Feasibility.remedies(system, monitor);
+        return Feasibility.remedies(Specification.of(system), monitor);
     }
 
     /** The largest wcet of one task, in whole ticks, with which the system fits; empty if none or no limit is known. */
     public static Optional<Rational> largestWcet(TaskSystem system, String task, Monitor monitor) {
         return system.task(task)
-                .flatMap(found -> Feasibility.largestWcet(system, system.tasks().indexOf(found), monitor));
+                .flatMap(found -> Feasibility.largestWcet(
+                        Specification.of(system), system.tasks().indexOf(found), monitor));
     }
 
     /** A verified table of least energy. It decides feasibility itself, so no {@link #decide} need come first. */
@@ -80,7 +81,7 @@ public final class Scheduler {
 
     /** A verified table of least energy that keeps every rule, with its sleeps and the proof of its bound. */
     public static Result solve(Specification specification) {
-        return solve(specification, Method.defaultFor(specification.system().platform()), null, Monitor.NONE);
+        return solve(specification, Method.defaultFor(specification.platform()), null, Monitor.NONE);
     }
 
     /**
@@ -98,37 +99,36 @@ public final class Scheduler {
      * table was verified. If the verdict is undecided and there is no problem, {@link #settle} goes on.
      */
     public static Analysis decide(Specification specification, Monitor monitor) {
-        return verdicts(specification, monitor).decide(Aim.QUICK_TABLE);
+        return verdicts(specification, null, monitor).decide(Aim.QUICK_TABLE);
     }
 
     /** Searches until it has a table or a proof that there is none, or gives up with a problem. Finds the headroom too. */
     public static Analysis settle(Specification specification, Monitor monitor) {
-        return verdicts(specification, monitor).decide(Aim.ANY_TABLE);
+        return settle(specification, null, monitor);
     }
 
-    /** Changes of times, cores or the tick with which a specification that has no table gets one. */
+    /** The same within a time limit. If the verdict is feasible, {@link #solve} finds a table too. */
+    public static Analysis settle(Specification specification, @Nullable Duration timeLimit, Monitor monitor) {
+        return verdicts(specification, timeLimit, monitor).decide(Aim.ANY_TABLE);
+    }
+
+    /** Changes of a rule, the tick, times or cores with which a specification that has no table gets one. */
     public static List<Remedy> remedies(Specification specification, Monitor monitor) {
-        return verdicts(specification, monitor).remedies();
+        return verdicts(specification, null, monitor).remedies();
     }
 
-    /** Likewise changes of one rule. */
-    public static List<RuleRemedy> ruleRemedies(Specification specification, Monitor monitor) {
-        return verdicts(specification, monitor).ruleRemedies();
-    }
-
-    private static Verdicts verdicts(Specification specification, Monitor monitor) {
-        return new Verdicts(
-                specification, Method.defaultFor(specification.system().platform()), new Budget(monitor, null));
+    private static Verdicts verdicts(Specification specification, @Nullable Duration timeLimit, Monitor monitor) {
+        return new Verdicts(specification, Method.defaultFor(specification.platform()), new Budget(monitor, timeLimit));
     }
 
     /** Checks any table against the system, in exact arithmetic. */
-    public static Verification verify(TaskSystem system, Schedule schedule) {
-        return verify(Specification.of(system), Table.of(schedule)).verification();
+    public static Audit verify(TaskSystem system, Schedule schedule) {
+        return verify(Specification.of(system), schedule);
     }
 
     /** Checks any table against every rule of the specification, and its bound against its proof if it has one. */
-    public static Audit verify(Specification specification, Table table) {
-        return Verifier.verify(specification, table);
+    public static Audit verify(Specification specification, Schedule schedule) {
+        return Verifier.verify(specification, schedule);
     }
 
     /**
@@ -146,22 +146,26 @@ public final class Scheduler {
      * @return why nothing was streamed, if the program is too large, or cannot state a rule or a sleep state
      */
     public static Optional<Problem> linearProgram(Specification specification, ProgramSink sink) {
-        TaskSystem system = specification.system();
-        if (!specification.rules().isEmpty() || specification.canSleep()) {
+        Optional<Part> unstated = specification.parts().stream()
+                .filter(part -> part.feature()
+                        .filter(feature -> feature != Feature.OWN_POWER)
+                        .isPresent())
+                .min(Comparator.comparing(part -> part instanceof Part.Power));
+        if (unstated.isPresent()) {
             return Optional.of(Problem.of(
                     Problem.METHOD,
-                    "The linear program of " + system.name() + " cannot state "
-                            + (specification.rules().isEmpty()
+                    "The linear program of " + specification.name() + " cannot state "
+                            + (unstated.get() instanceof Part.Power
                                     ? "its sleep states."
-                                    : "\"" + specification.rules().get(0) + "\"."),
+                                    : "\"" + unstated.get() + "\"."),
                     "Leave the MPS file out; the table does not need it."));
         }
-        if (Limits.exceeded(system).isPresent()) {
-            return decide(system, Monitor.NONE).problems().stream()
+        if (Limits.exceeded(specification).isPresent()) {
+            return Feasibility.analyse(specification, false, Monitor.NONE).problems().stream()
                     .filter(problem -> problem.code().equals(Problem.TOO_LARGE))
                     .findFirst();
         }
-        return PaperProgram.stream(specification.withSystem(Reservations.relaxed(system)), sink);
+        return PaperProgram.stream(Reservations.relaxed(specification), sink);
     }
 
     /** The levels that an optimal table may use: no mix of other levels and idling does their work more cheaply. */

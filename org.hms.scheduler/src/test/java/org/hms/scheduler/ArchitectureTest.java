@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.hms.scheduler.internal.search.Strategy;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -37,6 +38,8 @@ class ArchitectureTest {
                     ".internal.reference.gwa",
                     ".internal.reference.minlp",
                     ".internal.search",
+                    ".internal.strategies",
+                    ".internal.verdicts",
                     ".online",
                     "")
             .map(name -> ROOT + name)
@@ -68,6 +71,20 @@ class ArchitectureTest {
                     .resideInAnyPackage(LAYERS.subList(layer + 1, LAYERS.size()).toArray(String[]::new))
                     .allowEmptyShould(true)
                     .check(CLASSES);
+        }
+    }
+
+    @Test
+    void noStrategyKnowsAnother() {
+        for (JavaClass strategy : CLASSES) {
+            if (strategy.isAssignableTo(Strategy.class) && !strategy.isInterface()) {
+                assertEquals(
+                        List.of(),
+                        strategy.getDirectDependenciesFromSelf().stream()
+                                .map(dependency -> dependency.getTargetClass())
+                                .filter(other -> other.isAssignableTo(Strategy.class) && !other.isInterface())
+                                .toList());
+            }
         }
     }
 

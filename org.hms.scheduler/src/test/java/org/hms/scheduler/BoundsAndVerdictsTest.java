@@ -18,7 +18,6 @@ import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -46,16 +45,37 @@ class BoundsAndVerdictsTest {
     void aBoundRaisedToTheEnergyIsRejected(Method method) {
         Specification specification =
                 Specification.of(Systems.system(SMALL, "2 10 3", "3 10").withTick(Systems.us(1)));
-        Table table = Scheduler.solve(specification, method, null, Monitor.NONE)
+        Schedule table = Scheduler.solve(specification, method, null, Monitor.NONE)
                 .table()
                 .orElseThrow();
         Tables.assertVerdict("valid", Scheduler.verify(specification, table));
-        Schedule own = table.schedule();
+        Schedule own = table;
         Schedule raised = new Schedule(
-                own.system(), own.method(), own.tick(), own.horizonTicks(), own.energy(), own.energy(), own.slices());
-        Tables.assertVerdict("its proof gives only", Scheduler.verify(specification, table.withSchedule(raised)));
-        Audit unchecked = Scheduler.verify(specification, Table.of(raised));
-        assertTrue(unchecked.verification().isValid() && unchecked.provenBound().isEmpty());
+                own.system(),
+                own.method(),
+                own.tick(),
+                own.horizonTicks(),
+                own.energy(),
+                own.energy(),
+                own.slices(),
+                List.of(),
+                null);
+        Tables.assertVerdict(
+                "its proof gives only",
+                Scheduler.verify(
+                        specification,
+                        new Schedule(
+                                own.system(),
+                                own.method(),
+                                own.tick(),
+                                own.horizonTicks(),
+                                own.energy(),
+                                own.energy(),
+                                own.slices(),
+                                List.of(),
+                                own.proof())));
+        Audit unchecked = Scheduler.verify(specification, raised);
+        assertTrue(unchecked.isValid() && unchecked.provenBound().isEmpty());
     }
 
     @Test
@@ -76,11 +96,10 @@ class BoundsAndVerdictsTest {
         TaskSystem system = Systems.system(SMALL, "1 7", "1 11", "1 13", "1 17", "1 19", "1 23");
         assertEquals(
                 Analysis.Verdict.FEASIBLE,
-                Scheduler.settle(Specification.of(system), Monitor.NONE).verdict());
+                Scheduler.decide(system, Monitor.NONE).verdict());
         assertEquals(
                 Analysis.Verdict.UNDECIDED,
-                Scheduler.settle(Specification.of(system.withTick(Systems.ms("3"))), Monitor.NONE)
-                        .verdict());
+                Scheduler.settle(Specification.of(system), Monitor.NONE).verdict());
     }
 
     @Test
@@ -139,7 +158,11 @@ class BoundsAndVerdictsTest {
                 .map(remedy -> remedy.applyTo(drone))
                 .toList();
         assertEquals(1, changed.size());
-        assertTrue(changed.get(0).horizon().isLessThan(drone.horizon().times(4)), changed::toString);
+        assertTrue(
+                Specification.of(changed.get(0))
+                        .horizon()
+                        .isLessThan(Specification.of(drone).horizon().times(4)),
+                changed::toString);
         Systems.table(changed.get(0));
     }
 
@@ -160,14 +183,13 @@ class BoundsAndVerdictsTest {
                                 cluster.idlePower().plus(Rational.of(10 + random.nextInt(900), 1000))));
             }
             Specification specification = builder.build();
-            double optimum = system.jobCount().intValue() > 8
+            double optimum = Specification.of(system).jobCount().intValue() > 8
                             || system.platform().clusters().size() > 2
                     ? 0
                     : Reference.optimum(specification).orElse(0);
             if (optimum > 0) {
                 compared++;
-                Schedule table =
-                        Scheduler.solve(specification).table().orElseThrow().schedule();
+                Schedule table = Scheduler.solve(specification).table().orElseThrow();
                 assertEquals(optimum, table.energy(), 1e-4 * optimum, specification::toString);
                 assertTrue(table.gap() <= 1e-4, specification::toString);
             }

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.check.Verifier;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Sleep;
@@ -14,7 +16,6 @@ import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 
 /**
  * The least energy of a tiny system, by trying for each job every core and level in every tick of its window. It shares
@@ -38,7 +39,7 @@ public final class BruteForce {
     private BruteForce(Specification specification) {
         this.specification = specification;
         system = specification.system();
-        horizon = (int) ticks(system.horizon());
+        horizon = (int) ticks(specification.horizon());
         for (Task task : system.tasks()) {
             for (int number = 0;
                     number < (task.kind() == Task.Kind.SINGLE ? 1 : horizon / ticks(task.period()));
@@ -65,7 +66,7 @@ public final class BruteForce {
                                     : power.clusterSleeps().get(0).power())
                             .toDouble();
         }
-        asleepThroughout = rest * system.horizon().toDouble();
+        asleepThroughout = rest * specification.horizon().toDouble();
     }
 
     /** In joules; infinite if there is no table. */
@@ -96,7 +97,7 @@ public final class BruteForce {
         }
         extend(index, time + 1, done, floor);
         long tick = time % horizon;
-        for (Place place : done > 1 - 1e-9 && !system.hasOverheads() ? List.<Place>of() : places) {
+        for (Place place : done > 1 - 1e-9 && !specification.has(Feature.OVERHEADS) ? List.<Place>of() : places) {
             if (slices.stream().noneMatch(other -> other.start() == tick && clashes(other, job, place))) {
                 Cluster cluster = place.cluster;
                 double work = system.tick()
@@ -167,8 +168,7 @@ public final class BruteForce {
             }
             lastRelease = release;
         }
-        Verification verification =
-                Verifier.measure(specification, joined, sleeps()).verification();
+        Audit verification = Verifier.measure(specification, joined, sleeps());
         least = verification.isValid() ? Math.min(least, verification.energy()) : least;
     }
 

@@ -79,8 +79,7 @@ public final class PlantedTables {
     }
 
     private boolean holds(Specification candidate) {
-        return candidate.system().horizon().equals(MS.times(horizon))
-                && audit(candidate).verification().isValid();
+        return candidate.horizon().equals(MS.times(horizon)) && audit(candidate).isValid();
     }
 
     private boolean adopt(Specification candidate) {

@@ -23,6 +23,7 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -80,7 +81,8 @@ class PropertiesTest {
         int compared = 0;
         for (TaskSystem light : systems(24, 3, features)) {
             TaskSystem system = scaled(light, Rational.of(3, 2));
-            if (system.jobCount().intValue() > 8 || system.platform().clusters().size() > 2) {
+            if (Specification.of(system).jobCount().intValue() > 8
+                    || system.platform().clusters().size() > 2) {
                 continue;
             }
             compared++;
@@ -163,12 +165,11 @@ class PropertiesTest {
     }
 
     @Test
-    void theFormulationsAgree() {
+    void theMixedIntegerProgramAgreesWithTheContinuousOne() {
         int compared = 0;
         for (TaskSystem system : feasible(30, 2, RandomSystems.Feature.RANGES, RandomSystems.Feature.SHARED_CLOCKS)) {
-            if (system.jobCount().intValue() <= 3) {
+            if (Specification.of(system).jobCount().intValue() <= 3) {
                 double optimum = Systems.table(system, Method.NLP_DVFS).energy();
-                assertEquals(optimum, Systems.table(system, Method.LP_DVFS).energy(), 1e-4 * optimum);
                 assertEquals(
                         optimum, Systems.table(system, Method.MINLP_DVFS).energy(), 1e-4 * optimum, system::toString);
                 compared++;

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import org.hms.scheduler.internal.instance.Horizons;
 import org.hms.scheduler.internal.refutation.Refuter;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Audit;
@@ -19,7 +20,6 @@ import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,7 +46,14 @@ class RulePropertiesTest {
         Specification specification = new RandomSpecifications(seed).tiny();
         double least = BruteForce.leastEnergy(specification);
         Result result = Scheduler.solve(specification);
-        if (least == Double.POSITIVE_INFINITY) {
+        if (least == Double.POSITIVE_INFINITY && Horizons.mayNeedLonger(specification)) {
+            result.table()
+                    .ifPresent(table -> assertTrue(
+                            verified(specification, result).horizonTicks() > specification.horizonTicks(),
+                            specification::toString));
+            assertFalse(Scheduler.decide(specification, Monitor.NONE).verdict() == Analysis.Verdict.INFEASIBLE
+                    && result.table().isPresent());
+        } else if (least == Double.POSITIVE_INFINITY) {
             Problem problem = assertInstanceOf(Outcome.Refused.class, result.outcome(), specification::toString)
                     .problem();
             assertTrue(
@@ -70,7 +77,7 @@ class RulePropertiesTest {
             for (Remedy remedy : specification.rules().isEmpty()
                     ? List.<Remedy>of()
                     : refused.problem().remedies()) {
-                Specification changed = specification.withSystem(remedy.applyTo(specification.system()));
+                Specification changed = remedy.applyTo(specification);
                 assertEquals(
                         Analysis.Verdict.FEASIBLE,
                         Scheduler.settle(changed, Monitor.NONE).verdict(),
@@ -92,6 +99,7 @@ class RulePropertiesTest {
 
     @Test
     void aSystemWithAPlantedTableIsNeverCalledInfeasible() {
+        int solved = 0;
         for (PlantedTables.Planted planted : PlantedTables.sample(30)) {
             Specification specification = planted.specification();
             assertNotEquals(
@@ -104,16 +112,19 @@ class RulePropertiesTest {
                 assertFalse(refused.problem().message().contains("no table exists"), planted::toString);
             } else {
                 assertTrue(verified(specification, result).lowerBound() <= planted.energy(), planted::toString);
+                solved++;
             }
         }
+        assertTrue(solved >= 27, solved + " of 30 got a table");
     }
 
     private static Schedule verified(Specification specification, Result result) {
-        Table table = result.table().orElseThrow(() -> new AssertionError(result.outcome() + " for " + specification));
+        Schedule table =
+                result.table().orElseThrow(() -> new AssertionError(result.outcome() + " for " + specification));
         Audit audit = Scheduler.verify(specification, table);
-        assertEquals(List.of(), audit.verification().violations());
-        assertEquals(table.schedule().lowerBound(), audit.provenBound().orElseThrow());
+        assertEquals(List.of(), audit.violations());
+        assertEquals(table.lowerBound(), audit.provenBound().orElseThrow());
         assertEquals(0, result.steps().stream().mapToInt(Result.Step::rejected).sum());
-        return table.schedule();
+        return table;
     }
 }

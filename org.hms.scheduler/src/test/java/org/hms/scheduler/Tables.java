@@ -12,7 +12,6 @@ import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Verification;
 
 /** Reads slices and sleeps from short text, and has the verifier judge them. */
 public final class Tables {
@@ -52,15 +51,14 @@ public final class Tables {
 
     /** The energy of slices that must be valid, with sleeps in their gaps. */
     public static double energy(Specification specification, List<Slice> slices) {
-        Verification verification = Verifier.measure(specification, slices, SleepPlan.of(specification, slices))
-                .verification();
+        Audit verification = Verifier.measure(specification, slices, SleepPlan.of(specification, slices));
         assertEquals(List.of(), verification.violations(), specification::toString);
         return verification.energy();
     }
 
     /** Takes "valid", or words from a violation. */
     public static void assertVerdict(String expected, Audit audit) {
-        List<String> violations = audit.verification().violations();
+        List<String> violations = audit.violations();
         assertTrue(
                 expected.equals("valid")
                         ? violations.isEmpty()

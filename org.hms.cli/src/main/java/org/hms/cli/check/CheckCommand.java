@@ -1,11 +1,11 @@
 package org.hms.cli.check;
 
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.hms.cli.arguments.Converters;
 import org.hms.cli.arguments.ModelFiles;
 import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.Figures;
@@ -28,13 +28,14 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code hms check}. */
-@Command(description = "Reports problems, and whether each system has a table.", sortOptions = false)
+@Command(description = "Reports problems, and fails unless each system has a table.", sortOptions = false)
 public final class CheckCommand implements Callable<Integer> {
     @ParentCommand
     private Program hms;
@@ -47,6 +48,13 @@ public final class CheckCommand implements Callable<Integer> {
 
     @Option(names = "--tasks", description = "Also list each task's density and utilisation, in the text format.")
     private boolean listsTasks;
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "TIME",
+            converter = Converters.TimeLimit.class,
+            description = "For each system, such as 30s. One that has no table by then is an error.")
+    private @Nullable Duration timeLimit;
 
     /** In lower case, as the help shows them. */
     enum Format {
@@ -70,8 +78,8 @@ public final class CheckCommand implements Callable<Integer> {
         List<CheckedSystem> systems = workspace.systems();
         for (CheckedSystem checked : systems) {
             Monitor monitor = terminal.monitor(checked.system().name());
-            Analysis analysis = Scheduler.settle(checked.specification(), monitor);
-            List<Diagnostic> found = checked.diagnostics(analysis);
+            Analysis analysis = Scheduler.settle(checked.specification(), timeLimit, monitor);
+            List<Diagnostic> found = checked.gate(analysis);
             all.addAll(found);
             if (format == Format.text) {
                 printer.print(found);
@@ -102,7 +110,7 @@ public final class CheckCommand implements Callable<Integer> {
                 switch (analysis.verdict()) {
                     case FEASIBLE -> style.good("feasible");
                     case INFEASIBLE -> style.severity(true, "infeasible");
-                    case UNDECIDED -> style.severity(false, "undecided");
+                    case UNDECIDED -> style.severity(true, "undecided");
                 };
         Summary summary = Summary.of(hms.terminal(), system, verdict)
                 .line("density", Words.number(analysis.density()))
@@ -115,15 +123,7 @@ public final class CheckCommand implements Callable<Integer> {
         }
         summary.line("jobs", Figures.count(analysis.jobs()));
         if (Measures.hasHeadroom(analysis)) {
-            // Rounded down, so that it can be relied on and an infeasible system never shows 1.
-            String factor = analysis.headroom()
-                    .toDecimal(new MathContext(4, RoundingMode.FLOOR))
-                    .toPlainString();
-            summary.line(
-                    "headroom",
-                    (analysis.headroomIsExact() ? "" : feasible ? "at least " : "at most ")
-                            + factor
-                            + proviso(specification));
+            summary.line("headroom", "at most " + Measures.headroom(analysis) + proviso(specification));
         }
         if (listsTasks) {
             TextTable table = new TextTable("task", ">density", ">utilisation");

@@ -12,9 +12,9 @@ import org.hms.dsl.table.Measures;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Statistics;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 
 /** A headline and labelled lines below it. */
@@ -61,7 +61,7 @@ public final class Summary {
     }
 
     /** What the table does about the model's sleep states, chains, jitter bounds and pinned tasks, if it has any. */
-    public Summary measures(Specification specification, Table table, Audit audit) {
+    public Summary measures(Specification specification, Schedule table, Audit audit) {
         if (Measures.hasChipPower(specification)) {
             StringJoiner parts = new StringJoiner(", ");
             Measures.energy(audit).forEach((part, joules) -> parts.add(part + " " + Figures.scaled(joules, "J")));
@@ -91,6 +91,7 @@ public final class Summary {
                         .map(task -> task.getKey() + ": "
                                 + Measures.against(specification, Rule.START_JITTER, task.getKey(), task.getValue()))
                         .toList());
+        lines("starts vary", Measures.unevenStarts(specification, audit));
         Map<String, List<String>> pinned = new LinkedHashMap<>();
         audit.pinnedCores().entrySet().stream()
                 .sorted(Map.Entry.comparingByValue(

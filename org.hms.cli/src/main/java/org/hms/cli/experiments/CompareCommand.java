@@ -31,6 +31,7 @@ import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -156,7 +157,10 @@ public final class CompareCommand implements Callable<Integer> {
     }
 
     private void printText(TaskSystem system, List<MethodResult> results) {
-        Summary.of(hms.terminal(), system, "density " + Words.number(system.density()));
+        Summary.of(
+                hms.terminal(),
+                system,
+                "density " + Words.number(Specification.of(system).density()));
         TextTable table = new TextTable("method", ">energy", ">saving", ">time");
         results.forEach(result -> table.row(result.cells()));
         table.print(hms.terminal());

@@ -13,6 +13,7 @@ import org.hms.dsl.report.ComparisonPage;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +72,7 @@ record MethodResult(
                 "energy_j", decimal(energy),
                 "saving", decimal(saving),
                 "solve_s", new BigDecimal(Figures.fixed(seconds, 6)),
-                "density", decimal(system.density().toDouble()));
+                "density", decimal(Specification.of(system).density().toDouble()));
         if (problem != null) {
             row.put("reason", reason());
         }
@@ -89,7 +90,7 @@ record MethodResult(
                 energy == null ? null : Literals.decimal(energy),
                 saving == null ? null : Literals.decimal(saving),
                 Figures.fixed(seconds, 6),
-                Literals.decimal(system.density().toDouble()),
+                Literals.decimal(Specification.of(system).density().toDouble()),
                 reason == null ? null : Csv.text(reason));
     }
 
@@ -97,7 +98,7 @@ record MethodResult(
         return new ComparisonPage.Row(
                 system.platform().name(),
                 system.name(),
-                system.density().toDouble(),
+                Specification.of(system).density().toDouble(),
                 method.id(),
                 energy,
                 seconds,

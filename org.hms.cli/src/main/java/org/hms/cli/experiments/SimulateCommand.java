@@ -137,7 +137,7 @@ public final class SimulateCommand implements Callable<Integer> {
                     .filter(arrival -> until == null || arrival.time().isLessThan(until))
                     .toList();
         }
-        Rational end = until != null ? until : system.horizon();
+        Rational end = until != null ? until : Specification.of(system).horizon();
         BigInteger most = BigInteger.ZERO;
         for (Task task : system.tasks()) {
             most = most.add(

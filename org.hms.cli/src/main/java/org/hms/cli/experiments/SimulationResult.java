@@ -16,30 +16,26 @@ import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.table.VerifiedTable;
-import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.online.Arrival;
 import org.hms.scheduler.online.Replay;
-import org.hms.scheduler.online.Simulation;
 
 /** A simulation of one system, as text, JSON and files. */
 final class SimulationResult {
     private final TaskSystem system;
     private final Replay replay;
-    private final Simulation simulation;
     private final List<Arrival> rejected;
     private final double[] seconds;
 
     SimulationResult(TaskSystem system, Replay replay) {
         this.system = system;
         this.replay = replay;
-        simulation = replay.simulation();
-        rejected = simulation.decisions().stream()
+        rejected = replay.decisions().stream()
                 .filter(each -> !each.accepted())
-                .map(Simulation.Decision::arrival)
+                .map(Replay.Decision::arrival)
                 .toList();
-        seconds = simulation.decisions().stream()
+        seconds = replay.decisions().stream()
                 .mapToDouble(each -> each.took().toNanos() / 1e9)
                 .sorted()
                 .toArray();
@@ -55,13 +51,10 @@ final class SimulationResult {
                             .toList()));
         }
         return summary.line("decisions", decisionTimes())
-                .energy(simulation.schedule().energy(), simulation.schedule().horizon())
+                .energy(replay.schedule().energy(), replay.schedule().horizon())
                 .line("offline", offline())
-                .statistics(simulation.statistics())
-                .measures(
-                        replay.specification(),
-                        replay.table(),
-                        Scheduler.verify(replay.specification(), replay.table()));
+                .statistics(replay.audit().statistics())
+                .measures(replay.specification(), replay.schedule(), replay.audit());
     }
 
     Object json() {
@@ -76,9 +69,8 @@ final class SimulationResult {
                                         "arrival_s",
                                         each.time().toDecimal(MathContext.DECIMAL64)))
                                 .toList(),
-                "energy_j",
-                        new BigDecimal(Literals.decimal(simulation.schedule().energy())),
-                "offline_energy_j", new BigDecimal(Literals.decimal(simulation.offlineEnergy())),
+                "energy_j", new BigDecimal(Literals.decimal(replay.schedule().energy())),
+                "offline_energy_j", new BigDecimal(Literals.decimal(replay.offlineEnergy())),
                 "median_decision_s", median(),
                 "longest_decision_s", longest());
     }
@@ -88,7 +80,7 @@ final class SimulationResult {
                 "Online: " + acceptance() + ".",
                 "Decisions took " + decisionTimes() + ".",
                 "The offline optimum needs " + offline() + ".");
-        VerifiedTable table = VerifiedTable.of(replay.specification(), replay.table(), notes);
+        VerifiedTable table = VerifiedTable.of(replay.specification(), replay.schedule(), notes);
         return List.of(
                 new Artifact(system.name() + ".simulation.html", out -> ScheduleReport.write(table, out)),
                 new Artifact(system.name() + ".decisions.csv", this::writeDecisions));
@@ -96,7 +88,7 @@ final class SimulationResult {
 
     private void writeDecisions(Writer out) throws IOException {
         CSVPrinter csv = Csv.printer(out, List.of("task", "arrival_ns", "accepted", "decision_ns"));
-        for (Simulation.Decision decision : simulation.decisions()) {
+        for (Replay.Decision decision : replay.decisions()) {
             csv.printRecord(
                     Csv.text(decision.arrival().task()),
                     Literals.nanoseconds(decision.arrival().time()),
@@ -114,9 +106,9 @@ final class SimulationResult {
     }
 
     private String offline() {
-        double optimum = simulation.offlineEnergy();
+        double optimum = replay.offlineEnergy();
         return Figures.scaled(optimum, "J") + " for the same jobs; online uses "
-                + Figures.percent(Math.max(0, simulation.schedule().energy() / optimum - 1), 2) + " more";
+                + Figures.percent(Math.max(0, replay.schedule().energy() / optimum - 1), 2) + " more";
     }
 
     private double median() {

@@ -166,8 +166,8 @@ public final class GenerateCommand implements Callable<Integer> {
                                 ? "unknown: no bound above 0 J is proven"
                                 : Figures.percent(schedule.gap(), 4) + " over the proven bound of "
                                         + Figures.scaled(schedule.lowerBound(), "J"))
-                .statistics(solved.statistics())
-                .measures(table.specification(), table.table(), table.audit());
+                .statistics(solved.audit().statistics())
+                .measures(table.specification(), table.schedule(), table.audit());
         if (outputs.stream().anyMatch(Output::isFirmware)) {
             summary.line("C table", Words.count(CTable.of(table).bytes(), "byte"));
         }

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.scheduler.model.Audit;
-import org.hms.scheduler.model.Table;
+import org.hms.scheduler.model.Schedule;
 
 /** What a table file holds: the table, and the latencies that it states for its chains. */
-public record StoredTable(Table table, List<Latency> chains) {
+public record StoredTable(Schedule table, List<Latency> chains) {
     static final String INVALID = "invalid-table";
 
     record Latency(String chain, long reactionTicks, long ageTicks) {}

@@ -32,7 +32,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table in the JSON format, as a stream and in any Unicode encoding. It skips fields that it does not know. */
@@ -125,10 +124,11 @@ public final class TableReader {
                 whole(fields, "horizon_ticks", Long.MAX_VALUE),
                 number(fields, "energy_j").doubleValue(),
                 number(fields, "lower_bound_j").doubleValue(),
-                slices);
+                slices,
+                sleeps,
+                proof);
         expect(json.nextToken() == null, "Text follows the table");
-        Table table = Table.of(schedule).withSleeps(sleeps);
-        return new StoredTable(proof == null ? table : table.withProof(proof), chains);
+        return new StoredTable(schedule, chains);
     }
 
     /** Moves to the value of an object's next field, and returns its name; null at the object's end. */

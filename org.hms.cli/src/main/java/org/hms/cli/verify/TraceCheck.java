@@ -24,8 +24,8 @@ import org.hms.dsl.run.Trace;
 import org.hms.dsl.run.TraceException;
 import org.hms.dsl.run.TraceReader;
 import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -51,7 +51,7 @@ final class TraceCheck {
     }
 
     /** Prints the comparison, and returns whether the run kept to its model. */
-    boolean passes(Terminal terminal, Specification specification, Table table) {
+    boolean passes(Terminal terminal, Specification specification, Schedule table) {
         if (file == null) {
             return true;
         }
@@ -100,8 +100,7 @@ final class TraceCheck {
         Trace trace = comparison.run().trace();
         List<Comparison.TaskFigures> tasks = comparison.tasks();
         double seconds = trace.seconds(trace.end());
-        double passes =
-                seconds / comparison.run().plan().table().schedule().horizon().toDouble();
+        double passes = seconds / comparison.run().plan().table().horizon().toDouble();
         Summary summary = new Summary(
                         terminal,
                         "The run",

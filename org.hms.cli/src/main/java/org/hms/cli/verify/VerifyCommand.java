@@ -17,8 +17,6 @@ import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
-import org.hms.scheduler.model.Verification;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -65,7 +63,7 @@ public final class VerifyCommand implements Callable<Integer> {
         List<CheckedSystem> systems =
                 ModelFiles.systems(ModelFiles.read(files.subList(0, files.size() - 1)), null, printer);
         StoredTable stored = TableReader.read(file);
-        Schedule schedule = stored.table().schedule();
+        Schedule schedule = stored.table();
         Specification specification = systems.stream()
                 .map(CheckedSystem::specification)
                 .filter(candidate ->
@@ -73,15 +71,13 @@ public final class VerifyCommand implements Callable<Integer> {
                 .findFirst()
                 .orElseThrow(() -> new UserError(file + " is a table of system " + Words.clip(schedule.system())
                         + ", and the model has no such system without errors."));
-        Table table = rulesOnly ? withOwnFigures(specification, stored.table()) : stored.table();
+        Schedule table = rulesOnly ? withOwnFigures(specification, stored.table()) : stored.table();
         Audit audit = Scheduler.verify(specification, table);
-        Verification verification = audit.verification();
-        List<String> violations =
-                verification.isValid() && !rulesOnly ? stored.misstatements(audit) : verification.violations();
+
+        List<String> violations = audit.isValid() && !rulesOnly ? stored.misstatements(audit) : audit.violations();
         if (!violations.isEmpty()) {
             boolean keepsRules = !rulesOnly
                     && Scheduler.verify(specification, withOwnFigures(specification, table))
-                            .verification()
                             .isValid();
             for (String violation : violations) {
                 terminal.problem(
@@ -97,27 +93,29 @@ public final class VerifyCommand implements Callable<Integer> {
                         ? ", checked against its proof"
                         : ", unchecked: the table has no proof");
         Summary.of(terminal, specification.system(), terminal.outStyle().good("valid") + " table")
-                .energy(verification.energy(), schedule.horizon())
+                .energy(audit.energy(), schedule.horizon())
                 .line("bound", rulesOnly ? "unchecked, with --rules-only" : bound)
-                .statistics(verification.statistics())
+                .statistics(audit.statistics())
                 .measures(specification, table, audit);
         return trace.passes(terminal, specification, table) ? printer.status() : Status.BAD_INPUT;
     }
 
     /** The same slices and sleeps, with the energy that they use in this model, and no bound. */
-    private static Table withOwnFigures(Specification specification, Table table) {
-        return stating(
-                table,
-                Scheduler.verify(specification, stating(table, 0))
-                        .verification()
-                        .energy());
+    private static Schedule withOwnFigures(Specification specification, Schedule table) {
+        return stating(table, Scheduler.verify(specification, stating(table, 0)).energy());
     }
 
-    private static Table stating(Table table, double energy) {
-        Schedule given = table.schedule();
-        return Table.of(new Schedule(
-                        given.system(), given.method(), given.tick(), given.horizonTicks(), energy, 0, given.slices()))
-                .withSleeps(table.sleeps());
+    private static Schedule stating(Schedule table, double energy) {
+        return new Schedule(
+                table.system(),
+                table.method(),
+                table.tick(),
+                table.horizonTicks(),
+                energy,
+                0,
+                table.slices(),
+                table.sleeps(),
+                null);
     }
 
     /** A violation quotes names from the table, which may be anything. */

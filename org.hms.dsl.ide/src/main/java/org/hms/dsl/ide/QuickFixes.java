@@ -18,7 +18,6 @@ import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.Result;
-import org.hms.scheduler.model.RuleRemedy;
 import org.hms.scheduler.model.Specification;
 
 /** The changes that remove a problem: the validator's own, and the scheduler's remedies written as text. */
@@ -27,10 +26,8 @@ public final class QuickFixes {
     public record QuickFix(String code, Change change) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(20);
-    private static final Cache<Specification, Remedies> REMEDIES =
+    private static final Cache<Specification, List<Remedy>> REMEDIES =
             CacheBuilder.newBuilder().maximumSize(16).build();
-
-    private record Remedies(List<Remedy> ofValues, List<RuleRemedy> ofRules) {}
 
     private QuickFixes() {}
 
@@ -89,28 +86,22 @@ public final class QuickFixes {
         if (problem == null || outcome instanceof Outcome.Solved) {
             return;
         }
-        Remedies remedies = remedies(system, problem, monitor);
-        remedies.ofRules()
-                .forEach(remedy -> fixes.add(new QuickFix(problem.code(), RemedyText.of(document, checked, remedy))));
-        remedies.ofValues()
+        remedies(system, problem, monitor)
                 .forEach(remedy -> fixes.add(new QuickFix(problem.code(), RemedyText.of(document, checked, remedy))));
     }
 
-    private static Remedies remedies(Specification system, Problem problem, Monitor monitor) {
-        Remedies remedies = REMEDIES.getIfPresent(system);
+    private static List<Remedy> remedies(Specification system, Problem problem, Monitor monitor) {
+        List<Remedy> remedies = REMEDIES.getIfPresent(system);
         if (remedies == null) {
-            Monitor patient = Patience.of(monitor, PATIENCE);
-            List<RuleRemedy> ofRules = List.of();
-            List<Remedy> ofValues = problem.remedies();
+            remedies = problem.remedies();
             try {
-                ofRules = Scheduler.ruleRemedies(system, patient);
-                List<Remedy> all = Scheduler.remedies(system, patient);
-                ofValues = all.isEmpty() ? ofValues : all;
+                List<Remedy> all = Scheduler.remedies(system, Patience.of(monitor, PATIENCE));
+                remedies = all.isEmpty() ? remedies : all;
             } catch (CancellationException e) {
-                // Unless the caller has cancelled, time is up, and what was found so far is offered.
+                // Unless the caller has cancelled, time is up, and the problem's own remedies are offered.
                 monitor.check();
             }
-            remedies = new Remedies(ofValues, ofRules);
+
             REMEDIES.put(system, remedies);
         }
         return remedies;

@@ -27,7 +27,6 @@ import org.hms.dsl.validation.Edits;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
-import org.hms.scheduler.model.RuleRemedy;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -61,28 +60,26 @@ final class RemedyText {
                 text.replace(setting.getValue(), Integer.toString(cores));
             }
         }
+        remedy.ruleChanges().forEach(change -> text.rule(declaration, change));
         return new Change(remedy.label(), text.edits);
     }
 
-    static Change of(Document document, CheckedSystem checked, RuleRemedy remedy) {
-        RemedyText text = new RemedyText(document);
-        Rational limit = remedy.limit();
-        for (Rules.Written written : Rules.of(checked.declaration())) {
+    private void rule(SystemDecl system, Remedy.RuleChange change) {
+        Rational limit = change.limit();
+        for (Rules.Written written : Rules.of(system)) {
             Member member = written.member();
-            if (!written.rule().equals(remedy.rule())) {
+            if (!written.rule().equals(change.rule())) {
                 continue;
             }
             if (limit != null && member instanceof Setting setting) {
-                text.replace(
-                        setting.getValue(), Property.of(setting) == Property.CORE ? limit.toString() : time(limit));
+                replace(setting.getValue(), Property.of(setting) == Property.CORE ? limit.toString() : time(limit));
             } else {
-                text.edits.add(new Change.Edit(document.place(member, Edits.removal(member)), ""));
+                edits.add(new Change.Edit(document.place(member, Edits.removal(member)), ""));
             }
             if (member instanceof ForAll all) {
-                text.giveToOthers(checked.declaration(), all, remedy.rule().owner());
+                giveToOthers(system, all, change.rule().owner());
             }
         }
-        return new Change(remedy.label(), text.edits);
     }
 
     /** One task is freed from an {@code all}, so each of the others says for itself what that said. */

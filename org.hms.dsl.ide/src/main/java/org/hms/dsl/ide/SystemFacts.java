@@ -144,7 +144,8 @@ final class SystemFacts {
         }
         try {
             lines.add(Scheduler.largestWcet(system, task.name(), Patience.of(monitor, PATIENCE))
-                    .map(most -> "Largest wcet that fits: " + time(most.over(Lowering.wcetSpeed(declaration, platform)))
+                    .map(most -> "Largest wcet that fits: at most "
+                            + time(most.over(Lowering.wcetSpeed(declaration, platform)))
                             + frequency.map(at -> " at " + hertz(at)).orElse("")
                             + (ignored.isEmpty() ? "" : ", before " + ignored))
                     .orElse("Largest wcet that fits: none known"));

@@ -3,8 +3,6 @@ package org.hms.dsl.ide;
 import static org.hms.dsl.diagnostics.Words.number;
 import static org.hms.scheduler.model.Quantities.time;
 
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -93,12 +91,9 @@ public record SystemStatus(
         boolean fits = analysis.verdict() == Analysis.Verdict.FEASIBLE;
         line.add("density " + number(analysis.density()) + " of capacity " + number(analysis.capacity()));
         if (Measures.hasHeadroom(analysis) && !(fits && outcome instanceof Outcome.Refused)) {
-            // Rounded down, so that a system just over its capacity never shows a headroom of 1.
-            String factor = analysis.headroom()
-                    .toDecimal(new MathContext(4, RoundingMode.DOWN))
-                    .toPlainString();
+
             String ignored = Measures.beyondHeadroom(system);
-            line.add("headroom " + (analysis.headroomIsExact() ? "" : fits ? "at least " : "at most ") + "×" + factor
+            line.add("headroom at most ×" + Measures.headroom(analysis)
                     + (ignored.isEmpty() ? "" : " before " + ignored));
         }
         line.add(

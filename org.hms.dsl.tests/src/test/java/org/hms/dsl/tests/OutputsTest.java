@@ -32,8 +32,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Statistics;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,25 +39,20 @@ import org.junit.jupiter.api.io.TempDir;
 class OutputsTest {
     private static final TaskSystem SYSTEM =
             Models.lower(Models.system("tick 0.5 ns task é wcet 1 ns period 5 ns task TRUE wcet 1 ns period 5 ns"));
-    private static final Outcome.Solved SOLVED = new Outcome.Solved(
-            new Schedule(
-                    "S",
-                    "lp-dvfs",
-                    SYSTEM.tick(),
-                    10,
-                    1.25e-9,
-                    1e-9,
-                    List.of(
-                            new Slice("big", 0, 1, 3, "é", 0, Rational.of(1_000_000_000)),
-                            new Slice("little", 1, 3, 7, "TRUE", 0, Rational.of(500_000_000)))),
-            new Statistics(2, 2, 0, 0, 0, Map.of()),
-            0,
-            List.of());
+    private static final Schedule SCHEDULE = new Schedule(
+            "S",
+            "lp-dvfs",
+            SYSTEM.tick(),
+            10,
+            1.25e-9,
+            1e-9,
+            List.of(
+                    new Slice("big", 0, 1, 3, "é", 0, Rational.of(1_000_000_000)),
+                    new Slice("little", 1, 3, 7, "TRUE", 0, Rational.of(500_000_000))),
+            List.of(),
+            null);
     private static final VerifiedTable TABLE = new VerifiedTable(
-            Specification.of(SYSTEM),
-            Table.of(SOLVED.schedule()),
-            Scheduler.verify(Specification.of(SYSTEM), Table.of(SOLVED.schedule())),
-            SOLVED);
+            Specification.of(SYSTEM), new Outcome.Solved(SCHEDULE, Scheduler.verify(SYSTEM, SCHEDULE), 0, List.of()));
 
     @TempDir
     Path folder;

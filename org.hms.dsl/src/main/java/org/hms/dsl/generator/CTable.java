@@ -75,7 +75,7 @@ public final class CTable {
     private CTable(Plan plan) {
         this.plan = plan;
         this.system = plan.system();
-        this.schedule = plan.table().schedule();
+        this.schedule = plan.table();
         for (int core = 0; core < plan.coreCount(); core++) {
             Cluster cluster = plan.cluster(core);
             cores.add(new Core(core, cluster, core - plan.firstCore(cluster.name())));
@@ -101,7 +101,7 @@ public final class CTable {
     }
 
     public static CTable of(VerifiedTable table) {
-        return new CTable(Plan.of(table.specification(), table.table()));
+        return new CTable(Plan.of(table.specification(), table.schedule()));
     }
 
     /** The constant data of the rows, their frequencies and the sleeps, on a target that aligns integers to their size. */

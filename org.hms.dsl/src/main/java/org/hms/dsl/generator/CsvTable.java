@@ -14,7 +14,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Table;
 
 /** Writes the JSON's slices and its sleeps as a CSV file each, with their times in nanoseconds besides. */
 final class CsvTable {
@@ -50,10 +49,10 @@ final class CsvTable {
     }
 
     /** A cluster's own sleep has no core. */
-    static void writeSleeps(Table table, Writer out) throws IOException {
+    static void writeSleeps(Schedule table, Writer out) throws IOException {
         markEncoding(table.sleeps().stream().flatMap(sleep -> Stream.of(sleep.cluster(), sleep.state())), out);
         CSVPrinter csv = Csv.printer(out, SLEEP_COLUMNS);
-        TickScale nanoseconds = new TickScale(table.schedule().tick(), Unit.NANOSECOND);
+        TickScale nanoseconds = new TickScale(table.tick(), Unit.NANOSECOND);
         for (Sleep sleep : table.sleeps()) {
             csv.printRecord(
                     Csv.text(sleep.cluster()),

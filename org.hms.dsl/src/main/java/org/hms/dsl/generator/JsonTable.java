@@ -56,12 +56,12 @@ public final class JsonTable {
         number(json, "lower_bound_j", Literals.decimalBelow(schedule.lowerBound()));
         list("slices", schedule.slices(), this::slice);
         if (table.specification().canSleep()) {
-            list("sleeps", table.table().sleeps(), this::sleep);
+            list("sleeps", table.schedule().sleeps(), this::sleep);
         }
         if (!table.audit().chains().isEmpty()) {
             list("chains", table.audit().chains(), this::chain);
         }
-        Proof proof = table.table().proof().orElse(null);
+        Proof proof = table.schedule().proof();
         if (proof != null) {
             json.writeObjectFieldStart("proof");
             json.writeBooleanField("whole_ticks", proof.wholeTicks());

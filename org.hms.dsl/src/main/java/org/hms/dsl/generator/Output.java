@@ -96,8 +96,8 @@ public enum Output {
             case JSON -> List.of(new Artifact(name, out -> JsonTable.write(table, out)));
             case CSV -> {
                 Artifact slices = new Artifact(name, out -> CsvTable.write(schedule, out));
-                Artifact sleeps =
-                        new Artifact(system.name() + CsvTable.SLEEPS, out -> CsvTable.writeSleeps(table.table(), out));
+                Artifact sleeps = new Artifact(
+                        system.name() + CsvTable.SLEEPS, out -> CsvTable.writeSleeps(table.schedule(), out));
                 yield table.specification().canSleep() ? List.of(slices, sleeps) : List.of(slices);
             }
             case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(table, out)));

@@ -37,7 +37,6 @@ public final class OutputTime {
             aside = watch.elapsed().multipliedBy(2);
         }
         long jobs = specification
-                .system()
                 .jobCount()
                 .min(BigInteger.valueOf(Scheduler.MAX_JOBS))
                 .longValue();

@@ -93,7 +93,7 @@ final class TraceEvents {
     /** The trace shows one pass, so a sleep that runs past its end goes on at its start. */
     private void sleeps() throws IOException {
         long horizon = table.schedule().horizonTicks();
-        for (Sleep sleep : table.table().sleeps()) {
+        for (Sleep sleep : table.schedule().sleeps()) {
             sleep(sleep, sleep.start(), Math.min(sleep.end(), horizon));
             if (sleep.end() > horizon) {
                 sleep(sleep, 0, sleep.end() - horizon);

@@ -105,7 +105,7 @@ final class EnergyTables {
 
     /** Adds a row for each state that the cores, or the cluster itself, sleep in. Returns the ticks asleep. */
     private long sleeps(Cluster cluster, boolean own, double awakePower, double wholeTime) {
-        Map<SleepState, List<Sleep>> byState = table.table().sleeps().stream()
+        Map<SleepState, List<Sleep>> byState = table.schedule().sleeps().stream()
                 .filter(sleep -> sleep.cluster().equals(cluster.name()) && (sleep.core() == null) == own)
                 .collect(Collectors.groupingBy(
                         sleep -> Measures.state(table.specification(), sleep),

@@ -13,6 +13,7 @@ import org.hms.dsl.table.Measures;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
@@ -77,7 +78,7 @@ public final class ScheduleReport {
     }
 
     private void figures() {
-        Statistics statistics = solved.statistics();
+        Statistics statistics = solved.audit().statistics();
         page.add("<dl class=\"tiles\">\n");
         page.tile("Average power", si(schedule.averagePower(), "W"), si(schedule.energy(), "J") + " per horizon");
         if (solved.fullSpeedEnergy() > 0) {
@@ -109,7 +110,7 @@ public final class ScheduleReport {
             Rational low = range != null ? range.low() : cluster.levels().get(0).frequency();
             String span = Figures.span(low.toDouble(), cluster.topFrequency().toDouble(), "Hz");
             int levels = cluster.levels().size();
-            double load = solved.statistics().load().getOrDefault(cluster.name(), 0.0);
+            double load = solved.audit().statistics().load().getOrDefault(cluster.name(), 0.0);
             page.row(
                     cluster.name(),
                     cluster.cores(),
@@ -122,7 +123,7 @@ public final class ScheduleReport {
                     Markup.bar(load, Palette.cluster(index++)));
         }
         page.endTable();
-        if (system.hasOverheads()) {
+        if (table.specification().has(Feature.OVERHEADS)) {
             page.add(
                     "<p class=\"hint\">Slices include their overheads. Dispatch: {}. Migration: {}.</p>\n",
                     overhead(system.dispatch()),
@@ -160,7 +161,7 @@ public final class ScheduleReport {
                     placement(task),
                     jitter(task),
                     count(timeline.slicesByRow[i]),
-                    !system.hasOverheads()
+                    !table.specification().has(Feature.OVERHEADS)
                             ? "none"
                             : task.kind() == Task.Kind.SPORADIC ? "" : percent(timeline.lostShare(i)),
                     si(joules, "J"),

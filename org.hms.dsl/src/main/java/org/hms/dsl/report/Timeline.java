@@ -13,6 +13,7 @@ import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
@@ -185,7 +186,7 @@ final class Timeline {
             json.append(",\"residency\":").append(ticks(state.residency())).append('}');
         }
         json.append("],\"sleeps\":[");
-        for (Sleep sleep : table.table().sleeps()) {
+        for (Sleep sleep : table.schedule().sleeps()) {
             if (sleep.cluster().equals(cluster.name())) {
                 SleepState state = Measures.state(table.specification(), sleep);
                 int index = sleep.core() == null
@@ -234,7 +235,7 @@ final class Timeline {
         slices.sort(Comparator.comparingLong(Slice::start));
         double tick = schedule.tick().toDouble();
         double top = lanes.cluster().topFrequency().toDouble();
-        double[] jobTimes = new double[system.hasOverheads() ? rows.size() : 0];
+        double[] jobTimes = new double[table.specification().has(Feature.OVERHEADS) ? rows.size() : 0];
         long end = 0;
         for (Slice slice : slices) {
             Draw draw = new Draw(slice.frequency(), table.specification().powerFactor(slice.task(), lanes.cluster()));

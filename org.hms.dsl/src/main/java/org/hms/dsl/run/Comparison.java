@@ -95,7 +95,7 @@ public final class Comparison {
                     + Words.count(trace.events().size(), "event")
                     + ", and the rest of the run is unchecked. Raise HMS_TRACE_EVENTS.");
         }
-        if (run.seconds(trace.end()).isLessThan(plan.table().schedule().horizon())) {
+        if (run.seconds(trace.end()).isLessThan(plan.table().horizon())) {
             notes.add("The trace is shorter than one pass of the table.");
         }
         if (!trace.frequenciesSet()) {

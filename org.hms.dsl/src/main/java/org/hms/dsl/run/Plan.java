@@ -14,16 +14,16 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
 /** A valid table as the dispatcher plays it: cores numbered across the platform, and jobs counted on from pass to pass. */
 public final class Plan {
     private final Specification specification;
-    private final Table table;
+    private final Schedule table;
     private final List<Cluster> clusterOfCore = new ArrayList<>();
     private final Map<String, Integer> firstCores = new HashMap<>();
     private final Map<String, Map<Integer, List<Slice>>> slices;
@@ -36,7 +36,7 @@ public final class Plan {
      */
     public record Job(Rational release, BigInteger start, List<Slice> slices) {}
 
-    private Plan(Specification specification, Table table) {
+    private Plan(Specification specification, Schedule table) {
         this.specification = specification;
         this.table = table;
         for (Cluster cluster : system().platform().clusters()) {
@@ -45,11 +45,10 @@ public final class Plan {
                 clusterOfCore.add(cluster);
             }
         }
-        slices = table.schedule().slices().stream()
-                .collect(Collectors.groupingBy(Slice::task, Collectors.groupingBy(Slice::job)));
+        slices = table.slices().stream().collect(Collectors.groupingBy(Slice::task, Collectors.groupingBy(Slice::job)));
     }
 
-    public static Plan of(Specification specification, Table table) {
+    public static Plan of(Specification specification, Schedule table) {
         return new Plan(specification, table);
     }
 
@@ -61,12 +60,12 @@ public final class Plan {
         return specification.system();
     }
 
-    public Table table() {
+    public Schedule table() {
         return table;
     }
 
     public long horizonTicks() {
-        return table.schedule().horizonTicks();
+        return table.horizonTicks();
     }
 
     public int coreCount() {
@@ -112,7 +111,7 @@ public final class Plan {
         long horizon = horizonTicks();
         int perPass = jobsPerPass(task);
         int index = Math.floorMod(number, perPass);
-        Rational release = task.release(index).plus(table.schedule().horizon().times(Math.floorDiv(number, perPass)));
+        Rational release = task.release(index).plus(table.horizon().times(Math.floorDiv(number, perPass)));
         // A slice belongs to the first pass that starts it at or after its job's release.
         BigInteger releaseTick = release.over(system().tick()).ceil();
         long phase = releaseTick.mod(BigInteger.valueOf(horizon)).longValue();
@@ -127,7 +126,7 @@ public final class Plan {
     public long fingerprint() {
         Map<String, Integer> numbers = new HashMap<>();
         system().tasks().forEach(task -> numbers.put(task.name(), numbers.size()));
-        Stream<String> rows = table.schedule().slices().stream()
+        Stream<String> rows = table.slices().stream()
                 .map(slice -> core(slice) + " " + slice.start() + " " + slice.end() + " " + numbers.get(slice.task())
                         + " " + slice.job() + " " + slice.frequency().ceil());
         Stream<String> sleeps = table.sleeps().stream()

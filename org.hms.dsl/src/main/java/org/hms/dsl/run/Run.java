@@ -87,7 +87,7 @@ public final class Run {
             List<JobRun> released = new ArrayList<>();
             jobs.put(task.name(), released);
             if (task.kind() != Task.Kind.SPORADIC) {
-                Rational period = plan.table().schedule().horizon().over(plan.jobsPerPass(task));
+                Rational period = plan.table().horizon().over(plan.jobsPerPass(task));
                 BigInteger count = end.minus(task.offset())
                         .over(period)
                         .floor()

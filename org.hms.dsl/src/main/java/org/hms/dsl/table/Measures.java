@@ -1,24 +1,34 @@
 package org.hms.dsl.table;
 
+import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
 
 /** What the verifier measured in a table, in the words that the summary, the report and the editors share. */
 public final class Measures {
     private static final MathContext DIGITS = new MathContext(7, RoundingMode.UP);
+
+    /** As a part of the period. */
+    private static final Rational NOTICEABLE_JITTER = Rational.of(1, 20);
+
+    private static final int MOST_UNEVEN = 6;
 
     private Measures() {}
 
@@ -52,7 +62,7 @@ public final class Measures {
 
     /** In joules, by name. */
     public static Map<String, Double> energy(Audit audit) {
-        Audit.EnergySplit split = audit.energy();
+        Audit.EnergySplit split = audit.energySplit();
         Map<String, Double> parts = new LinkedHashMap<>();
         parts.put("work", split.work());
         parts.put("idle", split.idle());
@@ -75,13 +85,44 @@ public final class Measures {
     /** What the headroom and the largest wcet leave out of account in this system; empty if nothing. */
     public static String beyondHeadroom(Specification specification) {
         List<String> parts = new ArrayList<>();
-        if (specification.system().hasOverheads()) {
+        if (specification.has(Feature.OVERHEADS)) {
             parts.add("overheads");
         }
         if (!specification.rules().isEmpty()) {
             parts.add("rules");
         }
         return String.join(" and ", parts);
+    }
+
+    /** The headroom as an upper bound of a few digits. Tasks that overload the cores never show 1. */
+    public static String headroom(Analysis analysis) {
+        Rational headroom = analysis.headroom();
+        int digits = 4;
+        while (headroom.isLessThan(Rational.ONE)
+                && headroom.toDecimal(new MathContext(digits, RoundingMode.UP)).compareTo(BigDecimal.ONE) >= 0) {
+            digits++;
+        }
+        return headroom.toDecimal(new MathContext(digits, RoundingMode.UP)).toPlainString();
+    }
+
+    /**
+     * The tasks without a bound on their start jitter whose starts vary most, such as "imu by 8.8 ms of its 10 ms". A table may move a
+     * job anywhere in its window, which a sensor that is to be sampled evenly cannot bear.
+     */
+    public static List<String> unevenStarts(Specification specification, Audit audit) {
+        Function<Task, Rational> jitter = task -> audit.startJitter().getOrDefault(task.name(), Rational.ZERO);
+        return specification.tasks().stream()
+                .filter(task ->
+                        specification.limit(Rule.START_JITTER, task.name()).isEmpty()
+                                && jitter.apply(task).isMoreThan(task.period().times(NOTICEABLE_JITTER)))
+                .sorted(Comparator.comparing((Task task) -> jitter.apply(task).over(task.period()))
+                        .reversed())
+                .limit(MOST_UNEVEN)
+                .map(task -> task.name() + " by "
+                        + Quantities.time(
+                                Rational.of(jitter.apply(task).toDecimal(new MathContext(3, RoundingMode.UP))))
+                        + " of its " + time(task.period()))
+                .toList();
     }
 
     /** Whether the headroom says anything: it does not if the tasks would fit but for their rules, tick or overheads. */

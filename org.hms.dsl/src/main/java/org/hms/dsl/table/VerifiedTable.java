@@ -8,25 +8,17 @@ import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 
 /**
- * A table that the verifier has accepted, with what it was made for and what the verifier measured.
+ * A table that the verifier has accepted, with what it was made for.
  *
- * @param solved the same schedule, with its counts and the solver's notes
+ * @param solved the table, what the verifier measured, and the solver's notes
  */
-public record VerifiedTable(Specification specification, Table table, Audit audit, Outcome.Solved solved) {
+public record VerifiedTable(Specification specification, Outcome.Solved solved) {
     /** The table that a search found, if it found one. */
     public static Optional<VerifiedTable> of(Specification specification, Result result) {
-        return result.outcome() instanceof Outcome.Solved solved
-                ? Optional.of(new VerifiedTable(
-                        specification,
-                        result.table().orElseThrow(),
-                        result.audit().orElseThrow(),
-                        solved))
-                : Optional.empty();
+        return result.solved().map(solved -> new VerifiedTable(specification, solved));
     }
 
     /**
@@ -34,15 +26,13 @@ public record VerifiedTable(Specification specification, Table table, Audit audi
      *
      * @throws IllegalArgumentException if it breaks a rule
      */
-    public static VerifiedTable of(Specification specification, Table table, List<String> notes) {
-        Audit audit = Scheduler.verify(specification, table);
-        Verification verification = audit.verification();
-        if (!verification.isValid()) {
+    public static VerifiedTable of(Specification specification, Schedule schedule, List<String> notes) {
+        Audit audit = Scheduler.verify(specification, schedule);
+        if (!audit.isValid()) {
             throw new IllegalArgumentException(
-                    "The table is not valid: " + verification.violations().get(0));
+                    "The table is not valid: " + audit.violations().get(0));
         }
-        return new VerifiedTable(
-                specification, table, audit, new Outcome.Solved(table.schedule(), verification.statistics(), 0, notes));
+        return new VerifiedTable(specification, new Outcome.Solved(schedule, audit, 0, notes));
     }
 
     public TaskSystem system() {
@@ -50,6 +40,10 @@ public record VerifiedTable(Specification specification, Table table, Audit audi
     }
 
     public Schedule schedule() {
-        return table.schedule();
+        return solved.schedule();
+    }
+
+    public Audit audit() {
+        return solved.audit();
     }
 }

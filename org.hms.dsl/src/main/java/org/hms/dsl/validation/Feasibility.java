@@ -62,16 +62,7 @@ public final class Feasibility {
         Analysis fluid = Scheduler.decide(system.system(), monitor);
         return fluid.verdict() != Analysis.Verdict.FEASIBLE
                 ? fluid
-                : new Analysis(
-                        Analysis.Verdict.UNDECIDED,
-                        fluid.density(),
-                        fluid.capacity(),
-                        fluid.hyperperiod(),
-                        fluid.horizon(),
-                        fluid.jobs(),
-                        fluid.headroom(),
-                        fluid.headroomIsExact(),
-                        fluid.problems());
+                : fluid.with(Analysis.Verdict.UNDECIDED, fluid.problems());
     }
 
     /** {@link Scheduler#settle}, remembered too. It can take longer because it searches for a table and the headroom. */
@@ -105,7 +96,7 @@ public final class Feasibility {
         return analysis;
     }
 
-    /** What a check reports: only proven infeasibility is an error, since the rest leaves the model valid. */
+    /** What an editor reports: only proven infeasibility is an error, since the rest leaves the model valid. */
     public static List<Finding> findings(SystemDecl declaration, TaskSystem system, Analysis analysis) {
         List<Finding> findings = new ArrayList<>();
         for (Problem problem : analysis.problems()) {
@@ -141,7 +132,7 @@ public final class Feasibility {
 
     /** The warning, if any, for a system that is known to be feasible. */
     public static List<Finding> density(SystemDecl declaration, TaskSystem system) {
-        Rational density = system.density();
+        Rational density = Specification.of(system).density();
         Rational capacity = system.platform().capacity();
         if (!density.isMoreThan(capacity)) {
             return List.of();

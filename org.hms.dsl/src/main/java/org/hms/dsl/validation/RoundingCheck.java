@@ -22,6 +22,7 @@ import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
 import org.hms.dsl.units.Values;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -68,9 +69,10 @@ final class RoundingCheck {
         if (found.isEmpty()) {
             return;
         }
-        BigInteger now = system.jobCount();
-        BigInteger then = system.withTasks(tasks)
-                .withTick(tick.map(each -> Rational.ONE.over(each.frequency())).orElse(system.tick()))
+        BigInteger now = Specification.of(system).jobCount();
+        BigInteger then = Specification.of(system.withTasks(tasks)
+                        .withTick(tick.map(each -> Rational.ONE.over(each.frequency()))
+                                .orElse(system.tick())))
                 .jobCount();
         if (then.multiply(WORTHWHILE).compareTo(now) > 0) {
             return;

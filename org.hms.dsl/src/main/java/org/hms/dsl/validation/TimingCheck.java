@@ -19,6 +19,7 @@ import org.hms.dsl.units.Values;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -35,7 +36,7 @@ final class TimingCheck {
     private static void guaranteedOrders(SystemDecl declaration, TaskSystem system, List<Finding> findings) {
         Map<String, Task> tasks = new HashMap<>();
         system.tasks().forEach(task -> tasks.put(task.name(), task));
-        Supplier<Rational> horizon = Suppliers.memoize(system::horizon);
+        Supplier<Rational> horizon = Suppliers.memoize(Specification.of(system)::horizon);
         for (TaskDecl task : Values.all(declaration.getMembers(), TaskDecl.class)) {
             for (After after : Values.all(task.getMembers(), After.class)) {
                 Task first = Objects.requireNonNull(tasks.get(after.getTask().getName()));

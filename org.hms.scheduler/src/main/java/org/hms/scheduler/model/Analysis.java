@@ -4,11 +4,11 @@ import java.math.BigInteger;
 import java.util.List;
 
 /**
- * Whether a system's tasks fit, in continuous time and without overheads.
+ * Whether a system has a table or, for a {@link TaskSystem}, whether its tasks fit in continuous time without overheads.
  *
- * @param headroom the factor by which all execution times could grow; below 1 if infeasible
- * @param headroomIsExact otherwise the headroom is a proven lower bound if feasible, and an upper bound if not
- * @param problems {@code infeasible}, {@code too-large}, both or neither
+ * @param headroom the execution times cannot all grow by more than this factor; below 1 if they overload the cores
+ * @param headroomIsExact whether they can grow that much in continuous time, without overheads and rules
+ * @param problems why there is no table
  */
 public record Analysis(
         Verdict verdict,
@@ -22,6 +22,12 @@ public record Analysis(
         List<Problem> problems) {
     public Analysis {
         problems = List.copyOf(problems);
+    }
+
+    /** The same figures with another verdict. */
+    public Analysis with(Verdict other, List<Problem> otherProblems) {
+        return new Analysis(
+                other, density, capacity, hyperperiod, horizon, jobs, headroom, headroomIsExact, otherProblems);
     }
 
     /** Both decided verdicts are proven in exact arithmetic. */

@@ -1,43 +1,53 @@
 package org.hms.scheduler.model;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 
 /**
- * What the verifier found out about a {@link Table}. All but the violations is meaningful for a valid table only. Only
- * the scheduler implements this, and later releases may add methods.
+ * What the verifier found out about a {@link Schedule}. All but the violations is meaningful for a valid table only.
+ *
+ * @param violations the first broken rules, each a sentence that names its slices or job
+ * @param energy in joules, computed afresh
+ * @param provenBound what the table's proof gives, in joules; empty if it has no proof
+ * @param chains in the specification's order
+ * @param startJitter by periodic task, in the system's order: how far its jobs' delays from release to start differ, in seconds
+ * @param pinnedCores by pinned task, in the system's order
  */
-public interface Audit {
-    /** The broken rules, the energy and the counts. */
-    Verification verification();
+public record Audit(
+        List<String> violations,
+        double energy,
+        EnergySplit energySplit,
+        Statistics statistics,
+        OptionalDouble provenBound,
+        List<Latency> chains,
+        Map<String, Rational> startJitter,
+        Map<String, Core> pinnedCores) {
+    public Audit {
+        violations = List.copyOf(violations);
+        chains = List.copyOf(chains);
+        startJitter = Collections.unmodifiableMap(new LinkedHashMap<>(startJitter));
+        pinnedCores = Collections.unmodifiableMap(new LinkedHashMap<>(pinnedCores));
+    }
 
-    /** The bound that the table's proof gives, in joules; empty if it has no proof. */
-    OptionalDouble provenBound();
-
-    EnergySplit energy();
-
-    /** In the specification's order. */
-    List<Latency> chains();
-
-    /** By periodic task, in the system's order: how far its jobs' delays from release to start differ, in seconds. */
-    Map<String, Rational> startJitter();
-
-    /** By pinned task, in the system's order. */
-    Map<String, Core> pinnedCores();
+    public boolean isValid() {
+        return violations.isEmpty();
+    }
 
     /** One core of a cluster. */
-    record Core(String cluster, int index) {}
+    public record Core(String cluster, int index) {}
 
     /** A job from its start to its end. The ticks run on over the passes of the table, backwards too. */
-    record JobSpan(String task, int job, long start, long end) {}
+    public record JobSpan(String task, int job, long start, long end) {}
 
     /**
      * A chain's latencies, with the jobs that make them, in order of time.
      *
      * @param reactionPath starts with the job of the first task that just misses the event, then its next job
      */
-    record Latency(
+    public record Latency(
             String chain, long reactionTicks, long ageTicks, List<JobSpan> reactionPath, List<JobSpan> agePath) {}
 
     /**
@@ -49,5 +59,5 @@ public interface Audit {
      * @param sleep of cores and clusters while they sleep
      * @param waking what entering and leaving the sleeps costs on top
      */
-    record EnergySplit(double work, double idle, double base, double sleep, double waking) {}
+    public record EnergySplit(double work, double idle, double base, double sleep, double waking) {}
 }

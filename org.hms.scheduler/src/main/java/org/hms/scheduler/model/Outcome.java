@@ -10,8 +10,7 @@ public sealed interface Outcome {
      * @param fullSpeedEnergy the energy if the same work ran on the same clusters at their top frequencies
      * @param notes what the user should know besides, such as that a time limit stopped the search
      */
-    record Solved(Schedule schedule, Statistics statistics, double fullSpeedEnergy, List<String> notes)
-            implements Outcome {
+    record Solved(Schedule schedule, Audit audit, double fullSpeedEnergy, List<String> notes) implements Outcome {
         public Solved {
             notes = List.copyOf(notes);
         }

@@ -46,6 +46,17 @@ public record Platform(String name, List<Cluster> clusters) {
         return sum;
     }
 
+    /** What a busy core draws at its top frequency beyond an idle one. */
+    public double topPowerAboveIdle(Cluster cluster) {
+        return cluster.range() == null
+                ? cluster.levels()
+                        .get(cluster.levels().size() - 1)
+                        .power()
+                        .minus(cluster.idlePower())
+                        .toDouble()
+                : power(cluster, cluster.topFrequency()) - cluster.idlePower().toDouble();
+    }
+
     /** One busy core's power at a frequency that the cluster has. */
     public double power(Cluster cluster, Rational frequency) {
         PowerCurve range = cluster.range();

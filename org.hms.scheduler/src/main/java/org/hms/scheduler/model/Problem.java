@@ -12,7 +12,7 @@ import java.util.List;
  * @param remedies the changes that the advice names, each checked to remove the problem
  */
 public record Problem(String code, String message, String advice, List<String> tasks, List<Remedy> remedies) {
-    /** It is proven that no schedule exists. */
+    /** It is proven that no table exists, of any length. */
     public static final String INFEASIBLE = "infeasible";
     /** The table would hold more jobs or ticks than the scheduler or the chosen method can serve. */
     public static final String TOO_LARGE = "too-large";

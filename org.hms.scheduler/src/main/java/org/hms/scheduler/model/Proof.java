@@ -16,10 +16,6 @@ public record Proof(
         prices = List.copyOf(prices);
     }
 
-    public Proof(boolean wholeTicks, List<Price> prices) {
-        this(wholeTicks, prices, null);
-    }
-
     /**
      * The prices, in watts, of a task's jobs from this one up to the task's next entry.
      *
@@ -27,9 +23,5 @@ public record Proof(
      * @param dispatch of a second spent on being dispatched or on migrating
      * @param window of a second of the job's window, which the job pays while it works
      */
-    public record Price(String task, int job, double work, double dispatch, double window) {
-        public Price(String task, int job, double work, double dispatch) {
-            this(task, job, work, dispatch, 0);
-        }
-    }
+    public record Price(String task, int job, double work, double dispatch, double window) {}
 }

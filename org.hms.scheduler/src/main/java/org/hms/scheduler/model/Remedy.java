@@ -3,15 +3,26 @@ package org.hms.scheduler.model;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Changes that together remove a problem.
  *
  * @param label an imperative without a full stop, such as "Extend the deadline of imu to 4 ms"
  */
-public record Remedy(String label, List<Change> changes) {
+public record Remedy(String label, List<Change> changes, List<RuleChange> ruleChanges) {
     public Remedy {
         changes = List.copyOf(changes);
+        ruleChanges = List.copyOf(ruleChanges);
+    }
+
+    /** One that changes values alone. */
+    public static Remedy of(String label, List<Change> changes) {
+        return new Remedy(label, changes, List.of());
+    }
+
+    public static Remedy of(String label, Property property, String target, Rational value) {
+        return of(label, List.of(new Change(property, target, value)));
     }
 
     /** What a change sets. */
@@ -31,7 +42,24 @@ public record Remedy(String label, List<Change> changes) {
      */
     public record Change(Property property, String target, Rational value) {}
 
-    /** The system with these changes made. */
+    /** @param limit the rule's new limit; none if the rule is to be removed */
+    public record RuleChange(Rule rule, @Nullable Rational limit) {}
+
+    /** The specification with these changes made. */
+    public Specification applyTo(Specification specification) {
+        Specification changed = specification.withSystem(applyTo(specification.system()));
+        for (RuleChange change : ruleChanges) {
+            Specification.Builder builder = changed.toBuilder().remove(change.rule);
+            changed = (change.limit == null
+                            ? builder
+                            : builder.add(new Rule(
+                                    change.rule.keyword(), change.rule.owner(), change.rule.target(), change.limit)))
+                    .build();
+        }
+        return changed;
+    }
+
+    /** The system with the changes of values made. */
     public TaskSystem applyTo(TaskSystem system) {
         Map<String, Task> tasks = new LinkedHashMap<>();
         system.tasks().forEach(task -> tasks.put(task.name(), task));

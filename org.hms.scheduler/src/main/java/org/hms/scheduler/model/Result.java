@@ -4,19 +4,29 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** What a search for a table gave, and how it went. Only the scheduler implements this; later releases may add methods. */
-public interface Result {
-    /** The schedule with its notes, or the problem. */
-    Outcome outcome();
+/**
+ * What a search for a table gave, and how it went.
+ *
+ * @param steps the strategies that ran, in order
+ */
+public record Result(Outcome outcome, List<Step> steps) {
+    public Result {
+        steps = List.copyOf(steps);
+    }
 
-    /** The verified table with its sleeps and its proof, if there is one. */
-    Optional<Table> table();
+    public Optional<Outcome.Solved> solved() {
+        return outcome instanceof Outcome.Solved solved ? Optional.of(solved) : Optional.empty();
+    }
+
+    /** The verified table, if there is one. */
+    public Optional<Schedule> table() {
+        return solved().map(Outcome.Solved::schedule);
+    }
 
     /** The verifier's figures for that table. */
-    Optional<Audit> audit();
-
-    /** The strategies that ran, in order. */
-    List<Step> steps();
+    public Optional<Audit> audit() {
+        return solved().map(Outcome.Solved::audit);
+    }
 
     /**
      * One strategy's run.
@@ -26,7 +36,7 @@ public interface Result {
      * @param energy of its best table in joules; infinite if it had none
      * @param bound its best proven bound in joules; negative infinity if it had none
      */
-    record Step(
+    public record Step(
             String strategy,
             Duration took,
             int tables,

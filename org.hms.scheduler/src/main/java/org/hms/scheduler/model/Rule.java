@@ -1,6 +1,8 @@
 package org.hms.scheduler.model;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,7 @@ public record Rule(
         String keyword,
         String owner,
         @Nullable String target,
-        @Nullable Rational limit) {
+        @Nullable Rational limit) implements Part {
     public static final String AFTER = "after";
     public static final String NONPREEMPTIVE = "nonpreemptive";
     public static final String PINNED = "pinned";
@@ -25,11 +27,26 @@ public record Rule(
     public static final String REACTION = "reaction";
     public static final String AGE = "age";
 
+    private static final Map<String, Feature> FEATURES = Map.of(
+            AFTER,
+            Feature.PRECEDENCE,
+            NONPREEMPTIVE,
+            Feature.NONPREEMPTION,
+            PINNED,
+            Feature.PINNING,
+            CORE,
+            Feature.PINNING,
+            USES,
+            Feature.RESOURCES,
+            START_JITTER,
+            Feature.START_JITTER,
+            REACTION,
+            Feature.CHAIN_BOUNDS,
+            AGE,
+            Feature.CHAIN_BOUNDS);
+
     public Rule {
-        Require.that(
-                List.of(AFTER, NONPREEMPTIVE, PINNED, CORE, USES, START_JITTER, REACTION, AGE)
-                        .contains(keyword),
-                "There is no rule " + keyword + "; use a constant of Rule");
+        Require.that(FEATURES.containsKey(keyword), "There is no rule " + keyword + "; use a constant of Rule");
         boolean named = keyword.equals(AFTER) || keyword.equals(USES);
         boolean limited = !named && !keyword.equals(NONPREEMPTIVE) && !keyword.equals(PINNED);
         Require.that(
@@ -41,6 +58,18 @@ public record Rule(
         if (limit != null) {
             Require.notNegative("The " + keyword + " of " + owner, limit);
         }
+    }
+
+    @Override
+    public List<String> tasks() {
+        return isOfChain()
+                ? List.of()
+                : target != null && keyword.equals(AFTER) ? List.of(owner, target) : List.of(owner);
+    }
+
+    @Override
+    public Optional<Feature> feature() {
+        return Optional.ofNullable(FEATURES.get(keyword));
     }
 
     /** Whether the owner is a chain rather than a task. */

@@ -1,13 +1,16 @@
 package org.hms.scheduler.model;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table that repeats every horizon.
  *
- * @param energy this table's energy over one horizon, idle energy included
+ * @param energy this table's energy over one horizon, idle energy and sleeps included
  * @param lowerBound no valid table uses less energy
  * @param slices in a table from the scheduler, ordered by cluster, core and start
+ * @param sleeps in the same order, with a cluster's own after its cores'
+ * @param proof of the lower bound
  */
 public record Schedule(
         String system,
@@ -16,9 +19,12 @@ public record Schedule(
         long horizonTicks,
         double energy,
         double lowerBound,
-        List<Slice> slices) {
+        List<Slice> slices,
+        List<Sleep> sleeps,
+        @Nullable Proof proof) {
     public Schedule {
         slices = List.copyOf(slices);
+        sleeps = List.copyOf(sleeps);
     }
 
     /** The horizon in seconds. */

@@ -1,8 +1,15 @@
 package org.hms.scheduler.model;
 
+import java.math.BigInteger;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
+import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,36 +20,52 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link TaskSystem} with all else that a model can say: the application's {@link Rule}s and {@link Chain}s, the
- * clusters' base power and sleep states, and each task's own power. Immutable, and equal to any with the same content.
+ * All that a table must honour: a {@link TaskSystem}, its further {@link Part}s, and the length of the table. Everything in the
+ * scheduler reads this one type. It is immutable, and equal to any with the same content.
  */
 public final class Specification {
-    /** Everything is in one record, which only the builder copies, so no copy or comparison can leave a part out. */
-    private record Content(
-            TaskSystem system,
-            Set<Rule> rules,
-            List<Chain> chains,
-            Map<String, ClusterPower> power,
-            Map<List<String>, Rational> draws) {
-        Content copy() {
-            return new Content(
-                    system,
-                    new LinkedHashSet<>(rules),
-                    new ArrayList<>(chains),
-                    new LinkedHashMap<>(power),
-                    new LinkedHashMap<>(draws));
+    /** @param span the horizon is a multiple of this, unless it is 0 */
+    private record Content(TaskSystem system, Set<Part> parts, Rational span) {}
+
+    private final Content content;
+    private final Set<Feature> features = EnumSet.noneOf(Feature.class);
+    private final Map<String, Task> tasks = new HashMap<>();
+    private final List<Rule> rules;
+    private final List<Chain> chains;
+    private final Map<List<String>, List<Rule>> byOwner = new HashMap<>();
+    private final Map<String, ClusterPower> power = new HashMap<>();
+    private final Map<List<String>, Rational> draws = new HashMap<>();
+
+    /** Found on demand: the least common multiple of thousands of periods takes a while. */
+    private volatile @Nullable Horizon horizon;
+
+    private Specification(TaskSystem system, Collection<? extends Part> parts, Rational span) {
+        content = new Content(system, Collections.unmodifiableSet(new LinkedHashSet<>(parts)), span);
+        system.tasks().forEach(task -> tasks.put(task.name(), task));
+        rules = parts(Rule.class);
+        chains = parts(Chain.class);
+        rules.forEach(rule -> byOwner.computeIfAbsent(List.of(rule.keyword(), rule.owner()), key -> new ArrayList<>())
+                .add(rule));
+        parts(Part.Power.class).forEach(part -> power.put(part.cluster(), part.power()));
+        parts(Part.Draws.class).forEach(part -> draws.put(List.of(part.task(), part.cluster()), part.power()));
+        parts.forEach(part -> part.feature().ifPresent(features::add));
+        List<Cluster> clusters = system.platform().clusters();
+        if (clusters.stream().anyMatch(cluster -> cluster.range() != null)) {
+            features.add(Feature.RANGES);
+        }
+        if (system.dispatch().plus(system.migration()).signum() > 0
+                || clusters.stream().anyMatch(cluster -> cluster.switchTime().signum() > 0)) {
+            features.add(Feature.OVERHEADS);
+        }
+        if (system.tasks().stream().anyMatch(task -> task.kind() == Task.Kind.SPORADIC)) {
+            features.add(Feature.SPORADIC);
         }
     }
 
-    private final Content content;
-    private final Map<List<String>, List<Rule>> byOwner = new HashMap<>();
-
-    private Specification(Content content) {
-        this.content = content;
-        for (Rule rule : content.rules) {
-            byOwner.computeIfAbsent(List.of(rule.keyword(), rule.owner()), key -> new ArrayList<>())
-                    .add(rule);
-        }
+    private static Specification checked(TaskSystem system, Collection<? extends Part> parts, Rational span) {
+        Specification specification = new Specification(system, parts, span);
+        new SpecificationCheck(specification).run();
+        return specification;
     }
 
     /** Independent tasks on a platform that never sleeps. */
@@ -51,7 +74,7 @@ public final class Specification {
     }
 
     public static Builder builder(TaskSystem system) {
-        return new Builder(new Content(system, Set.of(), List.of(), Map.of(), Map.of()));
+        return new Builder(new Content(system, Set.of(), Rational.ZERO));
     }
 
     public Builder toBuilder() {
@@ -62,14 +85,116 @@ public final class Specification {
         return content.system;
     }
 
+    public String name() {
+        return system().name();
+    }
+
+    public Platform platform() {
+        return system().platform();
+    }
+
+    public List<Task> tasks() {
+        return system().tasks();
+    }
+
+    public Optional<Task> task(String name) {
+        return Optional.ofNullable(tasks.get(name));
+    }
+
+    public Rational tick() {
+        return system().tick();
+    }
+
+    public Rational dispatch() {
+        return system().dispatch();
+    }
+
+    public Rational migration() {
+        return system().migration();
+    }
+
+    /** In the order in which they were added. */
+    public Set<Part> parts() {
+        return content.parts;
+    }
+
+    public <T extends Part> List<T> parts(Class<T> kind) {
+        return parts().stream().filter(kind::isInstance).map(kind::cast).toList();
+    }
+
+    public Set<Feature> features() {
+        return Collections.unmodifiableSet(features);
+    }
+
+    public boolean has(Feature feature) {
+        return features.contains(feature);
+    }
+
     /** All else as it is, for a system that has the same tasks and clusters with other values. */
     public Specification withSystem(TaskSystem other) {
-        return new Builder(new Content(other, content.rules, content.chains, content.power, content.draws)).build();
+        return checked(other, content.parts, content.span);
+    }
+
+    public Specification withTasks(List<Task> others) {
+        return withSystem(system().withTasks(others));
+    }
+
+    public Specification withTick(Rational other) {
+        return withSystem(system().withTick(other));
+    }
+
+    public Specification withParts(Collection<? extends Part> others) {
+        return checked(system(), others, content.span);
+    }
+
+    /** The same for a table whose horizon is a multiple of this length. */
+    public Specification spanning(Rational length) {
+        Require.positive("A table's length", length);
+        return new Specification(system(), content.parts, length);
+    }
+
+    private Horizon lengths() {
+        Horizon known = horizon;
+        if (known == null) {
+            known = Horizon.of(system(), content.span);
+            horizon = known;
+        }
+        return known;
+    }
+
+    /** The least common multiple of the periods and sporadic gaps; 0 with single jobs alone. */
+    public Rational hyperperiod() {
+        return lengths().hyperperiod();
+    }
+
+    /** The length of the table: whole hyperperiods and whole ticks, covering every single job's deadline. */
+    public Rational horizon() {
+        return lengths().seconds();
+    }
+
+    /** @throws ArithmeticException if the system is far too large for a table */
+    public long horizonTicks() {
+        return lengths().ticks().longValueExact();
+    }
+
+    /** The jobs in one horizon, with sporadic tasks at their densest. */
+    public BigInteger jobCount() {
+        return lengths().jobs();
+    }
+
+    /** One task's jobs in one horizon. */
+    public int jobs(Task task) {
+        return Horizon.jobs(task, horizon()).intValueExact();
+    }
+
+    /** The sum of the tasks' densities. */
+    public Rational density() {
+        return tasks().stream().map(Task::density).reduce(Rational.ZERO, Rational::plus);
     }
 
     /** In the order in which they were added. */
     public List<Rule> rules() {
-        return List.copyOf(content.rules);
+        return rules;
     }
 
     /** The rules with one of {@link Rule}'s keywords that a task or chain has. */
@@ -82,6 +207,24 @@ public final class Specification {
         return rules(keyword, task).stream()
                 .flatMap(rule -> Stream.ofNullable(rule.target()))
                 .toList();
+    }
+
+    /** The tasks, each after those that it awaits as far as circles allow. */
+    public List<Task> inOrderOfPrecedence() {
+        List<Task> order = new ArrayList<>();
+        Set<String> seen = new HashSet<>();
+        Deque<Map.Entry<String, Iterator<String>>> path = new ArrayDeque<>();
+        path.push(Map.entry("", tasks().stream().map(Task::name).iterator()));
+        while (path.size() > 1 || path.element().getValue().hasNext()) {
+            Iterator<String> awaited = path.element().getValue();
+            String next = awaited.hasNext() ? awaited.next() : null;
+            if (next == null) {
+                order.add(task(path.pop().getKey()).orElseThrow());
+            } else if (seen.add(next)) {
+                path.push(Map.entry(next, targets(Rule.AFTER, next).iterator()));
+            }
+        }
+        return order;
     }
 
     /** A task's core or start jitter, or a chain's reaction or age. */
@@ -99,23 +242,21 @@ public final class Specification {
     }
 
     public List<Chain> chains() {
-        return Collections.unmodifiableList(content.chains);
+        return chains;
     }
 
     public ClusterPower power(String cluster) {
-        return content.power.getOrDefault(cluster, ClusterPower.NONE);
+        return power.getOrDefault(cluster, ClusterPower.NONE);
     }
 
     /** Whether any cluster has a sleep state. */
     public boolean canSleep() {
-        return content.power.values().stream().anyMatch(ClusterPower::canSleep);
+        return has(Feature.SLEEP);
     }
 
     /** A core's power while it runs the task at the cluster's top frequency, if the task has its own. */
     public Optional<Rational> draws(String task, String cluster) {
-        return content.draws.isEmpty()
-                ? Optional.empty()
-                : Optional.ofNullable(content.draws.get(List.of(task, cluster)));
+        return draws.isEmpty() ? Optional.empty() : Optional.ofNullable(draws.get(List.of(task, cluster)));
     }
 
     /** What the task's {@link #draws} multiplies the cluster's power above idle by; 1 without one. */
@@ -123,18 +264,7 @@ public final class Specification {
         Optional<Rational> own = draws(task, cluster.name());
         return own.isEmpty()
                 ? 1
-                : own.get().minus(cluster.idlePower()).toDouble() / topPowerAboveIdle(system(), cluster);
-    }
-
-    static double topPowerAboveIdle(TaskSystem system, Cluster cluster) {
-        return cluster.range() == null
-                ? cluster.levels()
-                        .get(cluster.levels().size() - 1)
-                        .power()
-                        .minus(cluster.idlePower())
-                        .toDouble()
-                : system.platform().power(cluster, cluster.topFrequency())
-                        - cluster.idlePower().toDouble();
+                : own.get().minus(cluster.idlePower()).toDouble() / platform().topPowerAboveIdle(cluster);
     }
 
     @Override
@@ -154,19 +284,29 @@ public final class Specification {
 
     /** Collects the parts in any order. {@link #build} checks that they fit together. Times are seconds, powers watts. */
     public static final class Builder {
-        private final Content content;
+        private final Content start;
 
-        private Builder(Content content) {
-            this.content = content.copy();
+        /** By what they are about, so that a cluster's power or a task's own is replaced if it is given again. */
+        private final Map<Object, Part> parts = new LinkedHashMap<>();
+
+        private Builder(Content start) {
+            this.start = start;
+            start.parts.forEach(this::add);
         }
 
-        public Builder add(Rule rule) {
-            content.rules.add(rule);
+        private static Object subject(Part part) {
+            return part instanceof Part.Power power
+                    ? power.cluster()
+                    : part instanceof Part.Draws own ? List.of(own.task(), own.cluster()) : part;
+        }
+
+        public Builder add(Part part) {
+            parts.put(subject(part), part);
             return this;
         }
 
-        public Builder remove(Rule rule) {
-            content.rules.remove(rule);
+        public Builder remove(Part part) {
+            parts.remove(subject(part), part);
             return this;
         }
 
@@ -201,8 +341,7 @@ public final class Specification {
         }
 
         public Builder chain(String name, List<String> tasks) {
-            content.chains.add(new Chain(name, tasks));
-            return this;
+            return add(new Chain(name, tasks));
         }
 
         /** Bounds a chain's maximum reaction time. */
@@ -216,24 +355,17 @@ public final class Specification {
         }
 
         public Builder power(String cluster, ClusterPower power) {
-            content.power.put(cluster, power);
-            return this;
+            return add(new Part.Power(cluster, power));
         }
 
         /** A core's power while it runs the task at the cluster's top frequency. */
         public Builder draws(String task, String cluster, Rational power) {
-            content.draws.put(List.of(task, cluster), power);
-            return this;
+            return add(new Part.Draws(task, cluster, power));
         }
 
         /** @throws IllegalArgumentException if a part names what the system lacks, or cannot apply to it */
         public Specification build() {
-            SpecificationCheck check = new SpecificationCheck(content.system);
-            check.chains(content.chains);
-            check.rules(content.rules, content.chains);
-            content.power.forEach(check::power);
-            content.draws.forEach((place, power) -> check.draws(place.get(0), place.get(1), power));
-            return new Specification(content.copy());
+            return checked(start.system, parts.values(), start.span);
         }
     }
 }

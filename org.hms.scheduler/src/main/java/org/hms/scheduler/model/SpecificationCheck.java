@@ -1,27 +1,31 @@
 package org.hms.scheduler.model;
 
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Checks the parts of a {@link Specification} against its system. */
 final class SpecificationCheck {
-    private final TaskSystem system;
-    private final Map<String, Task> tasks = new HashMap<>();
+    private final Specification system;
 
-    SpecificationCheck(TaskSystem system) {
+    SpecificationCheck(Specification system) {
         this.system = system;
-        system.tasks().forEach(task -> tasks.put(task.name(), task));
     }
 
-    void chains(List<Chain> chains) {
+    void run() {
+        chains(system.chains());
+        rules(system.rules(), system.chains().stream().map(Chain::name).collect(Collectors.toSet()));
+        system.parts(Part.Power.class).forEach(part -> power(part.cluster(), part.power()));
+        system.parts(Part.Draws.class).forEach(part -> draws(part.task(), part.cluster(), part.power()));
+    }
+
+    private void chains(List<Chain> chains) {
         Require.distinct("Chain", chains.stream().map(Chain::name).toList());
         chains.forEach(chain -> chain.tasks().forEach(task -> timed(task, "be in chain " + chain.name())));
     }
 
-    void rules(Collection<Rule> rules, List<Chain> chains) {
+    private void rules(List<Rule> rules, Set<String> chains) {
         Require.distinct(
                 "Rule",
                 rules.stream()
@@ -32,7 +36,7 @@ final class SpecificationCheck {
             switch (rule.keyword()) {
                 case Rule.REACTION, Rule.AGE ->
                     Require.that(
-                            chains.stream().anyMatch(chain -> chain.name().equals(rule.owner())),
+                            chains.contains(rule.owner()),
                             "There is no chain " + rule.owner() + " for its " + rule.keyword() + "; add it");
                 case Rule.PINNED -> task(rule.owner());
                 case Rule.CORE -> core(task(rule.owner()), Objects.requireNonNull(rule.limit()));
@@ -55,7 +59,7 @@ final class SpecificationCheck {
                         + (usable.get(0).cores() - 1));
     }
 
-    void power(String name, ClusterPower power) {
+    private void power(String name, ClusterPower power) {
         Cluster cluster = cluster(name);
         power.coreSleeps().forEach(state -> belowAwake(state, cluster.idlePower(), "idle power of " + name));
         power.clusterSleeps().forEach(state -> belowAwake(state, power.base(), "base power of " + name));
@@ -67,24 +71,22 @@ final class SpecificationCheck {
                 "Sleep state " + state.name() + " draws more than the " + what + "; lower it, or remove the state");
     }
 
-    void draws(String task, String name, Rational power) {
+    private void draws(String task, String name, Rational power) {
         task(task);
         Cluster cluster = cluster(name);
         Require.that(
                 !power.isLessThan(cluster.idlePower()),
                 "Task " + task + " draws less than the idle power of " + name + "; give a busy core's whole power");
         Require.that(
-                Specification.topPowerAboveIdle(system, cluster) > 0,
+                system.platform().topPowerAboveIdle(cluster) > 0,
                 "The top frequency of " + name + " draws no more than idling, so " + task
                         + "'s own power cannot scale it; remove that");
     }
 
     private Task task(String name) {
-        Task task = tasks.get(name);
-        if (task == null) {
-            throw new IllegalArgumentException("System " + system.name() + " has no task " + name + "; check the name");
-        }
-        return task;
+        return system.task(name)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "System " + system.name() + " has no task " + name + "; check the name"));
     }
 
     private void timed(String name, String what) {

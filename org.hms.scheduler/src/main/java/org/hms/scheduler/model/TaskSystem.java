@@ -1,12 +1,11 @@
 package org.hms.scheduler.model;
 
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Tasks on a platform.
+ * Tasks on a platform: what a {@link Specification} starts from.
  *
  * @param tick the table's time grain
  * @param dispatch the time lost whenever a core starts or resumes a job
@@ -39,57 +38,6 @@ public record TaskSystem(
 
     public Optional<Task> task(String taskName) {
         return tasks.stream().filter(task -> task.name().equals(taskName)).findFirst();
-    }
-
-    /** The sum of the tasks' densities. */
-    public Rational density() {
-        return tasks.stream().map(Task::density).reduce(Rational.ZERO, Rational::plus);
-    }
-
-    /** The least common multiple of the periods and sporadic gaps; 0 with single jobs alone. */
-    public Rational hyperperiod() {
-        return tasks.stream()
-                .filter(task -> task.kind() != Task.Kind.SINGLE)
-                .map(Task::period)
-                .distinct()
-                .reduce(Rational::lcm)
-                .orElse(Rational.ZERO);
-    }
-
-    /** The length of the table: whole hyperperiods and whole ticks, covering every single job's deadline. */
-    public Rational horizon() {
-        Rational lastDue = Rational.ZERO;
-        for (Task task : tasks) {
-            if (task.kind() == Task.Kind.SINGLE) {
-                lastDue = lastDue.max(task.offset().plus(task.deadline()));
-            }
-        }
-        Rational hyperperiod = hyperperiod();
-        if (hyperperiod.signum() == 0) {
-            return lastDue;
-        }
-        Rational cycle = hyperperiod.lcm(tick);
-        return cycle.times(Rational.of(lastDue.over(cycle).ceil().max(BigInteger.ONE)));
-    }
-
-    /** The jobs in one horizon, with sporadic tasks at their densest. */
-    public BigInteger jobCount() {
-        Rational horizon = horizon();
-        BigInteger count = BigInteger.ZERO;
-        for (Task task : tasks) {
-            count = count.add(
-                    task.kind() == Task.Kind.SINGLE
-                            ? BigInteger.ONE
-                            : horizon.over(task.period()).floor());
-        }
-        return count;
-    }
-
-    /** Whether dispatching, migrating or changing a frequency takes time. */
-    public boolean hasOverheads() {
-        return dispatch.signum() > 0
-                || migration.signum() > 0
-                || platform.clusters().stream().anyMatch(c -> c.switchTime().signum() > 0);
     }
 
     public TaskSystem withTasks(List<Task> others) {

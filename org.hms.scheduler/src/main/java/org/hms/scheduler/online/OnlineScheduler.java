@@ -19,6 +19,7 @@ import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.strategies.Strategies;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
@@ -153,16 +154,14 @@ public final class OnlineScheduler {
             }
             shifted.add(Tasks.single(job, job.name(), release.minus(origin), window));
         }
-        TaskSystem system = new TaskSystem("online", platform, shifted, tick, restart, Rational.ZERO);
+        Specification system =
+                Specification.of(new TaskSystem("online", platform, shifted, tick, restart, Rational.ZERO));
         if (Limits.exceeded(system).isPresent() || !Feasibility.fits(system, monitor)) {
             return Optional.empty();
         }
-        return new Search(
-                        Specification.of(system),
-                        Method.defaultFor(platform),
-                        Aim.GOOD_TABLE,
-                        new Budget(monitor, null))
-                .run()
+        return Search.run(
+                        system, new Strategies(Method.defaultFor(platform)), Aim.GOOD_TABLE, new Budget(monitor, null))
+                .store()
                 .slices()
                 .map(slices -> Slices.inTableOrder(system, slices).stream()
                         .map(slice -> Slices.moved(slice, slice.core(), start + slice.start(), start + slice.end()))

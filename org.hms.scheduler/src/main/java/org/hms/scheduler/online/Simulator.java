@@ -17,9 +17,8 @@ import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.SleepPlan;
 import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.internal.instance.Tasks;
-import org.hms.scheduler.internal.instance.Workload;
-import org.hms.scheduler.internal.search.Aim;
-import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.verdicts.Solver;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
@@ -28,10 +27,8 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 
 /** Drives the online scheduler with the jobs of a system's tasks. */
 public final class Simulator {
@@ -40,8 +37,6 @@ public final class Simulator {
 
     /** A gap is drawn in so many even steps of a period. */
     private static final int GAP_STEPS = 1000;
-
-    private record Replayed(Simulation simulation, Specification specification, Table table) implements Replay {}
 
     private Simulator() {}
 
@@ -85,8 +80,8 @@ public final class Simulator {
      * @return empty if no arrival was accepted
      * @throws IllegalArgumentException if an arrival names no task of the system, or lies before 0 or too far ahead
      */
-    public static Optional<Simulation> run(TaskSystem system, List<Arrival> arrivals, Monitor monitor) {
-        return run(Specification.of(system), arrivals, monitor).map(Replay::simulation);
+    public static Optional<Replay> run(TaskSystem system, List<Arrival> arrivals, Monitor monitor) {
+        return run(Specification.of(system), arrivals, monitor);
     }
 
     /**
@@ -108,7 +103,7 @@ public final class Simulator {
         Map<String, Integer> counts = new HashMap<>();
         Map<String, Rational> busyUntil = new HashMap<>();
         List<Task> accepted = new ArrayList<>();
-        List<Simulation.Decision> decisions = new ArrayList<>();
+        List<Replay.Decision> decisions = new ArrayList<>();
         for (Arrival arrival :
                 arrivals.stream().sorted(Comparator.comparing(Arrival::time)).toList()) {
             monitor.progress("Simulating", (double) decisions.size() / arrivals.size());
@@ -121,7 +116,7 @@ public final class Simulator {
             Task job = release.isLessThan(due) ? Tasks.single(task, name, release, due.minus(release)) : null;
             long started = System.nanoTime();
             boolean fits = job != null && scheduler.offer(arrival.time(), job, monitor);
-            decisions.add(new Simulation.Decision(arrival, fits, Duration.ofNanos(System.nanoTime() - started)));
+            decisions.add(new Replay.Decision(arrival, fits, Duration.ofNanos(System.nanoTime() - started)));
             if (job != null && fits) {
                 accepted.add(job);
                 busyUntil.put(task.name(), due);
@@ -147,40 +142,39 @@ public final class Simulator {
     }
 
     private static Replay compare(
-            Specification jobs, List<Slice> slices, List<Simulation.Decision> decisions, Monitor monitor) {
-        TaskSystem system = jobs.system();
+            Specification jobs, List<Slice> slices, List<Replay.Decision> decisions, Monitor monitor) {
         List<Sleep> sleeps = SleepPlan.of(jobs, slices);
-        Verification checked = Verifier.measure(jobs, slices, sleeps).verification();
+        Audit checked = Verifier.measure(jobs, slices, sleeps);
         if (!checked.isValid()) {
             throw new IllegalStateException("The online scheduler ran an invalid schedule: "
                     + checked.violations().get(0));
         }
-        Optional<Table> offline = Limits.exceeded(system).isPresent()
+        Optional<Schedule> offline = Limits.exceeded(jobs).isPresent()
                 ? Optional.empty()
-                : new Search(jobs, Method.defaultFor(system.platform()), Aim.OPTIMUM, new Budget(monitor, null))
-                        .run()
+                : new Solver(jobs, Method.defaultFor(jobs.platform()), new Budget(monitor, null))
+                        .solve()
                         .table();
-        double bound = offline.map(table -> table.schedule().lowerBound()).orElse(0.0);
+        double bound = offline.map(Schedule::lowerBound).orElse(0.0);
         if (Verifier.exceeds(bound, checked.energy())) {
             throw new IllegalStateException(
                     "The bound of " + bound + " J is above the " + checked.energy() + " J that ran");
         }
         Schedule ran = new Schedule(
-                system.name(),
+                jobs.name(),
                 "online",
-                system.tick(),
-                Workload.horizonTicks(system),
+                jobs.tick(),
+                jobs.horizonTicks(),
                 checked.energy(),
                 bound,
-                Slices.inTableOrder(system, slices));
-        Table table = Table.of(ran).withSleeps(sleeps);
+                Slices.inTableOrder(jobs, slices),
+                sleeps,
+                offline.map(Schedule::proof).orElse(null));
         // What ran online is an offline schedule too.
-        double offlineEnergy = Math.min(
-                checked.energy(),
-                offline.map(found -> found.schedule().energy()).orElse(checked.energy()));
-        return new Replayed(
-                new Simulation(system, ran, checked.statistics(), decisions, offlineEnergy),
+        return new Replay(
                 jobs,
-                offline.flatMap(Table::proof).map(table::withProof).orElse(table));
+                ran,
+                checked,
+                decisions,
+                Math.min(checked.energy(), offline.map(Schedule::energy).orElse(checked.energy())));
     }
 }

@@ -53,19 +53,19 @@ class OnlineTest {
         for (int seed = 0; seed < 6; seed++) {
             TaskSystem system = new RandomSystems(seed, feature).system(5);
             List<Arrival> arrivals = Simulator.sporadic(system, Systems.ms("30"), seed);
-            Simulation run = Simulator.run(system, arrivals, Monitor.NONE).orElse(null);
+            Replay run = Simulator.run(system, arrivals, Monitor.NONE).orElse(null);
             if (run != null) {
                 assertEquals(
                         List.of(),
-                        Scheduler.verify(run.system(), run.schedule()).violations());
+                        Scheduler.verify(run.specification(), run.schedule()).violations());
                 assertEquals(
                         run.decisions().stream()
-                                .filter(Simulation.Decision::accepted)
+                                .filter(Replay.Decision::accepted)
                                 .count(),
-                        run.system().tasks().size());
+                        run.specification().tasks().size());
                 assertTrue(run.schedule().lowerBound() <= run.offlineEnergy()
                         && run.offlineEnergy() <= run.schedule().energy());
-                accepted += run.system().tasks().size();
+                accepted += run.specification().tasks().size();
             }
         }
         assertTrue(accepted > 20);

@@ -156,7 +156,7 @@ class FirmwareTest {
     }
 
     private Schedule generate(String model) throws IOException {
-        return shop.generate(Plans.solved(model), Output.C).table().schedule();
+        return shop.generate(Plans.solved(model), Output.C).table();
     }
 
     /** The table over several horizons, with jobs counted on and without those of a pass before the first. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.hms.dsl.run.Comparison;
 import org.hms.dsl.run.Deviations.Deviation;
 import org.hms.dsl.table.VerifiedTable;
@@ -14,7 +15,6 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 
 /** Tables for the firmware's tests. Those that are written out here keep their shape whatever the solver comes to do. */
 final class Plans {
@@ -52,13 +52,11 @@ final class Plans {
             }
         }
         var system = specification.system();
-        long horizon = system.horizon().over(system.tick()).floor().longValueExact();
-        Table table = Table.of(new Schedule(system.name(), "test", system.tick(), horizon, 0, 0, slices))
-                .withSleeps(sleeps);
-        double energy = Scheduler.verify(specification, table).verification().energy();
+        DoubleFunction<Schedule> stating = energy -> new Schedule(
+                system.name(), "test", system.tick(), specification.horizonTicks(), energy, 0, slices, sleeps, null);
         return VerifiedTable.of(
                 specification,
-                table.withSchedule(new Schedule(system.name(), "test", system.tick(), horizon, energy, 0, slices)),
+                stating.apply(Scheduler.verify(specification, stating.apply(0)).energy()),
                 List.of());
     }
 

@@ -55,7 +55,7 @@ final class Workshop {
 
     Plan generate(VerifiedTable table, Output output) throws IOException {
         AtomicFiles.write(folder, Output.artifacts(Set.of(output), table));
-        return Plan.of(table.specification(), table.table());
+        return Plan.of(table.specification(), table.schedule());
     }
 
     void copy(String resource, String name) throws IOException {

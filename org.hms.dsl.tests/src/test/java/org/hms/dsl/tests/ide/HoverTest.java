@@ -30,7 +30,7 @@ class HoverTest {
                         "Its wcet of 1 ms refers to a core of big at 1 GHz, and changes its meaning with that level unless it has 'at'",
                         "On big: 1 ms at 1 GHz",
                         "On little: 2 ms at 500 MHz",
-                        "Largest wcet that fits: 4 ms"),
+                        "Largest wcet that fits: at most 4 ms"),
                 lines(Models.system("task |a wcet 1 ms period 10 ms deadline 4 ms")));
     }
 
@@ -91,6 +91,6 @@ class HoverTest {
     void givesTheLargestWcetAtTheWrittenFrequency() {
         List<String> lines = lines(Models.system("task a |wcet 2 ms at 500 MHz period 10 ms deadline 4 ms"));
         assertEquals("Its work takes 1 ms on a core of big at 1 GHz", lines.get(1));
-        assertEquals("Largest wcet that fits: 8 ms at 500 MHz", lines.get(4));
+        assertEquals("Largest wcet that fits: at most 8 ms at 500 MHz", lines.get(4));
     }
 }

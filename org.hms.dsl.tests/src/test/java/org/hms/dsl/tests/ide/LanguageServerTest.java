@@ -116,7 +116,7 @@ class LanguageServerTest {
         assertContains("\"label\":\"ms\"", client.ask("completion", app, "position:" + position(2, 18)));
         assertJson("{isIncomplete:true,items:[]}", client.ask("completion", app, "position:" + position(2, 17)));
         assertContains("task ${1:name}", client.ask("completion", app, "position:" + position(4, 0)));
-        assertContains("Largest wcet that fits: 10 ms", client.ask("hover", app, "position:" + position(2, 9)));
+        assertContains("Largest wcet that fits: at most 10 ms", client.ask("hover", app, "position:" + position(2, 9)));
         assertTrue(client.ask("hover", app, "position:" + position(99, 0)).isJsonNull());
     }
 

@@ -33,10 +33,10 @@ class LiveCheckTest {
     void writesTheLiveLine() {
         // 4 ms on a little core at 50 mW in each 10 ms, and the big core's 10 mW of idle power
         assertEquals(
-                "Fits · density 0.2 of capacity 2 · headroom ×5 · hyperperiod 10 ms · least average power 30 mW",
+                "Fits · density 0.2 of capacity 2 · headroom at most ×5 · hyperperiod 10 ms · least average power 30 mW",
                 line("task a wcet 2 ms period 10 ms"));
         assertEquals(
-                "Does not fit · density 1 of capacity 2 · headroom ×0.9999 · hyperperiod 10 ms",
+                "Does not fit · density 1 of capacity 2 · headroom at most ×0.999999 · hyperperiod 10 ms",
                 line("task a wcet 10.000001 ms period 10 ms"));
         assertEquals(
                 "Does not fit at this tick",

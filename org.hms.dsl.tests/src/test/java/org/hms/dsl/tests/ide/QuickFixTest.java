@@ -17,6 +17,7 @@ import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -84,7 +85,8 @@ class QuickFixTest {
                 .findFirst()
                 .orElseThrow();
         // A period of 61.2 ms would make it 6.12 s.
-        assertEquals(Rational.parse("0.08"), Models.lower(slower).horizon(), slower);
+        assertEquals(
+                Rational.parse("0.08"), Specification.of(Models.lower(slower)).horizon(), slower);
     }
 
     @Test

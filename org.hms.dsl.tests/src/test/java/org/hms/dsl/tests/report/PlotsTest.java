@@ -26,7 +26,6 @@ import org.hms.scheduler.model.PowerFit;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,9 +106,8 @@ class PlotsTest {
         StringBuilder page = new StringBuilder();
         Specification specification = Specification.of(system);
         Outcome.Solved shown = (Outcome.Solved) Scheduler.solve(system);
-        Table table = Table.of(shown.schedule());
-        ScheduleReport.write(
-                new VerifiedTable(specification, table, Scheduler.verify(specification, table), shown), page);
+
+        ScheduleReport.write(new VerifiedTable(specification, shown), page);
         assertTrue(
                 page.toString().contains("<td>any core</td><td>0 ms</td><td>1</td><td>25.0%</td><td>4 mJ</td>"),
                 page::toString);

@@ -8,6 +8,7 @@ import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Outcome;
@@ -18,7 +19,6 @@ import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Statistics;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -48,14 +48,32 @@ final class Tables {
             slices.add(new Slice(second, 0, start + 4_000_000, start + 8_000_000, second, job, SLOW));
         }
         Schedule schedule = new Schedule(
-                first, "lp-dvfs", system.tick(), periods * 10_000_000L, periods * 0.0034, periods * 0.0032, slices);
+                first,
+                "lp-dvfs",
+                system.tick(),
+                periods * 10_000_000L,
+                periods * 0.0034,
+                periods * 0.0032,
+                slices,
+                List.of(),
+                null);
         Statistics statistics = new Statistics(slices.size(), slices.size(), 7, 8, 9, Map.of(second, 0.6));
         StringBuilder page = new StringBuilder();
         Specification specification = Specification.of(system);
-        Table table = Table.of(schedule);
-        Outcome.Solved solved = new Outcome.Solved(schedule, statistics, periods * 0.0046, List.of(second));
+        Audit measured = Scheduler.verify(specification, schedule);
+        Audit audit = new Audit(
+                List.of(),
+                schedule.energy(),
+                measured.energySplit(),
+                statistics,
+                measured.provenBound(),
+                List.of(),
+                Map.of(),
+                Map.of());
         ScheduleReport.write(
-                new VerifiedTable(specification, table, Scheduler.verify(specification, table), solved), page);
+                new VerifiedTable(
+                        specification, new Outcome.Solved(schedule, audit, periods * 0.0046, List.of(second))),
+                page);
         return page.toString();
     }
 
@@ -80,10 +98,10 @@ final class Tables {
                 new Slice("c", 0, 17, 20, "a", 0, SLOW),
                 new Slice("c", 1, 3, 6, "b", 0, FAST),
                 new Slice("c", 1, 14, 17, "a", 0, SLOW));
-        Schedule schedule = new Schedule("S", "lp-dvfs", system.tick(), 20, 0.038, 0.01, slices);
+        Schedule schedule = new Schedule("S", "lp-dvfs", system.tick(), 20, 0.038, 0.01, slices, List.of(), null);
 
         StringBuilder page = new StringBuilder();
-        ScheduleReport.write(VerifiedTable.of(Specification.of(system), Table.of(schedule), List.of()), page);
+        ScheduleReport.write(VerifiedTable.of(Specification.of(system), schedule, List.of()), page);
         return page.toString();
     }
 
@@ -110,11 +128,19 @@ final class Tables {
             slices.add(new Slice("c", 0, 5 * job, 5 * job + 1, "a", job, FAST));
         }
         slices.addAll(List.of(new Slice("c", 0, 6, 8, "c", 0, FAST), new Slice("c", 0, 16, 18, "c", 1, FAST)));
-        Table table = Table.of(new Schedule("S", "lp-dvfs", system.system().tick(), 20, 0.00183, 0.001, slices))
-                .withSleeps(List.of(
+        Schedule table = new Schedule(
+                "S",
+                "lp-dvfs",
+                system.system().tick(),
+                20,
+                0.00183,
+                0.001,
+                slices,
+                List.of(
                         new Sleep("c", 0, 11, 15, "off"),
                         new Sleep("c", 0, 18, 20, "off"),
-                        new Sleep("c", null, 11, 15, "down")));
+                        new Sleep("c", null, 11, 15, "down")),
+                null);
         StringBuilder page = new StringBuilder();
         ScheduleReport.write(VerifiedTable.of(system, table, List.of()), page);
         return page.toString();

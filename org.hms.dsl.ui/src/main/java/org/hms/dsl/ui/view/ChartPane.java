@@ -84,7 +84,7 @@ final class ChartPane implements Pane {
             Optional.ofNullable(byName.get(slice.cluster() + " " + slice.core()))
                     .ifPresent(lane -> lane.slices().put(slice.start(), slice));
         }
-        for (Sleep sleep : table.table().sleeps()) {
+        for (Sleep sleep : table.schedule().sleeps()) {
             Optional.ofNullable(byName.get(sleep.cluster() + " " + Objects.toString(sleep.core(), "cluster")))
                     .ifPresent(lane -> lane.sleeps().put(sleep.start(), sleep));
         }
@@ -94,7 +94,7 @@ final class ChartPane implements Pane {
                 .forEach(task -> colours.put(
                         task.name(), new Color(new RGB((210 + colours.size() * GOLDEN_ANGLE) % 360, 0.6f, 0.85f))));
         summary = system.name() + ": " + Figures.si(solved.schedule().averagePower(), "W") + ", "
-                + Figures.count(solved.statistics().slices()) + " slices";
+                + Figures.count(solved.audit().statistics().slices()) + " slices";
         tick = solved.schedule().tick().toDouble();
         horizon = solved.schedule().horizonTicks();
         from = 0;

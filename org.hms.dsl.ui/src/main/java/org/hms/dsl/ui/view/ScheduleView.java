@@ -158,7 +158,7 @@ public final class ScheduleView extends ViewPart {
     private static boolean isSameTable(SystemStatus first, SystemStatus second) {
         VerifiedTable one = first.table();
         VerifiedTable other = second.table();
-        return one != null && other != null && one.table() == other.table();
+        return one != null && other != null && one.schedule() == other.schedule();
     }
 
     /** Shows a line above the schedule. There always is one, so that the schedule does not jump as the user types. */

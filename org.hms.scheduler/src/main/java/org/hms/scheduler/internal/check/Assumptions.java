@@ -15,9 +15,9 @@ import org.hms.scheduler.model.Specification;
  */
 public record Assumptions(
         long[][] from, long[][] to, boolean[][] usable, List<Rational> coreSaving, List<Rational> clusterSaving) {
-    public static Assumptions of(Specification specification) {
-        Windows windows = Windows.of(specification, true);
-        List<Cluster> clusters = specification.system().platform().clusters();
+    public static Assumptions of(Specification system) {
+        Windows windows = Windows.of(system, true);
+        List<Cluster> clusters = system.platform().clusters();
         boolean[][] usable = new boolean[windows.from.length][clusters.size()];
         for (int task = 0; task < usable.length; task++) {
             for (int cluster = 0; cluster < clusters.size(); cluster++) {
@@ -29,10 +29,10 @@ public record Assumptions(
                 windows.to,
                 usable,
                 clusters.stream()
-                        .map(cluster -> SleepRates.ofCore(specification, windows, cluster))
+                        .map(cluster -> SleepRates.ofCore(system, windows, cluster))
                         .toList(),
                 clusters.stream()
-                        .map(cluster -> SleepRates.ofCluster(specification, windows, cluster))
+                        .map(cluster -> SleepRates.ofCluster(system, windows, cluster))
                         .toList());
     }
 }

@@ -13,7 +13,6 @@ import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +30,7 @@ public final class BoundCheck {
     /** No sum or product of prices up to this overflows. */
     static final double HIGHEST_PRICE = 1e100;
 
-    private final Specification specification;
-    private final TaskSystem system;
+    private final Specification system;
     private final Windows windows;
     private final ClusterOffer[] offers;
     private final Map<List<Double>, Integer> kinds = new HashMap<>();
@@ -41,29 +39,22 @@ public final class BoundCheck {
     /** Each is a kind of its own, with a negative number. */
     private final Map<List<Object>, Bid> tolledBids = new HashMap<>();
 
-    private BoundCheck(Specification specification, boolean wholeTicks) {
-        this.specification = specification;
-        system = specification.system();
-        windows = Windows.of(specification, wholeTicks);
+    private BoundCheck(Specification system, boolean wholeTicks) {
+        this.system = system;
+        windows = Windows.of(system, wholeTicks);
         offers = new ClusterOffer[system.platform().clusters().size()];
     }
 
     /** Why the proof does not belong to this system, if it does not. */
-    static Optional<String> fault(Specification specification, Proof proof) {
-        TaskSystem system = specification.system();
-        Rational horizon = system.horizon();
-        Map<String, Long> counts = new HashMap<>();
-        for (Task task : system.tasks()) {
-            counts.put(
-                    task.name(),
-                    task.kind() == Task.Kind.PERIODIC
-                            ? horizon.over(task.period()).floor().longValueExact()
-                            : 1);
-        }
+    static Optional<String> fault(Specification system, Proof proof) {
         Map<String, Integer> last = new HashMap<>();
         for (Proof.Price price : proof.prices()) {
             String fault = null;
-            if (price.job() < 0 || price.job() >= counts.getOrDefault(price.task(), 0L)) {
+            if (price.job() < 0
+                    || price.job()
+                            >= system.task(price.task())
+                                    .map(task -> task.kind() == Task.Kind.PERIODIC ? system.jobs(task) : 1)
+                                    .orElse(0)) {
                 fault = "names a job that the system does not have";
             } else if (price.job() <= last.getOrDefault(price.task(), -1)) {
                 fault = "is out of order";
@@ -90,7 +81,7 @@ public final class BoundCheck {
     }
 
     /** The clusters that a proof may name as its clock. */
-    public static List<String> clocks(TaskSystem system) {
+    public static List<String> clocks(Specification system) {
         return system.platform().clusters().stream()
                 .filter(ClockCourse::canFollow)
                 .map(Cluster::name)
@@ -98,11 +89,11 @@ public final class BoundCheck {
     }
 
     /** In joules over one horizon. */
-    public static double bound(Specification specification, Proof proof, Monitor monitor) {
-        fault(specification, proof).ifPresent(fault -> {
+    public static double bound(Specification system, Proof proof, Monitor monitor) {
+        fault(system, proof).ifPresent(fault -> {
             throw new IllegalArgumentException(fault);
         });
-        return new BoundCheck(specification, proof.wholeTicks()).compute(proof, monitor);
+        return new BoundCheck(system, proof.wholeTicks()).compute(proof, monitor);
     }
 
     private double compute(Proof proof, Monitor monitor) {
@@ -110,12 +101,12 @@ public final class BoundCheck {
         Rational horizon = system.horizon();
         for (int index = 0; index < offers.length; index++) {
             Cluster cluster = system.platform().clusters().get(index);
-            Rational perCore = SleepRates.ofCore(specification, windows, cluster);
-            Rational ofCluster = SleepRates.ofCluster(specification, windows, cluster);
+            Rational perCore = SleepRates.ofCore(system, windows, cluster);
+            Rational ofCluster = SleepRates.ofCluster(system, windows, cluster);
             offers[index] = new ClusterOffer(system, cluster, perCore, ofCluster);
             Rational awake = cluster.idlePower()
                     .times(cluster.cores())
-                    .plus(specification.power(cluster.name()).base());
+                    .plus(system.power(cluster.name()).base());
             Rational saving = perCore.times(cluster.cores()).plus(ofCluster);
             atRest = atRest.plus(awake.times(horizon))
                     .minus(saving.times(windows.unit).times(windows.horizon));
@@ -190,7 +181,7 @@ public final class BoundCheck {
                         : 0)
                 .toArray();
         double[] factor = clusters.stream()
-                .mapToDouble(cluster -> specification.powerFactor(task.name(), cluster))
+                .mapToDouble(cluster -> system.powerFactor(task.name(), cluster))
                 .toArray();
         int kind = kinds.computeIfAbsent(
                 DoubleStream.concat(Arrays.stream(speed), Arrays.stream(factor))
@@ -216,6 +207,6 @@ public final class BoundCheck {
     private Bid tolled(Bid plain, int index, long window, Proof.Price price) {
         return tolledBids.computeIfAbsent(
                 List.of(plain, index, window, price.window()),
-                key -> plain.with(-1 - tolledBids.size(), Tolls.of(specification, windows, index, window, price)));
+                key -> plain.with(-1 - tolledBids.size(), Tolls.of(system, windows, index, window, price)));
     }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Rule 3, and the switch of rule 5: a shared clock has one frequency at a time. A clock starts to change with the first
@@ -14,7 +14,7 @@ final class ClockRule {
     private ClockRule() {}
 
     /** Takes one clock's slices in order of start, and sets what each waits. */
-    static void check(TaskSystem system, List<Placed> slices, Findings findings) {
+    static void check(Specification system, List<Placed> slices, Findings findings) {
         Cluster cluster = system.platform().clusters().get(slices.get(0).cluster);
         long switchTicks = cluster.switchTime()
                 .min(system.tick().times(Long.MAX_VALUE))

@@ -3,7 +3,7 @@ package org.hms.scheduler.internal.check;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * What one cluster offers to jobs in the bound: its cores, and their power at each frequency. A setting is a level's
@@ -34,7 +34,7 @@ final class ClusterOffer {
     private final double exponent;
     private final double offset;
 
-    ClusterOffer(TaskSystem system, Cluster cluster, Rational coreSaving, Rational clusterSaving) {
+    ClusterOffer(Specification system, Cluster cluster, Rational coreSaving, Rational clusterSaving) {
         cores = Math.min(cluster.cores(), system.tasks().size());
         shared = cluster.sharedClock() && cores > 1;
         busyCost = Outward.below(coreSaving);

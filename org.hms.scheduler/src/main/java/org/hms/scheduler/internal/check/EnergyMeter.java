@@ -10,12 +10,10 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.TaskSystem;
 
 /** A table's energy as the manual defines it, with its parts and each cluster's load. */
 record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> load) {
-    static EnergyMeter read(Specification specification, List<Placed> slices, List<Sleep> sleeps, long horizonTicks) {
-        TaskSystem system = specification.system();
+    static EnergyMeter read(Specification system, List<Placed> slices, List<Sleep> sleeps, long horizonTicks) {
         List<Cluster> clusters = system.platform().clusters();
         Rational horizon = system.horizon();
         double work = 0;
@@ -25,7 +23,7 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
         for (int index = 0; index < clusters.size(); index++) {
             Cluster cluster = clusters.get(index);
             double[] factors = system.tasks().stream()
-                    .mapToDouble(task -> specification.powerFactor(task.name(), cluster))
+                    .mapToDouble(task -> system.powerFactor(task.name(), cluster))
                     .toArray();
             Map<Rational, double[]> weighted = new LinkedHashMap<>();
             BigInteger ticks = BigInteger.ZERO;
@@ -44,17 +42,17 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
             Rational busy = system.tick().times(Rational.of(ticks));
             work += busy.times(cluster.idlePower()).toDouble();
             idle = idle.plus(horizon.times(cluster.cores()).minus(busy).times(cluster.idlePower()));
-            base = base.plus(horizon.times(specification.power(cluster.name()).base()));
+            base = base.plus(horizon.times(system.power(cluster.name()).base()));
             load.put(cluster.name(), busy.over(horizon.times(cluster.cores())).toDouble());
         }
         Rational asleep = Rational.ZERO;
         Rational waking = Rational.ZERO;
         for (Sleep sleep : sleeps) {
-            SleepState state = SleepRule.state(specification, sleep).orElseThrow();
+            SleepState state = SleepRule.state(system, sleep).orElseThrow();
             Rational seconds = system.tick().times(sleep.length());
             Rational awake;
             if (sleep.core() == null) {
-                awake = specification.power(sleep.cluster()).base();
+                awake = system.power(sleep.cluster()).base();
                 base = base.minus(awake.times(seconds));
             } else {
                 awake = system.platform().cluster(sleep.cluster()).orElseThrow().idlePower();

@@ -1,5 +1,7 @@
 package org.hms.scheduler.internal.check;
 
+import java.util.LongSummaryStatistics;
+import java.util.stream.IntStream;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 
@@ -9,6 +11,13 @@ final class JitterRule {
 
     /** In seconds. */
     static Rational measure(JobTimes jobs, Rational tick) {
+        if (jobs.period.isInteger()) {
+            long period = jobs.period.floor().longValueExact();
+            LongSummaryStatistics delays = IntStream.range(0, jobs.count())
+                    .mapToLong(job -> jobs.start(job) - job * period)
+                    .summaryStatistics();
+            return tick.times(delays.getMax() - delays.getMin());
+        }
         Rational least = Rational.of(jobs.start(0));
         Rational most = least;
         for (int job = 1; job < jobs.count(); job++) {

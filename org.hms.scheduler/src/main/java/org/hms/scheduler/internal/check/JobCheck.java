@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** Rules 1, 2, 4 and 5 for a periodic task or single job: each job runs in its window, in order, and gets its work. */
 final class JobCheck {
-    private final TaskSystem system;
+    private final Specification system;
     private final Task task;
     private final Progress progress;
     private final Findings findings;
@@ -23,7 +23,7 @@ final class JobCheck {
 
     private List<Placed> lastProven = List.of();
 
-    JobCheck(TaskSystem system, JobTimes times, long horizonTicks, Progress progress, Findings findings) {
+    JobCheck(Specification system, JobTimes times, long horizonTicks, Progress progress, Findings findings) {
         this.system = system;
         this.times = times;
         this.horizonTicks = horizonTicks;

@@ -3,8 +3,8 @@ package org.hms.scheduler.internal.check;
 import java.util.Arrays;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * When each job of one task starts and ends, in ticks, over all passes of the table. Jobs are numbered by any integer.
@@ -27,14 +27,14 @@ final class JobTimes {
     private final int count;
 
     /** Takes how many slices the task has. No more jobs than that have times, however many the model asks for. */
-    JobTimes(TaskSystem system, Task task, Rational horizonSeconds, int slices) {
+    JobTimes(Specification system, Task task, int slices) {
         this.task = task;
         boolean single = task.kind() == Task.Kind.SINGLE;
-        horizon = horizonSeconds.over(system.tick()).ceil().longValueExact();
+        horizon = system.horizonTicks();
         Rational ticks = task.offset().over(system.tick());
         offset = ticks.minus(Rational.of(ticks.over(horizon).floor()).times(horizon));
         period = single ? Rational.of(horizon) : task.period().over(system.tick());
-        count = single ? 1 : horizonSeconds.over(task.period()).floor().intValueExact();
+        count = system.jobs(task);
         starts = new long[Math.min(count, slices)];
         ends = new long[starts.length];
     }
@@ -52,6 +52,19 @@ final class JobTimes {
         return task.kind() == Task.Kind.SINGLE && other.task.kind() == Task.Kind.SINGLE
                 ? 0
                 : other.release(job).minus(offset).over(period).floor().longValueExact();
+    }
+
+    /** The other task's next job that comes after a later job of this one, or else its count. */
+    int nextAwaiting(JobTimes other, int job) {
+        if (other.task.kind() == Task.Kind.SINGLE || !other.period.isLessThan(period)) {
+            return job + 1;
+        }
+        return release(awaitedBy(other, job) + 1)
+                .minus(other.offset)
+                .over(other.period)
+                .min(Rational.of(other.count))
+                .ceil()
+                .intValueExact();
     }
 
     long start(long job) {

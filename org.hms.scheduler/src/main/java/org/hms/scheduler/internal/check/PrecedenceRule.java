@@ -5,7 +5,8 @@ final class PrecedenceRule {
     private PrecedenceRule() {}
 
     static void check(JobTimes later, JobTimes earlier, Findings findings) {
-        for (int job = 0; job < later.count(); job++) {
+        // A task's jobs run in order, so of those that await the same job the first is enough.
+        for (int job = 0; job < later.count(); job = earlier.nextAwaiting(later, job)) {
             long awaited = earlier.awaitedBy(later, job);
             if (earlier.end(awaited) > later.start(job)) {
                 findings.violation("Job " + job + " of " + later.task.name() + " starts at tick " + later.start(job)

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.Map;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** How much of one task's job a second on a slice's cluster and frequency does. */
 final class Progress {
-    private final TaskSystem system;
+    private final Specification system;
     private final Task task;
     private final List<Map<Rational, Rational>> known = new ArrayList<>();
 
-    Progress(TaskSystem system, Task task) {
+    Progress(Specification system, Task task) {
         this.system = system;
         this.task = task;
         system.platform().clusters().forEach(cluster -> known.add(new HashMap<>()));

@@ -5,8 +5,8 @@ import java.util.Collections;
 import java.util.List;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * through all of them, and every job pays one more dispatch, since it may arrive in mid-slot.
  */
 final class ReservationCheck {
-    private final TaskSystem system;
+    private final Specification system;
     private final Task task;
     private final Rational horizon;
     private final Progress progress;
@@ -29,7 +29,7 @@ final class ReservationCheck {
     private final List<Rational> supplied = new ArrayList<>(List.of(Rational.ZERO));
     private final List<Rational> rates = new ArrayList<>(List.of(Rational.ZERO));
 
-    ReservationCheck(TaskSystem system, Task task, Rational horizon, Progress progress, Findings findings) {
+    ReservationCheck(Specification system, Task task, Rational horizon, Progress progress, Findings findings) {
         this.system = system;
         this.task = task;
         this.horizon = horizon;

@@ -8,7 +8,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * The most power that sleeping can save, as a bound may assume it. A sleep of length L saves its state's saving times
@@ -18,17 +17,17 @@ final class SleepRates {
     private SleepRates() {}
 
     /** For each idle core of the cluster, in watts. */
-    static Rational ofCore(Specification specification, Windows windows, Cluster cluster) {
+    static Rational ofCore(Specification system, Windows windows, Cluster cluster) {
         return rate(
-                specification.power(cluster.name()).coreSleeps(),
+                system.power(cluster.name()).coreSleeps(),
                 cluster.idlePower(),
-                cluster.cores() == 1 ? longestGap(specification, windows, cluster) : Optional.empty());
+                cluster.cores() == 1 ? longestGap(system, windows, cluster) : Optional.empty());
     }
 
     /** For the cluster's own power while all its cores are idle. */
-    static Rational ofCluster(Specification specification, Windows windows, Cluster cluster) {
-        ClusterPower power = specification.power(cluster.name());
-        return rate(power.clusterSleeps(), power.base(), longestGap(specification, windows, cluster));
+    static Rational ofCluster(Specification system, Windows windows, Cluster cluster) {
+        ClusterPower power = system.power(cluster.name());
+        return rate(power.clusterSleeps(), power.base(), longestGap(system, windows, cluster));
     }
 
     private static Rational rate(List<SleepState> states, Rational awake, Optional<Rational> longestGap) {
@@ -45,9 +44,8 @@ final class SleepRates {
     }
 
     /** No gap outlasts the time from one job's earliest end to the next one's latest start, if they must run here. */
-    private static Optional<Rational> longestGap(Specification specification, Windows windows, Cluster cluster) {
-        TaskSystem system = specification.system();
-        if (!specification.power(cluster.name()).canSleep()) {
+    private static Optional<Rational> longestGap(Specification system, Windows windows, Cluster cluster) {
+        if (!system.power(cluster.name()).canSleep()) {
             return Optional.empty();
         }
         long shortest = Long.MAX_VALUE;

@@ -13,25 +13,24 @@ import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * Rule 13: a sleep is long enough for its state, and overlaps no slice and no other sleep of its kind. A cluster whose
  * cores have sleep states sleeps only within a sleep of each.
  */
 final class SleepRule {
-    private final Specification specification;
+    private final Specification system;
     private final long horizon;
     private final Findings findings;
 
-    SleepRule(Specification specification, long horizon, Findings findings) {
-        this.specification = specification;
+    SleepRule(Specification system, long horizon, Findings findings) {
+        this.system = system;
         this.horizon = horizon;
         this.findings = findings;
     }
 
-    static Optional<SleepState> state(Specification specification, Sleep sleep) {
-        ClusterPower power = specification.power(sleep.cluster());
+    static Optional<SleepState> state(Specification system, Sleep sleep) {
+        ClusterPower power = system.power(sleep.cluster());
         for (SleepState state : sleep.core() == null ? power.clusterSleeps() : power.coreSleeps()) {
             if (state.name().equals(sleep.state())) {
                 return Optional.of(state);
@@ -42,7 +41,7 @@ final class SleepRule {
 
     void check(List<Sleep> sleeps, List<Placed> slices) {
         sleeps.forEach(this::checkAlone);
-        List<Cluster> clusters = specification.system().platform().clusters();
+        List<Cluster> clusters = system.platform().clusters();
         for (int index = 0; index < clusters.size() && findings.violations.isEmpty() && !sleeps.isEmpty(); index++) {
             Map<Integer, List<Stretch>> busy = new TreeMap<>();
             for (Placed placed : slices) {
@@ -56,9 +55,8 @@ final class SleepRule {
     }
 
     private void checkAlone(Sleep sleep) {
-        TaskSystem system = specification.system();
         Cluster cluster = system.platform().cluster(sleep.cluster()).orElse(null);
-        SleepState state = state(specification, sleep).orElse(null);
+        SleepState state = state(system, sleep).orElse(null);
         Integer core = sleep.core();
         String fault = null;
         if (cluster == null || (core != null && (core < 0 || core >= cluster.cores()))) {
@@ -97,8 +95,7 @@ final class SleepRule {
             return;
         }
         busy.values().forEach(slices -> checkApart(together, slices));
-        boolean coresMustSleep =
-                !specification.power(cluster.name()).coreSleeps().isEmpty();
+        boolean coresMustSleep = !system.power(cluster.name()).coreSleeps().isEmpty();
         for (int core = 0; coresMustSleep && core < cluster.cores() && findings.violations.isEmpty(); core++) {
             checkCovered(together, asleep.getOrDefault(core, List.of()), core);
         }

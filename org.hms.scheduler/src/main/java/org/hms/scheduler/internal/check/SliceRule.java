@@ -10,8 +10,8 @@ import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /** Rule 1, but for windows: a slice lies in the horizon, on a core and at a frequency that its task may use. */
@@ -19,7 +19,7 @@ final class SliceRule {
     private SliceRule() {}
 
     /** The slices that keep the rule, in order of start. */
-    static List<Placed> check(TaskSystem system, Schedule schedule, Findings findings) {
+    static List<Placed> check(Specification system, Schedule schedule, Findings findings) {
         List<Cluster> clusters = system.platform().clusters();
         Map<String, Integer> clusterIndex = new HashMap<>();
         clusters.forEach(cluster -> clusterIndex.put(cluster.name(), clusterIndex.size()));

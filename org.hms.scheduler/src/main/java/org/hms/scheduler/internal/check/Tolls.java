@@ -8,7 +8,6 @@ import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * What a job with a price on its window pays for a second of work: that price, and a toll at each setting that is too slow
@@ -22,8 +21,7 @@ final class Tolls {
     private Tolls() {}
 
     /** In watts, by cluster and level. A range has one entry. The task is not sporadic. */
-    static double[][] of(Specification specification, Windows windows, int index, long window, Proof.Price price) {
-        TaskSystem system = specification.system();
+    static double[][] of(Specification system, Windows windows, int index, long window, Proof.Price price) {
         Task task = system.tasks().get(index);
         List<Cluster> clusters = system.platform().clusters();
         List<Cluster> usable = clusters.stream()
@@ -33,8 +31,8 @@ final class Tolls {
         Rational fastest = usable.stream().map(topRate).reduce(Rational.ZERO, Rational::max);
         Rational time = windows.unit.times(window).minus(system.dispatch());
         Rational slack = fastest.times(time).minus(Rational.ONE);
-        boolean stays = specification.isPinned(task.name())
-                || specification.isNonpreemptive(task.name())
+        boolean stays = system.isPinned(task.name())
+                || system.isNonpreemptive(task.name())
                 || usable.stream().mapToLong(Cluster::cores).sum() == 1;
         double toMigrate = Outward.productDown(
                 Outward.sumDown(price.dispatch(), price.window()),

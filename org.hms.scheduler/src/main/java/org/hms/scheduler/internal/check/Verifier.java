@@ -24,10 +24,7 @@ import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Statistics;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,37 +47,46 @@ public final class Verifier {
     /** Rules and proofs add times of other passes. Each task of a chain adds two passes more. */
     private static final long PASSES_WITH_RULES = 16;
 
-    private final Specification specification;
-    private final TaskSystem system;
-    private final Table table;
+    private final Specification system;
+
     private final Schedule schedule;
     private final Rational horizon;
     private final Findings findings = new Findings();
 
-    private Verifier(Specification specification, Table table) {
-        this.specification = specification;
-        this.table = table;
-        system = specification.system();
-        schedule = table.schedule();
+    private Verifier(Specification system, Schedule schedule) {
+        this.system = system;
+        this.schedule = schedule;
         horizon = system.horizon();
     }
 
     /** Checks the slices, the sleeps, and the energy and bound that the table states. */
-    public static Audit verify(Specification specification, Table table) {
-        return new Verifier(specification, table).run(true);
+    public static Audit verify(Specification system, Schedule schedule) {
+        boolean mayBeLonger = system.tasks().stream().noneMatch(task -> task.kind() == Task.Kind.SINGLE)
+                && schedule.horizon().isMoreThan(system.horizon())
+                && schedule.horizon().over(system.horizon()).isInteger();
+        return new Verifier(mayBeLonger ? system.spanning(schedule.horizon()) : system, schedule).run(true);
     }
 
     /** Checks the slices and sleeps alone, for a table whose energy is not yet known. */
-    public static Audit measure(Specification specification, List<Slice> slices, List<Sleep> sleeps) {
-        TaskSystem system = specification.system();
-        long ticks = system.horizon().over(system.tick()).ceil().longValueExact();
-        Schedule schedule = new Schedule(system.name(), "", system.tick(), ticks, 0, 0, slices);
-        return new Verifier(specification, Table.of(schedule).withSleeps(sleeps)).run(false);
+    public static Audit measure(Specification system, List<Slice> slices, List<Sleep> sleeps) {
+        return new Verifier(
+                        system,
+                        new Schedule(
+                                system.name(), "", system.tick(), system.horizonTicks(), 0, 0, slices, sleeps, null))
+                .run(false);
     }
 
     /** What {@link #measure} found, with a bound that {@link BoundCheck} has given. */
     public static Audit withBound(Audit measured, double bound) {
-        return ((Report) measured).withBound(bound);
+        return new Audit(
+                measured.violations(),
+                measured.energy(),
+                measured.energySplit(),
+                measured.statistics(),
+                OptionalDouble.of(bound),
+                measured.chains(),
+                measured.startJitter(),
+                measured.pinnedCores());
     }
 
     /** Whether a bound is above an energy by more than the energy's rounding. */
@@ -103,10 +109,10 @@ public final class Verifier {
             checkApplication();
         }
         if (isSound()) {
-            new SleepRule(specification, schedule.horizonTicks(), findings).check(table.sleeps(), slices);
+            new SleepRule(system, schedule.horizonTicks(), findings).check(schedule.sleeps(), slices);
         }
-        EnergyMeter energy = EnergyMeter.read(
-                specification, slices, isSound() ? table.sleeps() : List.of(), schedule.horizonTicks());
+        EnergyMeter energy =
+                EnergyMeter.read(system, slices, isSound() ? schedule.sleeps() : List.of(), schedule.horizonTicks());
         OptionalDouble proven = checkFigures && isSound() ? checkFigures(energy.total()) : OptionalDouble.empty();
         Statistics statistics = new Statistics(
                 system.jobCount().min(BigInteger.valueOf(Long.MAX_VALUE)).longValue(),
@@ -115,12 +121,21 @@ public final class Verifier {
                 findings.migrations,
                 findings.frequencyChanges,
                 energy.load());
-        return new Report(
-                new Verification(findings.violations, energy.total(), statistics),
+        Map<String, Rational> jitter = new LinkedHashMap<>();
+        findings.times.forEach((name, jobs) -> {
+            if (jobs.task.kind() == Task.Kind.PERIODIC) {
+                jitter.put(name, JitterRule.measure(jobs, system.tick()));
+            }
+        });
+        return new Audit(
+                findings.violations,
+                energy.total(),
                 energy.split(),
-                findings,
-                system.tick(),
-                proven);
+                statistics,
+                proven,
+                List.copyOf(findings.latencies.values()),
+                jitter,
+                findings.pinnedCores);
     }
 
     private void checkHeader() {
@@ -132,7 +147,10 @@ public final class Verifier {
                     + Quantities.time(system.tick()) + ".");
         } else if (!ticks.equals(BigInteger.valueOf(schedule.horizonTicks()))) {
             findings.violation(
-                    "The table's horizon is " + schedule.horizonTicks() + " ticks, but the system's is " + ticks + ".");
+                    "The table's horizon is " + schedule.horizonTicks() + " ticks, but the system's is " + ticks
+                            + (system.tasks().stream().anyMatch(task -> task.kind() == Task.Kind.SINGLE)
+                                    ? "."
+                                    : ", or a multiple of that."));
         } else if (ticks.multiply(BigInteger.valueOf(passes())).bitLength() >= Long.SIZE
                 || system.jobCount().bitLength() >= Integer.SIZE) {
             findings.violation("The system's horizon is longer than any table can be.");
@@ -140,13 +158,11 @@ public final class Verifier {
     }
 
     private long passes() {
-        int longestChain = specification.chains().stream()
+        int longestChain = system.chains().stream()
                 .mapToInt(chain -> chain.tasks().size())
                 .max()
                 .orElse(0);
-        return longestChain == 0
-                        && specification.rules().isEmpty()
-                        && table.proof().isEmpty()
+        return longestChain == 0 && system.rules().isEmpty() && schedule.proof() == null
                 ? PASSES
                 : PASSES_WITH_RULES + 2L * longestChain;
     }
@@ -189,15 +205,15 @@ public final class Verifier {
             if (task.kind() == Task.Kind.SPORADIC) {
                 new ReservationCheck(system, task, horizon, progress, findings).check(own);
             } else {
-                JobTimes times = new JobTimes(system, task, horizon, own.size());
+                JobTimes times = new JobTimes(system, task, own.size());
                 new JobCheck(system, times, schedule.horizonTicks(), progress, findings).check(own);
                 if (own.size() >= times.count()) {
                     findings.times.put(task.name(), times);
                 }
             }
-            if (specification.isPinned(task.name()) && !own.isEmpty()) {
+            if (system.isPinned(task.name()) && !own.isEmpty()) {
                 findings.pinnedCores.put(
-                        task.name(), PinningRule.check(own, specification.limit(Rule.CORE, task.name()), findings));
+                        task.name(), PinningRule.check(own, system.limit(Rule.CORE, task.name()), findings));
             }
         }
     }
@@ -207,7 +223,7 @@ public final class Verifier {
     }
 
     private void checkApplication() {
-        for (Chain chain : specification.chains()) {
+        for (Chain chain : system.chains()) {
             findings.latencies.put(
                     chain.name(),
                     ChainRule.measure(
@@ -215,7 +231,7 @@ public final class Verifier {
                             chain.tasks().stream().map(this::times).toList()));
         }
         Map<String, List<JobTimes>> users = new LinkedHashMap<>();
-        for (Rule rule : specification.rules()) {
+        for (Rule rule : system.rules()) {
             switch (rule.keyword()) {
                 case Rule.AFTER -> PrecedenceRule.check(times(rule.owner()), times(rule.target()), findings);
                 case Rule.NONPREEMPTIVE -> NonpreemptionRule.check(times(rule.owner()), findings);
@@ -239,19 +255,19 @@ public final class Verifier {
     }
 
     private OptionalDouble checkFigures(double energy) {
-        Proof proof = table.proof().orElse(null);
+        Proof proof = schedule.proof();
         if (!(Math.abs(schedule.energy() - energy) <= ENERGY_TOLERANCE * Math.abs(energy))) {
             findings.violation(
                     "The table states " + joules(schedule.energy()) + ", but its slices use " + joules(energy) + ".");
         } else if (exceeds(schedule.lowerBound(), energy)) {
             findings.violation("The table's lower bound of " + joules(schedule.lowerBound()) + " is above its energy.");
         } else if (proof != null) {
-            BoundCheck.fault(specification, proof).ifPresent(findings::violation);
+            BoundCheck.fault(system, proof).ifPresent(findings::violation);
         }
         if (proof == null || !isSound()) {
             return OptionalDouble.empty();
         }
-        double proven = BoundCheck.bound(specification, proof, Monitor.NONE);
+        double proven = BoundCheck.bound(system, proof, Monitor.NONE);
         if (!(schedule.lowerBound() <= proven)) {
             findings.violation("The table states a lower bound of " + joules(schedule.lowerBound())
                     + ", but its proof gives only " + joules(proven) + ".");

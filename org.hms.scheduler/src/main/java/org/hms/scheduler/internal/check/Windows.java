@@ -1,7 +1,9 @@
 package org.hms.scheduler.internal.check;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,7 +12,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * The window of every job as a bound may assume it, in whole units of time: from its release to its deadline, less what
@@ -31,32 +32,29 @@ final class Windows {
 
     final long[][] to;
 
-    private final Specification specification;
-    private final TaskSystem system;
+    private final Specification system;
     private final boolean wholeTicks;
     private final JobTimes[] jobs;
 
-    /** A job that must end before another starts; its times count so many units later. */
-    private record Edge(int task, int job, long shift, int laterTask, int laterJob) {}
+    /** A job that must end before a row of another task's jobs start; its times count so many units later. */
+    private record Edge(int task, int job, long shift, int laterTask, int firstJob, int endJob) {}
 
-    private Windows(Specification specification, boolean wholeTicks) {
-        this.specification = specification;
+    private Windows(Specification system, boolean wholeTicks) {
+        this.system = system;
         this.wholeTicks = wholeTicks;
-        system = specification.system();
-        Rational seconds = system.horizon();
-        long ticks = seconds.over(system.tick()).ceil().longValueExact();
+        long ticks = system.horizonTicks();
         long parts = wholeTicks ? 1 : parts(Math.max(1, MOST_UNITS / ticks));
         unit = system.tick().over(parts);
         horizon = ticks * parts;
         jobs = system.tasks().stream()
-                .map(task -> new JobTimes(system, task, seconds, 0))
+                .map(task -> new JobTimes(system, task, 0))
                 .toArray(JobTimes[]::new);
         from = new long[jobs.length][];
         to = new long[jobs.length][];
     }
 
-    static Windows of(Specification specification, boolean wholeTicks) {
-        Windows windows = new Windows(specification, wholeTicks);
+    static Windows of(Specification system, boolean wholeTicks) {
+        Windows windows = new Windows(system, wholeTicks);
         IntStream.range(0, windows.jobs.length).forEach(windows::unroll);
         windows.tighten();
         return windows;
@@ -117,14 +115,14 @@ final class Windows {
     /** Whether the task may use the cluster. A job that stays on one core can use only those that finish it in time. */
     boolean mayUse(int index, Cluster cluster) {
         Task task = jobs[index].task;
-        boolean stays = specification.isPinned(task.name()) || specification.isNonpreemptive(task.name());
+        boolean stays = system.isPinned(task.name()) || system.isNonpreemptive(task.name());
         if (!task.mayRunOn(cluster) || !stays || task.kind() == Task.Kind.SPORADIC) {
             return task.mayRunOn(cluster);
         }
         long needed = duration(task, cluster);
         IntPredicate fits = job -> to[index][job] - from[index][job] >= needed;
         IntStream all = IntStream.range(0, from[index].length);
-        return specification.isPinned(task.name()) ? all.allMatch(fits) : all.anyMatch(fits);
+        return system.isPinned(task.name()) ? all.allMatch(fits) : all.anyMatch(fits);
     }
 
     private void tighten() {
@@ -146,28 +144,44 @@ final class Windows {
             for (int index = 0; index < 2 * edges.size(); index++) {
                 Edge edge = edges.get(index < edges.size() ? index : 2 * edges.size() - 1 - index);
                 long ready = from[edge.task][edge.job] + edge.shift + least[edge.task];
-                long due = to[edge.laterTask][edge.laterJob] - least[edge.laterTask] - edge.shift;
-                if (ready > to[edge.laterTask][edge.laterJob]) {
-                    return;
+                long[] laterFrom = from[edge.laterTask];
+                long[] laterTo = to[edge.laterTask];
+                // Jobs whose windows open after these times gain nothing from the edge, and add nothing to it.
+                long matters = Math.max(ready, laterTo[edge.firstJob]);
+                for (int job = edge.firstJob; job < edge.endJob && laterFrom[job] <= matters; job++) {
+                    long due = laterTo[job] - least[edge.laterTask] - edge.shift;
+                    if (ready > laterTo[job]) {
+                        return;
+                    }
+                    changed |= ready > laterFrom[job] || due < to[edge.task][edge.job];
+                    laterFrom[job] = Math.max(laterFrom[job], ready);
+                    to[edge.task][edge.job] = Math.min(to[edge.task][edge.job], due);
                 }
-                changed |= ready > from[edge.laterTask][edge.laterJob] || due < to[edge.task][edge.job];
-                from[edge.laterTask][edge.laterJob] = Math.max(from[edge.laterTask][edge.laterJob], ready);
-                to[edge.task][edge.job] = Math.min(to[edge.task][edge.job], due);
             }
         }
     }
 
+    /** In an order in which a task's come after those of the tasks that it awaits, as far as circles allow. */
     private List<Edge> edges() {
-        List<String> names = system.tasks().stream().map(Task::name).toList();
+        Map<String, Integer> indices = new HashMap<>();
+        system.tasks().forEach(task -> indices.put(task.name(), indices.size()));
         List<Edge> edges = new ArrayList<>();
-        for (int later = 0; later < jobs.length; later++) {
-            for (String name : specification.targets(Rule.AFTER, names.get(later))) {
-                int task = names.indexOf(name);
+        for (Task waiting : system.inOrderOfPrecedence()) {
+            int later = indices.getOrDefault(waiting.name(), -1);
+            for (String name : system.targets(Rule.AFTER, waiting.name())) {
+                int task = indices.getOrDefault(name, -1);
                 int count = jobs[task].count();
-                for (int job = 0; job < jobs[later].count(); job++) {
+                for (int job = 0; job < jobs[later].count(); ) {
                     long awaited = jobs[task].awaitedBy(jobs[later], job);
+                    int end = jobs[task].nextAwaiting(jobs[later], job);
                     edges.add(new Edge(
-                            task, Math.floorMod(awaited, count), Math.floorDiv(awaited, count) * horizon, later, job));
+                            task,
+                            Math.floorMod(awaited, count),
+                            Math.floorDiv(awaited, count) * horizon,
+                            later,
+                            job,
+                            end));
+                    job = end;
                 }
             }
         }

@@ -14,11 +14,9 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
- * Considers every table of a system with few ticks, and so finds the least energy or proves that there is no table.
+ * Considers every table of one horizon for a system with few ticks, and so finds the least energy or proves that there is no table.
  *
  * <p>Each task and each cluster is an {@link Automaton} over the ticks. {@link Multipliers} gives every partial table a
  * lower bound, and a {@link Beam} searches their product, ever wider until it has dropped nothing that could have won.
@@ -69,24 +67,21 @@ public final class ExhaustiveSearch {
     }
 
     /** Whether the system is small enough to try. */
-    public static boolean mayServe(TaskSystem system) {
+    public static boolean mayServe(Specification system) {
         return system.tasks().size() <= MOST_TASKS
                 && !system.horizon().over(system.tick()).isMoreThan(Rational.of(MOST_TICKS))
                 && system.platform().clusters().stream()
                                 .mapToInt(cluster ->
                                         Math.min(cluster.cores(), system.tasks().size()))
                                 .sum()
-                        <= MOST_CORES
-                && system.platform().clusters().stream().allMatch(cluster -> cluster.range() == null)
-                && system.tasks().stream().noneMatch(task -> task.kind() == Task.Kind.SPORADIC);
+                        <= MOST_CORES;
     }
 
     /**
      * @param known the energy of the best table so far in joules, or infinity
      * @param anyTable whether to stop at the first table
      */
-    public static Finding run(Specification specification, double known, boolean anyTable, Monitor monitor) {
-        Instance instance = new Instance(specification, specification.system().tasks());
+    public static Finding run(Instance instance, double known, boolean anyTable, Monitor monitor) {
         long[] earliest = instance.release.clone();
         long[] latest = instance.due.clone();
         // Otherwise some tables are out of this search's sight.
@@ -106,22 +101,23 @@ public final class ExhaustiveSearch {
             return new Finding(Optional.empty(), false);
         }
         boolean complete = search.search(
-                (known - instance.joules(0)) / specification.system().tick().toDouble(), anyTable);
+                (known - instance.joules(0)) / instance.system.tick().toDouble(), anyTable);
         boolean countsAll = Arrays.stream(instance.chip.idle).allMatch(IdleCost::isExact)
                 && Arrays.stream(instance.chip.power)
                         .flatMapToDouble(Arrays::stream)
                         .allMatch(power -> power >= 0)
-                && !sparesASwitch(instance);
+                && !mayUseSpareCore(instance);
         boolean none = search.slices.isEmpty() && known == Double.POSITIVE_INFINITY;
         return new Finding(search.slices, complete && seesAll && (none || countsAll));
     }
 
-    /** Whether a core that the search leaves out could save a switch, by keeping its clock at another level. */
-    private static boolean sparesASwitch(Instance instance) {
-        List<Cluster> clusters = instance.specification.system().platform().clusters();
+    /** Whether a core that the search leaves out could save a switch by keeping another level, or let the others sleep longer. */
+    private static boolean mayUseSpareCore(Instance instance) {
+        List<Cluster> clusters = instance.system.platform().clusters();
         return IntStream.range(0, clusters.size())
-                .anyMatch(index -> instance.chip.switchTime[index] > 0
-                        && !clusters.get(index).sharedClock()
+                .anyMatch(index -> (instance.chip.idle[index].canSleep()
+                                || instance.chip.switchTime[index] > 0
+                                        && !clusters.get(index).sharedClock())
                         && instance.chip.coresOf(index) < clusters.get(index).cores());
     }
 
@@ -138,8 +134,7 @@ public final class ExhaustiveSearch {
                         .sum();
         double noise = BETTER
                 * (ceiling
-                        + Math.abs(instance.joules(0))
-                                / instance.specification.system().tick().toDouble());
+                        + Math.abs(instance.joules(0)) / instance.system.tick().toDouble());
         double margin = Math.max(noise, product.costGrain() - noise);
         long edges = 1 + product.automata().stream().mapToLong(Automaton::edges).sum();
         double bound = product.multipliers()
@@ -209,6 +204,6 @@ public final class ExhaustiveSearch {
                 }
             }
         }
-        return grid.slicesMatter ? found : Slices.joined(instance.specification.system(), found);
+        return grid.slicesMatter ? found : Slices.joined(instance.system, found);
     }
 }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.model.Feature;
 
 /**
  * The ticks of the exact search, and the numbering of its multipliers: one for each level of each kind of core, and one
@@ -57,7 +58,7 @@ final class Grid {
         }
         firstResource = count;
         multipliers = count + instance.resources.size();
-        slicesMatter = instance.specification.system().hasOverheads()
+        slicesMatter = instance.system.has(Feature.OVERHEADS)
                 || IntStream.range(0, instance.jobs).anyMatch(job -> instance.due[job] - instance.release[job] > ticks);
         origin = slicesMatter
                 ? 0

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /** The top speeds of cores on which all tasks run alike, in layers from the fastest down. */
 final class Cores {
     private final List<Rational> speeds = new ArrayList<>();
     private final List<Long> atLeastAsFast = new ArrayList<>();
 
-    Cores(TaskSystem system, Rational[] speedByCluster) {
+    Cores(Specification system, Rational[] speedByCluster) {
         Map<Rational, Long> counts = new TreeMap<>(Comparator.reverseOrder());
         for (int cluster = 0; cluster < speedByCluster.length; cluster++) {
             if (speedByCluster[cluster].signum() > 0) {

@@ -11,12 +11,13 @@ import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.sporadic.Reservations;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** The words for why a system has no table. */
 public final class Explanation {
@@ -28,7 +29,7 @@ public final class Explanation {
 
     private Explanation() {}
 
-    static Problem infeasible(TaskSystem system, Overload overload, List<Remedy> remedies) {
+    static Problem infeasible(Specification system, Overload overload, List<Remedy> remedies) {
         List<Integer> culprits = overload.culprits(system);
         List<String> names =
                 culprits.stream().map(task -> system.tasks().get(task).name()).toList();
@@ -58,7 +59,7 @@ public final class Explanation {
                 remedies);
     }
 
-    private static String aloneTooSlow(TaskSystem system, int index, Overload overload, String window) {
+    private static String aloneTooSlow(Specification system, int index, Overload overload, String window) {
         Task task = system.tasks().get(index);
         Rational[] gains = Speeds.gains(system.withTasks(List.of(task)))[0];
         Cluster fastest =
@@ -110,11 +111,7 @@ public final class Explanation {
 
     /** The remedies as one sentence of alternatives. */
     public static String advice(List<Remedy> remedies, String otherwise) {
-        return alternatives(remedies.stream().map(Remedy::label).toList(), otherwise);
-    }
-
-    /** The same for their labels. */
-    public static String alternatives(List<String> labels, String otherwise) {
+        List<String> labels = remedies.stream().map(Remedy::label).toList();
         if (labels.isEmpty()) {
             return otherwise;
         }
@@ -127,7 +124,7 @@ public final class Explanation {
         return sentence + ".";
     }
 
-    static Problem tooLarge(TaskSystem system, Limits.Kind limit, boolean decided, Optional<Remedy> remedy) {
+    static Problem tooLarge(Specification system, Limits.Kind limit, boolean decided, Optional<Remedy> remedy) {
         Rational horizon = system.horizon();
         String length =
                 horizon.ceil().bitLength() > 3 * MOST_DIGITS ? count(horizon.ceil()) + " s" : Quantities.time(horizon);
@@ -154,8 +151,8 @@ public final class Explanation {
                 : String.format(Locale.ROOT, "%,d", number);
     }
 
-    static Problem undecided(TaskSystem system) {
-        if (Reservations.areNeeded(system)) {
+    static Problem undecided(Specification system) {
+        if (system.has(Feature.SPORADIC)) {
             return Reservations.failure(system);
         }
         return Problem.of(

@@ -4,50 +4,57 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.sporadic.Reservations;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
-/** Decides whether a system fits, and puts the answer in the user's words. */
+/** Decides whether a system's tasks fit in continuous time, without its overheads and its further parts, and puts the answer in the user's words. */
 public final class Feasibility {
     private Feasibility() {}
 
     /** Whether it is proven that the tasks fit in continuous time, without overheads. */
-    public static boolean fits(TaskSystem system, Monitor monitor) {
-        return headroom(system, false, monitor).verdict() == Analysis.Verdict.FEASIBLE;
+    public static boolean fits(Specification system, Monitor monitor) {
+        return headroom(Specifications.bare(system), false, monitor).verdict() == Analysis.Verdict.FEASIBLE;
     }
 
     /** Whether every job can run at its task's density at once. */
-    public static boolean fitsByDensity(TaskSystem system, Monitor monitor) {
-        return !new HeadroomSearch(system, monitor).byDensity().isLessThan(Rational.ONE);
+    public static boolean fitsByDensity(Specification system, Monitor monitor) {
+        return !new HeadroomSearch(Specifications.bare(system), monitor)
+                .byDensity()
+                .isLessThan(Rational.ONE);
     }
 
     /** The proof that the tasks do not fit, if there is one, without remedies. */
-    public static Optional<Problem> overload(TaskSystem system, Monitor monitor) {
+    public static Optional<Problem> overload(Specification given, Monitor monitor) {
+        Specification system = Specifications.bare(given);
         Overload limit = headroom(system, false, monitor).limit();
         return limit.isOverloaded() ? Optional.of(Explanation.infeasible(system, limit, List.of())) : Optional.empty();
     }
 
-    static Headroom headroom(TaskSystem system, boolean findHeadroom, Monitor monitor) {
+    static Headroom headroom(Specification system, boolean findHeadroom, Monitor monitor) {
         HeadroomSearch search = new HeadroomSearch(system, monitor);
         Headroom headroom = search.run(findHeadroom);
-        if (!Reservations.areNeeded(system)) {
+        if (!system.has(Feature.SPORADIC)) {
             return headroom;
         }
         // One arrival pattern limits the headroom, but only a reservation for all of them proves any.
         Headroom reserved = new Headroom(search.byDensity(), headroom.limit());
         if (!reserved.isDecided()
-                && Reservations.servers(system).stream().anyMatch(server -> fits(server.system(), monitor))) {
+                && Reservations.servers(system, false).stream().anyMatch(server -> fits(server.system(), monitor))) {
             return reserved.atLeast(Rational.ONE);
         }
         return reserved;
     }
 
-    public static Analysis analyse(TaskSystem system, boolean findHeadroom, Monitor monitor) {
+    public static Analysis analyse(Specification given, boolean findHeadroom, Monitor monitor) {
+        Specification system = Specifications.bare(given);
         Headroom headroom = headroom(system, findHeadroom, monitor);
         List<Problem> problems = new ArrayList<>();
         if (headroom.limit().isOverloaded()) {
@@ -75,7 +82,8 @@ public final class Feasibility {
                 problems);
     }
 
-    public static List<Remedy> remedies(TaskSystem system, Monitor monitor) {
+    public static List<Remedy> remedies(Specification given, Monitor monitor) {
+        Specification system = Specifications.bare(given);
         Headroom headroom = headroom(system, false, monitor);
         List<Remedy> remedies = new ArrayList<>();
         if (headroom.limit().isOverloaded()) {
@@ -87,7 +95,11 @@ public final class Feasibility {
         return remedies;
     }
 
-    public static Optional<Rational> largestWcet(TaskSystem system, int task, Monitor monitor) {
-        return new Remedies(system, monitor).largestWcet(task, Remedies.ALL_DIGITS);
+    public static Optional<Rational> largestWcet(Specification system, int task, Monitor monitor) {
+        return new Remedies(Specifications.bare(system), monitor).largestWcet(task, Remedies.ALL_DIGITS);
+    }
+
+    public static Remedy tickRemedy(Specification system, Rational tick) {
+        return Remedy.of("Set the tick to " + Quantities.time(tick), Remedy.Property.TICK, system.name(), tick);
     }
 }

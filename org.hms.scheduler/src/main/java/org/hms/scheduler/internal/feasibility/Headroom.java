@@ -49,10 +49,10 @@ record Headroom(Rational least, Overload limit) {
         return new Headroom(least.max(factor), limit);
     }
 
-    /** The figure to show. */
+    /** The upper bound, without the noise that a linear program leaves in its last digits. */
     Rational figure() {
         if (!isExact()) {
-            return limit.isOverloaded() ? limit.ratio() : least;
+            return limit.ratio();
         }
         Rational round = Rational.of(limit.ratio().toDecimal(new MathContext(6)));
         return limit.linear() || round.isLessThan(least) || round.isMoreThan(limit.ratio()) ? limit.ratio() : round;

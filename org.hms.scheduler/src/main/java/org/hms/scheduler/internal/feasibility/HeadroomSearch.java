@@ -17,8 +17,8 @@ import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /** Narrows the bounds on a system's headroom, from the cheapest test to the costliest. Sporadic tasks count as periodic. */
@@ -33,12 +33,12 @@ final class HeadroomSearch {
     /** Of a system too large to unroll, so many first jobs are tested, as an editor can wait for. */
     private static final int OPENING_JOBS = 3000;
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Rational[][] gains;
     private final @Nullable Cores cores;
     private final Monitor monitor;
 
-    HeadroomSearch(TaskSystem system, Monitor monitor) {
+    HeadroomSearch(Specification system, Monitor monitor) {
         this.system = system;
         this.monitor = monitor;
         gains = Speeds.gains(system);
@@ -92,7 +92,7 @@ final class HeadroomSearch {
 
         boolean hasSingles = system.tasks().stream().anyMatch(task -> task.kind() == Task.Kind.SINGLE);
         // The tick lengthens the horizon, which matters only to how often single jobs recur.
-        TaskSystem unrolled = hasSingles ? system : system.withTick(system.hyperperiod());
+        Specification unrolled = hasSingles ? system : system.withTick(system.hyperperiod());
         if (unrolled.jobCount().compareTo(BigInteger.valueOf(Limits.mostJobs(system.platform()))) > 0) {
             return known.isDecided() ? known : opening(known);
         }

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Jobs that need more than the cores can give them, or else those that come closest. Work is in seconds at speed 1.
@@ -23,7 +23,7 @@ record Overload(
         Rational capacity,
         boolean linear) {
 
-    static Rational demand(TaskSystem system, Map<Integer, Rational> jobs) {
+    static Rational demand(Specification system, Map<Integer, Rational> jobs) {
         Rational sum = Rational.ZERO;
         for (Map.Entry<Integer, Rational> task : jobs.entrySet()) {
             sum = sum.plus(system.tasks().get(task.getKey()).wcet().times(task.getValue()));
@@ -41,7 +41,7 @@ record Overload(
     }
 
     /** The tasks' indices, the largest demand first. */
-    List<Integer> culprits(TaskSystem system) {
+    List<Integer> culprits(Specification system) {
         Map<Integer, Double> share = new HashMap<>();
         jobs.forEach((task, count) -> share.put(
                 task, count.toDouble() * system.tasks().get(task).wcet().toDouble()));

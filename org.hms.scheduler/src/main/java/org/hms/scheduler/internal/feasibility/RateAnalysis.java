@@ -10,8 +10,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +23,13 @@ final class RateAnalysis {
     /** In seconds. A message speaks of every second rather than of a longer window. */
     private static final Rational LONGEST_TO_NAME = Rational.of(1000);
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Rational[][] gains;
     private final @Nullable Cores cores;
     private final Monitor monitor;
 
     /** Takes no cores if tasks differ in their speeds. */
-    RateAnalysis(TaskSystem system, Rational[][] gains, @Nullable Cores cores, Monitor monitor) {
+    RateAnalysis(Specification system, Rational[][] gains, @Nullable Cores cores, Monitor monitor) {
         this.system = system;
         this.gains = gains;
         this.cores = cores;

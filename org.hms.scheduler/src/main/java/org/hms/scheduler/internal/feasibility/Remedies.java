@@ -17,6 +17,7 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -50,12 +51,12 @@ final class Remedies {
     /** A longer period may make the table so many times as long, since it has to fit in firmware. */
     private static final long MOST_TABLE_GROWTH = 4;
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Monitor monitor;
     /** The tick if it is a decimal, so that a remedy can be written down. */
     private final Rational grain;
 
-    Remedies(TaskSystem system, Monitor monitor) {
+    Remedies(Specification system, Monitor monitor) {
         this.system = system;
         this.monitor = monitor;
         grain = system.tick().toExactDecimal().isPresent() ? system.tick() : TaskSystem.DEFAULT_TICK;
@@ -102,10 +103,6 @@ final class Remedies {
         return Feasibility.fits(remedy.applyTo(system), monitor);
     }
 
-    private static Remedy change(String label, Remedy.Property property, String target, Rational value) {
-        return new Remedy(label, List.of(new Remedy.Change(property, target, value)));
-    }
-
     private Rational step(Rational value, int digits) {
         Rational step = Decimals.step(value, digits);
         return step.isMoreThan(grain) && step.over(grain).isInteger() ? step : Decimals.up(step, grain);
@@ -113,7 +110,7 @@ final class Remedies {
 
     private Optional<Remedy> longerDeadline(int index) {
         Task task = system.tasks().get(index);
-        Function<Rational, Remedy> remedy = value -> change(
+        Function<Rational, Remedy> remedy = value -> Remedy.of(
                 "Extend the deadline of " + task.name() + " to " + Quantities.time(value),
                 Remedy.Property.DEADLINE,
                 task.name(),
@@ -153,7 +150,7 @@ final class Remedies {
             period = Decimals.down(period, step).plus(step);
             String label = "Extend the " + (task.kind() == Task.Kind.SPORADIC ? "gap" : "period") + " of " + task.name()
                     + " to " + Quantities.time(period);
-            Remedy candidate = new Remedy(label, SmallerTable.periodChanges(task, period));
+            Remedy candidate = Remedy.of(label, SmallerTable.periodChanges(task, period));
             if (!candidate
                     .applyTo(system)
                     .horizon()
@@ -176,7 +173,7 @@ final class Remedies {
         Task task = system.tasks().get(index);
         return descend(index, overload.linear() ? relieved(index, task.wcet(), overload, digits) : task.wcet(), digits)
                 .filter(wcet -> wcet.isLessThan(task.wcet()))
-                .map(wcet -> change(
+                .map(wcet -> Remedy.of(
                         "Shorten the wcet of " + task.name() + " to " + Quantities.time(wcet),
                         Remedy.Property.WCET,
                         task.name(),
@@ -190,7 +187,7 @@ final class Remedies {
         return descend(index, ceiling, digits).filter(wcet -> wcet.isLessThan(ceiling));
     }
 
-    private TaskSystem withWcet(int index, Rational wcet) {
+    private Specification withWcet(int index, Rational wcet) {
         List<Task> tasks = new ArrayList<>(system.tasks());
         tasks.set(index, tasks.get(index).withWcet(wcet));
         return system.withTasks(tasks);
@@ -245,7 +242,7 @@ final class Remedies {
     private List<Remedy> moreCores() {
         List<Remedy> found = new ArrayList<>();
         for (Cluster cluster : system.platform().clusters()) {
-            Function<Rational, Remedy> remedy = cores -> change(
+            Function<Rational, Remedy> remedy = cores -> Remedy.of(
                     "Give cluster " + cluster.name() + " " + cores + " cores",
                     Remedy.Property.CORES,
                     cluster.name(),
@@ -262,7 +259,7 @@ final class Remedies {
     /** Where no single change helps: shortens the tasks of one overload after another, or else slows everything down. */
     private Optional<Remedy> sweeping(Overload overload) {
         Map<String, Rational> wcets = new LinkedHashMap<>();
-        TaskSystem changed = system;
+        Specification changed = system;
         for (int step = 0; step < MOST_STEPS; step++) {
             Headroom headroom = step == 0 ? Headroom.atMost(overload) : Feasibility.headroom(changed, false, monitor);
             if (headroom.verdict() == Analysis.Verdict.FEASIBLE) {
@@ -288,7 +285,7 @@ final class Remedies {
         List<Remedy.Change> changes = wcets.entrySet().stream()
                 .map(task -> new Remedy.Change(Remedy.Property.WCET, task.getKey(), task.getValue()))
                 .toList();
-        return new Remedy("Shorten the wcet of " + SmallerTable.summary(changes), changes);
+        return Remedy.of("Shorten the wcet of " + SmallerTable.summary(changes), changes);
     }
 
     private Optional<Remedy> slowerRates() {
@@ -311,7 +308,7 @@ final class Remedies {
                         Decimals.up(task.period().times(factor), grain)));
             }
         }
-        return Optional.of(new Remedy("Multiply every period and deadline by " + factor, changes))
+        return Optional.of(Remedy.of("Multiply every period and deadline by " + factor, changes))
                 .filter(this::works);
     }
 }

@@ -13,6 +13,7 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -40,16 +41,16 @@ final class SmallerTable {
     private SmallerTable() {}
 
     /** A feasible system stays feasible. */
-    static Optional<Remedy> remedy(TaskSystem system, Limits.Kind limit, Analysis.Verdict verdict, Monitor monitor) {
+    static Optional<Remedy> remedy(Specification system, Limits.Kind limit, Analysis.Verdict verdict, Monitor monitor) {
         Predicate<Remedy> works = remedy -> {
-            TaskSystem changed = remedy.applyTo(system);
+            Specification changed = remedy.applyTo(system);
             return Limits.exceeded(changed).isEmpty()
                     && (verdict == Analysis.Verdict.INFEASIBLE || Feasibility.fits(changed, monitor));
         };
         if (limit == Limits.Kind.TICKS) {
             Rational tick = Decimals.step(system.horizon().over(Limits.mostTicks(system)), 1)
                     .times(10);
-            return Optional.of(tickRemedy(system, tick)).filter(works);
+            return Optional.of(Feasibility.tickRemedy(system, tick)).filter(works);
         }
         if (system.hyperperiod().signum() > 0
                 && Limits.exceeded(system.withTick(TaskSystem.DEFAULT_TICK)).isEmpty()) {
@@ -58,18 +59,12 @@ final class SmallerTable {
             while (!system.hyperperiod().lcm(TaskSystem.DEFAULT_TICK).over(tick).isInteger()) {
                 tick = tick.over(10);
             }
-            return Optional.of(tickRemedy(system, tick)).filter(works);
+            return Optional.of(Feasibility.tickRemedy(system, tick)).filter(works);
         }
         return shorterPeriods(system, works, monitor);
     }
 
-    private static Remedy tickRemedy(TaskSystem system, Rational tick) {
-        return new Remedy(
-                "Set the tick to " + Quantities.time(tick),
-                List.of(new Remedy.Change(Remedy.Property.TICK, system.name(), tick)));
-    }
-
-    private static Optional<Remedy> shorterPeriods(TaskSystem system, Predicate<Remedy> works, Monitor monitor) {
+    private static Optional<Remedy> shorterPeriods(Specification system, Predicate<Remedy> works, Monitor monitor) {
         List<Task> tasks = system.tasks().stream()
                 .filter(task -> task.kind() != Task.Kind.SINGLE)
                 .toList();
@@ -150,7 +145,7 @@ final class SmallerTable {
         return new Candidate(chosen, kept, jobs);
     }
 
-    private static Remedy remedy(TaskSystem system, List<Task> tasks, Candidate candidate, Rational step) {
+    private static Remedy remedy(Specification system, List<Task> tasks, Candidate candidate, Rational step) {
         List<Remedy.Change> changes = new ArrayList<>();
         for (int index = 0; index < tasks.size(); index++) {
             Rational period = step.times(candidate.periods[index]);
@@ -159,13 +154,13 @@ final class SmallerTable {
             }
         }
         if (changes.isEmpty()) {
-            return new Remedy("", changes);
+            return Remedy.of("", changes);
         }
-        TaskSystem changed = new Remedy("", changes).applyTo(system);
+        Specification changed = Remedy.of("", changes).applyTo(system);
         String periods = summary(changes.stream()
                 .filter(change -> change.property() == Remedy.Property.PERIOD)
                 .toList());
-        return new Remedy(
+        return Remedy.of(
                 "Shorten the period of " + periods + ", for " + Explanation.count(changed.jobCount()) + " jobs over "
                         + Quantities.time(changed.horizon()),
                 changes);

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.internal.lp.ExactSimplex;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * The headroom of tasks that run differently on the clusters: the least factor by which all times must stretch.
@@ -45,7 +45,7 @@ final class StretchProgram {
     final List<Demand> demands = new ArrayList<>();
     final List<Carry> carries = new ArrayList<>();
 
-    StretchProgram(TaskSystem system, Rational[][] gains, List<Rational> lengths, double[] groupOrder) {
+    StretchProgram(Specification system, Rational[][] gains, List<Rational> lengths, double[] groupOrder) {
         this.gains = gains;
         this.groupOrder = groupOrder;
         clusters = system.platform().clusters().size();

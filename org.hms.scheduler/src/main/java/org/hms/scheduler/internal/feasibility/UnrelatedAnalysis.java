@@ -13,11 +13,11 @@ import org.hms.scheduler.internal.fluid.planning.Plan;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Clusters;
 import org.hms.scheduler.internal.instance.Limits;
-import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Bundles;
 import org.hms.scheduler.internal.relaxation.Grouping;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Monitor;
@@ -26,7 +26,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 
 /**
  * The test for tasks with {@code takes} or {@code only on}. A small system goes to the full stretch program. For a
@@ -46,11 +45,11 @@ final class UnrelatedAnalysis {
         Headroom headroom = workload.pairs() <= MOST_PAIRS
                 ? stretch(new Bundles(Grouping.finest(workload)), gains, known, monitor)
                 : known;
-        TaskSystem plain = atFullSpeed(workload.system(), workload.unit().gcd(TaskSystem.DEFAULT_TICK));
+        Specification plain = atFullSpeed(workload.system(), workload.unit().gcd(TaskSystem.DEFAULT_TICK));
         if (headroom.isDecided() || Limits.exceeded(plain).isPresent()) {
             return headroom;
         }
-        Plan plan = new Optimiser(PowerFactors.NONE, new Budget(monitor, null))
+        Plan plan = new Optimiser(new Budget(monitor, null))
                 .planPerCore(
                         new Workload(plain, plain.tick()),
                         new Speeds(plain, plain.tick()),
@@ -58,8 +57,7 @@ final class UnrelatedAnalysis {
                         Goal.OPTIMUM);
         Optional<List<Slice>> slices = plan.slices(plain);
         if (slices.isPresent()) {
-            Verification checked = Verifier.measure(Specification.of(plain), slices.get(), List.of())
-                    .verification();
+            Audit checked = Verifier.measure(plain, slices.get(), List.of());
             if (!checked.isValid()) {
                 throw new IllegalStateException("The planner made an invalid table: "
                         + checked.violations().get(0));
@@ -70,19 +68,20 @@ final class UnrelatedAnalysis {
     }
 
     /** The same demands with nothing to optimise: top levels only, at no cost, with no overheads. */
-    private static TaskSystem atFullSpeed(TaskSystem system, Rational tick) {
+    private static Specification atFullSpeed(Specification system, Rational tick) {
         List<Cluster> clusters = system.platform().clusters().stream()
                 .map(cluster -> Clusters.withLevels(
                         Clusters.withClock(cluster, false),
                         List.of(new Level(cluster.topFrequency(), cluster.idlePower()))))
                 .toList();
-        return TaskSystem.of(system.name(), new Platform(system.platform().name(), clusters), system.tasks())
-                .withTick(tick);
+        return system.withSystem(
+                TaskSystem.of(system.name(), new Platform(system.platform().name(), clusters), system.tasks())
+                        .withTick(tick));
     }
 
     private static Headroom stretch(Bundles bundles, Rational[][] gains, Headroom known, Monitor monitor) {
         Workload workload = bundles.workload();
-        TaskSystem system = workload.system();
+        Specification system = workload.system();
         Grouping grouping = bundles.grouping();
         List<Rational> lengths = IntStream.range(0, grouping.groups())
                 .mapToObj(group -> Rational.of(grouping.length(group)))

@@ -3,24 +3,27 @@ package org.hms.scheduler.internal.instance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
- * A platform in flat form, for solvers that place jobs on single cores. Cores are numbered through all clusters, and
+ * The one model of the machine, in flat form, for all solvers that place jobs on single cores. Cores are numbered through all clusters, and
  * levels within each from the slowest. Overheads are in subticks, a part of a tick that makes them whole.
  */
 public final class Chip {
     /** A range gets so many even steps. A step then costs under 1% on the usual curves. */
-    private static final int RANGE_STEPS = 48;
+    private static final int RANGE_STEPS = 64;
 
     /** A horizon in subticks must fit a long, with room for sums. */
     private static final long MOST_SUBTICKS = 1L << 58;
@@ -29,6 +32,7 @@ public final class Chip {
     private static final long MOST_SUBTICKS_PER_TICK = 1_000_000;
 
     public final int clusters;
+    public final String[] names;
     public final int cores;
     public final int[] clusterOf;
 
@@ -52,15 +56,27 @@ public final class Chip {
     public final long migration;
     public final long[] switchTime;
 
+    /** The same in whole ticks, rounded up. */
+    public final long dispatchTicks;
+
+    public final long migrationTicks;
+    public final long[] switchTicks;
+
+    /** Clocks are numbered through all clusters. */
+    public final int clocks;
+
+    public final int[] clockOf;
+    public final int[][] coresOfClock;
+
     /** Whether no overhead was rounded and no range sampled. */
     public final boolean exact;
 
-    Chip(Specification specification) {
-        TaskSystem system = specification.system();
+    public Chip(Specification system) {
         List<Cluster> all = system.platform().clusters();
         clusters = all.size();
+        names = all.stream().map(Cluster::name).toArray(String[]::new);
         int[][] numbers =
-                all.stream().map(cluster -> coreNumbers(specification, cluster)).toArray(int[][]::new);
+                all.stream().map(cluster -> coreNumbers(system, cluster)).toArray(int[][]::new);
         number = Arrays.stream(numbers).flatMapToInt(Arrays::stream).toArray();
         cores = number.length;
         clusterOf = new int[cores];
@@ -80,8 +96,8 @@ public final class Chip {
                             level -> level.power().minus(cluster.idlePower()).toDouble())
                     .toArray();
         }
-        idle = all.stream().map(cluster -> new IdleCost(specification, cluster)).toArray(IdleCost[]::new);
-        long horizon = Workload.horizonTicks(system);
+        idle = all.stream().map(cluster -> new IdleCost(system, cluster)).toArray(IdleCost[]::new);
+        long horizon = system.horizonTicks();
         Rational grain = Stream.concat(
                         Stream.of(system.dispatch(), system.migration()),
                         all.stream().map(Cluster::switchTime))
@@ -99,15 +115,30 @@ public final class Chip {
         dispatch = inSubticks.applyAsLong(system.dispatch());
         migration = inSubticks.applyAsLong(system.migration());
         switchTime = all.stream().map(Cluster::switchTime).mapToLong(inSubticks).toArray();
+        dispatchTicks = ticks(dispatch);
+        migrationTicks = ticks(migration);
+        switchTicks = Arrays.stream(switchTime).map(this::ticks).toArray();
+        clockOf = new int[cores];
+        for (int core = 1; core < cores; core++) {
+            clockOf[core] =
+                    clockOf[core - 1] + (shared[clusterOf[core]] && clusterOf[core] == clusterOf[core - 1] ? 0 : 1);
+        }
+        clocks = clockOf[cores - 1] + 1;
+        coresOfClock = IntStream.range(0, cores)
+                .boxed()
+                .collect(Collectors.groupingBy(core -> clockOf[core], TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(own -> own.stream().mapToInt(Integer::intValue).toArray())
+                .toArray(int[][]::new);
     }
 
     /** The cores that tasks name, and the first others, up to one for each task. */
-    private static int[] coreNumbers(Specification specification, Cluster cluster) {
-        List<Task> tasks = specification.system().tasks();
+    private static int[] coreNumbers(Specification system, Cluster cluster) {
+        List<Task> tasks = system.tasks();
         Set<Integer> numbers = new TreeSet<>();
         for (Task task : tasks) {
-            specification
-                    .limit(Rule.CORE, task.name())
+            system.limit(Rule.CORE, task.name())
                     .filter(core -> task.mayRunOn(cluster))
                     .ifPresent(core -> numbers.add(core.floor().intValueExact()));
         }
@@ -123,6 +154,15 @@ public final class Chip {
 
     public int coresOf(int cluster) {
         return firstCore[cluster + 1] - firstCore[cluster];
+    }
+
+    public int clusterOfClock(int clock) {
+        return clusterOf[coresOfClock[clock][0]];
+    }
+
+    /** The slice of a core at a frequency. */
+    public Slice slice(int core, long start, long end, String task, int job, Rational frequency) {
+        return new Slice(names[clusterOf[core]], number[core], start, end, task, job, frequency);
     }
 
     public boolean canSleep() {

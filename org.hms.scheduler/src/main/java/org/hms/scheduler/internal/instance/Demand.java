@@ -3,16 +3,16 @@ package org.hms.scheduler.internal.instance;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
- * What each job of one task needs, in flat form. Work is a whole number, and so is what a subtick does of it. Where no
+ * What each job of one task needs, and what a piece of it costs. Work is a whole number, and so is what a subtick does of it. Where no
  * common denominator fits a long, rates are rounded down, so a job that is done by this count is done in exact arithmetic.
  */
 public final class Demand {
@@ -57,10 +57,8 @@ public final class Demand {
     private final long leastAnywhere;
     private final Chip chip;
 
-    /** Takes the task, or for a sporadic one the periodic server that stands in for it, which stays on one core. */
-    Demand(Specification specification, Task task, boolean server, Chip chip, List<String> resourceNames) {
+    Demand(Specification system, Task task, Chip chip, Map<String, Integer> resourceIndex, long longestWindow) {
         this.chip = chip;
-        TaskSystem system = specification.system();
         List<Cluster> clusters = system.platform().clusters();
         name = task.name();
 
@@ -99,7 +97,7 @@ public final class Demand {
         rate = new long[chip.clusters][];
         power = new double[chip.clusters][];
         for (int index = 0; index < chip.clusters; index++) {
-            double factor = specification.powerFactor(name, clusters.get(index));
+            double factor = system.powerFactor(name, clusters.get(index));
             rate[index] = Arrays.stream(part[index])
                     .mapToLong(each -> each.times(work).floor().longValueExact())
                     .toArray();
@@ -109,26 +107,24 @@ public final class Demand {
                             .map(each -> factor * each)
                             .toArray();
         }
-        nonpreemptive = specification.isNonpreemptive(name);
-        pinned = server || specification.isPinned(name);
-        core = specification
-                .limit(Rule.CORE, name)
+        nonpreemptive = system.isNonpreemptive(name);
+        pinned = system.isPinned(name);
+        core = system.limit(Rule.CORE, name)
                 .map(number -> IntStream.range(0, chip.cores)
                         .filter(each -> task.mayRunOn(clusters.get(chip.clusterOf[each]))
                                 && number.equals(Rational.of(chip.number[each])))
                         .findFirst()
                         .orElseThrow())
                 .orElse(-1);
-        resources = specification.targets(Rule.USES, name).stream()
-                .mapToInt(resourceNames::indexOf)
+        resources = system.targets(Rule.USES, name).stream()
+                .mapToInt(resource -> resourceIndex.getOrDefault(resource, -1))
                 .toArray();
-        Rational limit = specification
-                .limit(Rule.START_JITTER, name)
+        Rational limit = system.limit(Rule.START_JITTER, name)
                 .map(time -> time.over(system.tick()))
                 .orElse(null);
         Rational window = task.deadline()
-                .min(system.horizon().times(2))
                 .over(system.tick())
+                .min(Rational.of(longestWindow))
                 .plus(Rational.ONE);
         BigInteger scale = task.period().over(system.tick()).denominator();
         boolean limited = limit != null

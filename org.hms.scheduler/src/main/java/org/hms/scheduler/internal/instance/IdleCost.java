@@ -9,7 +9,6 @@ import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * What idling costs on one cluster: the one place in the solvers that knows of base power and sleep states. Lengths are
@@ -29,10 +28,9 @@ public final class IdleCost {
     private final long horizon;
     private final double awakePower;
 
-    public IdleCost(Specification specification, Cluster cluster) {
-        TaskSystem system = specification.system();
-        ClusterPower power = specification.power(cluster.name());
-        horizon = Workload.horizonTicks(system);
+    public IdleCost(Specification system, Cluster cluster) {
+        ClusterPower power = system.power(cluster.name());
+        horizon = system.horizonTicks();
         cores = cluster.cores();
         ofCore = states(power.coreSleeps(), cluster.idlePower(), system.tick());
         ofCluster = states(power.clusterSleeps(), power.base(), system.tick());

@@ -12,7 +12,6 @@ import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * A specification in flat form, in whole ticks: one horizon's jobs with their windows, and every rule. A task's offset is
@@ -25,7 +24,7 @@ public final class Instance {
     /** A chain that has a bound, in ticks. */
     public record BoundedChain(String name, int[] tasks, long reaction, long age) {}
 
-    public final Specification specification;
+    public final Specification system;
     public final Chip chip;
     public final long horizon;
     public final Demand[] demands;
@@ -48,29 +47,37 @@ public final class Instance {
     public final List<String> resources;
     public final List<BoundedChain> chains = new ArrayList<>();
 
-    /** Takes the system's tasks, with a periodic server in place of each sporadic one. */
-    public Instance(Specification specification, List<Task> tasks) {
-        this.specification = specification;
-        TaskSystem system = specification.system();
-        Rational seconds = system.horizon();
-        horizon = Workload.horizonTicks(system);
-        chip = new Chip(specification);
-        resources = specification.rules().stream()
+    /** The longest time from a release to the end of a job, in ticks. */
+    private final long longestWindow;
+
+    /** Takes a specification without sporadic tasks. */
+    public Instance(Specification system) {
+        // A slice starts within a pass of its job's release, and ends within that pass of the table.
+        this(system, 2 * system.horizonTicks() + 1);
+    }
+
+    /** With a longer window than that of two passes, the jobs stand for those of longer tables too. */
+    public Instance(Specification system, long longestWindow) {
+        this.longestWindow = longestWindow;
+        List<Task> tasks = system.tasks();
+        this.system = system;
+
+        horizon = system.horizonTicks();
+        chip = new Chip(system);
+        resources = system.rules().stream()
                 .filter(rule -> rule.keyword().equals(Rule.USES))
                 .flatMap(rule -> Stream.ofNullable(rule.target()))
                 .distinct()
                 .toList();
+        Map<String, Integer> resourceIndex = new HashMap<>();
+        resources.forEach(name -> resourceIndex.put(name, resourceIndex.size()));
         demands = new Demand[tasks.size()];
         firstJob = new int[tasks.size() + 1];
         Map<String, Integer> indices = new HashMap<>();
         for (int index = 0; index < demands.length; index++) {
             Task task = tasks.get(index);
-            demands[index] = new Demand(
-                    specification, task, system.tasks().get(index).kind() == Task.Kind.SPORADIC, chip, resources);
-            firstJob[index + 1] = firstJob[index]
-                    + (task.kind() == Task.Kind.SINGLE
-                            ? 1
-                            : seconds.over(task.period()).floor().intValueExact());
+            demands[index] = new Demand(system, task, chip, resourceIndex, longestWindow);
+            firstJob[index + 1] = firstJob[index] + system.jobs(task);
             indices.put(task.name(), index);
         }
         jobs = firstJob[demands.length];
@@ -80,7 +87,7 @@ public final class Instance {
         lateness = new long[jobs];
         IntStream.range(0, demands.length).forEach(index -> unroll(index, tasks.get(index)));
         precedences = new Precedences(jobs, edges(tasks, indices));
-        for (Chain chain : specification.chains()) {
+        for (Chain chain : system.chains()) {
             long reaction = limit(Rule.REACTION, chain);
             long age = limit(Rule.AGE, chain);
             if (reaction != UNBOUNDED || age != UNBOUNDED) {
@@ -96,9 +103,8 @@ public final class Instance {
     }
 
     private long limit(String keyword, Chain chain) {
-        return specification
-                .limit(keyword, chain.name())
-                .map(time -> time.over(specification.system().tick())
+        return system.limit(keyword, chain.name())
+                .map(time -> time.over(system.tick())
                         .min(Rational.of(UNBOUNDED))
                         .floor()
                         .longValueExact())
@@ -106,7 +112,7 @@ public final class Instance {
     }
 
     private Rational offset(Task task) {
-        Rational ticks = task.offset().over(specification.system().tick());
+        Rational ticks = task.offset().over(system.tick());
         return ticks.minus(Rational.of(ticks.over(horizon).floor()).times(horizon));
     }
 
@@ -114,7 +120,7 @@ public final class Instance {
     private Rational period(Task task) {
         return task.kind() == Task.Kind.SINGLE
                 ? Rational.of(horizon)
-                : task.period().over(specification.system().tick());
+                : task.period().over(system.tick());
     }
 
     private void unroll(int index, Task task) {
@@ -122,8 +128,7 @@ public final class Instance {
         Rational period = period(task);
         Progression releases = new Progression(offset, period);
         Progression dues = new Progression(
-                offset.plus(task.deadline().over(specification.system().tick()).min(Rational.of(2 * horizon + 1))),
-                period);
+                offset.plus(task.deadline().over(system.tick()).min(Rational.of(longestWindow))), period);
         long scale = demands[index].delayScale;
         for (int job = firstJob[index]; job < firstJob[index + 1]; job++) {
             int number = job - firstJob[index];
@@ -145,7 +150,7 @@ public final class Instance {
         List<Precedences.Edge> edges = new ArrayList<>();
         for (int later = 0; later < demands.length; later++) {
             Task task = tasks.get(later);
-            for (String name : specification.targets(Rule.AFTER, task.name())) {
+            for (String name : system.targets(Rule.AFTER, task.name())) {
                 int earlier = indices.getOrDefault(name, -1);
                 Task other = tasks.get(earlier);
                 boolean singles = task.kind() == Task.Kind.SINGLE && other.kind() == Task.Kind.SINGLE;
@@ -154,11 +159,9 @@ public final class Instance {
                                 ? Rational.ZERO
                                 : offset(task).minus(offset(other)).over(period(other)),
                         period(task).over(period(other)));
-                for (int number = 0; number < count(later); number++) {
-                    // A job that awaits the same one as the job before it need not be told twice.
-                    if (number == 0 || awaited.floor(number) != awaited.floor(number - 1)) {
-                        edges.add(edge(earlier, awaited.floor(number), firstJob[later] + number));
-                    }
+                // A job that awaits the same one as the job before it need not be told twice.
+                for (long number = 0; number < count(later); number = awaited.nextRise(number)) {
+                    edges.add(edge(earlier, awaited.floor(number), firstJob[later] + (int) number));
                 }
             }
             for (int number = 0; number < count(later); number++) {
@@ -208,21 +211,18 @@ public final class Instance {
 
     /** The slice for a stretch of a job's times that lies within one pass of the table. */
     public Slice slice(int job, int core, int level, long start, long end) {
-        int cluster = chip.clusterOf[core];
         long from = Math.floorMod(start, horizon);
-        return new Slice(
-                specification.system().platform().clusters().get(cluster).name(),
-                chip.number[core],
+        return chip.slice(
+                core,
                 from,
                 from + end - start,
                 demandOf(job).name,
                 job - firstJob[taskOf[job]],
-                chip.levels[cluster][level].frequency());
+                chip.levels[chip.clusterOf[core]][level].frequency());
     }
 
     /** The energy in joules of a table that uses so many watt-ticks above a platform that is awake and idle. */
     public double joules(double aboveAwake) {
-        TaskSystem system = specification.system();
         double awake = 0;
         double unused = 0;
         for (int cluster = 0; cluster < chip.clusters; cluster++) {

@@ -13,6 +13,9 @@ public final class Latencies {
     private final long[] latestStart;
     private final long[] earliestEnd;
 
+    /** Whether a sequence has looked at a job of another pass. */
+    private boolean leftPass;
+
     /** Takes views by job, which the caller may go on changing. Each task's times must not fall from job to job. */
     public Latencies(Instance instance, long[] latestStart, long[] earliestEnd) {
         this.instance = instance;
@@ -67,7 +70,23 @@ public final class Latencies {
         return sum;
     }
 
+    /**
+     * The chain's longest reaction, or else its longest age.
+     *
+     * @param everyPass whether the times hold in every pass. If not, only the sequences within the first pass count.
+     */
+    public long longest(int[] chain, boolean reaction, boolean everyPass) {
+        long longest = 0;
+        for (int number = 0; number < instance.count(chain[reaction ? 0 : chain.length - 1]); number++) {
+            leftPass = false;
+            long latency = reaction ? reaction(chain, number, job -> {}) : age(chain, number, job -> {});
+            longest = everyPass || !leftPass ? Math.max(longest, latency) : longest;
+        }
+        return longest;
+    }
+
     private int job(int task, long number) {
+        leftPass |= number < 0 || number >= instance.count(task);
         return instance.firstJob[task] + Math.floorMod(number, instance.count(task));
     }
 

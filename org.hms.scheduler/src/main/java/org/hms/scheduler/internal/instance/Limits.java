@@ -4,8 +4,7 @@ import java.math.BigInteger;
 import java.util.Optional;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /** The largest tables that the solver takes on. */
 public final class Limits {
@@ -21,6 +20,9 @@ public final class Limits {
 
     /** Up to here one table takes some tens of milliseconds. */
     private static final int FEW_JOBS = 1500;
+
+    /** From here on, a method whose time grows in line with the jobs beats one that treats the table as a whole. */
+    private static final int MANY_JOBS = 400;
 
     /** A sweep reports its progress after so many intervals, about a millisecond. */
     public static final int INTERVALS_PER_REPORT = 512;
@@ -46,31 +48,26 @@ public final class Limits {
         return Math.min(MAX_JOBS, MAX_JOBS_TIMES_CLUSTERS / platform.clusters().size());
     }
 
-    public static long mostTicks(TaskSystem system) {
+    public static long mostTicks(Specification system) {
         return Math.min(MAX_TICKS, MAX_CORE_TICKS / system.tasks().size());
     }
 
-    public static Optional<Kind> exceeded(TaskSystem system) {
-        return exceeded(system, system.horizon());
-    }
-
-    /** The same for the system's tasks over another horizon. */
-    public static Optional<Kind> exceeded(TaskSystem system, Rational horizon) {
-        BigInteger jobs = system.tasks().stream()
-                .map(task -> task.kind() == Task.Kind.SINGLE
-                        ? BigInteger.ONE
-                        : horizon.over(task.period()).floor())
-                .reduce(BigInteger.ZERO, BigInteger::add);
-        if (jobs.compareTo(BigInteger.valueOf(mostJobs(system.platform()))) > 0) {
+    public static Optional<Kind> exceeded(Specification system) {
+        if (system.jobCount().compareTo(BigInteger.valueOf(mostJobs(system.platform()))) > 0) {
             return Optional.of(Kind.JOBS);
         }
-        return horizon.over(system.tick()).isMoreThan(Rational.of(mostTicks(system)))
+        return system.horizon().over(system.tick()).isMoreThan(Rational.of(mostTicks(system)))
                 ? Optional.of(Kind.TICKS)
                 : Optional.empty();
     }
 
     /** Whether a system is small enough for searches that make many tables of it. */
-    public static boolean isSmall(TaskSystem system) {
+    public static boolean isSmall(Specification system) {
         return system.jobCount().compareTo(BigInteger.valueOf(FEW_JOBS)) <= 0;
+    }
+
+    /** Whether a system has enough jobs to be planned in stages, or to be worth a linear program before a local search. */
+    public static boolean hasManyJobs(Specification system) {
+        return system.jobCount().compareTo(BigInteger.valueOf(MANY_JOBS)) >= 0;
     }
 }

@@ -69,8 +69,14 @@ public final class Precedences {
         }
     }
 
-    public boolean isEmpty() {
-        return order.length == 0;
+    /** Only the edges between jobs of the same pass. */
+    public Precedences withinPass() {
+        return new Precedences(
+                into.length,
+                Arrays.stream(into)
+                        .flatMap(Arrays::stream)
+                        .filter(edge -> edge.shift == 0)
+                        .toList());
     }
 
     /**

@@ -22,6 +22,13 @@ public final class Progression {
         return whole ? exact(term) : first.plus(step.times(term)).ceil().longValueExact();
     }
 
+    /** The first later term that rounds down to more. The step is positive. */
+    public long nextRise(long term) {
+        return step.isLessThan(Rational.ONE)
+                ? Rational.of(floor(term) + 1).minus(first).over(step).ceil().longValueExact()
+                : term + 1;
+    }
+
     private long exact(long term) {
         return first.numerator().longValueExact() + term * step.numerator().longValueExact();
     }

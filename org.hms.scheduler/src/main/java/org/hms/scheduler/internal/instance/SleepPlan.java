@@ -25,18 +25,18 @@ public final class SleepPlan {
 
     private final List<Set<Long>> asleep = new ArrayList<>();
 
-    private SleepPlan(Specification specification, Cluster cluster) {
+    private SleepPlan(Specification system, Cluster cluster) {
         this.cluster = cluster;
-        cost = new IdleCost(specification, cluster);
-        horizon = Workload.horizonTicks(specification.system());
+        cost = new IdleCost(system, cluster);
+        horizon = system.horizonTicks();
     }
 
     /** In order of cluster, core and start, with a cluster's own sleeps after its cores'. */
-    public static List<Sleep> of(Specification specification, List<Slice> slices) {
+    public static List<Sleep> of(Specification system, List<Slice> slices) {
         List<Sleep> sleeps = new ArrayList<>();
-        for (Cluster cluster : specification.system().platform().clusters()) {
-            if (specification.power(cluster.name()).canSleep()) {
-                new SleepPlan(specification, cluster)
+        for (Cluster cluster : system.platform().clusters()) {
+            if (system.power(cluster.name()).canSleep()) {
+                new SleepPlan(system, cluster)
                         .fill(
                                 slices.stream()
                                         .filter(slice -> slice.cluster().equals(cluster.name()))

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** Slices derived from others. */
 public final class Slices {
@@ -26,10 +26,10 @@ public final class Slices {
     }
 
     /** Joins a table's slices that meet, in order of start, and numbers each sporadic task's slots one by one. */
-    public static List<Slice> joined(TaskSystem system, List<Slice> slices) {
+    public static List<Slice> joined(Specification system, List<Slice> slices) {
         Set<String> sporadic = new HashSet<>();
         Map<String, Long> firstRelease = new HashMap<>();
-        BigInteger horizon = system.horizon().over(system.tick()).ceil();
+        BigInteger horizon = BigInteger.valueOf(system.horizonTicks());
         for (Task task : system.tasks()) {
             if (task.kind() == Task.Kind.SPORADIC) {
                 sporadic.add(task.name());
@@ -73,7 +73,7 @@ public final class Slices {
     }
 
     /** In order of cluster, core and start. */
-    public static List<Slice> inTableOrder(TaskSystem system, List<Slice> slices) {
+    public static List<Slice> inTableOrder(Specification system, List<Slice> slices) {
         Map<String, Integer> order = new HashMap<>();
         system.platform().clusters().forEach(cluster -> order.put(cluster.name(), order.size()));
         List<Slice> sorted = new ArrayList<>(slices);

@@ -1,52 +1,95 @@
 package org.hms.scheduler.internal.instance;
 
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.hms.scheduler.model.Chain;
 import org.hms.scheduler.model.Cluster;
-import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Part;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Task;
 
 /** Specifications derived from others. */
 public final class Specifications {
+    private static final Set<Feature> FOR_ANY_ORDER =
+            EnumSet.of(Feature.RANGES, Feature.OWN_POWER, Feature.OVERHEADS, Feature.SPORADIC);
+
     private Specifications() {}
 
-    /** Only the named tasks, at least one, with every rule and chain that concerns no others. */
-    public static Specification only(Specification specification, Set<String> tasks) {
-        TaskSystem system = specification.system();
-        Specification.Builder builder = Specification.builder(system.withTasks(system.tasks().stream()
-                .filter(task -> tasks.contains(task.name()))
-                .toList()));
-        Set<String> chains = new HashSet<>();
-        for (Chain chain : specification.chains()) {
-            if (tasks.containsAll(chain.tasks())) {
-                builder.chain(chain.name(), chain.tasks());
-                chains.add(chain.name());
-            }
-        }
-        specification.rules().stream()
-                .filter(rule -> (rule.isOfChain() ? chains : tasks).contains(rule.owner()))
-                .filter(rule -> !rule.keyword().equals(Rule.AFTER) || tasks.contains(rule.target()))
-                .forEach(builder::add);
-        for (Cluster cluster : system.platform().clusters()) {
-            if (!specification.power(cluster.name()).equals(ClusterPower.NONE)) {
-                builder.power(cluster.name(), specification.power(cluster.name()));
-            }
-            tasks.forEach(task -> specification
-                    .draws(task, cluster.name())
-                    .ifPresent(power -> builder.draws(task, cluster.name(), power)));
-        }
-        return builder.build();
+    /** Whether a feature ties jobs to each other or to their gaps, so that no shares of time describe the best table. */
+    public static boolean dependsOnOrder(Specification system) {
+        return !FOR_ANY_ORDER.containsAll(system.features());
+    }
+
+    /** Whether the linear program is exact, but for whole ticks and sporadic tasks. */
+    public static boolean isFluid(Specification system) {
+        return !dependsOnOrder(system) && !system.has(Feature.OVERHEADS);
+    }
+
+    /** Only the named tasks, at least one, with every part that concerns no others. The horizon is theirs. */
+    public static Specification only(Specification system, Set<String> tasks) {
+        Set<String> chains = system.chains().stream()
+                .filter(chain -> tasks.containsAll(chain.tasks()))
+                .map(Chain::name)
+                .collect(Collectors.toSet());
+        return Specification.of(system.system()
+                        .withTasks(system.tasks().stream()
+                                .filter(task -> tasks.contains(task.name()))
+                                .toList()))
+                .withParts(system.parts().stream()
+                        .filter(part -> part instanceof Rule rule && rule.isOfChain()
+                                ? chains.contains(rule.owner())
+                                : tasks.containsAll(part.tasks()))
+                        .toList());
     }
 
     /** With these rules in place of its own. */
-    public static Specification withRules(Specification specification, Collection<Rule> rules) {
-        Specification.Builder builder = specification.toBuilder();
-        specification.rules().forEach(builder::remove);
-        rules.forEach(builder::add);
-        return builder.build();
+    public static Specification withRules(Specification system, Collection<Rule> rules) {
+        return system.withParts(Stream.concat(
+                        system.parts().stream().filter(part -> !(part instanceof Rule)), rules.stream())
+                .toList());
+    }
+
+    /** The tasks and the platform alone. */
+    public static Specification bare(Specification system) {
+        return system.withParts(List.of());
+    }
+
+    /**
+     * Independent tasks that stand in for the system's, on a platform that stands in for its own and never sleeps. Each
+     * multiplies the power of a level by the same factor as its original.
+     *
+     * @param original gives the name of the task that one stands in for
+     */
+    public static Specification standIn(
+            Specification system, Platform platform, List<Task> tasks, UnaryOperator<String> original) {
+        List<Part> draws = new ArrayList<>();
+        for (Cluster cluster : system.has(Feature.OWN_POWER) ? platform.clusters() : List.<Cluster>of()) {
+            double top = platform.topPowerAboveIdle(cluster);
+            for (Task task : tasks) {
+                double factor = system.powerFactor(
+                        original.apply(task.name()),
+                        system.platform().cluster(cluster.name()).orElseThrow());
+                if (factor != 1 && top > 0) {
+                    draws.add(new Part.Draws(
+                            task.name(),
+                            cluster.name(),
+                            cluster.idlePower().plus(Rational.of(BigDecimal.valueOf(factor * top)))));
+                }
+            }
+        }
+        return bare(system)
+                .withSystem(system.system().withPlatform(platform).withTasks(tasks))
+                .withParts(draws);
     }
 }

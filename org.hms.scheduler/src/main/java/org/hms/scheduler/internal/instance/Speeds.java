@@ -4,16 +4,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** How fast each task runs on each cluster. Work is measured in time units at speed 1. */
 public final class Speeds {
 
     /** A level that costs nothing counts as this part of the highest power, so that its logarithm exists. */
     private static final double LEAST_TYPICAL = 1e-8;
+
+    /** The solvers divide by a task's factor of power, so one of 0 counts as this. The verifier counts the true one. */
+    private static final double LEAST_FACTOR = 1e-6;
 
     private final List<Cluster> clusters;
     private final double typicalPower;
@@ -26,17 +30,12 @@ public final class Speeds {
     private final double[][] powerFactor;
     private final boolean uniformPower;
 
-    /** For a caller that needs no task's own power. */
-    public Speeds(TaskSystem system, Rational unit) {
-        this(system, unit, PowerFactors.NONE);
-    }
-
-    public Speeds(TaskSystem system, Rational unit, PowerFactors factors) {
-        this(system, unit, system.platform().clusters(), gains(system), factors);
+    public Speeds(Specification system, Rational unit) {
+        this(system, unit, system.platform().clusters(), gains(system));
     }
 
     /** Speeds on clusters that stand in for the platform's, given by task and cluster at their top frequencies. */
-    public Speeds(TaskSystem system, Rational unit, List<Cluster> clusters, Rational[][] gains, PowerFactors factors) {
+    public Speeds(Specification system, Rational unit, List<Cluster> clusters, Rational[][] gains) {
         Platform platform = system.platform();
         this.clusters = clusters;
         ladders = clusters.stream().map(c -> new SpeedLadder(platform, c)).toArray(SpeedLadder[]::new);
@@ -46,14 +45,15 @@ public final class Speeds {
         work = new double[tasks];
         gain = new double[tasks][clusters.size()];
         powerFactor = new double[tasks][clusters.size()];
-        uniformPower = factors.isUniform();
+        uniformPower = !system.has(Feature.OWN_POWER);
         for (int task = 0; task < tasks; task++) {
             exactWork[task] = system.tasks().get(task).wcet().over(unit);
             work[task] = exactWork[task].toDouble();
             for (int cluster = 0; cluster < clusters.size(); cluster++) {
                 gain[task][cluster] = exactGain[task][cluster].toDouble();
-                powerFactor[task][cluster] = factors.of(
-                        system.tasks().get(task).name(), clusters.get(cluster).name());
+                powerFactor[task][cluster] = Math.max(
+                        LEAST_FACTOR,
+                        system.powerFactor(system.tasks().get(task).name(), clusters.get(cluster)));
             }
         }
         typicalPower = typicalPower(system.tasks().stream()
@@ -63,7 +63,7 @@ public final class Speeds {
     }
 
     /** By task and cluster, the speed at the top frequency, or 0 where the task may not run. */
-    public static Rational[][] gains(TaskSystem system) {
+    public static Rational[][] gains(Specification system) {
         Platform platform = system.platform();
         List<Cluster> clusters = platform.clusters();
         Rational[] plain =

@@ -3,8 +3,8 @@ package org.hms.scheduler.internal.instance;
 import java.util.Map;
 import java.util.TreeMap;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /** Tasks derived from others. */
@@ -50,19 +50,19 @@ public final class Tasks {
     }
 
     /** Where every deadline is at least its period, constant shares are optimal, and they need only the periods. */
-    public static TaskSystem simplified(TaskSystem system) {
+    public static Specification simplified(Specification system) {
         return isUnconstrained(system) ? withinPeriods(system) : system;
     }
 
     /** Whether every task has a period, and a deadline of at least that. */
-    public static boolean isUnconstrained(TaskSystem system) {
+    public static boolean isUnconstrained(Specification system) {
         return system.tasks().stream()
                 .allMatch(task ->
                         task.kind() != Task.Kind.SINGLE && !task.deadline().isLessThan(task.period()));
     }
 
     /** The system with no deadline past its period. */
-    public static TaskSystem withinPeriods(TaskSystem system) {
+    public static Specification withinPeriods(Specification system) {
         return system.withTasks(system.tasks().stream()
                 .map(task -> task.kind() == Task.Kind.SINGLE
                         ? task

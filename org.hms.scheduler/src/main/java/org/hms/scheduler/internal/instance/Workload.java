@@ -8,8 +8,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * One horizon's jobs on the major grid, in whole time units. Windows are rounded inwards and may wrap round the end.
@@ -24,7 +24,7 @@ public final class Workload {
     /** Times of a few passes must fit a long. */
     private static final long MOST_UNITS = 1L << 58;
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Rational unit;
     private final long horizon;
     private final int[] firstOfTask;
@@ -39,11 +39,11 @@ public final class Workload {
     private final int[] span;
 
     /** Unrolls a system whose horizon is at most 2^61 units. Sporadic tasks count as periodic. */
-    public Workload(TaskSystem system, Rational unit) {
+    public Workload(Specification system, Rational unit) {
         this(system, unit, new long[0]);
     }
 
-    private Workload(TaskSystem system, Rational unit, long[] cuts) {
+    private Workload(Specification system, Rational unit, long[] cuts) {
         this.system = system;
         this.unit = unit;
         Rational seconds = system.horizon();
@@ -74,17 +74,12 @@ public final class Workload {
     }
 
     /** Unrolls a system in the longest unit that makes all its times whole, or else in the finest that fits. */
-    public static Workload exact(TaskSystem system) {
+    public static Workload exact(Specification system) {
         Rational unit = system.tasks().stream()
                 .flatMap(task -> Stream.of(task.period(), task.deadline(), task.offset()))
                 .distinct()
                 .reduce(Rational.ZERO, Rational::gcd);
         return new Workload(system, unit.max(system.horizon().over(MOST_UNITS)));
-    }
-
-    /** The length of the system's table, without unrolling it. */
-    public static long horizonTicks(TaskSystem system) {
-        return system.horizon().over(system.tick()).ceil().longValueExact();
     }
 
     /** The same jobs on a grid with further points. */
@@ -158,7 +153,7 @@ public final class Workload {
         return Arrays.copyOf(all, count);
     }
 
-    public TaskSystem system() {
+    public Specification system() {
         return system;
     }
 

@@ -14,8 +14,8 @@ import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * Makes a planner that knows no overheads yield tables that honour them. It plans for longer jobs, drops the slices
@@ -25,7 +25,7 @@ import org.hms.scheduler.model.TaskSystem;
 public final class Adapter {
     /** Gives slices that are valid for the system if overheads are free. */
     public interface Source {
-        Optional<List<Slice>> plan(TaskSystem system);
+        Optional<List<Slice>> plan(Specification system);
     }
 
     /** In each further round, a job is lengthened by this multiple of what it lost in the last. */
@@ -40,7 +40,7 @@ public final class Adapter {
     /** A plan with this multiple of the best table's slices loses more to overheads than it can gain. */
     private static final int MOST_FRAGMENTS = 4;
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Speeds speeds;
     private final int knownSlices;
     private final List<List<Slice>> tables = new ArrayList<>();
@@ -48,7 +48,7 @@ public final class Adapter {
     private long effort;
 
     /** @param knownSlices of the best table so far; 0 without one */
-    public Adapter(TaskSystem system, int knownSlices, Budget budget) {
+    public Adapter(Specification system, int knownSlices, Budget budget) {
         this.system = system;
         this.knownSlices = knownSlices;
         this.budget = budget;
@@ -93,11 +93,11 @@ public final class Adapter {
     }
 
     /** The first system that a source is asked to plan. */
-    static TaskSystem firstVariant(TaskSystem system) {
+    static Specification firstVariant(Specification system) {
         return lengthened(system, firstAllowance(system, new Speeds(system, system.tick())));
     }
 
-    private static double[] firstAllowance(TaskSystem system, Speeds speeds) {
+    private static double[] firstAllowance(Specification system, Speeds speeds) {
         double[] allowance = new double[system.tasks().size()];
         Arrays.setAll(allowance, task -> (system.dispatch().over(system.tick()).toDouble() + 1) * speeds.fastest(task));
         return allowance;
@@ -123,7 +123,7 @@ public final class Adapter {
     }
 
     /** Takes each task's extra work in ticks. */
-    static TaskSystem lengthened(TaskSystem system, double[] allowance) {
+    static Specification lengthened(Specification system, double[] allowance) {
         List<Task> tasks = new ArrayList<>();
         for (Task task : system.tasks()) {
             Rational extra = system.tick()

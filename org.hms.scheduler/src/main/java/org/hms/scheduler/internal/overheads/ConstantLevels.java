@@ -10,27 +10,25 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.fluid.planning.Draft;
+import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Clusters;
 import org.hms.scheduler.internal.instance.Run;
-import org.hms.scheduler.internal.instance.SpeedLadder;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** Variants of a system in which each cluster that takes time to switch keeps one frequency. */
 final class ConstantLevels {
 
-    /** A range offers so many even steps, under 1% of energy apart. */
-    private static final int RANGE_LEVELS = 64;
-
     private ConstantLevels() {}
 
     /** From the draft's mean frequency on each cluster, by way of its higher ones, to the top. */
-    static List<UnaryOperator<TaskSystem>> choices(TaskSystem system, Draft draft) {
+    static List<UnaryOperator<Specification>> choices(Specification system, Draft draft) {
         List<Cluster> clusters = system.platform().clusters();
         double[] time = new double[clusters.size()];
         double[] cycles = new double[clusters.size()];
@@ -42,6 +40,7 @@ final class ConstantLevels {
             cycles[run.cluster()] += run.length() * run.frequency().toDouble();
             timeAt.get(run.cluster()).merge(run.frequency().toDouble(), (double) run.length(), Double::sum);
         }
+        Chip chip = new Chip(system);
         List<IntToDoubleFunction> frequencies = List.of(
                 cluster -> 0.99 * cycles[cluster] / Math.max(1, time[cluster]),
                 cluster -> 1.02 * cycles[cluster] / Math.max(1, time[cluster]),
@@ -51,11 +50,11 @@ final class ConstantLevels {
                 cluster -> Double.POSITIVE_INFINITY);
         return frequencies.stream()
                 .map(frequency -> IntStream.range(0, time.length)
-                        .mapToObj(
-                                index -> fixed(system.platform(), clusters.get(index), frequency.applyAsDouble(index)))
+                        .mapToObj(index ->
+                                fixed(clusters.get(index), List.of(chip.levels[index]), frequency.applyAsDouble(index)))
                         .toList())
                 .distinct()
-                .<UnaryOperator<TaskSystem>>map(fixed -> lengthened ->
+                .<UnaryOperator<Specification>>map(fixed -> lengthened ->
                         on(lengthened, new Platform(system.platform().name(), fixed)))
                 .toList();
     }
@@ -73,12 +72,12 @@ final class ConstantLevels {
     }
 
     /** The cluster with only its most efficient level of at least the frequency. */
-    private static Cluster fixed(Platform platform, Cluster cluster, double frequency) {
+    private static Cluster fixed(Cluster cluster, List<Level> offered, double frequency) {
         if (cluster.switchTime().signum() == 0 && cluster.range() == null) {
             return cluster;
         }
         double least = Math.min(frequency, cluster.topFrequency().toDouble());
-        List<Level> offered = SpeedLadder.evenLevels(platform, cluster, RANGE_LEVELS);
+
         Level level = offered.stream()
                 .filter(each -> each.frequency().toDouble() >= least)
                 .min(Comparator.comparing(
@@ -88,7 +87,7 @@ final class ConstantLevels {
     }
 
     /** Speeds and {@code takes} times refer to top frequencies, so the tasks are restated for the slower platform. */
-    private static TaskSystem on(TaskSystem system, Platform slower) {
+    private static Specification on(Specification system, Platform slower) {
         Platform platform = system.platform();
         Rational stretch = platform.topRate().over(slower.topRate());
         List<Task> tasks = new ArrayList<>();
@@ -99,6 +98,6 @@ final class ConstantLevels {
                     .over(slower.cluster(name).orElseThrow().topFrequency()));
             tasks.add(Tasks.placed(task.withWcet(task.wcet().times(stretch)), task.onlyOn(), takes));
         }
-        return system.withPlatform(slower).withTasks(tasks);
+        return Specifications.standIn(system, slower, tasks, name -> name);
     }
 }

@@ -24,7 +24,7 @@ import org.hms.scheduler.internal.relaxation.Prices;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * The search for a cheap table with overheads, which is NP-hard. It takes the linear program's optimum for slightly longer
@@ -51,7 +51,7 @@ public final class OverheadSearch {
     /** What one core found of the sources. */
     private record Survey(List<RankedSource> sources, Prices prices) {}
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Optimiser optimiser;
     private final Incumbent incumbent;
     private final Budget budget;
@@ -64,7 +64,7 @@ public final class OverheadSearch {
 
     /** Without {@code thorough} it stops at the first valid table. */
     public OverheadSearch(
-            TaskSystem system, Optimiser optimiser, boolean thorough, Incumbent incumbent, Budget budget) {
+            Specification system, Optimiser optimiser, boolean thorough, Incumbent incumbent, Budget budget) {
         this.system = system;
         this.optimiser = optimiser;
         this.thorough = thorough;
@@ -77,7 +77,7 @@ public final class OverheadSearch {
     }
 
     public void run() {
-        TaskSystem simple = Tasks.simplified(system);
+        Specification simple = Tasks.simplified(system);
         Speeds speeds = optimiser.speeds(simple);
         Plan free = optimiser.planPerCore(
                 new Workload(simple, simple.tick()), speeds, small ? Accuracy.OPTIMAL : Accuracy.ROUGH, Goal.OPTIMUM);
@@ -114,7 +114,7 @@ public final class OverheadSearch {
     }
 
     private Adapter adapt(List<RankedSource> pair, int side) {
-        Adapter adapter = new Adapter(system, incumbent.slices(), budget);
+        Adapter adapter = new Adapter(system, incumbent.slices().map(List::size).orElse(0), budget);
         if (side < pair.size()) {
             adapter.adapt(pair.get(side).source(), small && thorough);
         }
@@ -134,7 +134,7 @@ public final class OverheadSearch {
                 / system.tick().toDouble());
     }
 
-    private Optional<List<Slice>> optimal(TaskSystem variant) {
+    private Optional<List<Slice>> optimal(Specification variant) {
         return optimiser.plan(variant, accuracy, goal()).slices(variant);
     }
 
@@ -157,8 +157,8 @@ public final class OverheadSearch {
         Draft draft = free.draft();
         List<RankedSource> sources = new ArrayList<>();
         if (draft != null && switches.longest() > 0) {
-            TaskSystem longer = Adapter.firstVariant(system);
-            for (UnaryOperator<TaskSystem> levels : ConstantLevels.choices(system, draft)) {
+            Specification longer = Adapter.firstVariant(system);
+            for (UnaryOperator<Specification> levels : ConstantLevels.choices(system, draft)) {
                 double bound = optimiser
                         .plan(levels.apply(longer), accuracy, Goal.FIRST_BOUND)
                         .bound();
@@ -169,16 +169,17 @@ public final class OverheadSearch {
     }
 
     /** Cores that change frequency together change it less often. */
-    private static TaskSystem withClocksShared(TaskSystem system) {
+    private static Specification withClocksShared(Specification system) {
         List<Cluster> clusters = system.platform().clusters().stream()
                 .map(cluster -> Clusters.withClock(cluster, cluster.switchTime().signum() > 0))
                 .toList();
-        return system.withPlatform(new Platform(system.platform().name(), clusters));
+        return system.withSystem(
+                system.system().withPlatform(new Platform(system.platform().name(), clusters)));
     }
 
     /** Returns the prices for the shared clocks. */
     private Prices addPhased(
-            Plan free, Speeds speeds, UnaryOperator<TaskSystem> variation, List<RankedSource> sources) {
+            Plan free, Speeds speeds, UnaryOperator<Specification> variation, List<RankedSource> sources) {
         PhaseSearch phases = optimiser.roughPhases(free, speeds);
         PhasedSources phased = new PhasedSources(phases, variation, optimiser, switches, accuracy, this::goal, budget);
         sources.addAll(

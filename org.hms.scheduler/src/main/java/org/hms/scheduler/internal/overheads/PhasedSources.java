@@ -21,7 +21,7 @@ import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.PhaseSearch;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Sources that lay the phases of shared clocks out in several ways. Long frames switch least, and short ones serve short
@@ -54,7 +54,7 @@ final class PhasedSources {
     private record Way(Layout layout, int leastStay) {}
 
     private final PhaseSearch phases;
-    private final UnaryOperator<TaskSystem> variation;
+    private final UnaryOperator<Specification> variation;
     private final Optimiser optimiser;
     private final Switches switches;
     private final Accuracy accuracy;
@@ -65,12 +65,12 @@ final class PhasedSources {
     private final long frame;
     private final long longFrame;
     private final long shortest;
-    private final Map<TaskSystem, List<Map<List<Integer>, Double>>> shares = new ConcurrentHashMap<>();
+    private final Map<Specification, List<Map<List<Integer>, Double>>> shares = new ConcurrentHashMap<>();
 
     /** Takes what turns a system into one with the clocks that the phases are for, and the energy to beat. */
     PhasedSources(
             PhaseSearch phases,
-            UnaryOperator<TaskSystem> variation,
+            UnaryOperator<Specification> variation,
             Optimiser optimiser,
             Switches switches,
             Accuracy accuracy,
@@ -96,7 +96,7 @@ final class PhasedSources {
      *
      * @param costly groups that tell when the tasks that raise the clocks are active
      */
-    List<RankedSource> withPauses(TaskSystem system, Grouping highPrices) {
+    List<RankedSource> withPauses(Specification system, Grouping highPrices) {
         Grouping apart = highPrices.groups() == 1 ? whole : highPrices;
         List<Way> ways = List.of(
                 new Way(new Layout(apart, longFrame, shortest), SWITCHES_PER_PHASE),
@@ -153,12 +153,12 @@ final class PhasedSources {
         }
 
         @Override
-        public Optional<List<Slice>> plan(TaskSystem system) {
+        public Optional<List<Slice>> plan(Specification system) {
             return plan(system, goal.get()).slices(variation.apply(system));
         }
 
-        Plan plan(TaskSystem system, Goal wanted) {
-            TaskSystem variant = variation.apply(system);
+        Plan plan(Specification system, Goal wanted) {
+            Specification variant = variation.apply(system);
             Speeds speeds = optimiser.speeds(variant);
             Plan plan = timeline(variant).plan(speeds, accuracy, wanted, budget);
             for (; !fits(plan) && way.leastStay > 0 && boosts < MOST_BOOSTS && !budget.isSpent(); boosts++) {
@@ -170,7 +170,7 @@ final class PhasedSources {
             return plan;
         }
 
-        private Timeline timeline(TaskSystem variant) {
+        private Timeline timeline(Specification variant) {
             NavigableMap<Long, List<Integer>> starts = way.layout.starts(
                     phases.grouping(),
                     shares.computeIfAbsent(

@@ -14,7 +14,7 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Moves the ends of a table's slices so that every job gets its work after overheads, at the least energy for that
@@ -44,7 +44,7 @@ final class Retiming {
     /** Consecutive slices of a job, and the work that they must do. */
     private record Part(List<SliceOrder.Link> links, double work) {}
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Speeds speeds;
     private final SliceOrder order;
     private final List<SliceOrder.Link> links;
@@ -58,7 +58,7 @@ final class Retiming {
     private final long[] start;
     private boolean sound = true;
 
-    Retiming(TaskSystem system, Speeds speeds, SliceOrder order) {
+    Retiming(Specification system, Speeds speeds, SliceOrder order) {
         this.system = system;
         this.speeds = speeds;
         this.order = order;

@@ -11,13 +11,13 @@ import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +72,7 @@ final class SliceOrder {
         }
     }
 
-    private final TaskSystem system;
+    private final Specification system;
     private final long horizon;
     private final long dispatchTicks;
     private final long migrationTicks;
@@ -82,15 +82,14 @@ final class SliceOrder {
     private final List<List<Link>> jobs = new ArrayList<>();
 
     /** Takes slices that would be valid if overheads were free, though they may lack work. */
-    SliceOrder(TaskSystem system, List<Slice> slices, Monitor monitor) {
+    SliceOrder(Specification system, List<Slice> slices, Monitor monitor) {
         this.system = system;
         this.monitor = monitor;
-        horizon = ticks(system.horizon());
-        dispatchTicks = ticks(system.dispatch());
-        migrationTicks = ticks(system.dispatch().plus(system.migration()));
-        switchTicks = system.platform().clusters().stream()
-                .mapToLong(cluster -> ticks(cluster.switchTime()))
-                .toArray();
+        Chip chip = new Chip(system);
+        horizon = system.horizonTicks();
+        dispatchTicks = chip.dispatchTicks;
+        migrationTicks = chip.ticks(chip.dispatch + chip.migration);
+        switchTicks = chip.switchTicks;
         Map<String, Integer> tasks = new HashMap<>();
         system.tasks().forEach(task -> tasks.put(task.name(), tasks.size()));
         List<String> clusters =
@@ -128,13 +127,6 @@ final class SliceOrder {
 
     private Cluster cluster(Link link) {
         return system.platform().clusters().get(link.cluster);
-    }
-
-    private long ticks(Rational seconds) {
-        return seconds.over(system.tick())
-                .min(Rational.of(Limits.MAX_TICKS))
-                .ceil()
-                .longValueExact();
     }
 
     private Collection<List<Link>> grouped(ToLongFunction<Link> key) {

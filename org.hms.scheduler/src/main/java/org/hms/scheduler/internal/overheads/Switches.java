@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Clocks;
-import org.hms.scheduler.internal.instance.Workload;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /** Fits the clocks' switches into a sequence of phases, so that a planner can see what they cost. */
 final class Switches {
@@ -19,12 +19,9 @@ final class Switches {
     /** By cluster. */
     private final long[] switchTicks;
 
-    Switches(TaskSystem system) {
-        horizon = Workload.horizonTicks(system);
-        switchTicks = system.platform().clusters().stream()
-                .map(cluster -> cluster.switchTime().min(system.horizon()))
-                .mapToLong(time -> time.over(system.tick()).ceil().longValueExact())
-                .toArray();
+    Switches(Specification system) {
+        horizon = system.horizonTicks();
+        switchTicks = new Chip(system).switchTicks;
     }
 
     /** In ticks. */

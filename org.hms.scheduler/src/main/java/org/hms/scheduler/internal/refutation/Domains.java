@@ -25,6 +25,9 @@ final class Domains {
     /** Whether any bound has moved since this was last cleared. */
     boolean changed;
 
+    /** Whether the bounds hold for the jobs of every pass. If not, they are those of one pass of a table that may be longer. */
+    boolean everyPass = true;
+
     private Domains(Instance instance, long[][] values) {
         this.instance = instance;
         earliestStart = values[0].clone();
@@ -53,8 +56,10 @@ final class Domains {
     }
 
     Domains copy() {
-        return new Domains(
+        Domains copy = new Domains(
                 instance, new long[][] {earliestStart, latestStart, earliestEnd, latestEnd, cores, leastTicks});
+        copy.everyPass = everyPass;
+        return copy;
     }
 
     long coresOf(int cluster) {

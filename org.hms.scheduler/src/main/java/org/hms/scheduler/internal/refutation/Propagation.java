@@ -15,6 +15,7 @@ import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Latencies;
 import org.hms.scheduler.internal.instance.Precedences;
+import org.hms.scheduler.model.Monitor;
 
 /** Narrows {@link Domains} by every rule in turn, until nothing changes or a conflict shows. It uses whole numbers only. */
 final class Propagation {
@@ -25,9 +26,25 @@ final class Propagation {
     private final Reasons reasons;
     private final long mostEffort;
 
+    private final Monitor monitor;
+    private final Precedences withinPass;
+
+    /** By resource, the jobs that use it. */
+    private final List<int[]> users;
+
     long effort;
 
-    Propagation(Instance instance, long mostEffort) {
+    Propagation(Instance instance, long mostEffort, Monitor monitor) {
+        this.monitor = monitor;
+        withinPass = instance.precedences.withinPass();
+        List<IntStream.Builder> using =
+                instance.resources.stream().map(resource -> IntStream.builder()).toList();
+        for (int job = 0; job < instance.jobs; job++) {
+            for (int resource : instance.demandOf(job).resources) {
+                using.get(resource).add(job);
+            }
+        }
+        users = using.stream().map(jobs -> jobs.build().toArray()).toList();
         this.instance = instance;
         this.mostEffort = mostEffort;
         reasons = new Reasons(instance);
@@ -39,6 +56,7 @@ final class Propagation {
         for (int round = 0;
                 domains.changed && conflict.isEmpty() && round < MOST_ROUNDS && (round == 0 || effort < mostEffort);
                 round++) {
+            monitor.check();
             domains.changed = false;
             effort += 4L * instance.jobs;
             conflict = precedences(domains)
@@ -52,11 +70,12 @@ final class Propagation {
 
     private Optional<Conflict> precedences(Domains domains) {
         Precedences.Edge[] cause = new Precedences.Edge[instance.jobs];
-        int stuck = instance.precedences.tighten(
-                domains.earliestStart, domains.latestEnd, job -> domains.leastTicks[job], cause);
+        Precedences precedences = domains.everyPass ? instance.precedences : withinPass;
+        int stuck =
+                precedences.tighten(domains.earliestStart, domains.latestEnd, job -> domains.leastTicks[job], cause);
         for (int job = 0; job < instance.jobs && stuck < 0; job++) {
             stuck = domains.earliestStart[job] + domains.leastTicks[job] > domains.latestEnd[job] ? job : -1;
-            for (Precedences.Edge edge : instance.precedences.into[job]) {
+            for (Precedences.Edge edge : precedences.into[job]) {
                 domains.startFrom(job, domains.earliestEnd[edge.earlier()] + edge.shift());
                 domains.endUntil(edge.earlier(), domains.latestStart[job] - edge.shift());
             }
@@ -90,6 +109,10 @@ final class Propagation {
     private Optional<Conflict> tasks(Domains domains) {
         for (int task = 0; task < instance.tasks(); task++) {
             Demand demand = instance.demands[task];
+            // A period of p/q ticks leaves the delays q different parts of a tick.
+            if (demand.exactJitter && demand.jitter < demand.delayScale - 1) {
+                return Optional.of(reasons.periodOffTick(task));
+            }
             long cores = -1;
             long leastDelay = Long.MIN_VALUE;
             long mostDelay = Long.MAX_VALUE;
@@ -118,30 +141,19 @@ final class Propagation {
         Chip chip = instance.chip;
         List<SharedTime> groups = new ArrayList<>();
         for (int index = 0; index < instance.resources.size(); index++) {
-            int resource = index;
-            int[] users = IntStream.range(0, instance.tasks())
-                    .filter(task ->
-                            Arrays.stream(instance.demands[task].resources).anyMatch(used -> used == resource))
-                    .flatMap(task -> IntStream.range(instance.firstJob[task], instance.firstJob[task + 1]))
-                    .toArray();
-            groups.add(
-                    new SharedTime(domains, reasons, users, "resource " + instance.resources.get(resource), 1, true));
+            groups.add(new SharedTime(
+                    domains, reasons, users.get(index), "resource " + instance.resources.get(index), 1, true));
         }
         for (int core = 0; core < chip.cores && domains.hasCores; core++) {
             groups.add(new SharedTime(domains, reasons, confinedTo(domains, 1L << core), reasons.core(core), 1, false));
         }
         for (int cluster = 0; cluster < chip.clusters && domains.hasCores && !singleOnly; cluster++) {
-            String name = instance.specification
-                    .system()
-                    .platform()
-                    .clusters()
-                    .get(cluster)
-                    .name();
+
             groups.add(new SharedTime(
                     domains,
                     reasons,
                     confinedTo(domains, domains.coresOf(cluster)),
-                    "the cores of " + name,
+                    "the cores of " + chip.names[cluster],
                     chip.coresOf(cluster),
                     false));
         }
@@ -149,6 +161,7 @@ final class Propagation {
             groups.add(new SharedTime(domains, reasons, confinedTo(domains, -1), "a core", chip.cores, false));
         }
         for (SharedTime group : groups) {
+            monitor.check();
             Optional<Conflict> conflict = rule.apply(group);
             effort += group.effort;
             if (conflict.isPresent()) {
@@ -187,20 +200,14 @@ final class Propagation {
                             .min()
                             .orElseThrow())
                     .sum();
-            if (work + reasons.period(slowest) > chain.reaction() || work > chain.age()) {
+            if (domains.everyPass && (work + reasons.period(slowest) > chain.reaction() || work > chain.age())) {
                 boolean reaction = work <= chain.age();
                 return Optional.of(
                         reasons.slow(chain, reaction, work + (reaction ? reasons.period(slowest) : 0), slowest));
             }
-            if (ordered && latencies.excess(chain) > 0) {
-                long reaction = IntStream.range(0, instance.count(tasks[0]))
-                        .mapToLong(job -> latencies.reaction(tasks, job, any -> {}))
-                        .max()
-                        .orElseThrow();
-                long age = IntStream.range(0, instance.count(tasks[tasks.length - 1]))
-                        .mapToLong(job -> latencies.age(tasks, job, any -> {}))
-                        .max()
-                        .orElseThrow();
+            long reaction = ordered ? latencies.longest(tasks, true, domains.everyPass) : 0;
+            long age = ordered ? latencies.longest(tasks, false, domains.everyPass) : 0;
+            if (reaction > chain.reaction() || age > chain.age()) {
                 return Optional.of(reasons.slow(
                         chain, reaction > chain.reaction(), reaction > chain.reaction() ? reaction : age, -1));
             }

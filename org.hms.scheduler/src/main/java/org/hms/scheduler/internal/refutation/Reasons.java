@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.refutation;
 
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -9,7 +10,8 @@ import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rule;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
 
 /** The words for each kind of {@link Conflict}. */
 final class Reasons {
@@ -20,7 +22,7 @@ final class Reasons {
     }
 
     private String time(long ticks) {
-        return Quantities.time(instance.specification.system().tick().times(ticks));
+        return Quantities.time(instance.system.tick().times(ticks));
     }
 
     private List<String> names(Collection<Integer> jobs) {
@@ -29,7 +31,7 @@ final class Reasons {
 
     /** What the least times count besides the work, if anything. */
     private String counting(Collection<Integer> jobs) {
-        TaskSystem system = instance.specification.system();
+        Specification system = instance.system;
         boolean rounded = jobs.stream()
                 .map(job -> system.tasks().get(instance.taskOf[job]))
                 .distinct()
@@ -46,12 +48,7 @@ final class Reasons {
     }
 
     String core(int core) {
-        String cluster = instance.specification
-                .system()
-                .platform()
-                .clusters()
-                .get(instance.chip.clusterOf[core])
-                .name();
+        String cluster = instance.chip.names[instance.chip.clusterOf[core]];
         return instance.chip.coresOf(instance.chip.clusterOf[core]) == 1
                 ? "the core of " + cluster
                 : "core " + instance.chip.number[core] + " of " + cluster;
@@ -73,7 +70,7 @@ final class Reasons {
         int last = jobs.get(jobs.size() - 1);
         List<String> names = names(jobs);
         String name = instance.demandOf(last).name;
-        boolean plain = until == instance.due[last];
+        boolean plain = until == instance.due[last] && until - instance.release[last] != 2 * instance.horizon + 1;
         String message = jobs.size() == 1
                 ? "Task " + name + " takes " + time(length) + counting(jobs) + ", but has only the time from "
                         + time(from) + " to " + time(until) + "."
@@ -113,6 +110,22 @@ final class Reasons {
                 false);
     }
 
+    Conflict periodOffTick(int index) {
+        Task task = instance.system.tasks().get(index);
+        String ticks = task.period()
+                .over(instance.system.tick())
+                .toDecimal(MathContext.DECIMAL32)
+                .toPlainString();
+        return new Conflict(
+                "The period of " + task.name() + " is " + ticks + " ticks of " + time(1)
+                        + ", and a job starts on a whole tick. So its start jitter cannot be "
+                        + Quantities.time(instance.system
+                                .limit(Rule.START_JITTER, task.name())
+                                .orElseThrow()) + ".",
+                List.of(task.name()),
+                true);
+    }
+
     Conflict noTimes(int job) {
         String name = instance.demandOf(job).name;
         return new Conflict("No core and start time are left for task " + name + ".", List.of(name), false);
@@ -131,7 +144,7 @@ final class Reasons {
         return new Conflict(
                 "The " + kind + " of chain " + chain.name() + " is at least " + time(least) + ", over its bound of "
                         + Quantities.time(
-                                instance.specification.limit(kind, chain.name()).orElseThrow()) + why,
+                                instance.system.limit(kind, chain.name()).orElseThrow()) + why,
                 Arrays.stream(chain.tasks())
                         .mapToObj(task -> instance.demands[task].name)
                         .distinct()

@@ -2,6 +2,7 @@ package org.hms.scheduler.internal.refutation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,24 +11,36 @@ import java.util.Optional;
 import java.util.Set;
 import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.Demand;
+import org.hms.scheduler.internal.instance.Horizons;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * Tries to prove that a specification has no table, by branching and {@link Propagation}. It branches on the cores of
  * pinned tasks and of nonpreemptive jobs, then halves the span of a job's start. If every branch ends in a conflict, that
  * is a proof. It gives up at the first branch that cannot be split further, or when its effort is spent.
+ *
+ * <p>What propagation finds of a job holds in every pass, however long the table is, and so does a pinned task's core. A branch on
+ * one job holds in every pass only if the table is one horizon long. For a proof about all lengths, it therefore speaks of one
+ * pass alone, and from there on nothing is inferred round the table's end.
  */
 public final class Refuter {
+    /** Steps that an editor can wait for. */
+    public static final long QUICK = 200_000;
+
+    /** About a second. */
+    public static final long PATIENT = 6_000_000;
+
     /** Each level of branching holds a copy of the domains, and a frame of the stack. */
     private static final int MOST_DEPTH = 400;
 
     private final Instance instance;
+    private final boolean anyLength;
     private final Propagation propagation;
     private final long mostEffort;
     private final Monitor monitor;
@@ -35,25 +48,38 @@ public final class Refuter {
     /** The tasks in the conflicts of the branches. */
     private final Set<String> concerned = new LinkedHashSet<>();
 
-    private Refuter(Instance instance, long mostEffort, Monitor monitor) {
+    private Refuter(Instance instance, boolean anyLength, long mostEffort, Monitor monitor) {
+        this.anyLength = anyLength;
         this.instance = instance;
         this.mostEffort = mostEffort;
         this.monitor = monitor;
-        propagation = new Propagation(instance, mostEffort);
+        propagation = new Propagation(instance, mostEffort, monitor);
     }
 
     /**
-     * Takes a specification without sporadic tasks.
+     * Why there is no table of any length, if that can be proven.
      *
      * @param mostEffort in steps, of which a core does some ten million a second
      */
-    public static Optional<Conflict> refute(Specification specification, long mostEffort, Monitor monitor) {
-        Instance instance = new Instance(specification, specification.system().tasks());
-        return new Refuter(instance, mostEffort, monitor).refute();
+    public static Optional<Conflict> refute(Specification system, long mostEffort, Monitor monitor) {
+        return Horizons.mayNeedLonger(system)
+                ? Horizons.timedPart(system)
+                        .flatMap(Horizons::ofAnyLength)
+                        .flatMap(instance -> new Refuter(instance, true, mostEffort, monitor).refute())
+                : refuteOneHorizon(system, mostEffort, monitor);
+    }
+
+    /** The same for tables of the specification's horizon alone. */
+    public static Optional<Conflict> refuteOneHorizon(Specification system, long mostEffort, Monitor monitor) {
+        return Horizons.timedPart(system)
+                .flatMap(timed -> new Refuter(new Instance(timed), false, mostEffort, monitor).refute());
     }
 
     private Optional<Conflict> refute() {
         Domains domains = Domains.of(instance);
+        for (int job = 0; job < instance.jobs && !anyLength; job++) {
+            domains.startUntil(job, instance.release[job] + instance.horizon - 1);
+        }
         Optional<Conflict> conflict = propagation.run(domains).or(() -> overloadedWindows(domains));
         if (conflict.isPresent() || !failsEverywhere(domains, 0)) {
             return conflict;
@@ -66,7 +92,7 @@ public final class Refuter {
 
     /** The exact test of independent jobs, on the narrowed windows. */
     private Optional<Conflict> overloadedWindows(Domains domains) {
-        TaskSystem system = instance.specification.system();
+        Specification system = instance.system;
         boolean narrowed = !Arrays.equals(domains.earliestStart, instance.release)
                 || !Arrays.equals(domains.latestEnd, instance.due);
         if (!narrowed || !Limits.isSmall(system) || instance.chip.cores == 1) {
@@ -81,7 +107,7 @@ public final class Refuter {
             jobs.add(Tasks.during(
                     task, name, system.tick(), instance.horizon, domains.earliestStart[job], domains.latestEnd[job]));
         }
-        return Feasibility.overload(system.withTasks(jobs), monitor)
+        return Feasibility.overload(Specifications.bare(system).withTasks(jobs), monitor)
                 .map(problem -> new Conflict(
                         problem.message().replaceFirst("^Task", "In the windows that the rules leave, job"),
                         problem.tasks().stream()
@@ -111,6 +137,7 @@ public final class Refuter {
             return false;
         }
         long middle = Math.floorDiv(domains.earliestStart[job] + domains.latestStart[job], 2);
+        domains.everyPass &= !anyLength;
         Domains early = domains.copy();
         early.startUntil(job, middle);
         domains.startFrom(job, middle + 1);
@@ -121,6 +148,7 @@ public final class Refuter {
         for (int core = 0; core < instance.chip.cores; core++) {
             if ((domains.cores[job] >> core & 1) != 0 && !isLikeTheOneBefore(domains, core)) {
                 Domains branch = domains.copy();
+                branch.everyPass &= !anyLength || instance.demandOf(job).pinned;
                 branch.keepCores(job, 1L << core);
                 if (!fails(branch, depth)) {
                     return false;
@@ -154,6 +182,8 @@ public final class Refuter {
 
     /** Of the jobs whose start bears on others, the one whose span is widest against its length; -1 if all are fixed. */
     private int withOpenStart(Domains domains) {
+        BitSet chained = new BitSet();
+        instance.chains.forEach(chain -> Arrays.stream(chain.tasks()).forEach(chained::set));
         int best = -1;
         double most = 0;
         for (int job = 0; job < instance.jobs; job++) {
@@ -163,8 +193,7 @@ public final class Refuter {
                     || demand.resources.length > 0
                     || demand.jitter != Demand.ANY_JITTER
                     || instance.precedences.into[job].length > 0
-                    || instance.chains.stream()
-                            .anyMatch(chain -> Arrays.stream(chain.tasks()).anyMatch(member -> member == task));
+                    || chained.get(task);
             // A span far longer than the job tells nothing until it has been halved many times.
             double span = Math.min(domains.latestStart[job] - domains.earliestStart[job], domains.leastTicks[job]);
             double weight = bears ? span * (demand.jitter != Demand.ANY_JITTER ? instance.count(task) : 1) : 0;

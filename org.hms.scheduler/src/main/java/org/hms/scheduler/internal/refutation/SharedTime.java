@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.refutation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -43,15 +44,15 @@ final class SharedTime {
         effort += 8L * jobs.length;
         List<Copy> copies = new ArrayList<>();
         long all = 0;
-        boolean wraps = Arrays.stream(jobs).anyMatch(job -> domains.latestEnd[job] > horizon);
+        boolean wraps = domains.everyPass && Arrays.stream(jobs).anyMatch(job -> domains.latestEnd[job] > horizon);
         for (int job : jobs) {
-            long shift = Math.floorDiv(domains.earliestStart[job], horizon) * horizon;
+            long shift = domains.everyPass ? Math.floorDiv(domains.earliestStart[job], horizon) * horizon : 0;
             for (int pass = 0; pass < (wraps ? 2 : 1); pass++, shift -= horizon) {
                 copies.add(new Copy(job, domains.earliestStart[job] - shift, domains.latestEnd[job] - shift));
             }
             all += Math.min(horizon + 1, domains.leastTicks[job]);
         }
-        if (all > cores * horizon) {
+        if (domains.everyPass && all > cores * horizon) {
             return Optional.of(reasons.overload(
                     Arrays.stream(jobs).boxed().toList(), place, resource, 0, horizon, all, cores * horizon));
         }
@@ -111,18 +112,23 @@ final class SharedTime {
 
     /** Narrows the starts of the unbroken jobs, within so much effort. There must be one core. */
     Optional<Conflict> blocking(long mostEffort) {
-        long longest = Arrays.stream(jobs)
+        // The longest are the likeliest to find no gap, and each shorter one has fewer jobs in its way.
+        int[] longestFirst = Arrays.stream(jobs)
                 .filter(this::isUnbroken)
-                .mapToLong(job -> domains.leastTicks[job])
-                .max()
-                .orElse(0);
-        int[] tight = Arrays.stream(jobs)
-                .filter(job -> longest > 0 && room(job) < longest)
+                .boxed()
+                .sorted(Comparator.comparingLong(job -> -domains.leastTicks[job]))
+                .mapToInt(Integer::intValue)
                 .toArray();
-        for (int index = 0; index < jobs.length && effort < mostEffort && tight.length > 0; index++) {
-            int job = jobs[index];
+        int[] tight = jobs;
+        for (int index = 0; index < longestFirst.length && effort < mostEffort && tight.length > 0; index++) {
+            int job = longestFirst[index];
+            if (index == 0 || domains.leastTicks[job] < domains.leastTicks[longestFirst[index - 1]]) {
+                tight = Arrays.stream(tight)
+                        .filter(other -> room(other) < domains.leastTicks[job])
+                        .toArray();
+            }
             Set<Integer> blockers = new LinkedHashSet<>();
-            for (int at = 0; at < 2 * tight.length && isUnbroken(job); at++) {
+            for (int at = 0; at < 2 * tight.length; at++) {
                 int other = tight[at < tight.length ? at : 2 * tight.length - 1 - at];
                 effort++;
                 if (other != job && room(other) < domains.leastTicks[job] && keepOut(job, other)) {
@@ -150,9 +156,13 @@ final class SharedTime {
         long first = domains.earliestStart[job];
         long last = domains.latestStart[job];
         long shift = Math.floorDiv(first - after - 1, horizon) * horizon;
-        domains.startFrom(job, before + shift);
+        if (domains.everyPass || first > after) {
+            domains.startFrom(job, before + (domains.everyPass ? shift : 0));
+        }
         shift = -Math.floorDiv(before - last - 1, horizon) * horizon;
-        domains.startUntil(job, after + shift);
+        if (domains.everyPass || last < before) {
+            domains.startUntil(job, after + (domains.everyPass ? shift : 0));
+        }
         return first != domains.earliestStart[job] || last != domains.latestStart[job];
     }
 }

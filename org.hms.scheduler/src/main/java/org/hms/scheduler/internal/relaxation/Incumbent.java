@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.relaxation;
 
 import java.util.List;
+import java.util.Optional;
 import org.hms.scheduler.model.Slice;
 
 /** The best table and bound so far, as a solver sees them. All that it offers is checked. */
@@ -16,8 +17,7 @@ public interface Incumbent {
     /** The energy's relative excess over the bound; infinite while either is missing. */
     double gap();
 
-    /** How many slices the table has; 0 without one. */
-    int slices();
+    Optional<List<Slice>> slices();
 
     default boolean hasTable() {
         return energy() < Double.POSITIVE_INFINITY;

@@ -3,7 +3,6 @@ package org.hms.scheduler.internal.relaxation;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
@@ -14,7 +13,6 @@ import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.ProgramSink;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * Streams LP-DVFS as the paper states it, with a column per job, interval, cluster and level, for other solvers.
@@ -31,7 +29,7 @@ public final class PaperProgram {
     /** Sampling a range so finely costs about a part in 10^5. */
     private static final int RANGE_STEPS = 100;
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Workload workload;
     private final Speeds speeds;
     private final ProgramSink sink;
@@ -42,23 +40,23 @@ public final class PaperProgram {
     private final int phases;
 
     private PaperProgram(
-            Specification specification, Workload workload, List<List<Level>> levels, int phases, ProgramSink sink) {
+            Specification system, Workload workload, List<List<Level>> levels, int phases, ProgramSink sink) {
+        this.system = system;
         this.workload = workload;
         this.levels = levels;
         this.phases = phases;
         this.sink = sink;
-        system = workload.system();
-        speeds = new Speeds(system, workload.unit(), PowerFactors.of(specification));
+
+        speeds = new Speeds(system, workload.unit());
         awakePower = system.platform().clusters().stream()
-                .map(cluster -> specification.power(cluster.name()).base())
+                .map(cluster -> system.power(cluster.name()).base())
                 .reduce(system.platform().idlePower(), Rational::plus);
         millis = workload.unit().times(1000).toDouble();
         active = workload.activeJobs();
     }
 
     /** Takes a system without sporadic tasks whose table is not too large. */
-    public static Optional<Problem> stream(Specification specification, ProgramSink sink) {
-        TaskSystem system = specification.system();
+    public static Optional<Problem> stream(Specification system, ProgramSink sink) {
         Workload workload = Workload.exact(system);
         Platform platform = system.platform();
         List<List<Level>> levels = platform.clusters().stream()
@@ -77,7 +75,7 @@ public final class PaperProgram {
                     "The linear program of " + system.name() + " would have over 30,000,000 columns.",
                     "Leave the MPS file out; the table does not need it."));
         }
-        new PaperProgram(specification, workload, levels, (int) phases, sink).stream();
+        new PaperProgram(system, workload, levels, (int) phases, sink).stream();
         return Optional.empty();
     }
 

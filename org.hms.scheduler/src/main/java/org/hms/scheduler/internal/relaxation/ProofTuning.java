@@ -12,7 +12,6 @@ import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * Makes a proof count switches and migrations. The linear program knows neither, so its prices leave a job that mixes two
@@ -38,7 +37,7 @@ public final class ProofTuning {
 
     private record Tried(Proof proof, double bound) {}
 
-    private final Specification specification;
+    private final Specification system;
     private final Budget budget;
     private final ObjDoubleConsumer<Proof> better;
     private Tried best;
@@ -46,13 +45,13 @@ public final class ProofTuning {
 
     /** @param better hears of each proof that gives a higher bound than all before */
     public ProofTuning(
-            Specification specification,
+            Specification system,
             Proof proof,
             double bound,
             int checks,
             Budget budget,
             ObjDoubleConsumer<Proof> better) {
-        this.specification = specification;
+        this.system = system;
         this.budget = budget;
         this.better = better;
         best = new Tried(proof, bound);
@@ -60,7 +59,6 @@ public final class ProofTuning {
     }
 
     public void run() {
-        TaskSystem system = specification.system();
         Proof first = best.proof;
         Tried current = BoundCheck.clocks(system).stream()
                 .filter(name -> system.platform()
@@ -148,7 +146,7 @@ public final class ProofTuning {
 
     private Tried check(Proof proof) {
         checksLeft--;
-        Tried tried = new Tried(proof, BoundCheck.bound(specification, proof, budget));
+        Tried tried = new Tried(proof, BoundCheck.bound(system, proof, budget));
         if (isHigher(tried, best)) {
             best = tried;
             better.accept(proof, tried.bound);

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
@@ -17,9 +16,8 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Proof;
-import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * Turns the prices of jobs' work into a {@link Proof}, and adds a price for each job's dispatch. That is the highest with
@@ -38,23 +36,22 @@ public final class ProofWriter {
     private ProofWriter() {}
 
     /** Takes prices for a system with the same tasks. */
-    public static Proof write(TaskSystem system, Prices prices, PowerFactors factors, boolean wholeTicks) {
+    public static Proof write(Specification system, Prices prices, boolean wholeTicks) {
         int[][] parts = IntStream.range(0, system.tasks().size())
                 .mapToObj(task -> new int[] {task})
                 .toArray(int[][]::new);
-        return write(system, prices, factors, parts, wholeTicks);
+        return write(system, prices, parts, wholeTicks);
     }
 
     /** @param parts by task, those of the priced system that stand for its jobs; their prices repeat if they are too few */
-    public static Proof write(
-            TaskSystem system, Prices prices, PowerFactors factors, int[][] parts, boolean wholeTicks) {
+    public static Proof write(Specification system, Prices prices, int[][] parts, boolean wholeTicks) {
         Prices dispatches = system.dispatch().plus(system.migration()).signum() == 0
                 ? Prices.none(prices.workload())
-                : dispatchPrices(prices, factors);
+                : dispatchPrices(prices);
         List<Proof.Price> entries = new ArrayList<>();
         Map<Double, Double> roundedWork = new HashMap<>();
         Map<Double, Double> roundedDispatch = new HashMap<>();
-        Rational horizon = system.horizon();
+
         for (int index = 0; index < parts.length; index++) {
             Task task = system.tasks().get(index);
             double[] work = Arrays.stream(parts[index])
@@ -65,10 +62,8 @@ public final class ProofWriter {
                     .boxed()
                     .flatMapToDouble(part -> Arrays.stream(dispatches.ofTask(part)))
                     .toArray();
-            int jobs = task.kind() == Task.Kind.PERIODIC
-                    ? horizon.over(task.period()).floor().intValueExact()
-                    : 1;
-            Proof.Price last = new Proof.Price(task.name(), 0, 0, 0);
+            int jobs = task.kind() == Task.Kind.PERIODIC ? system.jobs(task) : 1;
+            Proof.Price last = new Proof.Price(task.name(), 0, 0, 0, 0);
             for (int job = 0; job < jobs; job++) {
                 double ofWork = roundedWork.computeIfAbsent(
                         work[job % work.length],
@@ -79,12 +74,12 @@ public final class ProofWriter {
                                 dispatch[job % work.length],
                                 price -> new BigDecimal(price * (1 + 1e-7), DISPATCH_DIGITS).doubleValue());
                 if (ofWork != last.work() || ofDispatch != last.dispatch()) {
-                    last = new Proof.Price(task.name(), job, ofWork, ofDispatch);
+                    last = new Proof.Price(task.name(), job, ofWork, ofDispatch, 0);
                     entries.add(last);
                 }
             }
         }
-        return new Proof(wholeTicks, entries);
+        return new Proof(wholeTicks, entries, null);
     }
 
     /**
@@ -92,10 +87,10 @@ public final class ProofWriter {
      * level. A shared clock serves several jobs at once, so there it must earn no more than any other active job's work,
      * or else than its own at every level.
      */
-    private static Prices dispatchPrices(Prices prices, PowerFactors factors) {
+    private static Prices dispatchPrices(Prices prices) {
         Workload workload = prices.workload();
         Platform platform = workload.system().platform();
-        Speeds speeds = new Speeds(workload.system(), workload.unit(), factors);
+        Speeds speeds = new Speeds(workload.system(), workload.unit());
         double[] own = new double[workload.jobs()];
         double[] atEveryLevel = new double[own.length];
         Arrays.fill(own, Double.POSITIVE_INFINITY);

@@ -7,16 +7,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.check.Assumptions;
 import org.hms.scheduler.internal.instance.Clusters;
-import org.hms.scheduler.internal.instance.PowerFactors;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.internal.instance.Tasks;
-import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * Independent tasks on a platform that never sleeps, whose prices suit the bound of a specification with rules, sleeps or
@@ -25,7 +23,7 @@ import org.hms.scheduler.model.TaskSystem;
  *
  * @param parts by original task, the tasks that stand for its jobs in order: one for all, or one each
  */
-public record RelaxedSystem(TaskSystem system, PowerFactors factors, int[][] parts) {
+public record RelaxedSystem(Specification system, int[][] parts) {
     /** With more jobs, all of a task's get the one window that holds each of theirs. */
     private static final int MOST_SINGLE_JOBS = 600;
 
@@ -33,10 +31,9 @@ public record RelaxedSystem(TaskSystem system, PowerFactors factors, int[][] par
     private static final long BARRED = 1000;
 
     /** Takes the specification with a periodic task in place of each sporadic one. */
-    public static RelaxedSystem of(Specification specification, PowerFactors factors) {
-        TaskSystem system = specification.system();
-        Assumptions assumed = Assumptions.of(specification);
-        long horizon = Workload.horizonTicks(system);
+    public static RelaxedSystem of(Specification system) {
+        Assumptions assumed = Assumptions.of(system);
+        long horizon = system.horizonTicks();
         boolean few = system.jobCount().intValueExact() <= MOST_SINGLE_JOBS;
         List<Task> tasks = new ArrayList<>();
         Map<String, String> originals = new HashMap<>();
@@ -70,8 +67,8 @@ public record RelaxedSystem(TaskSystem system, PowerFactors factors, int[][] par
             parts[index] = IntStream.range(before, tasks.size()).toArray();
         }
         return new RelaxedSystem(
-                system.withPlatform(awake(system.platform(), assumed)).withTasks(tasks),
-                factors.renamed(originals),
+                Specifications.standIn(
+                        system, awake(system.platform(), assumed), tasks, name -> originals.getOrDefault(name, name)),
                 parts);
     }
 
@@ -79,10 +76,9 @@ public record RelaxedSystem(TaskSystem system, PowerFactors factors, int[][] par
      * The same tasks with the same overheads, whose tables suit the specification though they may break its rules. Where
      * one task awaits another of its period, each has its own part of the window.
      */
-    public static TaskSystem forTables(Specification specification) {
-        TaskSystem system = specification.system();
-        return system.withPlatform(awake(system.platform(), Assumptions.of(specification)))
-                .withTasks(SplitWindows.of(specification));
+    public static Specification forTables(Specification system) {
+        return Specifications.standIn(
+                system, awake(system.platform(), Assumptions.of(system)), SplitWindows.of(system), name -> name);
     }
 
     private static Platform awake(Platform platform, Assumptions assumed) {
@@ -102,7 +98,7 @@ public record RelaxedSystem(TaskSystem system, PowerFactors factors, int[][] par
                         .toList());
     }
 
-    private static Task lengthened(TaskSystem system, Task task, boolean[] usable) {
+    private static Task lengthened(Specification system, Task task, boolean[] usable) {
         Platform platform = system.platform();
         Map<String, Rational> takes = new HashMap<>(task.takes());
         Rational lost = Rational.ONE;

@@ -1,85 +1,62 @@
 package org.hms.scheduler.internal.relaxation;
 
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes tasks independent by giving each its own part of its window (Kao and Garcia-Molina's proportional slack). A task
- * that awaits another starts where that one's part ends. Only tasks of one period and offset are treated so.
+ * that awaits another starts where that one's part ends. Only tasks of one period and offset are treated so. It takes one
+ * pass over the precedences in each direction.
  */
 final class SplitWindows {
-    private final Specification specification;
-    private final TaskSystem system;
-    private final Map<String, Task> tasks = new LinkedHashMap<>();
+    private record Edge(Task earlier, Task later) {}
 
-    /** By task, the most work on a path that ends with it, or starts with it. */
-    private final Map<String, Rational> upTo = new HashMap<>();
+    private SplitWindows() {}
 
-    private final Map<String, Rational> onFrom = new HashMap<>();
-
-    private SplitWindows(Specification specification) {
-        this.specification = specification;
-        system = specification.system();
-        system.tasks().forEach(task -> tasks.put(task.name(), task));
-    }
-
-    static List<Task> of(Specification specification) {
-        return new SplitWindows(specification).split();
-    }
-
-    private Task task(@Nullable String name) {
-        return Objects.requireNonNull(tasks.get(name));
-    }
-
-    private boolean areAlike(Task first, Task second) {
-        return first.kind() == Task.Kind.PERIODIC
-                && first.period().equals(second.period())
-                && first.offset().equals(second.offset());
-    }
-
-    private List<Task> split() {
-        List<Task[]> edges = specification.rules().stream()
-                .filter(rule -> rule.keyword().equals(Rule.AFTER) && areAlike(task(rule.target()), task(rule.owner())))
-                .map(rule -> new Task[] {task(rule.target()), task(rule.owner())})
-                .toList();
+    static List<Task> of(Specification system) {
+        List<Edge> edges = new ArrayList<>();
+        for (Task task : system.inOrderOfPrecedence()) {
+            system.targets(Rule.AFTER, task.name()).stream()
+                    .map(name -> system.task(name).orElseThrow())
+                    .filter(other -> other.kind() == Task.Kind.PERIODIC
+                            && other.period().equals(task.period())
+                            && other.offset().equals(task.offset()))
+                    .forEach(other -> edges.add(new Edge(other, task)));
+        }
+        // By task, the most work on a path that ends with it or starts with it, and the earliest deadline that follows.
+        Map<String, Rational> upTo = new HashMap<>();
+        Map<String, Rational> onFrom = new HashMap<>();
         Map<String, Rational> due = new HashMap<>();
-        Map<String, Rational> from = new HashMap<>();
-        // No path has more edges than there are tasks.
-        for (int round = 0; round < Math.min(edges.size(), tasks.size()); round++) {
-            for (Task[] edge : edges) {
-                upTo.merge(edge[1].name(), work(upTo, edge[0]).plus(edge[1].wcet()), Rational::max);
-                onFrom.merge(edge[0].name(), work(onFrom, edge[1]).plus(edge[0].wcet()), Rational::max);
-                due.merge(
-                        edge[0].name(),
-                        due.getOrDefault(edge[1].name(), edge[1].deadline()).min(edge[0].deadline()),
-                        Rational::min);
-            }
+        edges.forEach(
+                edge -> upTo.merge(edge.later.name(), work(upTo, edge.earlier).plus(edge.later.wcet()), Rational::max));
+        for (int index = edges.size() - 1; index >= 0; index--) {
+            Edge edge = edges.get(index);
+            onFrom.merge(edge.earlier.name(), work(onFrom, edge.later).plus(edge.earlier.wcet()), Rational::max);
+            due.merge(
+                    edge.earlier.name(),
+                    due.getOrDefault(edge.later.name(), edge.later.deadline()).min(edge.earlier.deadline()),
+                    Rational::min);
         }
         Map<String, Rational> until = new HashMap<>();
-        for (Task task : tasks.values()) {
+        Map<String, Rational> from = new HashMap<>();
+        for (Edge edge : edges) {
+            Task task = edge.earlier;
             Rational path = work(upTo, task).plus(work(onFrom, task)).minus(task.wcet());
-            Rational end = due.getOrDefault(task.name(), task.deadline())
+            Rational share = due.getOrDefault(task.name(), task.deadline())
                     .times(work(upTo, task))
                     .over(path);
-            until.put(
-                    task.name(),
-                    onFrom.containsKey(task.name())
-                            ? system.tick()
-                                    .times(Rational.of(end.over(system.tick()).floor()))
-                            : task.deadline());
+            Rational end =
+                    system.tick().times(Rational.of(share.over(system.tick()).floor()));
+            until.put(task.name(), end);
+            from.merge(edge.later.name(), end, Rational::max);
         }
-        edges.forEach(
-                edge -> from.merge(edge[1].name(), until.getOrDefault(edge[0].name(), Rational.ZERO), Rational::max));
-        return tasks.values().stream()
+        return system.tasks().stream()
                 .map(task -> {
                     Rational start = from.getOrDefault(task.name(), Rational.ZERO);
                     Rational length =

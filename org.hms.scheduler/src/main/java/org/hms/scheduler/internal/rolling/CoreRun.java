@@ -35,7 +35,7 @@ final class CoreRun {
 
     long gapEnd;
 
-    private final Machine machine;
+    private final Rates rates;
     private final long start;
     private final long end;
 
@@ -66,8 +66,8 @@ final class CoreRun {
     private long lastEnd;
     private @Nullable Listener listener;
 
-    CoreRun(Machine machine, long start, long end, int mostSegments) {
-        this.machine = machine;
+    CoreRun(Rates rates, long start, long end, int mostSegments) {
+        this.rates = rates;
         this.start = start;
         this.end = end;
         needed = new double[mostSegments];
@@ -76,7 +76,7 @@ final class CoreRun {
         open = new int[mostSegments];
         wanted = new double[mostSegments];
         gaps = new long[2 * mostSegments + 2];
-        levels = machine.levels[0];
+        levels = rates.levels[0];
     }
 
     /** Takes the core's segments in order of their starts. */
@@ -84,8 +84,8 @@ final class CoreRun {
         segments = onCore;
         setting = clock;
         listener = hearer;
-        cluster = machine.clusterOf[core];
-        levels = machine.levels[cluster];
+        cluster = rates.chip.clusterOf[core];
+        levels = rates.levels[cluster];
         enter(0);
         cost = 0;
         lack = 0;
@@ -105,7 +105,7 @@ final class CoreRun {
         span = next;
         spanStart = setting.start(span);
         spanEnd = setting.end(span);
-        settled = spanStart + (setting.changesAt(span) ? machine.switchTicks[cluster] : 0);
+        settled = spanStart + (setting.changesAt(span) ? rates.chip.switchTicks[cluster] : 0);
     }
 
     /** Returns how many open segments it has set aside. */
@@ -117,7 +117,7 @@ final class CoreRun {
         while (true) {
             for (; next < segments.length && (segments[next].from() <= now || segments[next].open()); next++) {
                 Segment segment = segments[next];
-                needed[next] = MARGIN * segment.work() / machine.speeds.gain(segment.job().task, cluster);
+                needed[next] = MARGIN * segment.work() / rates.speeds.gain(segment.job().task, cluster);
                 started[next] = false;
                 if (segment.open()) {
                     open[opens++] = next;
@@ -143,7 +143,7 @@ final class CoreRun {
             long reached = run(index, now, arrival, segment.to());
             if (reached == now || needed[index] <= 0) {
                 lack += Math.max(0, needed[index])
-                        * machine.speeds.gain(segment.job().task, cluster)
+                        * rates.speeds.gain(segment.job().task, cluster)
                         * segment.job().price;
                 waiting--;
             }
@@ -173,7 +173,8 @@ final class CoreRun {
         }
         long useful = Math.max(now, settled);
         if (index != last || now != lastEnd) {
-            useful += machine.dispatch + (segment.migrates() && !started[index] ? machine.migration : 0);
+            useful +=
+                    rates.chip.dispatchTicks + (segment.migrates() && !started[index] ? rates.chip.migrationTicks : 0);
         }
         if (useful >= limit || needed[index] <= 0) {
             return now;
@@ -194,7 +195,7 @@ final class CoreRun {
         leads |= now == spanStart ? 1L << span : 0;
         last = index;
         lastEnd = stop;
-        cost += (stop - now) * levels.power[level] * machine.speeds.powerFactor(segment.job().task, cluster);
+        cost += (stop - now) * levels.power[level] * rates.speeds.powerFactor(segment.job().task, cluster);
         if (listener != null) {
             listener.slice(segment, now, stop, level);
         }
@@ -218,7 +219,7 @@ final class CoreRun {
             double slope = 0;
             for (int each = 0; each < opens; each++) {
                 Entry job = segments[open[each]].job();
-                double gain = machine.speeds.gain(job.task, cluster);
+                double gain = rates.speeds.gain(job.task, cluster);
                 slope += wanted[each] > 0 ? 1 / (gain * gain * job.price * job.stiffness) : 0;
             }
             price += (sum - room) / slope;
@@ -231,9 +232,9 @@ final class CoreRun {
         for (int each = 0; each < opens; each++) {
             Segment segment = segments[open[each]];
             Entry job = segment.job();
-            double gain = machine.speeds.gain(job.task, cluster);
+            double gain = rates.speeds.gain(job.task, cluster);
             double left =
-                    Math.min(job.mostLeft, job.leftAt(price * machine.speeds.powerFactor(job.task, cluster) / gain));
+                    Math.min(job.mostLeft, job.leftAt(price * rates.speeds.powerFactor(job.task, cluster) / gain));
             wanted[each] = left <= 0 ? needed[open[each]] : Math.max(0, segment.work() - left) / gain;
             sum += wanted[each];
         }
@@ -255,7 +256,7 @@ final class CoreRun {
                 now = reached == now ? Math.min(now, gaps[gap - 1]) : reached;
             }
             Entry job = segment.job();
-            double left = (spared + needed[index]) * machine.speeds.gain(job.task, cluster);
+            double left = (spared + needed[index]) * rates.speeds.gain(job.task, cluster);
             cost += job.cost(left);
             lack += Math.max(0, left - job.mostLeft * MARGIN * MARGIN - 1) * job.price;
             if (listener != null) {

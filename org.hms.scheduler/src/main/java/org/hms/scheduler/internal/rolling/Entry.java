@@ -59,13 +59,12 @@ final class Entry {
         expected = open ? source.left()[(int) (start / length - source.release() / length)] : 0;
         long later = source.due() - to;
         stiffness = open ? STIFFNESS * crowding / (later * stages.typicalSpeed()) : 0;
-        mostLeft =
-                Math.max(reach(later, stages.machine()), Math.min(expected, work - reach(to - from, stages.machine())));
+        mostLeft = Math.max(reach(later, stages.rates()), Math.min(expected, work - reach(to - from, stages.rates())));
     }
 
     /** The work that can surely be done in so many ticks, even after every overhead. */
-    private double reach(long ticks, Machine machine) {
-        return REACH * Math.max(0, ticks - machine.longestOverhead()) * machine.speeds.fastest(task);
+    private double reach(long ticks, Rates rates) {
+        return REACH * Math.max(0, ticks - rates.longestOverhead()) * rates.speeds.fastest(task);
     }
 
     /** What leaving so much work costs, in watts times ticks. */

@@ -5,7 +5,6 @@ import java.util.List;
 import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
-import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 
 /**
@@ -13,8 +12,6 @@ import org.hms.scheduler.model.Rational;
  * switching between its neighbours.
  */
 final class Levels {
-    /** A range offers so many even steps, under 1% of energy apart. */
-    private static final int RANGE_STEPS = 64;
 
     final Rational[] frequency;
 
@@ -27,8 +24,7 @@ final class Levels {
     /** The indices of the levels on the hull. */
     private final int[] hull;
 
-    Levels(Platform platform, Cluster cluster) {
-        List<Level> all = SpeedLadder.evenLevels(platform, cluster, RANGE_STEPS);
+    Levels(List<Level> all, Cluster cluster) {
         List<Level> useful = SpeedLadder.hull(all, cluster.idlePower(), true);
         List<Level> kept = all.subList(all.indexOf(useful.get(0)), all.size());
         frequency = kept.stream().map(Level::frequency).toArray(Rational[]::new);

@@ -8,7 +8,7 @@ import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.relaxation.Relaxation;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * A table of little energy for a large system of independent tasks with overheads, which is NP-hard.
@@ -31,15 +31,15 @@ public final class RollingHorizon {
      * @param thorough without it, each stage takes its first valid plan
      */
     public static Optional<List<Slice>> plan(
-            TaskSystem system, Speeds speeds, Relaxation relaxation, boolean thorough, Budget budget) {
-        Stages stages = Stages.of(new Machine(system, speeds), relaxation);
+            Specification system, Speeds speeds, Relaxation relaxation, boolean thorough, Budget budget) {
+        Stages stages = Stages.of(new Rates(system, speeds), relaxation);
         long horizon = relaxation.bundles().workload().horizon();
         if (horizon / stages.length() < Stages.FEWEST) {
             return Optional.empty();
         }
-        List<Half> halves = List.of(
-                new Half(stages, 0, stages.middle(), thorough, budget),
-                new Half(stages, stages.middle(), horizon, thorough, budget));
+        List<HalfPlanner> halves = List.of(
+                new HalfPlanner(stages, 0, stages.middle(), thorough, budget),
+                new HalfPlanner(stages, stages.middle(), horizon, thorough, budget));
         List<Optional<int[]>> levels = BothCores.run(side -> halves.get(side).begin());
         if (levels.stream().anyMatch(Optional::isEmpty)) {
             return Optional.empty();

@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 /** The random changes that annealing tries on a stage's clocks. */
 final class SettingMoves {
     private final StagePlan plan;
-    private final Machine machine;
+    private final Rates rates;
     private final SplittableRandom random;
     private final WorkShifts shifts;
 
@@ -17,23 +17,23 @@ final class SettingMoves {
         this.lastLevels = lastLevels;
         this.shifts = shifts;
         this.random = random;
-        machine = plan.machine;
+        rates = plan.rates;
     }
 
     /** Mostly moves a change of level, if there is one. Otherwise it mirrors the setting, or changes a level. */
     boolean vary() {
-        int clock = random.nextInt(machine.clocks());
+        int clock = random.nextInt(rates.chip.clocks);
         Setting old = plan.setting(clock);
         if (old.spans() > 1 && random.nextInt(4) > 0) {
             return set(clock, random.nextInt(6) > 0 ? withChangeMoved(old) : old.mirrored());
         }
-        return set(clock, withLevelChanged(old, machine.levels[machine.clusterOfClock(clock)]));
+        return set(clock, withLevelChanged(old, rates.levels[rates.chip.clusterOfClock(clock)]));
     }
 
     /** Moves one change, and half of the time all others between the same two levels. */
     private Setting withChangeMoved(Setting old) {
         int chosen = random.nextInt(1, old.spans());
-        long by = Draws.sign(random) * Draws.step(random, 2 * (old.end(chosen) - old.start(chosen - 1)));
+        long by = StepSizes.sign(random) * StepSizes.step(random, 2 * (old.end(chosen) - old.start(chosen - 1)));
         boolean all = random.nextBoolean();
         Setting moved = old;
         for (int span = 1; span < old.spans(); span++) {
@@ -51,11 +51,11 @@ final class SettingMoves {
         int chosen = random.nextInt(old.spans());
         int level = levels.shifted(
                 old.level(chosen),
-                Draws.sign(random) * (int) Draws.step(random, levels.top() / 2),
+                StepSizes.sign(random) * (int) StepSizes.step(random, levels.top() / 2),
                 random.nextInt(4) > 0);
         long ticks = old.spans() > 1 && random.nextInt(3) > 0
                 ? plan.end - plan.start
-                : Draws.step(random, 2 * (old.end(chosen) - old.start(chosen)));
+                : StepSizes.step(random, 2 * (old.end(chosen) - old.start(chosen)));
         boolean atStart = random.nextBoolean();
         boolean all = random.nextBoolean();
         Setting changed = old;
@@ -71,12 +71,12 @@ final class SettingMoves {
 
     /** Sets the clock of a segment's core just high enough in its task's windows, and lower between them. */
     boolean follow(Segment segment) {
-        int clock = machine.clockOf[segment.core()];
-        int cluster = machine.clusterOfClock(clock);
-        Levels levels = machine.levels[cluster];
+        int clock = rates.chip.clockOf[segment.core()];
+        int cluster = rates.chip.clusterOfClock(clock);
+        Levels levels = rates.levels[cluster];
         Forecast.Job job = segment.job().source;
-        long ticks = job.due() - job.release() - machine.dispatch - machine.switchTicks[cluster];
-        int high = levels.enoughFor(job.work() / (Math.max(1, ticks) * machine.gain(job.task(), segment.core())));
+        long ticks = job.due() - job.release() - rates.chip.dispatchTicks - rates.chip.switchTicks[cluster];
+        int high = levels.enoughFor(job.work() / (Math.max(1, ticks) * rates.gain(job.task(), segment.core())));
         int low = levels.shifted(high, -1 - random.nextInt(1 + levels.top() / 3), true);
         if (low == high || high < plan.setting(clock).main()) {
             return false;
@@ -89,14 +89,14 @@ final class SettingMoves {
     }
 
     private boolean set(int clock, Setting wanted) {
-        Setting setting = wanted.withoutShortSpans(machine.switchTicks[machine.clusterOfClock(clock)]);
+        Setting setting = wanted.withoutShortSpans(rates.chip.switchTicks[rates.chip.clusterOfClock(clock)]);
         if (setting.spans() > Setting.MOST_SPANS
                 || setting.isLike(plan.setting(clock))
                 || (lastLevels[clock] != Setting.UNKNOWN && setting.last() != lastLevels[clock])) {
             return false;
         }
         plan.set(clock, setting);
-        for (int core : machine.coresOf[clock]) {
+        for (int core : rates.chip.coresOfClock[clock]) {
             shifts.relieve(core);
         }
         return true;

@@ -73,8 +73,8 @@ final class StageAnnealing {
      * @param bound the stage's share of the linear program's bound
      * @param mayGoOn whether there is time to better a valid plan
      */
-    Optional<Verdict> solve(List<Precedents.Start> starts, double bound, BooleanSupplier mayGoOn) {
-        Precedents.Start start = mostPromising(starts, mayGoOn);
+    Optional<Verdict> solve(List<EarlierPlans.Start> starts, double bound, BooleanSupplier mayGoOn) {
+        EarlierPlans.Start start = mostPromising(starts, mayGoOn);
         plan.restore(start.plan());
         Patience patience = new Patience(start.fruitless());
         int spent = 0;
@@ -92,16 +92,16 @@ final class StageAnnealing {
     }
 
     /** Gives each start a few moves, and returns what the best one has become. Short of time, it tries only the first. */
-    private Precedents.Start mostPromising(List<Precedents.Start> starts, BooleanSupplier mayGoOn) {
-        Precedents.Start chosen = starts.get(0);
+    private EarlierPlans.Start mostPromising(List<EarlierPlans.Start> starts, BooleanSupplier mayGoOn) {
+        EarlierPlans.Start chosen = starts.get(0);
         double least = Double.POSITIVE_INFINITY;
-        for (Precedents.Start start : mayGoOn.getAsBoolean() ? starts : List.of(chosen)) {
+        for (EarlierPlans.Start start : mayGoOn.getAsBoolean() ? starts : List.of(chosen)) {
             plan.restore(start.plan());
             note();
             double reached = sample(TRIAL_MOVES, COLD, COLD_PENALTY);
             if (reached < least) {
                 least = reached;
-                chosen = new Precedents.Start(plan.snapshot(), start.fruitless());
+                chosen = new EarlierPlans.Start(plan.snapshot(), start.fruitless());
             }
         }
         return chosen;

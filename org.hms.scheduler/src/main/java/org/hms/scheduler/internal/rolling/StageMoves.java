@@ -38,7 +38,7 @@ final class StageMoves {
     private static final int DRAWS = 8;
 
     private final StagePlan plan;
-    private final Machine machine;
+    private final Rates rates;
     private final SplittableRandom random;
     private final WorkShifts shifts;
     private final SegmentList list;
@@ -52,7 +52,7 @@ final class StageMoves {
         this.plan = plan;
 
         this.random = random;
-        machine = plan.machine;
+        rates = plan.rates;
         shifts = new WorkShifts(plan, random);
         list = shifts.list;
         clocks = new SettingMoves(plan, lastLevels, shifts, random);
@@ -82,7 +82,7 @@ final class StageMoves {
 
     /** Prefers long segments, and those on cores that lack time. */
     private Segment anySegment() {
-        StagePlan.Core core = plan.core(random.nextInt(machine.cores()));
+        StagePlan.Core core = plan.core(random.nextInt(rates.chip.cores));
         if (core.lack() == 0) {
             return anyOf(plan.of(lottery[random.nextInt(lottery.length)]));
         }
@@ -96,11 +96,11 @@ final class StageMoves {
     }
 
     private int otherCore(int core) {
-        return (core + 1 + random.nextInt(Math.max(1, machine.cores() - 1))) % machine.cores();
+        return (core + 1 + random.nextInt(Math.max(1, rates.chip.cores - 1))) % rates.chip.cores;
     }
 
     private boolean mayRun(Segment segment, int core) {
-        double gain = machine.gain(segment.job().task, core);
+        double gain = rates.gain(segment.job().task, core);
         return gain > 0
                 && core != segment.core()
                 && (segment.open() || segment.work() <= MOST_OVERLOAD * gain * (segment.to() - segment.from()));
@@ -137,7 +137,7 @@ final class StageMoves {
 
     /** Gives one segment of a job to its neighbour. */
     private boolean join() {
-        Segment segment = shifts.sharedOn(random.nextInt(machine.cores()), null);
+        Segment segment = shifts.sharedOn(random.nextInt(rates.chip.cores), null);
         if (segment == null) {
             return false;
         }
@@ -165,7 +165,7 @@ final class StageMoves {
         Segment segment = anySegment();
         Entry job = segment.job();
         int core = otherCore(segment.core());
-        if (machine.gain(job.task, core) == 0
+        if (rates.gain(job.task, core) == 0
                 || core == segment.core()
                 || segment.to() - segment.from() < 2
                 || plan.of(job).length == StagePlan.MOST_SEGMENTS) {
@@ -197,7 +197,7 @@ final class StageMoves {
         long from = index == 0 ? job.from : list.ends[index - 1];
         long to = list.ends[index + 1];
         if (random.nextBoolean()) {
-            list.ends[index] += Draws.sign(random) * Draws.step(random, to - from);
+            list.ends[index] += StepSizes.sign(random) * StepSizes.step(random, to - from);
             return list.ends[index] > from && list.ends[index] < to && shifts.divide(job, index, random.nextBoolean());
         }
         if (random.nextBoolean()) {
@@ -207,7 +207,7 @@ final class StageMoves {
         int core = list.cores[giver];
         double some = plan.core(core).lack() > 0
                 ? shifts.excess(job, core)
-                : Draws.step(random, to - from) * machine.gain(job.task, core);
+                : StepSizes.step(random, to - from) * rates.gain(job.task, core);
         shifts.shift(job, giver, 2 * index + 1 - giver, random.nextInt(4) == 0 ? job.work : some);
         return true;
     }

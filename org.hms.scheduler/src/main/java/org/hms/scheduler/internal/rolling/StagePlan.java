@@ -19,7 +19,7 @@ final class StagePlan {
     /** All that defines a plan. The arrays are by job and by clock. */
     record Snapshot(Segment[][] ofJob, Setting[] settings) {}
 
-    final Machine machine;
+    final Rates rates;
     final long start;
     final long end;
     final Entry[] jobs;
@@ -37,17 +37,17 @@ final class StagePlan {
     private final Setting[] keptSettings;
     private final List<Segment[]> replaced = new ArrayList<>();
 
-    StagePlan(Machine machine, long start, long end, Entry[] jobs, Snapshot first) {
-        this.machine = machine;
+    StagePlan(Rates rates, long start, long end, Entry[] jobs, Snapshot first) {
+        this.rates = rates;
         this.start = start;
         this.end = end;
         this.jobs = jobs;
-        run = new CoreRun(machine, start, end, MOST_SEGMENTS * jobs.length);
-        unledChange = machine.speeds.typicalPower() * (end - start) / 10;
+        run = new CoreRun(rates, start, end, MOST_SEGMENTS * jobs.length);
+        unledChange = rates.speeds.typicalPower() * (end - start) / 10;
         ofJob = new Segment[jobs.length][0];
         settings = first.settings.clone();
         keptSettings = settings.clone();
-        cores = new Core[machine.cores()];
+        cores = new Core[rates.chip.cores];
         keptCores = new Core[cores.length];
         onCore = new Segment[cores.length][0];
         stale = new boolean[cores.length];
@@ -75,7 +75,7 @@ final class StagePlan {
 
     Core core(int core) {
         if (stale[core]) {
-            run.play(core, onCore[core], settings[machine.clockOf[core]], null);
+            run.play(core, onCore[core], settings[rates.chip.clockOf[core]], null);
             cores[core] = new Core(onCore[core], run.cost, run.lack, run.leads, run.gapStart, run.gapEnd);
             stale[core] = false;
         }
@@ -146,7 +146,7 @@ final class StagePlan {
 
     void set(int clock, Setting setting) {
         settings[clock] = setting;
-        for (int core : machine.coresOf[clock]) {
+        for (int core : rates.chip.coresOfClock[clock]) {
             stale[core] = true;
         }
     }
@@ -191,8 +191,8 @@ final class StagePlan {
 
     /** The spans whose pauses are where the table's rules put them, as bits. */
     long led(int clock) {
-        long leads = machine.switchTicks[machine.clusterOfClock(clock)] == 0 ? -1 : 0;
-        for (int core : machine.coresOf[clock]) {
+        long leads = rates.chip.switchTicks[rates.chip.clusterOfClock(clock)] == 0 ? -1 : 0;
+        for (int core : rates.chip.coresOfClock[clock]) {
             leads |= core(core).leads;
         }
         return leads;
@@ -223,7 +223,7 @@ final class StagePlan {
     /** Plays every core to a listener. */
     void play(CoreRun.Listener listener) {
         for (int core = 0; core < cores.length; core++) {
-            run.play(core, onCore[core], settings[machine.clockOf[core]], listener);
+            run.play(core, onCore[core], settings[rates.chip.clockOf[core]], listener);
         }
     }
 }

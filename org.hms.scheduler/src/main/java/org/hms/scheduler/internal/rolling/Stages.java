@@ -18,7 +18,7 @@ import org.hms.scheduler.internal.relaxation.Relaxation;
  * @param typicalPrice the mean price of all work
  */
 record Stages(
-        Machine machine,
+        Rates rates,
         long length,
         long middle,
         List<Forecast.Job> jobs,
@@ -43,28 +43,29 @@ record Stages(
     /** Part of a job must take so many times its migration and dispatch to be set apart. */
     private static final int WORK_PER_OVERHEAD = 2;
 
-    static Stages of(Machine machine, Relaxation relaxation) {
+    static Stages of(Rates rates, Relaxation relaxation) {
         Workload workload = relaxation.bundles().workload();
         long length = length(workload);
         long middle = workload.horizon() / length / 2 * length;
-        Forecast forecast = new Forecast(relaxation, machine.speeds, length);
-        List<Forecast.Job> jobs = forecast.jobs(middle, WORK_PER_OVERHEAD * (machine.migration + machine.dispatch + 1));
+        Forecast forecast = new Forecast(relaxation, rates.speeds, length);
+        List<Forecast.Job> jobs =
+                forecast.jobs(middle, WORK_PER_OVERHEAD * (rates.chip.migrationTicks + rates.chip.dispatchTicks + 1));
         double work = jobs.stream().mapToDouble(Forecast.Job::work).sum();
         double worth =
                 jobs.stream().mapToDouble(job -> job.work() * job.price()).sum();
         return new Stages(
-                machine,
+                rates,
                 length,
                 middle,
                 jobs,
                 forecast.earnings(),
-                work / workload.horizon() / machine.cores(),
+                work / workload.horizon() / rates.chip.cores,
                 worth / work);
     }
 
     /** What the work of a mean stage is worth, to scale costs by. */
     double scale() {
-        return typicalPrice * typicalSpeed * machine.cores() * length;
+        return typicalPrice * typicalSpeed * rates.chip.cores * length;
     }
 
     /**

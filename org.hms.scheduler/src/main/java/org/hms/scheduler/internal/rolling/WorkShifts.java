@@ -15,13 +15,13 @@ final class WorkShifts {
     final SegmentList list = new SegmentList();
 
     private final StagePlan plan;
-    private final Machine machine;
+    private final Rates rates;
     private final SplittableRandom random;
 
     WorkShifts(StagePlan plan, SplittableRandom random) {
         this.plan = plan;
         this.random = random;
-        machine = plan.machine;
+        rates = plan.rates;
     }
 
     /** Reads the segment's job into the list, and returns the segment's place there. */
@@ -98,7 +98,7 @@ final class WorkShifts {
     /** About how much of the job's work the core must lose to lack nothing. */
     double excess(Entry job, int core) {
         return plan.core(core).lack() / job.price
-                + (machine.dispatch + 1) * machine.gain(job.task, core) * random.nextDouble();
+                + (rates.chip.dispatchTicks + 1) * rates.gain(job.task, core) * random.nextDouble();
     }
 
     /** Moves up to this much work between two places in the list. */
@@ -140,9 +140,9 @@ final class WorkShifts {
 
     /** The most work that the core could do for the job alone. */
     private double capacity(Entry job, int core, long from, long to) {
-        int level = plan.setting(machine.clockOf[core]).highest(from, to);
-        return (to - from - machine.dispatch - machine.migration - 1)
-                * machine.gain(job.task, core)
-                * machine.levels[machine.clusterOf[core]].ratio[level];
+        int level = plan.setting(rates.chip.clockOf[core]).highest(from, to);
+        return (to - from - rates.chip.dispatchTicks - rates.chip.migrationTicks - 1)
+                * rates.gain(job.task, core)
+                * rates.levels[rates.chip.clusterOf[core]].ratio[level];
     }
 }

@@ -6,7 +6,7 @@ public enum Aim {
     QUICK_TABLE,
     /** Any valid table. */
     ANY_TABLE,
-    /** A table of little energy, unpolished and with no bound. */
+    /** The first table of a method that aims at little energy, with no bound. */
     GOOD_TABLE,
     /** The least energy, and a proven bound. */
     OPTIMUM

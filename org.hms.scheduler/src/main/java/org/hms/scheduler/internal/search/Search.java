@@ -1,375 +1,205 @@
 package org.hms.scheduler.internal.search;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
-import org.hms.scheduler.internal.check.BoundCheck;
-import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
-import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
-import org.hms.scheduler.internal.instance.PowerFactors;
-import org.hms.scheduler.internal.instance.SleepPlan;
-import org.hms.scheduler.internal.instance.Slices;
-import org.hms.scheduler.internal.instance.Workload;
-import org.hms.scheduler.internal.relaxation.Prices;
-import org.hms.scheduler.internal.relaxation.ProofWriter;
-import org.hms.scheduler.model.Audit;
-import org.hms.scheduler.model.Method;
-import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.internal.instance.Horizons;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.sequence.FirstTable;
+import org.hms.scheduler.internal.sequence.SearchSpace;
 import org.hms.scheduler.model.Problem;
-import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Result;
-import org.hms.scheduler.model.Schedule;
-import org.hms.scheduler.model.Sleep;
-import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Statistics;
-import org.hms.scheduler.model.Table;
-import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one loop that finds a table. It runs each {@link Strategy} that applies, in order. It fills the gaps of every table
- * that they offer with sleeps, verifies it, and keeps the one of least energy. It has the verifier compute the bound of
- * every proof, and keeps the highest. It alone ends a strategy at the time limit.
- *
- * <p>Nothing that a strategy gets wrong reaches the user or goes unnoticed. A rejected table is counted, and with
- * assertions on it is an error. A bound above a verified table's energy is always an error.
+ * The one loop that finds a table of one horizon. It runs each {@link Strategy} of a portfolio that honours all the specification's
+ * features and can still be of use. It alone ends a strategy at the time limit.
  */
 public final class Search {
-    /** A verified table with no figures yet. */
-    private record Found(List<Slice> slices, List<Sleep> sleeps, Audit audit, int step) {
-        double energy() {
-            return audit.verification().energy();
-        }
+    /** What is proven of the tables that the search has not found. */
+    public enum Proven {
+        NOTHING,
+        /** None of this horizon is better than the best, or none exists if there is no best. */
+        FOR_THIS_HORIZON,
+        /** There is no table of any length. */
+        NO_TABLE
     }
 
-    private record Bound(Proof proof, double value, int step) {}
+    private record Ran(Duration took, Store.Tally tally) {}
 
-    /** What the running strategy has offered. */
-    private static final class Tally {
-        int tables;
-        int rejected;
-        double energy = Double.POSITIVE_INFINITY;
-        double bound = Double.NEGATIVE_INFINITY;
-    }
-
-    private record Ran(String name, Duration took, Tally tally) {}
-
-    /** Energies closer than this differ only by the order of a sum. Then fewer frequency changes and slices win. */
-    private static final double SAME_ENERGY = 1e-12;
-
-    private final Specification specification;
-    private final PowerFactors factors;
-    private final Method method;
+    private final Specification system;
+    private final Portfolio portfolio;
     private final Aim aim;
     private final Budget budget;
-    private final List<Ran> ran = new ArrayList<>();
-    private Tally tally = new Tally();
-    private @Nullable Sequencings sequencings;
-    private @Nullable Found best;
-    private @Nullable Bound bound;
+    private final Store store;
+    private final Map<Strategy, Ran> ran = new LinkedHashMap<>();
+    private @Nullable Instance instance;
+    private @Nullable SearchSpace space;
     private @Nullable Problem obstacle;
+    private FirstTable failure = new FirstTable(Optional.empty(), List.of(), List.of());
+    private Proven proven = Proven.NOTHING;
     private boolean complete = true;
-    private boolean exhausted;
 
-    /** Whether a strategy was ended past the time limit. A later one would be too, but only after its costly set-up. */
-    private boolean stopped;
+    /** Whether local search has had its turn on a part that the table repeats. */
+    private boolean annealed;
 
-    public Search(Specification specification, Method method, Aim aim, Budget budget) {
-        this(specification, PowerFactors.of(specification), method, aim, budget);
-    }
-
-    Search(Specification specification, PowerFactors factors, Method method, Aim aim, Budget budget) {
-        this.specification = specification;
-        this.factors = factors;
-        this.method = method;
+    private Search(Specification system, Portfolio portfolio, Aim aim, Budget budget) {
+        this.system = system;
+        this.portfolio = portfolio;
         this.aim = aim;
         this.budget = budget;
+        store = new Store(system, aim == Aim.OPTIMUM, budget);
     }
 
-    /** Runs the strategies, and returns this search with what they found. */
-    public Search run() {
-        return run(Strategies.of(this));
-    }
-
-    Search run(List<Strategy> strategies) {
-        for (Strategy strategy : strategies) {
-            if (stopped
-                    || exhausted && best == null
-                    || best != null && (aim.compareTo(Aim.ANY_TABLE) <= 0 || budget.isSpent() && bound != null)) {
-                break;
+    /** Runs the strategies, and returns the search with what they found. */
+    public static Search run(Specification system, Portfolio portfolio, Aim aim, Budget budget) {
+        Search search = new Search(system, portfolio, aim, budget);
+        try {
+            boolean timed = budget.left().isPresent();
+            search.runAll(portfolio.strategies(system, aim, timed));
+            if (aim.compareTo(Aim.ANY_TABLE) > 0 && !search.store.hasTable()) {
+                search.runAll(portfolio.strategies(system, Aim.ANY_TABLE, timed));
             }
-            if (strategy.appliesTo(this)) {
-                runOne(strategy);
+        } catch (Budget.TimeUp timeUp) {
+            // What the store holds is the result.
+            search.complete = false;
+        }
+        search.complete &= !budget.isSpent();
+        return search;
+    }
+
+    private void runAll(List<Strategy> strategies) {
+        for (Strategy strategy : strategies) {
+            if (wants(strategy)) {
+                run(strategy);
             }
         }
-        complete &= !stopped && !budget.isSpent();
-        return this;
     }
 
-    private void runOne(Strategy strategy) {
-        tally = new Tally();
+    private boolean wants(Strategy strategy) {
+        boolean open = proven == Proven.NOTHING;
+        boolean ofUse =
+                switch (strategy.gives()) {
+                    case FIRST_TABLE -> open && !store.hasTable();
+                    case GOOD_TABLE -> open && mayGain(Limits.PROMISED_GAP);
+                    case BETTER_TABLE -> store.hasTable() && mayGain(Limits.PROMISED_GAP);
+                    case BOUND -> aim == Aim.OPTIMUM && (open || store.hasTable());
+                };
+        return ofUse
+                && !ran.containsKey(strategy)
+                && strategy.honours().containsAll(system.features())
+                && strategy.suits(this);
+    }
+
+    private void run(Strategy strategy) {
+        Store.Tally tally = store.newTally();
         long started = System.nanoTime();
         try {
             strategy.run(this);
-        } catch (Budget.TimeUp timeUp) {
-            stopped = true;
+        } finally {
+            ran.put(strategy, new Ran(Duration.ofNanos(System.nanoTime() - started), tally));
         }
-        ran.add(new Ran(strategy.name(), Duration.ofNanos(System.nanoTime() - started), tally));
-    }
-
-    /** Takes slices that the strategy holds to be valid. */
-    void offer(List<Slice> slices) {
-        budget.progress("Verifying", 0);
-        List<Sleep> sleeps = SleepPlan.of(specification, slices);
-        Found found = new Found(slices, sleeps, Verifier.measure(specification, slices, sleeps), ran.size());
-        List<String> violations = found.audit.verification().violations();
-        if (!violations.isEmpty()) {
-            tally.rejected++;
-            assert violations.isEmpty()
-                    : "A strategy offered an invalid table: " + violations + " for " + specification;
-            return;
-        }
-        tally.tables++;
-        tally.energy = Math.min(tally.energy, found.energy());
-        best = best == null || isBetter(found, best) ? found : best;
-        budget.noteTable();
-        checkBound();
-    }
-
-    private static boolean isBetter(Found found, Found other) {
-        if (Math.abs(found.energy() - other.energy()) > SAME_ENERGY * Math.abs(other.energy())) {
-            return found.energy() < other.energy();
-        }
-        return Comparator.comparingLong(Statistics::frequencyChanges)
-                        .thenComparingLong(Statistics::slices)
-                        .compare(
-                                found.audit.verification().statistics(),
-                                other.audit.verification().statistics())
-                < 0;
-    }
-
-    void offer(Proof proof) {
-        budget.progress("Checking the bound", 0);
-        offer(proof, BoundCheck.bound(specification, proof, budget));
-    }
-
-    /** Takes a proof with the bound that {@link BoundCheck} has given for it. */
-    void offer(Proof proof, double value) {
-        keep(new Bound(proof, value, ran.size()));
-    }
-
-    private void keep(Bound offered) {
-        tally.bound = Math.max(tally.bound, offered.value);
-        bound = bound == null || offered.value > bound.value ? offered : bound;
-        checkBound();
-    }
-
-    /** Offers a table, if there is one, and checks the prices' bound on the other core meanwhile. */
-    void offer(Supplier<Optional<List<Slice>>> table, Prices prices) {
-        BothCores.<Optional<Bound>>run(side -> {
-                    if (side == 0) {
-                        table.get().ifPresent(this::offer);
-                    }
-                    return side == 1 && wantsBound() ? Optional.of(boundOf(prices)) : Optional.empty();
-                })
-                .get(1)
-                .ifPresent(this::keep);
-    }
-
-    private Bound boundOf(Prices prices) {
-        Proof proof = ProofWriter.write(system(), prices, factors, !isFluid());
-        return new Bound(proof, BoundCheck.bound(specification, proof, budget), ran.size());
-    }
-
-    /** Offers the proof from prices for a system with the same tasks. */
-    void offer(Prices prices) {
-        if (wantsBound()) {
-            budget.progress("Checking the bound", 0);
-            keep(boundOf(prices));
-        }
-    }
-
-    private void checkBound() {
-        if (best != null && bound != null && Verifier.exceeds(bound.value, best.energy())) {
-            throw new IllegalStateException("The bound of " + bound.value + " J for " + system().name()
-                    + " is above the " + best.energy() + " J of a verified table");
-        }
-    }
-
-    /** Notes why the method does not apply, or what was hardest to meet. It counts only if no table is found. */
-    void refuse(Problem problem) {
-        obstacle = problem;
-    }
-
-    /** Notes that a strategy stopped short of its own optimum. */
-    void noteIncomplete() {
-        complete = false;
-    }
-
-    /** Notes that every table has been considered, so that the best is optimal, or there is none. */
-    void noteExhausted() {
         // A strategy whose table was rejected is at fault, and its word proves nothing.
-        exhausted = tally.rejected == 0;
+        proven = tally.rejected == 0 ? proven : Proven.NOTHING;
     }
 
     /** A search of another system under the same time limit, for a strategy that translates its table. */
-    Search within(Specification other, PowerFactors otherFactors, Aim otherAim) {
-        return new Search(other, otherFactors, method, otherAim, budget);
-    }
-
-    Specification specification() {
-        return specification;
-    }
-
-    TaskSystem system() {
-        return specification.system();
-    }
-
-    PowerFactors factors() {
-        return factors;
-    }
-
-    Optimiser optimiser() {
-        return new Optimiser(factors, budget);
-    }
-
-    Sequencings sequencings() {
-        sequencings = sequencings != null ? sequencings : new Sequencings(this);
-        return sequencings;
-    }
-
-    Method method() {
-        return method;
-    }
-
-    Aim aim() {
-        return aim;
-    }
-
-    Budget budget() {
-        return budget;
-    }
-
-    boolean wantsBound() {
-        return aim == Aim.OPTIMUM;
-    }
-
-    /** Whether the method is the product's own, rather than one of the paper's others. */
-    boolean isOwnMethod() {
-        return method == Method.LP_DVFS || method == Method.NLP_DVFS;
-    }
-
-    /** Whether rules or sleeps make the order of the slices matter. */
-    boolean isOrdered() {
-        return hasRules() || specification.canSleep();
-    }
-
-    boolean hasRules() {
-        return !specification.rules().isEmpty();
-    }
-
-    /** Whether the order of the slices has no bearing on validity or energy, so that the linear program is exact. */
-    boolean isFluid() {
-        return !isOrdered() && !system().hasOverheads();
-    }
-
-    boolean hasBound() {
-        return bound != null;
-    }
-
-    public boolean hasTable() {
-        return best != null;
+    public Search within(Specification other, Aim otherAim) {
+        return run(other, portfolio, otherAim, budget);
     }
 
     /** Whether a strategy that might save this part of the energy is worth running. It always is without a table. */
-    boolean mayGain(double part) {
-        return best == null || (aim == Aim.OPTIMUM && !exhausted && gap() > part && !budget.isSpent());
+    public boolean mayGain(double part) {
+        return !store.hasTable()
+                || (aim == Aim.OPTIMUM && proven == Proven.NOTHING && store.gap() > part && !budget.isSpent());
     }
 
-    /** The best table's excess over the best bound; infinite while either is missing. */
-    double gap() {
-        if (best == null || bound == null) {
-            return Double.POSITIVE_INFINITY;
-        }
-        return best.energy() <= bound.value ? 0 : (best.energy() - bound.value) / Math.abs(bound.value);
+    public Specification system() {
+        return system;
     }
 
-    /** The best table's energy in joules; infinite without one. */
-    double energy() {
-        return best == null ? Double.POSITIVE_INFINITY : best.energy();
+    public Budget budget() {
+        return budget;
     }
 
-    Optional<Proof> proof() {
-        return Optional.ofNullable(bound).map(Bound::proof);
+    public Store store() {
+        return store;
     }
 
-    /** The best bound in joules; 0 without one. */
-    double bound() {
-        return bound == null ? 0 : bound.value;
+    public Optimiser optimiser() {
+        return new Optimiser(budget);
     }
 
-    public Optional<List<Slice>> slices() {
-        return Optional.ofNullable(best).map(Found::slices);
+    /** The system in flat form, which is made once. It has no sporadic task. */
+    public Instance instance() {
+        instance = instance != null ? instance : new Instance(system);
+        return instance;
     }
 
-    /** The best table with its figures and proof. Where no strategy gave a bound, that of prices of 0 serves. */
-    public Optional<Table> table() {
-        if (best == null) {
-            return Optional.empty();
-        }
-        if (bound == null) {
-            Proof none = new Proof(false, List.of());
-            keep(new Bound(none, BoundCheck.bound(specification, none, Monitor.NONE), -1));
-        }
-        TaskSystem system = system();
-        Schedule schedule = new Schedule(
-                system.name(),
-                method.id(),
-                system.tick(),
-                Workload.horizonTicks(system),
-                energy(),
-                bound(),
-                Slices.inTableOrder(system, best.slices));
-        return Optional.of(Table.of(schedule).withSleeps(best.sleeps).withProof(Objects.requireNonNull(bound).proof));
+    /** Empty if the precedences leave some job no room. */
+    public Optional<SearchSpace> space() {
+        space = space != null ? space : SearchSpace.of(instance()).orElse(null);
+        return Optional.ofNullable(space);
     }
 
-    Optional<Audit> audit() {
-        return Optional.ofNullable(best).map(found -> Verifier.withBound(found.audit, bound()));
+    /** Notes why the method does not apply. It counts only if no table is found. */
+    public void refuse(Problem problem) {
+        obstacle = problem;
     }
 
-    Optional<Problem> obstacle() {
+    public Optional<Problem> obstacle() {
         return Optional.ofNullable(obstacle);
     }
 
+    /** Notes what an attempt at a table found hardest to meet. */
+    public void noteFailure(FirstTable attempt) {
+        failure = attempt;
+    }
+
+    public FirstTable failure() {
+        return failure;
+    }
+
+    /** Notes that a strategy stopped short of its own optimum. */
+    public void noteIncomplete() {
+        complete = false;
+    }
+
     /** Whether the method reached its own optimum, as far as ticks and overheads let it. */
-    boolean isComplete() {
+    public boolean isComplete() {
         return complete;
     }
 
-    boolean isExhausted() {
-        return exhausted;
+    public void noteAnnealed() {
+        annealed = true;
     }
 
-    List<Result.Step> steps() {
-        List<Result.Step> steps = new ArrayList<>();
-        for (Ran step : ran) {
-            steps.add(new Result.Step(
-                    step.name,
-                    step.took,
-                    step.tally.tables,
-                    step.tally.rejected,
-                    step.tally.energy,
-                    step.tally.bound,
-                    best != null && best.step == steps.size(),
-                    bound != null && bound.step == steps.size()));
-        }
-        return steps;
+    public boolean isAnnealed() {
+        return annealed;
+    }
+
+    /** Notes that every table of this horizon has been considered. That may rule out the longer ones too. */
+    public void noteExhausted() {
+        proven = store.hasTable() || Horizons.mayNeedLonger(system) ? Proven.FOR_THIS_HORIZON : Proven.NO_TABLE;
+    }
+
+    public void noteRefuted() {
+        proven = Proven.NO_TABLE;
+    }
+
+    public Proven proven() {
+        return proven;
+    }
+
+    public List<Result.Step> steps() {
+        return ran.entrySet().stream()
+                .map(step -> store.step(step.getKey().name(), step.getValue().took, step.getValue().tally))
+                .toList();
     }
 }

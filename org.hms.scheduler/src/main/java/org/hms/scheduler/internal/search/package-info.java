@@ -1,4 +1,4 @@
-/** From a system to a verified table or a reason, by any method. Not public API. */
+/** The one loop that runs strategies, and the store of what they have found. */
 @NullMarked
 package org.hms.scheduler.internal.search;
 

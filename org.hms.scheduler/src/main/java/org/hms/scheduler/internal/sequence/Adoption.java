@@ -2,6 +2,7 @@ package org.hms.scheduler.internal.sequence;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -13,25 +14,22 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Instance;
-import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 
 /**
  * Reads a table of periodic tasks and single jobs into a {@link Timetable}, so that it can be improved. The table must be
- * valid for independent tasks. A job that breaks a rule towards those read before it is left out.
+ * valid for independent tasks. A job that it lacks, or that breaks a rule towards those read before it, is left out.
  */
 final class Adoption {
     private Adoption() {}
 
-    /** Empty if the table uses a frequency or a core that the instance leaves out. */
-    static Optional<Timetable> of(Groundwork groundwork, List<Slice> slices) {
-        Instance instance = groundwork.instance();
+    /** Empty if the table uses a core that the chip leaves out. A frequency of a range is rounded up to a step. */
+    static Optional<Timetable> of(SearchSpace space, List<Slice> slices) {
+        Instance instance = space.instance();
         Chip chip = instance.chip;
-        List<String> clusters = instance.specification.system().platform().clusters().stream()
-                .map(Cluster::name)
-                .toList();
+        List<String> clusters = List.of(chip.names);
         Map<String, Integer> tasks = new HashMap<>();
         Arrays.stream(instance.demands).forEach(demand -> tasks.put(demand.name, tasks.size()));
         List<List<Rational>> frequencies = Arrays.stream(chip.levels)
@@ -42,29 +40,28 @@ final class Adoption {
             int cluster = clusters.indexOf(slice.cluster());
             int core = Arrays.binarySearch(
                     chip.number, chip.firstCore[cluster], chip.firstCore[cluster + 1], slice.core());
-            int level = frequencies.get(cluster).indexOf(slice.frequency());
+            int level = Collections.binarySearch(frequencies.get(cluster), slice.frequency());
             int job = instance.firstJob[tasks.getOrDefault(slice.task(), -1)] + slice.job();
             long start = instance.release[job] + Math.floorMod(slice.start() - instance.release[job], instance.horizon);
-            if (core < 0 || level < 0) {
+            if (core < 0) {
                 return Optional.empty();
             }
-            pieces.add(new Piece(job, core, level, start, start + slice.length(), 0));
+            pieces.add(new Piece(job, core, level < 0 ? -level - 1 : level, start, start + slice.length(), 0));
         }
         pieces.sort(Comparator.comparingLong(piece -> piece.start() % instance.horizon));
         Timetable table = new Timetable(instance);
         Map<Integer, List<Piece>> byClock = pieces.stream()
-                .collect(Collectors.groupingBy(
-                        piece -> chip.shared[chip.clusterOf[piece.core()]]
-                                ? chip.firstCore[chip.clusterOf[piece.core()]]
-                                : piece.core(),
-                        TreeMap::new,
-                        Collectors.toList()));
+                .collect(Collectors.groupingBy(piece -> chip.clockOf[piece.core()], TreeMap::new, Collectors.toList()));
         List<List<Piece>> byJob = Stream.<List<Piece>>generate(ArrayList::new)
                 .limit(instance.jobs)
                 .toList();
-        byClock.forEach((core, own) -> settle(table, chip.clusterOf[core], own, byJob));
-        Fitter fitter = groundwork.fitter(table);
-        byJob.stream().map(own -> booking(instance, own)).filter(fitter::admits).forEach(table::book);
+        byClock.forEach((clock, own) -> settle(table, chip.clusterOfClock(clock), own, byJob));
+        Fitter fitter = space.fitter(table);
+        byJob.stream()
+                .filter(own -> !own.isEmpty())
+                .map(own -> booking(instance, own))
+                .filter(fitter::admits)
+                .forEach(table::book);
         table.keep();
         return Optional.of(table);
     }

@@ -29,11 +29,11 @@ final class Annealing {
     private final double perPiece;
 
     /** @param jobEnergy a typical job's energy, in watts times ticks */
-    Annealing(Groundwork groundwork, Timetable table, double jobEnergy, long seed) {
+    Annealing(SearchSpace space, Timetable table, double jobEnergy, long seed) {
         this.table = table;
         random = new SplittableRandom(seed);
-        moves = new Moves(groundwork, table, random);
-        chains = new ChainWatch(groundwork, table);
+        moves = new Moves(space, table, random);
+        chains = new ChainWatch(space, table);
         perPiece = SIZE_COST * jobEnergy;
     }
 

@@ -10,7 +10,7 @@ import org.hms.scheduler.internal.instance.Latencies;
 
 /** By how much a timetable's chains exceed their bounds. It measures again only those whose jobs have changed. */
 final class ChainWatch {
-    private final Groundwork groundwork;
+    private final SearchSpace space;
     private final Timetable table;
     private final List<Instance.BoundedChain> chains;
     private final Latencies latencies;
@@ -18,8 +18,8 @@ final class ChainWatch {
     private final double[] current;
     private final boolean[] stale;
 
-    ChainWatch(Groundwork groundwork, Timetable table) {
-        this.groundwork = groundwork;
+    ChainWatch(SearchSpace space, Timetable table) {
+        this.space = space;
         this.table = table;
         chains = table.instance.chains;
         latencies = new Latencies(table.instance, table.start, table.end);
@@ -42,7 +42,7 @@ final class ChainWatch {
             int job = table.changedJob(index);
             Booking before = table.keptBooking(job);
             if (before == null || before.start() != table.start[job] || before.end() != table.end[job]) {
-                for (int chain : groundwork.chainsOfTask()[table.instance.taskOf[job]]) {
+                for (int chain : space.chainsOfTask()[table.instance.taskOf[job]]) {
                     stale[chain] = true;
                 }
             }

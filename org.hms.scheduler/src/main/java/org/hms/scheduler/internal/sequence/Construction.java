@@ -33,7 +33,7 @@ final class Construction {
     /** A task with a limit on its jitter tries so many delays on a core. */
     private static final int MOST_DELAYS = 40;
 
-    private final Groundwork groundwork;
+    private final SearchSpace space;
     private final Instance instance;
     private final Chip chip;
     private final int[] levels;
@@ -50,16 +50,16 @@ final class Construction {
     private Fitter fitter;
 
     /** @param hurry whether every job takes the core on which it ends first */
-    Construction(Groundwork groundwork, int[] levels, boolean hurry) {
-        this.groundwork = groundwork;
+    Construction(SearchSpace space, int[] levels, boolean hurry) {
+        this.space = space;
         this.levels = levels;
-        instance = groundwork.instance();
+        instance = space.instance();
         chip = instance.chip;
         urgency =
                 IntStream.range(0, instance.tasks()).mapToDouble(this::urgency).toArray();
         hurried = new boolean[instance.tasks()];
         Arrays.fill(hurried, hurry);
-        movesLast = hurry && instance.specification.rules().isEmpty();
+        movesLast = hurry && instance.system.rules().isEmpty();
         for (int task = 0; task < instance.tasks(); task++) {
             Set<Integer> earlier = new LinkedHashSet<>();
             for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
@@ -70,7 +70,7 @@ final class Construction {
             awaited.add(earlier);
         }
         table = new Timetable(instance);
-        fitter = groundwork.fitter(table);
+        fitter = space.fitter(table);
     }
 
     /** Smaller is more urgent: the time from a release to the latest start, or to the latest end if it may pause. */
@@ -80,9 +80,9 @@ final class Construction {
                 ? Double.POSITIVE_INFINITY
                 : (double) demand.jitter / demand.delayScale + demand.leastTicks();
         for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
-            least = Math.min(least, groundwork.latest()[job] - instance.release[job] - demand.leastTicks() / 2.0);
+            least = Math.min(least, space.latest()[job] - instance.release[job] - demand.leastTicks() / 2.0);
         }
-        for (int index : groundwork.chainsOfTask()[task]) {
+        for (int index : space.chainsOfTask()[task]) {
             // A reaction has to wait for a period of the slowest task, and only the rest is the table's to spend.
             Instance.BoundedChain chain = instance.chains.get(index);
             long slowest = instance.horizon
@@ -102,14 +102,14 @@ final class Construction {
         List<Integer> failed = new ArrayList<>();
         List<Integer> order = order();
         int lastChained = IntStream.range(0, order.size())
-                .filter(at -> groundwork.chainsOfTask()[order.get(at)].length > 0)
+                .filter(at -> space.chainsOfTask()[order.get(at)].length > 0)
                 .max()
                 .orElse(-1);
         for (int at = 0; at < order.size(); at++) {
             int task = order.get(at);
             budget.check();
             if (at > 0 && at == lastChained + 1 && chainEffort > 0) {
-                new Repair(groundwork, table, order.subList(0, at), seed).run(chainEffort, budget);
+                new Repair(space, table, order.subList(0, at), seed).run(chainEffort, budget);
                 failed.removeIf(done -> IntStream.range(instance.firstJob[done], instance.firstJob[done + 1])
                         .allMatch(job -> table.booking(job) != null));
             }
@@ -144,7 +144,7 @@ final class Construction {
                 table.keep();
             }
         }
-        for (int job : groundwork.byDeadline()) {
+        for (int job : space.byDeadline()) {
             if (cores[instance.taskOf[job]] != Packing.NO_CORE && table.booking(job) == null) {
                 fitter.select(job);
                 Optional.ofNullable(earliest(job, home.apply(instance.taskOf[job]), 0))
@@ -152,14 +152,13 @@ final class Construction {
             }
         }
         table.keep();
-        budget.check();
-        complete(table);
+        complete(table, budget);
         return table;
     }
 
     private void clear() {
         table = new Timetable(instance);
-        fitter = groundwork.fitter(table);
+        fitter = space.fitter(table);
         for (int cluster = 0; cluster < chip.clusters; cluster++) {
             table.setClock(cluster, ClockPlan.constant(instance.horizon, Math.max(0, levels[cluster])));
         }
@@ -167,10 +166,11 @@ final class Construction {
     }
 
     /** Adds the jobs that a table lacks, where they fit. */
-    void complete(Timetable partial) {
+    void complete(Timetable partial, Budget budget) {
         table = partial;
-        fitter = groundwork.fitter(table);
+        fitter = space.fitter(table);
         for (int task : order()) {
+            budget.check();
             long lacking = IntStream.range(instance.firstJob[task], instance.firstJob[task + 1])
                     .filter(job -> table.booking(job) == null)
                     .count();
@@ -198,8 +198,7 @@ final class Construction {
             while (!path.isEmpty()) {
                 Optional<Integer> next = Stream.concat(
                                 awaited.get(path.element()).stream(),
-                                Arrays.stream(groundwork.feeding()[path.element()])
-                                        .boxed())
+                                Arrays.stream(space.feeding()[path.element()]).boxed())
                         .filter(task -> !seen[task])
                         .min(urgentFirst);
                 if (next.isPresent()) {
@@ -216,7 +215,7 @@ final class Construction {
     /** When the tasks just before the job's in its chains have ended their latest jobs that are released no later. */
     private long inputsReady(int job) {
         long ready = 0;
-        for (int task : groundwork.feeding()[instance.taskOf[job]]) {
+        for (int task : space.feeding()[instance.taskOf[job]]) {
             int found = Arrays.binarySearch(
                     instance.release, instance.firstJob[task], instance.firstJob[task + 1], instance.release[job]);
             int latest = found >= 0 ? found : -found - 2;

@@ -39,7 +39,7 @@ final class LevelSearch {
     /** The repairs of so many choices share the effort. */
     private static final int REPAIRS = 4;
 
-    private final Groundwork groundwork;
+    private final SearchSpace space;
     private final Instance instance;
     private final Chip chip;
     private final Budget budget;
@@ -49,12 +49,12 @@ final class LevelSearch {
     private final List<Timetable.Snapshot> found = new ArrayList<>();
     private long effort;
 
-    LevelSearch(Groundwork groundwork, long seed, Budget budget) {
-        this.groundwork = groundwork;
+    LevelSearch(SearchSpace space, long seed, Budget budget) {
+        this.space = space;
 
         this.seed = seed;
         this.budget = budget;
-        instance = groundwork.instance();
+        instance = space.instance();
         chip = instance.chip;
     }
 
@@ -91,7 +91,7 @@ final class LevelSearch {
                 at += 1 + failed / 2) {
             boolean any = false;
             for (boolean spread : new boolean[] {false, true}) {
-                Timetable table = new Construction(groundwork, choices.get(at), false)
+                Timetable table = new Construction(space, choices.get(at), false)
                         .buildPacked(packing.plan(choices.get(at), spread).cores(), budget);
                 any |= keepIfRepaired(table, score(table) < Double.POSITIVE_INFINITY ? mostEffort / (4 * REPAIRS) : 0);
                 effort += table.effort;
@@ -120,11 +120,11 @@ final class LevelSearch {
     }
 
     private boolean keepIfRepaired(Timetable table, long repairEffort) {
-        boolean valid = new Repair(groundwork, table, seed + tried.size()).run(repairEffort, budget);
+        boolean valid = new Repair(space, table, seed + tried.size()).run(repairEffort, budget);
         if (valid) {
             found.add(table.snapshot());
             found.sort(Comparator.comparingDouble(Timetable.Snapshot::energy));
-            found.subList(Math.min(found.size(), Sequencing.STARTS), found.size())
+            found.subList(Math.min(found.size(), Improvement.STARTS), found.size())
                     .clear();
         }
         return valid;
@@ -196,7 +196,7 @@ final class LevelSearch {
     private boolean mayFit(int[] levels) {
         for (int task = 0; task < instance.tasks(); task++) {
             Demand demand = instance.demands[task];
-            long window = groundwork.window(instance.firstJob[task]);
+            long window = space.window(instance.firstJob[task]);
             IntPredicate fits = cluster -> levels[cluster] != Construction.OFF
                     && demand.ticks(cluster, chip.shared[cluster] ? levels[cluster] : chip.top(cluster)) <= window;
             if (IntStream.range(0, chip.clusters).noneMatch(fits)) {
@@ -208,7 +208,7 @@ final class LevelSearch {
 
     /** The best of a few builds. Only the last repairs its chains. */
     private Timetable build(int[] levels, long chainEffort, double toBeat) {
-        Construction construction = new Construction(groundwork, levels, false);
+        Construction construction = new Construction(space, levels, false);
         Timetable best = construction.build(0, seed, budget);
         effort += best.effort;
         for (int build = 1; build < BUILDS && best.unbooked() > 0 && best.energy() < toBeat; build++) {

@@ -31,7 +31,7 @@ final class Moves {
 
     private static final int ALL = -1;
 
-    private final Groundwork groundwork;
+    private final SearchSpace space;
     private final Timetable table;
     private final Instance instance;
     private final Chip chip;
@@ -40,13 +40,13 @@ final class Moves {
     private final ClockMoves clockMoves;
     private final double typicalPower;
 
-    Moves(Groundwork groundwork, Timetable table, SplittableRandom random) {
-        this.groundwork = groundwork;
+    Moves(SearchSpace space, Timetable table, SplittableRandom random) {
+        this.space = space;
         this.table = table;
         this.random = random;
         instance = table.instance;
         chip = instance.chip;
-        rebuild = new Rebuild(groundwork, table, random);
+        rebuild = new Rebuild(space, table, random);
         clockMoves = new ClockMoves(table, rebuild, random);
         typicalPower = Arrays.stream(chip.power)
                         .mapToDouble(levels -> levels[levels.length / 2])
@@ -76,7 +76,7 @@ final class Moves {
         rebuild.haste = typicalPower * HASTES[random.nextInt(HASTES.length)];
         rebuild.centre = booking != null && random.nextInt(4) > 0
                 ? between(booking.start(), booking.end())
-                : between(groundwork.earliest()[job], groundwork.latest()[job]);
+                : between(space.earliest()[job], space.latest()[job]);
         long radius =
                 (long) (StrictMath.pow(MOST_NEIGHBOURS, random.nextDouble()) * instance.horizon / instance.jobs / 2)
                         + 1;
@@ -151,7 +151,7 @@ final class Moves {
             Route route = changed(job, booking.route(), other, stays);
             rebuild.reroute(job, route, route.firstTicks() > 0 && random.nextInt(3) == 0);
         }
-        if (random.nextInt(groundwork.chainsOfTask()[instance.taskOf[job]].length > 0 ? 2 : 4) == 0) {
+        if (random.nextInt(space.chainsOfTask()[instance.taskOf[job]].length > 0 ? 2 : 4) == 0) {
             rebuild.pushTo(job, someStart(job, other));
         }
         if (radius > 0) {
@@ -159,9 +159,9 @@ final class Moves {
             long reach = everywhere ? radius : radius * Math.max(1, chip.cores / 3);
             long from = rebuild.centre - reach;
             long to = rebuild.centre + reach;
-            if (booking == null && random.nextDouble() * groundwork.window(job) < 8 * reach) {
-                from = groundwork.earliest()[job];
-                to = groundwork.latest()[job];
+            if (booking == null && random.nextDouble() * space.window(job) < 8 * reach) {
+                from = space.earliest()[job];
+                to = space.latest()[job];
             }
             takeNear(from, to, everywhere ? ALL : core, other);
             int place = random.nextInt(booking == null ? 3 : 6);
@@ -171,12 +171,12 @@ final class Moves {
 
     /** A start in the job's window: at random, or so that it meets a job next to it in a chain, or a piece on the cluster. */
     private long someStart(int job, int core) {
-        long time = between(groundwork.earliest()[job], groundwork.latest()[job]);
+        long time = between(space.earliest()[job], space.latest()[job]);
         int cluster = chip.clusterOf[core];
         Track track = table.cores[random.nextInt(chip.firstCore[cluster], chip.firstCore[cluster + 1])];
         long length = table.end[job] - table.start[job];
         boolean afterInput = random.nextBoolean();
-        int[] chained = (afterInput ? groundwork.feeding() : groundwork.fed())[instance.taskOf[job]];
+        int[] chained = (afterInput ? space.feeding() : space.fed())[instance.taskOf[job]];
         if (chained.length > 0 && random.nextBoolean()) {
             return nearest(afterInput ? table.end : table.start, chained[random.nextInt(chained.length)], time)
                     - (afterInput ? 0 : length);
@@ -254,7 +254,7 @@ final class Moves {
         boolean delayed = onlyDelay || random.nextInt(3) == 0;
         long delay = (random.nextInt(4) == 0 ? table.start[sample] : someStart(sample, route.core()))
                 - instance.release[sample];
-        double lead = random.nextInt(3) == 0 ? between(-groundwork.window(sample), groundwork.window(sample)) : 0;
+        double lead = random.nextInt(3) == 0 ? between(-space.window(sample), space.window(sample)) : 0;
         for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
             rebuild.reroute(job, route, false);
             rebuild.advance(job, lead);

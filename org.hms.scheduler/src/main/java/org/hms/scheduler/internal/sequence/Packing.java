@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Instance;
 
@@ -41,11 +42,11 @@ final class Packing {
     private final double[] window;
     private final double[] period;
 
-    Packing(Groundwork groundwork) {
-        instance = groundwork.instance();
+    Packing(SearchSpace space) {
+        instance = space.instance();
         chip = instance.chip;
         window = IntStream.range(0, instance.tasks())
-                .mapToDouble(task -> groundwork.window(instance.firstJob[task]))
+                .mapToDouble(task -> space.window(instance.firstJob[task]))
                 .toArray();
         period = IntStream.range(0, instance.tasks())
                 .mapToDouble(task -> (double) instance.horizon / instance.count(task))
@@ -59,7 +60,7 @@ final class Packing {
     }
 
     /** The choices of levels on which the tasks seem to fit, the cheapest first. */
-    List<int[]> promisingLevels() {
+    List<int[]> promisingLevels(Budget budget) {
         int most = Math.min(MOST_CHOICES, 1 + MOST_PLACED / instance.tasks());
         List<int[]> choices = List.of();
         for (int stride = 1;
@@ -84,6 +85,7 @@ final class Packing {
             }
         }
         return choices.stream()
+                .takeWhile(levels -> !budget.isSpent() && !budget.isCancelled())
                 .map(levels -> plan(levels, false))
                 .filter(plan -> plan.energy < Double.POSITIVE_INFINITY)
                 .sorted(Comparator.comparingDouble(Plan::energy))

@@ -62,7 +62,7 @@ final class Rebuild {
     /** Whether the move fails with the first job that does not fit. */
     boolean strict;
 
-    private final Groundwork groundwork;
+    private final SearchSpace space;
     private final Timetable table;
     private final Instance instance;
     private final Chip chip;
@@ -84,13 +84,13 @@ final class Rebuild {
 
     private int count;
 
-    Rebuild(Groundwork groundwork, Timetable table, SplittableRandom random) {
-        this.groundwork = groundwork;
+    Rebuild(SearchSpace space, Timetable table, SplittableRandom random) {
+        this.space = space;
         this.table = table;
         this.random = random;
         instance = table.instance;
         chip = instance.chip;
-        fitter = groundwork.fitter(table);
+        fitter = space.fitter(table);
         audit = new SwitchAudit(table);
         jobs = new int[instance.jobs];
         pending = new boolean[instance.jobs];
@@ -198,8 +198,8 @@ final class Rebuild {
                                     : table.start[job] - shift(job) - centre;
                         case BY_DEADLINE ->
                             timing == Timing.LATE
-                                    ? centre + shift(job) - groundwork.earliest()[job]
-                                    : groundwork.latest()[job] - shift(job) - centre;
+                                    ? centre + shift(job) - space.earliest()[job]
+                                    : space.latest()[job] - shift(job) - centre;
                         case LONGEST_FIRST -> table.start[job] - table.end[job];
                     };
             int bits = Float.floatToIntBits((float) (key - lead[job] + (noise > 0 ? noise * random.nextDouble() : 0)));

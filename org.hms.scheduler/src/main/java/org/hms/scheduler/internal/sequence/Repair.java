@@ -36,21 +36,17 @@ final class Repair {
     /** A latency that is this many ticks too long weighs as much as a job left out. */
     private final double slowTicks;
 
-    Repair(Groundwork groundwork, Timetable table, long seed) {
-        this(
-                groundwork,
-                table,
-                IntStream.range(0, table.instance.tasks()).boxed().toList(),
-                seed);
+    Repair(SearchSpace space, Timetable table, long seed) {
+        this(space, table, IntStream.range(0, table.instance.tasks()).boxed().toList(), seed);
     }
 
     /** A repair that leaves all other tasks out. These must include the tasks of every chain. */
-    Repair(Groundwork groundwork, Timetable table, List<Integer> tasks, long seed) {
+    Repair(SearchSpace space, Timetable table, List<Integer> tasks, long seed) {
         this.table = table;
         instance = table.instance;
         random = new SplittableRandom(seed);
-        moves = new Moves(groundwork, table, random);
-        chains = new ChainWatch(groundwork, table);
+        moves = new Moves(space, table, random);
+        chains = new ChainWatch(space, table);
         jobs = tasks.stream()
                 .flatMapToInt(task -> IntStream.range(instance.firstJob[task], instance.firstJob[task + 1]))
                 .toArray();

@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * One short frame, repeated, in which every task gets its density. Since the pattern is the same in every frame, a
@@ -20,11 +20,11 @@ final class Frames implements Reservation {
     /** A table with more would be too large for firmware. */
     private static final long MOST_SLICES = 200_000;
 
-    private final TaskSystem original;
+    private final Specification original;
     private final Rational frame;
-    private final TaskSystem system;
+    private final Specification system;
 
-    private Frames(TaskSystem original, Rational frame) {
+    private Frames(Specification original, Rational frame) {
         this.original = original;
         this.frame = frame;
         List<Task> tasks = new ArrayList<>();
@@ -33,17 +33,19 @@ final class Frames implements Reservation {
             Task share = Tasks.scaled(task, jobs.times(frame).over(window(task)));
             tasks.add(Tasks.periodic(share, task.name(), frame, frame, Rational.ZERO));
         }
-        system = Reservations.cautious(original, tasks);
+        system = Specification.of(Reservations.cautious(original, tasks)).withParts(original.parts());
     }
 
-    /** Empty if the times have no common divisor in whole ticks that keeps the table small. */
-    static Optional<Reservation> of(TaskSystem original) {
+    /** Empty if there are rules, or if the times have no common divisor in whole ticks that keeps the table small. */
+    static Optional<Reservation> of(Specification original) {
         Rational frame = original.tasks().stream()
                 .flatMap(task -> Stream.of(task.period(), window(task), task.offset()))
                 .reduce(Rational.ZERO, Rational::gcd);
         boolean small =
                 !original.horizon().over(frame).times(original.tasks().size()).isMoreThan(Rational.of(MOST_SLICES));
-        return small && frame.over(original.tick()).isInteger()
+        return small
+                        && original.rules().isEmpty()
+                        && frame.over(original.tick()).isInteger()
                 ? Optional.of(new Frames(original, frame))
                 : Optional.empty();
     }
@@ -53,7 +55,7 @@ final class Frames implements Reservation {
     }
 
     @Override
-    public TaskSystem system() {
+    public Specification system() {
         return system;
     }
 

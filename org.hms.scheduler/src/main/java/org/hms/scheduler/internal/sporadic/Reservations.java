@@ -5,12 +5,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -22,46 +21,22 @@ public final class Reservations {
 
     private Reservations() {}
 
-    public static boolean areNeeded(TaskSystem system) {
-        return system.tasks().stream().anyMatch(task -> task.kind() == Task.Kind.SPORADIC);
-    }
-
-    /** Polling servers of several fineness, the most useful first. */
-    public static List<Reservation> servers(TaskSystem system) {
+    /** Polling servers of several fineness, the most useful first. Pinned ones keep migrations from costing every slice. */
+    public static List<Reservation> servers(Specification system, boolean pinned) {
         return Arrays.stream(WHOLE_WINDOWS)
-                .mapToObj(windows -> Servers.of(system, windows))
+                .mapToObj(windows -> Servers.of(system, windows, pinned))
                 .flatMap(Optional::stream)
-                .toList();
-    }
-
-    /**
-     * The system's tasks with one polling server in place of each sporadic task, for each fineness that keeps the table
-     * small. Without sporadic tasks, just the tasks.
-     */
-    public static List<List<Task>> withServers(TaskSystem system) {
-        return Arrays.stream(WHOLE_WINDOWS)
-                .mapToObj(windows -> system.tasks().stream()
-                        .map(task -> task.kind() == Task.Kind.SPORADIC ? Servers.polling(system, task, windows) : task)
-                        .toList())
                 .distinct()
-                .filter(tasks -> Limits.exceeded(system.withTasks(tasks), system.horizon())
-                        .isEmpty())
                 .toList();
     }
 
     /** One repeated frame, if the system's times allow it. */
-    public static Optional<Reservation> frames(TaskSystem system) {
+    public static Optional<Reservation> frames(Specification system) {
         return Frames.of(system);
     }
 
-    /** The repeated frame, then the servers. */
-    public static List<Reservation> all(TaskSystem system) {
-        return Stream.concat(Frames.of(system).stream(), servers(system).stream())
-                .toList();
-    }
-
     /** A job's work, as a multiple of itself, with the dispatch that it pays if it arrives in mid-slot. */
-    static Rational withArrival(TaskSystem system, Task task) {
+    static Rational withArrival(Specification system, Task task) {
         Platform platform = system.platform();
         Rational shortest = Collections.min(platform.clusters().stream()
                 .map(cluster -> task.timeOn(platform, cluster))
@@ -70,7 +45,7 @@ public final class Reservations {
     }
 
     /** A job may go on from any slot to the next, so every slice must allow for a migration. */
-    static TaskSystem cautious(TaskSystem system, List<Task> tasks) {
+    static TaskSystem cautious(Specification system, List<Task> tasks) {
         return new TaskSystem(
                 system.name(),
                 system.platform(),
@@ -81,7 +56,7 @@ public final class Reservations {
     }
 
     /** A system that needs no more energy than any table: each sporadic task's density, anywhere in the horizon. */
-    public static TaskSystem relaxed(TaskSystem system) {
+    public static Specification relaxed(Specification system) {
         Rational horizon = system.horizon();
         return system.withTasks(system.tasks().stream()
                 .map(task -> task.kind() == Task.Kind.SPORADIC
@@ -95,7 +70,7 @@ public final class Reservations {
                 .toList());
     }
 
-    public static Problem failure(TaskSystem system) {
+    public static Problem failure(Specification system) {
         List<String> names = system.tasks().stream()
                 .filter(task -> task.kind() == Task.Kind.SPORADIC)
                 .sorted(Comparator.comparing(Task::density).reversed())

@@ -14,6 +14,7 @@ import org.hms.scheduler.PlantedTables;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
 import org.hms.scheduler.internal.exhaustive.ExhaustiveSearch;
+import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
@@ -24,7 +25,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -42,8 +42,9 @@ class BoundCheckTest {
         return new Proof(
                 true,
                 IntStream.range(0, work.length)
-                        .mapToObj(task -> new Proof.Price("t" + (task + 1), 0, work[task], 0))
-                        .toList());
+                        .mapToObj(task -> new Proof.Price("t" + (task + 1), 0, work[task], 0, 0))
+                        .toList(),
+                null);
     }
 
     private static double bound(Specification specification, Proof proof) {
@@ -58,8 +59,10 @@ class BoundCheckTest {
                 10,
                 0.00115,
                 statedBound,
-                Tables.slices("cpu 0 0 5 t1 0 1000; cpu 0 5 10 t1 0 500"));
-        return Verifier.verify(MIXING, Table.of(schedule).withProof(proof));
+                Tables.slices("cpu 0 0 5 t1 0 1000; cpu 0 5 10 t1 0 500"),
+                List.of(),
+                proof);
+        return Verifier.verify(MIXING, schedule);
     }
 
     @ParameterizedTest
@@ -164,13 +167,14 @@ class BoundCheckTest {
         "between 0, t1, 0, 1, 1e101"
     })
     void aMalformedPriceIsRejected(String expected, String task, int job, double work, double dispatch) {
-        Tables.assertVerdict(expected, verify(0, new Proof(true, List.of(new Proof.Price(task, job, work, dispatch)))));
+        Tables.assertVerdict(
+                expected, verify(0, new Proof(true, List.of(new Proof.Price(task, job, work, dispatch, 0)), null)));
     }
 
     @Test
     void aJobHasOnePrice() {
-        Proof.Price price = new Proof.Price("t1", 0, 1, 0);
-        Tables.assertVerdict("out of order", verify(0, new Proof(true, List.of(price, price))));
+        Proof.Price price = new Proof.Price("t1", 0, 1, 0, 0);
+        Tables.assertVerdict("out of order", verify(0, new Proof(true, List.of(price, price), null)));
     }
 
     /** The highest bound that a random search over each job's two prices finds. */
@@ -178,14 +182,9 @@ class BoundCheckTest {
         List<Proof.Price> prices = new ArrayList<>();
         for (Task task : specification.system().tasks()) {
             int jobs = task.kind() == Task.Kind.PERIODIC
-                    ? specification
-                            .system()
-                            .horizon()
-                            .over(task.period())
-                            .floor()
-                            .intValueExact()
+                    ? specification.horizon().over(task.period()).floor().intValueExact()
                     : 1;
-            IntStream.range(0, jobs).forEach(job -> prices.add(new Proof.Price(task.name(), job, 0.2, 0.05)));
+            IntStream.range(0, jobs).forEach(job -> prices.add(new Proof.Price(task.name(), job, 0.2, 0.05, 0)));
         }
         double best = Double.NEGATIVE_INFINITY;
         for (int step = 0; step < 150; step++) {
@@ -195,9 +194,10 @@ class BoundCheckTest {
                             price.task(),
                             price.job(),
                             price.work() * (random.nextBoolean() ? factor : 1),
-                            price.dispatch() * (random.nextBoolean() ? factor : 1)))
+                            price.dispatch() * (random.nextBoolean() ? factor : 1),
+                            0))
                     .toList();
-            double bound = bound(specification, new Proof(wholeTicks, moved));
+            double bound = bound(specification, new Proof(wholeTicks, moved, null));
             if (bound >= best) {
                 best = bound;
                 Collections.copy(prices, moved);
@@ -213,7 +213,7 @@ class BoundCheckTest {
         int close = 0;
         for (PlantedTables.Planted planted : sample) {
             Specification specification = planted.specification();
-            double least = ExhaustiveSearch.run(specification, planted.energy(), false, Monitor.NONE)
+            double least = ExhaustiveSearch.run(new Instance(specification), planted.energy(), false, Monitor.NONE)
                     .slices()
                     .map(slices -> Tables.energy(specification, slices))
                     .orElse(planted.energy());

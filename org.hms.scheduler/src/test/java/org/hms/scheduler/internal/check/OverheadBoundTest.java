@@ -13,13 +13,14 @@ import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
 import org.hms.scheduler.internal.exhaustive.ExhaustiveSearch;
+import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -65,7 +66,7 @@ class OverheadBoundTest {
                 List.of(
                         Task.periodic("a", Systems.ms("4.9"), MS.times(10), MS.times(5), Rational.ZERO),
                         Task.periodic("b", MS.times(2), MS.times(10), MS.times(5), MS.times(5)))));
-        Proof.Price[] prices = {new Proof.Price("a", 0, 0.5, 0), new Proof.Price("b", 0, 0.08, 0)};
+        Proof.Price[] prices = {new Proof.Price("a", 0, 0.5, 0, 0), new Proof.Price("b", 0, 0.08, 0, 0)};
         assertEquals(
                 0.1e-3 * (0.2 + 0.04), bound(specification, "cpu", prices) - bound(specification, null, prices), 1e-12);
     }
@@ -85,10 +86,8 @@ class OverheadBoundTest {
     @Test
     void theSolverFindsSuchPrices() {
         for (Specification specification : List.of(SWITCHING, MIGRATING)) {
-            Table table = Scheduler.solve(specification).table().orElseThrow();
-            assertTrue(
-                    table.schedule().lowerBound() > 0.00115 * 1.01,
-                    () -> "" + table.schedule().lowerBound());
+            Schedule table = Scheduler.solve(specification).table().orElseThrow();
+            assertTrue(table.lowerBound() > 0.00115 * 1.01, () -> "" + table.lowerBound());
             Tables.assertVerdict("valid", Scheduler.verify(specification, table));
         }
     }
@@ -104,7 +103,7 @@ class OverheadBoundTest {
     void aSporadicTaskHasNoWindowToPrice() {
         Specification sporadic = Specification.of(
                 TaskSystem.of("S", Systems.platform(CPU), List.of(Task.sporadic("s", MS, MS.times(10), MS.times(10)))));
-        assertTrue(BoundCheck.fault(sporadic, new Proof(true, List.of(new Proof.Price("s", 0, 1, 0, 1))))
+        assertTrue(BoundCheck.fault(sporadic, new Proof(true, List.of(new Proof.Price("s", 0, 1, 0, 1)), null))
                 .isPresent());
     }
 
@@ -142,7 +141,7 @@ class OverheadBoundTest {
 
     /** The highest bound that a random search finds, with or without prices for the windows and a clock to follow. */
     private static double climb(Specification specification, boolean counting, Random random) {
-        List<String> clocks = BoundCheck.clocks(specification.system());
+        List<String> clocks = BoundCheck.clocks(Specification.of(specification.system()));
         String clock = counting && clocks.contains("cpu") ? "cpu" : null;
         List<Task> tasks = specification.system().tasks();
         double[] prices = IntStream.range(0, 3 * tasks.size())
@@ -175,7 +174,8 @@ class OverheadBoundTest {
         int raised = 0;
         for (int run = 0; run < Integer.getInteger("rules.runs", 60); run++) {
             Specification specification = dense(random);
-            Optional<Double> least = ExhaustiveSearch.run(specification, Double.POSITIVE_INFINITY, false, Monitor.NONE)
+            Optional<Double> least = ExhaustiveSearch.run(
+                            new Instance(specification), Double.POSITIVE_INFINITY, false, Monitor.NONE)
                     .slices()
                     .map(slices -> Tables.energy(specification, slices));
             if (least.isPresent()) {

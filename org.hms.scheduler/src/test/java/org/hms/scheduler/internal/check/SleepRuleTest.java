@@ -80,8 +80,8 @@ class SleepRuleTest {
     })
     void aSleepSavesPastItsResidency(String sleeps, double microjoules) {
         Audit audit = audit(List.of(OFF, DEEP), sleeps);
-        assertEquals(microjoules / 1e6, audit.verification().energy(), 1e-15);
-        Audit.EnergySplit split = audit.energy();
+        assertEquals(microjoules / 1e6, audit.energy(), 1e-15);
+        Audit.EnergySplit split = audit.energySplit();
         assertEquals(120e-6, split.work(), 1e-15);
         assertEquals(
                 microjoules / 1e6, split.work() + split.idle() + split.base() + split.sleep() + split.waking(), 1e-15);

@@ -11,6 +11,7 @@ import org.hms.scheduler.RandomSystems;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.internal.instance.Slices;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Rational;
@@ -19,7 +20,6 @@ import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,13 +47,15 @@ class VerifierTest {
                 "S",
                 "test",
                 system.tick(),
-                system.horizon().over(system.tick()).ceil().longValue(),
+                Specification.of(system).horizon().over(system.tick()).ceil().longValue(),
                 0,
                 0,
-                rows);
+                rows,
+                List.of(),
+                null);
     }
 
-    private static void assertVerdict(String expected, Verification verification) {
+    private static void assertVerdict(String expected, Audit verification) {
         assertTrue(
                 expected.equals("valid")
                         ? verification.isValid()
@@ -91,22 +93,29 @@ class VerifierTest {
     void theStatedFiguresAreChecked() {
         List<Slice> slices = table(SYSTEM, VALID).slices();
         assertVerdict(
-                "valid", Scheduler.verify(SYSTEM, new Schedule("S", "", SYSTEM.tick(), 10, 0.00132, 0.001, slices)));
+                "valid",
+                Scheduler.verify(
+                        SYSTEM, new Schedule("S", "", SYSTEM.tick(), 10, 0.00132, 0.001, slices, List.of(), null)));
         assertVerdict(
                 "its slices use",
-                Scheduler.verify(SYSTEM, new Schedule("S", "", SYSTEM.tick(), 10, 0.00131, 0.001, slices)));
+                Scheduler.verify(
+                        SYSTEM, new Schedule("S", "", SYSTEM.tick(), 10, 0.00131, 0.001, slices, List.of(), null)));
         assertVerdict(
                 "above its energy",
-                Scheduler.verify(SYSTEM, new Schedule("S", "", SYSTEM.tick(), 10, 0.00132, 0.002, slices)));
+                Scheduler.verify(
+                        SYSTEM, new Schedule("S", "", SYSTEM.tick(), 10, 0.00132, 0.002, slices, List.of(), null)));
         assertVerdict(
-                "horizon is 20",
-                Scheduler.verify(SYSTEM, new Schedule("S", "", SYSTEM.tick(), 20, 0.00132, 0.001, slices)));
+                "horizon is 25",
+                Scheduler.verify(
+                        SYSTEM, new Schedule("S", "", SYSTEM.tick(), 25, 0.00132, 0.001, slices, List.of(), null)));
         assertVerdict(
                 "tick is 1 us",
-                Scheduler.verify(SYSTEM, new Schedule("S", "", Systems.us(1), 10, 0.00132, 0.001, slices)));
+                Scheduler.verify(
+                        SYSTEM, new Schedule("S", "", Systems.us(1), 10, 0.00132, 0.001, slices, List.of(), null)));
         assertVerdict(
                 "for system T",
-                Scheduler.verify(SYSTEM, new Schedule("T", "", SYSTEM.tick(), 10, 0.00132, 0.001, slices)));
+                Scheduler.verify(
+                        SYSTEM, new Schedule("T", "", SYSTEM.tick(), 10, 0.00132, 0.001, slices, List.of(), null)));
     }
 
     @Test
@@ -183,12 +192,14 @@ class VerifierTest {
     @Test
     void shorteningAnyJobOfAnOptimalTableIsFound() {
         Random random = new Random(2);
+        int shortened = 0;
         for (int seed = 0; seed < 15; seed++) {
             TaskSystem system = new RandomSystems(seed, RandomSystems.Feature.AFFINITIES).system(5);
             if (Scheduler.solve(system) instanceof Outcome.Solved solved) {
                 List<Slice> slices = new ArrayList<>(solved.schedule().slices());
                 Slice victim = slices.remove(random.nextInt(slices.size()));
                 if (victim.length() > 20) {
+                    shortened++;
                     slices.add(Slices.moved(victim, victim.core(), victim.start(), victim.end() - 20));
                     assertVerdict(
                             "misses its deadline",
@@ -201,10 +212,13 @@ class VerifierTest {
                                             solved.schedule().horizonTicks(),
                                             0,
                                             0,
-                                            slices)));
+                                            slices,
+                                            List.of(),
+                                            null)));
                 }
             }
         }
+        assertTrue(shortened >= 10, shortened + " tables were tried");
     }
 
     @Test
@@ -215,8 +229,7 @@ class VerifierTest {
                 "cpu 0 0 100 t1 0 1000");
     }
 
-    private static Verification measure(TaskSystem system, Schedule table) {
-        return Verifier.measure(Specification.of(system), table.slices(), List.of())
-                .verification();
+    private static Audit measure(TaskSystem system, Schedule table) {
+        return Verifier.measure(Specification.of(system), table.slices(), List.of());
     }
 }

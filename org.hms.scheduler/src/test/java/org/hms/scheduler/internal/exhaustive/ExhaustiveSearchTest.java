@@ -10,6 +10,7 @@ import org.hms.scheduler.PlantedTables;
 import org.hms.scheduler.RandomSpecifications;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
+import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Specification;
@@ -17,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 class ExhaustiveSearchTest {
     private static ExhaustiveSearch.Finding search(Specification specification) {
-        return ExhaustiveSearch.run(specification, Double.POSITIVE_INFINITY, false, Monitor.NONE);
+        return ExhaustiveSearch.run(new Instance(specification), Double.POSITIVE_INFINITY, false, Monitor.NONE);
     }
 
     @Test
@@ -64,13 +65,13 @@ class ExhaustiveSearchTest {
                 0.00046,
                 Tables.energy(
                         specification,
-                        ExhaustiveSearch.run(specification, 0.0006, false, Monitor.NONE)
+                        ExhaustiveSearch.run(new Instance(specification), 0.0006, false, Monitor.NONE)
                                 .slices()
                                 .orElseThrow()),
                 1e-15);
         assertEquals(
                 new ExhaustiveSearch.Finding(Optional.empty(), true),
-                ExhaustiveSearch.run(specification, 0.00046, false, Monitor.NONE));
+                ExhaustiveSearch.run(new Instance(specification), 0.00046, false, Monitor.NONE));
     }
 
     @Test

@@ -16,6 +16,7 @@ import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 
@@ -46,7 +47,8 @@ class FeasibilityTest {
     @Test
     void densityUnderCapacityIsNotSufficient() {
         TaskSystem system = Systems.system(Systems.platform(Systems.big(1), Systems.little(6)), "9 10", "9 10");
-        assertTrue(system.density().isLessThan(system.platform().capacity()));
+        assertTrue(
+                Specification.of(system).density().isLessThan(system.platform().capacity()));
         assertEquals(
                 "Tasks t1 and t2 need 18 ms of work between 0 ms and 10 ms, but the cores that they can use can do 13.75 ms.",
                 infeasible(system).message());

@@ -45,8 +45,7 @@ class LatenciesTest {
     void knownTimesGiveTheVerifiersLatenciesAndDoubtOnlyLowersThem() {
         int compared = 0;
         for (PlantedTables.Planted planted : PlantedTables.sample(200)) {
-            Instance instance = new Instance(
-                    planted.specification(), planted.specification().system().tasks());
+            Instance instance = new Instance(planted.specification());
             if (!instance.chains.isEmpty()) {
                 compared++;
                 Audit.Latency measured = Verifier.measure(planted.specification(), planted.slices(), List.of())

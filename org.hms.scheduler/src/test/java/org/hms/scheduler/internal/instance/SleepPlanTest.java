@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
 import org.hms.scheduler.internal.check.Verifier;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Sleep;
@@ -17,7 +18,6 @@ import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -94,12 +94,10 @@ class SleepPlanTest {
             double least = Double.POSITIVE_INFINITY;
             for (List<Sleep> first : choices(0, ofCore, start + busy, start + HORIZON)) {
                 for (List<Sleep> second : choices(null, List.of(own), start + busy, start + HORIZON)) {
-                    Verification verification = Verifier.measure(
-                                    specification,
-                                    slices,
-                                    Stream.concat(first.stream(), second.stream())
-                                            .toList())
-                            .verification();
+                    Audit verification = Verifier.measure(
+                            specification,
+                            slices,
+                            Stream.concat(first.stream(), second.stream()).toList());
                     least = verification.isValid() ? Math.min(least, verification.energy()) : least;
                 }
             }

@@ -11,13 +11,13 @@ import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
 import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.instance.Speeds;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,7 +40,9 @@ class RetimingTest {
 
     private static Retiming retiming(TaskSystem system) {
         return new Retiming(
-                system, new Speeds(system, system.tick()), new SliceOrder(system, inOrder(300, 800), Monitor.NONE));
+                Specification.of(system),
+                new Speeds(Specification.of(system), system.tick()),
+                new SliceOrder(Specification.of(system), inOrder(300, 800), Monitor.NONE));
     }
 
     @ParameterizedTest
@@ -49,10 +51,9 @@ class RetimingTest {
         TaskSystem system = system(wcet);
         Specification specification = Specification.of(system);
         double least = IntStream.range(1, 895)
-                .mapToObj(change -> Verifier.measure(specification, inOrder(change, 895), List.of())
-                        .verification())
-                .filter(Verification::isValid)
-                .mapToDouble(Verification::energy)
+                .mapToObj(change -> Verifier.measure(specification, inOrder(change, 895), List.of()))
+                .filter(Audit::isValid)
+                .mapToDouble(Audit::energy)
                 .min()
                 .orElseThrow();
         Retiming retiming = retiming(system);

@@ -8,12 +8,13 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Specification;
 import org.junit.jupiter.api.Test;
 
 class SwitchesTest {
     private static final Platform BOARD = Systems.platform(Systems.clocked(Systems.big(2), true, Systems.us(10)));
     private static final Switches SWITCHES =
-            new Switches(Systems.system(BOARD, "0.1 1").withTick(Systems.us(1)));
+            new Switches(Specification.of(Systems.system(BOARD, "0.1 1").withTick(Systems.us(1))));
 
     /** Takes starts and levels in turn. */
     private static TreeMap<Long, List<Integer>> levels(int... values) {

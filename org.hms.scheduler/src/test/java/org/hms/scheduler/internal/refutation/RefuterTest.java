@@ -12,6 +12,7 @@ import org.hms.scheduler.RandomSpecifications;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.internal.exhaustive.ExhaustiveSearch;
+import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
@@ -114,7 +115,8 @@ class RefuterTest {
         int refuted = 0;
         for (int seed = 2000; seed < 2100; seed++) {
             Specification specification = new RandomSpecifications(seed).tiny();
-            boolean none = ExhaustiveSearch.run(specification, Double.POSITIVE_INFINITY, true, Monitor.NONE)
+            boolean none = ExhaustiveSearch.run(
+                            new Instance(specification), Double.POSITIVE_INFINITY, true, Monitor.NONE)
                     .slices()
                     .isEmpty();
             boolean proven = Refuter.refute(specification, EFFORT, Monitor.NONE).isPresent();

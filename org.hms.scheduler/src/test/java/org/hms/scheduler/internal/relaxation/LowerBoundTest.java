@@ -7,7 +7,6 @@ import org.hms.scheduler.RandomSystems;
 import org.hms.scheduler.Reference;
 import org.hms.scheduler.internal.check.BoundCheck;
 import org.hms.scheduler.internal.instance.Clocks;
-import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Monitor;
@@ -19,17 +18,20 @@ import org.junit.jupiter.api.Test;
 class LowerBoundTest {
     /** The solver's estimate in joules, and what the verifier makes of the same prices. */
     private static double[] bounds(TaskSystem system, boolean pooled) {
-        Workload workload = new Workload(system, system.tick());
-        Speeds speeds = new Speeds(system, system.tick());
+        Workload workload = new Workload(Specification.of(system), system.tick());
+        Speeds speeds = new Speeds(Specification.of(system), system.tick());
         Clocks clocks = Clocks.free(speeds.clusters(), workload.intervals());
         Grouping grouping = pooled ? new Grouping(workload, interval -> interval % 2) : Grouping.finest(workload);
         Relaxation relaxation = Relaxation.on(new Bundles(grouping), speeds, clocks, Monitor.NONE);
         double estimate = LowerBound.of(relaxation, speeds, clocks);
         Proof proof = ProofWriter.write(
-                system, Prices.none(workload).orBetter(estimate, relaxation), PowerFactors.NONE, false);
+                Specification.of(system), Prices.none(workload).orBetter(estimate, relaxation), false);
         return new double[] {
             estimate * system.tick().toDouble()
-                    + system.horizon().times(system.platform().idlePower()).toDouble(),
+                    + Specification.of(system)
+                            .horizon()
+                            .times(system.platform().idlePower())
+                            .toDouble(),
             BoundCheck.bound(Specification.of(system), proof, Monitor.NONE)
         };
     }
@@ -44,7 +46,7 @@ class LowerBoundTest {
                             RandomSystems.Feature.LONG_DEADLINES,
                             RandomSystems.Feature.SINGLE_JOBS)
                     .system(3);
-            double optimum = system.jobCount().intValue() > 8
+            double optimum = Specification.of(system).jobCount().intValue() > 8
                     ? 0
                     : Reference.optimum(system).orElse(0);
             if (optimum > 0) {

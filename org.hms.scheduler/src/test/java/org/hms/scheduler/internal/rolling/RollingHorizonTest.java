@@ -15,7 +15,6 @@ import org.hms.scheduler.internal.fluid.planning.Accuracy;
 import org.hms.scheduler.internal.fluid.planning.Goal;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.instance.Budget;
-import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
@@ -33,13 +32,13 @@ class RollingHorizonTest {
 
     private static Optional<List<Slice>> plan(TaskSystem system, boolean thorough) {
         Budget budget = new Budget(Monitor.NONE, null);
-        Optimiser optimiser = new Optimiser(PowerFactors.of(Specification.of(system)), budget);
-        TaskSystem capped = Tasks.withinPeriods(system);
+        Optimiser optimiser = new Optimiser(budget);
+        Specification capped = Tasks.withinPeriods(Specification.of(system));
         Speeds speeds = optimiser.speeds(capped);
         Relaxation relaxation = optimiser
                 .planPerCore(new Workload(capped, system.tick()), speeds, Accuracy.ROUGH, Goal.FIRST_BOUND)
                 .relaxation();
-        return RollingHorizon.plan(system, speeds, relaxation, thorough, budget);
+        return RollingHorizon.plan(Specification.of(system), speeds, relaxation, thorough, budget);
     }
 
     private static double energy(TaskSystem system) {
@@ -66,7 +65,7 @@ class RollingHorizonTest {
             TaskSystem system = Systems.plus(
                     drawn,
                     Task.periodic("slow", Systems.us(900), Systems.ms("100"), Systems.ms("90"), Systems.ms("33")));
-            Optional<List<Slice>> slices = Feasibility.fits(Tasks.withinPeriods(system), Monitor.NONE)
+            Optional<List<Slice>> slices = Feasibility.fits(Tasks.withinPeriods(Specification.of(system)), Monitor.NONE)
                     ? plan(system, seed % 4 == 0)
                     : Optional.empty();
             if (slices.isPresent()) {

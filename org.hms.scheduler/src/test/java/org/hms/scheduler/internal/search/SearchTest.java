@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -16,20 +17,26 @@ import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Table;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 
 class SearchTest {
     private record Scripted(String name, Consumer<Search> script) implements Strategy {
         @Override
-        public boolean appliesTo(Search search) {
-            return true;
+        public Gives gives() {
+            return Gives.BOUND;
+        }
+
+        @Override
+        public Set<Feature> honours() {
+            return Set.of();
         }
 
         @Override
@@ -46,16 +53,28 @@ class SearchTest {
     private static final String TOO_SHORT = "cpu 0 0 1 t1 0";
 
     private static Strategy table(String slices) {
-        return new Scripted(slices, search -> search.offer(Tables.slices(slices)));
+        return new Scripted(slices, search -> search.store().offer(Tables.slices(slices)));
     }
 
     private static Strategy price(double work) {
         return new Scripted(
-                "price", search -> search.offer(new Proof(true, List.of(new Proof.Price("t1", 0, work, 0)))));
+                "price",
+                search -> search.store().offer(new Proof(true, List.of(new Proof.Price("t1", 0, work, 0, 0)), null)));
     }
 
     private static Search run(Strategy... strategies) {
-        return new Search(LIGHT, Method.LP_DVFS, Aim.OPTIMUM, new Budget(Monitor.NONE, null)).run(List.of(strategies));
+        return run(LIGHT, new Budget(Monitor.NONE, null), strategies);
+    }
+
+    private static Search run(Specification system, Budget budget, Strategy... strategies) {
+        return Search.run(system, (any, aim, timed) -> List.of(strategies), Aim.OPTIMUM, budget);
+    }
+
+    @Test
+    void aStrategyIsNeverHandedAFeatureThatItHasNotDeclared() {
+        Search search = run(LIGHT.toBuilder().pinned("t1").build(), new Budget(Monitor.NONE, null), table(FAST));
+        assertEquals(List.of(), search.steps());
+        assertFalse(search.store().hasTable());
     }
 
     private static Specification withRules() {
@@ -76,9 +95,9 @@ class SearchTest {
     @Test
     void itKeepsTheBestTableAndBoundAndSaysWhoGaveThem() {
         Search search = run(table(FAST), price(0.06), table(SLOW), price(0.03), table(FAST));
-        Table table = search.table().orElseThrow();
-        assertEquals(Tables.slices(SLOW), table.schedule().slices());
-        assertEquals(0.00012, table.schedule().lowerBound(), 1e-14);
+        Schedule table = search.store().schedule(Method.LP_DVFS);
+        assertEquals(Tables.slices(SLOW), table.slices());
+        assertEquals(0.00012, table.lowerBound(), 1e-14);
         Tables.assertVerdict("valid", Scheduler.verify(LIGHT, table));
         assertEquals(
                 List.of(false, false, true, false, false),
@@ -94,6 +113,7 @@ class SearchTest {
         assertEquals(
                 Tables.slices(twice),
                 run(table("cpu 0 0 1 t1 0 500; cpu 0 1 2 t1 0; cpu 0 2 3 t1 0 500"), table(twice))
+                        .store()
                         .slices()
                         .orElseThrow());
     }
@@ -109,19 +129,19 @@ class SearchTest {
     void aRejectedTableIsCountedAndItsStrategyProvesNothing() {
         Search search = run(new Scripted("faulty", own -> {
             // Outside the tests, assertions are off and the strategy goes on.
-            assertThrows(AssertionError.class, () -> own.offer(Tables.slices(TOO_SHORT)));
+            assertThrows(AssertionError.class, () -> own.store().offer(Tables.slices(TOO_SHORT)));
             own.noteExhausted();
         }));
         assertEquals(
                 List.of(0, 1),
                 List.of(search.steps().get(0).tables(), search.steps().get(0).rejected()));
-        assertFalse(search.hasTable() || search.isExhausted());
+        assertFalse(search.store().hasTable() || search.proven() != Search.Proven.NOTHING);
     }
 
     @Test
     void aBoundAboveAVerifiedEnergyIsAnInternalError() {
         // No proof gives a false bound, so the test plants one.
-        Consumer<Search> falseBound = search -> search.offer(new Proof(true, List.of()), 0.000121);
+        Consumer<Search> falseBound = search -> search.store().offer(new Proof(true, List.of(), null), 0.000121);
         assertThrows(IllegalStateException.class, () -> run(table(SLOW), new Scripted("false", falseBound)));
         assertThrows(
                 IllegalStateException.class, () -> run(new Scripted("false", falseBound), table(FAST), table(SLOW)));
@@ -129,20 +149,18 @@ class SearchTest {
 
     @Test
     void aTableWithNoBoundStillGetsAProof() {
-        Table table = run(table(FAST)).table().orElseThrow();
+        Schedule table = run(table(FAST)).store().schedule(Method.LP_DVFS);
         assertEquals(
-                table.schedule().lowerBound(),
-                Scheduler.verify(LIGHT, table).provenBound().orElseThrow());
+                table.lowerBound(), Scheduler.verify(LIGHT, table).provenBound().orElseThrow());
     }
 
     @Test
     void theTimeLimitEndsAStrategyAndKeepsItsTable() {
-        Search search = new Search(LIGHT, Method.LP_DVFS, Aim.OPTIMUM, new Budget(Monitor.NONE, Duration.ZERO))
-                .run(List.of(new Scripted("endless", own -> {
-                    own.offer(Tables.slices(FAST));
-                    Stream.generate(own::budget).forEach(Budget::check);
-                })));
-        assertTrue(search.hasTable());
+        Search search = run(LIGHT, new Budget(Monitor.NONE, Duration.ZERO), new Scripted("endless", own -> {
+            own.store().offer(Tables.slices(FAST));
+            Stream.generate(own::budget).forEach(Budget::check);
+        }));
+        assertTrue(search.store().hasTable());
         assertFalse(search.isComplete());
     }
 

@@ -4,10 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Optional;
 import org.hms.scheduler.PlantedTables;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.Tables;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Frame;
+import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Monitor;
@@ -22,8 +25,19 @@ import org.junit.jupiter.api.Test;
 class SequencingTest {
     private static final Cluster CPU = Systems.cluster("cpu", 2, 0, 500, 30, 1000, 200);
 
-    private static Sequencing open(Specification specification) {
-        return Sequencing.of(specification, specification.system().tasks(), new Budget(Monitor.NONE, null))
+    private static final Budget UNLIMITED = new Budget(Monitor.NONE, null);
+
+    private static SearchSpace space(Specification specification) {
+        return SearchSpace.of(new Instance(specification)).orElseThrow();
+    }
+
+    private static Optional<List<Slice>> first(Specification specification) {
+        return FirstTable.find(space(specification), false, UNLIMITED).slices();
+    }
+
+    private static List<Slice> annealed(Specification specification, List<Slice> start) {
+        return new Improvement(space(specification), UNLIMITED)
+                .anneal(List.of(start), Double.NEGATIVE_INFINITY)
                 .orElseThrow();
     }
 
@@ -39,10 +53,10 @@ class SequencingTest {
         List<PlantedTables.Planted> sample = PlantedTables.sample(100);
         int found = 0;
         for (PlantedTables.Planted planted : sample) {
-            Sequencing sequencing = open(planted.specification());
-            if (sequencing.findFirst(false)) {
+            Optional<List<Slice>> slices = first(planted.specification());
+            if (slices.isPresent()) {
                 found++;
-                assertTrue(Tables.energy(planted.specification(), sequencing.slices()) > 0);
+                assertTrue(Tables.energy(planted.specification(), slices.get()) > 0);
             }
         }
         assertTrue(found > 0.7 * sample.size(), found + " were found");
@@ -53,10 +67,9 @@ class SequencingTest {
         Specification specification = pinned(
                         Systems.clocked(CPU, true, Rational.ZERO), "1.5 10", "3.4 10", "2.4 10", "2.5 10")
                 .build();
-        Sequencing sequencing = open(specification);
-        assertTrue(sequencing.findFirst(false));
-        sequencing.chooseLevels();
-        assertEquals(2 * 0.0098 * 0.03, Tables.energy(specification, sequencing.slices()), 1e-12);
+        List<Slice> slices =
+                new Improvement(space(specification), UNLIMITED).chooseLevels(1).get(0);
+        assertEquals(2 * 0.0098 * 0.03, Tables.energy(specification, slices), 1e-12);
     }
 
     @Test
@@ -65,31 +78,25 @@ class SequencingTest {
         Specification specification = pinned(Systems.cpu(2), "2 20 10", "2 20 10 8", "2 20 12 4")
                 .power("cpu", new ClusterPower(Rational.ONE, List.of(), List.of(down)))
                 .build();
-        Sequencing sequencing = open(specification);
-        assertTrue(sequencing.findFirst(false));
-        double first = Tables.energy(specification, sequencing.slices());
-        sequencing.anneal(Double.NEGATIVE_INFINITY);
+        List<Slice> start = first(specification).orElseThrow();
+        double first = Tables.energy(specification, start);
         // Three jobs of 2 ms keep two cores awake for 4 ms if none moves, and waking costs 4 ms more.
         double least = 0.006 * 0.1 + 0.008;
         assertTrue(first > 1.1 * least);
-        assertEquals(least, Tables.energy(specification, sequencing.slices()), 1e-12);
+        assertEquals(least, Tables.energy(specification, annealed(specification, start)), 1e-12);
     }
 
     @Test
-    void everyStageKeepsTheTableValidAndNoneRaisesItsEnergy() {
+    void annealingKeepsATableValidAndNeverRaisesItsEnergy() {
         for (PlantedTables.Planted planted : PlantedTables.sample(6)) {
             Specification specification = planted.specification();
-            Sequencing sequencing = open(specification);
-            if (sequencing.findFirst(false)) {
-                double first = Tables.energy(specification, sequencing.slices());
-                sequencing.chooseLevels();
-                double levelled = Tables.energy(specification, sequencing.slices());
-                sequencing.anneal(Double.NEGATIVE_INFINITY);
-                assertTrue(
-                        Tables.energy(specification, sequencing.slices()) <= levelled * (1 + 1e-6)
-                                && levelled <= first * (1 + 1e-6),
-                        planted::toString);
-            }
+            List<Slice> start = FirstTable.find(space(specification), true, UNLIMITED)
+                    .slices()
+                    .orElseThrow();
+            assertTrue(
+                    Tables.energy(specification, annealed(specification, start))
+                            <= Tables.energy(specification, start) * (1 + 1e-6),
+                    planted::toString);
         }
     }
 
@@ -99,9 +106,12 @@ class SequencingTest {
                 .after("t3", "t1")
                 .nonpreemptive("t2")
                 .build();
-        Sequencing sequencing = open(specification);
-        assertTrue(sequencing.hasFrame() && sequencing.repeatFrame(false));
-        List<Slice> slices = sequencing.slices();
+        Frame frame = Frame.of(specification).orElseThrow();
+        List<Slice> slices = FirstTable.mend(
+                        space(specification),
+                        frame.repeated(first(frame.system()).orElseThrow()),
+                        UNLIMITED)
+                .orElseThrow();
         assertTrue(Tables.energy(specification, slices) > 0);
         assertEquals(
                 1,

@@ -16,6 +16,7 @@ import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -34,7 +35,8 @@ class ReservationsTest {
                 .sorted(Comparator.comparingLong(Slice::start))
                 .toList();
         double tick = system.tick().toDouble();
-        double arrival = random.nextDouble() * system.horizon().toDouble();
+        double arrival =
+                random.nextDouble() * Specification.of(system).horizon().toDouble();
         double now = 0;
         int index = 0;
         for (int job = 0; job < 60; job++) {

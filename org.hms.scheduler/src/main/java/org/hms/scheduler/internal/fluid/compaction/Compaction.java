@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Takes slices out of a table without overheads. Every core stays busy at the same times and frequencies, so the energy stays
@@ -42,7 +42,7 @@ public final class Compaction {
     }
 
     /** Takes and returns slices in order of cluster, core and start. The system has no sporadic task. */
-    public static List<Slice> apply(TaskSystem system, Speeds speeds, List<Slice> slices, Budget budget) {
+    public static List<Slice> apply(Specification system, Speeds speeds, List<Slice> slices, Budget budget) {
         long jobs = system.jobCount().longValueExact();
         boolean worthIt = slices.size() > (slices.size() <= FEW_SLICES ? jobs : ENOUGH_PER_JOB * jobs);
         // Where tasks draw different powers, it matters who gets a tick.

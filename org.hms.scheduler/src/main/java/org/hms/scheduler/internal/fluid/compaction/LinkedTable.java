@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
 /** A table without overheads whose slices' boundaries move. Changes are on trial until they are kept or undone. */
@@ -20,7 +20,7 @@ final class LinkedTable {
     private final List<List<Part>> given = new ArrayList<>();
 
     private final List<Part> all = new ArrayList<>();
-    private final TaskSystem system;
+    private final Specification system;
     private final List<Slice> firstOfCore = new ArrayList<>();
     private final List<Runnable> undoing = new ArrayList<>();
 
@@ -30,7 +30,7 @@ final class LinkedTable {
     private int size;
 
     /** Takes slices in order of cluster, core and start. */
-    LinkedTable(TaskSystem system, Speeds speeds, List<Slice> slices) {
+    LinkedTable(Specification system, Speeds speeds, List<Slice> slices) {
         this.system = system;
         this.speeds = speeds;
         PartReader reader = new PartReader(system, speeds);

@@ -5,26 +5,25 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.hms.scheduler.internal.instance.Speeds;
-import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** Turns a valid table's slices into parts that share their jobs and operating points. */
 final class PartReader {
-    private final TaskSystem system;
+    private final Specification system;
     private final Speeds speeds;
     private final long horizon;
     private final Map<String, Integer> tasks = new HashMap<>();
     private final Map<Long, Job> jobs = new HashMap<>();
     private final Map<String, Map<Rational, Part.Point>> points = new HashMap<>();
 
-    PartReader(TaskSystem system, Speeds speeds) {
+    PartReader(Specification system, Speeds speeds) {
         this.system = system;
         this.speeds = speeds;
-        horizon = Workload.horizonTicks(system);
+        horizon = system.horizonTicks();
         system.tasks().forEach(task -> tasks.put(task.name(), tasks.size()));
     }
 

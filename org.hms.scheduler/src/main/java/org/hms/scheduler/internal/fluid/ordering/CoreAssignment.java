@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Run;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Puts runs on cores, in order of their starts. A job stays on its core if it can; otherwise it takes one that no
@@ -49,12 +49,12 @@ public final class CoreAssignment {
     }
 
     /** The slices of labelled runs, in order of cluster, core and start. */
-    public static List<Slice> slices(TaskSystem system, List<Run> runs) {
+    public static List<Slice> slices(Specification system, List<Run> runs) {
         return slices(system, system.platform().clusters(), runs);
     }
 
     /** The slices on clusters that stand in for the platform's. */
-    public static List<Slice> slices(TaskSystem system, List<Cluster> clusters, List<Run> runs) {
+    public static List<Slice> slices(Specification system, List<Cluster> clusters, List<Run> runs) {
         List<List<Run>> byCluster = new ArrayList<>();
         clusters.forEach(cluster -> byCluster.add(new ArrayList<>()));
         runs.forEach(run -> byCluster.get(run.cluster()).add(run));

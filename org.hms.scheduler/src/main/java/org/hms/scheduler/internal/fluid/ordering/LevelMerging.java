@@ -8,13 +8,10 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.hms.scheduler.internal.instance.PowerFactors;
-import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Takes frequency changes out of a table without overheads, at the same energy. Where two jobs follow each other on a core
@@ -52,24 +49,22 @@ public final class LevelMerging {
         }
     }
 
-    private final TaskSystem system;
-    private final PowerFactors factors;
+    private final Specification system;
+
     private final long horizon;
-    private final Map<String, Task> tasks = new HashMap<>();
 
     /** By task, its stays by their starts as they were given. Stays keep their order. */
     private final Map<String, NavigableMap<Long, Stay>> ofTask = new HashMap<>();
 
-    private LevelMerging(TaskSystem system, PowerFactors factors) {
+    private LevelMerging(Specification system) {
         this.system = system;
-        this.factors = factors;
-        horizon = Workload.horizonTicks(system);
-        system.tasks().forEach(task -> tasks.put(task.name(), task));
+
+        horizon = system.horizonTicks();
     }
 
     /** Takes and returns slices in order of cluster, core and start. */
-    public static List<Slice> apply(TaskSystem system, PowerFactors factors, List<Slice> slices) {
-        return new LevelMerging(system, factors).merge(slices);
+    public static List<Slice> apply(Specification system, List<Slice> slices) {
+        return new LevelMerging(system).merge(slices);
     }
 
     private static boolean onOneCore(Slice first, Slice second) {
@@ -130,7 +125,8 @@ public final class LevelMerging {
         Cluster cluster = system.platform().cluster(slice.cluster()).orElseThrow();
         // A window as long as the table ends where it starts, and no slice may run across that point.
         if ((cluster.sharedClock() && cluster.cores() > 1)
-                || !Objects.requireNonNull(tasks.get(slice.task()))
+                || !system.task(slice.task())
+                                .orElseThrow()
                                 .deadline()
                                 .isLessThan(system.tick().times(horizon))
                         && sinceRelease(slice) < stay.end - stay.start) {
@@ -142,9 +138,7 @@ public final class LevelMerging {
     }
 
     private Rational release(Slice slice) {
-        return Objects.requireNonNull(tasks.get(slice.task()))
-                .release(slice.job())
-                .over(system.tick());
+        return system.task(slice.task()).orElseThrow().release(slice.job()).over(system.tick());
     }
 
     private long sinceRelease(Slice slice) {
@@ -161,8 +155,8 @@ public final class LevelMerging {
                 && onOneCore(first.first, second.first)
                 && first.high.equals(second.high)
                 && first.low.equals(second.low)
-                && factors.of(first.first.task(), first.first.cluster())
-                        == factors.of(second.first.task(), second.first.cluster());
+                && system.draws(first.first.task(), first.first.cluster())
+                        .equals(system.draws(second.first.task(), second.first.cluster()));
     }
 
     /** Gives the first one level, the core's if it can; or else the second. */
@@ -202,7 +196,8 @@ public final class LevelMerging {
         Map.Entry<Long, Stay> before =
                 Objects.requireNonNull(ofTask.get(second.first.task())).lowerEntry(second.first.start());
         Rational release = release(first.first);
-        Rational deadline = Objects.requireNonNull(tasks.get(first.first.task()))
+        Rational deadline = system.task(first.first.task())
+                .orElseThrow()
                 .deadline()
                 .over(system.tick())
                 .min(Rational.of(horizon));

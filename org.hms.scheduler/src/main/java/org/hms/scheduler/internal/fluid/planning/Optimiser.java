@@ -1,7 +1,6 @@
 package org.hms.scheduler.internal.fluid.planning;
 
 import org.hms.scheduler.internal.instance.Budget;
-import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
@@ -10,33 +9,31 @@ import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.HighPriceTasks;
 import org.hms.scheduler.internal.relaxation.PhaseSearch;
 import org.hms.scheduler.internal.relaxation.Prices;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /** The table of least energy for periodic tasks and single jobs, as if overheads were free. */
 public final class Optimiser {
     /** A program with phases on so many visits takes about a tenth of a second. */
     private static final int MOST_ROUGH_VISITS = 2500;
 
-    private final PowerFactors factors;
     private final Budget budget;
 
-    public Optimiser(PowerFactors factors, Budget budget) {
-        this.factors = factors;
+    public Optimiser(Budget budget) {
         this.budget = budget;
     }
 
     /** In ticks. */
-    public Speeds speeds(TaskSystem system) {
-        return new Speeds(system, system.tick(), factors);
+    public Speeds speeds(Specification system) {
+        return new Speeds(system, system.tick());
     }
 
-    public Plan plan(TaskSystem system, Accuracy accuracy) {
+    public Plan plan(Specification system, Accuracy accuracy) {
         return plan(system, accuracy, Goal.OPTIMUM);
     }
 
     /** Gives no draft if even a clock per core misses the goal. */
-    public Plan plan(TaskSystem system, Accuracy accuracy, Goal goal) {
-        TaskSystem simple = Tasks.simplified(system);
+    public Plan plan(Specification system, Accuracy accuracy, Goal goal) {
+        Specification simple = Tasks.simplified(system);
         Plan plan = planAsGiven(simple, accuracy, goal);
         return plan.draft() != null || simple.equals(system) ? plan : planAsGiven(system, accuracy, goal);
     }
@@ -47,8 +44,8 @@ public final class Optimiser {
     }
 
     /** Prices from the first program alone, which are quick to find but may give a weaker bound than a plan's. */
-    public Prices firstPrices(TaskSystem system, boolean withSharedClocks) {
-        TaskSystem simple = Tasks.simplified(system);
+    public Prices firstPrices(Specification system, boolean withSharedClocks) {
+        Specification simple = Tasks.simplified(system);
         Speeds speeds = speeds(simple);
         Plan first = planPerCore(new Workload(simple, simple.tick()), speeds, Accuracy.ROUGH, Goal.FIRST_BOUND);
         return withSharedClocks && speeds.hasSharedClocks()
@@ -64,7 +61,7 @@ public final class Optimiser {
         return new PhaseSearch(first, speeds, perCore.tolerance(), MOST_ROUGH_VISITS, budget).run();
     }
 
-    private Plan planAsGiven(TaskSystem system, Accuracy accuracy, Goal goal) {
+    private Plan planAsGiven(Specification system, Accuracy accuracy, Goal goal) {
         Workload workload = new Workload(system, system.tick());
         Speeds speeds = speeds(system);
         return speeds.hasSharedClocks()

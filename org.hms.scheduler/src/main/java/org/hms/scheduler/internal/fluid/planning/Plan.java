@@ -7,7 +7,7 @@ import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.Prices;
 import org.hms.scheduler.internal.relaxation.Relaxation;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,7 @@ public record Plan(
     }
 
     /** The draft on the cores of a system with the planned tasks and clusters. */
-    public Optional<List<Slice>> slices(TaskSystem system) {
+    public Optional<List<Slice>> slices(Specification system) {
         return Optional.ofNullable(draft).map(found -> CoreAssignment.slices(system, found.runs()));
     }
 }

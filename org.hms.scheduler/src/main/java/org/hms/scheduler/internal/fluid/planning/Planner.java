@@ -14,6 +14,7 @@ import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.LowerBound;
 import org.hms.scheduler.internal.relaxation.Prices;
 import org.hms.scheduler.internal.relaxation.Relaxation;
+import org.hms.scheduler.model.Feature;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,7 +79,7 @@ public final class Planner {
                 workload,
                 speeds,
                 clocks,
-                accuracy == Accuracy.COMPACT && !workload.system().hasOverheads(),
+                accuracy == Accuracy.COMPACT && !workload.system().has(Feature.OVERHEADS),
                 budget);
         prices = Prices.none(workload);
         idleEnergy = workload.system().platform().idlePower().toDouble() * (double) workload.horizon();
@@ -219,7 +220,7 @@ public final class Planner {
         }
         boolean mayShare = bundles.isExact() && workload.pairs() <= Drafter.MOST_PAIRS_TO_SHARE;
         // Constant shares make very many slices, whose overheads would cost far more than the shares save.
-        boolean worthSharing = !budget.isSpent() && !workload.system().hasOverheads();
+        boolean worthSharing = !budget.isSpent() && !workload.system().has(Feature.OVERHEADS);
         if (!drafter.isGood() && mayShare && (drafter.best().isEmpty() || worthSharing)) {
             drafter.draft(allocation, true);
         }

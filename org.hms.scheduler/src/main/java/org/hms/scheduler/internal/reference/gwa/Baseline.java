@@ -11,7 +11,7 @@ import org.hms.scheduler.internal.fluid.ordering.CoreAssignment;
 import org.hms.scheduler.internal.fluid.planning.Drafter;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Clocks;
-import org.hms.scheduler.internal.instance.PowerFactors;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.instance.Workload;
@@ -25,7 +25,7 @@ import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /** Turns a GWA method's shares into slices: every job keeps its task's shares throughout its window. */
 public final class Baseline {
@@ -34,18 +34,18 @@ public final class Baseline {
     private static final Rational JUST_OVER_ONE = Rational.of(1_000_001, 1_000_000);
 
     private final Method method;
-    private final PowerFactors factors;
+
     private final Budget budget;
     private boolean complete = true;
 
-    public Baseline(Method method, PowerFactors factors, Budget budget) {
-        this.factors = factors;
+    public Baseline(Method method, Budget budget) {
+
         this.method = method;
         this.budget = budget;
     }
 
     /** Why the method cannot serve a feasible system, if it cannot. */
-    public Optional<Problem> obstacle(TaskSystem system) {
+    public Optional<Problem> obstacle(Specification system) {
         String advice = "Use " + Method.defaultFor(system.platform()).id() + ", which can.";
         if (!Feasibility.fitsByDensity(system, budget)) {
             return Optional.of(Problem.of(
@@ -56,7 +56,7 @@ public final class Baseline {
                             + " in all) do not fit the cores that the tasks can use.",
                     advice));
         }
-        Speeds speeds = new Speeds(system, system.tick(), factors);
+        Speeds speeds = new Speeds(system, system.tick());
         return IntStream.range(0, speeds.clusters())
                 .filter(cluster -> method == Method.GWA_DDISCRETE && speeds.isShared(cluster))
                 .mapToObj(cluster -> Problem.of(
@@ -74,23 +74,23 @@ public final class Baseline {
     }
 
     /** The slices, as if overheads were free; empty if the densities do not fit in whole ticks. */
-    public Optional<List<Slice>> plan(TaskSystem given) {
-        TaskSystem system = Tasks.withinPeriods(given);
-        Speeds speeds = new Speeds(system, system.tick(), factors);
+    public Optional<List<Slice>> plan(Specification given) {
+        Specification system = Tasks.withinPeriods(given);
+        Speeds speeds = new Speeds(system, system.tick());
         List<Machine> machines = machines(system, speeds);
         Optional<List<Slice>> slices = realise(system, speeds, machines);
         if (slices.isEmpty() && (method == Method.GWA_SVFS || method == Method.GWA_SDISCRETE)) {
             // Levels that only just suffice leave no room for whole ticks.
-            TaskSystem longer = system.withTasks(system.tasks().stream()
+            Specification longer = system.withTasks(system.tasks().stream()
                     .map(task -> Tasks.scaled(
                             task, JUST_OVER_ONE.plus(system.tick().times(2).over(task.wcet()))))
                     .toList());
-            return realise(system, speeds, machines(longer, new Speeds(longer, system.tick(), factors)));
+            return realise(system, speeds, machines(longer, new Speeds(longer, system.tick())));
         }
         return slices;
     }
 
-    private List<Machine> machines(TaskSystem system, Speeds speeds) {
+    private List<Machine> machines(Specification system, Speeds speeds) {
         if (method == Method.GWA_SVFS || method == Method.GWA_SDISCRETE) {
             StaticLevels levels = new StaticLevels(system, speeds, budget).run();
             complete &= levels.isComplete();
@@ -107,7 +107,7 @@ public final class Baseline {
                 .toList();
     }
 
-    private Optional<List<Slice>> realise(TaskSystem system, Speeds real, List<Machine> machines) {
+    private Optional<List<Slice>> realise(Specification system, Speeds real, List<Machine> machines) {
         ShareProgram shares = new ShareProgram(system, real);
         List<Cluster> standIns = new ArrayList<>();
         List<List<int[]>> columns = new ArrayList<>();
@@ -131,7 +131,7 @@ public final class Baseline {
                 || IntStream.range(0, workload.jobs()).anyMatch(job -> workload.window(job) == 0)) {
             return Optional.empty();
         }
-        Speeds speeds = new Speeds(system, system.tick(), standIns, gains, PowerFactors.NONE);
+        Speeds speeds = new Speeds(Specifications.bare(system), system.tick(), standIns, gains);
         Allocation allocation =
                 allocation(new Bundles(new Grouping(workload, interval -> 0)), speeds, columns, solution);
         Drafter drafter = new Drafter(workload, speeds, Clocks.free(standIns.size(), workload.intervals()), budget);
@@ -162,7 +162,7 @@ public final class Baseline {
         return allocation;
     }
 
-    private static List<Slice> onRealCores(TaskSystem system, List<Machine> machines, List<Slice> slices) {
+    private static List<Slice> onRealCores(Specification system, List<Machine> machines, List<Slice> slices) {
         int[] firstCore = new int[machines.size()];
         for (int index = 1; index < firstCore.length; index++) {
             Machine before = machines.get(index - 1);

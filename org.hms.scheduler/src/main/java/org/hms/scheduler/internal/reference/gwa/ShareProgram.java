@@ -12,8 +12,8 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /**
  * The program of the GWA baselines. A column is the part of its window that a task spends at one level of a machine
@@ -33,7 +33,7 @@ final class ShareProgram {
 
     final LinearProgram program = new LinearProgram();
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Speeds speeds;
     private final int[] workRow;
     private final int[] serialRow;
@@ -43,7 +43,7 @@ final class ShareProgram {
 
     private final double[] density;
 
-    ShareProgram(TaskSystem system, Speeds speeds) {
+    ShareProgram(Specification system, Speeds speeds) {
         this.system = system;
         this.speeds = speeds;
         int tasks = system.tasks().size();

@@ -18,7 +18,7 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Specification;
 
 /**
  * Chooses one level for each core, for GWA-SDiscrete and GWA-SVFS.
@@ -55,7 +55,7 @@ final class StaticLevels {
 
     private record Relaxed(double cost, double[][] clocks, boolean doesAllWork) {}
 
-    private final TaskSystem system;
+    private final Specification system;
     private final Speeds speeds;
     private final Budget budget;
     private final List<Cluster> clusters;
@@ -66,7 +66,7 @@ final class StaticLevels {
     private long effort;
     private boolean complete = true;
 
-    StaticLevels(TaskSystem system, Speeds speeds, Budget budget) {
+    StaticLevels(Specification system, Speeds speeds, Budget budget) {
         this.system = system;
         this.speeds = speeds;
         this.budget = budget;

@@ -28,9 +28,11 @@ import org.hms.scheduler.internal.relaxation.Bundles;
 import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.sporadic.Reservation;
 import org.hms.scheduler.internal.sporadic.Reservations;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /** Solves the {@link MinorGrid} program with ojAlgo, and rounds its steps to whole ticks. */
@@ -56,8 +58,8 @@ public final class MixedInteger {
     }
 
     /** Why the system is too large for this method, if it is. */
-    public Optional<Problem> obstacle(TaskSystem system) {
-        TaskSystem simple = frame(system).map(Reservation::system).orElseGet(() -> Tasks.simplified(system));
+    public Optional<Problem> obstacle(Specification system) {
+        Specification simple = frame(system).map(Reservation::system).orElseGet(() -> Tasks.simplified(system));
         Workload workload = new Workload(simple, simple.tick());
         Speeds speeds = optimiser.speeds(simple);
         boolean small = workload.pairs() <= MOST_PAIRS;
@@ -82,13 +84,13 @@ public final class MixedInteger {
     }
 
     /** Where no deadline is shorter than its period all intervals are alike, and one frame stands for them. */
-    private static Optional<Reservation> frame(TaskSystem system) {
-        boolean fine = !system.tick().isMoreThan(TaskSystem.DEFAULT_TICK) && !system.hasOverheads();
+    private static Optional<Reservation> frame(Specification system) {
+        boolean fine = !system.tick().isMoreThan(TaskSystem.DEFAULT_TICK) && !system.has(Feature.OVERHEADS);
         return fine && Tasks.isUnconstrained(system) ? Reservations.frames(system) : Optional.empty();
     }
 
     /** The slices, as if overheads were free; empty if no solution was found. */
-    public Optional<List<Slice>> plan(TaskSystem system) {
+    public Optional<List<Slice>> plan(Specification system) {
         Optional<Reservation> frame = frame(system);
         if (frame.isPresent()) {
             return solve(frame.get().system())
@@ -97,7 +99,7 @@ public final class MixedInteger {
         return solve(Tasks.simplified(system));
     }
 
-    private Optional<List<Slice>> solve(TaskSystem system) {
+    private Optional<List<Slice>> solve(Specification system) {
         Workload workload = new Workload(system, system.tick());
         Speeds speeds = optimiser.speeds(system);
 

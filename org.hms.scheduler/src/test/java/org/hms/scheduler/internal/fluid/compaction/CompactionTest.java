@@ -27,9 +27,9 @@ class CompactionTest {
     private static List<Slice> compact(TaskSystem system, List<Slice> slices) {
         double before = Tables.energy(Specification.of(system), slices);
         List<Slice> fewer = Compaction.apply(
-                system,
-                new Speeds(system, system.tick()),
-                Slices.inTableOrder(system, slices),
+                Specification.of(system),
+                new Speeds(Specification.of(system), system.tick()),
+                Slices.inTableOrder(Specification.of(system), slices),
                 new Budget(Monitor.NONE, null));
         assertEquals(before, Tables.energy(Specification.of(system), fewer), 1e-12 * before);
         return fewer;
@@ -81,7 +81,7 @@ class CompactionTest {
                             Feature.SHARED_CLOCKS)
                     .system(8);
             TaskSystem system = seed % 2 == 0 ? drawn : drawn.withTick(Systems.us(3));
-            if (system.jobCount().intValueExact() < 1000
+            if (Specification.of(system).jobCount().intValueExact() < 1000
                     && Scheduler.solve(system, Method.GWA_NODVFS, null, Monitor.NONE)
                             instanceof Outcome.Solved solved) {
                 before += solved.schedule().slices().size();

@@ -10,6 +10,7 @@ import org.hms.scheduler.Systems;
 import org.hms.scheduler.internal.instance.Run;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +26,7 @@ class ClockRaisingTest {
                         "2 10")
                 .withTick(Systems.ms("1"));
         runs.addAll(List.of(new Run(0, 0, 0, 0, 8, LOW), new Run(1, 1, 0, 1, 5, LOW)));
-        return new ClockRaising(new Speeds(system, system.tick()), runs);
+        return new ClockRaising(new Speeds(Specification.of(system), system.tick()), runs);
     }
 
     @Test

@@ -12,21 +12,20 @@ import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.fluid.planning.Accuracy;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.instance.Budget;
-import org.hms.scheduler.internal.instance.PowerFactors;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
-import org.hms.scheduler.model.Verification;
 import org.junit.jupiter.api.Test;
 
 class LevelMergingTest {
     private static final Cluster CPU = Systems.cluster("cpu", 1, 0, 500, 30, 1000, 200);
 
-    private static Verification measure(TaskSystem system, List<Slice> slices) {
-        return Verifier.measure(Specification.of(system), slices, List.of()).verification();
+    private static Audit measure(TaskSystem system, List<Slice> slices) {
+        return Verifier.measure(Specification.of(system), slices, List.of());
     }
 
     @Test
@@ -35,7 +34,7 @@ class LevelMergingTest {
         List<Slice> mixed = Tables.slices("cpu 0 0 2 t1 0; cpu 0 2 4 t1 0 500; cpu 0 4 7 t2 0; cpu 0 7 9 t2 0 500");
         assertEquals(
                 Tables.slices("cpu 0 0 3 t1 0; cpu 0 3 5 t2 0; cpu 0 5 9 t2 0 500"),
-                LevelMerging.apply(system, PowerFactors.NONE, mixed));
+                LevelMerging.apply(Specification.of(system), mixed));
     }
 
     @Test
@@ -50,13 +49,13 @@ class LevelMergingTest {
                     .system(6);
             List<Slice> planned = Scheduler.decide(system, Monitor.NONE).verdict() != Analysis.Verdict.FEASIBLE
                     ? List.of()
-                    : new Optimiser(PowerFactors.NONE, new Budget(Monitor.NONE, null))
-                            .plan(system, Accuracy.OPTIMAL)
-                            .slices(system)
+                    : new Optimiser(new Budget(Monitor.NONE, null))
+                            .plan(Specification.of(system), Accuracy.OPTIMAL)
+                            .slices(Specification.of(system))
                             .orElseThrow();
             if (!planned.isEmpty()) {
-                Verification before = measure(system, planned);
-                Verification after = measure(system, LevelMerging.apply(system, PowerFactors.NONE, planned));
+                Audit before = measure(system, planned);
+                Audit after = measure(system, LevelMerging.apply(Specification.of(system), planned));
                 assertEquals(List.of(), after.violations(), system::toString);
                 assertEquals(before.energy(), after.energy(), 1e-6 * before.energy(), system::toString);
                 assertTrue(after.statistics().slices() <= before.statistics().slices(), system::toString);

@@ -79,6 +79,7 @@ class OrderingTest {
     @Test
     void anyPortionsThatFitAreOrdered() {
         Random random = new Random(1);
+        int wrapped = 0;
         for (int round = 0; round < 1500; round++) {
             int length = 1 + random.nextInt(30);
             int[] cores = random.ints(1 + random.nextInt(4), 1, 4).toArray();
@@ -95,7 +96,10 @@ class OrderingTest {
             portions.replaceAll(p ->
                     new Portion(p.job(), p.cluster(), p.ticks(), random.nextInt(length), false, random.nextBoolean()));
             assertOrders(portions, OpenShop.order(portions, cores, length), cores, length);
-            HeteroWrap.order(portions, length).ifPresent(pieces -> assertOrders(portions, pieces, cores, length));
+            Optional<List<Piece>> pieces = HeteroWrap.order(portions, length);
+            pieces.ifPresent(order -> assertOrders(portions, order, cores, length));
+            wrapped += pieces.isPresent() ? 1 : 0;
         }
+        assertTrue(wrapped >= 300, wrapped + " were ordered by Hetero-Wrap");
     }
 }

@@ -13,13 +13,14 @@ import org.hms.scheduler.internal.relaxation.Grouping;
 import org.hms.scheduler.internal.relaxation.Relaxation;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /** An empty placement for a system, with what the algorithms that fill it need. */
 record Bench(Placement placement, WorkBalance balance, OptimalityRules optimality) {
     static Bench of(TaskSystem system) {
-        Workload workload = new Workload(system, system.tick());
-        Speeds speeds = new Speeds(system, system.tick());
+        Workload workload = new Workload(Specification.of(system), system.tick());
+        Speeds speeds = new Speeds(Specification.of(system), system.tick());
         Clocks clocks = Clocks.free(speeds.clusters(), workload.intervals());
         Allocation allocation = Relaxation.on(new Bundles(Grouping.finest(workload)), speeds, clocks, Monitor.NONE)
                 .allocation();

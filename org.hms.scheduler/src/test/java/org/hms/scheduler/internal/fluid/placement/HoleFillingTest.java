@@ -11,6 +11,7 @@ import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 
@@ -40,7 +41,7 @@ class HoleFillingTest {
     void theListsOfActiveJobsAgreeWithTheWindows() {
         for (int seed = 0; seed < 50; seed++) {
             TaskSystem system = new RandomSystems(seed, RandomSystems.Feature.LONG_DEADLINES).system(10);
-            Workload workload = new Workload(system, system.tick());
+            Workload workload = new Workload(Specification.of(system), system.tick());
             ActiveJobs active = new ActiveJobs(workload);
             List<List<Integer>> listed = IntStream.range(0, workload.intervals())
                     .mapToObj(interval -> IntStream.range(active.from(interval), active.to(interval))

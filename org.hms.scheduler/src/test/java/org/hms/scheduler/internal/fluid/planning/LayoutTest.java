@@ -7,6 +7,7 @@ import java.util.Map;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Grouping;
+import org.hms.scheduler.model.Specification;
 import org.junit.jupiter.api.Test;
 
 class LayoutTest {
@@ -15,8 +16,8 @@ class LayoutTest {
 
     /** Two frames of 10 ms, each with 30% of the fast phase. */
     private static Map<Long, List<Integer>> starts(boolean mirrored) {
-        Workload workload =
-                new Workload(Systems.system(Systems.platform(Systems.big(2)), "1 10", "1 20"), Systems.ms("1"));
+        Workload workload = new Workload(
+                Specification.of(Systems.system(Systems.platform(Systems.big(2)), "1 10", "1 20")), Systems.ms("1"));
         Grouping all = new Grouping(workload, interval -> 0);
         return new Layout(all, 10, 0, mirrored).starts(all, List.of(Map.of(SLOW, 0.7, FAST, 0.3)));
     }

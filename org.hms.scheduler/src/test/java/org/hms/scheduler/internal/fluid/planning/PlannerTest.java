@@ -49,7 +49,7 @@ class PlannerTest {
         Schedule table = Systems.table(system);
         assertTrue(table.gap() <= 1e-4, "The gap is " + table.gap());
         assertTrue(
-                table.slices().size() <= 3 * system.jobCount().intValue(),
+                table.slices().size() <= 3 * Specification.of(system).jobCount().intValue(),
                 table.slices().size() + " slices");
     }
 
@@ -123,7 +123,7 @@ class PlannerTest {
                 "1.3 0 2 1",
                 "0.3 0 1");
         Result result = Scheduler.solve(Specification.of(system));
-        assertTrue(result.table().orElseThrow().schedule().gap() <= 1e-4);
+        assertTrue(result.table().orElseThrow().gap() <= 1e-4);
         assertEquals(
                 List.of("longer ticks"),
                 result.steps().stream()
@@ -137,7 +137,9 @@ class PlannerTest {
         TaskSystem system = Systems.system(ONE_CORE, "1 2 6", "4 8 4");
         assertEquals(0.0008, Systems.table(system).energy(), 1e-15);
         assertEquals(
-                Problem.INFEASIBLE, Systems.refusal(Tasks.withinPeriods(system)).code());
+                Problem.INFEASIBLE,
+                Systems.refusal(Tasks.withinPeriods(Specification.of(system)).system())
+                        .code());
     }
 
     @Test

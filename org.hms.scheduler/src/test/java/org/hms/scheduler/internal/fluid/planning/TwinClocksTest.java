@@ -7,6 +7,7 @@ import java.util.Map;
 import org.hms.scheduler.Systems;
 import org.hms.scheduler.internal.instance.Speeds;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +21,7 @@ class TwinClocksTest {
                         Systems.clocked(Systems.cluster("b", 2, 0, 500, 30, 1000, secondPower), true, Rational.ZERO)),
                 "1 10",
                 "1 10");
-        return new Speeds(system, system.tick());
+        return new Speeds(Specification.of(system), system.tick());
     }
 
     @Test

@@ -1,0 +1,146 @@
+package org.hms.scheduler.internal.sequence;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.BothCores;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.model.Slice;
+
+/**
+ * Lowers the energy of tables in which order matters, by a choice of levels and by annealing. Each takes a count of steps, of
+ * which a core does some ten million a second, so the same input gives the same table.
+ */
+public final class Improvement {
+    /** The most tables that the annealing starts from. */
+    public static final int STARTS = 8;
+
+    /** What the annealing takes on each core, about a second and a half; and less for a table of few jobs. */
+    private static final long EFFORT = 9_000_000;
+
+    private static final long EFFORT_PER_JOB_WHEN_FEW = EFFORT / 30;
+
+    /** Bounds on chains give a small table many poor minima, so it gets so many times the effort. */
+    private static final int FOR_CHAINS = 2;
+
+    /** A large table gets so much more for each job, and its choice of levels twice as much. */
+    private static final long EFFORT_PER_JOB = 500;
+
+    /** The first and the last temperature, as parts of a typical job's energy. */
+    private static final double HOT = 0.27;
+
+    private static final double COLD = 0.003;
+
+    /** Each round starts half as hot as the one before, from the best table of both cores. */
+    private static final int ROUNDS = 3;
+
+    /** A round needs so many steps for each job to cool from the first temperature. With fewer it starts lower. */
+    private static final double STEPS_TO_COOL = 20_000;
+
+    /** The most coolings on a core in one round. Each also starts up to so many times as hot. */
+    private static final int MOST_RUNS = 4;
+
+    /** A large table gets no further round after one that gains less than this part. */
+    private static final double LEAST_GAIN = 0.001;
+
+    private final SearchSpace space;
+    private final Instance instance;
+    private final Budget budget;
+
+    public Improvement(SearchSpace space, Budget budget) {
+        this.space = space;
+        this.budget = budget;
+        instance = space.instance();
+    }
+
+    private long effort() {
+        boolean fewWithChains = !instance.chains.isEmpty() && instance.jobs <= LevelSearch.FEW_TO_REPAIR_ALL;
+        return (fewWithChains ? FOR_CHAINS : 1) * Math.min(EFFORT, EFFORT_PER_JOB_WHEN_FEW * instance.jobs)
+                + EFFORT_PER_JOB * instance.jobs;
+    }
+
+    /** So many of the best tables at lower levels: built task by task on one core, and by packing on the other. */
+    public List<List<Slice>> chooseLevels(int most) {
+        Packing packing = new Packing(space);
+        List<int[]> promising = packing.promisingLevels(budget);
+        int[] start = promising.isEmpty() ? space.topLevels() : promising.get(0);
+        long effort = effort() / 4 + EFFORT_PER_JOB * instance.jobs;
+        // Packing knows nothing of chains, and little of precedences.
+        boolean packs = instance.chains.isEmpty() && !promising.isEmpty();
+        return best(BothCores.run(side -> {
+                    LevelSearch search = new LevelSearch(space, 100L * side, budget);
+                    return side == 1 && packs
+                            ? search.runPacked(packing, promising, effort)
+                            : search.run(side == 0 ? start : space.topLevels(), effort);
+                }))
+                .stream()
+                .limit(most)
+                .map(space::slices)
+                .toList();
+    }
+
+    /** One table of each energy, the cheapest first. */
+    private static List<Timetable.Snapshot> best(List<List<Timetable.Snapshot>> tables) {
+        Map<Double, Timetable.Snapshot> byEnergy = new TreeMap<>();
+        tables.forEach(some -> some.forEach(table -> byEnergy.putIfAbsent(table.energy(), table)));
+        return byEnergy.values().stream().limit(STARTS).toList();
+    }
+
+    /** Anneals from valid tables on both cores in rounds, until the rounds are over or the energy in joules is low enough. */
+    public Optional<List<Slice>> anneal(List<List<Slice>> tables, double enough) {
+        List<Timetable.Snapshot> best = best(List.of(tables.stream()
+                .flatMap(slices -> Adoption.of(space, slices).stream())
+                .filter(table -> table.unbooked() == 0)
+                .map(Timetable::snapshot)
+                .toList()));
+        if (best.isEmpty()) {
+            return Optional.empty();
+        }
+        double busy = Arrays.stream(best.get(0).bookings())
+                .mapToDouble(booking -> Objects.requireNonNull(booking).energy())
+                .sum();
+        double awake = Arrays.stream(instance.chip.idle)
+                        .mapToDouble(idle -> idle.clusterSavingRate() + idle.coreSavingRate())
+                        .sum()
+                * instance.horizon;
+        double unit = (Math.abs(busy) + awake / 2) / instance.jobs + Double.MIN_NORMAL / COLD;
+        boolean gains = true;
+        for (int round = 0; round < ROUNDS && gains && !budget.isSpent() && joules(best) > enough; round++) {
+            budget.check();
+            budget.progress("Improving the table", (double) round / ROUNDS);
+            double before = joules(best);
+            best = cool(best, round, unit);
+            gains = Limits.isSmall(instance.system) || joules(best) < (1 - LEAST_GAIN) * before;
+        }
+        return Optional.of(space.slices(best.get(0)));
+    }
+
+    /** @param unit a typical job's energy */
+    private List<Timetable.Snapshot> cool(List<Timetable.Snapshot> tables, int round, double unit) {
+        long effort = effort() / ROUNDS;
+        double coolings = effort / (STEPS_TO_COOL * instance.jobs);
+        // A table of few jobs cools several times in a round, since it can end in a poor minimum.
+        int runs = round < ROUNDS - 1 ? (int) Math.max(1, Math.min(MOST_RUNS, coolings)) : 1;
+        double hot = HOT * unit * Math.min(MOST_RUNS, coolings) / (1 << round);
+        double cold = COLD * unit * Math.min(1, coolings);
+        int starts = Math.min(tables.size(), round == 0 ? 2 * runs : Math.max(1, runs / 2));
+        return best(BothCores.run(side -> IntStream.range(0, runs)
+                .mapToObj(run -> new Annealing(
+                                space,
+                                Timetable.of(instance, tables.get((2 * run + side) % starts)),
+                                unit,
+                                100L * round + 2L * run + side)
+                        .run(effort / runs, hot, cold, budget))
+                .toList()));
+    }
+
+    private double joules(List<Timetable.Snapshot> best) {
+        return instance.joules(best.get(0).energy());
+    }
+}

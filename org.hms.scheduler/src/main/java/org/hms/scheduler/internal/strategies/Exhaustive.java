@@ -1,0 +1,42 @@
+package org.hms.scheduler.internal.strategies;
+
+import java.util.Set;
+import org.hms.scheduler.internal.exhaustive.ExhaustiveSearch;
+import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.search.Strategy;
+import org.hms.scheduler.model.Feature;
+
+/** Every table of a system with few ticks. */
+record Exhaustive(boolean anyTable) implements Strategy {
+
+    @Override
+    public String name() {
+        return "exhaustive search";
+    }
+
+    @Override
+    public Gives gives() {
+        return Gives.GOOD_TABLE;
+    }
+
+    @Override
+    public Set<Feature> honours() {
+        return Honours.TICKS;
+    }
+
+    @Override
+    public boolean suits(Search search) {
+        return ExhaustiveSearch.mayServe(search.system());
+    }
+
+    @Override
+    public void run(Search search) {
+        search.budget().progress("Searching every table", 0);
+        ExhaustiveSearch.Finding finding =
+                ExhaustiveSearch.run(search.instance(), search.store().energy(), anyTable, search.budget());
+        finding.slices().ifPresent(search.store()::offer);
+        if (finding.complete()) {
+            search.noteExhausted();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package org.hms.scheduler.internal.strategies;
+
+import java.util.Optional;
+import java.util.Set;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Specifications;
+import org.hms.scheduler.internal.relaxation.RelaxedSystem;
+import org.hms.scheduler.internal.search.Aim;
+import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.search.Strategy;
+import org.hms.scheduler.internal.sequence.FirstTable;
+import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Specification;
+
+/**
+ * For a large system with few rules, or with sleep states: a table of independent tasks, in which the jobs that break a rule are booked
+ * anew. Where cores are nearly full this is far better than a list schedule.
+ */
+record Mended() implements Strategy {
+    /** If more than this part of the tasks may not pause or move, too little of that table would stay. */
+    private static final double MOST_BOUND = 0.35;
+
+    /** With overheads that table takes seconds, and one for a chip that often sleeps is seldom nearer the bound. */
+    private static final double WORTH_WITH_OVERHEADS = 0.05;
+
+    @Override
+    public String name() {
+        return "independent tasks, mended";
+    }
+
+    @Override
+    public Gives gives() {
+        return Gives.GOOD_TABLE;
+    }
+
+    @Override
+    public Set<Feature> honours() {
+        return Honours.BOOKINGS;
+    }
+
+    @Override
+    public boolean suits(Search search) {
+        Specification system = search.system();
+        long bound = system.rules().stream()
+                .filter(rule -> !rule.isOfChain() && !rule.keyword().equals(Rule.AFTER))
+                .map(Rule::owner)
+                .distinct()
+                .count();
+        return Specifications.dependsOnOrder(system)
+                && bound <= MOST_BOUND * system.tasks().size()
+                && (!search.store().hasTable()
+                        || Limits.hasManyJobs(system)
+                                && search.mayGain(
+                                        system.has(Feature.OVERHEADS) ? WORTH_WITH_OVERHEADS : Limits.COARSE_GAP));
+    }
+
+    @Override
+    public void run(Search search) {
+        search.within(RelaxedSystem.forTables(search.system()), Aim.GOOD_TABLE)
+                .store()
+                .slices()
+                .flatMap(slices -> search.system().rules().isEmpty()
+                        ? Optional.of(slices)
+                        : search.space().flatMap(space -> FirstTable.mend(space, slices, search.budget())))
+                .ifPresent(search.store()::offer);
+    }
+}

@@ -1,0 +1,66 @@
+package org.hms.scheduler.internal.strategies;
+
+import java.util.Set;
+import org.hms.scheduler.internal.fluid.planning.Accuracy;
+import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Specifications;
+import org.hms.scheduler.internal.relaxation.Prices;
+import org.hms.scheduler.internal.relaxation.ProofWriter;
+import org.hms.scheduler.internal.relaxation.RelaxedSystem;
+import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.search.Strategy;
+import org.hms.scheduler.internal.sporadic.Reservations;
+import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Specification;
+
+/** The bound from the prices of the linear program, on a system that leaves out what that cannot state. */
+record RelaxedBound(boolean quick) implements Strategy {
+
+    @Override
+    public String name() {
+        return quick ? "relaxed bound, quick" : "relaxed bound";
+    }
+
+    @Override
+    public Gives gives() {
+        return Gives.BOUND;
+    }
+
+    @Override
+    public Set<Feature> honours() {
+        return Honours.RELAXED;
+    }
+
+    /** A large system's bound would not be ready within a time limit's grace. Only these prices allow for a job's dispatch. */
+    @Override
+    public boolean suits(Search search) {
+        Specification system = search.system();
+        boolean small = Limits.isSmall(system);
+        return (search.store().hasTable() || system.has(Feature.SPORADIC) && !Specifications.dependsOnOrder(system))
+                && (search.store().proof().isEmpty()
+                        ? small || !search.budget().isSpent()
+                        : small
+                                && system.dispatch().signum() > 0
+                                && !Specifications.dependsOnOrder(system)
+                                && !search.budget().isSpent());
+    }
+
+    @Override
+    public void run(Search search) {
+        Specification periodic = Reservations.relaxed(search.system());
+        if (Specifications.isFluid(periodic)) {
+            search.store()
+                    .offer(
+                            quick
+                                    ? search.optimiser().firstPrices(periodic, false)
+                                    : search.optimiser()
+                                            .plan(periodic, Accuracy.OPTIMAL)
+                                            .prices());
+            return;
+        }
+        RelaxedSystem relaxed = RelaxedSystem.of(periodic);
+        Prices prices = search.optimiser()
+                .firstPrices(relaxed.system(), search.budget().left().isEmpty() || Limits.isSmall(periodic));
+        search.store().offer(ProofWriter.write(search.system(), prices, relaxed.parts(), true));
+    }
+}

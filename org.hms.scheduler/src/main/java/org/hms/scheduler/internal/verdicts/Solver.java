@@ -1,0 +1,87 @@
+package org.hms.scheduler.internal.verdicts;
+
+import java.util.List;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.search.Aim;
+import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.strategies.Strategies;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Part;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
+
+/** From a specification to a result: refuses what is proven not to fit, searches, and words the outcome. */
+public record Solver(Specification system, Method method, Budget budget) {
+    public Result solve() {
+        List<Result.Step> steps = List.of();
+        Problem problem;
+        try {
+            budget.progress("Checking feasibility", 0);
+            List<Problem> problems =
+                    new Verdicts(system, method, budget).inContinuousTime(false).problems();
+            problem = problems.stream()
+                    .filter(found -> !found.code().equals(Problem.NO_TABLE))
+                    .findFirst()
+                    .or(() -> new Strategies(method).unhonoured(system).map(this::unhonoured))
+                    .orElse(null);
+            if (problem == null) {
+                budget.expect(system.jobCount().longValueExact());
+                Search search = Lengths.search(system, method, Aim.OPTIMUM, budget);
+                steps = search.steps();
+                if (search.store().hasTable()) {
+                    Schedule schedule = search.store().schedule(method);
+                    return new Result(
+                            new Outcome.Solved(
+                                    schedule,
+                                    search.store().audit(),
+                                    fullSpeedEnergy(schedule),
+                                    new Notes(system, method, search).on(schedule)),
+                            steps);
+                }
+                problem = new Refusals(search, method, Aim.ANY_TABLE)
+                        .explain(problems.stream().findFirst());
+            }
+        } catch (Budget.TimeUp stopped) {
+            problem = Refusals.outOfTime(system, method);
+        }
+        return new Result(new Outcome.Refused(problem), steps);
+    }
+
+    private Problem unhonoured(Part part) {
+        return new Problem(
+                Problem.METHOD,
+                method.id() + " cannot schedule " + system.name()
+                        + ": it takes tasks to be independent and free to move, so it cannot honour \"" + part + "\".",
+                "Use " + Method.defaultFor(system.platform()).id() + ", which can.",
+                part.tasks().stream().limit(1).toList(),
+                List.of());
+    }
+
+    /** The energy of the same cycles on the same clusters at their top frequencies, with no sleep. */
+    private double fullSpeedEnergy(Schedule schedule) {
+        Platform platform = system.platform();
+        double energy = 0;
+        for (Cluster cluster : platform.clusters()) {
+            double cycles = 0;
+            for (Slice slice : schedule.slices()) {
+                cycles += slice.cluster().equals(cluster.name())
+                        ? slice.length() * slice.frequency().toDouble() * system.powerFactor(slice.task(), cluster)
+                        : 0;
+            }
+            Rational awake = cluster.idlePower()
+                    .times(cluster.cores())
+                    .plus(system.power(cluster.name()).base());
+            energy +=
+                    cycles * system.tick().over(cluster.topFrequency()).toDouble() * platform.topPowerAboveIdle(cluster)
+                            + schedule.horizon().times(awake).toDouble();
+        }
+        return energy;
+    }
+}
