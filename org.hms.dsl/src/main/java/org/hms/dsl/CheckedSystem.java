@@ -2,7 +2,7 @@ package org.hms.dsl;
 
 import java.util.List;
 import org.hms.dsl.diagnostics.Diagnostic;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Outcome;
@@ -10,7 +10,7 @@ import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /** A system without errors, as it was written and as the scheduler takes it. Whether it fits is still open. */
-public record CheckedSystem(Source source, SystemDecl declaration, Specification specification) {
+public record CheckedSystem(Source source, Entry declaration, Specification specification) {
     /** The tasks and the platform, without the rules and the sleep states. */
     public TaskSystem system() {
         return specification.system();

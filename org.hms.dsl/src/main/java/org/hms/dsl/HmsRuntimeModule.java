@@ -2,7 +2,6 @@ package org.hms.dsl;
 
 import org.eclipse.xtext.conversion.IValueConverterService;
 import org.eclipse.xtext.formatting2.IFormatter2;
-import org.eclipse.xtext.linking.ILinkingDiagnosticMessageProvider;
 import org.eclipse.xtext.parser.antlr.ISyntaxErrorMessageProvider;
 import org.eclipse.xtext.resource.IDefaultResourceDescriptionStrategy;
 import org.eclipse.xtext.resource.IResourceDescription;
@@ -10,7 +9,6 @@ import org.eclipse.xtext.resource.XtextResource;
 import org.hms.dsl.formatting.XtextFormatter;
 import org.hms.dsl.scoping.ExportedNames;
 import org.hms.dsl.scoping.ImportedNames;
-import org.hms.dsl.scoping.SilentLinking;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.NameConverter;
 import org.hms.dsl.syntax.SyntaxErrors;
@@ -29,10 +27,6 @@ public class HmsRuntimeModule extends AbstractHmsRuntimeModule {
 
     public Class<? extends ISyntaxErrorMessageProvider> bindISyntaxErrorMessageProvider() {
         return SyntaxErrors.Locator.class;
-    }
-
-    public Class<? extends ILinkingDiagnosticMessageProvider> bindILinkingDiagnosticMessageProvider() {
-        return SilentLinking.class;
     }
 
     public Class<? extends IDefaultResourceDescriptionStrategy> bindIDefaultResourceDescriptionStrategy() {

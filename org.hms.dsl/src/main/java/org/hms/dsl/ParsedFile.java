@@ -9,7 +9,7 @@ import org.eclipse.xtext.parser.IParseResult;
 import org.hms.dsl.syntax.HmsResource;
 import org.jspecify.annotations.Nullable;
 
-/** A resource that is parsed once, without an injector, and leaves its references to its {@link Workspace}. */
+/** A resource that is parsed once, without an injector. */
 final class ParsedFile extends HmsResource {
     private @Nullable IParseResult result;
 

@@ -3,15 +3,15 @@ package org.hms.dsl;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.eclipse.xtext.resource.IEObjectDescription;
+import java.util.Optional;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
-import org.hms.dsl.hms.Declaration;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.syntax.HmsResource;
-import org.hms.dsl.validation.FileCheck;
-import org.hms.dsl.validation.Sanity;
+import org.hms.dsl.syntax.Keyword;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
 /** One file of a {@link Workspace}. */
@@ -31,39 +31,40 @@ public final class Source {
         return name;
     }
 
-    /** The parsed file, with its references resolved among the workspace's files. */
+    /** The parsed file. */
     public HmsResource resource() {
-        workspace.link();
         return resource;
     }
 
     /** The platforms or the systems, with errors or without. */
-    public <T extends Declaration> List<T> declarations(Class<T> type) {
-        return resource().declarations().stream()
-                .filter(type::isInstance)
-                .map(type::cast)
-                .toList();
+    public List<Entry> declarations(Keyword kind) {
+        return workspace.checks().declarations(resource, kind);
+    }
+
+    /** A platform of any of the workspace's files, unless it has an error. */
+    public Optional<Platform> platform(Entry declaration) {
+        return workspace.checks().platform(declaration);
+    }
+
+    /** A system of any of the workspace's files, unless it or its platform has an error. */
+    public Optional<Specification> system(Entry declaration) {
+        return workspace.checks().system(declaration);
     }
 
     /** Everything that is wrong with this file, short of scheduling, in the order of the text. */
     public List<Diagnostic> sanity() {
         List<Finding> findings = new ArrayList<>(resource.syntaxFindings());
-        findings.addAll(FileCheck.of(resource(), workspace.declaredElsewhere(resource)));
+        findings.addAll(workspace.checks().findings(resource));
         findings.sort(Comparator.comparingInt(finding -> finding.region().offset()));
         return locate(findings);
     }
 
     /** The systems that have no errors, short of scheduling. */
     public List<CheckedSystem> systems() {
-        List<IEObjectDescription> elsewhere = workspace.declaredElsewhere(resource);
-        List<CheckedSystem> systems = new ArrayList<>();
-        for (SystemDecl declaration : declarations(SystemDecl.class)) {
-            if (!FileCheck.hasNamesake(declaration, elsewhere)) {
-                Sanity.lowered(declaration)
-                        .ifPresent(system -> systems.add(new CheckedSystem(this, declaration, system)));
-            }
-        }
-        return systems;
+        return declarations(Keyword.SYSTEM).stream()
+                .flatMap(declaration ->
+                        system(declaration).map(system -> new CheckedSystem(this, declaration, system)).stream())
+                .toList();
     }
 
     /** Gives findings about this file their lines and columns. */

@@ -16,7 +16,8 @@ import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Source;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Keyword;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the models that a command is given. */
@@ -97,9 +98,9 @@ public final class ModelFiles {
     /** With errors or without. */
     public static List<String> systemNames(Workspace workspace) {
         return workspace.sources().stream()
-                .flatMap(source -> source.declarations(SystemDecl.class).stream())
-                .map(SystemDecl::getName)
-                .filter(Objects::nonNull)
+                .flatMap(source -> source.declarations(Keyword.SYSTEM).stream())
+                .map(Entry::name)
+                .filter(name -> !name.isEmpty())
                 .toList();
     }
 

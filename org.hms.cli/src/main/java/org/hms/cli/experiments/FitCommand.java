@@ -16,15 +16,13 @@ import org.hms.dsl.Source;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.Literals;
-import org.hms.dsl.hms.ClusterDecl;
-import org.hms.dsl.hms.PlatformDecl;
 import org.hms.dsl.report.FitPlot;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Unit;
-import org.hms.dsl.validation.Sanity;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Platform;
@@ -58,7 +56,7 @@ public final class FitCommand implements Callable<Integer> {
             description = "Also write each plot here, as HTML and SVG.")
     private @Nullable Path folder;
 
-    private record Target(Source source, ClusterDecl declaration, Platform platform, Cluster cluster) {}
+    private record Target(Source source, Entry declaration, Platform platform, Cluster cluster) {}
 
     @Override
     public Integer call() {
@@ -107,12 +105,12 @@ public final class FitCommand implements Callable<Integer> {
     private static List<Target> targets(Workspace workspace) {
         List<Target> targets = new ArrayList<>();
         for (Source source : workspace.sources()) {
-            for (PlatformDecl declaration : source.declarations(PlatformDecl.class)) {
-                Sanity.lowered(declaration).ifPresent(platform -> {
+            for (Entry declaration : source.declarations(Keyword.PLATFORM)) {
+                source.platform(declaration).ifPresent(platform -> {
                     for (int i = 0; i < platform.clusters().size(); i++) {
                         targets.add(new Target(
                                 source,
-                                declaration.getClusters().get(i),
+                                declaration.all(Keyword.CLUSTER).get(i),
                                 platform,
                                 platform.clusters().get(i)));
                     }
@@ -129,7 +127,7 @@ public final class FitCommand implements Callable<Integer> {
                 : Words.count(cluster.levels().size(), "level");
         return Finding.error(
                 Codes.TOO_FEW_LEVELS,
-                Region.ofName(target.declaration()),
+                target.declaration().origin().name(),
                 "Cluster " + cluster.name() + " has " + has + ", but a curve needs at least " + PowerFit.MIN_LEVELS
                         + ".",
                 "Measure more levels, or choose another cluster with --cluster.");

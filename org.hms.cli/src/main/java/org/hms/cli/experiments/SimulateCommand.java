@@ -16,7 +16,6 @@ import org.hms.cli.console.Terminal;
 import org.hms.cli.console.UserError;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.lowering.Rules;
 import org.hms.scheduler.model.Problem;
@@ -121,7 +120,7 @@ public final class SimulateCommand implements Callable<Integer> {
         Rules.Written first = Rules.of(checked.declaration()).get(0);
         return Finding.error(
                 Problem.METHOD,
-                Region.of(first.member()),
+                first.member().origin().whole(),
                 "The online scheduler takes independent jobs, so it cannot honour '"
                         + first.rule().keyword() + "'.",
                 "Use 'hms generate' for this system, or remove its rules.");

@@ -11,7 +11,8 @@ import java.util.Optional;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.scheduler.Scheduler;
@@ -106,10 +107,10 @@ public final class Check {
     /** What the steps so far have found. */
     public Verdict verdict() {
         List<Diagnostic> diagnostics = new ArrayList<>(sanity);
-        Map<SystemDecl, CheckedSystem> sound = new IdentityHashMap<>();
+        Map<Entry, CheckedSystem> sound = new IdentityHashMap<>();
         systems.forEach(checked -> sound.put(checked.declaration(), checked));
         List<SystemStatus> statuses = new ArrayList<>();
-        for (SystemDecl declaration : document.source().declarations(SystemDecl.class)) {
+        for (Entry declaration : document.source().declarations(Keyword.SYSTEM)) {
             CheckedSystem checked = sound.get(declaration);
             Analysis analysis = analyses.get(checked);
             if (checked == null || analysis == null) {

@@ -200,7 +200,7 @@ public final class Completion {
     private Stream<String> platforms() {
         return document.texts().stream()
                 .flatMap(text -> text.entries("platform"))
-                .map(FileText.Entry::name)
+                .map(FileText.Declared::name)
                 .distinct();
     }
 

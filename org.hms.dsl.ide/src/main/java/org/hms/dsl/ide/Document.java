@@ -10,14 +10,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.eclipse.emf.ecore.EObject;
+import java.util.stream.Stream;
 import org.eclipse.emf.ecore.resource.Resource;
-import org.eclipse.xtext.nodemodel.ILeafNode;
-import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
-import org.eclipse.xtext.parser.IParseResult;
 import org.hms.dsl.Source;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Origin;
+import org.hms.dsl.syntax.Block;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,7 +84,7 @@ public final class Document {
                     // Without the platform, the others are the choices that the error lists.
                     inputs.addAll(found.isEmpty() ? neighbours() : found);
                 });
-        Set<String> systems = own.entries("system").map(FileText.Entry::name).collect(Collectors.toSet());
+        Set<String> systems = own.entries("system").map(FileText.Declared::name).collect(Collectors.toSet());
         for (FileText text : neighbours()) {
             if (text.entries("system").anyMatch(system -> systems.contains(system.name()))) {
                 inputs.add(text);
@@ -124,20 +124,15 @@ public final class Document {
         return text == own ? this : new Document(text, all, folderFirst);
     }
 
-    /** The place of part of an element of this document's model, which may be in another file. */
-    Place place(EObject element, Region region) {
-        return new Place(Objects.requireNonNull(files.get(element.eResource())), region);
+    /** The place of a part of this document's model, which may be in another file. */
+    Place place(Origin origin, Region region) {
+        return new Place(Objects.requireNonNull(files.get(origin.file())), region);
     }
 
-    /** The word at an offset, or the one that ends there. */
-    Optional<ILeafNode> wordAt(int offset) {
-        IParseResult parsed = source().resource().getParseResult();
-        for (int at = offset; parsed != null && at >= Math.max(0, offset - 1); at--) {
-            ILeafNode leaf = NodeModelUtils.findLeafNodeAtOffset(parsed.getRootNode(), at);
-            if (leaf != null && !leaf.isHidden() && leaf.getLength() > 0) {
-                return Optional.of(leaf);
-            }
-        }
-        return Optional.empty();
+    /** Every entry of this file, each before those within it. */
+    Stream<Entry> entries() {
+        return Block.FILE.keywords().stream()
+                .flatMap(kind -> source().declarations(kind).stream())
+                .flatMap(Entry::withDescendants);
     }
 }

@@ -12,11 +12,11 @@ import org.hms.dsl.syntax.Limits;
 /** One version of a file, which knows what it declares without being parsed. */
 final class FileText {
     /** A platform with its clusters, or a system with its platform. */
-    record Entry(String keyword, String name, List<String> parts) {}
+    record Declared(String keyword, String name, List<String> parts) {}
 
     final String file;
     final String text;
-    private final Supplier<List<Entry>> entries = Suppliers.memoize(this::index);
+    private final Supplier<List<Declared>> entries = Suppliers.memoize(this::index);
 
     /** Other folders that hold a link to it. */
     final Set<String> links;
@@ -38,7 +38,7 @@ final class FileText {
                 || !Collections.disjoint(links, other.links);
     }
 
-    Stream<Entry> entries(String keyword) {
+    Stream<Declared> entries(String keyword) {
         return entries.get().stream().filter(entry -> entry.keyword().equals(keyword));
     }
 
@@ -46,12 +46,12 @@ final class FileText {
         return entries(keyword).anyMatch(entry -> entry.name().equals(name));
     }
 
-    private List<Entry> index() {
+    private List<Declared> index() {
         if (text.length() > Limits.FILE_BYTES) {
             return List.of();
         }
         return Symbol.outline(text).stream()
-                .map(symbol -> new Entry(
+                .map(symbol -> new Declared(
                         symbol.keyword(),
                         symbol.name(),
                         symbol.keyword().equals("platform")

@@ -5,18 +5,12 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.eclipse.emf.ecore.EObject;
-import org.eclipse.xtext.EcoreUtil2;
-import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
+import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.hms.LevelDecl;
-import org.hms.dsl.hms.PlatformDecl;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.scoping.References;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Form;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Token;
-import org.hms.dsl.units.Values;
-import org.hms.dsl.validation.Sanity;
 import org.hms.scheduler.model.Monitor;
 
 /** What an editor shows for the word under the pointer: a title and lines of plain text. */
@@ -47,8 +41,11 @@ public record Hover(Region region, String title, List<String> lines) {
         }
         Optional<Hover> figures = Navigation.mentionAt(document, offset)
                 .map(Navigation.Mention::target)
-                .or(() -> document.wordAt(offset).map(NodeModelUtils::findActualSemanticObjectFor))
-                .flatMap(element -> describe(element, region, monitor));
+                .or(() -> document.entries()
+                        .filter(entry ->
+                                isDescribed(entry) && entry.origin().whole().contains(offset))
+                        .reduce((outer, inner) -> inner))
+                .flatMap(entry -> describe(document.source(), entry, region, monitor));
         if (keyword.isPresent() && figures.isPresent()) {
             List<String> lines = new ArrayList<>(figures.get().lines());
             lines.addAll(keyword.get().lines());
@@ -57,30 +54,22 @@ public record Hover(Region region, String title, List<String> lines) {
         return figures.or(() -> keyword);
     }
 
-    private static Optional<Hover> describe(EObject element, Region region, Monitor monitor) {
-        EObject subject = element;
-        while (subject != null && References.name(subject) == null && !(subject instanceof LevelDecl)) {
-            subject = subject.eContainer();
-        }
-        EObject named = subject;
-        SystemDecl system = EcoreUtil2.getContainerOfType(element, SystemDecl.class);
-        if (named == null) {
-            return Optional.empty();
-        }
-        if (system != null) {
-            return Sanity.lowered(system)
-                    .map(lowered -> new Hover(region, title(named), SystemFacts.of(named, lowered, monitor)));
-        }
-        return Sanity.lowered(EcoreUtil2.getContainerOfType(named, PlatformDecl.class))
-                .map(platform -> new Hover(region, title(named), PlatformFacts.of(named, platform)));
+    private static boolean isDescribed(Entry entry) {
+        return entry.keyword() == Keyword.LEVEL
+                || entry.keyword().form().parts().contains(Form.NAME);
     }
 
-    private static String title(EObject element) {
-        if (element instanceof LevelDecl level) {
-            return "level "
-                    + PlatformFacts.hertz(Values.of(level.getFrequency()).orElseThrow()) + " of "
-                    + References.name(level.eContainer());
-        }
-        return Keyword.of(element).orElseThrow().phrase() + " " + References.name(element);
+    private static Optional<Hover> describe(Source source, Entry entry, Region region, Monitor monitor) {
+        Optional<List<String>> lines = entry.root().keyword() == Keyword.SYSTEM
+                ? source.system(entry.root()).map(system -> SystemFacts.of(entry, system, monitor))
+                : source.platform(entry.root()).map(platform -> PlatformFacts.of(entry, platform));
+        return lines.map(facts -> new Hover(region, title(entry), facts));
+    }
+
+    private static String title(Entry entry) {
+        return entry.keyword() == Keyword.LEVEL
+                ? "level " + PlatformFacts.hertz(entry.amount(0).orElseThrow()) + " of "
+                        + entry.parent().orElseThrow().name()
+                : entry.keyword().phrase() + " " + entry.name();
     }
 }

@@ -2,38 +2,38 @@ package org.hms.dsl.ide;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.emf.ecore.EObject;
-import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
+import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.PlatformDecl;
-import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.ide.Change.Edit;
-import org.hms.dsl.scoping.References;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.Token;
 
 /** Go to definition, find references and rename, across a project's files. */
 public final class Navigation {
-    /** A name in a document, and the element that it declares or refers to. */
-    record Mention(Region region, EObject target) {}
+    /** A name in a document, and the entry that it declares or refers to. */
+    record Mention(Region region, Entry target) {}
 
     /** A name that can be changed, with all its places. */
     public static final class Renaming {
         private final Document document;
-        private final EObject target;
+        private final Entry target;
         private final List<Place> places;
 
-        private Renaming(Document document, EObject target, List<Place> places) {
+        private Renaming(Document document, Entry target, List<Place> places) {
             this.document = document;
             this.target = target;
             this.places = places;
         }
 
         public String name() {
-            return String.valueOf(References.name(target));
+            return target.name();
         }
 
         /** Why a new name would break the model, if it would. */
@@ -79,20 +79,20 @@ public final class Navigation {
         if (mention.isEmpty()) {
             return List.of();
         }
-        EObject target = mention.get().target();
+        Entry target = mention.get().target();
         Place declaration = declaration(document, target);
         List<Place> places = new ArrayList<>(List.of(declaration));
-        String platform = References.name(target.eContainer() instanceof PlatformDecl owner ? owner : target);
+        String platform = target.root().name();
         for (FileText text : document.texts()) {
             if (text.file.equals(declaration.file())
                     || text.entries("system").anyMatch(system -> system.parts().contains(platform))) {
                 Document other = document.view(text);
-                other.source()
-                        .resource()
-                        .getAllContents()
-                        .forEachRemaining(element -> reference(element)
-                                .filter(use -> declaration(other, use.target()).equals(declaration))
-                                .ifPresent(use -> places.add(new Place(text.file, use.region()))));
+                mentions(other)
+                        .filter(use -> declaration(other, use.target()).equals(declaration))
+                        .map(use -> new Place(text.file, use.region()))
+                        .filter(place -> !place.equals(declaration))
+                        .sorted(Comparator.comparingInt(place -> place.region().offset()))
+                        .forEach(places::add);
             }
         }
         return places;
@@ -103,39 +103,41 @@ public final class Navigation {
                 .map(mention -> new Renaming(document, mention.target(), references(document, offset)));
     }
 
-    private static boolean isTaken(Document document, EObject target, List<Place> places, String name) {
-        if (target instanceof PlatformDecl || target instanceof SystemDecl) {
-            String keyword = target instanceof PlatformDecl ? "platform" : "system";
+    private static boolean isTaken(Document document, Entry target, List<Place> places, String name) {
+        if (target.parent().isEmpty()) {
+            String keyword = target.keyword().phrase();
             return places.stream()
                     .flatMap(place -> document.other(place.file()).stream())
                     .anyMatch(other -> !other.declaring(keyword, name).isEmpty());
         }
-        return target.eContainer().eContents().stream()
-                .anyMatch(sibling -> sibling.eClass() == target.eClass() && name.equals(References.name(sibling)));
+        return target.parent().orElseThrow().all(target.block().isTask() ? Block.TASK : target.block()).stream()
+                .anyMatch(sibling -> sibling.name().equals(name));
     }
 
+    /** The name at an offset, or the one that ends there. */
     static Optional<Mention> mentionAt(Document document, int offset) {
-        return document.wordAt(offset).flatMap(word -> {
-            EObject element = NodeModelUtils.findActualSemanticObjectFor(word);
-            Region region = new Region(word.getOffset(), word.getLength());
-            if (element != null
-                    && References.name(element) != null
-                    && Region.ofName(element).equals(region)) {
-                return Optional.of(new Mention(region, element));
-            }
-            return Optional.ofNullable(element)
-                    .flatMap(Navigation::reference)
-                    .filter(use -> use.region().equals(region));
-        });
+        return mentions(document)
+                .filter(mention ->
+                        mention.region().contains(offset) || mention.region().end() == offset)
+                .findFirst();
     }
 
-    private static Optional<Mention> reference(EObject element) {
-        return References.target(element)
-                .map(target -> new Mention(
-                        Region.of(element, References.feature(element).orElseThrow()), target));
+    /** Each name in a document that declares something, or refers to something that is known. */
+    private static Stream<Mention> mentions(Document document) {
+        return document.entries()
+                .flatMap(entry -> Stream.concat(
+                        entry.name().isEmpty() || entry.keyword() == Keyword.UNRESOLVED
+                                ? Stream.empty()
+                                : Stream.of(new Mention(entry.origin().name(), entry)),
+                        entry.references().stream()
+                                .flatMap(reference ->
+                                        reference
+                                                .target()
+                                                .map(target -> new Mention(reference.region(), target))
+                                                .stream())));
     }
 
-    private static Place declaration(Document document, EObject target) {
-        return document.place(target, Region.ofName(target));
+    private static Place declaration(Document document, Entry target) {
+        return document.place(target.origin(), target.origin().name());
     }
 }

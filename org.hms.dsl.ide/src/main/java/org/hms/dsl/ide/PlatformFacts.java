@@ -7,14 +7,11 @@ import static org.hms.scheduler.model.Quantities.time;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.eclipse.emf.ecore.EObject;
-import org.eclipse.xtext.EcoreUtil2;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.ClusterDecl;
-import org.hms.dsl.hms.LevelDecl;
-import org.hms.dsl.hms.SleepDecl;
 import org.hms.dsl.lowering.Lowering;
-import org.hms.dsl.units.Values;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
@@ -30,23 +27,19 @@ final class PlatformFacts {
 
     private PlatformFacts() {}
 
-    static List<String> of(EObject element, Platform platform) {
-        ClusterDecl declaration = EcoreUtil2.getContainerOfType(element, ClusterDecl.class);
-        if (declaration == null) {
+    static List<String> of(Entry entry, Platform platform) {
+        if (entry.keyword() == Keyword.PLATFORM) {
             return platform(platform);
         }
-        Cluster cluster = platform.cluster(declaration.getName()).orElseThrow();
+        Entry declaration =
+                entry.keyword() == Keyword.CLUSTER ? entry : entry.parent().orElseThrow();
+        Cluster cluster = platform.cluster(declaration.name()).orElseThrow();
         ClusterPower power = Lowering.power(declaration);
-        if (element instanceof LevelDecl level) {
-            return level(
-                    platform,
-                    cluster,
-                    new Level(
-                            Values.of(level.getFrequency()).orElseThrow(),
-                            Values.of(level.getPower()).orElseThrow()));
+        if (entry.keyword() == Keyword.LEVEL) {
+            return level(platform, cluster, Lowering.level(entry));
         }
-        if (element instanceof SleepDecl sleep) {
-            return sleep(Lowering.state(sleep), sleep.getKind().equals("core"), cluster, power);
+        if (entry.block() == Block.SLEEP) {
+            return sleep(Lowering.state(entry), entry.keyword() == Keyword.CORE_SLEEP, cluster, power);
         }
         List<String> lines = cluster(platform, cluster);
         if (power.base().signum() > 0) {

@@ -58,7 +58,7 @@ public final class QuickFixes {
             }
         }
         for (CheckedSystem checked : document.source().systems()) {
-            if (touches(Region.of(checked.declaration()), lines)) {
+            if (touches(checked.declaration().origin().whole(), lines)) {
                 addRemedies(document, checked, monitor, fixes);
             }
         }

@@ -7,23 +7,17 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.CheckedSystem;
-import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.hms.ClusterDecl;
-import org.hms.dsl.hms.Flag;
-import org.hms.dsl.hms.ForAll;
-import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.Setting;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.lowering.Rules;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Origin;
+import org.hms.dsl.resolved.Value;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Dimension;
-import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
-import org.hms.dsl.units.Values;
-import org.hms.dsl.validation.Edits;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
@@ -41,94 +35,90 @@ final class RemedyText {
 
     static Change of(Document document, CheckedSystem checked, Remedy remedy) {
         RemedyText text = new RemedyText(document);
-        SystemDecl declaration = checked.declaration();
+        Entry declaration = checked.declaration();
         TaskSystem before = checked.system();
         TaskSystem after = remedy.applyTo(before);
         if (!after.tick().equals(before.tick())) {
             text.tick(declaration, after.tick());
         }
-        List<TaskDecl> tasks = Values.all(declaration.getMembers(), TaskDecl.class);
+        List<Entry> tasks = declaration.all(Block.TASK);
         for (int i = 0; i < tasks.size(); i++) {
             text.task(tasks.get(i), before.tasks().get(i), after.tasks().get(i), after.platform());
         }
-        List<ClusterDecl> clusters = declaration.getPlatform().getClusters();
+        List<Entry> clusters = declaration.target().orElseThrow().all(Keyword.CLUSTER);
         for (int i = 0; i < clusters.size(); i++) {
             int cores = after.platform().clusters().get(i).cores();
             if (cores != before.platform().clusters().get(i).cores()) {
-                Setting setting = Values.setting(clusters.get(i).getMembers(), Property.CORES)
-                        .orElseThrow();
-                text.replace(setting.getValue(), Integer.toString(cores));
+                text.replace(clusters.get(i).value(Keyword.CORES).orElseThrow().origin(), Integer.toString(cores));
             }
         }
         remedy.ruleChanges().forEach(change -> text.rule(declaration, change));
         return new Change(remedy.label(), text.edits);
     }
 
-    private void rule(SystemDecl system, Remedy.RuleChange change) {
+    private void rule(Entry system, Remedy.RuleChange change) {
         Rational limit = change.limit();
         for (Rules.Written written : Rules.of(system)) {
-            Member member = written.member();
+            Entry member = written.member();
             if (!written.rule().equals(change.rule())) {
                 continue;
             }
-            if (limit != null && member instanceof Setting setting) {
-                replace(setting.getValue(), Property.of(setting) == Property.CORE ? limit.toString() : time(limit));
+            if (limit != null && !member.values().isEmpty()) {
+                replace(
+                        member.values().get(0).origin(),
+                        member.keyword() == Keyword.CORE ? limit.toString() : time(limit));
             } else {
-                edits.add(new Change.Edit(document.place(member, Edits.removal(member)), ""));
+                edits.add(new Change.Edit(
+                        document.place(
+                                member.origin(), member.origin().removal("").region()),
+                        ""));
             }
-            if (member instanceof ForAll all) {
-                giveToOthers(system, all, change.rule().owner());
+            if (member.keyword().standsIn(Block.SYSTEM)) {
+                giveToOthers(system, member, change.rule().owner());
             }
         }
     }
 
     /** One task is freed from an {@code all}, so each of the others says for itself what that said. */
-    private void giveToOthers(SystemDecl system, ForAll all, String freed) {
-        for (TaskDecl task : Values.all(system.getMembers(), TaskDecl.class)) {
-            boolean hasIt = Values.all(task.getMembers(), Flag.class).stream()
-                    .anyMatch(flag -> flag.getKey().equals(all.getKey()));
-            if (!hasIt && !task.getName().equals(freed)) {
-                edits.add(new Change.Edit(document.place(task, Region.of(task).after()), " " + all.getKey()));
+    private void giveToOthers(Entry system, Entry all, String freed) {
+        Keyword rule = all.keyword() == Keyword.ALL_PINNED ? Keyword.PINNED : Keyword.NONPREEMPTIVE;
+        for (Entry task : system.all(Block.TASK)) {
+            if (!task.has(rule) && !task.name().equals(freed)) {
+                append(task, rule.phrase());
             }
         }
     }
 
-    private void tick(SystemDecl system, Rational tick) {
-        if (!set(system.getMembers(), Property.TICK, tick)) {
-            int first = Region.of(system.getMembers().get(0)).offset();
-            String text = document.text();
-            String lineBreak = text.contains("\r\n") ? "\r\n" : "\n";
-            String space = Syntax.startsLine(text, first)
-                    ? lineBreak + text.substring(Syntax.lineStart(text, first), first)
-                    : " ";
-            edits.add(new Change.Edit(document.place(system, new Region(first, 0)), "tick " + time(tick) + space));
+    private void tick(Entry system, Rational tick) {
+        if (!set(system, Keyword.TICK, tick)) {
+            Fix addition = system.origin().addition("tick " + time(tick));
+            edits.add(new Change.Edit(document.place(system.origin(), addition.region()), addition.replacement()));
         }
     }
 
-    private void task(TaskDecl task, Task before, Task after, Platform platform) {
-        List<Member> members = task.getMembers();
+    private void task(Entry task, Task before, Task after, Platform platform) {
+
         if (!after.wcet().equals(before.wcet())
-                && !set(members, Property.WCET, decimal(after.wcet().over(Lowering.wcetSpeed(task, platform))))) {
+                && !set(task, Keyword.WCET, decimal(after.wcet().over(Lowering.wcetSpeed(task, platform))))) {
             Rational cycles = after.wcet().times(platform.topRate());
             replace(
-                    Values.setting(members, Property.CYCLES).orElseThrow(),
+                    task.first(Keyword.CYCLES).orElseThrow().origin(),
                     cycles.isInteger() ? "cycles " + cycles.floor() : "wcet " + time(after.wcet()));
         }
         if (!after.period().equals(before.period())
-                && !set(members, Property.PERIOD, after.period())
-                && !set(members, Property.GAP, after.period())) {
+                && !set(task, Keyword.PERIOD, after.period())
+                && !set(task, Keyword.GAP, after.period())) {
             Rational rate = Rational.ONE.over(after.period());
             replace(
-                    Values.setting(members, Property.RATE).orElseThrow(),
+                    task.first(Keyword.RATE).orElseThrow().origin(),
                     rate.isInteger() ? "rate " + Unit.HERTZ.write(rate) : "period " + time(after.period()));
         }
-        if (Values.setting(members, Property.DEADLINE).isEmpty()) {
+        if (!task.has(Keyword.DEADLINE)) {
             if (!after.deadline().equals(after.period())) {
-                edits.add(new Change.Edit(
-                        document.place(task, Region.of(task).after()), " deadline " + time(after.deadline())));
+                append(task, "deadline " + time(after.deadline()));
             }
         } else if (!after.deadline().equals(before.deadline())) {
-            set(members, Property.DEADLINE, after.deadline());
+            set(task, Keyword.DEADLINE, after.deadline());
         }
     }
 
@@ -140,16 +130,23 @@ final class RemedyText {
     }
 
     /** Changes a time in the unit in which it is written. Returns false if it is not written. */
-    private boolean set(List<Member> members, Property property, Rational value) {
-        Optional<Setting> setting = Values.setting(members, property);
-        setting.map(Setting::getValue).ifPresent(quantity -> {
-            Unit unit = Unit.of(quantity.getUnit()).orElseThrow();
-            replace(quantity, unit.dimension() == Dimension.TIME ? unit.write(value) : time(value));
-        });
-        return setting.isPresent();
+    private boolean set(Entry owner, Keyword property, Rational time) {
+        Optional<Value> written = owner.value(property);
+        written.ifPresent(value -> replace(
+                value.origin(),
+                value.unit()
+                        .filter(unit -> unit.dimension() == Dimension.TIME)
+                        .map(unit -> unit.write(time))
+                        .orElse(time(time))));
+        return written.isPresent();
     }
 
-    private void replace(EObject element, String text) {
-        edits.add(new Change.Edit(document.place(element, Region.of(element)), text));
+    private void append(Entry task, String words) {
+        edits.add(new Change.Edit(
+                document.place(task.origin(), task.origin().whole().after()), " " + words));
+    }
+
+    private void replace(Origin origin, String text) {
+        edits.add(new Change.Edit(document.place(origin, origin.whole()), text));
     }
 }

@@ -11,17 +11,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.ChainDecl;
-import org.hms.dsl.hms.ResourceDecl;
-import org.hms.dsl.hms.Setting;
-import org.hms.dsl.hms.TaskDecl;
 import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.report.Figures;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.table.Measures;
-import org.hms.dsl.units.Property;
-import org.hms.dsl.units.Values;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
@@ -42,19 +37,17 @@ final class SystemFacts {
 
     private SystemFacts() {}
 
-    static List<String> of(EObject element, Specification system, Monitor monitor) {
+    static List<String> of(Entry entry, Specification system, Monitor monitor) {
         Optional<Audit> audit = Check.known(system).flatMap(Result::audit);
-        if (element instanceof TaskDecl task) {
-            List<String> lines = task(system, task, monitor);
-            rules(system, task.getName(), audit, lines);
+        if (entry.block().isTask()) {
+            List<String> lines = task(system, entry, monitor);
+            rules(system, entry.name(), audit, lines);
             return lines;
         }
-        if (element instanceof ChainDecl chain) {
-            return chain(system, chain.getName(), audit);
+        if (entry.keyword() == Keyword.CHAIN) {
+            return chain(system, entry.name(), audit);
         }
-        return element instanceof ResourceDecl resource
-                ? resource(system, resource.getName())
-                : system(system, monitor);
+        return entry.keyword() == Keyword.RESOURCE ? resource(system, entry.name()) : system(system, monitor);
     }
 
     private static void rules(Specification system, String task, Optional<Audit> audit, List<String> lines) {
@@ -118,16 +111,16 @@ final class SystemFacts {
         }
     }
 
-    private static List<String> task(Specification specification, TaskDecl declaration, Monitor monitor) {
+    private static List<String> task(Specification specification, Entry declaration, Monitor monitor) {
         TaskSystem system = specification.system();
-        Task task = system.task(declaration.getName()).orElseThrow();
+        Task task = system.task(declaration.name()).orElseThrow();
         String ignored = Measures.beyondHeadroom(specification);
         Platform platform = system.platform();
         List<String> lines = new ArrayList<>();
         lines.add("Density " + number(task.density())
                 + (task.kind() == Task.Kind.SINGLE ? "" : ", utilisation " + number(task.utilisation())));
-        Optional<Setting> wcet = Values.setting(declaration.getMembers(), Property.WCET);
-        Optional<Rational> frequency = wcet.flatMap(setting -> Values.of(setting.getFrequency()));
+        Optional<Entry> wcet = declaration.first(Keyword.WCET);
+        Optional<Rational> frequency = wcet.flatMap(setting -> setting.amount(1));
         lines.add(
                 wcet.isPresent() && frequency.isEmpty()
                         ? "Its wcet of " + time(task.wcet()) + " refers to " + fastestCore(platform)

@@ -5,16 +5,14 @@ import static org.hms.scheduler.model.Quantities.time;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.hms.ChainDecl;
-import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.report.Figures;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.table.Measures;
 import org.hms.dsl.table.VerifiedTable;
-import org.hms.dsl.units.Values;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
@@ -38,10 +36,10 @@ public record SystemStatus(
     /** A text that an editor shows above a keyword. */
     public record Line(Region keyword, String text) {}
 
-    static SystemStatus of(SystemDecl system, String line, @Nullable VerifiedTable table, boolean isSolving) {
+    static SystemStatus of(Entry system, String line, @Nullable VerifiedTable table, boolean isSolving) {
         boolean isPending = isSolving || line.equals(CHECKING);
         List<Line> chains = new ArrayList<>();
-        for (ChainDecl chain : Values.all(system.getMembers(), ChainDecl.class)) {
+        for (Entry chain : system.all(Keyword.CHAIN)) {
             String text = table != null
                     ? String.join(
                             " · ",
@@ -49,15 +47,9 @@ public record SystemStatus(
                                     table.specification(),
                                     table.audit().chains().get(chains.size())))
                     : isPending ? "Finding its latencies…" : "No table, so no latencies";
-            chains.add(new Line(Region.ofKeyword(chain), text));
+            chains.add(new Line(chain.origin().keyword(), text));
         }
-        return new SystemStatus(
-                Objects.requireNonNullElse(system.getName(), ""),
-                Region.ofKeyword(system),
-                line,
-                table,
-                chains,
-                isPending);
+        return new SystemStatus(system.name(), system.origin().keyword(), line, table, chains, isPending);
     }
 
     /** The system's own line, then those of its chains. */

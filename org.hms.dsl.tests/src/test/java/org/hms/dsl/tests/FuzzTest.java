@@ -13,8 +13,8 @@ import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.formatting.HmsFormatter;
-import org.hms.dsl.hms.SystemDecl;
 import org.hms.dsl.ide.Symbol;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.model.Specification;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,7 +91,7 @@ class FuzzTest {
         }
         List<Specification> systems = systems(source, text);
         if (diagnostics.stream().noneMatch(diagnostic -> diagnostic.finding().isError())) {
-            assertEquals(source.declarations(SystemDecl.class).size(), systems.size(), text);
+            assertEquals(source.declarations(Keyword.SYSTEM).size(), systems.size(), text);
         }
         assertDoesNotThrow(() -> Symbol.outline(text), text);
         String formatted = HmsFormatter.format(text);

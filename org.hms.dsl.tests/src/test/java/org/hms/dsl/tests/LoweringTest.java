@@ -7,13 +7,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.hms.dsl.formatting.HmsFormatter;
+import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.Token;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.junit.jupiter.api.Test;
@@ -109,5 +114,16 @@ class LoweringTest {
         String text =
                 Models.system("task a wcet 4 ms at 500 MHz period 10 ms").replace("cores 2", "cores 2 performance 1.5");
         assertEquals(ms("3"), Models.lower(text).tasks().get(0).wcet());
+    }
+
+    @Test
+    void lowersTheMostTasksInOneCircle() {
+        int count = Limits.TASKS;
+        String tasks = IntStream.range(0, count)
+                .mapToObj(i -> "task t" + i + " wcet 1 us period 1 s after t" + (i + 1) % count + "\n")
+                .collect(Collectors.joining());
+        Specification system = Models.specify(Models.system(tasks));
+        assertEquals(count, system.rules().size());
+        assertEquals(List.of("t0"), system.targets(Rule.AFTER, "t" + (count - 1)));
     }
 }

@@ -3,7 +3,6 @@ package org.hms.dsl.diagnostics;
 import java.util.List;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.EStructuralFeature;
-import org.eclipse.xtext.nodemodel.ILeafNode;
 import org.eclipse.xtext.nodemodel.INode;
 import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
 
@@ -21,30 +20,16 @@ public record Region(int offset, int length) {
         return nodes.isEmpty() ? of(element) : of(nodes.get(0));
     }
 
-    /** The name that an element declares. */
-    public static Region ofName(EObject element) {
-        return of(element, element.eClass().getEStructuralFeature("name"));
-    }
-
-    /** An element's first word. */
-    public static Region ofKeyword(EObject element) {
-        INode node = NodeModelUtils.getNode(element);
-        if (node != null) {
-            for (ILeafNode leaf : node.getLeafNodes()) {
-                if (!leaf.isHidden()) {
-                    return of(leaf);
-                }
-            }
-        }
-        return of(element);
-    }
-
     private static Region of(INode node) {
         return new Region(node.getOffset(), node.getLength());
     }
 
     public int end() {
         return offset + length;
+    }
+
+    public boolean contains(int place) {
+        return offset <= place && place < end();
     }
 
     /** From this region's start to the other's end. */

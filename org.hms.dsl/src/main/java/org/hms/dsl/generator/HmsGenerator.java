@@ -1,5 +1,6 @@
 package org.hms.dsl.generator;
 
+import com.google.inject.Inject;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -13,15 +14,16 @@ import java.util.stream.Collectors;
 import org.eclipse.core.runtime.OperationCanceledException;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.resource.Resource;
-import org.eclipse.xtext.EcoreUtil2;
 import org.eclipse.xtext.generator.AbstractGenerator;
 import org.eclipse.xtext.generator.IFileSystemAccess2;
 import org.eclipse.xtext.generator.IGeneratorContext;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.syntax.HmsResource;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.dsl.validation.Sanity;
@@ -38,22 +40,25 @@ import org.hms.scheduler.model.TaskSystem;
  * lists further outputs, as {@code --emit} does.
  */
 public class HmsGenerator extends AbstractGenerator {
+    @Inject
+    private HmsScopeProvider scopes;
+
     @Override
     public void doGenerate(Resource resource, IFileSystemAccess2 files, IGeneratorContext context) {
 
         Monitor monitor = () -> context != null
                 && context.getCancelIndicator() != null
                 && context.getCancelIndicator().isCanceled();
-        List<SystemDecl> declarations =
-                EcoreUtil2.typeSelect(((HmsResource) resource).declarations(), SystemDecl.class);
+        Sanity sanity = new Sanity(scopes.filesWith(resource));
+        List<Entry> declarations = sanity.declarations((HmsResource) resource, Keyword.SYSTEM);
         try (GeneratedFolder folder =
                 new GeneratedFolder(onDisk(files.getURI(Ledger.NAME)).resolveSibling(""))) {
             Path model = GeneratedFolder.place(onDisk(resource.getURI()));
             folder.removeUndeclared(
                     earlier -> earlier.equals(model) || Files.notExists(earlier),
-                    declarations.stream().map(SystemDecl::getName).collect(Collectors.toSet()));
-            for (SystemDecl declaration : declarations) {
-                Optional<Specification> system = Sanity.lowered(declaration);
+                    declarations.stream().map(Entry::name).collect(Collectors.toSet()));
+            for (Entry declaration : declarations) {
+                Optional<Specification> system = sanity.system(declaration);
                 if (system.isPresent()) {
                     generate(declaration, system.get(), folder, monitor);
                 }
@@ -73,16 +78,16 @@ public class HmsGenerator extends AbstractGenerator {
     }
 
     private static void generate(
-            SystemDecl declaration, Specification specification, GeneratedFolder folder, Monitor monitor)
+            Entry declaration, Specification specification, GeneratedFolder folder, Monitor monitor)
             throws IOException {
         TaskSystem system = specification.system();
         Result result = Scheduler.solve(specification, Method.defaultFor(system.platform()), null, monitor);
         Optional<VerifiedTable> table = VerifiedTable.of(specification, result);
         if (table.isPresent()) {
-            folder.write(onDisk(declaration.eResource().getURI()), outputs(), table.get());
+            folder.write(onDisk(declaration.origin().file().getURI()), outputs(), table.get());
         } else if (result.outcome() instanceof Outcome.Refused refused) {
             // A generator has no way to report, and a build must not pass without its table.
-            HmsResource resource = (HmsResource) declaration.eResource();
+            HmsResource resource = declaration.origin().file();
             String file = resource.getURI().toFileString();
             Finding finding =
                     Feasibility.refusal(declaration, system, refused.problem()).get(0);

@@ -3,22 +3,10 @@ package org.hms.dsl.lowering;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.hms.dsl.hms.ChainDecl;
-import org.hms.dsl.hms.ClusterDecl;
-import org.hms.dsl.hms.Draws;
-import org.hms.dsl.hms.LevelDecl;
-import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.OnlyOn;
-import org.hms.dsl.hms.PlatformDecl;
-import org.hms.dsl.hms.Quantity;
-import org.hms.dsl.hms.RangeDecl;
-import org.hms.dsl.hms.SharedClock;
-import org.hms.dsl.hms.SleepDecl;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.Takes;
-import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.units.Property;
-import org.hms.dsl.units.Values;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Reference;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Level;
@@ -30,142 +18,137 @@ import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 
-/** Turns declarations that have no errors into the scheduler's model. Clusters, tasks and rules keep their order. */
+/** Turns resolved declarations that have no errors into the scheduler's model. Clusters, tasks and rules keep their order. */
 public final class Lowering {
     private Lowering() {}
 
     /** A system, on its platform as {@link #platform} gave it. */
-    public static Specification system(SystemDecl declaration, Platform platform) {
-        List<Member> members = declaration.getMembers();
+    public static Specification system(Entry system, Platform platform) {
+        List<Entry> tasks = system.all(Block.TASK);
         Specification.Builder builder = Specification.builder(new TaskSystem(
-                declaration.getName(),
+                system.name(),
                 platform,
-                Values.all(members, TaskDecl.class).stream()
-                        .map(task -> task(task, platform))
-                        .toList(),
-                Values.of(members, Property.TICK).orElse(TaskSystem.DEFAULT_TICK),
-                Values.of(members, Property.DISPATCH).orElse(Rational.ZERO),
-                Values.of(members, Property.MIGRATION).orElse(Rational.ZERO)));
-        for (ClusterDecl cluster : declaration.getPlatform().getClusters()) {
+                tasks.stream().map(task -> task(task, platform)).toList(),
+                system.amount(Keyword.TICK).orElse(TaskSystem.DEFAULT_TICK),
+                orZero(system, Keyword.DISPATCH),
+                orZero(system, Keyword.MIGRATION)));
+        for (Entry cluster : system.target().orElseThrow().all(Keyword.CLUSTER)) {
             ClusterPower power = power(cluster);
             if (!power.equals(ClusterPower.NONE)) {
-                builder.power(cluster.getName(), power);
+                builder.power(cluster.name(), power);
             }
         }
-        for (TaskDecl task : Values.all(members, TaskDecl.class)) {
-            for (Draws draws : Values.all(task.getMembers(), Draws.class)) {
-                builder.draws(task.getName(), draws.getCluster().getName(), value(draws.getPower()));
+        for (Entry task : tasks) {
+            for (Entry draws : task.all(Keyword.DRAWS)) {
+                builder.draws(task.name(), targetName(draws), amount(draws, 0));
             }
         }
-        for (ChainDecl chain : Values.all(members, ChainDecl.class)) {
+        for (Entry chain : system.all(Keyword.CHAIN)) {
             builder.chain(
-                    chain.getName(),
-                    chain.getSteps().stream()
-                            .map(step -> step.getTask().getName())
-                            .toList());
+                    chain.name(),
+                    chain.references().stream().map(Reference::name).toList());
         }
-        Rules.of(declaration).forEach(written -> builder.add(written.rule()));
+        Rules.of(system).forEach(written -> builder.add(written.rule()));
         return builder.build();
     }
 
     /** A cluster's base power and sleep states. */
-    public static ClusterPower power(ClusterDecl cluster) {
-        List<SleepDecl> sleeps = Values.all(cluster.getMembers(), SleepDecl.class);
+    public static ClusterPower power(Entry cluster) {
         return new ClusterPower(
-                Values.of(cluster.getMembers(), Property.BASE).orElse(Rational.ZERO),
-                sleeps.stream()
-                        .filter(sleep -> sleep.getKind().equals("core"))
-                        .map(Lowering::state)
-                        .toList(),
-                sleeps.stream()
-                        .filter(sleep -> sleep.getKind().equals("cluster"))
-                        .map(Lowering::state)
-                        .toList());
+                orZero(cluster, Keyword.BASE),
+                cluster.all(Keyword.CORE_SLEEP).stream().map(Lowering::state).toList(),
+                cluster.all(Keyword.CLUSTER_SLEEP).stream().map(Lowering::state).toList());
     }
 
-    public static SleepState state(SleepDecl sleep) {
-        Rational entry = Values.of(sleep.getMembers(), Property.ENTRY).orElse(Rational.ZERO);
-        Rational exit = Values.of(sleep.getMembers(), Property.EXIT).orElse(Rational.ZERO);
-        Rational residency = Values.of(sleep.getMembers(), Property.RESIDENCY).orElse(entry.plus(exit));
-        return new SleepState(sleep.getName(), value(sleep.getPower()), entry, exit, residency);
+    public static SleepState state(Entry sleep) {
+        Rational entry = orZero(sleep, Keyword.ENTRY);
+        Rational exit = orZero(sleep, Keyword.EXIT);
+        return new SleepState(
+                sleep.name(),
+                amount(sleep, 0),
+                entry,
+                exit,
+                sleep.amount(Keyword.RESIDENCY).orElse(entry.plus(exit)));
     }
 
-    public static Platform platform(PlatformDecl platform) {
+    public static Platform platform(Entry platform) {
         return new Platform(
-                platform.getName(),
-                platform.getClusters().stream().map(Lowering::cluster).toList());
+                platform.name(),
+                platform.all(Keyword.CLUSTER).stream().map(Lowering::cluster).toList());
     }
 
-    private static Cluster cluster(ClusterDecl cluster) {
-        List<Member> members = cluster.getMembers();
-        List<RangeDecl> ranges = Values.all(members, RangeDecl.class);
-        return new Cluster(
-                cluster.getName(),
-                Values.of(members, Property.CORES).orElseThrow().floor().intValueExact(),
-                Values.of(members, Property.IDLE).orElse(Rational.ZERO),
-                Values.of(members, Property.PERFORMANCE).orElse(Rational.ONE),
-                !Values.all(members, SharedClock.class).isEmpty(),
-                Values.of(members, Property.SWITCH).orElse(Rational.ZERO),
-                Values.all(members, LevelDecl.class).stream()
-                        .map(level -> new Level(value(level.getFrequency()), value(level.getPower())))
-                        .toList(),
-                ranges.isEmpty() ? null : curve(ranges.get(0)));
-    }
-
-    private static PowerCurve curve(RangeDecl range) {
-        return new PowerCurve(
-                value(range.getLow()),
-                value(range.getHigh()),
-                value(range.getAlpha()),
-                value(range.getBeta()),
-                Values.of(range.getBase()).orElse(Rational.ZERO));
-    }
-
-    private static Task task(TaskDecl task, Platform platform) {
-        List<Member> members = task.getMembers();
-        Rational period = Values.of(members, Property.PERIOD)
-                .or(() -> Values.of(members, Property.RATE).map(Rational.ONE::over))
-                .or(() -> Values.of(members, Property.GAP))
-                .orElse(Rational.ZERO);
-        Map<String, Rational> times = new HashMap<>();
-        for (Takes takes : Values.all(members, Takes.class)) {
-            times.put(takes.getCluster().getName(), value(takes.getTime()));
-        }
-        List<OnlyOn> only = Values.all(members, OnlyOn.class);
-        return new Task(
-                task.getName(),
-                switch (task.getKind()) {
-                    case "job" -> Task.Kind.SINGLE;
-                    case "sporadic" -> Task.Kind.SPORADIC;
-                    default -> Task.Kind.PERIODIC;
-                },
-                Values.of(members, Property.WCET)
-                        .map(time -> time.times(wcetSpeed(task, platform)))
-                        .orElseGet(() -> Values.of(members, Property.CYCLES)
-                                .orElseThrow()
-                                .over(platform.topRate())),
-                period,
-                Values.of(members, Property.DEADLINE).orElse(period),
-                Values.of(members, Property.OFFSET)
-                        .or(() -> Values.of(members, Property.ARRIVAL))
-                        .orElse(Rational.ZERO),
-                only.isEmpty() ? null : only.get(0).getCluster().getName(),
-                times);
+    public static Level level(Entry level) {
+        return new Level(amount(level, 0), amount(level, 1));
     }
 
     /** The speed at which a task's wcet is written: that of its frequency on a cluster of the highest performance, or 1. */
-    public static Rational wcetSpeed(TaskDecl task, Platform platform) {
+    public static Rational wcetSpeed(Entry task, Platform platform) {
         Rational performance = platform.clusters().stream()
                 .map(Cluster::performance)
                 .reduce(Rational::max)
                 .orElseThrow();
-        return Values.setting(task.getMembers(), Property.WCET)
-                .flatMap(wcet -> Values.of(wcet.getFrequency()))
+        return task.first(Keyword.WCET)
+                .flatMap(wcet -> wcet.amount(1))
                 .map(frequency -> frequency.times(performance).over(platform.topRate()))
                 .orElse(Rational.ONE);
     }
 
-    private static Rational value(Quantity quantity) {
-        return Values.of(quantity).orElseThrow();
+    private static Cluster cluster(Entry cluster) {
+        return new Cluster(
+                cluster.name(),
+                cluster.amount(Keyword.CORES).orElseThrow().floor().intValueExact(),
+                orZero(cluster, Keyword.IDLE),
+                cluster.amount(Keyword.PERFORMANCE).orElse(Rational.ONE),
+                cluster.has(Keyword.CLOCK_SHARED),
+                orZero(cluster, Keyword.SWITCH),
+                cluster.all(Keyword.LEVEL).stream().map(Lowering::level).toList(),
+                cluster.first(Keyword.RANGE).map(Lowering::curve).orElse(null));
+    }
+
+    private static PowerCurve curve(Entry range) {
+        return new PowerCurve(
+                amount(range, 0),
+                amount(range, 1),
+                amount(range, 2),
+                amount(range, 3),
+                range.amount(4).orElse(Rational.ZERO));
+    }
+
+    private static Task task(Entry task, Platform platform) {
+        Task.Kind kind =
+                switch (task.keyword()) {
+                    case JOB -> Task.Kind.SINGLE;
+                    case SPORADIC -> Task.Kind.SPORADIC;
+                    default -> Task.Kind.PERIODIC;
+                };
+        Rational wcet = task.amount(Keyword.WCET)
+                .map(time -> time.times(wcetSpeed(task, platform)))
+                .orElseGet(() -> task.amount(Keyword.CYCLES).orElseThrow().over(platform.topRate()));
+        Rational period = task.amount(Keyword.PERIOD)
+                .or(() -> task.amount(Keyword.RATE).map(Rational.ONE::over))
+                .orElse(orZero(task, Keyword.GAP));
+        Map<String, Rational> times = new HashMap<>();
+        task.all(Keyword.TAKES).forEach(takes -> times.put(targetName(takes), amount(takes, 0)));
+        return new Task(
+                task.name(),
+                kind,
+                wcet,
+                period,
+                task.amount(Keyword.DEADLINE).orElse(period),
+                task.amount(Keyword.OFFSET).orElse(orZero(task, Keyword.ARRIVAL)),
+                task.first(Keyword.ONLY_ON).map(Lowering::targetName).orElse(null),
+                times);
+    }
+
+    private static Rational orZero(Entry owner, Keyword property) {
+        return owner.amount(property).orElse(Rational.ZERO);
+    }
+
+    private static Rational amount(Entry entry, int index) {
+        return entry.amount(index).orElseThrow();
+    }
+
+    private static String targetName(Entry entry) {
+        return entry.target().orElseThrow().name();
     }
 }

@@ -10,25 +10,19 @@ import org.eclipse.xtext.resource.EObjectDescription;
 import org.eclipse.xtext.resource.IEObjectDescription;
 import org.eclipse.xtext.resource.impl.DefaultResourceDescriptionStrategy;
 import org.eclipse.xtext.util.IAcceptor;
-import org.hms.dsl.hms.ClusterDecl;
 import org.hms.dsl.hms.Model;
-import org.hms.dsl.hms.PlatformDecl;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.hms.Statement;
 
-/** Indexes platforms, clusters and systems. A platform carries a digest of its text, so that an edit is a change. */
+/** Indexes the declarations of a file. Each carries a digest of its text, so that an edit is a change. */
 @Singleton
 public class ExportedNames extends DefaultResourceDescriptionStrategy {
     @Override
     public boolean createEObjectDescriptions(EObject element, IAcceptor<IEObjectDescription> acceptor) {
-        if (element instanceof PlatformDecl platform && platform.getName() != null) {
-            String text = NodeModelUtils.getTokenText(NodeModelUtils.getNode(platform));
+        if (element instanceof Statement declaration && declaration.getName() != null) {
+            String text = NodeModelUtils.getTokenText(NodeModelUtils.getNode(declaration));
             String digest = UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8))
                     .toString();
-            acceptor.accept(EObjectDescription.create(platform.getName(), platform, Map.of("digest", digest)));
-            return true;
-        }
-        if (element instanceof SystemDecl || element instanceof ClusterDecl) {
-            super.createEObjectDescriptions(element, acceptor);
+            acceptor.accept(EObjectDescription.create(declaration.getName(), declaration, Map.of("digest", digest)));
         }
         return element instanceof Model;
     }

@@ -2,10 +2,7 @@ package org.hms.dsl.syntax;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.TaskDecl;
 
 /** The places in which a {@link Keyword} may stand. */
 public enum Block {
@@ -29,15 +26,6 @@ public enum Block {
         this.noun = noun;
         this.depth = depth;
         this.holdsStatements = holdsStatements;
-    }
-
-    /** The block that a declaration opens. */
-    public static Block of(EObject declaration) {
-        // By type and not by its first word, which may be another after a syntax error.
-        String name = declaration instanceof TaskDecl task
-                ? task.getKind()
-                : declaration.eClass().getName().replace("Decl", "");
-        return valueOf(name.toUpperCase(Locale.ROOT));
     }
 
     public String noun() {

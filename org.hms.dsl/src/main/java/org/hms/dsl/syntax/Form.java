@@ -1,6 +1,7 @@
 package org.hms.dsl.syntax;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,11 @@ public final class Form {
 
     public List<String> parts() {
         return parts;
+    }
+
+    /** How many numbers it needs. */
+    public int requiredNumbers() {
+        return Collections.frequency(parts.subList(0, required), NUMBER);
     }
 
     /** The one or two words with which it starts. */

@@ -16,8 +16,8 @@ import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.Declaration;
 import org.hms.dsl.hms.Model;
+import org.hms.dsl.hms.Statement;
 import org.jspecify.annotations.Nullable;
 
 /** An {@code .hms} file. It detects its encoding, refuses what is past the limits and words its own syntax errors. */
@@ -32,7 +32,7 @@ public class HmsResource extends LazyLinkingResource {
     }
 
     /** The platforms and systems, in the order of the text. */
-    public List<Declaration> declarations() {
+    public List<Statement> declarations() {
         return !getContents().isEmpty() && getContents().get(0) instanceof Model model
                 ? model.getDeclarations()
                 : List.of();
@@ -43,13 +43,8 @@ public class HmsResource extends LazyLinkingResource {
         return refusal != null ? List.of(refusal) : syntaxErrors.findings();
     }
 
-    /** Whether a syntax error may have cost a declaration some of its text. */
-    public static boolean isDamaged(Declaration declaration) {
-        return damageAt(declaration).isPresent();
-    }
-
     /** The offset of a declaration's first syntax error, past which its model is the parser's guess. */
-    public static Optional<Integer> damageAt(Declaration declaration) {
+    public static Optional<Integer> damageAt(Statement declaration) {
         return declaration.eResource() instanceof HmsResource resource
                 ? resource.syntaxErrors.firstIn(declaration)
                 : Optional.empty();

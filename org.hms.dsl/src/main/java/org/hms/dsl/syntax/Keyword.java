@@ -5,13 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.eclipse.emf.ecore.EObject;
-import org.eclipse.xtext.nodemodel.ILeafNode;
-import org.eclipse.xtext.nodemodel.INode;
-import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
-import org.hms.dsl.hms.ChainStep;
-import org.hms.dsl.hms.ClusterDecl;
-import org.hms.dsl.hms.Setting;
+import org.hms.dsl.hms.Statement;
 
 /**
  * The table of the language's keywords. Syntax errors, checks, the formatter, completion, hovers and the outline all
@@ -341,26 +335,11 @@ public enum Keyword {
         return Optional.ofNullable(BY_WORDS.getOrDefault(word + " " + next, BY_WORDS.get(word)));
     }
 
-    /** The keyword with which a declaration or a member is written; none for a stray word or a chain's step. */
-    public static Optional<Keyword> of(EObject element) {
-        if (element instanceof Setting setting) {
-            return Optional.ofNullable(BY_WORDS.get(setting.getKey()));
-        }
-        if (element instanceof ClusterDecl) {
-            return Optional.of(CLUSTER);
-        }
-        INode node = NodeModelUtils.getNode(element);
-        if (node == null || element instanceof ChainStep) {
-            return Optional.empty();
-        }
-        String first = null;
-        for (ILeafNode leaf : node.getLeafNodes()) {
-            if (!leaf.isHidden() && first != null) {
-                return of(first, leaf.getText());
-            }
-            first = leaf.isHidden() ? first : leaf.getText();
-        }
-        return first == null ? Optional.empty() : of(first, "");
+    /** The keyword with which a statement is written; none for a stray word. */
+    public static Optional<Keyword> of(Statement statement) {
+        return statement.getKey() == null
+                ? Optional.empty()
+                : of(statement.getKey(), String.valueOf(statement.getSecond()));
     }
 
     public Form form() {
@@ -409,6 +388,14 @@ public enum Keyword {
             return Optional.empty();
         }
         return Optional.of(this == CORE_SLEEP || this == CLUSTER_SLEEP ? Block.SLEEP : Block.valueOf(name()));
+    }
+
+    /** What the names that it refers to are names of. */
+    public Optional<Block> refersTo() {
+        return form.parts().stream()
+                .filter(part -> Form.isName(part) && !part.equals(Form.NAME))
+                .findFirst()
+                .map(Block::valueOf);
     }
 
     /** The other way to say the same thing, as {@code rate} is for {@code period}. */

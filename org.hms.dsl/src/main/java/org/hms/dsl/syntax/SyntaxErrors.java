@@ -19,9 +19,9 @@ import org.eclipse.xtext.parser.antlr.ISyntaxErrorMessageProvider;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.hms.Declaration;
 import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Model;
+import org.hms.dsl.hms.Statement;
 
 /** A file's syntax errors: the first of each declaration, since those after it mostly follow from it. */
 public final class SyntaxErrors {
@@ -30,9 +30,9 @@ public final class SyntaxErrors {
     private static final int MOST_REPORTED = 100;
 
     private final List<Finding> findings;
-    private final Map<Declaration, Integer> damaged;
+    private final Map<Statement, Integer> damaged;
 
-    private SyntaxErrors(List<Finding> findings, Map<Declaration, Integer> damaged) {
+    private SyntaxErrors(List<Finding> findings, Map<Statement, Integer> damaged) {
         this.findings = findings;
         this.damaged = damaged;
     }
@@ -45,7 +45,7 @@ public final class SyntaxErrors {
             boolean located = data != null && data.length == 1;
             offsets.add(located ? Math.min(Integer.parseInt(data[0]), text.length()) : node.getOffset());
         }
-        NavigableMap<Integer, Declaration> starts = new TreeMap<>();
+        NavigableMap<Integer, Statement> starts = new TreeMap<>();
         if (result.getRootASTElement() instanceof Model model) {
             if (!model.getLeftovers().isEmpty()) {
                 NodeModelUtils.findNodesForFeature(model, HmsPackage.Literals.MODEL__LEFTOVERS)
@@ -58,10 +58,10 @@ public final class SyntaxErrors {
         }
         SyntaxWording wording = new SyntaxWording(text);
         Set<Finding> findings = new LinkedHashSet<>();
-        Map<Declaration, Integer> damaged = new HashMap<>();
+        Map<Statement, Integer> damaged = new HashMap<>();
         for (int offset : offsets) {
             // An error on a declaration's first word means that the one before it is not closed.
-            Map.Entry<Integer, Declaration> before = starts.lowerEntry(offset);
+            Map.Entry<Integer, Statement> before = starts.lowerEntry(offset);
             boolean first =
                     before == null ? findings.isEmpty() : damaged.putIfAbsent(before.getValue(), offset) == null;
             if (first && findings.size() < MOST_REPORTED) {
@@ -75,7 +75,7 @@ public final class SyntaxErrors {
         return findings;
     }
 
-    Optional<Integer> firstIn(Declaration declaration) {
+    Optional<Integer> firstIn(Statement declaration) {
         return Optional.ofNullable(damaged.get(declaration));
     }
 

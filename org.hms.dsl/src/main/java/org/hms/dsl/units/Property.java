@@ -5,9 +5,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.eclipse.emf.ecore.EObject;
-import org.hms.dsl.hms.Quantity;
-import org.hms.dsl.hms.Setting;
 import org.hms.dsl.syntax.Keyword;
 
 /** Every place in the language that takes a quantity, and what it takes. */
@@ -66,18 +63,6 @@ public enum Property {
     public static Optional<Property> at(Keyword keyword, int index) {
         List<Property> numbers = NUMBERS.getOrDefault(keyword, List.of());
         return index < numbers.size() ? Optional.of(numbers.get(index)) : Optional.empty();
-    }
-
-    public static Property of(Setting setting) {
-        return Keyword.of(setting).flatMap(keyword -> at(keyword, 0)).orElseThrow();
-    }
-
-    /** The property of which a parsed quantity is the value. */
-    public static Property of(Quantity quantity) {
-        EObject owner = quantity.eContainer();
-
-        int index = owner.eClass().getEAllContainments().indexOf(quantity.eContainmentFeature());
-        return Keyword.of(owner).flatMap(keyword -> at(keyword, index)).orElseThrow();
     }
 
     private static Map<Keyword, List<Property>> numbers() {

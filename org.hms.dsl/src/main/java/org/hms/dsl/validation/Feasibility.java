@@ -13,12 +13,9 @@ import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.ChainDecl;
-import org.hms.dsl.hms.Setting;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.units.Property;
-import org.hms.dsl.units.Values;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Monitor;
@@ -97,7 +94,7 @@ public final class Feasibility {
     }
 
     /** What an editor reports: only proven infeasibility is an error, since the rest leaves the model valid. */
-    public static List<Finding> findings(SystemDecl declaration, TaskSystem system, Analysis analysis) {
+    public static List<Finding> findings(Entry declaration, TaskSystem system, Analysis analysis) {
         List<Finding> findings = new ArrayList<>();
         for (Problem problem : analysis.problems()) {
             if (problem.code().equals(Problem.INFEASIBLE)
@@ -116,10 +113,10 @@ public final class Feasibility {
     }
 
     /** The errors for a system that gets no table: the problem, and every further task that is too dense by itself. */
-    public static List<Finding> refusal(SystemDecl declaration, TaskSystem system, Problem problem) {
+    public static List<Finding> refusal(Entry declaration, TaskSystem system, Problem problem) {
         List<Finding> findings = new ArrayList<>();
         findings.add(Finding.error(problem.code(), place(declaration, problem), problem.message(), problem.advice()));
-        List<TaskDecl> tasks = Values.all(declaration.getMembers(), TaskDecl.class);
+        List<Entry> tasks = declaration.all(Block.TASK);
         Set<String> named = Set.copyOf(problem.tasks());
         for (int i = 0; i < tasks.size() && problem.code().equals(Problem.INFEASIBLE); i++) {
             Task task = system.tasks().get(i);
@@ -131,7 +128,7 @@ public final class Feasibility {
     }
 
     /** The warning, if any, for a system that is known to be feasible. */
-    public static List<Finding> density(SystemDecl declaration, TaskSystem system) {
+    public static List<Finding> density(Entry declaration, TaskSystem system) {
         Rational density = Specification.of(system).density();
         Rational capacity = system.platform().capacity();
         if (!density.isMoreThan(capacity)) {
@@ -142,13 +139,13 @@ public final class Feasibility {
                 Words.number(density).equals(shown) ? "just exceeds" : "of " + Words.number(density) + " exceeds";
         return List.of(Finding.warning(
                 Codes.DENSITY,
-                Region.ofName(declaration),
+                declaration.origin().name(),
                 "System " + system.name() + " is feasible, although its density " + excess + " its capacity of " + shown
                         + ".",
                 "It needs a table: a scheduler that gives each task a constant share would miss deadlines."));
     }
 
-    private static Optional<Finding> tooDense(TaskDecl declaration, Task task, Platform platform) {
+    private static Optional<Finding> tooDense(Entry declaration, Task task, Platform platform) {
         Rational window = task.wcet().over(task.density());
         return platform.clusters().stream()
                 .filter(task::mayRunOn)
@@ -157,31 +154,31 @@ public final class Feasibility {
                 .filter(time -> time.isMoreThan(window))
                 .map(time -> Finding.error(
                         Problem.INFEASIBLE,
-                        Region.ofKeyword(declaration).through(Region.ofName(declaration)),
+                        declaration.origin().head(),
                         "Task " + task.name() + " needs " + Quantities.time(time) + " on its fastest core but has only "
                                 + Quantities.time(window) + " for each job: a density of "
                                 + Words.number(time.over(window)) + ".",
                         "A task runs on one core at a time, so shorten it or give it more time."));
     }
 
-    private static Region place(SystemDecl declaration, Problem problem) {
+    private static Region place(Entry declaration, Problem problem) {
         if (problem.code().equals(Problem.COARSE_TICK)) {
-            Optional<Setting> tick = Values.setting(declaration.getMembers(), Property.TICK);
+            Optional<Entry> tick = declaration.first(Keyword.TICK);
             if (tick.isPresent()) {
-                return Region.of(tick.get());
+                return tick.get().origin().whole();
             }
         }
         // A problem lists only tasks, so one about a chain is known by its words.
-        for (ChainDecl chain : Values.all(declaration.getMembers(), ChainDecl.class)) {
-            if (problem.message().contains(" of chain " + chain.getName() + " ")) {
-                return Region.ofKeyword(chain).through(Region.ofName(chain));
+        for (Entry chain : declaration.all(Keyword.CHAIN)) {
+            if (problem.message().contains(" of chain " + chain.name() + " ")) {
+                return chain.origin().head();
             }
         }
-        return Values.all(declaration.getMembers(), TaskDecl.class).stream()
+        return declaration.all(Block.TASK).stream()
                 .filter(task -> !problem.tasks().isEmpty()
-                        && task.getName().equals(problem.tasks().get(0)))
+                        && task.name().equals(problem.tasks().get(0)))
                 .findFirst()
-                .map(task -> Region.ofKeyword(task).through(Region.ofName(task)))
-                .orElseGet(() -> Region.ofName(declaration));
+                .map(task -> task.origin().head())
+                .orElseGet(() -> declaration.origin().name());
     }
 }

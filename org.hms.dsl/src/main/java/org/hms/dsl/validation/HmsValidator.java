@@ -11,9 +11,10 @@ import org.eclipse.xtext.validation.Check;
 import org.eclipse.xtext.validation.CheckType;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.hms.Model;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.syntax.HmsResource;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Specification;
@@ -25,22 +26,29 @@ public class HmsValidator extends AbstractHmsValidator {
 
     @Check(CheckType.FAST)
     public void checkSanity(Model model) {
-        report(model, FileCheck.of((HmsResource) model.eResource(), scopes.declaredElsewhere(model.eResource())));
+        report(model, sanity(model).findings((HmsResource) model.eResource()));
     }
 
     @Check(CheckType.NORMAL)
-    public void checkFeasibility(SystemDecl declaration) {
+    public void checkFeasibility(Model model) {
         Monitor monitor =
                 getContext().get(CancelableDiagnostician.CANCEL_INDICATOR) instanceof CancelIndicator indicator
                         ? indicator::isCanceled
                         : Monitor.NONE;
+        Sanity sanity = sanity(model);
         try {
-            Sanity.lowered(declaration)
-                    .ifPresent(system -> report(
-                            declaration, Feasibility.findings(declaration, system.system(), verdict(system, monitor))));
+            for (Entry declaration : sanity.declarations((HmsResource) model.eResource(), Keyword.SYSTEM)) {
+                sanity.system(declaration)
+                        .ifPresent(system -> report(
+                                model, Feasibility.findings(declaration, system.system(), verdict(system, monitor))));
+            }
         } catch (CancellationException e) {
             throw new OperationCanceledException(e.getMessage());
         }
+    }
+
+    private Sanity sanity(Model model) {
+        return new Sanity(scopes.filesWith(model.eResource()));
     }
 
     /** A build fails on an infeasible system, so its message is worth the longer search for remedies. */

@@ -1,43 +1,33 @@
 package org.hms.dsl.validation;
 
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.diagnostics.Fix;
-import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.After;
-import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.Setting;
-import org.hms.dsl.hms.Uses;
-import org.hms.dsl.scoping.References;
-import org.hms.dsl.syntax.Form;
+import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.syntax.Keyword;
-import org.hms.dsl.units.Property;
 
-/** What holds for the properties of clusters, systems and tasks alike: each has a valid value and is given once. */
+/** What holds for the members of any block: each is given once, and none is an unresolved point. */
 final class MemberCheck {
+    private static final int LONGEST_TEXT = 1000;
+
     private MemberCheck() {}
 
-    /** The owner is the start of a sentence, such as "Task imu". */
-    static void check(List<Member> members, String owner, List<Finding> findings) {
+    static void check(Entry owner, Findings findings) {
         Set<String> given = new HashSet<>();
-        for (Member member : members) {
-            if (Sanity.hasEnough(findings)) {
-                return;
+        for (Entry member : owner.members()) {
+            Keyword keyword = member.keyword();
+            if (keyword == Keyword.UNRESOLVED) {
+                findings.add(unresolved(member));
             }
-            QuantityCheck.checkAll(member, findings);
-            if (member instanceof Setting setting && setting.getValue() == null) {
-                findings.add(missingValue(Property.of(setting), Region.of(setting)));
-            }
-            Keyword keyword = Keyword.of(member).orElse(null);
-            if (keyword == null || keyword.repeats() == Keyword.Repeats.FREELY) {
+            if (keyword.repeats() == Keyword.Repeats.FREELY) {
                 continue;
             }
-            String phrase = phraseOf(keyword, member);
+            String phrase = phraseOf(member);
             String earlier = given.add(phrase)
                     ? keyword.alternative()
                             .map(Keyword::phrase)
@@ -45,56 +35,62 @@ final class MemberCheck {
                             .orElse(null)
                     : phrase;
             if (earlier != null) {
-                findings.add(repeated(member, owner, earlier, phrase));
+                findings.add(repeated(member, owner.subject(), earlier, phrase));
             }
         }
     }
 
-    private static Finding repeated(Member member, String owner, String earlier, String phrase) {
+    private static Finding unresolved(Entry point) {
+        return Finding.error(
+                        Codes.UNRESOLVED,
+                        point.origin().whole(),
+                        point.name().isEmpty()
+                                ? "Something is unresolved here."
+                                : Words.clip(point.name(), LONGEST_TEXT),
+                        "Put it into the model, or make sure that no table can break it. Then delete this line.")
+                .with(point.origin().removal("Delete this line: it is dealt with"));
+    }
+
+    private static Finding repeated(Entry member, String owner, String earlier, String phrase) {
         String message = earlier.equals(phrase)
                 ? owner + " has " + Words.quote(phrase) + " twice."
                 : owner + " has both '" + earlier + "' and '" + phrase + "', which set the same thing.";
         // These two have no values that could disagree.
-        Finding finding = member instanceof After || member instanceof Uses
-                ? Finding.warning(Codes.REDUNDANT_RULE, Region.of(member), message, "Remove one of them.")
-                : Finding.error(Codes.REPEATED_PROPERTY, Region.ofKeyword(member), message, "Remove one of them.");
-        return finding.with(Fix.remove("Remove this " + Words.quote(phrase), Edits.removal(member)));
+        Finding finding = member.keyword() == Keyword.AFTER || member.keyword() == Keyword.USES
+                ? Finding.warning(Codes.REDUNDANT_RULE, member.origin().whole(), message, "Remove one of them.")
+                : Finding.error(Codes.REPEATED_PROPERTY, member.origin().keyword(), message, "Remove one of them.");
+        return finding.with(member.origin().removal("Remove this " + Words.quote(phrase)));
     }
 
-    static Finding missingValue(Property property, Region region) {
-        return Finding.error(
-                Codes.MISSING_VALUE,
-                region,
-                property.subject() + " is missing.",
-                "Add a value such as " + property.example() + ".");
-    }
-
-    static Finding missingProperty(EObject element, String owner, String wanted, String example) {
-        return Finding.error(
-                Codes.MISSING_PROPERTY,
-                Region.ofName(element),
-                owner + " needs " + wanted + ".",
-                "For example: " + example);
-    }
-
-    /** An error if there are more things than a limit allows. */
-    static boolean withinLimit(
-            EObject element, String owner, int count, int limit, String noun, List<Finding> findings) {
-        if (count > limit) {
-            String message = owner + " has " + Words.count(count, noun) + "; the limit is " + Words.count(limit) + ".";
-            findings.add(Finding.error(Codes.LIMIT, Region.ofName(element), message, "Merge or remove some."));
+    /** An error unless the owner has one of the keywords. */
+    static void require(Entry owner, String wanted, Findings findings, Keyword... anyOf) {
+        if (Arrays.stream(anyOf).noneMatch(owner::has)) {
+            findings.add(Finding.error(
+                    Codes.MISSING_PROPERTY,
+                    owner.origin().name(),
+                    owner.subject() + " needs " + wanted + ".",
+                    "For example: " + anyOf[0].example()));
         }
-        return count <= limit;
+    }
+
+    /** An error if there are more members of a kind than a limit allows. */
+    static boolean withinLimit(Entry owner, List<Entry> members, int limit, String noun, Findings findings) {
+        if (members.size() > limit) {
+            String message = owner.subject() + " has " + Words.count(members.size(), noun) + "; the limit is "
+                    + Words.count(limit) + ".";
+            findings.add(Finding.error(Codes.LIMIT, owner.origin().name(), message, "Merge or remove some."));
+        }
+        return members.size() <= limit;
     }
 
     /** The words of a member that may stand only once. */
-    private static String phraseOf(Keyword keyword, Member member) {
+    private static String phraseOf(Entry member) {
+        Keyword keyword = member.keyword();
         if (keyword.repeats() == Keyword.Repeats.NEVER) {
             return keyword.phrase();
         }
-        String joint = keyword.form().parts().contains(Form.NUMBER) ? " ... on " : " ";
         return keyword.phrase()
-                + joint
-                + References.text(member, References.feature(member).orElseThrow());
+                + (member.values().isEmpty() ? " " : " ... on ")
+                + member.references().get(0).name();
     }
 }

@@ -1,17 +1,13 @@
 package org.hms.dsl.validation;
 
 import java.util.List;
-import org.eclipse.emf.ecore.EObject;
-import org.eclipse.emf.ecore.EReference;
-import org.eclipse.xtext.EcoreUtil2;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.HmsPackage;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.Uses;
-import org.hms.dsl.scoping.References;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Reference;
+import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.Block;
 
 /** Names in a system that refer to nothing. */
@@ -21,40 +17,40 @@ final class ReferenceCheck {
 
     private ReferenceCheck() {}
 
-    /** Reports the cluster, task or resource that an element names, unless it is known. Returns whether it is. */
-    static boolean isKnown(EObject element, List<Finding> findings) {
-        if (References.target(element).isPresent()) {
-            return true;
-        }
-        if (Sanity.hasEnough(findings)) {
-            return false;
-        }
-        EReference reference = References.feature(element).orElseThrow();
-        SystemDecl system = EcoreUtil2.getContainerOfType(element, SystemDecl.class);
-        String name = References.text(element, reference);
-        List<String> names = (findings.size() < MOST_ADVISED
-                        ? References.candidates(system, reference)
-                        : List.<EObject>of())
-                .stream()
-                        .map(candidate -> Words.clip(String.valueOf(References.name(candidate))))
-                        .toList();
-        String kind = reference.getName();
-        boolean isCluster = reference.getEReferenceType() == HmsPackage.Literals.CLUSTER_DECL;
-        String owner = isCluster
-                ? Block.PLATFORM.subject(system.getPlatform().getName())
-                : Block.SYSTEM.subject(system.getName());
+    /** Clusters are not blamed for a platform that is lost. */
+    static void check(Entry system, Findings findings) {
+        boolean hasClusters =
+                system.target().filter(platform -> !platform.isDamaged()).isPresent();
+        system.members().stream()
+                .filter(member -> !member.isGarbled())
+                .flatMap(Entry::withDescendants)
+                .flatMap(entry -> entry.references().stream())
+                .filter(reference -> reference.target().isEmpty() && (hasClusters || reference.kind() != Block.CLUSTER))
+                .forEachOrdered(reference ->
+                        findings.add(unknown(system, reference, findings.list().size() < MOST_ADVISED)));
+    }
+
+    private static Finding unknown(Entry system, Reference reference, boolean advise) {
+        Block kind = reference.kind();
+        String name = reference.name();
+        List<String> names = advise
+                ? Resolver.candidates(system, kind).stream()
+                        .map(candidate -> Words.clip(candidate.name()))
+                        .toList()
+                : List.of();
+        Entry owner = kind == Block.CLUSTER ? system.target().orElseThrow() : system;
+        String code =
+                switch (kind) {
+                    case CLUSTER -> Codes.UNKNOWN_CLUSTER;
+                    case RESOURCE -> Codes.UNKNOWN_RESOURCE;
+                    default -> Codes.UNKNOWN_TASK;
+                };
         Finding finding = Finding.error(
-                        isCluster
-                                ? Codes.UNKNOWN_CLUSTER
-                                : element instanceof Uses ? Codes.UNKNOWN_RESOURCE : Codes.UNKNOWN_TASK,
-                        Region.of(element, reference),
-                        owner + " has no " + kind + " named " + Words.clip(name) + ".",
+                        code,
+                        reference.region(),
+                        owner.subject() + " has no " + kind.noun() + " named " + Words.clip(name) + ".",
                         names.isEmpty() ? "Check the name, or declare it." : "Choose " + Words.or(names) + ".")
                 .suggesting(name, names);
-        if (element instanceof Uses) {
-            finding = finding.with(Edits.before(system.getMembers().get(0), "resource " + name));
-        }
-        findings.add(finding);
-        return false;
+        return kind == Block.RESOURCE && advise ? finding.with(system.origin().addition("resource " + name)) : finding;
     }
 }

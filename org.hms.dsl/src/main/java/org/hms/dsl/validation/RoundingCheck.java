@@ -9,18 +9,15 @@ import java.util.List;
 import java.util.Optional;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.Setting;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.syntax.HmsResource;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Dimension;
-import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
-import org.hms.dsl.units.Values;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
@@ -43,23 +40,22 @@ final class RoundingCheck {
     /** Every finding carries the fix for all. */
     private static final int MOST_MARKED = 20;
 
-    private record Rounded(Setting setting, Rational frequency) {
+    private record Rounded(Entry setting, Rational frequency) {
         String exact() {
-            return (setting.getKey().equals("tick") ? "tick " : "rate ") + Unit.HERTZ.write(frequency);
+            return (setting.keyword() == Keyword.TICK ? "tick " : "rate ") + Unit.HERTZ.write(frequency);
         }
     }
 
     private RoundingCheck() {}
 
-    static void check(SystemDecl declaration, TaskSystem system, List<Finding> findings) {
+    static void check(Entry declaration, TaskSystem system, Findings findings) {
         List<Rounded> found = new ArrayList<>();
-        Optional<Rounded> tick = rounded(declaration.getMembers(), Property.TICK);
+        Optional<Rounded> tick = rounded(declaration, Keyword.TICK);
         tick.ifPresent(found::add);
-        List<TaskDecl> declared = Values.all(declaration.getMembers(), TaskDecl.class);
+        List<Entry> declared = declaration.all(Block.TASK);
         List<Task> tasks = new ArrayList<>(system.tasks());
         for (int i = 0; i < tasks.size(); i++) {
-            Rounded period =
-                    rounded(declared.get(i).getMembers(), Property.PERIOD).orElse(null);
+            Rounded period = rounded(declared.get(i), Keyword.PERIOD).orElse(null);
             if (period != null) {
                 Task task = tasks.get(i);
                 found.add(period);
@@ -77,13 +73,14 @@ final class RoundingCheck {
         if (then.multiply(WORTHWHILE).compareTo(now) > 0) {
             return;
         }
-        found.sort(Comparator.comparingInt(each -> Region.of(each.setting()).offset()));
-        Fix fix = fix(((HmsResource) declaration.eResource()).text(), found);
+        found.sort(
+                Comparator.comparingInt(each -> each.setting().origin().whole().offset()));
+        Fix fix = fix(declaration.origin().file().text(), found);
         for (Rounded each : found.subList(0, Math.min(found.size(), MOST_MARKED))) {
             findings.add(Finding.warning(
                             Codes.ROUNDED_TIME,
-                            Region.of(each.setting().getValue()),
-                            Values.text(each.setting().getValue()) + " looks like " + Unit.HERTZ.write(each.frequency())
+                            each.setting().values().get(0).region(),
+                            each.setting().values().get(0).text() + " looks like " + Unit.HERTZ.write(each.frequency())
                                     + ", rounded. The table has " + Words.clip(Words.count(now))
                                     + " jobs, where exact values would give "
                                     + Words.clip(Words.count(then)) + ".",
@@ -95,10 +92,10 @@ final class RoundingCheck {
     /** One exact value among rounded ones can make the table longer still, so the fix changes them all. */
     private static Fix fix(String text, List<Rounded> found) {
         StringBuilder replacement = new StringBuilder();
-        int start = Region.of(found.get(0).setting()).offset();
+        int start = found.get(0).setting().origin().whole().offset();
         int end = start;
         for (Rounded each : found) {
-            Region region = Region.of(each.setting());
+            Region region = each.setting().origin().whole();
             replacement.append(text, end, region.offset()).append(each.exact());
             end = region.end();
         }
@@ -107,11 +104,14 @@ final class RoundingCheck {
         return new Fix("Change to " + Words.and(values), new Region(start, end - start), replacement.toString());
     }
 
-    private static Optional<Rounded> rounded(List<Member> members, Property property) {
-        return Values.setting(members, property)
-                .filter(setting ->
-                        Unit.of(setting.getValue().getUnit()).orElseThrow().dimension() == Dimension.TIME)
-                .flatMap(setting -> Values.of(setting.getValue())
+    private static Optional<Rounded> rounded(Entry owner, Keyword property) {
+        return owner.first(property)
+                .filter(setting -> setting.values()
+                        .get(0)
+                        .unit()
+                        .filter(unit -> unit.dimension() == Dimension.TIME)
+                        .isPresent())
+                .flatMap(setting -> setting.amount(0)
                         .flatMap(RoundingCheck::frequency)
                         .map(frequency -> new Rounded(setting, frequency)));
     }

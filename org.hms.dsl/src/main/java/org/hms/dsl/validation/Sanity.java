@@ -1,80 +1,102 @@
 package org.hms.dsl.validation;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.WeakHashMap;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.hms.Declaration;
-import org.hms.dsl.hms.PlatformDecl;
-import org.hms.dsl.hms.SystemDecl;
+import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.lowering.Lowering;
-import org.hms.dsl.scoping.References;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.HmsResource;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Specification;
 
-/** The checks that need no scheduling. A platform or system that passes them without an error can be lowered. */
+/**
+ * The checks that need no scheduling, for files that are read together. A platform or system that passes them without an
+ * error can be lowered. Each is checked once. One instance is for one thread at a time.
+ */
 public final class Sanity {
-    private static final int ENOUGH = 1000;
+    private final Resolver resolver;
+    private final Map<Entry, Checked<Platform>> platforms = new HashMap<>();
+    private final Map<Entry, Checked<Specification>> systems = new HashMap<>();
 
-    /** Many systems share a platform. A declaration never changes: an edit parses its file anew. */
-    private static final Map<PlatformDecl, Optional<Platform>> PLATFORMS =
-            Collections.synchronizedMap(new WeakHashMap<>());
+    private record Checked<T>(List<Finding> findings, Optional<T> lowered) {}
 
-    private Sanity() {}
-
-    /** The system, unless it or its platform has an error. Safe on any half-typed model. */
-    public static Optional<Specification> lowered(SystemDecl system) {
-        return isSound(system, of(system)) ? onItsPlatform(system) : Optional.empty();
+    public Sanity(List<HmsResource> files) {
+        resolver = new Resolver(files);
     }
 
-    /** The platform, unless it has an error. */
-    public static Optional<Platform> lowered(PlatformDecl platform) {
-        return PLATFORMS.computeIfAbsent(
-                platform, key -> isSound(key, of(key)) ? Optional.of(Lowering.platform(key)) : Optional.empty());
+    /** A file's platforms or systems, with errors or without. */
+    public List<Entry> declarations(HmsResource file, Keyword kind) {
+        return resolver.declarations(file, kind);
     }
 
-    private static Optional<Specification> onItsPlatform(SystemDecl system) {
-        return References.isResolved(system.getPlatform())
-                ? lowered(system.getPlatform()).map(platform -> Lowering.system(system, platform))
-                : Optional.empty();
-    }
-
-    /** All that is wrong within one declaration, with the warnings that only a system without errors can get. */
-    static List<Finding> withAdvice(Declaration declaration) {
-        List<Finding> findings = of(declaration);
-        if (declaration instanceof SystemDecl system && isSound(system, findings)) {
-            onItsPlatform(system).ifPresent(lowered -> TimingCheck.check(system, lowered.system(), findings));
-        }
+    /** All that is wrong with a file, but for its syntax errors. */
+    public List<Finding> findings(HmsResource file) {
+        List<Finding> findings = new ArrayList<>();
+        declarations(file, Keyword.PLATFORM)
+                .forEach(platform -> findings.addAll(checkPlatform(platform).findings()));
+        declarations(file, Keyword.SYSTEM)
+                .forEach(system -> findings.addAll(checkSystem(system).findings()));
         return findings;
     }
 
-    /** Whether a declaration is known to be wrong, and has more findings than anyone will read. */
-    static boolean hasEnough(List<Finding> findings) {
-        return findings.size() >= ENOUGH && findings.get(findings.size() - 1).isError();
+    /** The platform, unless it has an error. */
+    public Optional<Platform> platform(Entry platform) {
+        return checkPlatform(platform).lowered();
     }
 
-    private static List<Finding> of(Declaration declaration) {
-        List<Finding> findings = new ArrayList<>();
-        Optional<Integer> damage = HmsResource.damageAt(declaration);
-        if (damage.isPresent()) {
-            StrayCheck.checkAll(declaration, findings);
-            findings.removeIf(finding -> finding.region().offset() >= damage.get());
-        } else if (declaration instanceof PlatformDecl platform) {
-            PlatformCheck.check(platform, findings);
-        } else if (declaration instanceof SystemDecl system) {
-            SystemCheck.check(system, findings);
-        }
+    /** The system, unless it or its platform has an error. */
+    public Optional<Specification> system(Entry system) {
+        return checkSystem(system).lowered();
+    }
+
+    private Checked<Platform> checkPlatform(Entry platform) {
+        return platforms.computeIfAbsent(platform, key -> {
+            Findings findings = start(platform);
+            if (!platform.isDamaged()) {
+                PlatformCheck.check(platform, findings);
+            }
+            return new Checked<>(
+                    findings.list(),
+                    isSound(platform, findings) ? Optional.of(Lowering.platform(platform)) : Optional.empty());
+        });
+    }
+
+    private Checked<Specification> checkSystem(Entry system) {
+        return systems.computeIfAbsent(system, key -> {
+            Findings findings = start(system);
+            Optional<Platform> platform = system.target().flatMap(this::platform);
+            if (!system.isDamaged()) {
+                DeclarationCheck.platformOf(system, platform.isPresent(), resolver, findings);
+                SystemCheck.check(system, platform, findings);
+            }
+            Optional<Specification> lowered =
+                    platform.filter(sound -> isSound(system, findings)).map(sound -> Lowering.system(system, sound));
+            lowered.ifPresent(specification -> TimingCheck.check(system, specification.system(), findings));
+            return new Checked<>(findings.list(), lowered);
+        });
+    }
+
+    private Findings start(Entry declaration) {
+        Findings findings = new Findings();
+        resolver.faults(declaration).forEach(findings::add);
+        DeclarationCheck.name(declaration, resolver, findings);
         return findings;
     }
 
     /** Whether a declaration is whole, has no errors and is the only one of its name in its file. */
-    private static boolean isSound(Declaration declaration, List<Finding> findings) {
-        return !HmsResource.isDamaged(declaration)
-                && findings.stream().noneMatch(Finding::isError)
-                && !NameCheck.hasNamesakeInFile(declaration);
+    private boolean isSound(Entry declaration, Findings findings) {
+        return !declaration.isDamaged()
+                && !findings.hasError()
+                && resolver.origins(declaration.keyword(), declaration.name()).stream()
+                                .filter(other ->
+                                        other.file() == declaration.origin().file())
+                                .count()
+                        == 1;
     }
 }

@@ -1,17 +1,15 @@
 package org.hms.dsl.validation;
 
 import java.util.List;
+import java.util.Optional;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
-import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.hms.UnresolvedDecl;
+import org.hms.dsl.diagnostics.Findings;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Limits;
-import org.hms.dsl.units.Property;
-import org.hms.dsl.units.Values;
+import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.TaskSystem;
 
@@ -19,30 +17,33 @@ import org.hms.scheduler.model.TaskSystem;
 final class SystemCheck {
     private SystemCheck() {}
 
-    static void check(SystemDecl system, List<Finding> findings) {
-        String owner = "System " + Words.clip(system.getName());
-        List<Member> members = system.getMembers();
-        List<TaskDecl> tasks = Values.all(members, TaskDecl.class);
-        NameCheck.length(system, system.getName(), findings);
-        NameCheck.asFileName(system, findings);
-        if (StrayCheck.check(members, findings)) {
-            MemberCheck.check(members, owner, findings);
+    /** The platform is empty if it has errors. */
+    static void check(Entry system, Optional<Platform> platform, Findings findings) {
+        List<Entry> tasks = system.all(Block.TASK);
+        if (!system.isGarbled()) {
+            MemberCheck.check(system, findings);
             if (tasks.isEmpty()) {
                 findings.add(Finding.error(
                         Codes.EMPTY,
-                        Region.ofName(system),
-                        owner + " has no task.",
+                        system.origin().name(),
+                        system.subject() + " has no task.",
                         "For example: task control wcet 1 ms period 10 ms"));
             }
         }
-        if (MemberCheck.withinLimit(system, owner, tasks.size(), Limits.TASKS, "task", findings)) {
-            NameCheck.distinct(tasks, TaskDecl::getName, "task", owner, findings);
-            Rational tick = Values.of(members, Property.TICK).orElse(TaskSystem.DEFAULT_TICK);
-            for (TaskDecl task : tasks) {
-                new TaskCheck(task, findings).check(system.getPlatform(), tick);
-            }
-            OrderCheck.system(system, owner, findings);
+        if (!MemberCheck.withinLimit(system, tasks, Limits.TASKS, "task", findings)) {
+            return;
         }
-        UnresolvedCheck.check(Values.all(members, UnresolvedDecl.class), findings);
+        NameCheck.check(system, tasks, "task", findings);
+        ReferenceCheck.check(system, findings);
+        Rational tick = system.amount(Keyword.TICK).orElse(TaskSystem.DEFAULT_TICK);
+        Optional<Entry> declared = system.target().filter(target -> !target.isDamaged());
+        for (Entry task : tasks) {
+            if (!task.isGarbled()) {
+                TaskCheck.check(task, tick, findings);
+                declared.ifPresent(target -> PlacementCheck.check(task, target, platform, findings));
+                OrderCheck.task(task, findings);
+            }
+        }
+        OrderCheck.system(system, findings);
     }
 }

@@ -3,126 +3,71 @@ package org.hms.dsl.validation;
 import java.util.List;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.Member;
-import org.hms.dsl.hms.PlatformDecl;
-import org.hms.dsl.hms.Quantity;
-import org.hms.dsl.hms.Setting;
-import org.hms.dsl.hms.TaskDecl;
+import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.syntax.Block;
-import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
-import org.hms.dsl.units.Property;
-import org.hms.dsl.units.Values;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
-import org.jspecify.annotations.Nullable;
 
 /** One periodic task, sporadic task or single job. */
 final class TaskCheck {
-    private final TaskDecl task;
-    private final List<Member> members;
-    private final List<Finding> findings;
-    private final Block kind;
-    private final String owner;
+    private TaskCheck() {}
 
-    TaskCheck(TaskDecl task, List<Finding> findings) {
-        this.task = task;
-        this.members = task.getMembers();
-        this.findings = findings;
-        this.kind = Block.of(task);
-        this.owner = kind.subject(task.getName());
-    }
-
-    void check(@Nullable PlatformDecl platform, Rational tick) {
-        if (Sanity.hasEnough(findings)) {
+    static void check(Entry task, Rational tick, Findings findings) {
+        MemberCheck.check(task, findings);
+        List<Entry> misplaced = task.members().stream()
+                .filter(member -> !member.keyword().standsIn(task.block()))
+                .toList();
+        misplaced.stream().limit(Keyword.values().length).forEach(member -> findings.add(misplaced(task, member)));
+        if (!misplaced.isEmpty()) {
             return;
         }
-        NameCheck.length(task, task.getName(), findings);
-        if (!StrayCheck.check(members, findings)) {
-            return;
+        MemberCheck.require(task, "an execution time: wcet or cycles", findings, Keyword.WCET, Keyword.CYCLES);
+        switch (task.block()) {
+            case JOB -> MemberCheck.require(task, "a deadline", findings, Keyword.DEADLINE);
+            case SPORADIC -> MemberCheck.require(task, "a gap, the least time between arrivals", findings, Keyword.GAP);
+            default -> MemberCheck.require(task, "a period or a rate", findings, Keyword.PERIOD, Keyword.RATE);
         }
-        MemberCheck.check(members, owner, findings);
-        if (Sanity.hasEnough(findings)) {
-            return;
-        }
-        if (hasOnlyItsOwnProperties()) {
-            checkRequired();
-            checkWindow(tick);
-        }
-        if (platform != null && !platform.eIsProxy() && !HmsResource.isDamaged(platform)) {
-            new PlacementCheck(task, owner, platform, findings).check();
-        }
-        OrderCheck.task(task, owner, findings);
+        checkWindow(task, tick, findings);
     }
 
-    private boolean hasOnlyItsOwnProperties() {
-        int before = findings.size();
-        for (Member member : members) {
-            Keyword keyword = Keyword.of(member).orElseThrow();
-            if (!keyword.standsIn(kind)) {
-                findings.add(misplaced(member, keyword));
-            }
-        }
-        return findings.size() == before;
-    }
-
-    private Finding misplaced(Member member, Keyword keyword) {
-        Region region = Region.ofKeyword(member);
+    private static Finding misplaced(Entry task, Entry member) {
+        Keyword keyword = member.keyword();
+        Region region = member.origin().keyword();
         String phrase = Words.quote(keyword.phrase());
-        Fix removal = Fix.remove("Remove " + phrase, Edits.removal(member));
+        Fix removal = member.origin().removal("Remove " + phrase);
+        String cause = task.subject() + " cannot have " + phrase;
         if (keyword.standsIn(Block.TASK) && keyword.standsIn(Block.JOB)) {
-            return OrderCheck.sporadic(region, owner + " cannot have " + phrase).with(removal);
+            return OrderCheck.sporadic(region, cause).with(removal);
         }
-        String message = owner + " cannot have " + phrase + ".";
         return keyword.counterpart()
-                .filter(twin ->
-                        twin.standsIn(kind) && Values.member(members, twin).isEmpty())
+                .filter(twin -> twin.standsIn(task.block()) && !task.has(twin))
                 .map(twin -> Finding.error(
-                                Codes.MISPLACED_PROPERTY, region, message, "Write '" + twin.phrase() + "' instead.")
+                                Codes.MISPLACED_PROPERTY, region, cause + ".", "Write '" + twin.phrase() + "' instead.")
                         .with(Fix.change(region, twin.phrase())))
                 .orElseGet(() -> Finding.error(
                                 Codes.MISPLACED_PROPERTY,
                                 region,
-                                message,
-                                "It takes " + Words.and(kind.phrases()) + ".")
+                                cause + ".",
+                                "It takes " + Words.and(task.block().phrases()) + ".")
                         .with(removal));
     }
 
-    private void checkRequired() {
-        require("an execution time: wcet or cycles", Property.WCET, Property.CYCLES);
-        switch (kind) {
-            case JOB -> require("a deadline", Property.DEADLINE);
-            case SPORADIC -> require("a gap, the least time between arrivals", Property.GAP);
-            default -> require("a period or a rate", Property.PERIOD, Property.RATE);
-        }
-    }
-
-    private void require(String wanted, Property... anyOf) {
-        for (Property property : anyOf) {
-            if (Values.setting(members, property).isPresent()) {
-                return;
-            }
-        }
-        findings.add(MemberCheck.missingProperty(
-                task, owner, wanted, anyOf[0].keyword().example()));
-    }
-
     /** Each job needs a whole tick within its deadline, and on average one within its period. */
-    private void checkWindow(Rational tick) {
-        for (Property property : List.of(Property.DEADLINE, Property.PERIOD, Property.RATE, Property.GAP)) {
-            Quantity quantity =
-                    Values.setting(members, property).map(Setting::getValue).orElse(null);
-            Rational window = Values.of(quantity)
-                    .map(value -> property == Property.RATE ? Rational.ONE.over(value) : value)
+    private static void checkWindow(Entry task, Rational tick, Findings findings) {
+        for (Keyword property : List.of(Keyword.DEADLINE, Keyword.PERIOD, Keyword.RATE, Keyword.GAP)) {
+            Rational window = task.amount(property)
+                    .map(value -> property == Keyword.RATE ? Rational.ONE.over(value) : value)
                     .orElse(tick);
-            if (quantity != null && window.isLessThan(tick)) {
+            if (window.isLessThan(tick)) {
                 findings.add(Finding.error(
                         Codes.SHORT_WINDOW,
-                        Region.of(quantity),
-                        owner + " has a window of " + Quantities.time(window) + ", shorter than the tick of "
+                        task.value(property).orElseThrow().region(),
+                        task.subject() + " has a window of " + Quantities.time(window) + ", shorter than the tick of "
                                 + Quantities.time(tick) + ".",
                         "Lengthen the window, or give the system a finer tick."));
                 return;

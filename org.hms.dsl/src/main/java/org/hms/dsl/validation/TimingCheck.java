@@ -8,14 +8,11 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.diagnostics.Fix;
-import org.hms.dsl.diagnostics.Region;
-import org.hms.dsl.hms.After;
-import org.hms.dsl.hms.ClusterDecl;
-import org.hms.dsl.hms.SystemDecl;
-import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.units.Property;
-import org.hms.dsl.units.Values;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
@@ -27,28 +24,29 @@ import org.hms.scheduler.model.TaskSystem;
 final class TimingCheck {
     private TimingCheck() {}
 
-    static void check(SystemDecl declaration, TaskSystem system, List<Finding> findings) {
+    static void check(Entry declaration, TaskSystem system, Findings findings) {
         RoundingCheck.check(declaration, system, findings);
         guaranteedOrders(declaration, system, findings);
         interrupts(declaration, system, findings);
     }
 
-    private static void guaranteedOrders(SystemDecl declaration, TaskSystem system, List<Finding> findings) {
+    private static void guaranteedOrders(Entry declaration, TaskSystem system, Findings findings) {
         Map<String, Task> tasks = new HashMap<>();
         system.tasks().forEach(task -> tasks.put(task.name(), task));
         Supplier<Rational> horizon = Suppliers.memoize(Specification.of(system)::horizon);
-        for (TaskDecl task : Values.all(declaration.getMembers(), TaskDecl.class)) {
-            for (After after : Values.all(task.getMembers(), After.class)) {
-                Task first = Objects.requireNonNull(tasks.get(after.getTask().getName()));
-                Task second = Objects.requireNonNull(tasks.get(task.getName()));
+        for (Entry task : declaration.all(Block.TASK)) {
+            for (Entry after : task.all(Keyword.AFTER)) {
+                Task first = Objects.requireNonNull(
+                        tasks.get(after.target().orElseThrow().name()));
+                Task second = Objects.requireNonNull(tasks.get(task.name()));
                 if (!leastDistance(first, second, horizon).isLessThan(first.deadline())) {
                     findings.add(Finding.warning(
                                     Codes.REDUNDANT_RULE,
-                                    Region.of(after),
+                                    after.origin().whole(),
                                     "Each job of " + second.name() + " waits for a job of " + first.name()
                                             + " that is due by its release, so this 'after' changes nothing.",
                                     "Remove it, or check the offsets if a later job was meant.")
-                            .with(Fix.remove("Remove this 'after'", Edits.removal(after))));
+                            .with(after.origin().removal("Remove this 'after'")));
                 }
             }
         }
@@ -69,7 +67,7 @@ final class TimingCheck {
     }
 
     /** A job's frequency may change in mid-run. That enters the dispatcher, and only {@code switch} pays for it. */
-    private static void interrupts(SystemDecl declaration, TaskSystem system, List<Finding> findings) {
+    private static void interrupts(Entry declaration, TaskSystem system, Findings findings) {
         List<Cluster> clusters = system.platform().clusters();
         for (int i = 0; i < clusters.size(); i++) {
             Cluster cluster = clusters.get(i);
@@ -81,17 +79,17 @@ final class TimingCheck {
             String dispatch = Quantities.time(system.dispatch());
             Finding finding = Finding.warning(
                     Codes.SWITCH_TIME,
-                    Region.of(Values.setting(declaration.getMembers(), Property.DISPATCH)
-                            .orElseThrow()),
+                    declaration.first(Keyword.DISPATCH).orElseThrow().origin().whole(),
                     "A frequency change in the middle of a job takes a timer interrupt, which 'switch' must cover. Cluster "
                             + cluster.name() + " allows " + Quantities.time(cluster.switchTime())
                             + " for it, though a dispatch takes " + dispatch + ".",
                     "Give the cluster 'switch " + dispatch + "' or more.");
-            ClusterDecl declared = declaration.getPlatform().getClusters().get(i);
-            if (declared.eResource() == declaration.eResource()) {
-                finding = finding.with(Values.setting(declared.getMembers(), Property.SWITCH)
-                        .map(setting -> Fix.change(Region.of(setting), "switch " + dispatch))
-                        .orElseGet(() -> Edits.before(declared.getMembers().get(0), "switch " + dispatch)));
+            Entry declared =
+                    declaration.target().orElseThrow().all(Keyword.CLUSTER).get(i);
+            if (declared.origin().file() == declaration.origin().file()) {
+                finding = finding.with(declared.first(Keyword.SWITCH)
+                        .map(setting -> Fix.change(setting.origin().whole(), "switch " + dispatch))
+                        .orElseGet(() -> declared.origin().addition("switch " + dispatch)));
             }
             findings.add(finding);
         }

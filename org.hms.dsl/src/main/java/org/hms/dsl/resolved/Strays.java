@@ -1,4 +1,4 @@
-package org.hms.dsl.validation;
+package org.hms.dsl.resolved;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,72 +11,69 @@ import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.hms.ChainDecl;
 import org.hms.dsl.hms.HmsPackage;
-import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.Quantity;
-import org.hms.dsl.hms.Stray;
-import org.hms.dsl.hms.TaskDecl;
-import org.hms.dsl.scoping.References;
+import org.hms.dsl.hms.Statement;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Notations;
 import org.hms.dsl.units.Unit;
-import org.hms.dsl.units.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Words that the language does not know. They put their neighbours in doubt, so only the first of a line counts. */
-final class StrayCheck {
-    private StrayCheck() {}
+final class Strays {
+    private static final int MOST_REPORTED = 1000;
 
-    /** Checks every block in an element. */
-    static void checkAll(EObject element, List<Finding> findings) {
-        check(EcoreUtil2.typeSelect(element.eContents(), Member.class), findings);
-        element.eContents().forEach(part -> checkAll(part, findings));
-    }
+    private Strays() {}
 
-    /** Returns whether the members are free of strays. */
-    static boolean check(List<Member> members, List<Finding> findings) {
+    /** The errors for the strays among a statement's own members. */
+    static List<Finding> in(Statement owner) {
+        // After a syntax error, members may stand under a word that opens no block.
+        if (Keyword.of(owner).flatMap(Keyword::opens).isEmpty()) {
+            return List.of();
+        }
+        List<Finding> findings = new ArrayList<>();
         int reportedLine = 0;
-        Member previous = null;
-        for (Member member : members) {
-            if (member instanceof Stray stray && stray.getText() != null) {
-                int line = NodeModelUtils.getNode(stray).getStartLine();
-                if (line != reportedLine && !Sanity.hasEnough(findings)) {
-                    findings.add(explain(stray, previous));
+        Statement previous = null;
+        for (Statement member : owner.getMembers()) {
+            if (member.getKey() == null && member.getText() != null && findings.size() < MOST_REPORTED) {
+                int line = NodeModelUtils.getNode(member).getStartLine();
+                if (line != reportedLine) {
+                    findings.add(explain(member, previous));
                 }
                 reportedLine = line;
             }
             previous = member;
         }
-        return reportedLine == 0;
+        return findings;
     }
 
-    private static Finding explain(Stray stray, @Nullable Member previous) {
-        String file = NodeModelUtils.getNode(stray).getRootNode().getText();
+    private static Finding explain(Statement stray, @Nullable Statement previous) {
+        String file = new Origin(stray).file().text();
         Region region = Region.of(stray);
         if (file.codePointAt(region.offset()) > Character.MAX_VALUE) {
             region = new Region(region.offset(), 2);
         }
         String text = file.substring(region.offset(), region.end());
-        EObject owner = stray.eContainer();
-        boolean isNumber = Values.digits(text) > 0 && !Character.isLetter(text.charAt(0)) && !text.startsWith("\"");
-        if (previous == null && owner instanceof TaskDecl task && task.getName() != null) {
-            if (Region.ofName(task).end() == region.offset() && !text.equals(":")) {
+        Statement owner = (Statement) stray.eContainer();
+        Origin origin = new Origin(owner);
+        boolean isNumber = Literals.digits(text) > 0 && !Character.isLetter(text.charAt(0)) && !text.startsWith("\"");
+        if (previous == null && blockOf(owner).isTask() && owner.getName() != null) {
+            if (origin.name().end() == region.offset() && !text.equals(":")) {
                 String message = "A name cannot contain " + Words.quote(Character.toString(text.codePointAt(0))) + ".";
                 return Finding.error(Codes.SYNTAX, region, message, Words.NAME_RULE);
             }
-            if (isNumber && Block.of(task).phrases().contains(task.getName())) {
-                String advice = "Write one before '" + task.getName() + "'.";
+            if (isNumber && blockOf(owner).phrases().contains(owner.getName())) {
+                String advice = "Write one before '" + owner.getName() + "'.";
                 return Finding.error(
-                        Codes.SYNTAX, Region.ofKeyword(task), "This " + task.getKind() + " has no name.", advice);
+                        Codes.SYNTAX, origin.keyword(), "This " + owner.getKey() + " has no name.", advice);
             }
         }
-        Optional<Finding> nameless = previous == null ? Optional.empty() : withoutName(previous);
+        Optional<Finding> nameless = previous == null || !isNumber ? Optional.empty() : withoutName(previous);
         if (nameless.isPresent()) {
             return nameless.get();
         }
-        if (previous == null && owner instanceof ChainDecl) {
+        if (previous == null && blockOf(owner) == Block.CHAIN) {
             return Finding.error(
                     Codes.SYNTAX,
                     region,
@@ -102,14 +99,16 @@ final class StrayCheck {
     }
 
     /** In "after period 5 ms" the parser took the next keyword for the missing name. */
-    private static Optional<Finding> withoutName(Member member) {
-        return References.feature(member)
-                .filter(feature -> References.target(member).isEmpty()
-                        && Keyword.of(References.text(member, feature), "").isPresent())
-                .flatMap(feature -> Keyword.of(member))
+    private static Optional<Finding> withoutName(Statement member) {
+        boolean tookAKeyword = member.getName() == null
+                && member.getTargets().stream()
+                        .anyMatch(target ->
+                                Keyword.of(String.valueOf(target.getName()), "").isPresent());
+        return Keyword.of(member)
+                .filter(keyword -> tookAKeyword)
                 .map(keyword -> Finding.error(
                         Codes.SYNTAX,
-                        Region.ofKeyword(member),
+                        new Origin(member).keyword(),
                         Words.quote(keyword.phrase()) + " needs a name.",
                         "Write it like this: " + keyword.example()));
     }
@@ -130,7 +129,7 @@ final class StrayCheck {
                 Codes.SYNTAX, region, message, "A value is a plain decimal and its unit. A comment starts with '//'.");
     }
 
-    private static Finding strayNumber(Stray stray, @Nullable Quantity last) {
+    private static Finding strayNumber(Statement stray, @Nullable Quantity last) {
         if (last != null
                 && last.getUnit() != null
                 && Unit.ignoringCase(last.getUnit()).isEmpty()) {
@@ -149,7 +148,7 @@ final class StrayCheck {
     private static Finding unknownWord(String word, Region region, EObject owner) {
         List<String> choices = new ArrayList<>(keywordsIn(owner));
         String expected = "Expected " + Words.or(choices) + ".";
-        if (!Block.of(owner).holdsStatements()) {
+        if (!blockOf(owner).holdsStatements()) {
             choices.addAll(keywordsIn(owner.eContainer()));
         }
         choices.replaceAll(phrase -> phrase.split(" ", 2)[0]);
@@ -158,6 +157,10 @@ final class StrayCheck {
     }
 
     private static List<String> keywordsIn(EObject owner) {
-        return Block.of(owner).phrases();
+        return blockOf(owner).phrases();
+    }
+
+    private static Block blockOf(EObject owner) {
+        return Keyword.of((Statement) owner).flatMap(Keyword::opens).orElseThrow();
     }
 }

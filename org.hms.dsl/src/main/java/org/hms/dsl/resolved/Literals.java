@@ -1,64 +1,48 @@
-package org.hms.dsl.validation;
+package org.hms.dsl.resolved;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.eclipse.emf.ecore.EObject;
-import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.HmsPackage;
-import org.hms.dsl.hms.Member;
 import org.hms.dsl.hms.Quantity;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.Notations;
-import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
-import org.hms.dsl.units.Values;
-import org.hms.scheduler.model.Rational;
 
-/** One quantity: the form of its number, its unit and its sign. */
-final class QuantityCheck {
+/** Says what is wrong with the form of a number or with its unit. */
+final class Literals {
+    private static final Pattern DECIMAL = Pattern.compile("-?[0-9]+(\\.[0-9]+)?");
     private static final Pattern EXPONENT = Pattern.compile("[eE][0-9]*\\p{L}{0,3}");
     private static final Pattern GROUPED = Pattern.compile("[1-9][0-9]{0,2}(,[0-9]{3})+(\\.[0-9]+)?");
 
-    private QuantityCheck() {}
+    private Literals() {}
 
-    /** Checks the quantities that a member holds directly. */
-    static void checkAll(Member member, List<Finding> findings) {
-        for (EObject child : member.eContents()) {
-            if (child instanceof Quantity quantity && Values.of(quantity).isEmpty()) {
-                findings.add(explain(quantity, Property.of(quantity)));
-            }
-        }
+    /** Whether this is a number as the language writes them, within the limit on digits. */
+    static boolean isDecimal(String text) {
+        return digits(text) <= Limits.DIGITS && DECIMAL.matcher(text).matches();
     }
 
-    private static Finding explain(Quantity quantity, Property property) {
+    static long digits(String text) {
+        return text.chars().filter(Character::isDigit).count();
+    }
+
+    static Finding explain(Quantity quantity, Property property) {
         Region number = Region.of(quantity, HmsPackage.Literals.QUANTITY__NUMBER);
-        if (!Values.isDecimal(quantity.getNumber())) {
+        if (!isDecimal(quantity.getNumber())) {
             return badNumber(quantity.getNumber(), number);
         }
-        Optional<Rational> value = Values.signed(quantity);
-        if (value.isEmpty()) {
-            return quantity.getUnit() == null ? missingUnit(property, number) : badUnit(quantity, property, number);
-        }
-        String demand = property.dimension() == Dimension.COUNT
-                ? "a whole number of at least " + (property.allowsZero() ? 0 : 1)
-                : property.allowsZero() ? "0 or more" : "more than 0";
-        return Finding.error(
-                Codes.BAD_VALUE,
-                Region.of(quantity),
-                property.subject() + " must be " + demand + ", not " + Words.clip(Values.text(quantity)) + ".",
-                "Write a value such as " + property.example() + ".");
+        return quantity.getUnit() == null ? missingUnit(property, number) : badUnit(quantity, property, number);
     }
 
     private static Finding badNumber(String text, Region region) {
-        if (Values.digits(text) > Limits.DIGITS) {
+        if (digits(text) > Limits.DIGITS) {
             String message = "This number has more than the limit of " + Limits.DIGITS + " digits.";
             return Finding.error(Codes.LIMIT, region, message, "Round it.");
         }
@@ -70,7 +54,7 @@ final class QuantityCheck {
                                 ? text.replace(".", "").replace(',', '.')
                                 : "",
                         text.startsWith(".") ? "0" + text : text.substring(0, text.length() - 1))
-                .filter(Values::isDecimal)
+                .filter(Literals::isDecimal)
                 .distinct()
                 .toList();
         Finding finding = Finding.error(
@@ -97,7 +81,7 @@ final class QuantityCheck {
     private static Finding badUnit(Quantity quantity, Property property, Region number) {
         String word = quantity.getUnit();
         Region region = Region.of(quantity, HmsPackage.Literals.QUANTITY__UNIT);
-        String text = NodeModelUtils.getNode(quantity).getRootNode().getText();
+        String text = new Origin(quantity).file().text();
         Optional<Finding> notation = Notations.at(text, number.offset());
         if (notation.isEmpty() && !property.dimension().hasUnits()) {
             notation = Notations.multipliedAt(text, number.offset());
@@ -135,7 +119,7 @@ final class QuantityCheck {
                 && Unit.of(word)
                         .filter(unit -> unit.dimension() == inverse.dimension())
                         .isPresent()) {
-            Region keyword = Region.ofKeyword(quantity.eContainer());
+            Region keyword = new Origin(quantity.eContainer()).keyword();
             finding = finding.with(Fix.change(keyword, inverse.keyword().phrase()));
         }
         for (String symbol : symbols(property)) {
