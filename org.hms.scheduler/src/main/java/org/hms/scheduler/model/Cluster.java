@@ -38,6 +38,19 @@ public record Cluster(
         return range != null ? range.high() : levels.get(levels.size() - 1).frequency();
     }
 
+    /** Whether it has a level at this frequency, or a range that holds it. */
+    public boolean offers(Rational frequency) {
+        if (range != null) {
+            return !frequency.isLessThan(range.low()) && !frequency.isMoreThan(range.high());
+        }
+        for (Level level : levels) {
+            if (level.frequency().equals(frequency)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public Cluster withCores(int count) {
         return new Cluster(name, count, idlePower, performance, sharedClock, switchTime, levels, range);
     }

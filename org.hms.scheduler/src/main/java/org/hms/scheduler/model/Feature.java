@@ -17,5 +17,14 @@ public enum Feature {
     PINNING,
     RESOURCES,
     START_JITTER,
-    CHAIN_BOUNDS
+    CHAIN_BOUNDS,
+    /** Tasks that need a least or an exact frequency. */
+    NEEDED_FREQUENCY,
+    /** Least times between jobs, and the devices that are held meanwhile. */
+    WAITS,
+    INTERRUPTS,
+    /** The table is planned for its typical energy. */
+    TYPICAL_TIMES,
+    /** No strategy sees this: the search hands them {@link Specification#withMarginInTimes()}. */
+    MARGIN
 }

@@ -20,6 +20,23 @@ public final class Quantities {
             value = value.times(1000);
             unit++;
         }
-        return value.toExactDecimal().orElse(value.toDecimal(SHORT)).toPlainString() + " " + TIME_UNITS[unit];
+        return number(value) + " " + TIME_UNITS[unit];
+    }
+
+    /** Likewise for hertz, up to MHz. */
+    public static String frequency(Rational hertz) {
+        Rational kilo = hertz.over(1000);
+        return kilo.isLessThan(Rational.ONE)
+                ? number(hertz) + " Hz"
+                : kilo.isLessThan(Rational.of(1000)) ? number(kilo) + " kHz" : number(kilo.over(1000)) + " MHz";
+    }
+
+    /** A share, where 1 is 100 %. */
+    public static String percent(Rational share) {
+        return number(share.times(100)) + " %";
+    }
+
+    private static String number(Rational value) {
+        return value.toExactDecimal().orElse(value.toDecimal(SHORT)).toPlainString();
     }
 }

@@ -32,13 +32,19 @@ public record Remedy(String label, List<Change> changes, List<RuleChange> ruleCh
         /** A period or sporadic gap. A deadline that equals it is listed as a change of its own. */
         PERIOD,
         CORES,
-        TICK
+        TICK,
+        /** As a share: 1/10 is 10%. */
+        MARGIN,
+        /** The most that the task waits; those of its waits that are longer take this value. */
+        WAIT,
+        /** Of an interrupt. */
+        PRIORITY
     }
 
     /**
      * One new value, always a finite decimal.
      *
-     * @param target the name of the task, of the cluster for cores, or of the system for the tick
+     * @param target the name of the task or interrupt, of the cluster for cores, or of the system for the tick and the margin
      */
     public record Change(Property property, String target, Rational value) {}
 
@@ -48,6 +54,10 @@ public record Remedy(String label, List<Change> changes, List<RuleChange> ruleCh
     /** The specification with these changes made. */
     public Specification applyTo(Specification specification) {
         Specification changed = specification.withSystem(applyTo(specification.system()));
+        for (Change change : changes) {
+            changed = changed.withParts(
+                    changed.parts().stream().map(part -> changed(part, change)).toList());
+        }
         for (RuleChange change : ruleChanges) {
             Specification.Builder builder = changed.toBuilder().remove(change.rule);
             changed = (change.limit == null
@@ -85,7 +95,29 @@ public record Remedy(String label, List<Change> changes, List<RuleChange> ruleCh
         return switch (change.property()) {
             case WCET -> task.withWcet(change.value());
             case DEADLINE -> task.withTiming(task.period(), change.value(), task.offset());
-            default -> task.withTiming(change.value(), task.deadline(), task.offset());
+            case PERIOD -> task.withTiming(change.value(), task.deadline(), task.offset());
+            default -> task;
         };
+    }
+
+    private static Part changed(Part part, Change change) {
+        Property property = change.property();
+        Rational value = change.value();
+        if (part instanceof Wait wait
+                && property == Property.WAIT
+                && wait.task().equals(change.target())) {
+            return new Wait(wait.task(), wait.awaited(), wait.time().min(value), wait.device());
+        }
+        if (part instanceof Interrupt old && old.name().equals(change.target())) {
+            return new Interrupt(
+                    old.name(),
+                    property == Property.WCET ? value : old.wcet(),
+                    property == Property.PERIOD ? value : old.gap(),
+                    property == Property.DEADLINE ? value : old.deadline(),
+                    property == Property.PRIORITY ? value.floor().intValueExact() : old.priority(),
+                    old.core(),
+                    old.takes());
+        }
+        return part instanceof Part.Margin && property == Property.MARGIN ? new Part.Margin(value) : part;
     }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param keyword one of the constants of this class; later releases may add more
  * @param owner the task, or the chain for {@link #REACTION} and {@link #AGE}
  * @param target the task that {@link #AFTER} waits for, or the resource of {@link #USES}
- * @param limit the core's number for {@link #CORE}; seconds for {@link #START_JITTER}, {@link #REACTION} and {@link #AGE}
+ * @param limit the core's number for {@link #CORE}; seconds for {@link #START_JITTER}, {@link #REACTION} and {@link #AGE};
+ *     hertz for {@link #NEEDS} and {@link #NEEDS_EXACTLY}
  */
 public record Rule(
         String keyword,
@@ -27,7 +28,14 @@ public record Rule(
     public static final String REACTION = "reaction";
     public static final String AGE = "age";
 
+    public static final String NEEDS = "needs";
+    public static final String NEEDS_EXACTLY = "needs exactly";
+
     private static final Map<String, Feature> FEATURES = Map.of(
+            NEEDS,
+            Feature.NEEDED_FREQUENCY,
+            NEEDS_EXACTLY,
+            Feature.NEEDED_FREQUENCY,
             AFTER,
             Feature.PRECEDENCE,
             NONPREEMPTIVE,
@@ -77,10 +85,19 @@ public record Rule(
         return keyword.equals(REACTION) || keyword.equals(AGE);
     }
 
+    /** Whether the limit is a frequency. */
+    public boolean isOfFrequency() {
+        return keyword.equals(NEEDS) || keyword.equals(NEEDS_EXACTLY);
+    }
+
     /** As a model writes it, after its owner's name: {@code fuse after gyro}, or {@code steer age 400 us}. */
     @Override
     public String toString() {
-        String value = limit == null ? target : keyword.equals(CORE) ? limit.toString() : Quantities.time(limit);
+        String value = limit == null
+                ? target
+                : keyword.equals(CORE)
+                        ? limit.toString()
+                        : isOfFrequency() ? Quantities.frequency(limit) : Quantities.time(limit);
         return owner + " " + keyword + (value == null ? "" : " " + value);
     }
 }

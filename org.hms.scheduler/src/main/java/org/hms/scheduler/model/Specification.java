@@ -36,6 +36,11 @@ public final class Specification {
     private final Map<String, ClusterPower> power = new HashMap<>();
     private final Map<List<String>, Rational> draws = new HashMap<>();
 
+    private final Map<String, Rational> typical = new HashMap<>();
+    private final List<Interrupt> interrupts;
+    private final List<Wait> waits;
+    private final Rational margin;
+
     /** Found on demand: the least common multiple of thousands of periods takes a while. */
     private volatile @Nullable Horizon horizon;
 
@@ -44,6 +49,13 @@ public final class Specification {
         system.tasks().forEach(task -> tasks.put(task.name(), task));
         rules = parts(Rule.class);
         chains = parts(Chain.class);
+        interrupts = parts(Interrupt.class);
+        waits = parts(Wait.class);
+        margin = parts(Part.Margin.class).stream()
+                .map(Part.Margin::share)
+                .findFirst()
+                .orElse(Rational.ZERO);
+        parts(Part.Typical.class).forEach(part -> typical.put(part.task(), part.share()));
         rules.forEach(rule -> byOwner.computeIfAbsent(List.of(rule.keyword(), rule.owner()), key -> new ArrayList<>())
                 .add(rule));
         parts(Part.Power.class).forEach(part -> power.put(part.cluster(), part.power()));
@@ -245,6 +257,59 @@ public final class Specification {
         return chains;
     }
 
+    public List<Interrupt> interrupts() {
+        return interrupts;
+    }
+
+    public List<Wait> waits() {
+        return waits;
+    }
+
+    public Optional<Device> device(String name) {
+        return parts(Device.class).stream()
+                .filter(device -> device.name().equals(name))
+                .findFirst();
+    }
+
+    /** The share by which every job and interrupt may exceed its wcet. */
+    public Rational margin() {
+        return margin;
+    }
+
+    /** The share of its wcet that a job typically takes; 1 if the task states none. */
+    public Rational typical(String task) {
+        return typical.getOrDefault(task, Rational.ONE);
+    }
+
+    /** Whether a task may run at this frequency, as far as its {@link Rule#NEEDS} and {@link Rule#NEEDS_EXACTLY} go. */
+    public boolean allows(String task, Rational frequency) {
+        return !has(Feature.NEEDED_FREQUENCY)
+                || limit(Rule.NEEDS, task).filter(frequency::isLessThan).isEmpty()
+                        && limit(Rule.NEEDS_EXACTLY, task).orElse(frequency).equals(frequency);
+    }
+
+    /** The same tables' specification with no margin, but with worst-case times that are that much longer. */
+    public Specification withMarginInTimes() {
+        if (!has(Feature.MARGIN)) {
+            return this;
+        }
+        Rational factor = Rational.ONE.plus(margin);
+        List<Part> others = new ArrayList<>();
+        parts().stream()
+                .filter(part -> !(part instanceof Part.Margin || part instanceof Part.Typical))
+                .forEach(part -> others.add(part instanceof Interrupt interrupt ? interrupt.scaled(factor) : part));
+        tasks().stream()
+                .filter(task -> has(Feature.TYPICAL_TIMES) && task.kind() != Task.Kind.SPORADIC)
+                .forEach(task -> others.add(
+                        new Part.Typical(task.name(), typical(task.name()).over(factor))));
+        return new Specification(
+                system().withTasks(tasks().stream()
+                        .map(task -> task.scaled(factor))
+                        .toList()),
+                others,
+                content.span);
+    }
+
     public ClusterPower power(String cluster) {
         return power.getOrDefault(cluster, ClusterPower.NONE);
     }
@@ -286,7 +351,7 @@ public final class Specification {
     public static final class Builder {
         private final Content start;
 
-        /** By what they are about, so that a cluster's power or a task's own is replaced if it is given again. */
+        /** By what they are about, so that a power, a typical time, the margin or the battery is replaced if it is given again. */
         private final Map<Object, Part> parts = new LinkedHashMap<>();
 
         private Builder(Content start) {
@@ -295,6 +360,12 @@ public final class Specification {
         }
 
         private static Object subject(Part part) {
+            if (part instanceof Part.Margin || part instanceof Part.Battery) {
+                return part.getClass();
+            }
+            if (part instanceof Part.Typical) {
+                return part.tasks();
+            }
             return part instanceof Part.Power power
                     ? power.cluster()
                     : part instanceof Part.Draws own ? List.of(own.task(), own.cluster()) : part;
@@ -305,14 +376,47 @@ public final class Specification {
             return this;
         }
 
+        /** A precedence takes its waits along. */
         public Builder remove(Part part) {
             parts.remove(subject(part), part);
+            parts.values()
+                    .removeIf(other ->
+                            other instanceof Wait wait && wait.precedence().equals(part));
             return this;
         }
 
         /** A job of the task starts after the latest job of the other that is released no later has ended. */
         public Builder after(String task, String other) {
             return add(new Rule(Rule.AFTER, task, other, null));
+        }
+
+        /** Like {@link #after}, with a least time between the two. The device, if any, is held until that time is over. */
+        public Builder waits(String task, String other, Rational time, @Nullable String device) {
+            return after(task, other).add(new Wait(task, other, time, device));
+        }
+
+        /** Each slice of the task has at least this frequency, in hertz. */
+        public Builder needs(String task, Rational frequency) {
+            return add(new Rule(Rule.NEEDS, task, null, frequency));
+        }
+
+        public Builder needsExactly(String task, Rational frequency) {
+            return add(new Rule(Rule.NEEDS_EXACTLY, task, null, frequency));
+        }
+
+        /** A job of the task typically takes this share of its wcet. The table is then planned for its typical energy. */
+        public Builder typical(String task, Rational share) {
+            return add(new Part.Typical(task, share));
+        }
+
+        /** Every job and interrupt may take this share longer than its wcet. */
+        public Builder margin(Rational share) {
+            return add(new Part.Margin(share));
+        }
+
+        /** In joules. */
+        public Builder battery(Rational capacity) {
+            return add(new Part.Battery(capacity));
         }
 
         /** Each job runs on one core with no gap. */

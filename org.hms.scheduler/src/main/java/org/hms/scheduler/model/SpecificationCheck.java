@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Checks the parts of a {@link Specification} against its system. */
 final class SpecificationCheck {
@@ -18,6 +19,68 @@ final class SpecificationCheck {
         rules(system.rules(), system.chains().stream().map(Chain::name).collect(Collectors.toSet()));
         system.parts(Part.Power.class).forEach(part -> power(part.cluster(), part.power()));
         system.parts(Part.Draws.class).forEach(part -> draws(part.task(), part.cluster(), part.power()));
+        system.parts(Part.Typical.class).forEach(part -> timed(part.task(), "have a typical time"));
+        Require.distinct(
+                "Device", system.parts(Device.class).stream().map(Device::name).toList());
+        system.parts(Device.class).forEach(this::device);
+        system.waits().forEach(this::waiting);
+        Require.distinct(
+                "Wait for",
+                system.waits().stream()
+                        .filter(wait -> wait.device() != null)
+                        .map(wait -> wait.device() + " after " + wait.awaited())
+                        .toList());
+        Require.distinct(
+                "Task or interrupt",
+                Stream.concat(
+                                system.tasks().stream().map(Task::name),
+                                system.interrupts().stream().map(Interrupt::name))
+                        .toList());
+        system.interrupts().forEach(this::interrupt);
+    }
+
+    private void device(Device device) {
+        for (Device.Forbidden forbidden : device.forbids()) {
+            ClusterPower power = system.power(cluster(forbidden.cluster()).name());
+            Require.that(
+                    Stream.concat(power.coreSleeps().stream(), power.clusterSleeps().stream())
+                            .anyMatch(state -> state.name().equals(forbidden.state())),
+                    "Device " + device.name() + " forbids " + forbidden.state() + ", which is no sleep state of "
+                            + forbidden.cluster() + "; check the name");
+        }
+    }
+
+    private void waiting(Wait wait) {
+        Require.that(
+                system.parts().contains(wait.precedence()),
+                "The wait of " + wait.task() + " needs the rule \"" + wait.precedence() + "\"; add it");
+        Require.that(
+                task(wait.task()).period().equals(task(wait.awaited()).period()),
+                "Task " + wait.task() + " waits for " + wait.awaited()
+                        + ", which has another period; give them the same");
+        String device = wait.device();
+        Require.that(
+                device == null || system.device(device).isPresent(),
+                "There is no device " + device + " for " + wait.task() + " to wait for; add it");
+    }
+
+    private void interrupt(Interrupt interrupt) {
+        Cluster cluster = cluster(interrupt.core().cluster());
+        int core = interrupt.core().index();
+        Require.that(
+                core >= 0 && core < cluster.cores(),
+                "Interrupt " + interrupt.name() + " names core " + core + "; choose one from 0 to "
+                        + (cluster.cores() - 1));
+        for (Task task : system.tasks()) {
+            Require.that(
+                    task.kind() != Task.Kind.SPORADIC
+                            || !task.mayRunOn(cluster)
+                            || system.limit(Rule.CORE, task.name())
+                                    .filter(own -> !own.equals(Rational.of(core)))
+                                    .isPresent(),
+                    "Sporadic task " + task.name() + " may share a core with interrupt " + interrupt.name()
+                            + "; give it another core, or a period");
+        }
     }
 
     private void chains(List<Chain> chains) {
@@ -42,10 +105,23 @@ final class SpecificationCheck {
                 case Rule.CORE -> core(task(rule.owner()), Objects.requireNonNull(rule.limit()));
                 default -> timed(rule.owner(), "have the rule " + rule.keyword());
             }
-            if (rule.keyword().equals(Rule.AFTER)) {
+            if (rule.isOfFrequency()) {
+                needs(task(rule.owner()), rule);
+            } else if (rule.keyword().equals(Rule.AFTER)) {
                 timed(Objects.requireNonNull(rule.target()), "be waited for");
             }
         }
+    }
+
+    private void needs(Task task, Rule rule) {
+        Rational needed = Objects.requireNonNull(rule.limit());
+        Require.that(
+                system.platform().clusters().stream()
+                        .filter(task::mayRunOn)
+                        .anyMatch(cluster -> Stream.of(needed, cluster.topFrequency())
+                                .anyMatch(frequency ->
+                                        cluster.offers(frequency) && system.allows(task.name(), frequency))),
+                "No cluster on which it may run has the frequency for \"" + rule + "\"; choose one that a cluster has");
     }
 
     private void core(Task task, Rational core) {

@@ -83,6 +83,13 @@ public record Task(
         return given != null ? given : wcet.over(platform.speed(cluster, cluster.topFrequency()));
     }
 
+    /** This task with its execution times multiplied, on every cluster. */
+    public Task scaled(Rational factor) {
+        Map<String, Rational> longer = new TreeMap<>(takes);
+        longer.replaceAll((cluster, time) -> time.times(factor));
+        return new Task(name, kind, wcet.times(factor), period, deadline, offset, onlyOn, longer);
+    }
+
     /** This task with another wcet; its {@code takes} times stay as they are. */
     public Task withWcet(Rational time) {
         return new Task(name, kind, time, period, deadline, offset, onlyOn, takes);

@@ -69,7 +69,10 @@ final class Tables {
                 measured.provenBound(),
                 List.of(),
                 Map.of(),
-                Map.of());
+                Map.of(),
+                measured.interrupts(),
+                measured.waits(),
+                measured.typical());
         ScheduleReport.write(
                 new VerifiedTable(
                         specification, new Outcome.Solved(schedule, audit, periods * 0.0046, List.of(second))),

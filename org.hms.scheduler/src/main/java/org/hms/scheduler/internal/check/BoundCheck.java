@@ -93,11 +93,11 @@ public final class BoundCheck {
         fault(system, proof).ifPresent(fault -> {
             throw new IllegalArgumentException(fault);
         });
-        return new BoundCheck(system, proof.wholeTicks()).compute(proof, monitor);
+        return new BoundCheck(system.withMarginInTimes(), proof.wholeTicks()).compute(proof, monitor);
     }
 
     private double compute(Proof proof, Monitor monitor) {
-        Rational atRest = Rational.ZERO;
+        Rational atRest = EnergyMeter.ofDevices(system);
         Rational horizon = system.horizon();
         for (int index = 0; index < offers.length; index++) {
             Cluster cluster = system.platform().clusters().get(index);

@@ -4,12 +4,15 @@ import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Device;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Wait;
 
 /** A table's energy as the manual defines it, with its parts and each cluster's load. */
 record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> load) {
@@ -63,9 +66,30 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
                     ? waking
                     : waking.plus(awake.minus(state.power()).times(state.residency()));
         }
+        Rational devices = ofDevices(system);
         return new EnergyMeter(
-                work + idle.plus(base).plus(asleep).plus(waking).toDouble(),
-                new Audit.EnergySplit(work, idle.toDouble(), base.toDouble(), asleep.toDouble(), waking.toDouble()),
+                work + idle.plus(base).plus(asleep).plus(waking).plus(devices).toDouble(),
+                new Audit.EnergySplit(
+                        work,
+                        idle.toDouble(),
+                        base.toDouble(),
+                        asleep.toDouble(),
+                        waking.toDouble(),
+                        devices.toDouble()),
                 load);
+    }
+
+    /** What the devices use in one horizon, whatever the table. */
+    static Rational ofDevices(Specification system) {
+        Rational joules = Rational.ZERO;
+        for (Wait wait : system.waits()) {
+            Rational power = Optional.ofNullable(wait.device())
+                    .flatMap(system::device)
+                    .map(Device::power)
+                    .orElse(Rational.ZERO);
+            joules = joules.plus(power.times(wait.time())
+                    .times(system.jobs(system.task(wait.task()).orElseThrow())));
+        }
+        return joules;
     }
 }

@@ -1,10 +1,12 @@
 package org.hms.scheduler.internal.check;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Rational;
 
 /** The broken rules and the counts that the checks gather. */
 final class Findings {
@@ -16,6 +18,11 @@ final class Findings {
     final Map<String, JobTimes> times = new LinkedHashMap<>();
     final Map<String, Audit.Latency> latencies = new LinkedHashMap<>();
     final Map<String, Audit.Core> pinnedCores = new LinkedHashMap<>();
+    final List<Audit.Waiting> waits = new ArrayList<>();
+
+    /** By task, the longest by which interrupts can delay a start. */
+    final Map<String, Rational> delays = new HashMap<>();
+
     long preemptions;
     long migrations;
     long frequencyChanges;

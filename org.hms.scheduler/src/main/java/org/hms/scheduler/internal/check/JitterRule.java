@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 
-/** Rule 11: the delays from release to start, over all of a task's jobs, differ by at most its start jitter. */
+/** Rule 11: the delays from release to start, over all of a task's jobs, differ by at most its start jitter, less what interrupts can add. */
 final class JitterRule {
     private JitterRule() {}
 
@@ -29,7 +29,7 @@ final class JitterRule {
     }
 
     static void check(JobTimes jobs, Rational tick, Rational limit, Findings findings) {
-        Rational jitter = measure(jobs, tick);
+        Rational jitter = measure(jobs, tick).plus(findings.delays.getOrDefault(jobs.task.name(), Rational.ZERO));
         if (jitter.isMoreThan(limit)) {
             findings.violation("Task " + jobs.task.name() + " has a start jitter of " + Quantities.time(jitter)
                     + ", over its limit of " + Quantities.time(limit) + ".");

@@ -7,11 +7,12 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 
-/** Rules 1, 2, 4 and 5 for a periodic task or single job: each job runs in its window, in order, and gets its work. */
+/** Rules 1, 2, 4, 5 and 15 for a periodic task or single job: each job runs in its window, in order, and gets its work. */
 final class JobCheck {
     private final Specification system;
     private final Task task;
     private final Progress progress;
+    private final InterruptRule.Threat threat;
     private final Findings findings;
     private final int jobs;
     private final long horizonTicks;
@@ -23,11 +24,18 @@ final class JobCheck {
 
     private List<Placed> lastProven = List.of();
 
-    JobCheck(Specification system, JobTimes times, long horizonTicks, Progress progress, Findings findings) {
+    JobCheck(
+            Specification system,
+            JobTimes times,
+            long horizonTicks,
+            Progress progress,
+            InterruptRule.Threat threat,
+            Findings findings) {
         this.system = system;
         this.times = times;
         this.horizonTicks = horizonTicks;
         this.progress = progress;
+        this.threat = threat;
         this.findings = findings;
         task = times.task;
         jobs = times.count();
@@ -104,6 +112,7 @@ final class JobCheck {
     private void checkWork(int job, List<Placed> own) {
         // Most jobs of a task have one slice, the same as the job before.
         if (own.size() == 1 && lastProven.size() == 1 && isAlike(own.get(0), lastProven.get(0))) {
+            own.get(0).lost = lastProven.get(0).lost;
             return;
         }
         Rational done = Rational.ZERO;
@@ -114,20 +123,28 @@ final class JobCheck {
             times.interrupted = times.interrupted < 0 && (moved || paused) ? job : times.interrupted;
             findings.migrations += moved ? 1 : 0;
             findings.preemptions += paused && !moved ? 1 : 0;
-            Rational lost = placed.settling
+            placed.lost = placed.settling
                     .plus(before == null || moved || paused ? system.dispatch() : Rational.ZERO)
                     .plus(moved ? system.migration() : Rational.ZERO);
-            Rational useful = system.tick().times(placed.slice.length()).minus(lost);
+            Rational useful = system.tick().times(placed.slice.length()).minus(placed.lost);
             if (useful.signum() < 0) {
-                findings.violation(
-                        "The slice of " + placed + " is shorter than its overhead of " + Quantities.time(lost) + ".");
+                findings.violation("The slice of " + placed + " is shorter than its overhead of "
+                        + Quantities.time(placed.lost) + ".");
             }
             done = done.plus(useful.times(progress.perSecond(placed)));
             before = placed;
         }
+        if (!threat.interrupts().isEmpty()) {
+            Placed last = own.get(own.size() - 1);
+            Rational underWay = system.tick().times(last.sinceRelease + last.slice.length() - own.get(0).sinceRelease);
+            done = done.minus(threat.during(underWay)
+                    .times(own.stream().map(progress::perSecond).reduce(Rational.ZERO, Rational::max)));
+        }
         if (done.isLessThan(Rational.ONE)) {
             findings.violation("Job " + job + " of " + task.name() + " misses its deadline: it lacks "
-                    + Quantities.time(Rational.ONE.minus(done).times(task.wcet())) + " of work.");
+                    + Quantities.time(
+                            Rational.ONE.minus(done).times(task.wcet()).times(Rational.ONE.plus(system.margin())))
+                    + " of work" + (threat.interrupts().isEmpty() ? "." : ", if interrupts come."));
         } else {
             lastProven = own;
         }

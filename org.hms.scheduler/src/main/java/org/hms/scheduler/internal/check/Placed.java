@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.check;
 
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 
@@ -13,10 +14,17 @@ final class Placed {
     /** The seconds that it waits for its clock to settle. */
     Rational settling = Rational.ZERO;
 
+    /** The seconds of all its overheads. */
+    Rational lost = Rational.ZERO;
+
     Placed(Slice slice, int cluster, int task) {
         this.slice = slice;
         this.cluster = cluster;
         this.task = task;
+    }
+
+    Audit.Core core() {
+        return new Audit.Core(slice.cluster(), slice.core());
     }
 
     boolean sharesCoreWith(Placed other) {

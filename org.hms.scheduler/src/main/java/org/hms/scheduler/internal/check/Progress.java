@@ -21,11 +21,14 @@ final class Progress {
         system.platform().clusters().forEach(cluster -> known.add(new HashMap<>()));
     }
 
-    /** The part of a job, where 1 is all of it. */
+    /** The part of a job, where 1 is all of it with the margin. */
     Rational perSecond(Placed placed) {
         return known.get(placed.cluster).computeIfAbsent(placed.slice.frequency(), frequency -> {
             Cluster cluster = system.platform().clusters().get(placed.cluster);
-            return frequency.over(cluster.topFrequency()).over(task.timeOn(system.platform(), cluster));
+            return frequency
+                    .over(cluster.topFrequency())
+                    .over(task.timeOn(system.platform(), cluster))
+                    .over(Rational.ONE.plus(system.margin()));
         });
     }
 }

@@ -15,7 +15,7 @@ import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
 
 /**
- * Rule 13: a sleep is long enough for its state, and overlaps no slice and no other sleep of its kind. A cluster whose
+ * Rule 13: a sleep has a length that its state allows, and overlaps no slice and no other sleep of its kind. A cluster whose
  * cores have sleep states sleeps only within a sleep of each.
  */
 final class SleepRule {
@@ -73,6 +73,10 @@ final class SleepRule {
                 && system.tick().times(sleep.length()).isLessThan(state.shortest())) {
             fault = "is shorter than the " + Quantities.time(state.shortest()) + " that " + state.name()
                     + " needs to enter and exit";
+        } else if (sleep.length() < horizon
+                && state.longest() != null
+                && system.tick().times(sleep.length()).isMoreThan(state.longest())) {
+            fault = "is longer than the " + Quantities.time(state.longest()) + " that " + state.name() + " can last";
         }
         if (fault != null) {
             findings.violation("T" + Stretch.describe(sleep).substring(1) + " " + fault + ".");

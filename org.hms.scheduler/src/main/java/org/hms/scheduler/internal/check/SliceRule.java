@@ -5,16 +5,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.hms.scheduler.model.Cluster;
-import org.hms.scheduler.model.Level;
-import org.hms.scheduler.model.PowerCurve;
-import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.jspecify.annotations.Nullable;
 
-/** Rule 1, but for windows: a slice lies in the horizon, on a core and at a frequency that its task may use. */
+/** Rules 1, but for windows, and 16: a slice lies in the horizon, on a core and at a frequency that its task may use. */
 final class SliceRule {
     private SliceRule() {}
 
@@ -31,7 +29,7 @@ final class SliceRule {
             int task = taskIndex.getOrDefault(slice.task(), -1);
             String fault = cluster < 0 || task < 0
                     ? "names a " + (cluster < 0 ? "cluster" : "task") + " that the system does not have"
-                    : fault(slice, clusters.get(cluster), system.tasks().get(task), schedule.horizonTicks());
+                    : fault(system, slice, clusters.get(cluster), system.tasks().get(task), schedule.horizonTicks());
             if (fault != null) {
                 findings.violation("The slice of " + Placed.describe(slice) + " " + fault + ".");
             } else {
@@ -42,7 +40,7 @@ final class SliceRule {
         return placed;
     }
 
-    private static @Nullable String fault(Slice slice, Cluster cluster, Task task, long horizon) {
+    private static @Nullable String fault(Specification system, Slice slice, Cluster cluster, Task task, long horizon) {
         if (slice.core() < 0 || slice.core() >= cluster.cores()) {
             return "names a core that the cluster does not have";
         }
@@ -52,21 +50,11 @@ final class SliceRule {
         if (!task.mayRunOn(cluster)) {
             return "is on the wrong cluster: the task runs only on " + task.onlyOn();
         }
-        return offers(cluster, slice.frequency())
+        if (!system.allows(task.name(), slice.frequency())) {
+            return "runs at " + Quantities.frequency(slice.frequency()) + ", which is not what the task needs";
+        }
+        return cluster.offers(slice.frequency())
                 ? null
                 : "uses " + slice.frequency() + " Hz, a frequency that the cluster does not have";
-    }
-
-    private static boolean offers(Cluster cluster, Rational frequency) {
-        PowerCurve range = cluster.range();
-        if (range != null) {
-            return !frequency.isLessThan(range.low()) && !frequency.isMoreThan(range.high());
-        }
-        for (Level level : cluster.levels()) {
-            if (level.frequency().equals(frequency)) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -5,15 +5,19 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Chain;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Device;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Quantities;
@@ -46,6 +50,9 @@ public final class Verifier {
 
     /** Rules and proofs add times of other passes. Each task of a chain adds two passes more. */
     private static final long PASSES_WITH_RULES = 16;
+
+    /** With these, a job typically ends before its last slice does. */
+    private static final Set<Feature> ENDING_EARLY = Set.of(Feature.TYPICAL_TIMES, Feature.MARGIN, Feature.INTERRUPTS);
 
     private final Specification system;
 
@@ -86,7 +93,10 @@ public final class Verifier {
                 OptionalDouble.of(bound),
                 measured.chains(),
                 measured.startJitter(),
-                measured.pinnedCores());
+                measured.pinnedCores(),
+                measured.interrupts(),
+                measured.waits(),
+                measured.typical());
     }
 
     /** Whether a bound is above an energy by more than the energy's rounding. */
@@ -101,9 +111,12 @@ public final class Verifier {
     private Audit run(boolean checkFigures) {
         checkHeader();
         List<Placed> slices = isSound() ? SliceRule.check(system, schedule, findings) : List.of();
+        List<Audit.Response> responses = List.of();
         if (isSound()) {
+            InterruptRule interrupts = new InterruptRule(system, slices, schedule.sleeps(), findings);
+            responses = interrupts.responses();
             checkCores(slices);
-            checkTasks(slices);
+            checkTasks(slices, interrupts);
         }
         if (isSound()) {
             checkApplication();
@@ -111,8 +124,16 @@ public final class Verifier {
         if (isSound()) {
             new SleepRule(system, schedule.horizonTicks(), findings).check(schedule.sleeps(), slices);
         }
+        if (isSound()) {
+            system.parts(Device.class)
+                    .forEach(device ->
+                            WaitRule.checkDevice(device, schedule.sleeps(), schedule.horizonTicks(), findings));
+        }
         EnergyMeter energy =
                 EnergyMeter.read(system, slices, isSound() ? schedule.sleeps() : List.of(), schedule.horizonTicks());
+        Audit.Pass typical = isSound() && !Collections.disjoint(system.features(), ENDING_EARLY)
+                ? TypicalPass.of(system, slices, schedule.sleeps(), findings.waits)
+                : new Audit.Pass(energy.total(), energy.total() / horizon.toDouble(), schedule.slices());
         OptionalDouble proven = checkFigures && isSound() ? checkFigures(energy.total()) : OptionalDouble.empty();
         Statistics statistics = new Statistics(
                 system.jobCount().min(BigInteger.valueOf(Long.MAX_VALUE)).longValue(),
@@ -124,7 +145,10 @@ public final class Verifier {
         Map<String, Rational> jitter = new LinkedHashMap<>();
         findings.times.forEach((name, jobs) -> {
             if (jobs.task.kind() == Task.Kind.PERIODIC) {
-                jitter.put(name, JitterRule.measure(jobs, system.tick()));
+                jitter.put(
+                        name,
+                        JitterRule.measure(jobs, system.tick())
+                                .plus(findings.delays.getOrDefault(name, Rational.ZERO)));
             }
         });
         return new Audit(
@@ -135,7 +159,10 @@ public final class Verifier {
                 proven,
                 List.copyOf(findings.latencies.values()),
                 jitter,
-                findings.pinnedCores);
+                findings.pinnedCores,
+                responses,
+                findings.waits,
+                typical);
     }
 
     private void checkHeader() {
@@ -193,7 +220,7 @@ public final class Verifier {
         }
     }
 
-    private void checkTasks(List<Placed> slices) {
+    private void checkTasks(List<Placed> slices, InterruptRule interrupts) {
         List<List<Placed>> byTask = new ArrayList<>();
         system.tasks().forEach(task -> byTask.add(new ArrayList<>()));
         slices.forEach(placed -> byTask.get(placed.task).add(placed));
@@ -206,7 +233,9 @@ public final class Verifier {
                 new ReservationCheck(system, task, horizon, progress, findings).check(own);
             } else {
                 JobTimes times = new JobTimes(system, task, own.size());
-                new JobCheck(system, times, schedule.horizonTicks(), progress, findings).check(own);
+                InterruptRule.Threat threat = interrupts.to(own);
+                findings.delays.put(task.name(), threat.latency());
+                new JobCheck(system, times, schedule.horizonTicks(), progress, threat, findings).check(own);
                 if (own.size() >= times.count()) {
                     findings.times.put(task.name(), times);
                 }
@@ -236,6 +265,9 @@ public final class Verifier {
                 case Rule.AFTER -> PrecedenceRule.check(times(rule.owner()), times(rule.target()), findings);
                 case Rule.NONPREEMPTIVE -> NonpreemptionRule.check(times(rule.owner()), findings);
                 case Rule.PINNED, Rule.CORE -> Objects.requireNonNull(findings.pinnedCores.get(rule.owner()));
+                case Rule.NEEDS, Rule.NEEDS_EXACTLY -> {
+                    // SliceRule has checked each slice.
+                }
                 case Rule.USES ->
                     users.computeIfAbsent(Objects.requireNonNull(rule.target()), key -> new ArrayList<>())
                             .add(times(rule.owner()));
@@ -251,6 +283,9 @@ public final class Verifier {
                 default -> throw new IllegalStateException("The verifier has no check for the rule " + rule);
             }
         }
+        system.waits()
+                .forEach(wait ->
+                        WaitRule.check(wait, times(wait.task()), times(wait.awaited()), system.tick(), findings));
         users.forEach((resource, jobs) -> ResourceRule.check(resource, jobs, schedule.horizonTicks(), findings));
     }
 

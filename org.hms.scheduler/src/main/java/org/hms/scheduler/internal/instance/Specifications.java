@@ -18,6 +18,7 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.Wait;
 
 /** Specifications derived from others. */
 public final class Specifications {
@@ -56,7 +57,11 @@ public final class Specifications {
     /** With these rules in place of its own. */
     public static Specification withRules(Specification system, Collection<Rule> rules) {
         return system.withParts(Stream.concat(
-                        system.parts().stream().filter(part -> !(part instanceof Rule)), rules.stream())
+                        system.parts().stream()
+                                .filter(part -> part instanceof Wait wait
+                                        ? rules.contains(wait.precedence())
+                                        : !(part instanceof Rule)),
+                        rules.stream())
                 .toList());
     }
 

@@ -72,11 +72,12 @@ record Notes(Specification system, Method method, Search search) {
 
     private static Optional<String> leftOut(Feature feature) {
         return switch (feature) {
-            case RANGES, OWN_POWER -> Optional.empty();
+            case RANGES, OWN_POWER, MARGIN, TYPICAL_TIMES -> Optional.empty();
             case OVERHEADS -> Optional.of("most overheads");
             case SPORADIC -> Optional.of("what reserving for sporadic tasks wastes");
+            case INTERRUPTS -> Optional.of("the time kept for interrupts");
             case SLEEP -> Optional.of("most of what waking costs");
-            case PRECEDENCE, NONPREEMPTION, PINNING, RESOURCES, START_JITTER, CHAIN_BOUNDS ->
+            case PRECEDENCE, NONPREEMPTION, PINNING, RESOURCES, START_JITTER, CHAIN_BOUNDS, NEEDED_FREQUENCY, WAITS ->
                 Optional.of("part of the tasks' rules");
         };
     }
