@@ -113,7 +113,7 @@ class CheckTest {
                         "code",
                         "missing-unit",
                         "message",
-                        "A period needs a time unit: s, ms, us or ns.")),
+                        "A period needs a time unit: s, ms, us, ns, min or h.")),
                 call.jsonList());
     }
 

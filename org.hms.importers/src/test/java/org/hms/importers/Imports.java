@@ -62,7 +62,7 @@ final class Imports {
     }
 
     static List<String> tasks(ImportResult result) {
-        return lines(result, "task", "job", "sporadic");
+        return lines(result, "task", "job", "sporadic", "interrupt");
     }
 
     /** One of the files beside the tests. */

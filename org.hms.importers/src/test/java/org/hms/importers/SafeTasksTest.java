@@ -35,6 +35,7 @@ class SafeTasksTest {
             rule-columns.csv          | task brake wcet 3 ms period 10 ms deadline 4 ms nonpreemptive uses spi; task log wcet 3 ms period 10 ms deadline 10 ms nonpreemptive uses spi
             readme-table.md           | task Heater wcet 4 ms period 200 ms deadline 150 ms; task Probe wcet 9 ms period 500 ms deadline 400 ms; task Panel wcet 30 ms period 1000 ms deadline 1000 ms
             merged-deadline.xlsx      | task left wcet 3 ms period 20 ms deadline 5 ms; task right wcet 3 ms period 20 ms deadline 5 ms
+            interrupt-type.csv        | interrupt can_rx wcet 1 ms gap 10 ms deadline 2 ms; task control wcet 4 ms period 10 ms deadline 10 ms
             minus-one.csv             | task pump wcet 3 ms period 40 ms deadline 25 ms; sporadic alarm wcet 1 ms gap 50 ms deadline 10 ms
             max-heading.csv           | task pump wcet 3 ms period 40 ms; task valve wcet 5 ms period 100 ms
             iso-date.xlsx             | task a wcet 1 ms period 10 ms deadline 5 ms
@@ -79,7 +80,6 @@ class SafeTasksTest {
             wcet-unknown.csv               | Task 'vision' is left out: it has no execution time above zero. (wcet-unknown.csv, line 3)
             affinity-range.csv             | The CPUs of task 'a' are left out
             sporadic-after.csv             | 'after sample' is left out
-            interrupt-type.csv             | 'can_rx' is an interrupt
             marked-up.md                   | 'fault' is left out: it has no period
             deadline-from-period-start.csv | --deadline-from period
             """)
@@ -98,6 +98,7 @@ class SafeTasksTest {
             Task,WCET,Period,Min spacing~a,1,10,2              | Column 'Min spacing'
             Task,WCET,Period,Feeds~a,1,10,b~b,1,10,            | Column 'Feeds'
             Task,WCET,Period,Mutex ID~a,1,10,4                   | Column 'Mutex ID'
+            Task,WCET,ACET,Period~a,1,2,10                     | takes longer than its wcet
             Task,WCET,Period,Excludes~a,1,10,radio             | Column 'Excludes'
             Task,WCET,Period,Core~a,1,10,0x3                   | The core '0x3'
             Task,WCET,Period,Gap~a,1,10,5                      | a gap that is shorter
@@ -117,8 +118,10 @@ class SafeTasksTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             Task,WCET,Period,Priority,Notes,Stack (kB),CPU %,BCET (ms),Owner~a,1,10,3,old,4,10,0.5,Kim | task a wcet 1 ms period 10 ms
             Task,WCET,Period~a,1,10~Total,1,                             | task a wcet 1 ms period 10 ms
-            Task,Cost avg,Cost max,Period~a,1,2,10                       | task a wcet 2 ms period 10 ms
-            Task,rate/hz,max/us,avg/us~a,100,20,5                        | task a wcet 20 us rate 100 Hz
+            Task,Cost avg,Cost max,Period~a,1,2,10                       | task a wcet 2 ms typical 1 ms period 10 ms
+            Task,rate/hz,max/us,avg/us~a,100,20,5                        | task a wcet 20 us typical 5 us rate 100 Hz
+            Task,Cycles,Cycles (average),Period~a,800,200,10             | task a cycles 800 typical 25 % period 10 ms
+            Task,WCET,Period,After,Wait after~a,1,10,,~b,1,10,a,3        | task b wcet 1 ms period 10 ms after a waits 3 ms
             Task,WCET (us) @ 96 MHz,Period~a,40,10                       | task a wcet 40 us at 96 MHz period 10 ms
             Task,Type,WCET,Rate (Hz)~a,sporadic,1,3                      | sporadic a wcet 1 ms gap 333.333333 ms deadline 333.333333 ms
             Task,WCET,Gap,Release jitter~a,1,10,2                        | sporadic a wcet 1 ms gap 8 ms deadline 8 ms
@@ -179,5 +182,20 @@ class SafeTasksTest {
                 List.of("task ctl wcet 8000 us at 100 MHz period 10 ms deadline 5 ms offset 4 ms"),
                 tasks(run("", file("j.amxmi", text.replace("value=\"0\"", "value=\"-1\"")))));
         assertUnresolved(run("", file("j.amxmi", text.replaceAll("<upperBound[^>]*>", ""))), "release jitter");
+    }
+
+    @Test
+    void anInterruptRoutineBecomesAnInterruptOnOneCore() throws Exception {
+        String text = fault("chain-ends-disagree.amxmi")
+                .text()
+                .replaceFirst("<tasks (.*)</tasks>", "<isrs $1</isrs>")
+                .replace("a?type=Task", "a?type=ISR");
+        assertEquals(
+                "interrupt a wcet 1000 us at 100 MHz gap 10 ms deadline 10 ms only on cpu core 0",
+                tasks(run("", file("m.amxmi", text))).get(2));
+        assertEquals(
+                "interrupt can_rx wcet 1 ms at 4400 MHz gap 10 ms deadline 2 ms only on a53 core 0",
+                tasks(run("", fault("interrupt-type.csv"), DeviceTreeTest.board()))
+                        .get(0));
     }
 }

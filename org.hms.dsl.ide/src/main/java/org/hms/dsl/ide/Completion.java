@@ -159,14 +159,25 @@ public final class Completion {
     private void references(Block kind) {
         if (kind == Block.PLATFORM) {
             platforms().forEach(name -> add(Kind.PLATFORM, name, "A platform.", name));
-        } else if (kind == Block.CLUSTER && !open.isEmpty()) {
+        } else if (!open.isEmpty() && open.get(open.size() - 1).block() == Block.PLATFORM) {
+            siblings(Set.of(Block.CLUSTER))
+                    .flatMap(Symbol::withDescendants)
+                    .filter(each -> each.block() == kind)
+                    .map(Symbol::name)
+                    .distinct()
+                    .forEach(name -> add(Kind.CLUSTER, name, "A " + kind.noun() + " of this platform.", name));
+        } else if ((kind == Block.CLUSTER || kind == Block.DEVICE) && !open.isEmpty()) {
             String platform = open.get(open.size() - 1).after("on").orElse("");
             document.declaring("platform", platform).stream()
                     .flatMap(text -> text.entries("platform"))
                     .filter(entry -> entry.name().equals(platform))
-                    .flatMap(entry -> entry.parts().stream())
+                    .flatMap(entry -> entry.members().getOrDefault(kind, List.of()).stream())
                     .distinct()
-                    .forEach(cluster -> add(Kind.CLUSTER, cluster, "A cluster of " + platform + ".", cluster));
+                    .forEach(name -> add(
+                            kind == Block.CLUSTER ? Kind.CLUSTER : Kind.RESOURCE,
+                            name,
+                            "A " + kind.noun() + " of " + platform + ".",
+                            name));
         } else if (kind == Block.RESOURCE) {
             siblings(Set.of(kind)).forEach(each -> add(Kind.RESOURCE, each.name(), "A resource.", each.name()));
         } else {

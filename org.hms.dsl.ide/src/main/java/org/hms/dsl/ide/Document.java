@@ -77,7 +77,7 @@ public final class Document {
     private Set<FileText> inputs() {
         Set<FileText> inputs = new LinkedHashSet<>(List.of(own));
         own.entries("system")
-                .flatMap(system -> system.parts().stream())
+                .flatMap(system -> system.uses().stream())
                 .distinct()
                 .forEach(platform -> {
                     List<FileText> found = declaring("platform", platform);

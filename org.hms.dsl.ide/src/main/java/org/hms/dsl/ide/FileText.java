@@ -3,16 +3,22 @@ package org.hms.dsl.ide;
 import com.google.common.base.Suppliers;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Limits;
 
 /** One version of a file, which knows what it declares without being parsed. */
 final class FileText {
-    /** A platform with its clusters, or a system with its platform. */
-    record Declared(String keyword, String name, List<String> parts) {}
+    /** A platform or a system.
+     *
+     * @param uses the names of other declarations that it refers to
+     * @param members the names of what it declares, by kind
+     */
+    record Declared(String keyword, String name, List<String> uses, Map<Block, List<String>> members) {}
 
     final String file;
     final String text;
@@ -54,12 +60,10 @@ final class FileText {
                 .map(symbol -> new Declared(
                         symbol.keyword(),
                         symbol.name(),
-                        symbol.keyword().equals("platform")
-                                ? symbol.children().stream()
-                                        .filter(child -> child.block() == Block.CLUSTER)
-                                        .map(Symbol::name)
-                                        .toList()
-                                : symbol.after("on").stream().toList()))
+                        symbol.after("on").stream().toList(),
+                        symbol.children().stream()
+                                .collect(Collectors.groupingBy(
+                                        Symbol::block, Collectors.mapping(Symbol::name, Collectors.toList())))))
                 .toList();
     }
 }

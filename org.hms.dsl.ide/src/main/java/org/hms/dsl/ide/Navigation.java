@@ -10,6 +10,7 @@ import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.ide.Change.Edit;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Limits;
@@ -85,7 +86,7 @@ public final class Navigation {
         String platform = target.root().name();
         for (FileText text : document.texts()) {
             if (text.file.equals(declaration.file())
-                    || text.entries("system").anyMatch(system -> system.parts().contains(platform))) {
+                    || text.entries("system").anyMatch(system -> system.uses().contains(platform))) {
                 Document other = document.view(text);
                 mentions(other)
                         .filter(use -> declaration(other, use.target()).equals(declaration))
@@ -110,8 +111,10 @@ public final class Navigation {
                     .flatMap(place -> document.other(place.file()).stream())
                     .anyMatch(other -> !other.declaring(keyword, name).isEmpty());
         }
-        return target.parent().orElseThrow().all(target.block().isTask() ? Block.TASK : target.block()).stream()
-                .anyMatch(sibling -> sibling.name().equals(name));
+        Entry owner = target.parent().orElseThrow();
+        boolean isRoutine = target.block().isTask() || target.block() == Block.INTERRUPT;
+        return (isRoutine ? Resolver.candidates(owner, Block.TASK) : owner.all(target.block()))
+                .stream().anyMatch(sibling -> sibling.name().equals(name));
     }
 
     /** The name at an offset, or the one that ends there. */

@@ -31,6 +31,9 @@ final class PlatformFacts {
         if (entry.keyword() == Keyword.PLATFORM) {
             return platform(platform);
         }
+        if (entry.keyword() == Keyword.DEVICE) {
+            return device(entry);
+        }
         Entry declaration =
                 entry.keyword() == Keyword.CLUSTER ? entry : entry.parent().orElseThrow();
         Cluster cluster = platform.cluster(declaration.name()).orElseThrow();
@@ -47,6 +50,18 @@ final class PlatformFacts {
                     + si(power.base().toDouble(), "W"));
         }
         return lines;
+    }
+
+    private static List<String> device(Entry device) {
+        List<String> states = device.members().stream()
+                .map(forbids -> forbids.references().get(0).name() + " on "
+                        + forbids.references().get(1).name())
+                .toList();
+        return List.of(
+                "Draws " + si(device.amount(0).orElse(Rational.ZERO).toDouble(), "W") + " during a wait",
+                states.isEmpty()
+                        ? "Any sleep is allowed while it is held"
+                        : "While it is held there is no sleep in " + Words.or(states));
     }
 
     private static List<String> sleep(SleepState state, boolean ofCore, Cluster cluster, ClusterPower power) {

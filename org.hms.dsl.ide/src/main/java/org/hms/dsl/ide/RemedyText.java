@@ -18,16 +18,28 @@ import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Unit;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
-import org.hms.scheduler.model.TaskSystem;
 
 /** Writes a remedy as edits, after which the text lowers to exactly the system that the scheduler has checked. */
 final class RemedyText {
     private final Document document;
     private final List<Change.Edit> edits = new ArrayList<>();
+
+    /** What tasks and interrupts have alike. */
+    private record Times(Rational wcet, Rational period, Rational deadline) {
+        static Times of(Task task) {
+            return new Times(task.wcet(), task.period(), task.deadline());
+        }
+
+        static Times of(Interrupt interrupt) {
+            return new Times(interrupt.wcet(), interrupt.gap(), interrupt.deadline());
+        }
+    }
 
     private RemedyText(Document document) {
         this.document = document;
@@ -36,22 +48,40 @@ final class RemedyText {
     static Change of(Document document, CheckedSystem checked, Remedy remedy) {
         RemedyText text = new RemedyText(document);
         Entry declaration = checked.declaration();
-        TaskSystem before = checked.system();
-        TaskSystem after = remedy.applyTo(before);
+        Specification before = checked.specification();
+        Specification after = remedy.applyTo(before);
         if (!after.tick().equals(before.tick())) {
             text.tick(declaration, after.tick());
         }
+        if (!after.margin().equals(before.margin())) {
+            text.set(declaration, Keyword.MARGIN, after.margin());
+        }
         List<Entry> tasks = declaration.all(Block.TASK);
         for (int i = 0; i < tasks.size(); i++) {
-            text.task(tasks.get(i), before.tasks().get(i), after.tasks().get(i), after.platform());
+            text.task(
+                    tasks.get(i),
+                    Times.of(before.tasks().get(i)),
+                    Times.of(after.tasks().get(i)),
+                    after.platform());
+        }
+        List<Entry> interrupts = declaration.all(Block.INTERRUPT);
+        for (int i = 0; i < interrupts.size(); i++) {
+            text.interrupt(
+                    interrupts.get(i),
+                    before.interrupts().get(i),
+                    after.interrupts().get(i),
+                    after.platform());
         }
         List<Entry> clusters = declaration.target().orElseThrow().all(Keyword.CLUSTER);
         for (int i = 0; i < clusters.size(); i++) {
             int cores = after.platform().clusters().get(i).cores();
             if (cores != before.platform().clusters().get(i).cores()) {
-                text.replace(clusters.get(i).value(Keyword.CORES).orElseThrow().origin(), Integer.toString(cores));
+                text.set(clusters.get(i), Keyword.CORES, Rational.of(cores));
             }
         }
+        remedy.changes().stream()
+                .filter(change -> change.property() == Remedy.Property.WAIT)
+                .forEach(change -> text.waits(tasks, change));
         remedy.ruleChanges().forEach(change -> text.rule(declaration, change));
         return new Change(remedy.label(), text.edits);
     }
@@ -64,9 +94,7 @@ final class RemedyText {
                 continue;
             }
             if (limit != null && !member.values().isEmpty()) {
-                replace(
-                        member.values().get(0).origin(),
-                        member.keyword() == Keyword.CORE ? limit.toString() : time(limit));
+                set(member.values().get(0), limit);
             } else {
                 edits.add(new Change.Edit(
                         document.place(
@@ -89,6 +117,22 @@ final class RemedyText {
         }
     }
 
+    private void waits(List<Entry> tasks, Remedy.Change change) {
+        tasks.stream()
+                .filter(task -> task.name().equals(change.target()))
+                .flatMap(task -> task.all(Keyword.AFTER).stream())
+                .filter(after ->
+                        after.amount(0).filter(change.value()::isLessThan).isPresent())
+                .forEach(after -> set(after.values().get(0), change.value()));
+    }
+
+    private void interrupt(Entry interrupt, Interrupt before, Interrupt after, Platform platform) {
+        task(interrupt, Times.of(before), Times.of(after), platform);
+        if (after.priority() != before.priority() && !set(interrupt, Keyword.PRIORITY, Rational.of(after.priority()))) {
+            append(interrupt, "priority " + after.priority());
+        }
+    }
+
     private void tick(Entry system, Rational tick) {
         if (!set(system, Keyword.TICK, tick)) {
             Fix addition = system.origin().addition("tick " + time(tick));
@@ -96,7 +140,17 @@ final class RemedyText {
         }
     }
 
-    private void task(Entry task, Task before, Task after, Platform platform) {
+    private void task(Entry task, Times before, Times after, Platform platform) {
+        // A typical time keeps its share of the wcet.
+        task.value(Keyword.TYPICAL)
+                .filter(typical ->
+                        typical.dimension() == Dimension.TIME && !after.wcet().equals(before.wcet()))
+                .ifPresent(typical -> set(
+                        typical,
+                        decimal(typical.amount()
+                                .orElseThrow()
+                                .times(after.wcet())
+                                .over(before.wcet()))));
 
         if (!after.wcet().equals(before.wcet())
                 && !set(task, Keyword.WCET, decimal(after.wcet().over(Lowering.wcetSpeed(task, platform))))) {
@@ -129,16 +183,25 @@ final class RemedyText {
                 : Rational.of(wcet.toDecimal(new MathContext(6, RoundingMode.DOWN)));
     }
 
-    /** Changes a time in the unit in which it is written. Returns false if it is not written. */
-    private boolean set(Entry owner, Keyword property, Rational time) {
+    /** Returns false if the property is not written. */
+    private boolean set(Entry owner, Keyword property, Rational amount) {
         Optional<Value> written = owner.value(property);
-        written.ifPresent(value -> replace(
+        written.ifPresent(value -> set(value, property == Keyword.TICK ? Dimension.TIME : value.dimension(), amount));
+        return written.isPresent();
+    }
+
+    private void set(Value value, Rational amount) {
+        set(value, value.dimension(), amount);
+    }
+
+    /** Keeps the unit in which the value is written, if that is exact. */
+    private void set(Value value, Dimension dimension, Rational amount) {
+        replace(
                 value.origin(),
                 value.unit()
-                        .filter(unit -> unit.dimension() == Dimension.TIME)
-                        .map(unit -> unit.write(time))
-                        .orElse(time(time))));
-        return written.isPresent();
+                        .filter(unit -> unit.dimension() == dimension && unit.isExactFor(amount))
+                        .map(unit -> unit.write(amount))
+                        .orElseGet(() -> dimension.write(amount)));
     }
 
     private void append(Entry task, String words) {

@@ -22,6 +22,7 @@ import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Chain;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
@@ -44,6 +45,9 @@ final class SystemFacts {
             rules(system, entry.name(), audit, lines);
             return lines;
         }
+        if (entry.keyword() == Keyword.INTERRUPT) {
+            return interrupt(system, entry.name(), audit);
+        }
         if (entry.keyword() == Keyword.CHAIN) {
             return chain(system, entry.name(), audit);
         }
@@ -52,6 +56,10 @@ final class SystemFacts {
 
     private static void rules(Specification system, String task, Optional<Audit> audit, List<String> lines) {
         List<String> earlier = system.targets(Rule.AFTER, task);
+        if (!system.typical(task).equals(Rational.ONE)) {
+            lines.add("A job typically takes "
+                    + Figures.percent(system.typical(task).toDouble()) + " of its wcet");
+        }
         List<String> later = owners(system, Rule.AFTER, task);
         if (!earlier.isEmpty()) {
             lines.add("Waits for " + Words.and(earlier));
@@ -64,6 +72,22 @@ final class SystemFacts {
         audit.map(found -> found.startJitter().get(task))
                 .ifPresent(jitter -> lines.add(
                         "Start jitter in the table: " + Measures.against(system, Rule.START_JITTER, task, jitter)));
+    }
+
+    private static List<String> interrupt(Specification system, String name, Optional<Audit> audit) {
+        Interrupt interrupt = system.interrupts().stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        Rational time = interrupt.timeOn(system.platform());
+        return List.of(
+                "At the top frequency it takes " + time(time) + ", or up to "
+                        + Figures.percent(time.over(interrupt.gap()).toDouble()) + " of core "
+                        + interrupt.core().index() + " of " + interrupt.core().cluster(),
+                audit.map(found -> found.interrupts().get(system.interrupts().indexOf(interrupt)))
+                        .map(response -> "Worst response in the table: " + time(response.response()) + ", of "
+                                + time(interrupt.deadline()) + " allowed")
+                        .orElse("Its worst response is known once there is a table"));
     }
 
     private static List<String> chain(Specification system, String name, Optional<Audit> audit) {

@@ -4,8 +4,10 @@ import static org.hms.dsl.diagnostics.Words.number;
 import static org.hms.scheduler.model.Quantities.time;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.report.Figures;
@@ -14,6 +16,7 @@ import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.table.Measures;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Specification;
@@ -25,11 +28,16 @@ import org.jspecify.annotations.Nullable;
  * @param keyword the word {@code system}, above which the line is shown
  * @param line the live line: verdict, density against capacity, headroom, hyperperiod and least average power
  * @param table its table, once there is one
- * @param chains the line above each of its chains
+ * @param members the line above each of its chains and interrupts
  * @param isPending whether a later step of the check may still give it a table
  */
 public record SystemStatus(
-        String name, Region keyword, String line, @Nullable VerifiedTable table, List<Line> chains, boolean isPending) {
+        String name,
+        Region keyword,
+        String line,
+        @Nullable VerifiedTable table,
+        List<Line> members,
+        boolean isPending) {
     static final String CHECKING = "Checking whether it fits…";
     static final String BROKEN = "Mend the errors to see whether it fits";
 
@@ -38,23 +46,49 @@ public record SystemStatus(
 
     static SystemStatus of(Entry system, String line, @Nullable VerifiedTable table, boolean isSolving) {
         boolean isPending = isSolving || line.equals(CHECKING);
-        List<Line> chains = new ArrayList<>();
-        for (Entry chain : system.all(Keyword.CHAIN)) {
-            String text = table != null
-                    ? String.join(
-                            " · ",
-                            Measures.latencies(
-                                    table.specification(),
-                                    table.audit().chains().get(chains.size())))
-                    : isPending ? "Finding its latencies…" : "No table, so no latencies";
-            chains.add(new Line(chain.origin().keyword(), text));
-        }
-        return new SystemStatus(system.name(), system.origin().keyword(), line, table, chains, isPending);
+        List<Line> members = new ArrayList<>();
+        addLines(
+                system.all(Keyword.CHAIN),
+                "latencies",
+                table,
+                isPending,
+                members,
+                (verified, i) -> String.join(
+                        " · ",
+                        Measures.latencies(
+                                verified.specification(),
+                                verified.audit().chains().get(i))));
+        addLines(
+                system.all(Keyword.INTERRUPT),
+                "worst response",
+                table,
+                isPending,
+                members,
+                (verified, i) -> "worst response "
+                        + Measures.time(verified.audit().interrupts().get(i).response()) + " (at most "
+                        + time(verified.specification().interrupts().get(i).deadline()) + ")");
+        members.sort(Comparator.comparingInt(each -> each.keyword().offset()));
+        return new SystemStatus(system.name(), system.origin().keyword(), line, table, members, isPending);
     }
 
-    /** The system's own line, then those of its chains. */
+    private static void addLines(
+            List<Entry> entries,
+            String figure,
+            @Nullable VerifiedTable table,
+            boolean isPending,
+            List<Line> lines,
+            BiFunction<VerifiedTable, Integer, String> measured) {
+        for (int i = 0; i < entries.size(); i++) {
+            String text = table != null
+                    ? measured.apply(table, i)
+                    : isPending ? "Finding its " + figure + "…" : "No table, so no " + figure;
+            lines.add(new Line(entries.get(i).origin().keyword(), text));
+        }
+    }
+
+    /** The system's own line, then those of its members. */
     public List<Line> lines() {
-        return Stream.concat(Stream.of(new Line(keyword, line)), chains.stream())
+        return Stream.concat(Stream.of(new Line(keyword, line)), members.stream())
                 .toList();
     }
 
@@ -93,10 +127,23 @@ public record SystemStatus(
                         ? "hyperperiod " + time(analysis.hyperperiod())
                         : "horizon " + time(analysis.horizon()));
         if (outcome instanceof Outcome.Solved solved) {
-            double gap = solved.schedule().gap();
-            String power = "average power " + Figures.si(solved.schedule().averagePower(), "W");
-            line.add(gap < 5e-4 ? "least " + power : power + ", within " + Figures.percent(gap) + " of the least");
+            line.add(power(system, solved));
+            solved.audit()
+                    .batteryLife(system)
+                    .ifPresent(seconds -> line.add("battery lasts " + Measures.life(seconds)));
         }
         return line.toString();
+    }
+
+    /** The bound is on the worst case, so it says nothing of a table that was planned for typical times. */
+    private static String power(Specification system, Outcome.Solved solved) {
+        String worst = Figures.si(solved.schedule().averagePower(), "W");
+        if (system.has(Feature.TYPICAL_TIMES)) {
+            return "typical power " + Figures.si(solved.audit().typicalPower(), "W") + ", worst case " + worst;
+        }
+        double gap = solved.schedule().gap();
+        return gap < 5e-4
+                ? "least average power " + worst
+                : "average power " + worst + ", within " + Figures.percent(gap) + " of the least";
     }
 }

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DiagnosticsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            task a wcet 1 ms period 10                        | missing-unit       | 10       | A period needs a time unit: s, ms, us or ns.
+            task a wcet 1 ms period 10                        | missing-unit       | 10       | A period needs a time unit: s, ms, us, ns, min or h.
             task a wcet 1 ms at 5 ms period 10 ms             | wrong-unit         | ms       | The frequency of a wcet needs
             task a wcet 1 ms at 0 Hz period 10 ms             | bad-value          | 0 Hz     | more than 0
             task a wcet 1 ms at period 10 ms                  | syntax             | period   | Expected a number after 'at'

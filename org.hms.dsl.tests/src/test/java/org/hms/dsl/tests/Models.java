@@ -52,6 +52,30 @@ public final class Models {
             }
             """;
 
+    /** Everything that a product adds, as the formatter lays it out. */
+    public static final String PRODUCT = """
+            platform Band {
+                battery 300 mWh
+                device i2c 0.4 mW forbids stop on cpu
+                cluster cpu {
+                    cores 2
+                    idle 1 mW
+                    level 48 MHz  5 mW
+                    level 96 MHz 12 mW
+                    core sleep stop 12 uW exit 70 us longest 2 s
+                }
+            }
+
+            system Active on Band {
+                margin 10 %
+                all typical 40 %
+                interrupt radio wcet 400 us           gap      30 ms deadline 1.2 ms priority       1 core 1
+                task      ask   wcet  80 us at 48 MHz typical  20 us rate     100 Hz needs         96 MHz
+                task      fuse  wcet 150 us           rate    100 Hz after ask waits 380 us for i2c
+                task      log   wcet   6 ms           period    1 min typical 50 % needs exactly 48 MHz
+            }
+            """;
+
     /** Every construct for independent tasks. */
     public static final String EVERYTHING = """
             platform BigLittle {

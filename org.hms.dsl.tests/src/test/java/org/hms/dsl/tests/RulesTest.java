@@ -132,7 +132,7 @@ class RulesTest {
             start 5 us                           | error   | syntax            | 5          | Expected 'jitter'
             start jitter -1 us                   | error   | bad-value         | -1 us      | 0 or more
             nonpremptive                         | error   | syntax            | nonpremptive | Did you mean 'nonpreemptive'?
-            all pined                            | error   | syntax            | pined      | or 'nonpreemptive'
+            all pined                            | error   | syntax            | pined      | 'nonpreemptive' or
             draws 5 mW on big                    | error   | power-under-idle  | 5 mW       | idle power of 10 mW
             draws 1 W on big only on little      | warning | unused-takes      | draws      | its power on big
             draws 1 W on big draws 2 W on big    | error   | repeated-property | draws      | twice

@@ -28,6 +28,10 @@ public final class Codes {
     public static final String UNKNOWN_TASK = "unknown-task";
     public static final String UNKNOWN_RESOURCE = "unknown-resource";
     public static final String UNKNOWN_CORE = "unknown-core";
+    public static final String UNKNOWN_DEVICE = "unknown-device";
+    public static final String UNKNOWN_SLEEP = "unknown-sleep";
+    public static final String INTERRUPT_RULE = "interrupt-rule";
+    public static final String BAD_WAIT = "bad-wait";
     public static final String SPORADIC_RULE = "sporadic-rule";
     public static final String SLEEP_ABOVE_AWAKE = "sleep-above-awake";
     public static final String SHORT_RESIDENCY = "short-residency";

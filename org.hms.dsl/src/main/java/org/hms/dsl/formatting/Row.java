@@ -34,7 +34,7 @@ final class Row {
                 return REST;
             }
             Block block = keyword.opens().orElse(Block.FILE);
-            if (block.isTask()) {
+            if (block.isTask() || block == Block.INTERRUPT) {
                 return TASK;
             }
             return block == Block.SLEEP ? SLEEP : keyword == Keyword.LEVEL ? LEVEL : PLAIN;

@@ -3,12 +3,17 @@ package org.hms.dsl.lowering;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
+import org.hms.dsl.units.Dimension;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Device;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
@@ -17,6 +22,7 @@ import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.hms.scheduler.model.Wait;
 
 /** Turns resolved declarations that have no errors into the scheduler's model. Clusters, tasks and rules keep their order. */
 public final class Lowering {
@@ -32,7 +38,8 @@ public final class Lowering {
                 system.amount(Keyword.TICK).orElse(TaskSystem.DEFAULT_TICK),
                 orZero(system, Keyword.DISPATCH),
                 orZero(system, Keyword.MIGRATION)));
-        for (Entry cluster : system.target().orElseThrow().all(Keyword.CLUSTER)) {
+        Entry board = system.target().orElseThrow();
+        for (Entry cluster : board.all(Keyword.CLUSTER)) {
             ClusterPower power = power(cluster);
             if (!power.equals(ClusterPower.NONE)) {
                 builder.power(cluster.name(), power);
@@ -48,6 +55,19 @@ public final class Lowering {
                     chain.name(),
                     chain.references().stream().map(Reference::name).toList());
         }
+        Optional<Rational> common = system.amount(Keyword.ALL_TYPICAL);
+        for (Entry task : tasks) {
+            ownTypical(task, platform)
+                    .or(() -> common.filter(share -> task.keyword() != Keyword.SPORADIC))
+                    .ifPresent(share -> builder.typical(task.name(), share));
+            task.all(Keyword.AFTER).stream()
+                    .filter(after -> !after.values().isEmpty())
+                    .forEach(after -> builder.add(waiting(task, after)));
+        }
+        system.amount(Keyword.MARGIN).ifPresent(builder::margin);
+        system.all(Keyword.INTERRUPT).forEach(interrupt -> builder.add(interrupt(interrupt, platform)));
+        board.amount(Keyword.BATTERY).ifPresent(builder::battery);
+        board.all(Keyword.DEVICE).forEach(device -> builder.add(device(device)));
         Rules.of(system).forEach(written -> builder.add(written.rule()));
         return builder.build();
     }
@@ -68,7 +88,8 @@ public final class Lowering {
                 amount(sleep, 0),
                 entry,
                 exit,
-                sleep.amount(Keyword.RESIDENCY).orElse(entry.plus(exit)));
+                sleep.amount(Keyword.RESIDENCY).orElse(entry.plus(exit)),
+                sleep.amount(Keyword.LONGEST).orElse(null));
     }
 
     public static Platform platform(Entry platform) {
@@ -91,6 +112,70 @@ public final class Lowering {
                 .flatMap(wcet -> wcet.amount(1))
                 .map(frequency -> frequency.times(performance).over(platform.topRate()))
                 .orElse(Rational.ONE);
+    }
+
+    /** The execution time at speed 1, if it is given without an error. */
+    public static Optional<Rational> wcet(Entry task, Platform platform) {
+        return task.amount(Keyword.WCET)
+                .map(time -> time.times(wcetSpeed(task, platform)))
+                .or(() -> task.amount(Keyword.CYCLES).map(cycles -> cycles.over(platform.topRate())));
+    }
+
+    /** The period or the gap; 0 if there is none. */
+    public static Rational period(Entry task) {
+        return task.amount(Keyword.PERIOD)
+                .or(() -> task.amount(Keyword.RATE).map(Rational.ONE::over))
+                .orElse(orZero(task, Keyword.GAP));
+    }
+
+    /** The share of its wcet that the task itself says it typically takes. */
+    public static Optional<Rational> ownTypical(Entry task, Platform platform) {
+        Optional<Rational> amount = task.amount(Keyword.TYPICAL);
+        return amount.isEmpty() || task.value(Keyword.TYPICAL).orElseThrow().dimension() == Dimension.SHARE
+                ? amount
+                : wcet(task, platform)
+                        .map(wcet ->
+                                amount.get().times(wcetSpeed(task, platform)).over(wcet));
+    }
+
+    private static Wait waiting(Entry task, Entry after) {
+        List<Reference> names = after.references();
+        return new Wait(
+                task.name(),
+                names.get(0).name(),
+                amount(after, 0),
+                names.size() > 1 ? names.get(1).name() : null);
+    }
+
+    private static Device device(Entry device) {
+        return new Device(
+                device.name(),
+                device.amount(0).orElse(Rational.ZERO),
+                device.members().stream()
+                        .map(forbids ->
+                                new Device.Forbidden(forbids.references().get(1).name(), targetName(forbids)))
+                        .toList());
+    }
+
+    private static Interrupt interrupt(Entry interrupt, Platform platform) {
+        String cluster = interrupt
+                .first(Keyword.ONLY_ON)
+                .map(Lowering::targetName)
+                .orElse(platform.clusters().get(0).name());
+        Rational gap = period(interrupt);
+        Rational takes = interrupt.all(Keyword.TAKES).stream()
+                .filter(each -> targetName(each).equals(cluster))
+                .findFirst()
+                .flatMap(each -> each.amount(0))
+                .orElse(null);
+        return new Interrupt(
+                interrupt.name(),
+                wcet(interrupt, platform).orElseThrow(),
+                gap,
+                interrupt.amount(Keyword.DEADLINE).orElse(gap),
+                orZero(interrupt, Keyword.PRIORITY).floor().intValueExact(),
+                new Audit.Core(cluster, orZero(interrupt, Keyword.CORE).floor().intValueExact()),
+                takes);
     }
 
     private static Cluster cluster(Entry cluster) {
@@ -121,18 +206,13 @@ public final class Lowering {
                     case SPORADIC -> Task.Kind.SPORADIC;
                     default -> Task.Kind.PERIODIC;
                 };
-        Rational wcet = task.amount(Keyword.WCET)
-                .map(time -> time.times(wcetSpeed(task, platform)))
-                .orElseGet(() -> task.amount(Keyword.CYCLES).orElseThrow().over(platform.topRate()));
-        Rational period = task.amount(Keyword.PERIOD)
-                .or(() -> task.amount(Keyword.RATE).map(Rational.ONE::over))
-                .orElse(orZero(task, Keyword.GAP));
+        Rational period = period(task);
         Map<String, Rational> times = new HashMap<>();
         task.all(Keyword.TAKES).forEach(takes -> times.put(targetName(takes), amount(takes, 0)));
         return new Task(
                 task.name(),
                 kind,
-                wcet,
+                wcet(task, platform).orElseThrow(),
                 period,
                 task.amount(Keyword.DEADLINE).orElse(period),
                 task.amount(Keyword.OFFSET).orElse(orZero(task, Keyword.ARRIVAL)),

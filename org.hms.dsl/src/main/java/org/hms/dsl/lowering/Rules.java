@@ -26,7 +26,9 @@ public final class Rules {
             if (owner.keyword().opens().filter(Block::isTask).isPresent()) {
                 common.forEach(all -> add(owner.name(), all, rules));
             }
-            owner.members().forEach(member -> add(owner.name(), member, rules));
+            if (owner.keyword() != Keyword.INTERRUPT) {
+                owner.members().forEach(member -> add(owner.name(), member, rules));
+            }
         }
         return rules;
     }
@@ -40,14 +42,17 @@ public final class Rules {
                     case PINNED, ALL_PINNED -> Rule.PINNED;
                     case CORE -> Rule.CORE;
                     case START_JITTER -> Rule.START_JITTER;
+                    case NEEDS -> Rule.NEEDS;
+                    case NEEDS_EXACTLY -> Rule.NEEDS_EXACTLY;
                     case REACTION -> Rule.REACTION;
                     case AGE -> Rule.AGE;
-                    case WCET, CYCLES, PERIOD, RATE, GAP, ARRIVAL, DEADLINE, OFFSET, TAKES, ONLY_ON, DRAWS -> null;
+                    case WCET, CYCLES, PERIOD, RATE, GAP, ARRIVAL, DEADLINE, OFFSET, TAKES, ONLY_ON, DRAWS, TYPICAL ->
+                        null;
                     default -> throw new IllegalStateException("Nothing lowers " + member.keyword());
                 };
         if (keyword != null) {
             String target = member.target().map(Entry::name).orElse(null);
-            Rational limit = member.amount(0).orElse(null);
+            Rational limit = target == null ? member.amount(0).orElse(null) : null;
             rules.add(new Written(new Rule(keyword, owner, target, limit), member));
         }
     }

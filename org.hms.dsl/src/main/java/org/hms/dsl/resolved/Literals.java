@@ -13,6 +13,7 @@ import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Quantity;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.Notations;
+import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
 
@@ -129,8 +130,9 @@ final class Literals {
     }
 
     private static String needsUnit(Property property) {
-        String or = property == Property.TICK ? " or frequency" : "";
-        return property.subject() + " needs a " + property.dimension().noun() + or + " unit: "
+        String nouns =
+                Words.or(property.dimensions().stream().map(Dimension::noun).toList());
+        return property.subject() + (nouns.startsWith("e") ? " needs an " : " needs a ") + nouns + " unit: "
                 + Words.or(symbols(property));
     }
 

@@ -5,7 +5,7 @@ import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.syntax.Block;
 import org.jspecify.annotations.Nullable;
 
-/** A name that refers to a platform, a cluster, a task or a resource. */
+/** A name that refers to a platform, a task, or anything else that is declared. */
 public final class Reference {
     private final Block kind;
     private final String name;

@@ -86,7 +86,9 @@ public final class Resolver {
             resolved.put(declaration, entry);
             faults.put(entry, findings);
             if (entry.keyword() == Keyword.SYSTEM) {
-                link(entry);
+                linkSystem(entry);
+            } else {
+                linkPlatform(entry);
             }
         }
         return entry;
@@ -113,7 +115,7 @@ public final class Resolver {
                 statement, keyword, entry.garbled || (parent != null && parent.garbled) ? new Findings() : findings));
         for (Target target : statement.getTargets()) {
             if (target.getName() != null) {
-                keyword.refersTo()
+                keyword.refersTo(entry.references.size())
                         .ifPresent(kind ->
                                 entry.references.add(new Reference(kind, target.getName(), new Origin(target))));
             }
@@ -126,8 +128,8 @@ public final class Resolver {
         return entry;
     }
 
-    /** Within a system, a name is that of one of its platform's clusters, or of one of its own tasks or resources. */
-    private void link(Entry system) {
+    /** Within a system, a name is that of something in its platform, or of one of its own members. */
+    private void linkSystem(Entry system) {
         system.references.forEach(platform -> platform.link(
                 find(Keyword.PLATFORM, platform.name(), system.origin().file())
                         .map(this::resolve)
@@ -143,11 +145,34 @@ public final class Resolver {
                         .get(reference.name())));
     }
 
-    /** What a reference of a kind may name within a system. */
+    /** A device forbids sleep states of its own platform's clusters. */
+    private static void linkPlatform(Entry platform) {
+        List<Entry> clusters = platform.all(Keyword.CLUSTER);
+        platform.withDescendants().filter(entry -> entry.references.size() == 2).forEach(forbids -> {
+            Reference state = forbids.references.get(0);
+            Reference cluster = forbids.references.get(1);
+            cluster.link(named(clusters, cluster.name()));
+            cluster.target().ifPresent(found -> state.link(named(found.all(Block.SLEEP), state.name())));
+        });
+    }
+
+    private static @Nullable Entry named(List<Entry> entries, String name) {
+        return entries.stream()
+                .filter(entry -> entry.name().equals(name))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** What a reference of a kind may name within a system. An interrupt is no task, but naming one deserves its own error. */
     public static List<Entry> candidates(Entry system, Block kind) {
-        return kind == Block.CLUSTER
-                ? system.target().map(platform -> platform.all(kind)).orElse(List.of())
-                : system.all(kind);
+        return switch (kind) {
+            case CLUSTER, DEVICE ->
+                system.target().map(platform -> platform.all(kind)).orElse(List.of());
+            case TASK ->
+                Stream.concat(system.all(kind).stream(), system.all(Block.INTERRUPT).stream())
+                        .toList();
+            default -> system.all(kind);
+        };
     }
 
     /** A file sees its own declaration of a name, or else the only one in the other files. */

@@ -53,13 +53,15 @@ final class Values {
             } else {
                 BigDecimal number = new BigDecimal(quantity.getNumber());
                 Rational value = unit.map(known -> known.toBase(number)).orElseGet(() -> Rational.of(number));
-                boolean inverse = unit.filter(known -> known.dimension() != property.dimension())
+                boolean inverse = property == Property.TICK
+                        && unit.filter(known -> known.dimension() != property.dimension())
                                 .isPresent()
                         && value.signum() != 0;
                 amount = inRange(inverse ? Rational.ONE.over(value) : value, property, text, quantity, findings);
             }
         }
-        return new Value(property, amount, unit, text, new Origin(quantity));
+        return new Value(
+                amount, unit.map(Unit::dimension).orElse(property.dimension()), unit, text, new Origin(quantity));
     }
 
     private static Optional<Rational> inRange(

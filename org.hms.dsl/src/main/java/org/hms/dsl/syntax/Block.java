@@ -10,10 +10,12 @@ public enum Block {
     PLATFORM("platform", 1, true),
     CLUSTER("cluster", 2, true),
     SLEEP("sleep state", 3, false),
+    DEVICE("device", 2, false),
     SYSTEM("system", 1, true),
     TASK("task", 2, false),
     JOB("job", 2, false),
     SPORADIC("sporadic task", 2, false),
+    INTERRUPT("interrupt", 2, false),
     RESOURCE("resource", 2, false),
     CHAIN("chain", 2, false),
     UNRESOLVED("unresolved point", 2, false);

@@ -3,12 +3,14 @@ package org.hms.dsl.syntax;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a keyword's phrase is written, such as {@code takes # on CLUSTER}. A {@code #} is a number with its unit, {@code "} a text,
- * {@code NAME} a new name, and any other word in capitals the name of such a {@link Block}. What follows {@code ?} may
- * be left out, and what follows {@code ? ->} may also repeat.
+ * {@code NAME} a new name, and any other word in capitals the name of such a {@link Block}. The phrase may end at each
+ * {@code ?}, and what follows {@code ? ->} may also repeat.
  */
 public final class Form {
     public static final String NUMBER = "#";
@@ -19,7 +21,9 @@ public final class Form {
     private final List<String> parts;
     private final List<String> words;
     private final String phrase;
-    private final int required;
+
+    /** The numbers of parts after which it may end. */
+    private final NavigableSet<Integer> stops = new TreeSet<>();
 
     /**
      * How far some tokens follow a form.
@@ -32,9 +36,15 @@ public final class Form {
     public record Match(int next, @Nullable String wanted, boolean isWhole, int numbers) {}
 
     Form(String text) {
-        List<String> all = new ArrayList<>(List.of(text.split(" ")));
-        required = all.contains("?") ? all.indexOf("?") : all.size();
-        all.remove("?");
+        List<String> all = new ArrayList<>();
+        for (String part : text.split(" ", -1)) {
+            if (part.equals("?")) {
+                stops.add(all.size());
+            } else {
+                all.add(part);
+            }
+        }
+        stops.add(all.size());
         parts = List.copyOf(all);
         words = parts.subList(0, parts.size() > 1 && isWord(parts.get(1)) ? 2 : 1);
         phrase = String.join(" ", words);
@@ -55,7 +65,7 @@ public final class Form {
 
     /** How many numbers it needs. */
     public int requiredNumbers() {
-        return Collections.frequency(parts.subList(0, required), NUMBER);
+        return Collections.frequency(parts.subList(0, stops.first()), NUMBER);
     }
 
     /** The one or two words with which it starts. */
@@ -80,10 +90,10 @@ public final class Form {
             }
             at++;
             if (at == parts.size() && parts.contains(ARROW)) {
-                at = required;
+                at = stops.first();
             }
         }
-        return new Match(next, at < parts.size() ? parts.get(at) : null, at == required || at == parts.size(), numbers);
+        return new Match(next, at < parts.size() ? parts.get(at) : null, stops.contains(at), numbers);
     }
 
     private static boolean fits(Token token, String part) {

@@ -33,6 +33,24 @@ public enum Keyword {
             "Identical cores, with either levels or a range of frequencies.",
             Repeats.FREELY,
             Block.PLATFORM),
+    BATTERY(
+            "battery #",
+            "battery 300 mWh",
+            "The energy that the battery holds. With it, HMS gives each system's battery life.",
+            Repeats.NEVER,
+            Block.PLATFORM),
+    DEVICE(
+            "device NAME ? #",
+            "device spi 2 mW",
+            "Something that works while no core does, such as a DMA channel, with its power. It serves one wait at a time.",
+            Repeats.FREELY,
+            Block.PLATFORM),
+    FORBIDS(
+            "forbids SLEEP on CLUSTER",
+            "forbids stop on cpu",
+            "That sleep state is not entered while the device is held.",
+            Repeats.FREELY,
+            Block.DEVICE),
     CORES("cores #", "cores 4", "How many cores the cluster has.", Repeats.NEVER, Block.CLUSTER),
     IDLE(
             "idle #",
@@ -107,6 +125,12 @@ public enum Keyword {
                     + " Their sum if left out.",
             Repeats.NEVER,
             Block.SLEEP),
+    LONGEST(
+            "longest #",
+            "longest 2 s",
+            "The longest sleep that the state's timer allows. Any length if left out.",
+            Repeats.NEVER,
+            Block.SLEEP),
     TASK(
             "task NAME",
             "task [name] wcet [1] ms period [10] ms",
@@ -125,6 +149,12 @@ public enum Keyword {
             "A task whose jobs arrive at any time, but at least a gap apart. The table reserves slots for it.",
             Repeats.FREELY,
             Block.SYSTEM),
+    INTERRUPT(
+            "interrupt NAME",
+            "interrupt uart wcet 5 us gap 1 ms",
+            "A routine that comes at any times at least a gap apart, and preempts every task on its core.",
+            Repeats.FREELY,
+            Block.SYSTEM),
     TICK(
             "tick #",
             "tick 1 us",
@@ -141,6 +171,12 @@ public enum Keyword {
             "migration #",
             "migration 20 us",
             "The further time lost when a job last ran on another core. 0 if left out.",
+            Repeats.NEVER,
+            Block.SYSTEM),
+    MARGIN(
+            "margin #",
+            "margin 10 %",
+            "Every job and interrupt may take this much longer than its wcet. 0 if left out.",
             Repeats.NEVER,
             Block.SYSTEM),
     CHAIN(
@@ -162,6 +198,12 @@ public enum Keyword {
             "Every job runs to its end on the core where it starts.",
             Repeats.NEVER,
             Block.SYSTEM),
+    ALL_TYPICAL(
+            "all typical #",
+            "all typical 40 %",
+            "The typical share of its wcet for each task that states none.",
+            Repeats.NEVER,
+            Block.SYSTEM),
     UNRESOLVED(
             "unresolved \"",
             "unresolved \"The time of task vision is not known.\"",
@@ -176,7 +218,8 @@ public enum Keyword {
             Repeats.NEVER,
             Block.TASK,
             Block.JOB,
-            Block.SPORADIC),
+            Block.SPORADIC,
+            Block.INTERRUPT),
     CYCLES(
             "cycles #",
             "cycles 4000000",
@@ -184,7 +227,8 @@ public enum Keyword {
             Repeats.NEVER,
             Block.TASK,
             Block.JOB,
-            Block.SPORADIC),
+            Block.SPORADIC,
+            Block.INTERRUPT),
     PERIOD("period #", "period 10 ms", "The time from one release to the next.", Repeats.NEVER, Block.TASK),
     RATE(
             "rate #",
@@ -192,7 +236,7 @@ public enum Keyword {
             "Releases per second, in place of period. The period is exactly 1 / rate.",
             Repeats.NEVER,
             Block.TASK),
-    GAP("gap #", "gap 10 ms", "The least time between two arrivals of a sporadic task.", Repeats.NEVER, Block.SPORADIC),
+    GAP("gap #", "gap 10 ms", "The least time between two arrivals.", Repeats.NEVER, Block.SPORADIC, Block.INTERRUPT),
     ARRIVAL("arrival #", "arrival 3 ms", "When the single job is released.", Repeats.NEVER, Block.JOB),
     DEADLINE(
             "deadline #",
@@ -201,7 +245,8 @@ public enum Keyword {
             Repeats.NEVER,
             Block.TASK,
             Block.JOB,
-            Block.SPORADIC),
+            Block.SPORADIC,
+            Block.INTERRUPT),
     OFFSET("offset #", "offset 2 ms", "When the first job is released. 0 if left out.", Repeats.NEVER, Block.TASK),
     TAKES(
             "takes # on CLUSTER",
@@ -210,7 +255,8 @@ public enum Keyword {
             Repeats.PER_TARGET,
             Block.TASK,
             Block.JOB,
-            Block.SPORADIC),
+            Block.SPORADIC,
+            Block.INTERRUPT),
     ONLY_ON(
             "only on CLUSTER",
             "only on big",
@@ -218,9 +264,10 @@ public enum Keyword {
             Repeats.NEVER,
             Block.TASK,
             Block.JOB,
-            Block.SPORADIC),
+            Block.SPORADIC,
+            Block.INTERRUPT),
     AFTER(
-            "after TASK",
+            "after TASK ? waits # ? for DEVICE",
             "after gyro",
             "Each job waits for the end of the latest job of that task that is released at or before"
                     + " its own release.",
@@ -257,7 +304,8 @@ public enum Keyword {
             Repeats.NEVER,
             Block.TASK,
             Block.JOB,
-            Block.SPORADIC),
+            Block.SPORADIC,
+            Block.INTERRUPT),
     START_JITTER(
             "start jitter #",
             "start jitter 5 us",
@@ -274,6 +322,33 @@ public enum Keyword {
             Block.TASK,
             Block.JOB,
             Block.SPORADIC),
+    TYPICAL(
+            "typical #",
+            "typical 40 %",
+            "The time that a job usually takes, in the terms of its wcet or as a share of it. The table is then planned for its typical energy.",
+            Repeats.NEVER,
+            Block.TASK,
+            Block.JOB),
+    NEEDS(
+            "needs #",
+            "needs 48 MHz",
+            "The task runs at this frequency or a higher one.",
+            Repeats.NEVER,
+            Block.TASK,
+            Block.JOB),
+    NEEDS_EXACTLY(
+            "needs exactly #",
+            "needs exactly 48 MHz",
+            "The task runs at this frequency alone.",
+            Repeats.NEVER,
+            Block.TASK,
+            Block.JOB),
+    PRIORITY(
+            "priority #",
+            "priority 1",
+            "It preempts the interrupts that have a lower number. 0 if left out.",
+            Repeats.NEVER,
+            Block.INTERRUPT),
     REACTION(
             "reaction #",
             "reaction 2 ms",
@@ -290,6 +365,16 @@ public enum Keyword {
             "at",
             "at 800 MHz",
             "The frequency at which the wcet holds, on a cluster of the highest performance.",
+            Repeats.FREELY),
+    WAITS(
+            "waits",
+            "after ask waits 380 us",
+            "The least time from the end of the awaited job to the start of this one. No core is busy meanwhile.",
+            Repeats.FREELY),
+    FOR(
+            "for",
+            "after ask waits 380 us for i2c",
+            "The device that is held from the start of the awaited job until the wait is over.",
             Repeats.FREELY),
     ON("on", "on Board", "The system's platform follows, or one of that platform's clusters.", Repeats.FREELY),
     TO("to", "to 600 MHz", "The highest frequency of a range follows.", Repeats.FREELY),
@@ -309,7 +394,8 @@ public enum Keyword {
     }
 
     /** Two ways to say one thing, of which a block has one. */
-    private static final Map<Keyword, Keyword> ALTERNATIVES = pairs(WCET, CYCLES, PERIOD, RATE, LEVEL, RANGE);
+    private static final Map<Keyword, Keyword> ALTERNATIVES =
+            pairs(WCET, CYCLES, PERIOD, RATE, LEVEL, RANGE, NEEDS, NEEDS_EXACTLY);
 
     /** What two kinds of task call the same thing. */
     private static final Map<Keyword, Keyword> COUNTERPARTS = pairs(PERIOD, GAP, OFFSET, ARRIVAL);
@@ -390,11 +476,12 @@ public enum Keyword {
         return Optional.of(this == CORE_SLEEP || this == CLUSTER_SLEEP ? Block.SLEEP : Block.valueOf(name()));
     }
 
-    /** What the names that it refers to are names of. */
-    public Optional<Block> refersTo() {
+    /** What its reference at an index from 0 names. The last kind may repeat. */
+    public Optional<Block> refersTo(int index) {
         return form.parts().stream()
                 .filter(part -> Form.isName(part) && !part.equals(Form.NAME))
-                .findFirst()
+                .limit(index + 1L)
+                .reduce((earlier, later) -> later)
                 .map(Block::valueOf);
     }
 

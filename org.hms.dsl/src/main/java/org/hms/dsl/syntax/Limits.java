@@ -18,6 +18,11 @@ public final class Limits {
     /** In a system. */
     public static final int TASKS = 10_000;
 
+    /** In a system. */
+    public static final int INTERRUPTS = 256;
+
+    public static final int PRIORITY = 1_000_000;
+
     /** In a platform. */
     public static final int CLUSTERS = 64;
 

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
@@ -14,6 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Says in the user's words why the parser stopped at a token, from the tokens before it. */
 final class SyntaxWording {
+    private static final Map<Keyword, String> LEADERS = Map.of(
+            Keyword.AT,
+            "the time of a wcet",
+            Keyword.WAITS,
+            "the task of an 'after'",
+            Keyword.FOR,
+            "the time of a wait");
+
     private final String text;
     private final List<Token> tokens = new ArrayList<>();
 
@@ -86,7 +95,7 @@ final class SyntaxWording {
                     default -> Form.isName(part) ? "a name" : Words.quote(part);
                 };
         if (keyword == Keyword.ALL_PINNED) {
-            wanted += " or 'nonpreemptive'";
+            wanted += ", 'nonpreemptive' or 'typical'";
         }
         String advice = Form.isName(part) || isGluedToName(next) ? Words.NAME_RULE + " " : "";
         String found =
@@ -116,11 +125,12 @@ final class SyntaxWording {
             return error(region(at), "This '}' closes nothing.", "Remove it.")
                     .with(Fix.remove("Remove it", region(at)));
         }
-        if (token.keyword() == Keyword.AT) {
+        Keyword joint = token.keyword();
+        if (joint != null && LEADERS.containsKey(joint)) {
             return error(
                     region(at),
-                    "'at' can only follow the time of a wcet.",
-                    "Write it like this: " + Keyword.WCET.example());
+                    word + " can only follow " + LEADERS.get(joint) + ".",
+                    "Write it like this: " + (joint == Keyword.AT ? Keyword.WCET : joint).example());
         }
         Keyword keyword = token.begins().orElse(null);
         if (block != null

@@ -130,7 +130,7 @@ public record Token(
             case InternalHmsLexer.RULE_STRING -> Kind.TEXT;
             case InternalHmsLexer.RULE_ML_COMMENT, InternalHmsLexer.RULE_SL_COMMENT -> Kind.COMMENT;
             case InternalHmsLexer.RULE_ANY_OTHER, CommonToken.INVALID_TOKEN_TYPE -> Kind.OTHER;
-            default -> Character.isLetter(text.charAt(0)) ? Kind.KEYWORD : Kind.SYMBOL;
+            default -> text.equals("%") ? Kind.WORD : Character.isLetter(text.charAt(0)) ? Kind.KEYWORD : Kind.SYMBOL;
         };
     }
 

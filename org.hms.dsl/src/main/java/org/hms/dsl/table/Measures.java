@@ -131,4 +131,18 @@ public final class Measures {
                 || analysis.verdict() == Analysis.Verdict.INFEASIBLE
                         && analysis.headroom().isLessThan(Rational.ONE);
     }
+
+    /** A battery's life in hours, days or years, rounded down. */
+    public static String life(double seconds) {
+        if (!Double.isFinite(seconds)) {
+            return "for ever";
+        }
+        double hours = seconds / 3600;
+        double days = hours / 24;
+        double count = days < 2 ? hours : days < 730 ? days : days / 365.25;
+        return new BigDecimal(count, new MathContext(3, RoundingMode.DOWN))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                + (days < 2 ? " h" : days < 730 ? " days" : " years");
+    }
 }

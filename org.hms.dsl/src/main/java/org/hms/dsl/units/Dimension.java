@@ -1,7 +1,11 @@
 package org.hms.dsl.units;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
 
 /** What a quantity measures. */
 public enum Dimension {
@@ -9,6 +13,8 @@ public enum Dimension {
     FREQUENCY("frequency"),
     POWER("power"),
     VOLTAGE("voltage"),
+    ENERGY("energy"),
+    SHARE("percentage"),
     /** A whole number without a unit. */
     COUNT("count"),
     /** Any number without a unit. */
@@ -37,5 +43,19 @@ public enum Dimension {
 
     public boolean hasUnits() {
         return this != COUNT && this != FACTOR;
+    }
+
+    /** A value in seconds, hertz, watts, volts or joules, in a unit that suits it. */
+    public String write(Rational value) {
+        return switch (this) {
+            case TIME -> Quantities.time(value);
+            case FREQUENCY -> Quantities.frequency(value);
+            case POWER -> Unit.MILLIWATT.write(value);
+            case VOLTAGE -> Unit.VOLT.write(value);
+            case ENERGY -> Unit.MILLIWATT_HOUR.write(value);
+            case SHARE -> Unit.PERCENT.write(value);
+            case COUNT, FACTOR ->
+                value.toExactDecimal().map(BigDecimal::toPlainString).orElseGet(() -> Words.number(value));
+        };
     }
 }

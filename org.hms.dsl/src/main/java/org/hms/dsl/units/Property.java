@@ -36,6 +36,15 @@ public enum Property {
     DRAWS(Keyword.DRAWS, "A task's power", Dimension.POWER, false, "900 mW"),
     REACTION(Keyword.REACTION, "A reaction time", Dimension.TIME, false, "2 ms"),
     AGE(Keyword.AGE, "A data age", Dimension.TIME, false, "1 ms"),
+    BATTERY(Keyword.BATTERY, "A battery's capacity", Dimension.ENERGY, false, "300 mWh"),
+    DEVICE_POWER(Keyword.DEVICE, "A device's power", Dimension.POWER, true, "2 mW"),
+    LONGEST(Keyword.LONGEST, "A longest sleep", Dimension.TIME, false, "2 s"),
+    MARGIN(Keyword.MARGIN, "A margin", Dimension.SHARE, true, "10 %"),
+    ALL_TYPICAL(Keyword.ALL_TYPICAL, "A typical share", Dimension.SHARE, false, "40 %"),
+    TYPICAL(Keyword.TYPICAL, "A typical time", Dimension.TIME, false, "40 %"),
+    WAIT(Keyword.AFTER, "A wait", Dimension.TIME, true, "380 us"),
+    NEEDS(Keyword.NEEDS, "A needed frequency", Dimension.FREQUENCY, false, "48 MHz"),
+    PRIORITY(Keyword.PRIORITY, "A priority", Dimension.COUNT, true, "1"),
     LEVEL_FREQUENCY(Keyword.LEVEL, "A level's frequency", Dimension.FREQUENCY, false, "800 MHz"),
     LEVEL_POWER(Keyword.LEVEL, "A level's power", Dimension.POWER, false, "327 mW"),
     LEVEL_VOLTAGE(Keyword.LEVEL, "A level's voltage", Dimension.VOLTAGE, false, "0.93 V"),
@@ -71,6 +80,7 @@ public enum Property {
             numbers.computeIfAbsent(property.keyword, keyword -> new ArrayList<>())
                     .add(property);
         }
+        numbers.put(Keyword.NEEDS_EXACTLY, List.of(NEEDS));
         numbers.put(Keyword.CLUSTER_SLEEP, List.of(SLEEP_POWER));
         numbers.put(Keyword.RANGE, List.of(RANGE_FREQUENCY, RANGE_FREQUENCY, RANGE_POWER, RANGE_EXPONENT, RANGE_POWER));
         return numbers;
@@ -80,13 +90,17 @@ public enum Property {
         return keyword;
     }
 
-    /** The units that it takes. A tick may also be given as its timer's frequency. */
+    /** What it may measure. A tick may also be its timer's frequency, and a typical time a share of the wcet. */
+    public List<Dimension> dimensions() {
+        return switch (this) {
+            case TICK -> List.of(dimension, Dimension.FREQUENCY);
+            case TYPICAL -> List.of(dimension, Dimension.SHARE);
+            default -> List.of(dimension);
+        };
+    }
+
     public List<Unit> units() {
-        List<Unit> units = dimension.units();
-        if (this == TICK) {
-            units.addAll(Dimension.FREQUENCY.units());
-        }
-        return units;
+        return dimensions().stream().flatMap(each -> each.units().stream()).toList();
     }
 
     /** How a sentence about it begins, such as "A period". */

@@ -8,28 +8,33 @@ import org.hms.scheduler.model.Rational;
 
 /** The units of the language. */
 public enum Unit {
-    SECOND("s", Dimension.TIME, 0),
-    MILLISECOND("ms", Dimension.TIME, -3),
-    MICROSECOND("us", Dimension.TIME, -6),
-    NANOSECOND("ns", Dimension.TIME, -9),
-    HERTZ("Hz", Dimension.FREQUENCY, 0),
-    KILOHERTZ("kHz", Dimension.FREQUENCY, 3),
-    MEGAHERTZ("MHz", Dimension.FREQUENCY, 6),
-    GIGAHERTZ("GHz", Dimension.FREQUENCY, 9),
-    WATT("W", Dimension.POWER, 0),
-    MILLIWATT("mW", Dimension.POWER, -3),
-    MICROWATT("uW", Dimension.POWER, -6),
-    VOLT("V", Dimension.VOLTAGE, 0),
-    MILLIVOLT("mV", Dimension.VOLTAGE, -3);
+    SECOND("s", Dimension.TIME, "1"),
+    MILLISECOND("ms", Dimension.TIME, "1e-3"),
+    MICROSECOND("us", Dimension.TIME, "1e-6"),
+    NANOSECOND("ns", Dimension.TIME, "1e-9"),
+    MINUTE("min", Dimension.TIME, "60"),
+    HOUR("h", Dimension.TIME, "3600"),
+    HERTZ("Hz", Dimension.FREQUENCY, "1"),
+    KILOHERTZ("kHz", Dimension.FREQUENCY, "1e3"),
+    MEGAHERTZ("MHz", Dimension.FREQUENCY, "1e6"),
+    GIGAHERTZ("GHz", Dimension.FREQUENCY, "1e9"),
+    WATT("W", Dimension.POWER, "1"),
+    MILLIWATT("mW", Dimension.POWER, "1e-3"),
+    MICROWATT("uW", Dimension.POWER, "1e-6"),
+    VOLT("V", Dimension.VOLTAGE, "1"),
+    MILLIVOLT("mV", Dimension.VOLTAGE, "1e-3"),
+    WATT_HOUR("Wh", Dimension.ENERGY, "3600"),
+    MILLIWATT_HOUR("mWh", Dimension.ENERGY, "3.6"),
+    PERCENT("%", Dimension.SHARE, "0.01");
 
     private final String symbol;
     private final Dimension dimension;
-    private final int exponent;
+    private final BigDecimal size;
 
-    Unit(String symbol, Dimension dimension, int exponent) {
+    Unit(String symbol, Dimension dimension, String size) {
         this.symbol = symbol;
         this.dimension = dimension;
-        this.exponent = exponent;
+        this.size = new BigDecimal(size);
     }
 
     /** The unit with this symbol. The micro sign and the Greek mu both stand for {@code u}. */
@@ -62,14 +67,23 @@ public enum Unit {
         return dimension;
     }
 
-    /** So many of this unit in seconds, hertz, watts or volts. */
+    /** So many of this unit in seconds, hertz, watts, volts or joules. */
     public Rational toBase(BigDecimal number) {
-        return Rational.of(number.scaleByPowerOfTen(exponent));
+        return Rational.of(number.multiply(size));
     }
 
-    /** Writes a value given in seconds, hertz, watts or volts in this unit: exactly, if it has a finite decimal. */
+    /** Whether a value in seconds, hertz, watts, volts or joules has a finite decimal in this unit. */
+    public boolean isExactFor(Rational value) {
+        return value.over(Rational.of(size)).toExactDecimal().isPresent();
+    }
+
+    /** Writes a value given in seconds, hertz, watts, volts or joules in this unit: exactly, if it has a finite decimal. */
     public String write(Rational value) {
-        BigDecimal decimal = value.toExactDecimal().orElseGet(() -> value.toDecimal(MathContext.DECIMAL64));
-        return decimal.scaleByPowerOfTen(-exponent).stripTrailingZeros().toPlainString() + " " + symbol;
+        Rational number = value.over(Rational.of(size));
+        return number.toExactDecimal()
+                        .orElseGet(() -> number.toDecimal(MathContext.DECIMAL64))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                + " " + symbol;
     }
 }

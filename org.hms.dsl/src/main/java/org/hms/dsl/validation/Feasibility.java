@@ -14,6 +14,7 @@ import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.Scheduler;
@@ -174,7 +175,7 @@ public final class Feasibility {
                 return chain.origin().head();
             }
         }
-        return declaration.all(Block.TASK).stream()
+        return Resolver.candidates(declaration, Block.TASK).stream()
                 .filter(task -> !problem.tasks().isEmpty()
                         && task.name().equals(problem.tasks().get(0)))
                 .findFirst()

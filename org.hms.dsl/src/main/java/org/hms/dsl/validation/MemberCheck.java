@@ -55,8 +55,9 @@ final class MemberCheck {
         String message = earlier.equals(phrase)
                 ? owner + " has " + Words.quote(phrase) + " twice."
                 : owner + " has both '" + earlier + "' and '" + phrase + "', which set the same thing.";
-        // These two have no values that could disagree.
-        Finding finding = member.keyword() == Keyword.AFTER || member.keyword() == Keyword.USES
+        // These have no values that could disagree.
+        Finding finding = member.keyword().repeats() == Keyword.Repeats.PER_TARGET
+                        && member.values().isEmpty()
                 ? Finding.warning(Codes.REDUNDANT_RULE, member.origin().whole(), message, "Remove one of them.")
                 : Finding.error(Codes.REPEATED_PROPERTY, member.origin().keyword(), message, "Remove one of them.");
         return finding.with(member.origin().removal("Remove this " + Words.quote(phrase)));
@@ -89,8 +90,13 @@ final class MemberCheck {
         if (keyword.repeats() == Keyword.Repeats.NEVER) {
             return keyword.phrase();
         }
-        return keyword.phrase()
-                + (member.values().isEmpty() ? " " : " ... on ")
-                + member.references().get(0).name();
+        String target = member.references().get(0).name();
+        if (keyword != Keyword.AFTER) {
+            return keyword.phrase() + (member.values().isEmpty() ? " " : " ... on ") + target;
+        }
+        return "after " + target + (member.values().isEmpty() ? "" : " waits")
+                + (member.references().size() > 1
+                        ? " ... for " + member.references().get(1).name()
+                        : "");
     }
 }

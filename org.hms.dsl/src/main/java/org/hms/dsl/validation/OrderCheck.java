@@ -30,6 +30,9 @@ final class OrderCheck {
                                 task.subject() + " comes after itself, so each job would wait for its own end.",
                                 "Remove it: a task's jobs always run in order.")
                         .with(after.origin().removal("Remove this 'after'")));
+            } else if (awaited != null && awaited.keyword() == Keyword.INTERRUPT) {
+                findings.add(interrupt(after.origin().whole(), task.subject() + " cannot come after", awaited)
+                        .with(after.origin().removal("Remove this 'after'")));
             } else if (awaited != null && awaited.keyword() == Keyword.SPORADIC) {
                 String cause = task.subject() + " cannot come after the sporadic task " + Words.clip(awaited.name());
                 findings.add(sporadic(after.origin().whole(), cause)
@@ -62,9 +65,21 @@ final class OrderCheck {
                 "Make it a periodic task that polls for the event, or remove the rule.");
     }
 
+    private static Finding interrupt(Region region, String cause, Entry interrupt) {
+        return Finding.error(
+                Codes.INTERRUPT_RULE,
+                region,
+                cause + " the interrupt " + Words.clip(interrupt.name()) + ", which has no place in the table.",
+                "Name the task that takes the interrupt's data.");
+    }
+
     private static void chain(Entry chain, Findings findings) {
         MemberCheck.check(chain, findings);
         for (Reference step : chain.references()) {
+            step.target()
+                    .filter(task -> task.keyword() == Keyword.INTERRUPT)
+                    .ifPresent(routine ->
+                            findings.add(interrupt(step.region(), chain.subject() + " cannot pass through", routine)));
             if (step.target().filter(task -> task.keyword() == Keyword.SPORADIC).isPresent()) {
                 findings.add(sporadic(
                         step.region(),

@@ -1,7 +1,9 @@
 package org.hms.dsl.validation;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Findings;
@@ -11,11 +13,13 @@ import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Value;
 import org.hms.dsl.syntax.Keyword;
+import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 
-/** What a task says of its platform's clusters and cores. */
+/** What a task says of its platform's clusters, cores and frequencies. */
 final class PlacementCheck {
     private PlacementCheck() {}
 
@@ -29,6 +33,11 @@ final class PlacementCheck {
                     && draws.target().isPresent()
                     && draws.amount(0).isPresent()) {
                 checkPower(task, draws, lowered.get(), findings);
+            }
+        }
+        for (Keyword needs : List.of(Keyword.NEEDS, Keyword.NEEDS_EXACTLY)) {
+            if (lowered.isPresent() && task.amount(needs).isPresent()) {
+                checkFrequency(task, needs, bound, lowered.get(), findings);
             }
         }
         if (task.amount(Keyword.CORE).isPresent()) {
@@ -67,6 +76,34 @@ final class PlacementCheck {
                     "At its top frequency, cluster " + cluster.name()
                             + " draws no more than its idle power, so 'draws' has nothing to scale.",
                     "Give the cluster's busy power, or remove 'draws'."));
+        }
+    }
+
+    private static void checkFrequency(
+            Entry task, Keyword needs, Optional<Entry> bound, Platform platform, Findings findings) {
+        Value value = task.value(needs).orElseThrow();
+        Rational frequency = value.amount().orElseThrow();
+        List<Cluster> clusters = platform.clusters().stream()
+                .filter(cluster -> bound.isEmpty() || bound.get().name().equals(cluster.name()))
+                .toList();
+        if (clusters.stream()
+                .noneMatch(cluster -> needs == Keyword.NEEDS
+                        ? !cluster.topFrequency().isLessThan(frequency)
+                        : cluster.offers(frequency))) {
+            List<String> offered = clusters.stream()
+                    .flatMap(cluster -> Stream.concat(
+                            cluster.levels().stream().map(Level::frequency), Stream.of(cluster.topFrequency())))
+                    .distinct()
+                    .sorted(Comparator.reverseOrder())
+                    .map(Unit.MEGAHERTZ::write)
+                    .toList();
+            findings.add(Finding.error(
+                            Codes.BAD_VALUE,
+                            value.region(),
+                            task.subject() + " " + needs.phrase() + " " + value.text()
+                                    + ", which no cluster that it may run on has.",
+                            "Choose " + Words.or(offered) + ".")
+                    .with(Fix.change(value.region(), offered.get(0))));
         }
     }
 

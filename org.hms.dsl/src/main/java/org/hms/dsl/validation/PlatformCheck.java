@@ -26,6 +26,8 @@ final class PlatformCheck {
         if (MemberCheck.withinLimit(platform, clusters, Limits.CLUSTERS, "cluster", findings)) {
             NameCheck.check(platform, clusters, "cluster", findings);
             clusters.forEach(cluster -> checkCluster(cluster, findings));
+            NameCheck.check(platform, platform.all(Keyword.DEVICE), "device", findings);
+            ReferenceCheck.checkPlatform(platform, findings);
             if (!findings.hasError()) {
                 RangeCheck.powerAboveIdle(platform, findings);
             }

@@ -9,48 +9,76 @@ import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Keyword;
 
-/** Names in a system that refer to nothing. */
+/** Names that refer to nothing. */
 final class ReferenceCheck {
     /** Looking for the nearest of thousands of names takes time, which is spent on the first findings only. */
     private static final int MOST_ADVISED = 100;
 
     private ReferenceCheck() {}
 
-    /** Clusters are not blamed for a platform that is lost. */
-    static void check(Entry system, Findings findings) {
-        boolean hasClusters =
+    /** Clusters and devices are not blamed for a platform that is lost. */
+    static void checkSystem(Entry system, Findings findings) {
+        boolean hasPlatform =
                 system.target().filter(platform -> !platform.isDamaged()).isPresent();
         system.members().stream()
                 .filter(member -> !member.isGarbled())
                 .flatMap(Entry::withDescendants)
                 .flatMap(entry -> entry.references().stream())
-                .filter(reference -> reference.target().isEmpty() && (hasClusters || reference.kind() != Block.CLUSTER))
-                .forEachOrdered(reference ->
-                        findings.add(unknown(system, reference, findings.list().size() < MOST_ADVISED)));
+                .filter(reference -> reference.target().isEmpty() && (hasPlatform || !isOfPlatform(reference)))
+                .forEachOrdered(reference -> findings.add(
+                        unknownIn(system, reference, findings.list().size() < MOST_ADVISED)));
     }
 
-    private static Finding unknown(Entry system, Reference reference, boolean advise) {
+    static void checkPlatform(Entry platform, Findings findings) {
+        for (Entry device : platform.all(Keyword.DEVICE)) {
+            for (Entry forbids : device.members()) {
+                Reference state = forbids.references().get(0);
+                Reference cluster = forbids.references().get(1);
+                Entry owner = cluster.target().orElse(null);
+                if (owner == null) {
+                    findings.add(unknown(platform, cluster, platform.all(Keyword.CLUSTER)));
+                } else if (state.target().isEmpty()) {
+                    findings.add(unknown(owner, state, owner.all(Block.SLEEP)));
+                }
+            }
+        }
+    }
+
+    private static boolean isOfPlatform(Reference reference) {
+        return reference.kind() == Block.CLUSTER || reference.kind() == Block.DEVICE;
+    }
+
+    private static Finding unknownIn(Entry system, Reference reference, boolean advise) {
+        Finding finding = unknown(
+                isOfPlatform(reference) ? system.target().orElseThrow() : system,
+                reference,
+                advise ? Resolver.candidates(system, reference.kind()) : List.of());
+        return reference.kind() == Block.RESOURCE && advise
+                ? finding.with(system.origin().addition("resource " + reference.name()))
+                : finding;
+    }
+
+    private static Finding unknown(Entry owner, Reference reference, List<Entry> candidates) {
         Block kind = reference.kind();
         String name = reference.name();
-        List<String> names = advise
-                ? Resolver.candidates(system, kind).stream()
-                        .map(candidate -> Words.clip(candidate.name()))
-                        .toList()
-                : List.of();
-        Entry owner = kind == Block.CLUSTER ? system.target().orElseThrow() : system;
+        List<String> names = candidates.stream()
+                .map(candidate -> Words.clip(candidate.name()))
+                .toList();
         String code =
                 switch (kind) {
                     case CLUSTER -> Codes.UNKNOWN_CLUSTER;
+                    case DEVICE -> Codes.UNKNOWN_DEVICE;
+                    case SLEEP -> Codes.UNKNOWN_SLEEP;
                     case RESOURCE -> Codes.UNKNOWN_RESOURCE;
                     default -> Codes.UNKNOWN_TASK;
                 };
-        Finding finding = Finding.error(
+        return Finding.error(
                         code,
                         reference.region(),
                         owner.subject() + " has no " + kind.noun() + " named " + Words.clip(name) + ".",
                         names.isEmpty() ? "Check the name, or declare it." : "Choose " + Words.or(names) + ".")
                 .suggesting(name, names);
-        return kind == Block.RESOURCE && advise ? finding.with(system.origin().addition("resource " + name)) : finding;
     }
 }

@@ -106,11 +106,8 @@ final class RoundingCheck {
 
     private static Optional<Rounded> rounded(Entry owner, Keyword property) {
         return owner.first(property)
-                .filter(setting -> setting.values()
-                        .get(0)
-                        .unit()
-                        .filter(unit -> unit.dimension() == Dimension.TIME)
-                        .isPresent())
+                .filter(setting -> setting.values().get(0).dimension() == Dimension.TIME
+                        && setting.values().get(0).unit().isPresent())
                 .flatMap(setting -> setting.amount(0)
                         .flatMap(RoundingCheck::frequency)
                         .map(frequency -> new Rounded(setting, frequency)));

@@ -57,7 +57,16 @@ final class SleepCheck {
                     .orElse(Rational.ZERO)
                     .plus(sleep.amount(Keyword.EXIT).orElse(Rational.ZERO));
             Rational residency = sleep.amount(Keyword.RESIDENCY).orElse(shortest);
-            if (residency.isLessThan(shortest)) {
+            if (sleep.amount(Keyword.LONGEST)
+                    .filter(longest -> longest.isLessThan(shortest))
+                    .isPresent()) {
+                findings.add(Finding.error(
+                        Codes.BAD_VALUE,
+                        sleep.value(Keyword.LONGEST).orElseThrow().region(),
+                        owner + " has a longest sleep that is shorter than the " + Quantities.time(shortest)
+                                + " of its entry and exit.",
+                        "The longest sleep includes both."));
+            } else if (residency.isLessThan(shortest)) {
                 findings.add(shortResidency(sleep, owner, shortest, residency));
             } else if (power.isMoreThan(awakePower.get())) {
                 String name = awake.phrase();
@@ -95,6 +104,7 @@ final class SleepCheck {
                     ? Optional.of("it draws as much as staying awake")
                     : kept.stream()
                             .filter(other -> other.declaration() != state.declaration()
+                                    && isAlwaysAllowed(other.declaration())
                                     && !other.saved().isLessThan(state.saved())
                                     && !other.shortest().isMoreThan(from)
                                     && !other.saving(from).isLessThan(state.saving(from)))
@@ -112,5 +122,12 @@ final class SleepCheck {
                         .with(sleep.origin().removal("Remove the state")));
             }
         }
+    }
+
+    private static boolean isAlwaysAllowed(Entry sleep) {
+        return !sleep.has(Keyword.LONGEST)
+                && sleep.root().all(Keyword.DEVICE).stream()
+                        .flatMap(device -> device.members().stream())
+                        .noneMatch(forbids -> forbids.target().orElse(null) == sleep);
     }
 }

@@ -6,6 +6,7 @@ import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Limits;
@@ -30,20 +31,27 @@ final class SystemCheck {
                         "For example: task control wcet 1 ms period 10 ms"));
             }
         }
-        if (!MemberCheck.withinLimit(system, tasks, Limits.TASKS, "task", findings)) {
+        List<Entry> routines = Resolver.candidates(system, Block.TASK);
+        if (!MemberCheck.withinLimit(system, tasks, Limits.TASKS, "task", findings)
+                || !MemberCheck.withinLimit(
+                        system, system.all(Keyword.INTERRUPT), Limits.INTERRUPTS, "interrupt", findings)) {
             return;
         }
-        NameCheck.check(system, tasks, "task", findings);
-        ReferenceCheck.check(system, findings);
+        NameCheck.check(system, routines, routines.size() > tasks.size() ? "task or interrupt" : "task", findings);
+        ReferenceCheck.checkSystem(system, findings);
         Rational tick = system.amount(Keyword.TICK).orElse(TaskSystem.DEFAULT_TICK);
         Optional<Entry> declared = system.target().filter(target -> !target.isDamaged());
-        for (Entry task : tasks) {
+        for (Entry task : routines) {
             if (!task.isGarbled()) {
                 TaskCheck.check(task, tick, findings);
                 declared.ifPresent(target -> PlacementCheck.check(task, target, platform, findings));
+                platform.ifPresent(lowered -> TypicalCheck.task(task, lowered, findings));
                 OrderCheck.task(task, findings);
             }
         }
         OrderCheck.system(system, findings);
+        WaitCheck.check(tasks, findings);
+        TypicalCheck.system(system, findings);
+        declared.ifPresent(target -> InterruptCheck.check(system, target, findings));
     }
 }

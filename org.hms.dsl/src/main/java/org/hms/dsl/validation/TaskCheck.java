@@ -13,7 +13,7 @@ import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 
-/** One periodic task, sporadic task or single job. */
+/** One periodic task, sporadic task, single job or interrupt. */
 final class TaskCheck {
     private TaskCheck() {}
 
@@ -29,10 +29,13 @@ final class TaskCheck {
         MemberCheck.require(task, "an execution time: wcet or cycles", findings, Keyword.WCET, Keyword.CYCLES);
         switch (task.block()) {
             case JOB -> MemberCheck.require(task, "a deadline", findings, Keyword.DEADLINE);
-            case SPORADIC -> MemberCheck.require(task, "a gap, the least time between arrivals", findings, Keyword.GAP);
+            case SPORADIC, INTERRUPT ->
+                MemberCheck.require(task, "a gap, the least time between arrivals", findings, Keyword.GAP);
             default -> MemberCheck.require(task, "a period or a rate", findings, Keyword.PERIOD, Keyword.RATE);
         }
-        checkWindow(task, tick, findings);
+        if (task.keyword() != Keyword.INTERRUPT) {
+            checkWindow(task, tick, findings);
+        }
     }
 
     private static Finding misplaced(Entry task, Entry member) {
@@ -41,7 +44,10 @@ final class TaskCheck {
         String phrase = Words.quote(keyword.phrase());
         Fix removal = member.origin().removal("Remove " + phrase);
         String cause = task.subject() + " cannot have " + phrase;
-        if (keyword.standsIn(Block.TASK) && keyword.standsIn(Block.JOB)) {
+        if (task.keyword() == Keyword.SPORADIC
+                && keyword != Keyword.TYPICAL
+                && keyword.standsIn(Block.TASK)
+                && keyword.standsIn(Block.JOB)) {
             return OrderCheck.sporadic(region, cause).with(removal);
         }
         return keyword.counterpart()

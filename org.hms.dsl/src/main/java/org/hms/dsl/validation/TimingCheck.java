@@ -39,7 +39,8 @@ final class TimingCheck {
                 Task first = Objects.requireNonNull(
                         tasks.get(after.target().orElseThrow().name()));
                 Task second = Objects.requireNonNull(tasks.get(task.name()));
-                if (!leastDistance(first, second, horizon).isLessThan(first.deadline())) {
+                if (after.values().isEmpty()
+                        && !leastDistance(first, second, horizon).isLessThan(first.deadline())) {
                     findings.add(Finding.warning(
                                     Codes.REDUNDANT_RULE,
                                     after.origin().whole(),

@@ -1,6 +1,7 @@
 package org.hms.importers.amalthea;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,6 +42,7 @@ public final class AmaltheaReader {
     private final Map<Xml, AmaltheaActivity> activities = new LinkedHashMap<>();
     private final Map<TaskDraft, Xml> triggers = new LinkedHashMap<>();
     private final AmaltheaTicks anyCore;
+    private final AmaltheaTicks usualOnAnyCore;
     private final boolean ownPlatform;
     private int withoutTicks;
 
@@ -54,8 +56,9 @@ public final class AmaltheaReader {
         ownPlatform = !hasBoard && !hardware.types.isEmpty();
         Source main = model.all("swModel").stream().findFirst().orElse(model.roots.get(0)).source;
         system = new SystemDraft(main, commonStem(model.roots));
-        hardware.types.forEach(type -> ticks.put(type, new AmaltheaTicks(model, type.definition())));
-        anyCore = new AmaltheaTicks(model, null);
+        hardware.types.forEach(type -> ticks.put(type, new AmaltheaTicks(model, type.definition(), false)));
+        anyCore = new AmaltheaTicks(model, null, false);
+        usualOnAnyCore = new AmaltheaTicks(model, null, true);
     }
 
     public static SystemDraft read(List<Xml> files, boolean hasBoard, boolean needsPlatform) throws ImportException {
@@ -163,19 +166,33 @@ public final class AmaltheaReader {
             TaskDraft task = system.add(
                     AmaltheaModel.qualifiedName(process), process.line, work.amount(), timing(process, arrival, label));
             task.properties.addAll(work.properties());
+            task.typical = typical(process, work.amount());
             drafts.add(task);
             if (arrival.trigger() != null) {
                 triggers.put(task, arrival.trigger());
             }
         }
-        if (process.name.equals("isrs")) {
+        if (isInterrupt(process) && !drafts.stream().allMatch(TaskDraft::isSporadic)) {
             process.source.unresolved(
                     process.line,
                     label
-                            + " is an interrupt routine, and is written as a task. That is safe only if its work can wait for a slot.");
+                            + " is an interrupt routine that comes once, and is written as a job. That is safe only if it can wait.");
         }
         tasks.put(process, drafts);
         constrain(process, drafts, label);
+    }
+
+    private static boolean isInterrupt(Xml process) {
+        return process.name.equals("isrs");
+    }
+
+    /** The work's share that the averages of the process's ticks make up. */
+    private @Nullable Quantity typical(Xml process, Quantity work) throws ImportException {
+        Optional<BigDecimal> worst = anyCore.of(process).filter(ticks -> ticks.signum() > 0);
+        Optional<BigDecimal> usual = worst.isEmpty() ? worst : usualOnAnyCore.of(process);
+        return usual.isEmpty() || usual.equals(worst)
+                ? null
+                : work.unit().of(work.value().multiply(usual.get()).divide(worst.orElseThrow(), new MathContext(4)));
     }
 
     private List<Arrival> arrivals(Xml process, String label) throws ImportException {
@@ -217,9 +234,15 @@ public final class AmaltheaReader {
         }
         Timing timing =
                 switch (arrival.kind()) {
-                    case TASK ->
-                        Timing.periodic(Objects.requireNonNull(arrival.distance()), deadline, arrival.offset());
-                    case SPORADIC -> Timing.sporadic(Objects.requireNonNull(arrival.distance()), deadline);
+                    case TASK, SPORADIC, INTERRUPT -> {
+                        Quantity distance = Objects.requireNonNull(arrival.distance());
+                        if (isInterrupt(process)) {
+                            yield Timing.interrupt(distance, deadline);
+                        }
+                        yield arrival.kind() == Kind.TASK
+                                ? Timing.periodic(distance, deadline, arrival.offset())
+                                : Timing.sporadic(distance, deadline);
+                    }
                     case JOB -> Timing.single(arrival.offset(), Objects.requireNonNull(deadline));
                 };
         if (arrival.jitter() == null) {
@@ -303,7 +326,8 @@ public final class AmaltheaReader {
                     "Task " + Foreign.quote(process.get("name"))
                             + " lacks ticks for a type of core, so it is kept off those.");
         }
-        boolean oneCore = arrivals.size() > 1 && arrivals.stream().anyMatch(arrival -> arrival.kind() == Kind.SPORADIC);
+        boolean oneCore = isInterrupt(process)
+                || (arrivals.size() > 1 && arrivals.stream().anyMatch(arrival -> arrival.kind() == Kind.SPORADIC));
         return cpus.isEmpty() ? null : placed(process, counts, cpus, oneCore);
     }
 

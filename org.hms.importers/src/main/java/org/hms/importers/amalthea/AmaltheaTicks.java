@@ -32,13 +32,16 @@ final class AmaltheaTicks {
     private static final long ANY = -1;
 
     private final AmaltheaModel model;
+    private final boolean usual;
     private final @Nullable Xml coreType;
     private final Map<Xml, Optional<BigDecimal>> known = new HashMap<>();
     private final Map<String, Optional<BigDecimal>> features = new HashMap<>();
     private final Set<Xml> running = new HashSet<>();
 
-    /** The core type is a processing unit's definition, or null for the largest figure given. */
-    AmaltheaTicks(AmaltheaModel model, @Nullable Xml coreType) {
+    /** The core type is a processing unit's definition, or null for the largest figure given. For usual ticks, a
+     * distribution's average stands in for its upper bound. */
+    AmaltheaTicks(AmaltheaModel model, @Nullable Xml coreType, boolean usual) {
+        this.usual = usual;
         this.model = model;
         this.coreType = coreType;
     }
@@ -201,8 +204,7 @@ final class AmaltheaTicks {
         return Optional.empty();
     }
 
-    private static Optional<BigDecimal> larger(Optional<BigDecimal> start, List<Xml> deviations)
-            throws ImportException {
+    private Optional<BigDecimal> larger(Optional<BigDecimal> start, List<Xml> deviations) throws ImportException {
         Optional<BigDecimal> worst = start;
         for (Xml deviation : deviations) {
             BigDecimal bound = upperBound(deviation);
@@ -211,7 +213,12 @@ final class AmaltheaTicks {
         return worst;
     }
 
-    private static BigDecimal upperBound(Xml deviation) throws ImportException {
+    private BigDecimal upperBound(Xml deviation) throws ImportException {
+        Optional<BigDecimal> average =
+                usual ? deviation.number(deviation.peek("mean").isEmpty() ? "average" : "mean") : Optional.empty();
+        if (average.isPresent()) {
+            return average.get();
+        }
         if (deviation.type().endsWith("Constant")) {
             return deviation.number("value").orElse(BigDecimal.ZERO);
         }

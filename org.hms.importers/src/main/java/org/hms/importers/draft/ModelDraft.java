@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Diagnostic;
@@ -23,6 +24,10 @@ import org.hms.importers.input.Warning;
 /** Joins what the readers found: names it, puts systems on platforms and writes the text. */
 public final class ModelDraft {
     private static final int COMMENT_WIDTH = 100;
+
+    /** Errors that the file is not to blame for. The check of the model says how to mend them. */
+    private static final Set<String> LEFT_TO_THE_USER =
+            Set.of(Codes.UNKNOWN_PLATFORM, Codes.SPORADIC_RULE, Codes.BAD_WAIT);
 
     private final Options options;
     private final Names platformNames = new Names();
@@ -121,8 +126,7 @@ public final class ModelDraft {
         for (Diagnostic diagnostic :
                 new Workspace().add("imported.hms", text(sources, false)).sanity()) {
             Finding finding = diagnostic.finding();
-            boolean elsewhere = finding.code().equals(Codes.UNKNOWN_PLATFORM);
-            if (finding.isError() && !elsewhere) {
+            if (finding.isError() && !LEFT_TO_THE_USER.contains(finding.code())) {
                 throw sources.get(0)
                         .error(1, "The figures make no valid model. " + finding.message() + " Correct the file.");
             }

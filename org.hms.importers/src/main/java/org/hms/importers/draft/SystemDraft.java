@@ -116,7 +116,8 @@ public final class SystemDraft {
             words.add(task.startJitter == null ? "" : "start jitter " + task.startJitter);
             task.resources.forEach(resource ->
                     words.add("uses " + resources.computeIfAbsent(resource, key -> resourceNames.claim(key, "lock"))));
-            task.after.forEach(other -> words.add("after " + other.name));
+            task.after.forEach(
+                    other -> words.add("after " + other.name + (task.waits == null ? "" : " waits " + task.waits)));
             words.removeIf(String::isEmpty);
             lines.append(String.join(" ", words)).append(task.comment()).append('\n');
         }
@@ -182,7 +183,8 @@ public final class SystemDraft {
         if (task.isSporadic()) {
             task.resources.forEach(resource -> dropped.add("uses " + resource));
             task.resources.clear();
-            dropped.addAll(task.nonpreemptive ? List.of("nonpreemptive") : List.of());
+            // No task preempts an interrupt, nor does another of the same priority.
+            dropped.addAll(task.nonpreemptive && !task.isInterrupt() ? List.of("nonpreemptive") : List.of());
             task.nonpreemptive = false;
         }
         if (!task.isPeriodic() && task.startJitter != null) {
@@ -198,7 +200,7 @@ public final class SystemDraft {
     }
 
     private String placement(TaskDraft task, List<ClusterDraft> onClusters) throws ImportException {
-        if (task.cpus.isEmpty()) {
+        if (task.cpus.isEmpty() && (!task.isInterrupt() || onClusters.isEmpty() || !task.properties.isEmpty())) {
             return "";
         }
         if (onClusters.isEmpty()) {
@@ -213,14 +215,18 @@ public final class SystemDraft {
         Set<Integer> present = new TreeSet<>();
         onClusters.forEach(cluster -> present.addAll(cluster.cpus));
         int count = present.size();
-        present.retainAll(task.cpus);
+        present.retainAll(task.cpus.isEmpty() ? present : task.cpus);
         if (present.isEmpty()) {
             throw source.error(
                     task.line,
                     "Task " + Foreign.quote(task.name) + " is on CPU " + task.cpus.first() + ", which is not among the"
                             + " platform's " + Words.count(count, "CPU") + ", counted from 0. Correct its number.");
         }
-        Placement placement = Placement.of(present, onClusters);
+        if (task.isInterrupt() && count == 1) {
+            return "";
+        }
+        Placement placement =
+                task.isInterrupt() ? Placement.oneCore(present, onClusters) : Placement.of(present, onClusters);
         placement.warnIfNarrowed(source, task.line, task.name);
         return placement.toString();
     }

@@ -1,5 +1,6 @@
 package org.hms.importers.draft;
 
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,6 +23,12 @@ public final class TaskDraft {
 
     /** The frequency at which the time holds, if the file says. */
     public @Nullable Quantity frequency;
+
+    /** What a job usually takes, in the terms of its work. */
+    public @Nullable Quantity typical;
+
+    /** The least time after each task that it comes after. */
+    public @Nullable Quantity waits;
 
     public Timing timing;
 
@@ -50,8 +57,13 @@ public final class TaskDraft {
         this.timing = timing;
     }
 
+    /** Whether it is a sporadic task or an interrupt. */
     public boolean isSporadic() {
-        return timing.kind() == Timing.Kind.SPORADIC;
+        return timing.hasGap();
+    }
+
+    boolean isInterrupt() {
+        return timing.kind() == Timing.Kind.INTERRUPT;
     }
 
     public boolean isPeriodic() {
@@ -64,7 +76,24 @@ public final class TaskDraft {
         String amount = work.unit() == Unit.CYCLES
                 ? "cycles " + Quantity.plain(work.value())
                 : "wcet " + work + (at == null ? "" : " at " + at);
-        return timing.kind().name().toLowerCase(Locale.ROOT) + " " + name + " " + amount + " " + timing;
+        return timing.kind().name().toLowerCase(Locale.ROOT) + " " + name + " " + amount + typicalWords() + " "
+                + timing;
+    }
+
+    /** A typical time bears on energy alone, so one that cannot be used is no loss. */
+    private String typicalWords() {
+        if (typical == null
+                || isSporadic()
+                || typical.unit().dimension != work.unit().dimension
+                || !typical.isPositive()
+                || !typical.isLessThan(work)) {
+            return "";
+        }
+        return " typical "
+                + (work.unit() == Unit.CYCLES
+                        ? Quantity.plain(typical.value().movePointRight(2).divide(work.value(), new MathContext(4)))
+                                + " %"
+                        : typical);
     }
 
     /** The name in the file, if it had to change. */

@@ -28,6 +28,7 @@ public record Timing(
     public enum Kind {
         TASK,
         SPORADIC,
+        INTERRUPT,
         JOB
     }
 
@@ -37,6 +38,10 @@ public record Timing(
 
     public static Timing sporadic(Quantity gap, @Nullable Quantity deadline) {
         return new Timing(Kind.SPORADIC, gap, deadline == null ? gap : deadline, null, ZERO);
+    }
+
+    public static Timing interrupt(Quantity gap, @Nullable Quantity deadline) {
+        return new Timing(Kind.INTERRUPT, gap, deadline == null ? gap : deadline, null, ZERO);
     }
 
     public static Timing single(@Nullable Quantity arrival, Quantity deadline) {
@@ -60,13 +65,20 @@ public record Timing(
             return Optional.of(this);
         }
         Quantity window = (deadline == null ? time(Objects.requireNonNull(distance)) : deadline).minus(spread);
-        if (kind == Kind.SPORADIC) {
+        if (hasGap()) {
             Quantity gap = Objects.requireNonNull(distance).minus(spread);
-            return gap.isPositive() && window.isPositive() ? Optional.of(sporadic(gap, window)) : Optional.empty();
+            return gap.isPositive() && window.isPositive()
+                    ? Optional.of(new Timing(kind, gap, window, null, ZERO))
+                    : Optional.empty();
         }
         return Optional.of(
                         new Timing(kind, distance, window, offset == null ? late : offset.plus(late), late.plus(delay)))
                 .filter(timing -> window.isPositive());
+    }
+
+    /** Whether its jobs come at any times, at least the distance apart. */
+    public boolean hasGap() {
+        return kind == Kind.SPORADIC || kind == Kind.INTERRUPT;
     }
 
     /** The first release that the file gives. */
@@ -87,8 +99,7 @@ public record Timing(
             return "arrival "
                     + (offset == null ? Objects.requireNonNull(deadline).unit().of(0) : offset) + due;
         }
-        String keyword =
-                kind == Kind.SPORADIC ? "gap " : distance.unit().dimension == Unit.Dimension.TIME ? "period " : "rate ";
+        String keyword = hasGap() ? "gap " : distance.unit().dimension == Unit.Dimension.TIME ? "period " : "rate ";
         return keyword + distance + due + (offset == null ? "" : " offset " + offset);
     }
 }

@@ -183,7 +183,11 @@ public final class SimsoReader {
                     Unit.MS.of(period),
                     deadline.orElse(null),
                     positive(leader, "activationDate").map(Unit.MS::of).orElse(null));
-            periodic.put(task, system.add(name, task.line, work, timing));
+            TaskDraft draft = system.add(name, task.line, work, timing);
+            draft.typical = positive(task, "ACET")
+                    .map(usual -> Unit.MS.of(usual.divide(topSpeed, scale, RoundingMode.UP)))
+                    .orElse(null);
+            periodic.put(task, draft);
             return;
         }
         if (!task.get("task_type").equals("Sporadic") || dates.isEmpty() || deadline.isEmpty()) {

@@ -37,6 +37,7 @@ record Column(
     private static final Pattern WORST = Pattern.compile("max|maximum|worst|case|wc");
     private static final Pattern LESSER =
             Pattern.compile("bcet|acet|best|min|minimum|avg|average|mean|median|typ|typical");
+    private static final Pattern USUAL = Pattern.compile("acet|avg|average|mean|typ|typical");
     private static final int MAX_LENGTH = 200;
     private static final int LONGEST_HEADING = 5;
     private static final Pattern OTHER_FIGURE = Pattern.compile(
@@ -94,6 +95,13 @@ record Column(
             } else if (!isKnown(word)) {
                 remark = (remark + " " + inside).strip();
             }
+        }
+        if ((unit == null
+                        ? !key.matches("typ|mean|avg|average")
+                        : unit.dimension == Dimension.TIME || unit == Unit.CYCLES)
+                && isLesserExecutionTime(text)
+                && words(text).stream().anyMatch(USUAL.asMatchPredicate())) {
+            return new Column(index, heading, "typical", unit, frequency, "");
         }
         if (!isKnown(key)) {
             key = worstCase(words, unit).orElse(key);
@@ -166,7 +174,7 @@ record Column(
     }
 
     /** Whether it holds a best or an average execution time, which the worst case covers. */
-    boolean isLesserExecutionTime() {
+    static boolean isLesserExecutionTime(String heading) {
         List<String> all = words(BRACKETS.matcher(heading).replaceAll(" $1 "));
         String rest = all.stream()
                 .filter(word -> !LESSER.matcher(word).matches()

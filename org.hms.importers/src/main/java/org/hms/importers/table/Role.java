@@ -9,6 +9,8 @@ public enum Role {
     WCET("wcet worstcaseexecutiontime worstcaseexecution wcetime maxexecutiontime executiontimemax"
             + " maxexectime cmax maxtime executiontime execution exectime exec cost computationtime"
             + " computation computetime runtime bursttime burst budget duration worstcase c ci e ei ~wcet ~execution"),
+    TYPICAL("typical acet"),
+    WAITS("waits waitafter delayafter"),
     CYCLES("cycles wcec worstcasecycles"),
     PERIOD("period periode periodtime cycletime interval t ti ~period p pi"),
     RATE("rate frequency freq"),

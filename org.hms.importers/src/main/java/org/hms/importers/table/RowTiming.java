@@ -65,12 +65,7 @@ final class RowTiming {
         boolean unscheduled = interrupt
                 || SPORADIC.matcher(kind).matches()
                 || APERIODIC.matcher(kind).matches();
-        if (interrupt) {
-            source.unresolved(
-                    row.line(),
-                    subject(label)
-                            + " is an interrupt, and is written as a sporadic task. That is safe only if its work can wait for a slot.");
-        } else if (!unscheduled && !PERIODIC.matcher(kind).matches()) {
+        if (!unscheduled && !PERIODIC.matcher(kind).matches()) {
             source.unresolved(
                     table.headerLine,
                     "Tasks of type " + Foreign.quote(kind)
@@ -92,13 +87,12 @@ final class RowTiming {
                     row.line(),
                     subject(label) + " has no period, so it is a single job, due " + deadline + " after it arrives.");
         } else if (period.isEmpty() || unscheduled) {
-            timing = Timing.sporadic(
-                    Stream.concat(gap.stream(), period.map(Timing::time).stream())
-                            .reduce(Quantity::min)
-                            .orElseThrow(),
-                    deadline);
+            Quantity least = Stream.concat(gap.stream(), period.map(Timing::time).stream())
+                    .reduce(Quantity::min)
+                    .orElseThrow();
+            timing = interrupt ? Timing.interrupt(least, deadline) : Timing.sporadic(least, deadline);
             if (offset.isPresent()) {
-                source.harmless(row.line(), "The offset of " + label + " is left out: the task is sporadic.");
+                source.harmless(row.line(), "The offset of " + label + " is left out: it may come at any time.");
             }
         } else {
             timing = Timing.periodic(period.get(), deadline, offset.orElse(null));

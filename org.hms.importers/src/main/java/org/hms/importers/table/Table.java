@@ -308,7 +308,7 @@ public final class Table {
             return Optional.of(
                     Unit.W.of(unit.of(value).base().multiply(supply(row, role).base())));
         }
-        if (unit.dimension != dimension && !(role == Role.WCET && unit == Unit.CYCLES)) {
+        if (unit.dimension != dimension && !((role == Role.WCET || role == Role.TYPICAL) && unit == Unit.CYCLES)) {
             throw wrong(row, role, "is in " + unit.symbol + ", which is no unit of " + word(dimension));
         }
         return Optional.of(unit.of(value));

@@ -20,6 +20,7 @@ import org.hms.importers.draft.TaskDraft;
 import org.hms.importers.input.Foreign;
 import org.hms.importers.input.ImportException;
 import org.hms.importers.input.Names;
+import org.hms.importers.input.Quantity;
 import org.hms.importers.input.Unit.Dimension;
 import org.hms.importers.table.Table.Row;
 
@@ -51,6 +52,14 @@ final class TaskLinks {
         }
         readCores(row, task);
         task.startJitter = table.quantity(row, Role.JITTER, Dimension.TIME).orElse(null);
+        task.waits = table.quantity(row, Role.WAITS, Dimension.TIME)
+                .filter(Quantity::isPositive)
+                .orElse(null);
+        if (task.waits != null && table.text(row, Role.AFTER).isEmpty()) {
+            table.source.unresolved(
+                    row.line(),
+                    "The wait of " + Foreign.quote(task.name) + " is left out: the task comes after no other.");
+        }
         task.nonpreemptive = says(row, task, Role.PREEMPTIBLE, NO) || says(row, task, Role.NONPREEMPTIVE, YES);
         for (String resource : table.text(row, Role.RESOURCES).split("[,;|&+/\\s\\[\\]{}'\"]+", -1)) {
             if (!resource.isEmpty() && !resource.matches("(?i)no|false")) {

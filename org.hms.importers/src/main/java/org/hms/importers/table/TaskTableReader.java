@@ -55,7 +55,9 @@ public final class TaskTableReader {
                         Role.ABSOLUTE_DEADLINE,
                         Role.OFFSET,
                         Role.JITTER,
-                        Role.RELEASE_JITTER));
+                        Role.RELEASE_JITTER,
+                        Role.TYPICAL,
+                        Role.WAITS));
         if (!table.has(Role.WCET) && !table.has(Role.CYCLES)) {
             throw table.lacks("the worst-case execution time", "name,wcet,period");
         }
@@ -100,7 +102,21 @@ public final class TaskTableReader {
         table.reportUnknownValues(row, label);
         TaskDraft task = system.add(name, row.line(), work.orElseThrow(), timing.get());
         task.frequency = table.frequency(Role.WCET);
+        task.typical = typical(row, task).orElse(null);
         links.add(row, task);
+    }
+
+    private Optional<Quantity> typical(Row row, TaskDraft task) throws ImportException {
+        Optional<Quantity> typical = table.heading(Role.TYPICAL).matches("(?is).*cycles.*")
+                ? table.number(row, Role.TYPICAL).map(Unit.CYCLES::of)
+                : table.quantity(row, Role.TYPICAL, Dimension.TIME);
+        if (typical.filter(usual -> usual.unit().dimension == task.work.unit().dimension && task.work.isLessThan(usual))
+                .isPresent()) {
+            source.unresolved(
+                    row.line(),
+                    "Task " + Foreign.quote(task.name) + " typically takes longer than its wcet. Correct the wcet.");
+        }
+        return typical;
     }
 
     /** A row that is called Sum is a task all the same if it has a period of its own, and not the sum of those above. */

@@ -37,7 +37,7 @@ public final class UnusedColumns {
         report(table, column -> {
             List<String> cells = cells(table, column);
             if (cells.isEmpty()
-                    || column.isLesserExecutionTime()
+                    || Column.isLesserExecutionTime(column.heading())
                     || column.key().matches("wcrt|slack|laxity")) {
                 return false;
             }

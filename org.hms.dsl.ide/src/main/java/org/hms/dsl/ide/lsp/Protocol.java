@@ -85,7 +85,8 @@ final class Protocol {
                     case SLEEP -> SymbolKind.EnumMember;
                     case SYSTEM -> SymbolKind.Class;
                     case TASK -> SymbolKind.Function;
-                    case JOB, SPORADIC -> SymbolKind.Event;
+                    case DEVICE -> SymbolKind.Object;
+                    case JOB, SPORADIC, INTERRUPT -> SymbolKind.Event;
                     case RESOURCE -> SymbolKind.Key;
                     case CHAIN -> SymbolKind.Interface;
                     case UNRESOLVED -> SymbolKind.String;

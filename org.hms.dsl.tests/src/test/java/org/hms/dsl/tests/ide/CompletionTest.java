@@ -23,20 +23,20 @@ class CompletionTest {
             system S |                                                      # on
             system S on |                                                   # P
             platform Own { } system S on o|                                 # Own
-            system S on P { |}                                              # task,job,sporadic,tick,dispatch,migration,chain,resource,all pinned,all nonpreemptive,unresolved
+            system S on P { |}                                              # task,job,sporadic,interrupt,tick,dispatch,migration,margin,chain,resource,all pinned,all nonpreemptive,all typical,unresolved
             system S on P { tick 1 us ti|                                   # ''
-            system S on P { task a wcet 1 |                                 # s,ms,us,ns
-            system S on P { task a wcet 1m|                                 # ms
+            system S on P { task a wcet 1 |                                 # s,ms,us,ns,min,h
+            system S on P { task a wcet 1m|                                 # ms,min
             system S on P { task a rate 5 |                                 # Hz,kHz,MHz,GHz
-            system S on P { task a cycles 5 | period 1 ms }                 # deadline,offset,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws
+            system S on P { task a cycles 5 | period 1 ms }                 # deadline,offset,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws,typical,needs,needs exactly
             system S on P { task a wcet 1 ms pe|                            # period
-            system S on P { job a wcet 1 ms |                               # at,arrival,deadline,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws
+            system S on P { job a wcet 1 ms |                               # at,arrival,deadline,takes,only on,after,uses,nonpreemptive,pinned,core,start jitter,draws,typical,needs,needs exactly
             system S on P { sporadic a g|                                   # gap
-            system S on P { task a wcet 1 ms rate 1 Hz~ t|                  # task,tick,takes
+            system S on P { task a wcet 1 ms rate 1 Hz~ t|                  # task,tick,takes,typical
             system S on P { task a takes 1 ms |                             # on
             system S on P { task a takes 1 ms on |                          # big,little
             system S on P { task task only on l|                            # little
-            platform Q { |                                                  # cluster,unresolved
+            platform Q { |                                                  # cluster,battery,device,unresolved
             platform Q { cluster c { cores 2 level 1 |                      # Hz,kHz,MHz,GHz
             platform Q { cluster c { level 1 GHz 5 |                        # W,mW,uW
             platform Q { cluster c { level 1 GHz 5 W 1 |                    # V,mV
@@ -45,12 +45,12 @@ class CompletionTest {
             platform Q { cluster c { range 1 MHz |                          # to
             platform Q { cluster c { range 1 MHz to 2 MHz power 1 W * |     # speed
             platform Q { cluster c { range 1 Hz to 2 Hz power 1 W * speed ^ 2 + 1 |  # W,mW,uW
-            system S on P { tick 32768 |                                    # s,ms,us,ns,Hz,kHz,MHz,GHz
-            system S on P { all |                                           # pinned,nonpreemptive
+            system S on P { tick 32768 |                                    # s,ms,us,ns,min,h,Hz,kHz,MHz,GHz
+            system S on P { all |                                           # pinned,nonpreemptive,typical
             system S on P { task a task b after |~ task c sporadic s job j } # a,c,j
             system S on P { task a uses |~ resource bus resource dma }      # bus,dma
             system S on P { task a start |                                  # jitter
-            system S on P { task a start jitter 5 |                         # s,ms,us,ns
+            system S on P { task a start jitter 5 |                         # s,ms,us,ns,min,h
             system S on P { task a draws 5 mW on |                          # big,little
             system S on P { task a after a af|                              # after
             system S on P { task a task b chain c |                         # a,b
@@ -61,9 +61,9 @@ class CompletionTest {
             platform Q { cluster c { core |                                 # sleep
             platform Q { cluster c { cluster s|                             # sleep
             platform Q { cluster c { cluster sleep off 1 |                  # W,mW,uW
-            platform Q { cluster c { core sleep off 1 W exit 1 us |         # entry,residency
+            platform Q { cluster c { core sleep off 1 W exit 1 us |         # entry,residency,longest
             platform Q { cluster c { cores 1 cluster sleep off 1 W~ c|      # clock shared,core sleep,cluster sleep
-            platform Q { cluster c { cores 1 } |                            # cluster,unresolved
+            platform Q { cluster c { cores 1 } |                            # cluster,battery,device,unresolved
             """)
     void proposesWhatFits(String text, String expected) {
         String labels = proposals(text).stream()

@@ -107,13 +107,13 @@ class RuleServicesTest {
                         .verdict()
                         .systems()
                         .get(0)
-                        .chains()
+                        .members()
                         .get(0)
                         .text());
         assertEquals(
                 List.of(new SystemStatus.Line(
                         new Region(caret.offset(), 5), "reaction 28 ms · age 18 ms (at most 20 ms)")),
-                solved(caret.document()).systems().get(0).chains());
+                solved(caret.document()).systems().get(0).members());
     }
 
     @ParameterizedTest

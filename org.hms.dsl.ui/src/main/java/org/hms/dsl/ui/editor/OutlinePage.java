@@ -127,9 +127,13 @@ final class OutlinePage extends ContentOutlinePage {
         @Override
         public Image getImage(Object element) {
             Block block = ((Symbol) element).block();
-            return block == Block.UNRESOLVED
-                    ? PlatformUI.getWorkbench().getSharedImages().getImage(ISharedImages.IMG_OBJS_ERROR_TSK)
-                    : Plugin.icon(block.name().toLowerCase(Locale.ROOT));
+            return switch (block) {
+                case UNRESOLVED ->
+                    PlatformUI.getWorkbench().getSharedImages().getImage(ISharedImages.IMG_OBJS_ERROR_TSK);
+                case INTERRUPT -> Plugin.icon("sporadic");
+                case DEVICE -> Plugin.icon("resource");
+                default -> Plugin.icon(block.name().toLowerCase(Locale.ROOT));
+            };
         }
     }
 }
