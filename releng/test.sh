@@ -20,6 +20,8 @@ packages="
   libgtk-3-0
   libwebkit2gtk-4.1-0
   libc6-dev
+  libc6-dev-arm64-cross
+  libnewlib-arm-none-eabi
   make
   mypy
   qemu-system-arm

@@ -15,10 +15,20 @@ function(hms_add_table library)
   set(sources
       "${folder}/${arg_SYSTEM}.schedule.c" "${folder}/${arg_SYSTEM}.schedule.h"
       "${folder}/hms_dispatch.c" "${folder}/hms_dispatch.h")
+  # A model may be a folder. The list of its files is rewritten only when one comes or goes.
+  set(models "")
+  foreach(model IN LISTS arg_MODELS)
+    get_filename_component(files "${model}" ABSOLUTE)
+    if(IS_DIRECTORY "${files}")
+      file(GLOB_RECURSE files CONFIGURE_DEPENDS "${files}/*.hms")
+    endif()
+    list(APPEND models ${files})
+  endforeach()
+  file(CONFIGURE OUTPUT "${folder}.models" CONTENT "@models@" @ONLY)
   add_custom_command(
     OUTPUT ${sources}
     COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" --emit c -o "${folder}"
-    DEPENDS ${arg_MODELS}
+    DEPENDS ${models} "${folder}.models"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     COMMENT "Scheduling ${arg_SYSTEM}"
     VERBATIM)

@@ -2,8 +2,8 @@
 #                 [BOARD <file>... LINKER_SCRIPT <file>])
 #
 # Makes a program of a system's table, the dispatcher, a port and your task functions. The generated files go to
-# <build folder>/generated/<target>, and are made again when a model changes. BOARD and LINKER_SCRIPT replace the
-# QEMU board of a bare-metal port.
+# <build folder>/generated/<target>, and are made again when a model changes. A model may be a folder of them. BOARD and
+# LINKER_SCRIPT replace the QEMU board of a bare-metal port.
 
 # Windows would otherwise find the shell script that stands beside hms.bat.
 if(CMAKE_HOST_WIN32)
@@ -14,7 +14,6 @@ find_program(HMS NAMES "hms${hms_suffix}" HINTS "${CMAKE_CURRENT_LIST_DIR}/../..
 function(hms_add_program target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "PORT;SYSTEM;LINKER_SCRIPT" "MODELS;SOURCES;BOARD")
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/generated/${target}")
-  file(REMOVE_RECURSE "${folder}")
   execute_process(
     COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" --emit "${arg_PORT}" -o "${folder}"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
@@ -22,9 +21,20 @@ function(hms_add_program target)
   if(NOT status EQUAL 0)
     message(FATAL_ERROR "hms made no table for ${arg_SYSTEM}; its reason is above.")
   endif()
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${arg_MODELS})
+  foreach(model IN LISTS arg_MODELS)
+    get_filename_component(files "${model}" ABSOLUTE)
+    if(IS_DIRECTORY "${files}")
+      file(GLOB_RECURSE files CONFIGURE_DEPENDS "${files}/*.hms")
+    endif()
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  endforeach()
 
-  file(GLOB generated "${folder}/*.c" "${folder}/*.S")
+  # The folder may still hold an edited board file of another port, or the table of a system that was chosen before.
+  string(REPLACE "-" "_" port "${arg_PORT}")
+  file(GLOB generated "${folder}/hms_${port}*.c" "${folder}/hms_${port}*.S")
+  foreach(name "${arg_SYSTEM}.schedule" "${arg_SYSTEM}.${arg_PORT}" hms_dispatch hms_runtime hms_limits hms_trace)
+    list(APPEND generated "${folder}/${name}.c")
+  endforeach()
   if(arg_BOARD)
     list(FILTER generated EXCLUDE REGEX "_(virt|mps2)\\.c$")
   endif()
@@ -34,14 +44,29 @@ function(hms_add_program target)
 
   if(arg_PORT STREQUAL linux)
     find_package(Threads REQUIRED)
-    target_link_libraries(${target} PRIVATE Threads::Threads)
+    target_link_libraries(${target} PRIVATE Threads::Threads m)
   else()
     if(NOT arg_LINKER_SCRIPT)
-      file(GLOB arg_LINKER_SCRIPT "${folder}/*.ld")
+      file(GLOB arg_LINKER_SCRIPT "${folder}/hms_${port}*.ld")
     endif()
     get_filename_component(script "${arg_LINKER_SCRIPT}" ABSOLUTE)
     target_compile_options(${target} PRIVATE -ffreestanding -fno-pie -fno-stack-protector -ffunction-sections)
     target_link_options(${target} PRIVATE -nostdlib -static -Wl,--gc-sections,--build-id=none "-T${script}")
-    target_link_libraries(${target} PRIVATE gcc)
+    set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS "${script}")
+
+    # The board file starts the program, but the toolchain's libraries serve it, as far as it has them.
+    set(libraries gcc)
+    foreach(library c m nosys)
+      execute_process(COMMAND "${CMAKE_C_COMPILER}" -print-file-name=lib${library}.a
+                      OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE)
+      if(IS_ABSOLUTE "${path}")
+        list(APPEND libraries ${library})
+      endif()
+    endforeach()
+    target_link_libraries(${target} PRIVATE -Wl,--start-group ${libraries} -Wl,--end-group)
+    # A C library for Linux chooses its memcpy at start-up, which nothing does here.
+    if(NOT nosys IN_LIST libraries)
+      target_sources(${target} PRIVATE "${folder}/hms_freestanding.c")
+    endif()
   endif()
 endfunction()

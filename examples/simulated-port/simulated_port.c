@@ -5,8 +5,8 @@
  *   cc -std=c99 -Iout -DTABLE=hms_table_Drone simulated_port.c out/hms_dispatch.c out/Drone.schedule.c -o drone
  *   ./drone [HORIZONS [worst | early | overrun]]
  *
- * Jobs use all of their slices (worst), end after one tick (early) or never end (overrun). Sporadic tasks have a job
- * waiting at all times in the worst case, and get one job a horizon in the others.
+ * Jobs use all of their slices (worst), end after one tick (early) or never end and are discarded (overrun).
+ * Sporadic tasks have a job waiting at all times in the worst case, and get one job a horizon in the others.
  */
 #include "hms_dispatch.h"
 
@@ -80,9 +80,10 @@ void hms_port_idle(uint32_t core) {
 }
 
 void hms_port_overrun(uint32_t task, uint32_t job) {
-    (void)task;
     (void)job;
     overruns++;
+    /* Without this, the job would go on in its task's later slices. */
+    hms_discard(table, task);
 }
 
 static bool is_done(uint32_t core) {
@@ -108,8 +109,10 @@ static hms_time step(void) {
         }
     }
     for (uint32_t core = 0; core < table->core_count; core++) {
-        if (cores[core].timer == now) {
+        if (cores[core].timer == now || now % table->horizon == 0) {
             flush(core);
+        }
+        if (cores[core].timer == now) {
             hms_timer(table, core);
         }
     }

@@ -13,9 +13,11 @@
 #define EL1_ON_SP_EL0 0x4u
 #define INTERRUPTS_MASKED 0x80u
 #define SUPERVISOR_CALL 0x15u
-#define STACK_GUARD 0x484D53205354414Bu
+#define DATA_ABORT 0x25u
+#define EL1 4u
 
 /* In hms_aarch64_entry.S, or called from it. */
+hms_core_context *hms_boot_context(void);
 void hms_secondary_entry(void);
 __attribute__((noreturn)) void hms_restore(hms_registers *registers);
 __attribute__((noreturn)) void hms_boot(hms_core_context *context);
@@ -23,10 +25,21 @@ __attribute__((noreturn)) void hms_on_fault(void);
 hms_registers *hms_on_interrupt(void);
 hms_registers *hms_on_call(void);
 
+/* From the linker script. */
+extern void (*const __init_array_start[])(void) __attribute__((weak));
+extern void (*const __init_array_end[])(void) __attribute__((weak));
+
+bool hms_entered_at_el2;
+
 static uint32_t lock_word;
 static uint32_t cores_up;
 static uint64_t time_zero = HMS_NEVER;
+static bool booted;
 static bool stopping;
+
+__attribute__((weak)) uint32_t hms_board_boot_core(void) {
+    return 0u;
+}
 
 __attribute__((weak)) void hms_interrupt(uint32_t id) {
     hms_board_write("error: no handler for interrupt ");
@@ -105,6 +118,10 @@ void hms_on_fault(void) {
     uint64_t address;
     uint32_t task = hms_core_contexts[hms_this_core()].task;
     READ(esr_el1, syndrome);
+    READ(far_el1, address);
+    if (syndrome >> 26 == DATA_ABORT && task != HMS_NONE && hms_is_beside_stack(address)) {
+        fail("raise HMS_STACK_BYTES: the stack overflowed in task ", hms_application.table->tasks[task].name);
+    }
     READ(elr_el1, address);
     hms_board_write("ESR_EL1 ");
     hms_write_number(syndrome, hms_board_write);
@@ -127,11 +144,11 @@ static void idle(const hms_sleep_state *core_state, const hms_sleep_state *clust
     }
 }
 
-static void prepare(hms_registers *registers, uintptr_t entry, uint64_t *stack_end, uint64_t x0, uint64_t x1) {
+static void prepare(hms_registers *registers, uintptr_t entry, uint64_t stack_end, uint64_t x0, uint64_t x1) {
     registers->x[0] = x0;
     registers->x[1] = x1;
     registers->x[29] = 0u;
-    registers->sp = (uintptr_t)stack_end;
+    registers->sp = stack_end;
     registers->pc = entry;
     registers->pstate = EL1_ON_SP_EL0;
     registers->fpsr = 0u;
@@ -152,9 +169,6 @@ static bool holds_wanted_job(uint32_t core) {
 
 static void put_down(hms_core_context *core) {
     hms_task_context *task = &hms_task_contexts[core->task];
-    if (task->stack[0] != STACK_GUARD) {
-        fail("raise HMS_STACK_BYTES: the stack overflowed in task ", hms_application.table->tasks[core->task].name);
-    }
     task->elapsed += hms_clock() - core->resumed;
     task->held = false;
     core->task = HMS_NONE;
@@ -164,26 +178,32 @@ static void pick_up(uint32_t number, const hms_request *request) {
     hms_core_context *core = &hms_core_contexts[number];
     hms_task_context *task = &hms_task_contexts[request->task];
     if (!task->started || task->job != request->job) {
-        prepare(&task->registers, (uintptr_t)run_job, task->stack + HMS_STACK_BYTES / 8, request->task, request->job);
+        prepare(&task->registers, (uintptr_t)run_job, hms_stack_top(request->task), request->task, request->job);
         task->started = true;
         task->job = request->job;
         task->elapsed = 0u;
     }
     task->held = true;
     core->task = request->task;
-    HMS_RECORD(HMS_EVENT_RUN, number, request->task, request->job);
+    hms_runtime_run(number, request->task, request->job);
     core->resumed = hms_clock();
 }
 
-static void set_frequencies(void) {
-    for (uint32_t clock = 0u; clock < hms_application.table->core_count; clock++) {
-        uint64_t wanted = hms_application.requests[clock].frequency_hz;
-        if (wanted != hms_core_contexts[clock].frequency_hz) {
-            hms_core_contexts[clock].frequency_hz = wanted;
-            hms_board_set_frequency(clock, wanted);
-            HMS_RECORD(HMS_EVENT_FREQUENCY, clock, 0u, wanted);
-        }
-    }
+static bool is_due_to_change(uint32_t clock) {
+    const hms_core_context *first = &hms_core_contexts[clock];
+    return !first->switching && hms_application.requests[clock].frequency_hz != first->frequency_hz;
+}
+
+/* Frees the lock meanwhile, so that the cores of other clocks do not wait. */
+static void change_clock(uint32_t clock) {
+    hms_core_context *first = &hms_core_contexts[clock];
+    first->switching = true;
+    first->frequency_hz = hms_application.requests[clock].frequency_hz;
+    unlock();
+    hms_board_set_frequency(clock, first->frequency_hz);
+    lock();
+    first->switching = false;
+    HMS_RECORD(HMS_EVENT_FREQUENCY, clock, 0u, first->frequency_hz);
 }
 
 /* Interrupts each core that has a job to put down, or one to pick up that is free. */
@@ -202,18 +222,25 @@ static void interrupt_cores(void) {
 static hms_registers *reschedule(uint32_t number) {
     hms_core_context *core = &hms_core_contexts[number];
     const hms_request *request = &hms_application.requests[number];
-    uint64_t now = hms_clock();
-    if (counter() >= time_zero) {
-        hms_runtime_serve(now);
-    }
-    if (stopping || now >= hms_runtime_end()) {
-        hms_runtime_report(now, hms_board_sets_frequencies, hms_board_write);
-        hms_board_halt();
-    }
-    set_frequencies();
-    if (core->task != HMS_NONE && !holds_wanted_job(number)) {
-        HMS_RECORD(HMS_EVENT_STOP, number, core->task, hms_task_contexts[core->task].job);
-        put_down(core);
+    uint32_t clock = hms_application.table->cores[number].clock;
+    uint64_t now;
+    for (core->interrupted = true;; change_clock(clock)) {
+        now = hms_clock();
+        if (counter() >= time_zero) {
+            hms_runtime_serve(now);
+        }
+        if (stopping || now >= hms_runtime_end()) {
+            hms_runtime_report(now, hms_board_sets_frequencies, hms_board_write);
+            hms_board_halt();
+        }
+        if (core->task != HMS_NONE && !holds_wanted_job(number)) {
+            HMS_RECORD(HMS_EVENT_STOP, number, core->task, hms_task_contexts[core->task].job);
+            put_down(core);
+        }
+        if (!is_due_to_change(clock)) {
+            break;
+        }
+        interrupt_cores();
     }
     if (core->task == HMS_NONE && request->task != HMS_NONE && !hms_task_contexts[request->task].held) {
         pick_up(number, request);
@@ -226,7 +253,7 @@ static hms_registers *reschedule(uint32_t number) {
     WRITE(cntp_ctl_el0, alarm != HMS_NEVER);
     hms_registers *next = &core->idle;
     if (core->task == HMS_NONE) {
-        prepare(next, (uintptr_t)idle, core->idle_stack + sizeof core->idle_stack / 8u,
+        prepare(next, (uintptr_t)idle, (uintptr_t)core->idle_stack + sizeof core->idle_stack,
                 if_it_fits(hms_runtime_core_sleep(number), alarm, now),
                 if_it_fits(hms_runtime_cluster_sleep(number), alarm, now));
         next->pstate |= INTERRUPTS_MASKED;
@@ -284,22 +311,43 @@ void hms_stop(void) {
     hms_board_interrupt_core(hms_this_core());
 }
 
-static void start_table(void) {
-    const hms_table *table = hms_application.table;
-    for (uint32_t task = 0u; task < table->task_count; task++) {
-        hms_task_contexts[task].stack[0] = STACK_GUARD;
+static void require(const char *error) {
+    if (error != NULL) {
+        fail(error, "");
     }
+}
+
+static void start_core(uint32_t core) {
+    if (!hms_board_start_core(core, hms_secondary_entry, (uintptr_t)&hms_core_contexts[core])) {
+        fail("the board has too few cores: none could be started for cluster ",
+             hms_application.table->cores[core].cluster);
+    }
+}
+
+static void start_table(uint32_t number) {
+    const hms_table *table = hms_application.table;
     for (uint32_t core = 0u; core < table->core_count; core++) {
         hms_core_contexts[core].task = HMS_NONE;
     }
+    require(hms_map_stacks());
+    require(hms_use_stacks());
+    for (void (*const *constructor)(void) = __init_array_start; constructor < __init_array_end; constructor++) {
+        (*constructor)();
+    }
     hms_setup();
     if (!hms_runtime_start(&hms_application, HMS_PASSES)) {
-        fail("use a rounder tick: this one cannot be counted by the timer within 64 bits", "");
+        fail("use rounder times: the tick or a limit cannot be counted by the timer within 64 bits", "");
     }
-    set_frequencies();
-    for (uint32_t core = 1u; core < table->core_count; core++) {
-        if (!hms_board_start_core(core, hms_secondary_entry, (uintptr_t)&hms_core_contexts[core])) {
-            fail("the board has too few cores: none could be started for cluster ", table->cores[core].cluster);
+    lock();
+    for (uint32_t clock = 0u; clock < table->core_count; clock++) {
+        if (is_due_to_change(clock)) {
+            change_clock(clock);
+        }
+    }
+    unlock();
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        if (core != number) {
+            start_core(core);
         }
     }
     while (__atomic_load_n(&cores_up, __ATOMIC_ACQUIRE) + 1u < table->core_count) {
@@ -309,15 +357,32 @@ static void start_table(void) {
     __atomic_store_n(&time_zero, counter() + hms_clock_hz() / 1000u, __ATOMIC_RELEASE);
 }
 
+/* A boot core that the table lacks starts the table's first core in its place, and stops. */
+hms_core_context *hms_boot_context(void) {
+    uint64_t level;
+    READ(currentel, level);
+    require(level == EL1 ? NULL : "enter the port at EL1 or EL2");
+    uint32_t core = hms_board_boot_core();
+    if (core >= hms_application.table->core_count) {
+        start_core(0u);
+        for (;;) {
+            __asm__ volatile("wfi");
+        }
+    }
+    return &hms_core_contexts[core];
+}
+
 void hms_boot(hms_core_context *context) {
     uint32_t number = (uint32_t)(context - hms_core_contexts);
     WRITE(tpidrro_el0, number);
     hms_board_init(number);
     hms_board_enable_interrupt(HMS_TIMER_INTERRUPT);
     hms_board_enable_interrupt(HMS_CORE_INTERRUPT);
-    if (number == 0u) {
-        start_table();
+    if (!booted) {
+        booted = true;
+        start_table(number);
     } else {
+        require(hms_use_stacks());
         lock();
         __atomic_store_n(&cores_up, cores_up + 1u, __ATOMIC_RELEASE);
         unlock();

@@ -1,5 +1,6 @@
 /*
- * The bare-metal AArch64 port, for several cores at EL1. The table's core N is the board's core N.
+ * The bare-metal AArch64 port, for several cores. It is entered at EL1 or EL2, and runs at EL1. Cores have the
+ * table's numbers, which the board maps to its own.
  *
  * Define HMS_PASSES to stop after so many passes of the table, HMS_TRACE_EVENTS to write a trace when it stops, and
  * HMS_STACK_BYTES for another size of each task's stack.
@@ -44,6 +45,16 @@ void hms_interrupt(uint32_t id);
 /* Whether hms_board_set_frequency has any effect. The trace says so. */
 extern const bool hms_board_sets_frequencies;
 
+/*
+ * Optional. Which of the table's cores the board boots on: 0 by default, or HMS_NONE if the table lacks that core. It
+ * runs before hms_board_init, so with the MMU off.
+ */
+uint32_t hms_board_boot_core(void);
+
+/* For the board: whether the port was entered at EL2. Firmware is then called by `smc`, since no hypervisor is there.
+ */
+extern bool hms_entered_at_el2;
+
 /* Runs first on each core, with a stack: turns on the MMU, the caches and the interrupt controller. */
 void hms_board_init(uint32_t core);
 
@@ -57,7 +68,8 @@ void hms_board_interrupt_core(uint32_t core);
 uint32_t hms_board_take_interrupt(uint32_t *token);
 void hms_board_end_interrupt(uint32_t token);
 
-/* Starts a change of the clock that this core is the first of. It is called under the dispatcher's lock. */
+/* Changes the clock that this core is the first of. Only the calling core waits, and other clocks may change meanwhile.
+ */
 void hms_board_set_frequency(uint32_t clock, uint64_t frequency_hz);
 
 /* Returns when an interrupt is pending. A state is null if the core, or the cluster, is to stay awake. */
@@ -85,7 +97,6 @@ typedef struct {
     uint32_t job;     /* that the registers belong to */
     bool started;
     bool held; /* by a core, which has not saved it yet */
-    uint64_t stack[HMS_STACK_BYTES / 8] __attribute__((aligned(16)));
 } hms_task_context;
 
 typedef struct {
@@ -96,13 +107,32 @@ typedef struct {
     uint64_t resumed;
     uint32_t task; /* or HMS_NONE */
     bool interrupted;
+    bool switching; /* a core is changing the clock that this one is the first of */
 } hms_core_context;
 
 extern hms_task_context hms_task_contexts[];
 extern hms_core_context hms_core_contexts[];
 
+/* A stack's pages, or a translation table. */
+typedef struct __attribute__((aligned(4096))) {
+    uint64_t words[512];
+} hms_page;
+
+#define HMS_STACK_PAGES ((HMS_STACK_BYTES + 4095u) / 4096u)
+#define HMS_STACK_TABLES ((HMS_STACK_PAGES + 511u) / 512u)
+#define HMS_MIDDLE_TABLES(tasks) (((tasks) * (HMS_STACK_TABLES + 1u) + 511u) / 512u)
+
+extern hms_page hms_pages[];
+
+/* In hms_aarch64_stacks.c. The first two return what the board did wrong, or null. */
+const char *hms_map_stacks(void);
+const char *hms_use_stacks(void);
+uint64_t hms_stack_top(uint32_t task);
+bool hms_is_beside_stack(uint64_t address);
+
 #define HMS_PORT_STORAGE(tasks, cores)                                                                                 \
     hms_task_context hms_task_contexts[tasks];                                                                         \
+    hms_page hms_pages[1u + HMS_MIDDLE_TABLES(tasks) + (tasks) * (HMS_STACK_TABLES + HMS_STACK_PAGES)];                \
     hms_core_context hms_core_contexts[cores]
 
 #ifdef __cplusplus

@@ -1,5 +1,6 @@
 /* Start-up and exceptions of the AArch64 port. TPIDR_EL1 points to the hms_registers of what a core runs. */
 
+#define EL2 8
 #define HANDLER_STACK_BYTES 8192
 #define SAVED_LR_AND_SP 240
 #define SAVED_PC_AND_PSTATE 256
@@ -9,7 +10,7 @@
     .section .text.entry, "ax"
     .global hms_entry, hms_secondary_entry, hms_restore
 
-/* The first core, at EL1 with the MMU off. */
+/* The first core, with the MMU off. */
 hms_entry:
     ldr x0, =hms_bss_start
     ldr x1, =hms_bss_end
@@ -17,11 +18,53 @@ hms_entry:
     b.hs 2f
     stp xzr, xzr, [x0], #16
     b 1b
-2:  ldr x0, =hms_core_contexts
+2:  mrs x0, currentel
+    cmp x0, #EL2
+    cset w0, eq
+    ldr x1, =hms_entered_at_el2
+    strb w0, [x1]
+    ldr x0, =boot_stack
+    bl prepare_core
+    bl hms_boot_context
+    /* It goes on as the core that it turned out to be. */
 
 /* Any core, with its hms_core_context in x0. */
 hms_secondary_entry:
-    msr daifset, #15
+    bl prepare_core
+    b hms_boot
+
+/* Returns at EL1, with the vectors set, and a stack of HANDLER_STACK_BYTES from x0 on. */
+prepare_core:
+    mrs x1, currentel
+    cmp x1, #EL2
+    b.ne 2f
+    mov x1, #(1 << 31) /* EL1 is 64-bit, and nothing traps */
+    msr hcr_el2, x1
+    mov x1, #0x33FF
+    msr cptr_el2, x1
+    msr hstr_el2, xzr
+    msr vttbr_el2, xzr
+    mov x1, #3 /* EL1 has the physical counter and timer */
+    msr cnthctl_el2, x1
+    msr cntvoff_el2, xzr
+    mrs x1, midr_el1
+    msr vpidr_el2, x1
+    mrs x1, mpidr_el1
+    msr vmpidr_el2, x1
+    mrs x1, id_aa64pfr0_el1
+    tst x1, #(15 << 24) /* and a GICv3's registers, if there is one */
+    b.eq 1f
+    mov x1, #15
+    msr icc_sre_el2, x1
+    isb
+1:  ldr x1, =0x30D00800 /* the MMU and the caches are off */
+    msr sctlr_el1, x1
+    mov x1, #0x3C5 /* EL1 on its own stack, with everything masked */
+    msr spsr_el2, x1
+    adr x1, 2f
+    msr elr_el2, x1
+    eret
+2:  msr daifset, #15
     msr spsel, #1
     add sp, x0, #HANDLER_STACK_BYTES
     ldr x1, =vectors
@@ -29,7 +72,7 @@ hms_secondary_entry:
     mov x1, #(3 << 20) /* no traps for floating point */
     msr cpacr_el1, x1
     isb
-    b hms_boot
+    ret
 
 /* Saves every register, and goes on with those that the C function at x1 returns. x0 and x1 are on the stack. */
 save_and_call:
@@ -121,5 +164,10 @@ vectors:
     .balign 128
     b hms_on_fault
     .endr
+
+    .bss
+    .balign 16
+boot_stack:
+    .skip HANDLER_STACK_BYTES
 
     .section .note.GNU-stack, "", %progbits

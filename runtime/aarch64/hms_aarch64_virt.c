@@ -1,4 +1,6 @@
-/* QEMU's virt board, with a GICv2, PSCI and a PL011 UART. For another board, replace this file and its linker script.
+/*
+ * QEMU's virt board, with a GICv2, PSCI and a PL011 UART. For another board, edit or replace this file and its linker
+ * script. HMS keeps them once they are edited.
  */
 #include "hms_aarch64.h"
 
@@ -23,6 +25,14 @@
 #define PSCI_CPU_ON 0xC4000003u
 #define PSCI_SYSTEM_OFF 0x84000008u
 
+/* The board's CPU, as PSCI and the GIC number them, that plays the table's core 0. The others follow it. */
+#ifndef HMS_FIRST_CPU
+#define HMS_FIRST_CPU 0u
+#endif
+
+/* From the linker script. */
+extern char hms_thread_data[] __attribute__((weak));
+
 const bool hms_board_sets_frequencies = false;
 
 /* Two blocks of 1 GiB at their own addresses: devices, never executed, and then cached memory that the cores share. */
@@ -33,12 +43,21 @@ static int64_t psci(uint64_t function, uint64_t first, uint64_t second, uint64_t
     register uint64_t x1 __asm__("x1") = first;
     register uint64_t x2 __asm__("x2") = second;
     register uint64_t x3 __asm__("x3") = third;
-    __asm__ volatile("dsb sy\n hvc #0"
+    __asm__ volatile("dsb sy\n cbnz %w4, 1f\n hvc #0\n b 2f\n 1: smc #0\n 2:"
                      : "+r"(x0), "+r"(x1), "+r"(x2), "+r"(x3)
-                     :
+                     : "r"((uint32_t)hms_entered_at_el2)
                      : "x4", "x5", "x6", "x7", "x8", "x9", "x10", "x11", "x12", "x13", "x14", "x15", "x16", "x17",
                        "memory");
     return (int64_t)x0;
+}
+
+static uint32_t cpu_of(uint32_t core) {
+    return core + HMS_FIRST_CPU;
+}
+
+/* QEMU boots on CPU 0. */
+uint32_t hms_board_boot_core(void) {
+    return cpu_of(0u) == 0u ? 0u : HMS_NONE;
 }
 
 void hms_board_init(uint32_t core) {
@@ -50,28 +69,29 @@ void hms_board_init(uint32_t core) {
                      :
                      : "r"(device_and_cached), "r"(four_gibibytes_cached), "r"(translation_table), "r"(mmu_and_caches)
                      : "memory");
-    if (core == 0u) {
-        GIC_DISTRIBUTOR_CONTROL = 1u;
-    }
+    /* A C library that was built for Linux keeps errno there. */
+    __asm__ volatile("msr tpidr_el0, %0" : : "r"(hms_thread_data));
+    (void)core;
+    GIC_DISTRIBUTOR_CONTROL = 1u;
     GIC_PRIORITY_MASK = 0xFFu;
     GIC_CORE_CONTROL = 1u;
 }
 
 bool hms_board_start_core(uint32_t core, void (*entry)(void), uint64_t argument) {
-    return psci(PSCI_CPU_ON, core, (uintptr_t)entry, argument) == 0;
+    return psci(PSCI_CPU_ON, cpu_of(core), (uintptr_t)entry, argument) == 0;
 }
 
 /* A device's interrupt goes to the core that enables it. */
 void hms_board_enable_interrupt(uint32_t id) {
     if (id >= GIC_FIRST_SHARED) {
-        GIC_TARGET(id) = (uint8_t)(1u << hms_this_core());
+        GIC_TARGET(id) = (uint8_t)(1u << cpu_of(hms_this_core()));
     }
     GIC_SET_ENABLE(id / 32u) = 1u << id % 32u;
 }
 
 void hms_board_interrupt_core(uint32_t core) {
     __asm__ volatile("dsb ishst" : : : "memory");
-    GIC_SOFTWARE_INTERRUPT = 1u << (16u + core) | HMS_CORE_INTERRUPT;
+    GIC_SOFTWARE_INTERRUPT = 1u << (16u + cpu_of(core)) | HMS_CORE_INTERRUPT;
 }
 
 uint32_t hms_board_take_interrupt(uint32_t *token) {

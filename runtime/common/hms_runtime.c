@@ -3,12 +3,15 @@
 #include <stddef.h>
 
 uint32_t hms_overruns;
+uint32_t hms_skips;
+uint32_t hms_faults;
 
 static const hms_program *running;
 static uint64_t counts_per_step; /* a step is the fewest ticks that are a whole number of counts */
 static uint64_t ticks_per_step;
 static uint64_t end;
-static uint64_t cause; /* the time of the event that the dispatcher is handling */
+static uint64_t cause;              /* the time of the event that the dispatcher is handling */
+static uint64_t moment = HMS_NEVER; /* of the return, start or arrival in hand, so that the trace has what was judged */
 
 __attribute__((weak)) void hms_setup(void) {
 }
@@ -18,7 +21,36 @@ __attribute__((weak)) void hms_on_overrun(uint32_t task, uint32_t job) {
     (void)job;
 }
 
-static uint64_t common_divisor(uint64_t a, uint64_t b) {
+__attribute__((weak)) void hms_on_skip(uint32_t task, uint32_t job) {
+    (void)task;
+    (void)job;
+}
+
+__attribute__((weak)) bool hms_discards(uint32_t task) {
+    (void)task;
+    return false;
+}
+
+#if HMS_TRACE_EVENTS > 0
+static void record(hms_event_kind kind, uint32_t core, uint32_t task, uint32_t value) {
+    hms_trace_record(moment == HMS_NEVER ? hms_clock() : moment, kind, core, task, value);
+}
+#else
+#define record HMS_RECORD
+#endif
+
+static void count(uint32_t *total, hms_event_kind kind, uint32_t task, uint32_t job) {
+    *total += *total < UINT32_MAX ? 1u : 0u;
+    record(kind, 0u, task, job);
+}
+
+static void tell_watch(hms_event_kind kind, uint32_t task, uint32_t job, uint64_t now) {
+    if (running->watch != NULL) {
+        running->watch->see(running->watch, kind, task, job, now);
+    }
+}
+
+uint64_t hms_common_divisor(uint64_t a, uint64_t b) {
     while (b != 0u) {
         uint64_t rest = a % b;
         a = b;
@@ -40,7 +72,7 @@ uint64_t hms_runtime_counts(hms_time ticks) {
 
 bool hms_runtime_start(const hms_program *program, uint64_t passes) {
     const hms_table *table = program->table;
-    uint64_t divisor = common_divisor(hms_clock_hz(), table->tick_denominator);
+    uint64_t divisor = hms_common_divisor(hms_clock_hz(), table->tick_denominator);
     uint64_t rate = hms_clock_hz() / divisor;
     ticks_per_step = table->tick_denominator / divisor;
     if (table->tick_numerator >= UINT64_MAX / rate / ticks_per_step) {
@@ -57,7 +89,7 @@ bool hms_runtime_start(const hms_program *program, uint64_t passes) {
         program->requests[i].sleep = HMS_NONE;
     }
     hms_start(table);
-    return true;
+    return program->watch == NULL || program->watch->start(program->watch);
 }
 
 uint64_t hms_runtime_end(void) {
@@ -109,34 +141,76 @@ const hms_sleep_state *hms_runtime_cluster_sleep(uint32_t core) {
     return sleep_of(cluster_domain(core));
 }
 
-void hms_runtime_done(uint32_t core, uint32_t task, uint32_t job) {
+void hms_runtime_run(uint32_t core, uint32_t task, uint32_t job) {
+    hms_task_state *state = &running->table->task_states[task];
+    bool judged = !state->begun && running->watch != NULL;
+    state->begun = true;
+    moment = judged ? hms_clock() : HMS_NEVER;
+    record(HMS_EVENT_RUN, core, task, job);
+    if (judged) {
+        tell_watch(HMS_EVENT_RUN, task, job, moment);
+    }
+    moment = HMS_NEVER;
+}
+
+bool hms_runtime_is_active(uint32_t task, uint32_t job) {
     const hms_task_state *state = &running->table->task_states[task];
-    /* A job may return between its overrun and the interrupt that was to stop it. */
-    HMS_RECORD(state->active && state->job == job ? HMS_EVENT_DONE : HMS_EVENT_STOP, core, task, job);
+    return state->active && state->job == job;
+}
+
+void hms_runtime_done(uint32_t core, uint32_t task, uint32_t job) {
+    moment = hms_clock();
+    /* A job that returns after its last slice has overrun, however late the timer is. */
+    if (moment > 0u) {
+        hms_runtime_serve(moment - 1u);
+    }
+    /* A job may return between its discarding and the interrupt that was to stop it. */
+    record(hms_runtime_is_active(task, job) ? HMS_EVENT_DONE : HMS_EVENT_STOP, core, task, job);
     if (running->table->tasks[task].sporadic) {
-        cause = hms_clock();
+        cause = moment;
+        tell_watch(HMS_EVENT_DONE, task, job, moment);
     }
     hms_job_done(running->table, task, job);
+    moment = HMS_NEVER;
 }
 
 void hms_runtime_arrive(uint32_t task) {
     if (task < running->table->task_count && running->table->tasks[task].sporadic) {
-        cause = hms_clock();
-        HMS_RECORD(HMS_EVENT_ARRIVE, 0u, task, 0u);
+        cause = moment = hms_clock();
+        record(HMS_EVENT_ARRIVE, 0u, task, 0u);
+        tell_watch(HMS_EVENT_ARRIVE, task, 0u, moment);
         hms_arrive(running->table, task);
+        moment = HMS_NEVER;
     }
 }
 
+void hms_runtime_fault(uint32_t task, uint32_t job) {
+    count(&hms_faults, HMS_EVENT_FAULT, task, job);
+}
+
+void hms_runtime_finish(uint64_t now) {
+    hms_runtime_serve(now);
+    for (uint32_t task = 0u; task < running->table->task_count; task++) {
+        tell_watch(HMS_EVENT_STOP, task, 0u, now < end ? now : end);
+    }
+}
+
+static void write_count(const char *name, uint32_t number, hms_writer write) {
+    write(name);
+    hms_write_number(number, write);
+    write("\n");
+}
+
 void hms_runtime_report(uint64_t now, bool frequencies_set, hms_writer write) {
+    hms_runtime_finish(now);
 #if HMS_TRACE_EVENTS > 0
     hms_trace_write(running->table, hms_clock_hz(), now < end ? now : end, frequencies_set, write);
 #else
-    (void)now;
     (void)frequencies_set;
 #endif
-    write("overruns: ");
-    hms_write_number(hms_overruns, write);
-    write("\n");
+    write_count("other faults: ", hms_faults, write);
+    write_count("skipped: ", hms_skips, write);
+    write_count("overruns: ", hms_overruns, write);
 }
 
 /* The dispatcher's hooks */
@@ -162,17 +236,26 @@ void hms_port_idle(uint32_t core) {
 }
 
 void hms_port_overrun(uint32_t task, uint32_t job) {
-    hms_overruns++;
-    HMS_RECORD(HMS_EVENT_OVERRUN, 0u, task, job);
+    const hms_task_state *state = &running->table->task_states[task];
+    if (state->job != job) {
+        count(&hms_skips, HMS_EVENT_SKIP, task, job);
+        hms_on_skip(task, job);
+        return;
+    }
+    count(&hms_overruns, HMS_EVENT_OVERRUN, task, job);
+    if (!state->begun || hms_discards(task)) {
+        record(HMS_EVENT_DISCARD, 0u, task, job);
+        hms_discard(running->table, task);
+    }
     hms_on_overrun(task, job);
 }
 
 void hms_port_sleep(uint32_t domain, uint32_t state) {
     running->requests[domain].sleep = state;
-    HMS_RECORD(HMS_EVENT_SLEEP, domain, 0u, state);
+    record(HMS_EVENT_SLEEP, domain, 0u, state);
 }
 
 void hms_port_wake(uint32_t domain) {
     running->requests[domain].sleep = HMS_NONE;
-    HMS_RECORD(HMS_EVENT_WAKE, domain, 0u, 0u);
+    record(HMS_EVENT_WAKE, domain, 0u, 0u);
 }

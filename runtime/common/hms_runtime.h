@@ -17,8 +17,15 @@ extern "C" {
 /* Optional. Called once before the table starts. */
 void hms_setup(void);
 
-/* Optional. Called under the dispatcher's lock when a job is discarded, so it must be brief and call nothing here. */
+/*
+ * Optional. A job has not returned by the end of its last slice, or is skipped because of such a late job. Both are
+ * called under the dispatcher's lock, so they must be brief and call nothing here.
+ */
 void hms_on_overrun(uint32_t task, uint32_t job);
+void hms_on_skip(uint32_t task, uint32_t job);
+
+/* Optional. Whether this task's late jobs are discarded, wherever they are. It must always give the same answer. */
+bool hms_discards(uint32_t task);
 
 /* Counts of the port's clock since the table's time 0, and how many make a second. */
 uint64_t hms_clock(void);
@@ -38,18 +45,29 @@ typedef struct {
     uint32_t sleep; /* HMS_NONE to stay awake */
 } hms_request;
 
+/* Checks what the table's slices do not ensure. hms_limits.h has the one that generated programs use. */
+typedef struct hms_watch {
+    bool (*start)(const struct hms_watch *watch);
+    /* Told of each arrival, and of each job's first run and its return. HMS_EVENT_STOP is the end of the run. */
+    void (*see)(const struct hms_watch *watch, hms_event_kind kind, uint32_t task, uint32_t job, uint64_t now);
+} hms_watch;
+
 typedef struct {
     const hms_table *table;
     const hms_function *functions;
     const uint64_t *top_hz; /* of each core */
     hms_request *requests;
     uint32_t request_count;
+    const hms_watch *watch; /* or null */
 } hms_program;
 
 /* Generated for each system. */
 extern const hms_program hms_application;
 
+/* Jobs that were late, that were skipped, and that the watch found fault with. Each stops at UINT32_MAX. */
 extern uint32_t hms_overruns;
+extern uint32_t hms_skips;
+extern uint32_t hms_faults;
 
 /*
  * Starts the dispatcher, for so many passes of the table or, with 0, for ever. Fails if the tick cannot be expressed
@@ -73,11 +91,21 @@ uint64_t hms_runtime_alarm(uint32_t core);
 const hms_sleep_state *hms_runtime_core_sleep(uint32_t core);
 const hms_sleep_state *hms_runtime_cluster_sleep(uint32_t core);
 
-/* A job has returned on this core. */
+/* A job starts or resumes on this core. One that overruns before this was called for it is discarded. */
+void hms_runtime_run(uint32_t core, uint32_t task, uint32_t job);
+
+/* Whether this job is neither done nor discarded. */
+bool hms_runtime_is_active(uint32_t task, uint32_t job);
+
+/* A job has returned on this core. Timers that expired before that are served first, so any request may change. */
 void hms_runtime_done(uint32_t core, uint32_t task, uint32_t job);
 
 /* A job of a sporadic task has arrived. */
 void hms_runtime_arrive(uint32_t task);
+
+/* For the watch. */
+void hms_runtime_fault(uint32_t task, uint32_t job);
+uint64_t hms_common_divisor(uint64_t a, uint64_t b);
 
 #if HMS_TRACE_EVENTS > 0
 #define HMS_RECORD(kind, core, task, value) hms_trace_record(hms_clock(), kind, core, task, value)
@@ -85,7 +113,10 @@ void hms_runtime_arrive(uint32_t task);
 #define HMS_RECORD(kind, core, task, value) ((void)(kind), (void)(core), (void)(task), (void)(value))
 #endif
 
-/* Writes the trace, if there is a buffer, and then a line that counts the overruns. */
+/* Ends the run: the counts are then complete up to that time. */
+void hms_runtime_finish(uint64_t now);
+
+/* Ends the run, and writes the trace, if there is a buffer, and then the counts. */
 void hms_runtime_report(uint64_t now, bool frequencies_set, hms_writer write);
 
 #ifdef __cplusplus

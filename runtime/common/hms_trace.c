@@ -25,10 +25,12 @@ typedef struct {
 static event events[HMS_TRACE_EVENTS];
 static uint32_t event_count;
 static uint64_t full_since = HMS_NEVER;
+static uint64_t totals[HMS_EVENT_THROTTLE + 1];
 static uint32_t crc;
 static hms_writer destination;
 
 void hms_trace_record(uint64_t time, hms_event_kind kind, uint32_t core, uint32_t task, uint64_t value) {
+    totals[kind]++;
     if (event_count < HMS_TRACE_EVENTS) {
         event *next = &events[event_count++];
         next->time = time;
@@ -39,6 +41,10 @@ void hms_trace_record(uint64_t time, hms_event_kind kind, uint32_t core, uint32_
     } else if (full_since == HMS_NEVER) {
         full_since = time;
     }
+}
+
+bool hms_trace_is_full(void) {
+    return full_since != HMS_NEVER;
 }
 
 /* Writes text, and adds it to the CRC-32. */
@@ -58,18 +64,23 @@ static void put_number(uint64_t number) {
 }
 
 static void put_event(const event *next) {
-    static const char *const names[] = {"run", "stop", "done", "overrun", "arrive", "frequency", "sleep", "wake"};
-    hms_event_kind kind = (hms_event_kind)next->kind;
+    static const struct {
+        const char *name;
+        bool core, task, value;
+    } kinds[] = {{"run", true, true, true},      {"stop", true, true, true},     {"done", true, true, true},
+                 {"overrun", false, true, true}, {"arrive", false, true, false}, {"frequency", true, false, true},
+                 {"sleep", true, false, true},   {"wake", true, false, false},   {"discard", false, true, true},
+                 {"skip", false, true, true},    {"fault", false, true, true},   {"throttle", true, false, true}};
     put("\n");
-    put(names[kind]);
+    put(kinds[next->kind].name);
     put_number(next->time);
-    if (kind != HMS_EVENT_OVERRUN && kind != HMS_EVENT_ARRIVE) {
+    if (kinds[next->kind].core) {
         put_number(next->core);
     }
-    if (kind <= HMS_EVENT_ARRIVE) {
+    if (kinds[next->kind].task) {
         put_number(next->task);
     }
-    if (kind != HMS_EVENT_ARRIVE && kind != HMS_EVENT_WAKE) {
+    if (kinds[next->kind].value) {
         put_number(next->value);
     }
 }
@@ -78,7 +89,7 @@ void hms_trace_write(const hms_table *table, uint64_t counts_per_second, uint64_
                      hms_writer write) {
     destination = write;
     crc = UINT32_MAX;
-    put("hms-trace/1\ntable");
+    put("hms-trace/2\ntable");
     put_number(table->fingerprint);
     put("\nclock");
     put_number(counts_per_second);
@@ -86,12 +97,22 @@ void hms_trace_write(const hms_table *table, uint64_t counts_per_second, uint64_
     for (uint32_t i = 0u; i < event_count; i++) {
         put_event(&events[i]);
     }
-    put(full_since < end ? "\nfull" : "\nend");
+    put(hms_trace_is_full() ? "\nfull" : "\nend");
     put_number(full_since < end ? full_since : end);
+    put("\ntotals");
+    put_number(totals[HMS_EVENT_OVERRUN]);
+    put_number(totals[HMS_EVENT_SKIP]);
+    put_number(totals[HMS_EVENT_FAULT]);
     put("\n");
     write("crc ");
     hms_write_number((uint32_t)~crc, write);
     write("\n");
+}
+
+#else
+
+bool hms_trace_is_full(void) {
+    return false;
 }
 
 #endif

@@ -24,17 +24,24 @@ typedef enum {
     HMS_EVENT_RUN,       /* core, task, job: it starts or resumes */
     HMS_EVENT_STOP,      /* core, task, job: it is suspended or discarded */
     HMS_EVENT_DONE,      /* core, task, job: it has returned */
-    HMS_EVENT_OVERRUN,   /* task, job */
+    HMS_EVENT_OVERRUN,   /* task, job: its slices are over, and it has not returned */
     HMS_EVENT_ARRIVE,    /* task */
     HMS_EVENT_FREQUENCY, /* core, hertz */
     HMS_EVENT_SLEEP,     /* domain, state */
-    HMS_EVENT_WAKE       /* domain */
+    HMS_EVENT_WAKE,      /* domain */
+    HMS_EVENT_DISCARD,   /* task, job: after its overrun, it will never be resumed */
+    HMS_EVENT_SKIP,      /* task, job: it will never start, because of a late job */
+    HMS_EVENT_FAULT,     /* task, job: it has missed a sporadic task's deadline, or broken `start jitter` */
+    HMS_EVENT_THROTTLE   /* core, hertz: something else holds its clock down to that */
 } hms_event_kind;
 
 typedef void (*hms_writer)(const char *text);
 
-/* `time` is in counts of the port's clock since the table's time 0. Once the buffer is full, recording stops. */
+/* `time` is in counts of the port's clock since the table's time 0. Once the buffer is full, events are only counted.
+ */
 void hms_trace_record(uint64_t time, hms_event_kind kind, uint32_t core, uint32_t task, uint64_t value);
+
+bool hms_trace_is_full(void);
 
 /* Writes the run up to `end`, or as far as the buffer reached. `frequencies_set` says whether the clocks obeyed. */
 void hms_trace_write(const hms_table *table, uint64_t counts_per_second, uint64_t end, bool frequencies_set,

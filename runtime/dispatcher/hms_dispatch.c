@@ -2,8 +2,9 @@
  * The HMS dispatcher.
  *
  * Timers that expire together may be served in any order, and two rules make the order harmless. A core that comes to
- * a task's slice waits until the task's previous slice has been left, so that no job is given up, or resumed, while
- * another core may still report it done. And a cluster sleeps only after its cores have been served, and wakes before.
+ * a slice waits until the slices before it that bear on it have been left, so that no job is called late, skipped or
+ * resumed while another core may still report one done. And a cluster sleeps only after its cores have been served, and
+ * wakes before.
  * A call sets no timer but its caller's.
  */
 #include "hms_dispatch.h"
@@ -12,17 +13,76 @@
 
 /* Jobs */
 
-static void open_job(hms_task_state *task) {
-    task->job++;
+static void open_job(hms_task_state *task, uint32_t job) {
+    task->job = job;
     task->active = true;
     task->started = false;
+    task->begun = false;
+}
+
+static void set_late(const hms_table *table, uint32_t task, bool late) {
+    table->task_states[task].late = late;
+    if (table->sharing != NULL) {
+        const hms_task_links *own = &table->sharing->tasks[task];
+        for (uint32_t i = 0u; i < own->resource_count; i++) {
+            uint32_t *users = &table->sharing->late_users[table->sharing->links[own->first + own->awaited_count + i]];
+            if (late) {
+                (*users)++;
+            } else {
+                (*users)--;
+            }
+        }
+    }
 }
 
 static void close_job(const hms_table *table, uint32_t task) {
-    hms_task_state *state = &table->task_states[task];
-    if (state->active) {
-        state->active = false;
+    table->task_states[task].active = false;
+    if (table->task_states[task].late) {
+        set_late(table, task, false);
+    }
+}
+
+/* The latest job's own slices are over. One that has not started has nothing to finish. */
+static void end_slices(const hms_table *table, uint32_t task) {
+    const hms_task_state *state = &table->task_states[task];
+    if (state->active && !state->late) {
+        set_late(table, task, true);
         hms_port_overrun(task, state->job);
+        if (!state->started) {
+            close_job(table, task);
+        }
+    }
+}
+
+static bool shares_data(const hms_table *table, uint32_t task) {
+    return (table->sharing != NULL) &&
+           ((table->sharing->tasks[task].awaited_count > 0u) || (table->sharing->tasks[task].resource_count > 0u));
+}
+
+/* Whether a late job may be halfway through the data that this task reads or writes. */
+static bool is_displaced(const hms_table *table, uint32_t task) {
+    bool found = table->task_states[task].late;
+    if (table->sharing != NULL) {
+        const hms_task_links *own = &table->sharing->tasks[task];
+        for (uint32_t i = 0u; i < (own->awaited_count + own->resource_count); i++) {
+            uint32_t link = table->sharing->links[own->first + i];
+            if ((i < own->awaited_count) ? table->task_states[link].late : (table->sharing->late_users[link] > 0u)) {
+                found = true;
+            }
+        }
+    }
+    return found;
+}
+
+/* The first slice of the task's next job has begun. */
+static void begin_slices(const hms_table *table, uint32_t task) {
+    hms_task_state *state = &table->task_states[task];
+    end_slices(table, task);
+    state->planned++;
+    if (is_displaced(table, task)) {
+        hms_port_overrun(task, state->planned);
+    } else {
+        open_job(state, state->planned);
     }
 }
 
@@ -33,7 +93,7 @@ static void follow(const hms_table *table, uint32_t core) {
     bool holds_task = state->in_slice && !state->waiting;
     if (holds_task && !task->active && (task->pending > 0u)) {
         task->pending--;
-        open_job(task);
+        open_job(task, task->job + 1u);
     }
     if (holds_task && task->active) {
         if (!state->running || (state->running_task != state->slice.task) || (state->running_job != task->job)) {
@@ -67,14 +127,17 @@ static hms_time next_slice_event(const hms_table *table, uint32_t core) {
     return at;
 }
 
-/* Whether another core has yet to leave an earlier slice of the same task. */
+/* Whether another core has yet to leave an earlier slice of the same task, or of any if this job may be displaced. */
 static bool must_wait(const hms_table *table, uint32_t core) {
     const hms_core_state *state = &table->core_states[core];
+    bool heeds_all = state->slice.first && shares_data(table, state->slice.task);
+    hms_time start = slice_start(state);
     bool found = false;
     for (uint32_t other = 0u; other < table->core_count; other++) {
         const hms_core_state *earlier = &table->core_states[other];
-        if ((earlier->slice.task == state->slice.task) && (table->cores[other].row_count > 0u) &&
-            (slice_start(earlier) < slice_start(state))) {
+        bool of_task = (earlier->slice.task == state->slice.task) && (slice_start(earlier) < start);
+        hms_time end = slice_start(earlier) + earlier->slice.length;
+        if ((table->cores[other].row_count > 0u) && (of_task || (heeds_all && (end <= start)))) {
             found = true;
         }
     }
@@ -88,11 +151,10 @@ static void take_task(const hms_table *table, uint32_t core) {
     hms_task_state *task_state = &table->task_states[state->slice.task];
 
     if (state->slice.first && !task->sporadic && (slice_start(state) >= task->begins)) {
-        close_job(table, state->slice.task);
-        open_job(task_state);
+        begin_slices(table, state->slice.task);
     }
     state->waiting = false;
-    state->slice_job = task_state->job;
+    state->slice_job = task_state->planned;
     task_state->in_slice = true;
     task_state->core = core;
 }
@@ -124,8 +186,8 @@ static void leave(const hms_table *table, uint32_t core) {
     if (task_state->core == core) {
         task_state->in_slice = false;
     }
-    if (state->slice.last && !table->tasks[state->slice.task].sporadic && (task_state->job == state->slice_job)) {
-        close_job(table, state->slice.task);
+    if (state->slice.last && !table->tasks[state->slice.task].sporadic && (task_state->planned == state->slice_job)) {
+        end_slices(table, state->slice.task);
     }
     state->in_slice = false;
     state->row++;
@@ -236,13 +298,18 @@ static void begin_sleeps(const hms_table *table, uint32_t domain, hms_time now) 
 /* What the port calls */
 
 void hms_start(const hms_table *table) {
-    static const hms_task_state new_task = {.job = UINT32_MAX};
+    static const hms_task_state new_task = {.job = UINT32_MAX, .planned = UINT32_MAX};
     static const hms_core_state new_core = {.row = 0u};
     static const hms_domain_state new_domain = {.row = 0u};
     uint32_t timers = table->core_count;
 
     for (uint32_t task = 0u; task < table->task_count; task++) {
         table->task_states[task] = new_task;
+    }
+    if (table->sharing != NULL) {
+        for (uint32_t resource = 0u; resource < table->sharing->resource_count; resource++) {
+            table->sharing->late_users[resource] = 0u;
+        }
     }
     for (uint32_t core = 0u; core < table->core_count; core++) {
         const hms_core *layout = &table->cores[core];
@@ -301,10 +368,16 @@ void hms_timer(const hms_table *table, uint32_t core) {
 void hms_job_done(const hms_table *table, uint32_t task, uint32_t job) {
     hms_task_state *state = &table->task_states[task];
     if (state->active && (state->job == job)) {
-        state->active = false;
+        close_job(table, task);
         if (state->in_slice) {
             follow(table, state->core);
         }
+    }
+}
+
+void hms_discard(const hms_table *table, uint32_t task) {
+    if (table->task_states[task].late) {
+        close_job(table, task);
     }
 }
 

@@ -60,12 +60,15 @@ typedef struct {
 } hms_core_state;
 
 typedef struct {
-    uint32_t job;     /* the latest job, counted from 0 */
+    uint32_t job;     /* the latest job that was not skipped, counted from 0 */
+    uint32_t planned; /* the job that the table has come to */
     uint32_t pending; /* sporadic arrivals that have not started */
     uint32_t core;    /* where its latest slice is */
     bool in_slice;
-    bool active; /* the latest job is neither done nor given up */
+    bool active; /* the latest job is neither done nor discarded */
     bool started;
+    bool late;  /* it is active, though its own slices are over */
+    bool begun; /* false for each new job, and otherwise the port's own */
 } hms_task_state;
 
 typedef struct {
@@ -110,6 +113,21 @@ typedef struct {
     void (*wake)(uint32_t domain);
 } hms_sleeps;
 
+/* A task's part of the links: the tasks that it comes `after`, and then the resources that it `uses`. */
+typedef struct {
+    uint32_t first;
+    uint32_t awaited_count;
+    uint32_t resource_count;
+} hms_task_links;
+
+/* Which jobs must not start while another is late. */
+typedef struct {
+    const hms_task_links *tasks;
+    const uint32_t *links;
+    uint32_t *late_users; /* of each resource */
+    uint32_t resource_count;
+} hms_sharing;
+
 typedef struct {
     const char *name;
     uint64_t tick_numerator; /* a tick is this fraction of a second */
@@ -122,11 +140,12 @@ typedef struct {
     void (*unpack)(const void *rows, uint32_t row, hms_slice *slice);
     hms_core_state *core_states;
     hms_task_state *task_states;
-    const hms_sleeps *sleeps; /* null if the table has none */
-    uint32_t fingerprint;     /* ties a trace to this table */
+    const hms_sleeps *sleeps;   /* null if the table has none */
+    uint32_t fingerprint;       /* ties a trace to this table */
+    const hms_sharing *sharing; /* null if no task has `after` or `uses` */
 } hms_table;
 
-/* What the port calls. No two of these calls may overlap, and a hook may make none of them. */
+/* What the port calls. No two of these calls may overlap, and a hook may make none but hms_discard. */
 
 /* Resets the dispatcher, sets every clock that is used, idles every core and sets its first timer. */
 void hms_start(const hms_table *table);
@@ -139,6 +158,9 @@ void hms_job_done(const hms_table *table, uint32_t task, uint32_t job);
 
 /* A job of a sporadic task has arrived. */
 void hms_arrive(const hms_table *table, uint32_t task);
+
+/* Only from hms_port_overrun: the task's late job is never to be resumed. */
+void hms_discard(const hms_table *table, uint32_t task);
 
 /* What the port supplies. A hook records what is wanted and returns; the port then switches contexts. */
 
@@ -154,7 +176,10 @@ void hms_port_run(uint32_t core, uint32_t task, uint32_t job, bool resume);
 /* Suspend whatever the core runs, and idle. */
 void hms_port_idle(uint32_t core);
 
-/* The job has used all its slices and is not done. It will never be resumed. */
+/*
+ * The job will not be done within its slices. If it is the task's latest job, it is late, and goes on in the task's
+ * later slices unless the hook discards it. Otherwise it is skipped, because of a late job.
+ */
 void hms_port_overrun(uint32_t task, uint32_t job);
 
 /* Only for a table that sleeps. Such a table also sets the timers of clusters, and may set one to HMS_NEVER. */

@@ -62,21 +62,26 @@ static uint64_t lowest_hz(uint32_t core) {
     return 1000u * hms_read_cpu_number(hms_linux.cpus[core], "cpufreq/scaling_min_freq");
 }
 
-/* A driver may return before the clock has settled, so what it states is a floor. */
-static void calibrate_switch(uint32_t core) {
-    const hms_core *layout = &hms_application.table->cores[core];
-    uint64_t stated = hms_read_cpu_number(hms_linux.cpus[core], "cpufreq/cpuinfo_transition_latency");
+static void time_switches(uint32_t core, samples *switches) {
     uint64_t ends[] = {lowest_hz(core), hms_application.top_hz[core]};
-    samples *switches = hms_allocate(1u, sizeof *switches);
     for (uint32_t i = 0u; i < SWITCHES; i++) {
         uint64_t before = hms_nanoseconds(CLOCK_MONOTONIC);
-        hms_set_frequency(layout->clock, ends[i % 2u]);
+        hms_set_frequency(hms_application.table->cores[core].clock, ends[i % 2u]);
         add(switches, hms_nanoseconds(CLOCK_MONOTONIC) - before);
     }
+}
+
+/*
+ * A driver may return before the clock has settled, so what it states is a floor. A change in the middle of a job
+ * begins as late as a job does: after a timer and another thread have woken.
+ */
+static void print_switch(uint32_t core, const samples *switches) {
+    uint64_t stated = hms_read_cpu_number(hms_linux.cpus[core], "cpufreq/cpuinfo_transition_latency");
     stated = stated >= UINT32_MAX ? 0u : microseconds(stated);
-    printf("// In cluster %s, whose driver states %" PRIu64 " us:\n", layout->cluster, stated);
-    print_line("switch", switches->worst > stated ? switches->worst : stated, "a change", switches);
-    free(switches);
+    printf("// In cluster %s, whose driver states %" PRIu64 " us, with %" PRIu64 " us for the timer:\n",
+           hms_application.table->cores[core].cluster, stated, dispatches->worst);
+    print_line("switch", dispatches->worst + (switches->worst > stated ? switches->worst : stated), "the change alone",
+               switches);
 }
 
 static void observe(uint64_t lateness, bool migrated) {
@@ -133,24 +138,32 @@ static const hms_program *probe(void) {
                         .unpack = unpack,
                         .core_states = hms_allocate(count, sizeof(hms_core_state)),
                         .task_states = hms_allocate(count + 1u, sizeof(hms_task_state))};
-    program = (hms_program){&table, functions, hms_application.top_hz, hms_allocate(count, sizeof(hms_request)), count};
+    program =
+        (hms_program){&table, functions, hms_application.top_hz, hms_allocate(count, sizeof(hms_request)), count, NULL};
     return &program;
 }
 
 void hms_calibrate(uint64_t seconds) {
     const hms_table *table = hms_application.table;
     const hms_program *program = probe();
+    samples **switches = hms_allocate(table->core_count, sizeof *switches);
     dispatches = hms_allocate(1u, sizeof *dispatches);
     migrations = hms_allocate(1u, sizeof *migrations);
     for (uint32_t core = 0u; core < table->core_count && hms_linux.cpufreq; core++) {
         if (is_first_used_of_cluster(core)) {
-            calibrate_switch(core);
+            switches[core] = hms_allocate(1u, sizeof(samples));
+            time_switches(core, switches[core]);
         }
         if (table->cores[core].row_count > 0u) {
             hms_set_frequency(table->cores[core].clock, lowest_hz(core));
         }
     }
     hms_play(program, 1000u * seconds / program->table->horizon + 1u, observe, true);
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        if (switches[core] != NULL) {
+            print_switch(core, switches[core]);
+        }
+    }
     printf("// In the system%s:\n", hms_linux.cpufreq ? ", measured at the lowest frequencies" : "");
     print_line("dispatch", dispatches->worst, "from the timer to the job", dispatches);
     if (migrations->count > 0u) {
@@ -174,6 +187,7 @@ typedef struct {
 /* The thread's own clock leaves out the time for which the kernel throttles a busy real-time thread. */
 static void *run_jobs(void *argument) {
     measurement *run = argument;
+    hms_add_signal_stack();
     while (sem_wait(&run->go) != 0) {
     }
     for (uint64_t job = 0u; job < run->jobs; job++) {

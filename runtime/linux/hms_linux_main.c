@@ -2,17 +2,16 @@
 #include "hms_linux_internal.h"
 
 #include <errno.h>
+#include <getopt.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
-hms_options hms_linux = {"/sys/devices/system/cpu", NULL, 80, true, true, true};
-
 static const char usage[] =
-    "Plays the table of system %s. Exits with 1 if a job overran, and with 2 if it cannot run.\n"
+    "Plays the table of system %s. Exits with 1 if the run broke its model or its trace is cut,\n"
+    "and with 2 if it cannot run.\n"
     "\n"
     "  --passes N           Stop after N passes of the table. The default is to run until Ctrl-C.\n"
     "  --trace FILE         Write what ran, for 'hms verify MODEL TABLE --trace FILE'.\n"
@@ -28,37 +27,19 @@ static const char usage[] =
 static FILE *trace;
 static uint64_t worst_lateness;
 
-void hms_fail(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    fputs("error: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-    va_end(arguments);
-    exit(2);
-}
+static const struct option options[] = {
+    {"passes", required_argument, NULL, 'p'},  {"trace", required_argument, NULL, 't'},
+    {"cpus", required_argument, NULL, 'c'},    {"priority", required_argument, NULL, 'P'},
+    {"no-cpufreq", no_argument, NULL, 'F'},    {"no-cpuidle", no_argument, NULL, 'I'},
+    {"no-realtime", no_argument, NULL, 'R'},   {"calibrate", required_argument, NULL, 'C'},
+    {"measure", required_argument, NULL, 'm'}, {"sysfs", required_argument, NULL, 's'},
+    {"help", no_argument, NULL, 'h'},          {NULL, 0, NULL, 0}};
 
-void *hms_allocate(size_t count, size_t size) {
-    void *memory = calloc(count, size);
-    if (memory == NULL) {
-        hms_fail("There is not enough memory.");
-    }
-    return memory;
-}
-
-static const char *value_of(char **option) {
-    if (option[1] == NULL) {
-        hms_fail("%s needs a value. See --help.", option[0]);
-    }
-    return option[1];
-}
-
-static uint64_t number_of(char **option, uint64_t most) {
-    const char *text = value_of(option);
+static uint64_t number_of(const char *option, uint64_t most) {
     char *rest;
-    uint64_t number = strtoull(text, &rest, 10);
-    if (text[0] < '0' || text[0] > '9' || *rest != '\0' || number < 1u || number > most) {
-        hms_fail("%s takes a whole number from 1 to %" PRIu64 ", not '%s'.", option[0], most, text);
+    uint64_t number = strtoull(optarg, &rest, 10);
+    if (optarg[0] < '0' || optarg[0] > '9' || *rest != '\0' || number < 1u || number > most) {
+        hms_fail("--%s takes a whole number from 1 to %" PRIu64 ", not '%s'.", option, most, optarg);
     }
     return number;
 }
@@ -72,6 +53,32 @@ static void write_trace(const char *text) {
     fputs(text, trace);
 }
 
+/* Returns whether all was well. It does not use stderr's stream, whose lock a suspended job may hold. */
+static bool summarise(uint64_t now) {
+    const hms_table *table = hms_application.table;
+    bool cut = trace != NULL && hms_trace_is_full();
+    dprintf(2, "%s ran for %.3f s: %" PRIu32 " %s, ", table->name, (double)now / HMS_NANOSECONDS, hms_overruns,
+            hms_overruns == 1u ? "overrun" : "overruns");
+    if (hms_skips > 0u) {
+        dprintf(2, "%" PRIu32 " skipped, ", hms_skips);
+    }
+    if (hms_faults > 0u) {
+        dprintf(2, "%" PRIu32 " past a sporadic deadline or a start jitter, ", hms_faults);
+    }
+    dprintf(2, "and jobs started at most %" PRIu64 " us late.\n", (worst_lateness + 999u) / 1000u);
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        if (hms_throttle_seen(core) != 0u) {
+            dprintf(2, "The kernel held CPU %d down to %" PRIu64 " kHz, as a thermal limit does.\n",
+                    hms_linux.cpus[core], hms_throttle_seen(core) / 1000u);
+        }
+    }
+    if (cut) {
+        dprintf(2, "The trace lacks the end of the run. Run fewer passes, or build with HMS_TRACE_EVENTS above %d.\n",
+                (int)HMS_TRACE_EVENTS);
+    }
+    return hms_overruns == 0u && hms_skips == 0u && hms_faults == 0u && !cut;
+}
+
 static int play(uint64_t passes, const char *trace_name) {
     if (trace_name != NULL && HMS_TRACE_EVENTS == 0) {
         hms_fail("This program has no trace buffer. Build it with HMS_TRACE_EVENTS above 0.");
@@ -79,20 +86,19 @@ static int play(uint64_t passes, const char *trace_name) {
     if (trace_name != NULL && (trace = fopen(trace_name, "w")) == NULL) {
         hms_fail("Cannot write %s: %s.", trace_name, strerror(errno));
     }
+    if (hms_linux.realtime) {
+        hms_check_load();
+    }
     hms_setup();
     uint64_t now = hms_play(&hms_application, passes, observe, false);
-    hms_restore_power_control();
+    hms_restore_settings();
     if (trace != NULL) {
         hms_runtime_report(now, hms_linux.cpufreq, write_trace);
         if (ferror(trace) || fclose(trace) != 0) {
             hms_fail("Cannot write %s: %s.", trace_name, strerror(errno));
         }
     }
-    /* Not through stderr's stream, whose lock a suspended job may hold. */
-    dprintf(2, "%s ran for %.3f s: %" PRIu32 " %s, and jobs started at most %" PRIu64 " us late.\n",
-            hms_application.table->name, (double)now / HMS_NANOSECONDS, hms_overruns,
-            hms_overruns == 1u ? "overrun" : "overruns", (worst_lateness + 999u) / 1000u);
-    return hms_overruns == 0u ? 0 : 1;
+    return summarise(now) ? 0 : 1;
 }
 
 int main(int argc, char **argv) {
@@ -106,45 +112,62 @@ int main(int argc, char **argv) {
     for (uint32_t core = 0u; core < table->core_count; core++) {
         hms_linux.cpus[core] = HMS_NO_CPU;
     }
-    for (char **option = argv + 1; option < argv + argc; option++) {
-        if (strcmp(*option, "--help") == 0) {
+    for (int option; (option = getopt_long(argc, argv, ":", options, NULL)) != -1;) {
+        switch (option) {
+        case 'p':
+            passes = number_of("passes", UINT32_MAX);
+            break;
+        case 't':
+            trace_name = optarg;
+            break;
+        case 'c':
+            hms_assign_cpus(optarg);
+            break;
+        case 'P':
+            hms_linux.priority = (int)number_of("priority", 98u);
+            break;
+        case 'F':
+            hms_linux.cpufreq = false;
+            break;
+        case 'I':
+            hms_linux.cpuidle = false;
+            break;
+        case 'R':
+            hms_linux.realtime = false;
+            break;
+        case 'C':
+            calibrate = number_of("calibrate", 86400u);
+            break;
+        case 'm':
+            measure = number_of("measure", UINT32_MAX);
+            break;
+        case 's':
+            hms_linux.sysfs = optarg;
+            break;
+        case 'h':
             printf(usage, table->name);
             return 0;
-        } else if (strcmp(*option, "--no-cpufreq") == 0) {
-            hms_linux.cpufreq = false;
-        } else if (strcmp(*option, "--no-cpuidle") == 0) {
-            hms_linux.cpuidle = false;
-        } else if (strcmp(*option, "--no-realtime") == 0) {
-            hms_linux.realtime = false;
-        } else if (strcmp(*option, "--passes") == 0) {
-            passes = number_of(option++, UINT32_MAX);
-        } else if (strcmp(*option, "--priority") == 0) {
-            hms_linux.priority = (int)number_of(option++, 98u);
-        } else if (strcmp(*option, "--calibrate") == 0) {
-            calibrate = number_of(option++, 86400u);
-        } else if (strcmp(*option, "--measure") == 0) {
-            measure = number_of(option++, UINT32_MAX);
-        } else if (strcmp(*option, "--trace") == 0) {
-            trace_name = value_of(option++);
-        } else if (strcmp(*option, "--sysfs") == 0) {
-            hms_linux.sysfs = value_of(option++);
-        } else if (strcmp(*option, "--cpus") == 0) {
-            hms_assign_cpus(value_of(option++));
-        } else {
-            hms_fail("There is no option %s. See --help.", *option);
+        case ':':
+            hms_fail("%s needs a value. See --help.", argv[optind - 1]);
+        default:
+            hms_fail("There is no option %s. See --help.",
+                     optopt != 0 && strncmp(argv[optind - 1], "--", 2u) != 0 ? "of one letter" : argv[optind - 1]);
         }
+    }
+    if (optind < argc) {
+        hms_fail("There is no option %s. See --help.", argv[optind]);
     }
     if ((calibrate != 0u) + (measure != 0u) + (passes != 0u || trace_name != NULL) > 1) {
         hms_fail("--calibrate and --measure each take a run of their own, without --passes or --trace.");
     }
-    hms_linux.cpuidle = hms_linux.cpuidle && table->sleeps != NULL;
     hms_choose_cpus();
+    /* It forks, which would undo the locking of memory. */
+    hms_take_power_control();
     if (hms_linux.realtime && mlockall(MCL_CURRENT | MCL_FUTURE) != 0) {
         hms_fail("Cannot lock the program in memory: %s. Run as root, or with CAP_IPC_LOCK and CAP_SYS_NICE, or try "
                  "it with --no-realtime.",
                  strerror(errno));
     }
-    hms_take_power_control();
     if (calibrate != 0u) {
         hms_calibrate(calibrate);
     } else if (measure != 0u) {

@@ -1,46 +1,55 @@
 /*
- * Plays a table with threads. Each task has one, and each core has a timer thread of higher priority.
+ * Plays a table with threads. Each task has one. Each core has two of higher priority: a timer, and one that writes to
+ * sysfs, since that may block for long.
  *
- * A job is preempted by a signal, whose handler gives up the core and waits. A core is handed on only after that, so
- * two jobs never share a core and no job runs on two, whatever the kernel's scheduler does. The signal is blocked
- * everywhere but in a job's own code, which is why its handler may take the lock.
+ * A job is suspended by a signal, whose handler waits until the job has a core again. The core is handed on at once:
+ * the thread runs none of the job's code before its handler, even if it is in a system call that no signal ends. The
+ * signal is blocked everywhere but in a job's own code, which is why its handler may take the lock.
  */
 #include "hms_linux_internal.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <semaphore.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
-#ifndef HMS_STACK_BYTES
-#define HMS_STACK_BYTES (256u * 1024u)
-#endif
-
 #define PREEMPT SIGRTMIN
-#define SIGNAL_STACK_BYTES 65536u
 #define SETTLING_NANOSECONDS 20000000u
+
+/* PREEMPT_RT serves interrupts in threads of this priority, and a frequency change may wait for one. */
+#define INTERRUPT_PRIORITY 50
 
 typedef struct {
     pthread_t thread;
+    pid_t id;
     sem_t go;
     sigjmp_buf discard;
     uint64_t since;
-    uint32_t core; /* that it holds, or HMS_NONE */
-    uint32_t job;  /* that it holds the core for */
+    uint32_t core;  /* that it holds, or HMS_NONE */
+    uint32_t job;   /* that it holds the core for */
+    uint32_t begun; /* the job whose function it has called, if `in_job` */
     int cpu;
+    int priority;
+    bool in_job;
+    bool running; /* as the trace has it */
     bool migrated;
-    bool signalled;
+    bool signalled; /* and the handler has yet to be entered */
 } task_thread;
 
 typedef struct {
-    pthread_t thread;
-    pthread_mutex_t control; /* orders the writes to its sysfs files */
-    uint64_t frequency_hz;   /* as last written */
+    pthread_t timer;
+    pthread_t writer;
+    sem_t write;
+    uint64_t frequency_hz; /* as last written, if this core sets its clock */
     uint64_t sleep_limit;
-    uint32_t holder; /* a task, or HMS_NONE */
+    uint64_t throttle_hz;
+    uint32_t overruns; /* when it last looked for a throttle */
+    uint32_t holder;   /* a task, or HMS_NONE */
+    bool sets_clock;
+    bool writing;
 } core_thread;
 
 static const hms_program *program;
@@ -52,14 +61,9 @@ static pthread_t main_thread;
 static sem_t ready;
 static sigset_t preempt_signal;
 static uint64_t time_zero = HMS_NEVER;
+static uint32_t changing_clocks;
 static bool playing;
 static __thread task_thread *self;
-
-uint64_t hms_nanoseconds(clockid_t clock) {
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (uint64_t)now.tv_sec * HMS_NANOSECONDS + (uint64_t)now.tv_nsec;
-}
 
 uint64_t hms_clock(void) {
     uint64_t now = hms_nanoseconds(CLOCK_MONOTONIC);
@@ -80,32 +84,12 @@ static void wait_for(sem_t *semaphore) {
     }
 }
 
-static cpu_set_t only(int cpu) {
-    cpu_set_t set;
-    CPU_ZERO(&set);
-    CPU_SET((size_t)cpu, &set);
-    return set;
-}
+/* Handing out the cores. All of this is called under the lock. */
 
-void hms_start_thread(pthread_t *thread, int cpu, int priority, void *(*body)(void *), void *argument) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, HMS_STACK_BYTES);
-    int error = pthread_create(thread, &attributes, body, argument);
-    pthread_attr_destroy(&attributes);
-    if (error != 0) {
-        hms_fail("Cannot start a thread: %s. If locked memory is the limit, raise 'ulimit -l'.", strerror(error));
-    }
-    cpu_set_t set = only(cpu);
-    if ((error = pthread_setaffinity_np(*thread, sizeof set, &set)) != 0) {
-        hms_fail("Cannot move a thread to CPU %d: %s.", cpu, strerror(error));
-    }
-    struct sched_param parameters = {.sched_priority = priority};
-    if (hms_linux.realtime && (error = pthread_setschedparam(*thread, SCHED_FIFO, &parameters)) != 0) {
-        hms_fail("Cannot use SCHED_FIFO at priority %d: %s. Run as root or with CAP_SYS_NICE, or try the table with "
-                 "--no-realtime.",
-                 priority, strerror(error));
-    }
+static void start_running(task_thread *task) {
+    task->running = true;
+    observe(hms_clock() - task->since, task->migrated);
+    hms_runtime_run(task->core, (uint32_t)(task - tasks), task->job);
 }
 
 static void hand_over(uint32_t core, const hms_request *request) {
@@ -113,10 +97,11 @@ static void hand_over(uint32_t core, const hms_request *request) {
     int cpu = hms_linux.cpus[core];
     task->migrated = task->cpu != cpu && task->job == request->job;
     if (task->cpu != cpu) {
-        cpu_set_t set = only(cpu);
-        int error = pthread_setaffinity_np(task->thread, sizeof set, &set);
-        if (error != 0) {
-            hms_fail("Cannot move a job to CPU %d: %s.", cpu, strerror(error));
+        cpu_set_t set;
+        CPU_ZERO(&set);
+        CPU_SET((size_t)cpu, &set);
+        if (sched_setaffinity(task->id, sizeof set, &set) != 0) {
+            hms_fail("Cannot move a job to CPU %d: %s.", cpu, strerror(errno));
         }
         task->cpu = cpu;
     }
@@ -124,130 +109,209 @@ static void hand_over(uint32_t core, const hms_request *request) {
     task->core = core;
     task->job = request->job;
     task->since = request->since;
+    /* It has been in a system call since before it was suspended, and simply goes on. */
+    if (task->signalled && task->in_job && task->begun == task->job) {
+        start_running(task);
+    }
     sem_post(&task->go);
 }
 
-/* Brings the threads one step closer to what the dispatcher wants. Called under the lock after every change. */
-static void carry_out_requests(void) {
-    for (uint32_t core = 0u; core < program->table->core_count; core++) {
-        const hms_request *request = &program->requests[core];
-        uint32_t wanted = playing ? request->task : HMS_NONE;
-        uint32_t holder = cores[core].holder;
-        if (holder == HMS_NONE) {
-            if (wanted != HMS_NONE && tasks[wanted].core == HMS_NONE) {
-                hand_over(core, request);
-            }
-        } else if ((holder != wanted || tasks[holder].job != request->job) && !tasks[holder].signalled) {
-            tasks[holder].signalled = true;
-            pthread_kill(tasks[holder].thread, PREEMPT);
-        }
-    }
+static void free_core(task_thread *task) {
+    cores[task->core].holder = HMS_NONE;
+    task->core = HMS_NONE;
+    task->running = false;
 }
 
-/* Gives up the core and the lock. */
-static void give_up_core(void) {
-    cores[self->core].holder = HMS_NONE;
-    self->core = HMS_NONE;
-    self->signalled = false;
-    carry_out_requests();
-    pthread_mutex_unlock(&lock);
+static void suspend(task_thread *task) {
+    if (task->running) {
+        HMS_RECORD(HMS_EVENT_STOP, task->core, (uint32_t)(task - tasks), task->job);
+        if (!task->signalled) {
+            task->signalled = true;
+            pthread_kill(task->thread, PREEMPT);
+        }
+    }
+    free_core(task);
 }
 
-/* Returns the job that this thread is to run. */
-static uint32_t wait_for_core(void) {
-    for (;;) {
-        wait_for(&self->go);
-        pthread_mutex_lock(&lock);
-        if (playing) {
-            observe(hms_clock() - self->since, self->migrated);
+/* While a clock changes, jobs give way to the interrupts' threads. */
+static void prioritise(task_thread *task) {
+    bool gives_way = changing_clocks > 0u && hms_linux.priority >= INTERRUPT_PRIORITY;
+    struct sched_param wanted = {.sched_priority = gives_way ? INTERRUPT_PRIORITY - 1 : hms_linux.priority};
+    if (hms_linux.realtime && task->priority != wanted.sched_priority) {
+        task->priority = wanted.sched_priority;
+        if (syscall(SYS_sched_setparam, task->id, &wanted) != 0) {
+            hms_fail("Cannot give a job priority %d: %s.", task->priority, strerror(errno));
         }
-        if (!self->signalled) {
-            break;
-        }
-        give_up_core();
     }
-    uint32_t job = self->job;
-    HMS_RECORD(HMS_EVENT_RUN, self->core, (uint32_t)(self - tasks), job);
-    pthread_mutex_unlock(&lock);
-    return job;
-}
-
-static void on_preempt(int number) {
-    int interrupted_errno = errno;
-    (void)number;
-    pthread_mutex_lock(&lock);
-    if (self->signalled) {
-        uint32_t job = self->job;
-        HMS_RECORD(HMS_EVENT_STOP, self->core, (uint32_t)(self - tasks), job);
-        give_up_core();
-        if (wait_for_core() != job) {
-            siglongjmp(self->discard, 1);
-        }
-    } else {
-        /* The signal was meant for a job that returned first. */
-        pthread_mutex_unlock(&lock);
-    }
-    errno = interrupted_errno;
-}
-
-static void *run_task(void *argument) {
-    /* So that the governor is put back even when a job overflows its stack. */
-    stack_t signal_stack = {.ss_sp = hms_allocate(1u, SIGNAL_STACK_BYTES), .ss_size = SIGNAL_STACK_BYTES};
-    sigaltstack(&signal_stack, NULL);
-    self = argument;
-    sem_post(&ready);
-    if (sigsetjmp(self->discard, 1) == 0) {
-        wait_for_core();
-    }
-    for (;;) {
-        uint32_t task = (uint32_t)(self - tasks);
-        uint32_t job = self->job;
-        pthread_sigmask(SIG_UNBLOCK, &preempt_signal, NULL);
-        program->functions[task](job);
-        pthread_sigmask(SIG_BLOCK, &preempt_signal, NULL);
-        pthread_mutex_lock(&lock);
-        hms_runtime_done(self->core, task, job);
-        give_up_core();
-        wait_for_core();
-    }
-    return NULL;
 }
 
 static uint64_t latency_of(const hms_sleep_state *state) {
     return state == NULL ? 0u : hms_runtime_counts(state->entry_ticks + state->exit_ticks);
 }
 
-/* Writes to sysfs, which may block, without the dispatcher's lock. */
-static void apply_frequency(uint32_t clock) {
-    pthread_mutex_lock(&cores[clock].control);
-    pthread_mutex_lock(&lock);
-    uint64_t wanted = program->requests[clock].frequency_hz;
-    pthread_mutex_unlock(&lock);
-    if (wanted != cores[clock].frequency_hz) {
-        cores[clock].frequency_hz = wanted;
-        hms_set_frequency(clock, wanted);
-        pthread_mutex_lock(&lock);
-        if (playing) {
-            HMS_RECORD(HMS_EVENT_FREQUENCY, clock, 0u, wanted);
-        }
-        pthread_mutex_unlock(&lock);
-    }
-    pthread_mutex_unlock(&cores[clock].control);
-}
-
-static void apply_sleep(uint32_t core) {
-    pthread_mutex_lock(&cores[core].control);
-    pthread_mutex_lock(&lock);
+static uint64_t wanted_sleep_limit(uint32_t core) {
     uint64_t own = latency_of(hms_runtime_core_sleep(core));
     uint64_t cluster = latency_of(hms_runtime_cluster_sleep(core));
-    pthread_mutex_unlock(&lock);
-    uint64_t wanted = own > cluster ? own : cluster;
-    if (wanted != cores[core].sleep_limit) {
-        cores[core].sleep_limit = wanted;
-        hms_allow_sleep(core, wanted);
-    }
-    pthread_mutex_unlock(&cores[core].control);
+    return !hms_linux.cpuidle ? 0u : own > cluster ? own : cluster;
 }
+
+static uint64_t wanted_frequency(uint32_t core) {
+    return cores[core].sets_clock ? program->requests[program->table->cores[core].clock].frequency_hz : 0u;
+}
+
+static bool has_to_write(uint32_t core) {
+    return playing && hms_linux.cpus[core] != HMS_NO_CPU &&
+           (cores[core].frequency_hz != wanted_frequency(core) || cores[core].sleep_limit != wanted_sleep_limit(core) ||
+            (cores[core].sets_clock && cores[core].overruns != hms_overruns));
+}
+
+/* Makes the threads do what the dispatcher wants. Called after every change. */
+static void carry_out_requests(void) {
+    uint32_t count = program->table->core_count;
+    for (uint32_t core = 0u; core < count; core++) {
+        const hms_request *request = &program->requests[core];
+        uint32_t holder = cores[core].holder;
+        if (holder != HMS_NONE && (!playing || holder != request->task || tasks[holder].job != request->job)) {
+            suspend(&tasks[holder]);
+        }
+    }
+    for (uint32_t core = 0u; core < count && playing; core++) {
+        const hms_request *request = &program->requests[core];
+        if (!cores[core].writing && has_to_write(core)) {
+            cores[core].writing = true;
+            sem_post(&cores[core].write);
+        }
+        if (request->task != HMS_NONE) {
+            prioritise(&tasks[request->task]);
+            if (cores[core].holder == HMS_NONE && tasks[request->task].core == HMS_NONE) {
+                hand_over(core, request);
+            }
+        }
+    }
+}
+
+/* A task's thread */
+
+/* Called under the lock, which it frees while it waits. Returns the job that this thread is to run. */
+static uint32_t wait_for_core(void) {
+    while (self->core == HMS_NONE) {
+        pthread_mutex_unlock(&lock);
+        wait_for(&self->go);
+        pthread_mutex_lock(&lock);
+    }
+    while (sem_trywait(&self->go) == 0) {
+    }
+    if (!self->running) {
+        start_running(self);
+    }
+    return self->job;
+}
+
+static void on_preempt(int number) {
+    int interrupted_errno = errno;
+    (void)number;
+    pthread_mutex_lock(&lock);
+    self->signalled = false;
+    bool goes_on = wait_for_core() == self->begun;
+    pthread_mutex_unlock(&lock);
+    if (!goes_on) {
+        siglongjmp(self->discard, 1);
+    }
+    errno = interrupted_errno;
+}
+
+static void *run_task(void *argument) {
+    hms_add_signal_stack();
+    self = argument;
+    self->id = (pid_t)syscall(SYS_gettid);
+    sem_post(&ready);
+    sigsetjmp(self->discard, 1);
+    pthread_mutex_lock(&lock);
+    for (;;) {
+        uint32_t task = (uint32_t)(self - tasks);
+        self->in_job = false;
+        uint32_t job = self->begun = wait_for_core();
+        self->in_job = true;
+        pthread_mutex_unlock(&lock);
+        pthread_sigmask(SIG_UNBLOCK, &preempt_signal, NULL);
+        program->functions[task](job);
+        pthread_sigmask(SIG_BLOCK, &preempt_signal, NULL);
+        pthread_mutex_lock(&lock);
+        if (wait_for_core() == job) {
+            hms_runtime_done(self->core, task, job);
+            free_core(self);
+            self->in_job = false;
+            carry_out_requests();
+        }
+    }
+    return NULL;
+}
+
+/* A core's writer. Each step is called under the lock, and frees it while it is in sysfs. */
+
+static void write_frequency(uint32_t core) {
+    uint32_t clock = program->table->cores[core].clock;
+    uint64_t wanted = cores[core].frequency_hz = wanted_frequency(core);
+    if (hms_linux.cpufreq) {
+        changing_clocks++;
+        carry_out_requests();
+        pthread_mutex_unlock(&lock);
+        hms_set_frequency(clock, wanted);
+        pthread_mutex_lock(&lock);
+        changing_clocks--;
+        carry_out_requests();
+    }
+    HMS_RECORD(HMS_EVENT_FREQUENCY, clock, 0u, wanted);
+}
+
+static void write_sleep_limit(uint32_t core) {
+    uint64_t wanted = cores[core].sleep_limit = wanted_sleep_limit(core);
+    pthread_mutex_unlock(&lock);
+    hms_allow_sleep(core, wanted);
+    pthread_mutex_lock(&lock);
+}
+
+/* A thermal limit makes jobs overrun, and cpufreq reports it to nobody. */
+static void look_for_throttle(uint32_t core) {
+    uint64_t written = cores[core].frequency_hz;
+    cores[core].overruns = hms_overruns;
+    pthread_mutex_unlock(&lock);
+    uint64_t held = hms_throttled_hz(core, written);
+    pthread_mutex_lock(&lock);
+    if (held != 0u) {
+        cores[core].throttle_hz = held;
+        HMS_RECORD(HMS_EVENT_THROTTLE, core, 0u, held);
+    }
+}
+
+static void *run_writer(void *argument) {
+    core_thread *own = argument;
+    uint32_t core = (uint32_t)(own - cores);
+    for (;;) {
+        wait_for(&own->write);
+        pthread_mutex_lock(&lock);
+        while (has_to_write(core)) {
+            if (own->sets_clock && own->overruns != hms_overruns) {
+                look_for_throttle(core);
+            }
+            if (own->frequency_hz != wanted_frequency(core)) {
+                write_frequency(core);
+            }
+            if (own->sleep_limit != wanted_sleep_limit(core)) {
+                write_sleep_limit(core);
+            }
+        }
+        own->writing = false;
+        pthread_mutex_unlock(&lock);
+    }
+    return NULL;
+}
+
+uint64_t hms_throttle_seen(uint32_t core) {
+    return cores[core].throttle_hz;
+}
+
+/* A core's timer */
 
 /* No job starts in a slice that is over before its timer is served, so nothing else would report that lateness. */
 static void observe_missed_slice(uint32_t core, uint64_t now) {
@@ -291,17 +355,12 @@ static void *run_timer(void *argument) {
             }
             carry_out_requests();
         }
-        pthread_mutex_unlock(&lock);
-        apply_frequency(table->cores[core].clock);
-        for (uint32_t other = first;
-             hms_linux.cpuidle && other < table->core_count && other - table->cores[other].index == first; other++) {
-            apply_sleep(other);
-        }
-        pthread_mutex_lock(&lock);
     }
     pthread_mutex_unlock(&lock);
     return NULL;
 }
+
+/* The run */
 
 void hms_release(uint32_t task) {
     sigset_t before;
@@ -348,24 +407,56 @@ static void start_tasks(void) {
         tasks[i].core = HMS_NONE;
         tasks[i].job = HMS_NONE;
         tasks[i].cpu = hms_linux.cpus[used];
+        tasks[i].priority = hms_linux.priority;
         sem_init(&tasks[i].go, 0, 0u);
         hms_start_thread(&tasks[i].thread, tasks[i].cpu, hms_linux.priority, run_task, &tasks[i]);
         wait_for(&ready);
     }
 }
 
-/* Stops the table, and waits for the jobs to be suspended, so that the trace is at rest. */
+/* Each clock is set by the first of its cores that the table uses. */
+static void start_cores(void) {
+    const hms_table *table = program->table;
+    uint32_t clock = HMS_NONE;
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        cores[core].holder = HMS_NONE;
+    }
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        core_thread *own = &cores[core];
+        if (table->cores[core].row_count > 0u && table->cores[core].clock != clock) {
+            clock = table->cores[core].clock;
+            own->sets_clock = true;
+        }
+        if (wanted_frequency(core) != 0u) {
+            write_frequency(core);
+        }
+        sem_init(&own->write, 0, 0u);
+    }
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        int cpu = hms_linux.cpus[core];
+        if (cpu != HMS_NO_CPU) {
+            hms_start_thread(&cores[core].timer, cpu, hms_linux.priority + 1, run_timer, &cores[core]);
+            hms_start_thread(&cores[core].writer, cpu, hms_linux.priority + 1, run_writer, &cores[core]);
+        }
+    }
+}
+
+/* Stops the table, and waits for the writers, so that the trace and the settings are at rest. */
 static uint64_t finish(void) {
     struct timespec pause = timespec_of(1000000u);
     pthread_mutex_lock(&lock);
     uint64_t now = hms_clock();
     playing = false;
+    hms_runtime_finish(now);
     carry_out_requests();
     for (uint32_t core = 0u; core < program->table->core_count; core++) {
-        while (cores[core].holder != HMS_NONE) {
+        while (cores[core].writing) {
             pthread_mutex_unlock(&lock);
             nanosleep(&pause, NULL);
             pthread_mutex_lock(&lock);
+        }
+        if (cores[core].sets_clock && cores[core].overruns != hms_overruns) {
+            look_for_throttle(core);
         }
     }
     pthread_mutex_unlock(&lock);
@@ -394,28 +485,15 @@ uint64_t hms_play(const hms_program *played, uint64_t passes, hms_observer obser
     sigaction(PREEMPT, &action, NULL);
     __atomic_store_n(&program, played, __ATOMIC_RELEASE);
     if (!hms_runtime_start(program, passes)) {
-        hms_fail("The tick cannot be counted in nanoseconds within 64 bits. Use a rounder tick.");
+        hms_fail("The tick or a limit cannot be counted in nanoseconds within 64 bits. Use rounder times.");
     }
     start_tasks();
     if (hms_linux.realtime) {
         /* Or jobs that fill every CPU would keep Ctrl-C waiting. The jobs' threads have shown that it is allowed. */
         pthread_setschedparam(main_thread, SCHED_FIFO, &above_jobs);
     }
-    for (uint32_t core = 0u; core < table->core_count; core++) {
-        cores[core].holder = HMS_NONE;
-        make_lock(&cores[core].control);
-        apply_frequency(core);
-        if (cores[core].frequency_hz != 0u) {
-            HMS_RECORD(HMS_EVENT_FREQUENCY, core, 0u, cores[core].frequency_hz);
-        }
-    }
     pthread_mutex_lock(&lock);
-    for (uint32_t core = 0u; core < table->core_count; core++) {
-        if (hms_linux.cpus[core] != HMS_NO_CPU) {
-            hms_start_thread(&cores[core].thread, hms_linux.cpus[core], above_jobs.sched_priority, run_timer,
-                             &cores[core]);
-        }
-    }
+    start_cores();
     for (uint32_t task = 0u; release_all && task < table->task_count; task++) {
         hms_runtime_arrive(task);
     }

@@ -86,7 +86,7 @@ class RulesAndSleepsTest {
                 .exits(1)
                 .reports("[invalid-table]");
         verifyEdited("\"core\": null,", "").exits(1).reports("'core' is missing");
-        verifyEdited("\"sleeps\": [", "\"sleeps\": [], \"sleeps\": [").exits(1).reports("'sleeps' is given twice");
+        verifyEdited("\"sleeps\": [", "\"sleeps\": [], \"sleeps\": [").exits(1).reports("duplicate field 'sleeps'");
         verifyEdited("\"sleeps\"", "\"naps\"").exits(1).reports("[invalid-table]");
     }
 

@@ -103,8 +103,45 @@ class TraceTest {
     }
 
     @Test
-    void checksAFullBufferAsFarAsItGoes() throws IOException {
-        verify(trace(RUN.replaceAll("done 10930.*", "full 10930"))).exits(0).prints("Raise HMS_TRACE_EVENTS");
+    void passesNoRunThatItDidNotSeeWhole() throws IOException {
+        String cut = RUN.replaceAll("done 10930.*", "full 10930");
+        verify(trace(cut))
+                .exits(1)
+                .prints("recorded only in part")
+                .reports("Raise HMS_TRACE_EVENTS", "[incomplete-trace]");
+        verify(trace(2, cut + "; totals 500 2 0")).exits(1).reports("the port counted 500 overruns, 2 skipped jobs");
+    }
+
+    @Test
+    void passesNoRunInWhichThePortFoundAFault() throws IOException {
+        verify(trace(2, RUN + "; totals 0 0 0")).exits(0).prints("kept every deadline");
+        verify(trace(2, RUN + "; totals 0 0 1")).exits(1).reports("1 other fault");
+        verify(trace(2, RUN)).exits(1).reports("'totals' and three numbers");
+    }
+
+    @Test
+    void followsALateJobIntoTheSlicesOfTheNext() throws IOException {
+        String late = RUN.replace("done 1970 1 1 0", "overrun 3000 1 0; stop 3005 1 1 0")
+                .replace("run 11040 1 1 1; done 12540 1 1 1", "skip 11000 1 1; run 11040 1 1 0; done 11500 1 1 0");
+        verify(trace(2, late + "; totals 1 1 0"))
+                .exits(1)
+                .prints("1 overrun, 2 missed deadlines")
+                .reports("Job 0 of b ran out of slices at 3 ms, and returned at 11.5 ms", "Job 1 of b was skipped");
+    }
+
+    /** The first release made the table, and its Cortex-M port wrote the console. */
+    @Test
+    void opensATraceOfTheFirstRelease() {
+        Path stored = Path.of("src/test/resources/released-run");
+        Call.of(
+                        "verify",
+                        stored.resolve("late.hms"),
+                        stored.resolve("Late.schedule.json"),
+                        "--trace",
+                        stored.resolve("console.txt"))
+                .exits(1)
+                .prints("4 jobs done", "1 overrun, 1 missed deadline")
+                .reports("Job 2 of t was discarded");
     }
 
     @Test
@@ -126,7 +163,7 @@ class TraceTest {
         verify("").exits(1).reports("this is no trace of a run");
         verify(whole.substring(0, whole.indexOf("run 1020"))).exits(1).reports("The trace is cut");
         verify(whole.replace("done 460 0 0 0\n", "")).exits(1).reports("its checksum is wrong");
-        verify(whole.replace("trace/1", "trace/2")).exits(1).reports("this release reads hms-trace/1");
+        verify(whole.replace("trace/1", "trace/3")).exits(1).reports("this release reads hms-trace/1");
         Random random = new Random(1);
         for (int i = 0; i < 40; i++) {
             int at = random.nextInt(whole.length() - 1);
@@ -138,8 +175,13 @@ class TraceTest {
         Call.of("verify", model, table, "-o", folder).exits(2).reports("--trace");
     }
 
+    /** In the first format, in which every job that overran was discarded. */
     private String trace(String events) {
-        String text = "hms-trace/1\ntable " + fingerprint + "\nclock 1000000\nfrequencies set\n"
+        return trace(1, events);
+    }
+
+    private String trace(int format, String events) {
+        String text = "hms-trace/" + format + "\ntable " + fingerprint + "\nclock 1000000\nfrequencies set\n"
                 + events.replaceAll(" *; *", "\n") + "\n";
         CRC32 crc = new CRC32();
         crc.update(text.getBytes(StandardCharsets.UTF_8));

@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVPrinter;
 import org.hms.cli.arguments.Converters;
 import org.hms.cli.arguments.OutputFolder;
 import org.hms.cli.arguments.SystemSelection;
@@ -118,7 +117,7 @@ public final class CompareCommand implements Callable<Integer> {
         if (format == Format.json) {
             Json.print(shown.stream().map(MethodResult::json).toList(), terminal);
         } else if (format == Format.csv) {
-            CSVPrinter csv = Csv.printer(terminal.out(), MethodResult.CSV_COLUMNS);
+            Csv csv = new Csv(terminal.out(), MethodResult.CSV_COLUMNS);
             for (MethodResult result : shown) {
                 result.print(csv);
             }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.csv.CSVPrinter;
 import org.hms.cli.console.Figures;
 import org.hms.cli.console.Json;
 import org.hms.dsl.generator.Csv;
@@ -82,7 +81,7 @@ record MethodResult(
         return row;
     }
 
-    void print(CSVPrinter csv) throws IOException {
+    void print(Csv csv) throws IOException {
         String reason = reason();
         csv.printRecord(
                 Csv.text(system.name()),

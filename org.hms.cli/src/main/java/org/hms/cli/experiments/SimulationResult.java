@@ -5,7 +5,6 @@ import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
-import org.apache.commons.csv.CSVPrinter;
 import org.hms.cli.console.Figures;
 import org.hms.cli.console.Json;
 import org.hms.cli.console.Summary;
@@ -87,7 +86,7 @@ final class SimulationResult {
     }
 
     private void writeDecisions(Writer out) throws IOException {
-        CSVPrinter csv = Csv.printer(out, List.of("task", "arrival_ns", "accepted", "decision_ns"));
+        Csv csv = new Csv(out, List.of("task", "arrival_ns", "accepted", "decision_ns"));
         for (Replay.Decision decision : replay.decisions()) {
             csv.printRecord(
                     Csv.text(decision.arrival().task()),

@@ -61,7 +61,7 @@ final class TraceCheck {
             terminal.problem(
                     file + ":" + deviation.line() + ":1", deviation.isError(), deviation.message(), deviation.code());
         }
-        boolean kept = deviations.stream().noneMatch(Deviation::isError);
+        boolean kept = !comparison.deviations().hasErrors();
         Summary summary = summarise(terminal, comparison, kept);
         if (folder != null) {
             Artifact report = new Artifact(
@@ -106,7 +106,7 @@ final class TraceCheck {
                         "The run",
                         kept
                                 ? terminal.outStyle().good("kept") + " every deadline and rule"
-                                : "did not keep to the model")
+                                : trace.full() ? "was recorded only in part" : "did not keep to the model")
                 .line(
                         "length",
                         Figures.scaled(seconds, "s") + ", " + Figures.fixed(passes, 1) + " passes, "

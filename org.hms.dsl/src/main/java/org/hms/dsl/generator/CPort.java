@@ -3,113 +3,119 @@ package org.hms.dsl.generator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
+import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Problem;
-import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
 
 /** A shipped port of the dispatcher: its files, which are the same for every table, and what ties a table to it. */
 enum CPort {
     LINUX(
             "linux",
+            "250 us",
             List.of(
                     "linux/hms_linux.h",
                     "linux/hms_linux_internal.h",
                     "linux/hms_linux_calibrate.c",
                     "linux/hms_linux_cpus.c",
+                    "linux/hms_linux_load.c",
                     "linux/hms_linux_main.c",
                     "linux/hms_linux_power.c",
+                    "linux/hms_linux_settings.c",
+                    "linux/hms_linux_system.c",
                     "linux/hms_linux_threads.c"),
             List.of()),
     AARCH64(
             "aarch64",
+            "20 us",
             List.of(
                     "aarch64/hms_aarch64.h",
                     "aarch64/hms_aarch64.c",
                     "aarch64/hms_aarch64_entry.S",
+                    "aarch64/hms_aarch64_stacks.c",
                     "common/hms_freestanding.c"),
-            List.of("aarch64/hms_aarch64_virt")),
+            List.of("aarch64/hms_aarch64_virt.c", "aarch64/hms_aarch64_virt.ld")),
     CORTEX_M(
             "cortex-m",
-            List.of("cortex-m/hms_cortex_m.h", "cortex-m/hms_cortex_m.c", "common/hms_freestanding.c"),
-            List.of("cortex-m/hms_cortex_m_mps2"));
+            "20 us",
+            List.of(
+                    "cortex-m/hms_cortex_m.h",
+                    "cortex-m/hms_cortex_m.c",
+                    "cortex-m/hms_cortex_m_executive.h",
+                    "cortex-m/hms_cortex_m_preemptive.h",
+                    "common/hms_freestanding.c"),
+            List.of("cortex-m/hms_cortex_m_mps2.c", "cortex-m/hms_cortex_m_mps2.ld"));
 
     static final String WRONG_PORT = "wrong-port";
     static final String TASKS = ".tasks.h";
 
-    private static final List<String> COMMON =
-            List.of("common/hms_runtime.c", "common/hms_runtime.h", "common/hms_trace.c", "common/hms_trace.h");
+    private static final List<String> COMMON = List.of(
+            "common/hms_runtime.c",
+            "common/hms_runtime.h",
+            "common/hms_limits.c",
+            "common/hms_limits.h",
+            "common/hms_trace.c",
+            "common/hms_trace.h");
 
     private final String id;
-    private final List<String> files;
-    private final List<String> boards;
+    private final String firstDispatch;
+    private final List<String> own;
+    private final List<String> board;
 
     /**
-     * @param files with the header that applications include first
-     * @param boards each a C file and a linker script, without their extensions
+     * @param firstDispatch a value to start with, until the board has been measured
+     * @param own its files, with the header that applications include first
+     * @param board the files that users adapt
      */
-    CPort(String id, List<String> files, List<String> boards) {
+    CPort(String id, String firstDispatch, List<String> own, List<String> board) {
         this.id = id;
-        this.files = files;
-        this.boards = boards;
+        this.firstDispatch = firstDispatch;
+        this.own = own;
+        this.board = board;
     }
 
     static boolean isBoardFile(String name) {
         return Arrays.stream(values())
-                .flatMap(port -> filesOf(port.boards))
+                .flatMap(port -> port.board.stream())
                 .anyMatch(path -> RuntimeFiles.name(path).equals(name));
     }
 
-    private static Stream<String> filesOf(List<String> boards) {
-        return boards.stream().flatMap(board -> Stream.of(board + ".c", board + ".ld"));
-    }
-
     List<String> allFiles() {
-        return filesWith(boards);
-    }
-
-    private List<String> filesWith(List<String> chosen) {
-        return Stream.concat(Stream.concat(COMMON.stream(), files.stream()), filesOf(chosen))
-                .toList();
+        return Stream.of(COMMON, own, board).flatMap(List::stream).toList();
     }
 
     List<Artifact> artifacts(CTable table) {
         String system = table.system().name();
-        PortTemplates templates = new PortTemplates(table, RuntimeFiles.name(files.get(0)));
+        PortTemplates templates = new PortTemplates(table, RuntimeFiles.name(own.get(0)));
         List<Artifact> artifacts = new ArrayList<>(table.artifacts());
         artifacts.add(new Artifact(system + "." + id + ".c", out -> {
             refuseWhatItCannotRun(table);
-            out.write(CTable.unixLines(templates.application()));
+            out.write(CTable.unixLines(
+                    templates.application(this == CORTEX_M ? templates.cortexM() : templates.portStorage())));
         }));
         artifacts.add(new Artifact(system + TASKS, out -> out.write(CTable.unixLines(templates.tasks()))));
-        filesWith(boards).forEach(path -> artifacts.add(RuntimeFiles.copy(path)));
+        allFiles().forEach(path -> artifacts.add(RuntimeFiles.copy(path)));
         return artifacts;
     }
 
+    /** A table with no time for the port's own work would make jobs overrun within their wcets. */
     private void refuseWhatItCannotRun(CTable table) throws OutputRefusedException {
-        if (this != CORTEX_M) {
-            return;
-        }
-        if (table.cores().size() > 1) {
+        Rational dispatch = table.system().dispatch();
+        if (dispatch.signum() == 0) {
             throw refusal(
-                    "runs one core, but platform " + table.system().platform().name() + " has "
-                            + table.cores().size(),
-                    "Use a platform of one core, or the aarch64 or linux port.");
+                    "takes time to start each job, but system " + table.system().name() + " has no dispatch time",
+                    "Add 'dispatch " + firstDispatch + "' to the system, and then measure it on your board.");
         }
-        Optional<Task> sporadic = table.system().tasks().stream()
-                .filter(task -> task.kind() == Task.Kind.SPORADIC)
-                .findFirst();
-        if (sporadic.isPresent()) {
-            throw refusal(
-                    "cannot suspend a job at the end of a slot, as sporadic task "
-                            + sporadic.get().name() + " needs",
-                    "Poll for its event in a periodic task.");
-        }
-        Optional<String> preempted = table.preemptedTask();
-        if (preempted.isPresent()) {
-            throw refusal(
-                    "runs each job to completion, but this table preempts task " + preempted.get(),
-                    "Add 'all nonpreemptive' to the system.");
+        for (Cluster cluster : table.switchingInMidJob()) {
+            if (cluster.switchTime().isLessThan(dispatch)) {
+                throw refusal(
+                        "takes a timer interrupt to change the frequency in the middle of a job, as this table does,"
+                                + " but the switch of cluster " + cluster.name() + " is shorter than dispatch",
+                        "Give the cluster 'switch "
+                                + Quantities.time(cluster.switchTime().plus(dispatch))
+                                + "', which has the time for both.");
+            }
         }
     }
 

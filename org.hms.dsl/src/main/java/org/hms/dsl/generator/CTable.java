@@ -11,10 +11,10 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.dsl.run.Plan;
 import org.hms.dsl.table.VerifiedTable;
@@ -24,6 +24,7 @@ import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
+import org.jspecify.annotations.Nullable;
 
 /** A table as the C dispatcher wants it: rows by core, in the smallest types that fit. */
 public final class CTable {
@@ -41,6 +42,8 @@ public final class CTable {
     private final Map<BigInteger, Integer> levels = new TreeMap<>();
     private final CRows<Slice> rows;
     private final CSleeps sleeps;
+    private final CSharing sharing;
+    private final List<@Nullable CLimit> limits;
 
     /** A core, numbered across the platform. Not a record: Xtend cannot see the accessors of one in its own module. */
     static final class Core {
@@ -90,8 +93,11 @@ public final class CTable {
             entry.setValue(level++);
         }
         system.tasks().forEach(task -> spans.put(task.name(), span(task)));
+        cores.forEach(this::joinRoundTheEnd);
+        sharing = new CSharing(plan.specification());
+        limits = CLimit.of(plan);
         rows = CRows.of(
-                schedule.slices(),
+                cores.stream().flatMap(core -> core.slices.stream()).toList(),
                 List.of(
                         CRows.member("start", Slice::start),
                         CRows.member("length", Slice::length),
@@ -134,12 +140,13 @@ public final class CTable {
                                 .filter(domain -> domain.rowCount() > 0)
                                 .flatMap(domain -> domain.states.stream())
                                 .map(state -> sleeps.ticks(state.shortest())),
+                        limits.stream().filter(Objects::nonNull).flatMap(CLimit::numbers),
                         Stream.of(system.tick().numerator(), system.tick().denominator()))
                 .flatMap(Function.identity());
         if (numbers.anyMatch(number -> number.bitLength() >= Long.SIZE)) {
             throw new OutputRefusedException(Problem.of(
                     Problem.TOO_LARGE,
-                    "The tick, an offset, a sleep state or a frequency of system " + system.name()
+                    "The tick, an offset, a limit, a sleep state or a frequency of system " + system.name()
                             + " does not fit C's 64-bit integers.",
                     "Use a rounder tick, and smaller values."));
         }
@@ -156,6 +163,48 @@ public final class CTable {
             }
         }
         return span;
+    }
+
+    /** A job that goes on over the table's end gets one row, since the table has no time there for a timer's interrupt. */
+    private void joinRoundTheEnd(Core core) {
+        int last = core.slices.size() - 1;
+        if (last > 0) {
+            Slice before = core.slices.get(last);
+            Slice after = core.slices.get(0);
+            Span span = Objects.requireNonNull(spans.get(before.task()));
+            if (goesOn(before, after)
+                    && !span.firsts.isEmpty()
+                    && before.frequency().equals(after.frequency())) {
+                Slice joined = new Slice(
+                        before.cluster(),
+                        before.core(),
+                        before.start(),
+                        before.end() + after.end(),
+                        before.task(),
+                        before.job(),
+                        before.frequency());
+                if (span.firsts.contains(before)) {
+                    span.firsts.add(joined);
+                }
+                if (span.lasts.contains(after)) {
+                    span.lasts.add(joined);
+                }
+                core.slices.set(last, joined);
+                core.slices.remove(0);
+            }
+        }
+    }
+
+    /** Whether the next slice on a core continues this one's job with no gap, and so has no dispatch. */
+    private boolean goesOn(Slice slice, Slice next) {
+        return next.start() == slice.end() % schedule.horizonTicks()
+                && next.task().equals(slice.task())
+                && next.job() == slice.job()
+                && !isLast(slice);
+    }
+
+    private boolean isLast(Slice slice) {
+        return Objects.requireNonNull(spans.get(slice.task())).lasts.contains(slice);
     }
 
     private long taskAndFlags(Slice slice) {
@@ -206,24 +255,35 @@ public final class CTable {
         return plan.fingerprint();
     }
 
-    /** A task that has a job with a gap in it, or on two cores. */
-    Optional<String> preemptedTask() {
-        for (Core core : cores) {
-            for (int i = 0; i < core.slices.size(); i++) {
-                Slice slice = core.slices.get(i);
-                Slice next = core.slices.get((i + 1) % core.slices.size());
-                boolean goesOn = next.start() == slice.end() % schedule.horizonTicks()
-                        && next.task().equals(slice.task())
-                        && next.job() == slice.job();
-                if (!goesOn
-                        && !Objects.requireNonNull(spans.get(slice.task()))
-                                .lasts
-                                .contains(slice)) {
-                    return Optional.of(slice.task());
-                }
-            }
-        }
-        return Optional.empty();
+    CSharing sharing() {
+        return sharing;
+    }
+
+    List<@Nullable CLimit> limits() {
+        return limits;
+    }
+
+    /** Whether one stack will do: there is one core, and no job is suspended, as a sporadic one may always be. */
+    boolean needsOneStack() {
+        List<Slice> slices = cores.get(0).slices;
+        return cores.size() == 1
+                && system.tasks().stream().noneMatch(task -> task.kind() == Task.Kind.SPORADIC)
+                && IntStream.range(0, slices.size())
+                        .allMatch(i ->
+                                isLast(slices.get(i)) || goesOn(slices.get(i), slices.get((i + 1) % slices.size())));
+    }
+
+    /** The clusters on which a job's frequency changes as it runs. */
+    List<Cluster> switchingInMidJob() {
+        return cores.stream()
+                .filter(core -> IntStream.range(0, core.slices.size()).anyMatch(i -> {
+                    Slice slice = core.slices.get(i);
+                    Slice next = core.slices.get((i + 1) % core.slices.size());
+                    return goesOn(slice, next) && !slice.frequency().equals(next.frequency());
+                }))
+                .map(core -> core.cluster)
+                .distinct()
+                .toList();
     }
 
     /** The members of the row type, such as "uint16_t start". */

@@ -142,6 +142,10 @@ package class CTemplates {
             «ENDFOR»
         };
 
+        «IF !table.sharing().links.empty»
+            «sharing(table.sharing())»
+
+        «ENDIF»
         static hms_core_state core_states[«table.cores().size»];
         static hms_task_state task_states[«system.tasks().size»];
 
@@ -172,7 +176,26 @@ package class CTemplates {
             .task_states = task_states,
             .sleeps = «IF table.sleeps().isEmpty()»NULL«ELSE»&sleeps«ENDIF»,
             .fingerprint = «table.fingerprint()»u,
+            .sharing = «IF table.sharing().links.empty»NULL«ELSE»&sharing«ENDIF»,
         };
+    '''
+
+    private def CharSequence sharing(CSharing sharing) '''
+        static const hms_task_links task_links[] = {
+            «FOR task : sharing.tasks»
+                {«task»},
+            «ENDFOR»
+        };
+
+        static const uint32_t links[] = {
+            «FOR link : sharing.links»
+                «link»u,
+            «ENDFOR»
+        };
+
+        static uint32_t late_users[«Math.max(1, sharing.resources.size)»];
+
+        static const hms_sharing sharing = {task_links, links, late_users, «sharing.resources.size»u};
     '''
 
     private def String rows(CTable.Core core) {

@@ -5,7 +5,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
+import org.jspecify.annotations.Nullable;
 
 /** The CSV that HMS writes. */
 public final class Csv {
@@ -15,13 +15,20 @@ public final class Csv {
             "(?is)[-=+@'.\\s0-9].*|true|false|(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
                     + "|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)[0-9]{1,4}");
 
-    private Csv() {}
+    private final Writer out;
+    private final StringBuilder row = new StringBuilder();
 
-    /** Writes the header, and returns the printer of the rows. It buffers nothing, so it need not be closed. */
-    public static CSVPrinter printer(Writer out, List<String> columns) throws IOException {
-        CSVPrinter printer = FORMAT.print(out);
-        printer.printRecord(columns);
-        return printer;
+    /** Writes the header. */
+    public Csv(Writer out, List<String> columns) throws IOException {
+        this.out = out;
+        printRecord(columns.toArray());
+    }
+
+    /** A null is an empty field. */
+    public void printRecord(@Nullable Object... fields) throws IOException {
+        row.setLength(0);
+        FORMAT.printRecord(row, fields);
+        out.append(row);
     }
 
     /** What a spreadsheet would take for a formula, a number, a date or a truth value gets a leading apostrophe. */

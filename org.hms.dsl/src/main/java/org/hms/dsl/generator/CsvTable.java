@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVPrinter;
 import org.apache.commons.io.ByteOrderMark;
 import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.Rational;
@@ -31,7 +30,7 @@ final class CsvTable {
             names.computeIfAbsent(slice.task(), Csv::text);
         }
         markEncoding(names.keySet().stream(), out);
-        CSVPrinter csv = Csv.printer(out, SLICE_COLUMNS);
+        Csv csv = new Csv(out, SLICE_COLUMNS);
         Map<Rational, String> frequencies = new HashMap<>();
         TickScale nanoseconds = new TickScale(schedule.tick(), Unit.NANOSECOND);
         for (Slice slice : schedule.slices()) {
@@ -51,7 +50,7 @@ final class CsvTable {
     /** A cluster's own sleep has no core. */
     static void writeSleeps(Schedule table, Writer out) throws IOException {
         markEncoding(table.sleeps().stream().flatMap(sleep -> Stream.of(sleep.cluster(), sleep.state())), out);
-        CSVPrinter csv = Csv.printer(out, SLEEP_COLUMNS);
+        Csv csv = new Csv(out, SLEEP_COLUMNS);
         TickScale nanoseconds = new TickScale(table.tick(), Unit.NANOSECOND);
         for (Sleep sleep : table.sleeps()) {
             csv.printRecord(

@@ -1,11 +1,14 @@
 package org.hms.dsl.run;
 
+import static org.hms.dsl.run.Deviations.BROKEN_RULE;
 import static org.hms.dsl.run.Deviations.EARLY_ARRIVAL;
+import static org.hms.dsl.run.Deviations.INCOMPLETE;
 import static org.hms.dsl.run.Deviations.LATE;
 import static org.hms.dsl.run.Deviations.MISSED_DEADLINE;
 import static org.hms.dsl.run.Deviations.OFF_PLAN;
 import static org.hms.dsl.run.Deviations.OVERRUN;
 import static org.hms.dsl.run.Deviations.OVER_BUDGET;
+import static org.hms.dsl.run.Deviations.SKIPPED;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -31,7 +34,7 @@ public final class Comparison {
     /**
      * The worst of a task's jobs. Times are in seconds, and empty if no job shows them.
      *
-     * @param lateness from the start of a slice to its job's running, or to its discarding if it never ran there
+     * @param lateness from the start of a slice to its job's running, or to its overrun if it never ran there
      * @param response from a release to the job's return
      * @param used the share of the task's wcet
      */
@@ -47,7 +50,7 @@ public final class Comparison {
     /** A chain's longest latencies in seconds; empty if the trace holds no whole sequence of jobs. */
     public record ChainFigures(String name, OptionalDouble reaction, OptionalDouble age) {}
 
-    /** From the start of a slice whose job never came to run in it, to that job's discarding, in seconds. */
+    /** From the start of a slice whose job never came to run in it, to that job's overrun, in seconds. */
     public record Wait(int core, Rational start, Rational end) {}
 
     /** Slices of a job that follow each other on one core, from the start of the first. */
@@ -63,6 +66,7 @@ public final class Comparison {
         Comparison comparison = new Comparison(run);
         comparison.system.tasks().forEach(task -> comparison.tasks.add(comparison.compare(task)));
         comparison.chains.addAll(new RunRules(run, comparison.deviations).check());
+        comparison.checkWhole();
         return comparison;
     }
 
@@ -90,11 +94,6 @@ public final class Comparison {
     public List<String> notes() {
         List<String> notes = new ArrayList<>();
         Trace trace = run.trace();
-        if (trace.full()) {
-            notes.add("The trace's buffer filled after "
-                    + Words.count(trace.events().size(), "event")
-                    + ", and the rest of the run is unchecked. Raise HMS_TRACE_EVENTS.");
-        }
         if (run.seconds(trace.end()).isLessThan(plan.table().horizon())) {
             notes.add("The trace is shorter than one pass of the table.");
         }
@@ -102,6 +101,34 @@ public final class Comparison {
             notes.add("The port set no frequencies. The shares of wcet are what the times would mean at the table's.");
         }
         return notes;
+    }
+
+    /** A run passes only if all of it was seen, and if the port found no fault either. */
+    private void checkWhole() {
+        Trace trace = run.trace();
+        Trace.Totals totals = trace.totals();
+        boolean faulty = totals != null && (totals.overruns() > 0 || totals.skips() > 0 || totals.faults() > 0);
+        String counted = totals == null
+                ? ""
+                : Words.count(totals.overruns(), "overrun") + ", " + Words.count(totals.skips(), "skipped job")
+                        + " and " + Words.count(totals.faults(), "other fault");
+        if (trace.full()) {
+            deviations.add(
+                    INCOMPLETE,
+                    trace.endLine(),
+                    trace.seconds(trace.end()),
+                    "the trace's buffer filled at " + time(run.seconds(trace.end()))
+                            + ", so the rest of the run is unchecked"
+                            + (totals == null ? "" : ". In the whole run, the port counted " + counted),
+                    "Raise HMS_TRACE_EVENTS, or record fewer passes.");
+        } else if (faulty && !deviations.hasErrors()) {
+            deviations.add(
+                    BROKEN_RULE,
+                    run.faults.isEmpty() ? trace.endLine() : run.faults.get(0).line,
+                    run.faults.isEmpty() ? 0 : run.faults.get(0).release.toDouble(),
+                    "the port counted " + counted,
+                    "Look for sporadic jobs that arrive much closer than their gap, since it cannot time all of those.");
+        }
     }
 
     private TaskFigures compare(Task task) {
@@ -154,6 +181,9 @@ public final class Comparison {
         List<Visit> visits = visits(plan.job(job.task, job.number));
         int next = 0;
         for (JobRun.Stretch stretch : job.stretches) {
+            if (stretch.start() >= job.overranAt) {
+                break; // A late job goes on in the slices of later ones.
+            }
             Rational start = run.seconds(stretch.start());
             int first = next;
             while (next < visits.size() && !start.isLessThan(visits.get(next).start())) {
@@ -191,7 +221,7 @@ public final class Comparison {
         }
     }
 
-    /** The latest jobs of all are those that were discarded while they still waited for their core. */
+    /** The latest jobs of all are those that overran while they still waited for their core. */
     private void checkWait(JobRun job, Visit missed, List<Double> lateness) {
         Rational discarded = run.seconds(job.overranAt);
         if (discarded.isMoreThan(missed.start())
@@ -218,19 +248,35 @@ public final class Comparison {
     }
 
     /** A job's recorded time includes a little of the port's own, which dispatch stands for. */
-    private void checkBudget(JobRun job) {
+    private boolean isOverBudget(JobRun job) {
         double slack =
                 system.dispatch().plus(run.seconds(1)).over(job.task.wcet()).toDouble();
+        return job.used > 1 + slack * job.stretches.size();
+    }
+
+    private void checkBudget(JobRun job) {
         long percent = Math.round(100 * job.used);
-        if (job.overran()) {
+        if (job.skipped) {
+            deviations.add(
+                    SKIPPED,
+                    job.task.name(),
+                    job,
+                    () -> job
+                            + " was skipped, because an earlier job of its task, or one that it shares data with, was late",
+                    "Mend the overrun before it.");
+        } else if (job.overran()) {
             deviations.add(
                     OVERRUN,
                     job.task.name(),
                     job,
-                    () -> job + " was discarded at " + time(run.seconds(job.overranAt)) + ", having used " + percent
-                            + "% of its wcet",
-                    job.used < 1 ? "It lost its time to lateness: raise dispatch." : "Raise its wcet.");
-        } else if (job.used > 1 + slack * job.stretches.size()) {
+                    () -> job.discarded
+                            ? job + " was discarded at " + time(run.seconds(job.overranAt)) + ", having used " + percent
+                                    + "% of its wcet"
+                            : job + " ran out of slices at " + time(run.seconds(job.overranAt)) + ", and "
+                                    + (job.isDone() ? "returned at " + time(run.seconds(job.doneAt)) : "never returned")
+                                    + ", having used " + percent + "% of its wcet",
+                    overrunAdvice(job));
+        } else if (isOverBudget(job)) {
             deviations.add(
                     OVER_BUDGET,
                     job.task.name(),
@@ -240,14 +286,31 @@ public final class Comparison {
         }
     }
 
+    private String overrunAdvice(JobRun job) {
+        Rational until = run.seconds(job.overranAt).plus(plan.table().horizon());
+        return run.throttles.stream()
+                .takeWhile(event -> !run.seconds(event.time()).isMoreThan(until))
+                .filter(event -> job.stretches.stream()
+                        .anyMatch(stretch -> plan.clock(stretch.core()) == plan.clock(event.core())))
+                .findFirst()
+                .map(event -> "Its clock was held down to " + Words.count(event.value() / 1000) + " kHz"
+                        + ", as by a thermal limit. Cool the board, or take the faster levels out of the model.")
+                .orElse(
+                        job.used < 1 || job.isDone() && !isOverBudget(job)
+                                ? "It lost its time to lateness: mend any overrun before it, or raise dispatch."
+                                : "Raise its wcet.");
+    }
+
     private boolean missesDeadline(JobRun job) {
         Rational deadline = job.release.plus(job.task.deadline());
         if (job.isDone()
                 ? !run.seconds(job.doneAt).isMoreThan(deadline)
-                : !job.overran() && !run.seconds(run.trace().end()).isMoreThan(deadline)) {
+                : !job.discarded
+                        && !job.skipped
+                        && !run.seconds(run.trace().end()).isMoreThan(deadline)) {
             return false;
         }
-        if (!job.overran()) {
+        if (!job.overran() && !job.skipped) {
             deviations.add(
                     MISSED_DEADLINE,
                     job.task.name(),

@@ -10,6 +10,8 @@ import org.hms.dsl.diagnostics.Words;
 /** Where a run left its model. Of each kind and subject the first is told, and the rest are counted. */
 public final class Deviations {
     public static final String OVERRUN = "overrun";
+    public static final String SKIPPED = "skipped-job";
+    public static final String INCOMPLETE = "incomplete-trace";
     public static final String MISSED_DEADLINE = "missed-deadline";
     public static final String BROKEN_RULE = "broken-rule";
     public static final String OFF_PLAN = "off-plan";
@@ -47,6 +49,15 @@ public final class Deviations {
                 (key, first) -> first == null
                         ? new Deviation(code, job.line, job.release.toDouble(), cause.get(), advice, 1)
                         : new Deviation(code, first.line, first.time, first.cause, first.advice, first.count + 1));
+    }
+
+    /** One of the run as a whole. */
+    void add(String code, int line, double time, String cause, String advice) {
+        found.put(List.of(code), new Deviation(code, line, time, cause, advice, 1));
+    }
+
+    public boolean hasErrors() {
+        return found.values().stream().anyMatch(Deviation::isError);
     }
 
     /** In the trace's order. */

@@ -16,6 +16,8 @@ public final class JobRun {
 
     long doneAt = NEVER;
     long overranAt = NEVER;
+    boolean discarded;
+    boolean skipped;
 
     /** The share of the task's budget that it used, at the frequencies of the trace. */
     double used;
@@ -54,7 +56,7 @@ public final class JobRun {
 
     /** When it returned, or last ran before it was discarded. */
     long end() {
-        return isDone() || !overran() || stretches.isEmpty()
+        return isDone() || !discarded || stretches.isEmpty()
                 ? doneAt
                 : stretches.get(stretches.size() - 1).end();
     }

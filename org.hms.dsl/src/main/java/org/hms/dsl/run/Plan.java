@@ -8,12 +8,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
@@ -105,6 +107,25 @@ public final class Plan {
 
     public int jobsPerPass(Task task) {
         return slices.getOrDefault(task.name(), Map.of()).size();
+    }
+
+    /** The time from one release to the next. A single job recurs in each pass. */
+    public Rational period(Task task) {
+        return table.horizon().over(jobsPerPass(task));
+    }
+
+    /**
+     * How far a task's real starts may vary, if it has {@code start jitter}. That rule is on slices, and a job may begin
+     * anywhere within the overhead at its slice's start.
+     */
+    public Optional<Rational> allowedJitter(String task) {
+        return specification
+                .limit(Rule.START_JITTER, task)
+                .map(limit -> limit.plus(system().dispatch())
+                        .plus(slices.getOrDefault(task, Map.of()).values().stream()
+                                .flatMap(List::stream)
+                                .map(slice -> cluster(core(slice)).switchTime())
+                                .reduce(Rational.ZERO, Rational::max)));
     }
 
     public Job job(Task task, long number) {

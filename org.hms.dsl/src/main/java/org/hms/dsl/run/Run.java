@@ -24,6 +24,11 @@ public final class Run {
     private final Map<Integer, Long> asleepSince = new HashMap<>();
     private final Core[] cores;
 
+    /** The jobs in which the port itself found a deadline or a rule broken. */
+    final List<JobRun> faults = new ArrayList<>();
+
+    final List<Event> throttles = new ArrayList<>();
+
     private static final class Core {
         @Nullable
         JobRun job;
@@ -87,7 +92,7 @@ public final class Run {
             List<JobRun> released = new ArrayList<>();
             jobs.put(task.name(), released);
             if (task.kind() != Task.Kind.SPORADIC) {
-                Rational period = plan.table().horizon().over(plan.jobsPerPass(task));
+                Rational period = plan.period(task);
                 BigInteger count = end.minus(task.offset())
                         .over(period)
                         .floor()
@@ -117,6 +122,10 @@ public final class Run {
                 job.doneAt = event.kind() == Trace.Kind.DONE ? event.time() : JobRun.NEVER;
             }
             case OVERRUN -> job(event).overranAt = event.time();
+            case DISCARD -> job(event).discarded = true;
+            case SKIP -> job(event).skipped = true;
+            case FAULT -> faults.add(job(event));
+            case THROTTLE -> throttles.add(event);
             case ARRIVE -> {
                 Task task = plan.system().tasks().get(event.task());
                 if (task.kind() != Task.Kind.SPORADIC) {

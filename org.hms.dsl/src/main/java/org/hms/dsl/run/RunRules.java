@@ -70,7 +70,9 @@ final class RunRules {
                         rule.toString(),
                         job,
                         () -> job + " started at " + time(run.seconds(job.start())) + ", but " + awaited
-                                + (awaited.overran() ? " was discarded" : " had not returned"));
+                                + (awaited.discarded
+                                        ? " was discarded"
+                                        : awaited.skipped ? " was skipped" : " had not returned"));
             }
         }
     }
@@ -83,7 +85,6 @@ final class RunRules {
         }
     }
 
-    /** The table's rule is on slices, and a job may begin anywhere within the overhead at its slice's start. */
     private void startJitter(Rule rule) {
         List<JobRun> jobs = started(rule.owner());
         Comparator<JobRun> byDelay = Comparator.comparing(this::delay);
@@ -91,14 +92,8 @@ final class RunRules {
         if (latest.isPresent()) {
             Rational jitter =
                     delay(latest.get()).minus(delay(jobs.stream().min(byDelay).orElseThrow()));
-            Rational overhead = specification
-                    .system()
-                    .dispatch()
-                    .plus(run.plan()
-                            .cluster(latest.get().stretches.get(0).core())
-                            .switchTime());
             if (jitter.isMoreThan(
-                    Objects.requireNonNull(rule.limit()).plus(overhead).plus(run.seconds(1)))) {
+                    run.plan().allowedJitter(rule.owner()).orElseThrow().plus(run.seconds(1)))) {
                 broken(rule.toString(), latest.get(), () -> "its jobs' starts varied by " + time(jitter));
             }
         }

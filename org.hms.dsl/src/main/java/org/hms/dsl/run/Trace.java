@@ -2,6 +2,7 @@ package org.hms.dsl.run;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a port recorded. Times are counts of its clock since the table started.
@@ -9,8 +10,19 @@ import java.util.Locale;
  * @param frequenciesSet false if the processor ran at a frequency of its own, whatever the events say
  * @param end the time up to which nothing is missing
  * @param full whether the buffer filled before the run ended
+ * @param totals null in the first format, which has none
  */
-public record Trace(long countsPerSecond, boolean frequenciesSet, List<Event> events, long end, boolean full) {
+public record Trace(
+        long countsPerSecond,
+        boolean frequenciesSet,
+        List<Event> events,
+        long end,
+        boolean full,
+        int endLine,
+        @Nullable Totals totals) {
+    /** What the port counted in the whole run, also after its buffer had filled. */
+    public record Totals(long overruns, long skips, long faults) {}
+
     /** Each kind has a time, and then those of a core or domain, a task and a value that it needs. */
     public enum Kind {
         RUN(true, true, true),
@@ -20,7 +32,11 @@ public record Trace(long countsPerSecond, boolean frequenciesSet, List<Event> ev
         ARRIVE(false, true, false),
         FREQUENCY(true, false, true),
         SLEEP(true, false, true),
-        WAKE(true, false, false);
+        WAKE(true, false, false),
+        DISCARD(false, true, true),
+        SKIP(false, true, true),
+        FAULT(false, true, true),
+        THROTTLE(true, false, true);
 
         final boolean hasCore;
         final boolean hasTask;

@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a trace, which may stand in the middle of a console's log, with any line ends and in any Unicode encoding. */
 public final class TraceReader {
-    private static final String FORMAT = "hms-trace/1";
+    private static final String FORMAT = "hms-trace/2";
+
+    /** It has no totals, and every job that overran was discarded. */
+    private static final String FIRST_FORMAT = "hms-trace/1";
+
     private static final String AGAIN = " Capture it again, with nothing else writing to the same console.";
     private static final int SAMPLE = 4096;
     private static final int LONGEST_LINE = 1000;
@@ -63,10 +67,12 @@ public final class TraceReader {
                     "No line says " + FORMAT + ", so this is no trace of a run. Give the file that the Linux port's"
                             + " --trace wrote, or the console of a port built with HMS_TRACE_EVENTS.");
         }
-        if (!header.endsWith(FORMAT)) {
-            throw error("The format is " + Words.quote(header) + ", but this release reads " + FORMAT + ".");
+        boolean first = header.endsWith(FIRST_FORMAT);
+        if (!first && !header.endsWith(FORMAT)) {
+            throw error("The format is " + Words.quote(header) + ", but this release reads " + FIRST_FORMAT + " and "
+                    + FORMAT + ".");
         }
-        sum(FORMAT);
+        sum(first ? FIRST_FORMAT : FORMAT);
         if (number(setting("table")) != plan.fingerprint()) {
             throw error("This is a run of another table, or this line is damaged. Give the table that the program"
                     + " was built from, or build it again.");
@@ -84,12 +90,17 @@ public final class TraceReader {
                     && event.time() < events.get(events.size() - 1).time()) {
                 throw damaged("its time goes backwards here");
             }
-            if (events.size() == MOST_EVENTS) {
+            if (events.size() >= MOST_EVENTS) {
                 throw error("There are more than the limit of " + Words.count(MOST_EVENTS) + " events. Record fewer.");
             }
             events.add(event);
+            if (first && event.kind() == Kind.OVERRUN) {
+                events.add(new Event(line, Kind.DISCARD, event.time(), 0, event.task(), event.value()));
+            }
         }
         long end = number(value(words));
+        int endLine = line;
+        Trace.Totals totals = first ? null : totals();
         long expected = crc.getValue();
         if (number(setting("crc")) != expected) {
             throw damaged("its checksum is wrong, so a line before this one is lost or changed");
@@ -97,7 +108,15 @@ public final class TraceReader {
         if (nextHeader() != null) {
             throw error("A second trace starts here. Keep one run in a file.");
         }
-        return new Trace(rate, frequencies.equals("set"), events, end, words[0].equals("full"));
+        return new Trace(rate, frequencies.equals("set"), events, end, words[0].equals("full"), endLine, totals);
+    }
+
+    private Trace.Totals totals() throws IOException, TraceException {
+        String[] words = next();
+        if (words.length != 4 || !words[0].equals("totals")) {
+            throw damaged("'totals' and three numbers should come here");
+        }
+        return new Trace.Totals(number(words[1]), number(words[2]), number(words[3]));
     }
 
     private Event event(String[] words) throws TraceException {

@@ -18,10 +18,12 @@ import org.junit.jupiter.api.io.TempDir;
 /** A copy of the checkout without anything that a build left in it, in a path with spaces. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class FreshCloneIT {
-    private static final String FIRST_COMMAND =
-            "./hms generate examples/ports/rosace.hms examples/ports/linux/board.hms -o out --emit linux";
-    private static final String COMPILE_COMMAND = "cc -O2 -pthread -Iout out/*.c examples/ports/rosace.c -o out/rosace";
-    private static final String RUN_COMMAND = "out/rosace --no-cpufreq --passes 10";
+    private static final String FIRST_COMMAND = "./hms generate examples/drone.hms -o out";
+    private static final String PORT_COMMAND =
+            "./hms generate examples/ports/rosace.hms examples/ports/linux/board.hms -o out/rosace --emit linux";
+    private static final String COMPILE_COMMAND =
+            "cc -O2 -pthread -Iout/rosace out/rosace/*.c examples/ports/rosace.c -o out/rosace/run";
+    private static final String RUN_COMMAND = "out/rosace/run --no-cpufreq --no-realtime --passes 10";
     private static final String TEST_COMMAND = "releng/test.sh";
 
     private Path clone;
@@ -39,23 +41,23 @@ class FreshCloneIT {
     @Test
     void theFirstCommandBuildsAndPrintsOnlyItsResult() throws Exception {
         assertTrue(first.err().contains("building"), first::toString);
-        assertTrue(first.out().startsWith("Rosace on Board: verified table"), first::toString);
+        assertTrue(first.out().startsWith("Drone on FlightComputer: verified table"), first::toString);
         Run again = Run.in(
                 clone.resolve("out"),
                 Map.of(),
                 clone.resolve("hms"),
                 "verify",
-                "../examples/ports/rosace.hms",
-                "../examples/ports/linux/board.hms",
-                "Rosace.schedule.json");
+                "../examples/drone.hms",
+                "Drone.schedule.json");
         assertEquals("", again.expect(0).err());
     }
 
     /** Jobs may overrun on a busy machine, so the exit status says nothing. */
     @Test
     void theReadmesProgramBuildsAndRuns() throws Exception {
-        Run.in(clone, Map.of(), "sh", "-c", COMPILE_COMMAND).expect(0);
-        Run run = Run.in(clone, Map.of(), "sh", "-c", RUN_COMMAND + " --no-realtime");
+        Run.in(clone, Map.of(), "sh", "-c", PORT_COMMAND + " && " + COMPILE_COMMAND)
+                .expect(0);
+        Run run = Run.in(clone, Map.of(), "sh", "-c", RUN_COMMAND);
         assertTrue(run.err().contains("Rosace ran for"), run::toString);
     }
 
@@ -74,7 +76,7 @@ class FreshCloneIT {
     @Test
     void theReadmeGivesTheCommandsThatAreTested() throws IOException {
         String readme = Files.readString(clone.resolve("README.md"));
-        for (String command : List.of(FIRST_COMMAND, COMPILE_COMMAND, RUN_COMMAND, TEST_COMMAND)) {
+        for (String command : List.of(FIRST_COMMAND, PORT_COMMAND, COMPILE_COMMAND, RUN_COMMAND, TEST_COMMAND)) {
             assertTrue(readme.contains(command), command);
         }
         assertTrue(Files.readString(clone.resolve(".ci/run")).contains("exec " + TEST_COMMAND));

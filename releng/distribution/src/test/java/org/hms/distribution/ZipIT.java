@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The zip, unpacked outside the checkout in a path with spaces. */
@@ -242,11 +244,56 @@ class ZipIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"aarch64", "cortex-m"})
+    @ValueSource(strings = {"aarch64", "cortex-m", "cortex-m33"})
     void aBareMetalExampleBootsAndItsTraceVerifies(String port, @TempDir Path build) throws Exception {
         Run run = buildPort(port, build, "run");
         assertTrue(run.out().contains("The run: kept every deadline and rule"), run::toString);
-        assertTrue(Files.exists(home.resolve("runtime").resolve(port)));
+        assertTrue(Files.exists(home.resolve("runtime/dispatcher/hms_dispatch.c")));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"aarch64, aarch64-linux-gnu-gcc, hms_aarch64_virt", "cortex-m, arm-none-eabi-gcc, hms_cortex_m_mps2"})
+    void cmakeFollowsAFolderOfModelsAndALinkerScriptAndLinksTheMathsLibrary(
+            String port, String compiler, String board, @TempDir Path project) throws Exception {
+        String system = "system S on P { tick 1 us dispatch 20 us task t wcet 1 ms period 10 ms }";
+        Path model = Files.writeString(
+                Files.createDirectory(project.resolve("models")).resolve("s.hms"), system);
+        Files.writeString(project.resolve("models/p.hms"), "platform P { cluster c { cores 1 level 1 GHz 1 W } }");
+        Path script = Files.copy(home.resolve("runtime/" + port + "/" + board + ".ld"), project.resolve("board.ld"));
+        Files.writeString(project.resolve("tasks.c"), """
+                #include "S.tasks.h"
+                #include <math.h>
+                volatile float angle;
+                void task_t(uint32_t job) { angle = sinf(angle + (float)job); }
+                """);
+        Files.writeString(project.resolve("CMakeLists.txt"), """
+                cmake_minimum_required(VERSION 3.18)
+                set(CMAKE_SYSTEM_NAME Generic)
+                set(CMAKE_C_COMPILER %s)
+                set(CMAKE_C_FLAGS_INIT "%s")
+                set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+                project(p C ASM)
+                include("%s/examples/ports/hms.cmake")
+                hms_add_program(p PORT %s SYSTEM S MODELS models SOURCES tasks.c LINKER_SCRIPT board.ld)
+                """.formatted(
+                        compiler, port.equals("cortex-m") ? "-mcpu=cortex-m4" : "", home, port));
+        Map<String, String> environment = Map.of("HMS_CACHE", cache.toString());
+        Run.in(project, environment, "sh", "-c", "cmake -S . -B build && cmake --build build")
+                .expect(0);
+
+        Files.writeString(script, "/* Edited. */", StandardOpenOption.APPEND);
+        assertTrue(Run.in(project, environment, "cmake", "--build", "build")
+                .expect(0)
+                .out()
+                .contains("Linking"));
+
+        Path edited = project.resolve("build/generated/p/" + board + ".c");
+        Files.writeString(edited, "/* Edited. */\n", StandardOpenOption.APPEND);
+        Files.writeString(model, system.replace("10 ms", "20 ms"));
+        Run.in(project, environment, "cmake", "--build", "build").expect(0);
+        assertTrue(Files.readString(project.resolve("build/generated/p/S.schedule.c"))
+                .contains(".horizon = 20000u"));
+        assertTrue(Files.readString(edited).endsWith("/* Edited. */\n"));
     }
 
     /** The machine's own delays may cost a job, so the verdict must only agree with the program's. */
@@ -275,6 +322,7 @@ class ZipIT {
         assertTrue(
                 verify.out().contains("5.0 passes") && verify.out().contains(" " + overruns + ","),
                 program + "\n" + verify);
+        assertEquals(program.status(), verify.status(), program + "\n" + verify);
     }
 
     private Run buildPort(String port, Path build, String target) throws IOException, InterruptedException {

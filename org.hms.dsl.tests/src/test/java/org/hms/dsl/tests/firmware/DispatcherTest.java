@@ -2,30 +2,34 @@ package org.hms.dsl.tests.firmware;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.table.VerifiedTable;
-import org.hms.dsl.tests.Models;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The dispatcher under every order that a port may choose, under MISRA's rules, and with the released ports. */
+/** The dispatcher under every order that a port may choose, under MISRA's rules, and with a table of the first release. */
 class DispatcherTest {
     private static final String HANDOVER = """
             platform P { cluster c { cores 2 level 1 GHz 1 W } }
             system S on P { tick 1 ms task a wcet 2 ms period 3 ms task b wcet 2 ms period 3 ms task c wcet 2 ms period 3 ms }
             """;
+
+    private static final String EXAMPLE_PORT = "simulated-port/simulated_port.c";
 
     private Workshop shop;
 
@@ -44,9 +48,28 @@ class DispatcherTest {
                 """);
     }
 
+    /** Each job starts on one core at the instant when one that it shares data with ends on the other. */
+    private static VerifiedTable sharing() {
+        return Plans.written("""
+                platform P { cluster c { cores 2 level 1 GHz 1 W } }
+                system S on P {
+                    tick 1 ms resource bus
+                    task a wcet 1 ms period 3 ms uses bus
+                    task b wcet 1 ms period 3 ms after a
+                    task c wcet 1 ms period 3 ms after b uses bus
+                    task d wcet 1 ms period 3 ms
+                }
+                """, """
+                c 0 0 1 a 0 1000
+                c 1 1 2 b 0 1000
+                c 0 2 3 c 0 1000
+                c 1 2 3 d 0 1000
+                """);
+    }
+
     static Stream<VerifiedTable> tables() {
         return Stream.concat(
-                Stream.of(handover(), Plans.busyAndSleepy()),
+                Stream.of(handover(), sharing(), Plans.busyAndSleepy()),
                 IntStream.range(0, 5).mapToObj(DispatcherTest::randomModel).map(Plans::solved));
     }
 
@@ -69,7 +92,9 @@ class DispatcherTest {
         build(table, "shuffled_port.c");
         for (int jobs = 0; jobs < 4; jobs++) {
             Workshop.Ended first = shop.run("./firmware 40", jobs, 0).exits(0);
-            assertEquals(jobs == 0, first.err().equals("0 overruns\n"), first.err());
+            String counts =
+                    "%1$s overruns, %1$s finished late, %1$s skipped\n".formatted(jobs == 0 ? "0" : "[1-9][0-9]*");
+            assertTrue(first.err().matches(counts), first.err());
             for (int order = 1; order < 8; order++) {
                 assertEquals(first, shop.run("./firmware 40", jobs, order), "jobs " + jobs + ", order " + order);
             }
@@ -117,30 +142,11 @@ class DispatcherTest {
     }
 
     @Test
-    void theReleasedPortRunsTodaysOutputAsTodaysPortDoes() throws Exception {
-        for (String model : List.of(Plans.example("drone.hms"), Plans.example("cmake/fan.hms"), HANDOVER)) {
-            VerifiedTable table = model.equals(HANDOVER) ? handover() : Plans.solved(model);
-            build(table, "released/simulated_port.c");
-            Workshop.Ended released = shop.run("./firmware 3").exits(0);
-            assertEquals("0 overruns\n", released.err());
-            assertTrue(released.out().lines().count()
-                    > 2L * table.schedule().slices().size());
-            assertNotEquals(
-                    "0 overruns\n", shop.run("./firmware 3 overrun").exits(0).err());
-            compile(
-                    table,
-                    "'"
-                            + Models.ROOT
-                                    .resolve("examples/simulated-port/simulated_port.c")
-                                    .toAbsolutePath() + "'");
-            assertEquals(released, shop.run("./firmware 3"));
-        }
-    }
-
-    @Test
-    void theReleasedPortNeedsNoSleepHooksUnlessTheTableSleeps() throws Exception {
+    void aPortNeedsNoSleepHooksUnlessTheTableSleeps() throws Exception {
         String sleepy = HANDOVER.replace("cores 2", "cores 2 idle 1 mW core sleep off 0 mW exit 1 ms");
-        build(Plans.solved(sleepy), "released/simulated_port.c");
+        shop.generate(Plans.solved(sleepy), Output.C);
+        shop.write("port.c", Plans.example(EXAMPLE_PORT));
+        shop.compile("-DTABLE=hms_table_S *.c");
         assertEquals("0 overruns\n", shop.run("./firmware 3").exits(0).err());
 
         shop.generate(Plans.busyAndSleepy(), Output.C);
@@ -150,7 +156,7 @@ class DispatcherTest {
     @Test
     void aTableThatTheReleaseGeneratedRunsOnTodaysDispatcher() throws Exception {
         shop.generate(handover(), Output.C);
-        shop.copy("released/simulated_port.c", "port.c");
+        shop.write("port.c", Plans.example(EXAMPLE_PORT));
         shop.copy("released/Fan.schedule.c.txt", "Fan.schedule.c");
         shop.compile("-DTABLE=hms_table_Fan port.c hms_dispatch.c Fan.schedule.c");
         Workshop.Ended run = shop.run("./firmware 2").exits(0);
@@ -161,7 +167,7 @@ class DispatcherTest {
     @Test
     void keepsMisraButForTheDeviationsInTheManual() throws Exception {
         String manual = Plans.example("../docs/dispatcher.md");
-        for (VerifiedTable table : List.of(handover(), Plans.busyAndSleepy())) {
+        for (VerifiedTable table : List.of(handover(), sharing(), Plans.busyAndSleepy())) {
             shop.generate(table, Output.C);
             String findings = shop.run(
                             "cppcheck --quiet --std=c99 --enable=warning,style,portability --addon=misra",
@@ -182,11 +188,17 @@ class DispatcherTest {
     private void build(VerifiedTable table, String port) throws IOException, InterruptedException {
         shop.generate(table, Output.C);
         shop.copy(port, "port.c");
-        compile(table, "port.c");
-    }
-
-    private void compile(VerifiedTable table, String port) throws IOException, InterruptedException {
-        String name = table.system().name();
-        shop.compile("-DTABLE=hms_table_" + name + " " + port + " hms_dispatch.c " + name + ".schedule.c");
+        Specification model = table.specification();
+        List<String> tasks = model.system().tasks().stream().map(Task::name).toList();
+        StringBuilder pairs = new StringBuilder();
+        for (String task : tasks) {
+            for (String other : tasks) {
+                if (model.targets(Rule.AFTER, task).contains(other)
+                        || !Collections.disjoint(model.targets(Rule.USES, task), model.targets(Rule.USES, other))) {
+                    pairs.append("{" + tasks.indexOf(task) + "," + tasks.indexOf(other) + "},");
+                }
+            }
+        }
+        shop.compile("-DTABLE=hms_table_S '-DDISPLACED_BY=" + pairs + "' port.c hms_dispatch.c S.schedule.c");
     }
 }

@@ -43,6 +43,8 @@ class FirmwareTest {
         return Stream.of(
                 Files.readString(Models.ROOT.resolve("examples/drone.hms")),
                 Files.readString(Models.ROOT.resolve("examples/cmake/fan.hms")),
+                Files.readString(Models.ROOT.resolve("org.hms.cli/src/test/resources/claims/pipe.hms")),
+                Files.readString(Models.ROOT.resolve("org.hms.cli/src/test/resources/claims/odd.hms")),
                 Models.system("""
                         task wraps wcet 6 ms period 10 ms offset 7 ms
                         task late wcet 1 ms period 5 ms offset 23 ms

@@ -75,7 +75,7 @@ final class Plans {
                         level 500 MHz 100 mW level 1 GHz 400 mW
                     }
                     cluster little {
-                        cores 3 idle 5 mW base 10 mW
+                        cores 3 idle 5 mW base 10 mW switch 10 us
                         core sleep off 0 mW exit 100 us
                         cluster sleep down 0 mW
                         level 500 MHz 50 mW level 1 GHz 200 mW
@@ -87,7 +87,7 @@ final class Plans {
                     task a wcet 2960 us period 10 ms
                     task b wcet 1975 us period 10 ms
                     task c wcet  990 us period 10 ms after b
-                    task d wcet 1490 us period  5 ms
+                    task d wcet 1480 us period  5 ms
                     task e wcet 1980 us period 10 ms offset 9 ms
                 }
                 """, """
@@ -112,6 +112,24 @@ final class Plans {
                 little 2 0 10000 off
                 little - 6500 12000 down
                 tiny - 1500 9000 down
+                """);
+    }
+
+    /** One core, with a job that is suspended and one that goes on over the table's end. */
+    static VerifiedTable preempted() {
+        return written("""
+                platform P { cluster c { cores 1 level 1 GHz 1 W } }
+                system S on P {
+                    tick 1 us dispatch 10 us
+                    task fast wcet 490 us period 2 ms offset 1500 us
+                    task slow wcet 1980 us period 4 ms
+                }
+                """, """
+                c 0 300 1500 slow 0 1000
+                c 0 1500 2000 fast 0 1000
+                c 0 2000 2800 slow 0 1000
+                c 0 3800 4000 fast 1 1000
+                c 0 0 300 fast 1 1000
                 """);
     }
 

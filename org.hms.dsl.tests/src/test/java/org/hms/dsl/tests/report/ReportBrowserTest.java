@@ -296,7 +296,7 @@ class ReportBrowserTest {
                 new Trace.Event(3, Trace.Kind.DONE, 4, 0, 0, 0),
                 new Trace.Event(4, Trace.Kind.RUN, 10, 0, 0, 1),
                 new Trace.Event(5, Trace.Kind.OVERRUN, 20, 0, 0, 1));
-        Run run = Run.of(Plan.of(specification, table.schedule()), new Trace(1000, true, events, 20, false));
+        Run run = Run.of(Plan.of(specification, table.schedule()), new Trace(1000, true, events, 20, false, 0, null));
         StringBuilder page = new StringBuilder();
         ScheduleReport.write(table, Comparison.of(run), page);
         open(page.toString());

@@ -1,6 +1,6 @@
 /*
  * Jobs for the bare-metal ports. Each checks the numbered data of the jobs that it comes after, uses its whole budget,
- * and checks that its stack and, on AArch64, all its registers have survived. One job may be told never to return.
+ * and checks that its stack and, where jobs are suspended, its registers have survived. One job may be told to be late.
  */
 #ifdef __aarch64__
 #include "hms_aarch64.h"
@@ -18,7 +18,7 @@ typedef struct {
 
 static void work(uint32_t task, uint32_t job);
 
-/* Defines `plans`, each task's function, RUNAWAY_TASK and RUNAWAY_JOB. */
+/* Defines `plans`, each task's function, LATE_TASK, whose job 1 takes LATE_PERCENT of its budget, and DISCARDS. */
 #include "plans.h"
 
 #define TASKS (sizeof plans / sizeof *plans)
@@ -38,6 +38,10 @@ static void check(bool holds, const char *what, uint32_t task) {
 
 static uint32_t numbered(uint32_t task, uint32_t job) {
     return 0x10000u * (task + 1u) + job;
+}
+
+bool hms_discards(uint32_t task) {
+    return DISCARDS && task == LATE_TASK;
 }
 
 #ifdef __aarch64__
@@ -63,6 +67,30 @@ static void use(uint64_t counts, uint32_t task, uint32_t job) {
     __asm__ volatile("msr daifclr, #2" : : : "memory");
 }
 
+#elif defined(PREEMPTIVE)
+
+#define SYSTICK ((volatile uint32_t *)0xE000E010u)
+
+/* In registers_m.S. It does as the one for AArch64. */
+uint32_t wait_with_registers(uint32_t seed);
+void SysTick_Handler(void);
+
+void SysTick_Handler(void) {
+    SYSTICK[0] = 0u;
+}
+
+static void use(uint64_t counts, uint32_t task, uint32_t job) {
+    hms_mask_interrupts();
+    for (uint64_t used; (used = hms_job_time()) + 1u < counts;) {
+        SYSTICK[0] = 0u;
+        SYSTICK[1] = counts - used < 0xFFFFFFu ? (uint32_t)(counts - used) : 0xFFFFFFu;
+        SYSTICK[2] = 0u;
+        SYSTICK[0] = 7u;
+        check(wait_with_registers(0x01010101u * numbered(task, job)) == 0u, "registers changed in ", task);
+    }
+    hms_restore_interrupts(0u);
+}
+
 #else
 
 static void use(uint64_t counts, uint32_t task, uint32_t job) {
@@ -86,14 +114,14 @@ static void work(uint32_t task, uint32_t job) {
         uint32_t other = (uint32_t)__builtin_ctzll(left);
         int64_t since = own->offset + job * own->period - plans[other].offset;
         uint32_t awaited = (uint32_t)(since / plans[other].period);
-        check(since < 0 || outputs[other][awaited % KEPT] == numbered(other, awaited), "stale input in ", task);
+        check(since < 0 || LATE_TASK != HMS_NONE || outputs[other][awaited % KEPT] == numbered(other, awaited),
+              "stale input in ", task);
     }
     for (uint32_t i = 0u; i < 8u; i++) {
         stack[i] = numbered(task, job) * i;
     }
-    bool runaway = task == RUNAWAY_TASK && job == RUNAWAY_JOB;
-    uint32_t nanoseconds_per_count = 1000000000u / (uint32_t)hms_clock_hz();
-    use(runaway ? INT32_MAX : own->budgets[job % own->jobs_per_pass] / nanoseconds_per_count, task, job);
+    uint32_t counts = own->budgets[job % own->jobs_per_pass] / (1000000000u / (uint32_t)hms_clock_hz());
+    use(task == LATE_TASK && job == 1u ? counts / 100u * LATE_PERCENT : counts, task, job);
     for (uint32_t i = 0u; i < 8u; i++) {
         check(stack[i] == numbered(task, job) * i, "the stack changed in ", task);
     }

@@ -15,9 +15,13 @@
 
 #define MOST 64
 
+#ifndef DISPLACED_BY
+#define DISPLACED_BY
+#endif
+
 extern const hms_table TABLE;
 
-typedef enum { USES_ALL, ENDS_WITH_A_SLICE, ENDS_EARLY, NEVER_ENDS } behaviour;
+typedef enum { USES_ALL, ENDS_WITH_A_SLICE, ENDS_EARLY, NEVER_ENDS, ENDS_LATE } behaviour;
 
 typedef struct {
     uint64_t frequency_hz;
@@ -29,10 +33,12 @@ typedef struct {
 
 typedef struct {
     uint32_t job;
+    uint32_t next; /* after those that were skipped */
     hms_time executed;
     hms_time arrival;
     bool started;
     bool ended;
+    bool late;
     bool unreported; /* it returned in this instant */
 } job_state;
 
@@ -41,7 +47,7 @@ static activity doing[MOST], printed[MOST];
 static job_state jobs[MOST];
 static hms_time timers[MOST], now;
 static uint32_t domains, served = HMS_NONE;
-static uint64_t job_seed, order, overruns;
+static uint64_t job_seed, order, overruns, skips, resumed_late;
 
 static uint64_t mix(uint64_t x) {
     x = (x ^ x >> 31) * 0x9E3779B97F4A7C15u + 1u;
@@ -57,11 +63,21 @@ static behaviour behaviour_of(uint32_t task, uint32_t job) {
     if (table->tasks[task].sporadic) {
         return chance(task, job) % 2u == 0u ? ENDS_EARLY : ENDS_WITH_A_SLICE;
     }
-    return job_seed == 0u ? USES_ALL : (behaviour)(chance(task, job) % 4u);
+    return job_seed == 0u ? USES_ALL : (behaviour)(chance(task, job) % 5u);
 }
 
 static hms_time early_work(uint32_t task) {
     return 1u + (chance(task, jobs[task].job) >> 8) % (table->horizon / 16u + 1u);
+}
+
+/* The test gives each pair of a task and another whose late job displaces it, from the model's rules. */
+static bool is_displaced(uint32_t task) {
+    static const uint32_t pairs[][2] = {DISPLACED_BY{HMS_NONE, HMS_NONE}};
+    bool found = jobs[task].late && !jobs[task].ended;
+    for (uint32_t i = 0u; pairs[i][0] != HMS_NONE; i++) {
+        found = found || (pairs[i][0] == task && jobs[pairs[i][1]].late && !jobs[pairs[i][1]].ended);
+    }
+    return found;
 }
 
 void hms_port_set_timer(uint32_t core, hms_time at) {
@@ -82,8 +98,8 @@ void hms_port_run(uint32_t core, uint32_t task, uint32_t job, bool resume) {
     if (resume) {
         assert(jobs[task].started && jobs[task].job == job && !jobs[task].ended);
     } else {
-        assert(jobs[task].started ? jobs[task].ended && job == jobs[task].job + 1u : job == 0u);
-        jobs[task] = (job_state){.job = job, .arrival = jobs[task].arrival, .started = true};
+        assert((jobs[task].ended || !jobs[task].started) && job == jobs[task].next && !is_displaced(task));
+        jobs[task] = (job_state){.job = job, .next = job + 1u, .arrival = jobs[task].arrival, .started = true};
     }
     doing[core].task = task;
     doing[core].job = job;
@@ -95,9 +111,19 @@ void hms_port_idle(uint32_t core) {
 }
 
 void hms_port_overrun(uint32_t task, uint32_t job) {
-    assert(behaviour_of(task, job) == NEVER_ENDS && jobs[task].job == job && !jobs[task].ended);
-    jobs[task].ended = true;
+    if (job == jobs[task].next) {
+        assert(is_displaced(task));
+        jobs[task].next++;
+        skips++;
+        return;
+    }
+    assert(behaviour_of(task, job) >= NEVER_ENDS && jobs[task].job == job && !jobs[task].ended && !jobs[task].late);
+    jobs[task].late = true;
     overruns++;
+    if (behaviour_of(task, job) == NEVER_ENDS) {
+        jobs[task].ended = true;
+        hms_discard(table, task);
+    }
 }
 
 void hms_port_sleep(uint32_t domain, uint32_t state) {
@@ -143,6 +169,7 @@ static bool take_a_step(void) {
             served = MOST;
             jobs[i].unreported = false;
             jobs[i].ended = true;
+            resumed_late += jobs[i].late ? 1u : 0u;
             hms_job_done(table, i, jobs[i].job);
         } else {
             served = MOST;
@@ -182,7 +209,8 @@ static void go_to_next_instant(void) {
             jobs[task].executed += next - now;
             jobs[task].unreported = (kind == ENDS_EARLY && jobs[task].executed == early_work(task)) ||
                                     (kind == ENDS_WITH_A_SLICE && slice_ends) ||
-                                    (kind != NEVER_ENDS && slice_ends && table->core_states[core].slice.last);
+                                    (kind != NEVER_ENDS && (kind != ENDS_LATE || jobs[task].late) && slice_ends &&
+                                     table->core_states[core].slice.last);
         }
     }
     now = next;
@@ -207,6 +235,7 @@ int main(int argc, char **argv) {
         print_changes();
         go_to_next_instant();
     }
-    fprintf(stderr, "%" PRIu64 " overruns\n", overruns);
+    fprintf(stderr, "%" PRIu64 " overruns, %" PRIu64 " finished late, %" PRIu64 " skipped\n", overruns, resumed_late,
+            skips);
     return 0;
 }

@@ -1,0 +1,31 @@
+package org.hms.dsl.generator;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+
+/** The {@code after} and {@code uses} rules, by which the dispatcher keeps jobs away from the data of a late one. */
+final class CSharing {
+    /** Each task's "first, awaited tasks, resources", as C. */
+    final List<String> tasks = new ArrayList<>();
+
+    final List<Integer> links = new ArrayList<>();
+    final Map<String, Integer> resources = new HashMap<>();
+
+    CSharing(Specification specification) {
+        Map<String, Integer> numbers = new HashMap<>();
+        specification.system().tasks().forEach(task -> numbers.put(task.name(), numbers.size()));
+        for (Task task : specification.system().tasks()) {
+            List<String> awaited = specification.targets(Rule.AFTER, task.name());
+            List<String> used = specification.targets(Rule.USES, task.name());
+            tasks.add(links.size() + "u, " + awaited.size() + "u, " + used.size() + "u");
+            awaited.forEach(other -> links.add(Objects.requireNonNull(numbers.get(other))));
+            used.forEach(resource -> links.add(resources.computeIfAbsent(resource, key -> resources.size())));
+        }
+    }
+}
