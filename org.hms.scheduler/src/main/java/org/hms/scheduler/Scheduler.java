@@ -146,7 +146,7 @@ public final class Scheduler {
      * @return why nothing was streamed, if the program is too large, or cannot state a rule or a sleep state
      */
     public static Optional<Problem> linearProgram(Specification specification, ProgramSink sink) {
-        Optional<Part> unstated = specification.parts().stream()
+        Optional<Part> unstated = specification.withMarginInTimes().parts().stream()
                 .filter(part -> part.feature()
                         .filter(feature -> feature != Feature.OWN_POWER)
                         .isPresent())
@@ -165,7 +165,7 @@ public final class Scheduler {
                     .filter(problem -> problem.code().equals(Problem.TOO_LARGE))
                     .findFirst();
         }
-        return PaperProgram.stream(Reservations.relaxed(specification), sink);
+        return PaperProgram.stream(Reservations.relaxed(specification.withMarginInTimes()), sink);
     }
 
     /** The levels that an optimal table may use: no mix of other levels and idling does their work more cheaply. */

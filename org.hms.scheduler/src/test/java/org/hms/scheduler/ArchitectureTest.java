@@ -38,6 +38,7 @@ class ArchitectureTest {
                     ".internal.reference.gwa",
                     ".internal.reference.minlp",
                     ".internal.search",
+                    ".internal.typical",
                     ".internal.strategies",
                     ".internal.verdicts",
                     ".online",

@@ -82,6 +82,7 @@ class ManualTest {
         declared.forEach((name, features) -> {
             Set<Feature> missing = EnumSet.allOf(Feature.class);
             missing.removeAll(features);
+            missing.remove(Feature.MARGIN);
             String cell = missing.isEmpty()
                     ? "all"
                     : missing.size() < features.size() ? "all but " + words(missing) : words(EnumSet.copyOf(features));

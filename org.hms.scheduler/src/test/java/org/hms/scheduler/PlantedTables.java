@@ -12,8 +12,11 @@ import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Device;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
@@ -52,7 +55,15 @@ public final class PlantedTables {
     public static List<Planted> sample(int usual) {
         long first = Long.getLong("rules.seed", 0);
         return LongStream.range(first, first + Long.getLong("rules.runs", usual))
-                .mapToObj(seed -> new PlantedTables(seed).plant())
+                .mapToObj(seed -> new PlantedTables(seed).plant(false))
+                .toList();
+    }
+
+    /** The same with interrupts, margins, waits and needed frequencies. */
+    public static List<Planted> products(int usual) {
+        long first = Long.getLong("rules.seed", 0);
+        return LongStream.range(first, first + Long.getLong("rules.runs", usual))
+                .mapToObj(seed -> new PlantedTables(seed).plant(true))
                 .toList();
     }
 
@@ -64,12 +75,32 @@ public final class PlantedTables {
         return values[random.nextInt(values.length)];
     }
 
-    private Planted plant() {
+    private Planted plant(boolean product) {
         do {
             draw();
         } while (!holds(specification));
+        if (product) {
+            tryRule(0.4, builder -> builder.margin(Rational.of(pick(10, 25), 100)));
+            specification
+                    .platform()
+                    .clusters()
+                    .forEach(cluster -> IntStream.range(0, cluster.cores())
+                            .forEach(core -> tryRule(
+                                    0.6,
+                                    builder -> builder.add(new Interrupt(
+                                            cluster.name() + core,
+                                            STEP.over(pick(1, 2, 3)),
+                                            MS.times(pick(2, 3, 20)),
+                                            MS.times(2),
+                                            0,
+                                            new Audit.Core(cluster.name(), core),
+                                            null)))));
+        }
         IntStream.range(0, specification.system().tasks().size()).forEach(this::tighten);
         addRules();
+        if (product) {
+            addWaitsAndNeeds();
+        }
         specification.system().platform().clusters().forEach(this::addPower);
         return new Planted(specification, List.copyOf(slices));
     }
@@ -201,6 +232,32 @@ public final class PlantedTables {
             Audit.Latency latency = audit(specification).chains().get(0);
             tryRule(0.7, builder -> builder.reaction("flow", MS.times(latency.reactionTicks())));
             tryRule(0.7, builder -> builder.age("flow", MS.times(latency.ageTicks())));
+        }
+    }
+
+    private void addWaitsAndNeeds() {
+        tryRule(1, builder -> builder.add(new Device("spi", MS, List.of())));
+        for (Task task : specification.tasks()) {
+            tryRule(
+                    0.5,
+                    builder -> builder.add(new Rule(
+                            chance(0.5) ? Rule.NEEDS : Rule.NEEDS_EXACTLY,
+                            task.name(),
+                            null,
+                            Systems.mhz(pick(500, 1000)))));
+            String device = chance(0.7) ? "spi" : null;
+            specification.tasks().stream()
+                    .filter(later -> later.period().equals(task.period()) && chance(0.6))
+                    .findFirst()
+                    .ifPresent(later -> {
+                        Specification before = specification;
+                        int steps = 1;
+                        while (adopt(before.toBuilder()
+                                .waits(later.name(), task.name(), STEP.times(steps), device)
+                                .build())) {
+                            steps++;
+                        }
+                    });
         }
     }
 

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
@@ -64,7 +63,7 @@ class PropertiesTest {
 
     private static TaskSystem scaled(TaskSystem system, Rational factor) {
         return system.withTasks(
-                system.tasks().stream().map(task -> Tasks.scaled(task, factor)).toList());
+                system.tasks().stream().map(task -> task.scaled(factor)).toList());
     }
 
     @ParameterizedTest

@@ -7,8 +7,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Device;
+import org.hms.scheduler.model.Interrupt;
+import org.hms.scheduler.model.Part;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
@@ -118,6 +123,82 @@ public final class RandomSpecifications {
                 Systems.us(pick(0, 0, 2, 15)),
                 Systems.us(pick(0, 0, 20)));
         return withRules(system, Systems.us(250), 8).build();
+    }
+
+    /** The same with interrupts, a margin, typical times, waits, devices, needed frequencies and longest sleeps. */
+    public Specification product() {
+        Specification plain = small();
+        List<Task> tasks = plain.tasks().stream()
+                .map(task -> task.scaled(Rational.of(2, 3)))
+                .toList();
+        Specification.Builder builder = plain.withTasks(tasks).toBuilder().margin(Rational.of(pick(0, 0, 5, 10), 100));
+        List<Device.Forbidden> forbidden = new ArrayList<>();
+        for (Part.Power part : plain.parts(Part.Power.class)) {
+            ClusterPower power = part.power();
+            Stream.concat(power.coreSleeps().stream(), power.clusterSleeps().stream())
+                    .filter(state -> chance(0.5))
+                    .forEach(state -> forbidden.add(new Device.Forbidden(part.cluster(), state.name())));
+            List<SleepState> ofCore = new ArrayList<>(
+                    power.coreSleeps().stream().map(this::limited).toList());
+            ofCore.addAll(
+                    chance(0.5)
+                            ? List.of(new SleepState(
+                                    "doze", Systems.ms("9"), Rational.ZERO, Systems.us(5), Systems.us(20)))
+                            : List.of());
+            builder.power(
+                    part.cluster(),
+                    new ClusterPower(
+                            power.base(),
+                            ofCore,
+                            power.clusterSleeps().stream().map(this::limited).toList()));
+        }
+        builder.add(new Device("spi", Systems.ms("3"), forbidden));
+        boolean typical = chance(0.5);
+        List<Task> timed =
+                tasks.stream().filter(task -> task.kind() != Task.Kind.SPORADIC).toList();
+        for (int index = 0; index < timed.size(); index++) {
+            Task task = timed.get(index);
+            if (typical && chance(0.8)) {
+                builder.typical(task.name(), Rational.of(pick(25, 40, 60, 100), 100));
+            }
+            if (chance(0.15)) {
+                builder.add(new Rule(
+                        chance(0.5) ? Rule.NEEDS : Rule.NEEDS_EXACTLY,
+                        task.name(),
+                        null,
+                        Systems.mhz(pick(800, 1100, 1600))));
+            }
+            timed.subList(index + 1, timed.size()).stream()
+                    .filter(later -> later.period().equals(task.period()) && chance(0.5))
+                    .findFirst()
+                    .ifPresent(later -> builder.waits(
+                            later.name(), task.name(), Systems.us(pick(0, 35, 300, 900)), chance(0.7) ? "spi" : null));
+        }
+        for (int count = timed.size() < tasks.size() ? 0 : pick(0, 1, 1, 2, 3); count > 0; count--) {
+            Cluster cluster = plain.platform()
+                    .clusters()
+                    .get(random.nextInt(plain.platform().clusters().size()));
+            Rational gap = Systems.us(pick(333, 1000, 7000, 100_000));
+            builder.add(new Interrupt(
+                    "i" + count,
+                    Systems.us(pick(5, 13, 40)).over(pick(1, 3)),
+                    gap,
+                    gap.over(pick(1, 1, 3)),
+                    pick(0, 1),
+                    new Audit.Core(cluster.name(), random.nextInt(cluster.cores())),
+                    null));
+        }
+        return builder.build();
+    }
+
+    private SleepState limited(SleepState state) {
+        return new SleepState(
+                state.name(),
+                state.power(),
+                state.entry(),
+                state.exit(),
+                state.residency(),
+                chance(0.4) ? Systems.us(pick(500, 1300, 4000)) : null);
     }
 
     private Specification.Builder withRules(TaskSystem system, Rational unit, int chainScale) {

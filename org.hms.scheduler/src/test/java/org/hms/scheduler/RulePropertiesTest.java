@@ -9,7 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.Horizons;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.refutation.Refuter;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Audit;
@@ -38,6 +40,10 @@ class RulePropertiesTest {
 
     static LongStream fewSeeds() {
         return seeds(16);
+    }
+
+    static LongStream fewerSeeds() {
+        return seeds(7);
     }
 
     @ParameterizedTest
@@ -71,10 +77,19 @@ class RulePropertiesTest {
     @ParameterizedTest
     @MethodSource("fewSeeds")
     void everyAnswerHoldsUp(long seed) {
-        Specification specification = new RandomSpecifications(seed).small();
+        holdsUp(new RandomSpecifications(seed).small());
+    }
+
+    @ParameterizedTest
+    @MethodSource("fewerSeeds")
+    void everyAnswerHoldsUpWithInterruptsWaitsAndTypicalTimes(long seed) {
+        holdsUp(new RandomSpecifications(seed).product());
+    }
+
+    private static void holdsUp(Specification specification) {
         Result result = Scheduler.solve(specification);
         if (result.outcome() instanceof Outcome.Refused refused) {
-            for (Remedy remedy : specification.rules().isEmpty()
+            for (Remedy remedy : !Specifications.hasRules(specification)
                     ? List.<Remedy>of()
                     : refused.problem().remedies()) {
                 Specification changed = remedy.applyTo(specification);
@@ -94,6 +109,19 @@ class RulePropertiesTest {
                         Refuter.refute(specification, 300_000, Monitor.NONE),
                         specification::toString);
             }
+        }
+    }
+
+    @Test
+    void noPlantedTableWithInterruptsAndWaitsIsRefuted() {
+        for (PlantedTables.Planted planted : PlantedTables.products(150)) {
+            Specification specification = planted.specification();
+            assertEquals(Optional.empty(), Refuter.refute(specification, 100_000, Monitor.NONE), planted::toString);
+            assertEquals(Optional.empty(), Feasibility.overload(specification, Monitor.NONE), planted::toString);
+            assertNotEquals(
+                    Analysis.Verdict.INFEASIBLE,
+                    Scheduler.decide(specification, Monitor.NONE).verdict(),
+                    planted::toString);
         }
     }
 

@@ -105,7 +105,6 @@ public final class CheckCommand implements Callable<Integer> {
     private void summarise(Specification specification, Analysis analysis) {
         TaskSystem system = specification.system();
         Style style = hms.terminal().outStyle();
-        boolean feasible = analysis.verdict() == Analysis.Verdict.FEASIBLE;
         String verdict =
                 switch (analysis.verdict()) {
                     case FEASIBLE -> style.good("feasible");

@@ -137,9 +137,8 @@ public final class OnlineScheduler {
         }
         done.forEach((name, part) -> jobs.compute(
                 name,
-                (key, job) -> job != null && part.isLessThan(Rational.ONE)
-                        ? Tasks.scaled(job, Rational.ONE.minus(part))
-                        : null));
+                (key, job) ->
+                        job != null && part.isLessThan(Rational.ONE) ? job.scaled(Rational.ONE.minus(part)) : null));
         return executed;
     }
 

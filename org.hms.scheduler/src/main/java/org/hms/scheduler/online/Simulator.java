@@ -20,8 +20,10 @@ import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.verdicts.Solver;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Part;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
@@ -88,14 +90,15 @@ public final class Simulator {
      * The same with base power, sleep states and each task's own power. The online scheduler plans without them, and then
      * sleeps in every gap in which that pays, as if it knew the next arrival. The offline table is chosen with them.
      *
-     * @throws IllegalArgumentException also if the specification has a rule, since the online scheduler honours none
+     * @throws IllegalArgumentException also if the specification has a part that is {@link #unhonoured}
      */
     public static Optional<Replay> run(Specification specification, List<Arrival> arrivals, Monitor monitor) {
-        if (!specification.rules().isEmpty()) {
+        unhonoured(specification).ifPresent(part -> {
             throw new IllegalArgumentException(
-                    "The online scheduler takes jobs to be independent and free to move, so it cannot honour \""
-                            + specification.rules().get(0) + "\"; generate a table instead");
-        }
+                    "The online scheduler takes jobs to be independent and free to move, so it cannot honour \"" + part
+                            + "\"; generate a table instead");
+        });
+
         TaskSystem system = specification.system();
         requireFew(arrivals);
         OnlineScheduler scheduler =
@@ -176,5 +179,14 @@ public final class Simulator {
                 checked,
                 decisions,
                 Math.min(checked.energy(), offline.map(Schedule::energy).orElse(checked.energy())));
+    }
+
+    /** A rule, an interrupt, a margin or a typical time of the specification, none of which the online scheduler honours. */
+    public static Optional<Part> unhonoured(Specification specification) {
+        return specification.parts().stream()
+                .filter(part -> part.feature()
+                        .filter(feature -> feature != Feature.OWN_POWER && feature != Feature.SLEEP)
+                        .isPresent())
+                .findFirst();
     }
 }

@@ -36,7 +36,7 @@ class LiveCheckTest {
                 "Fits · density 0.2 of capacity 2 · headroom at most ×5 · hyperperiod 10 ms · least average power 30 mW",
                 line("task a wcet 2 ms period 10 ms"));
         assertEquals(
-                "Does not fit · density 1 of capacity 2 · headroom at most ×0.999999 · hyperperiod 10 ms",
+                "Does not fit · density 1 of capacity 2 · headroom at most ×0.99999991 · hyperperiod 10 ms",
                 line("task a wcet 10.000001 ms period 10 ms"));
         assertEquals(
                 "Does not fit at this tick",

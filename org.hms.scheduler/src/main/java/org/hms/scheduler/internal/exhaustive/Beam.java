@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Precedences;
 import org.hms.scheduler.model.Monitor;
@@ -77,6 +78,7 @@ final class Beam {
 
     private final long[] settling;
     private final boolean[] held;
+    private final int[][] resourcesOf;
     private Map<Path, Path> next = new LinkedHashMap<>();
     private double toBeat;
     private double cutOff;
@@ -96,6 +98,11 @@ final class Beam {
         offered = new int[chip.cores];
         settling = new long[chip.cores];
         held = new boolean[instance.resources.size()];
+        resourcesOf = Arrays.stream(instance.demands)
+                .map(demand -> Arrays.stream(demand.holds)
+                        .mapToInt(Demand.Hold::resource)
+                        .toArray())
+                .toArray(int[][]::new);
     }
 
     /**
@@ -213,7 +220,7 @@ final class Beam {
             return;
         }
         Automaton<TaskMachine.Action> automaton = product.tasks().get(task);
-        int[] resources = instance.demands[task].resources;
+        int[] resources = resourcesOf[task];
         effort++;
         for (int edge = automaton.firstEdge[tick][path.nodes[task]];
                 edge < automaton.firstEdge[tick][path.nodes[task] + 1];

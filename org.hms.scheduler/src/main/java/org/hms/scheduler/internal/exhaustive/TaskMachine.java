@@ -214,7 +214,8 @@ final class TaskMachine implements Automaton.Machine<TaskMachine.State, TaskMach
 
     private Action action(State state, int core, int level, long settling, boolean ends) {
         boolean holds = core != NONE || state.lastCore != NONE;
-        IntStream resources = Arrays.stream(demand.resources)
+        IntStream resources = Arrays.stream(demand.holds)
+                .mapToInt(Demand.Hold::resource)
                 .filter(resource -> holds)
                 .map(resource -> grid.firstResource + resource);
         return new Action(

@@ -1,7 +1,10 @@
 package org.hms.scheduler.internal.instance;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -9,7 +12,9 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
@@ -50,7 +55,20 @@ public final class Chip {
     /** By cluster and level, in watts above idle. */
     public final double[][] power;
 
+    /** By cluster, for the sleeps of the cluster itself. */
     public final IdleCost[] idle;
+
+    /** By core, with the states that its interrupts leave it. */
+    public final IdleCost[] coreIdle;
+
+    /** By core, the levels that the interrupts on its clock leave it. */
+    public final int[] lowest;
+
+    public final int[] highest;
+
+    /** By core, its own interrupts. */
+    public final Threat[] threat;
+
     public final long subticks;
     public final long dispatch;
     public final long migration;
@@ -72,6 +90,10 @@ public final class Chip {
     public final boolean exact;
 
     public Chip(Specification system) {
+        this(system, InterruptTerms.quickest(system));
+    }
+
+    Chip(Specification system, InterruptTerms terms) {
         List<Cluster> all = system.platform().clusters();
         clusters = all.size();
         names = all.stream().map(Cluster::name).toArray(String[]::new);
@@ -89,14 +111,15 @@ public final class Chip {
             firstCore[index + 1] = firstCore[index] + numbers[index].length;
             Arrays.fill(clusterOf, firstCore[index], firstCore[index + 1], index);
             shared[index] = cluster.sharedClock() && numbers[index].length > 1;
-            levels[index] = SpeedLadder.evenLevels(system.platform(), cluster, RANGE_STEPS)
-                    .toArray(Level[]::new);
+            levels[index] = levels(system, cluster, RANGE_STEPS).toArray(Level[]::new);
             power[index] = Arrays.stream(levels[index])
                     .mapToDouble(
                             level -> level.power().minus(cluster.idlePower()).toDouble())
                     .toArray();
         }
-        idle = all.stream().map(cluster -> new IdleCost(system, cluster)).toArray(IdleCost[]::new);
+        idle = all.stream()
+                .map(cluster -> new IdleCost(system, cluster, terms.power(system, cluster.name(), -1)))
+                .toArray(IdleCost[]::new);
         long horizon = system.horizonTicks();
         Rational grain = Stream.concat(
                         Stream.of(system.dispatch(), system.migration()),
@@ -131,9 +154,54 @@ public final class Chip {
                 .stream()
                 .map(own -> own.stream().mapToInt(Integer::intValue).toArray())
                 .toArray(int[][]::new);
+        threat = IntStream.range(0, cores)
+                .mapToObj(core -> Threat.of(system, terms, this, other -> other == core))
+                .toArray(Threat[]::new);
+        coreIdle = new IdleCost[cores];
+        lowest = new int[cores];
+        highest = new int[cores];
+        for (int core = 0; core < cores; core++) {
+            Cluster cluster = all.get(clusterOf[core]);
+            boolean interrupted = threat[core] != Threat.NONE;
+            coreIdle[core] = interrupted
+                    ? new IdleCost(system, cluster, terms.power(system, cluster.name(), number[core]))
+                    : idle[clusterOf[core]];
+            Optional<InterruptTerms.Term> term =
+                    terms.of(cluster.name()).filter(any -> interrupted || cluster.sharedClock());
+            int index = clusterOf[core];
+            lowest[core] = term.map(own -> levelFrom(index, own.low())).orElse(0);
+            highest[core] = term.map(own -> levelFrom(index, own.high())).orElse(top(index));
+        }
     }
 
-    /** The cores that tasks name, and the first others, up to one for each task. */
+    /** The cluster's levels, or so many even steps of its range and the frequencies that tasks need. */
+    static List<Level> levels(Specification system, Cluster cluster, int steps) {
+        Map<Rational, Level> levels = new TreeMap<>();
+        SpeedLadder.evenLevels(system.platform(), cluster, steps)
+                .forEach(level -> levels.put(level.frequency(), level));
+        system.rules().stream()
+                .filter(Rule::isOfFrequency)
+                .flatMap(rule -> Stream.ofNullable(rule.limit()))
+                .filter(cluster::offers)
+                .forEach(needed ->
+                        levels.computeIfAbsent(needed, key -> SpeedLadder.levelAt(system.platform(), cluster, needed)));
+        return List.copyOf(levels.values());
+    }
+
+    /** The cluster's first level with at least this frequency. */
+    public int levelFrom(int cluster, Rational frequency) {
+        int found = Arrays.binarySearch(
+                levels[cluster], new Level(frequency, Rational.ZERO), Comparator.comparing(Level::frequency));
+        return found < 0 ? -found - 1 : found;
+    }
+
+    /** The index of a core; negative if it is left out. */
+    public int core(Audit.Core core) {
+        int cluster = List.of(names).indexOf(core.cluster());
+        return Arrays.binarySearch(number, firstCore[cluster], firstCore[cluster + 1], core.index());
+    }
+
+    /** The cores that tasks and interrupts name, and the first others, up to one for each task. */
     private static int[] coreNumbers(Specification system, Cluster cluster) {
         List<Task> tasks = system.tasks();
         Set<Integer> numbers = new TreeSet<>();
@@ -142,7 +210,16 @@ public final class Chip {
                     .filter(core -> task.mayRunOn(cluster))
                     .ifPresent(core -> numbers.add(core.floor().intValueExact()));
         }
-        for (int core = 0; numbers.size() < Math.min(cluster.cores(), tasks.size()); core++) {
+        system.interrupts().stream()
+                .map(Interrupt::core)
+                .filter(core -> core.cluster().equals(cluster.name()))
+                .forEach(core -> numbers.add(core.index()));
+        for (int core = 0;
+                numbers.size()
+                        < Math.min(
+                                cluster.cores(),
+                                tasks.size() + system.interrupts().size());
+                core++) {
             numbers.add(core);
         }
         return numbers.stream().mapToInt(Integer::intValue).toArray();
@@ -150,6 +227,11 @@ public final class Chip {
 
     public int top(int cluster) {
         return levels[cluster].length - 1;
+    }
+
+    /** Whether the cluster's cores share a clock that has only one level to choose from. */
+    public boolean isFixed(int cluster) {
+        return shared[cluster] && lowest[firstCore[cluster]] == highest[firstCore[cluster]];
     }
 
     public int coresOf(int cluster) {

@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.instance;
 
+import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -14,15 +15,19 @@ public final class Horizons {
     /** In ticks: far beyond any table, and yet a few dozen of them fit a long. */
     private static final long ENDLESS = 1L << 55;
 
+    /** With these, one pass of a table that is run at full speed need not be valid by itself. */
+    private static final Set<Feature> ACROSS_PASSES =
+            Set.of(Feature.CHAIN_BOUNDS, Feature.WAITS, Feature.NEEDED_FREQUENCY, Feature.INTERRUPTS);
+
     private Horizons() {}
 
     /**
      * Whether a longer table may exist where there is none of one horizon. With single jobs there is no other length. And if no
-     * window crosses the table's end and no chain has a bound, each pass of a longer table, run at full speed, is a table by itself.
+     * window crosses the table's end, each pass of a longer table, run at full speed, is mostly a table by itself.
      */
     public static boolean mayNeedLonger(Specification system) {
         return system.tasks().stream().noneMatch(task -> task.kind() == Task.Kind.SINGLE)
-                && (system.has(Feature.CHAIN_BOUNDS)
+                && (!Collections.disjoint(system.features(), ACROSS_PASSES)
                         || system.tasks().stream()
                                 .anyMatch(task -> task.kind() == Task.Kind.PERIODIC && crossesEnd(task)));
     }
@@ -39,7 +44,7 @@ public final class Horizons {
         Rational longest = system.tick().times(ENDLESS);
         return system.tasks().stream().anyMatch(task -> task.deadline().isMoreThan(longest))
                 ? Optional.empty()
-                : Optional.of(new Instance(system, ENDLESS));
+                : Optional.of(new Instance(system, InterruptTerms.quickest(system), ENDLESS));
     }
 
     /** The periodic tasks and single jobs on the same horizon, if there are any. Without the others a table is only easier. */
@@ -58,7 +63,7 @@ public final class Horizons {
 
     /** No table has fewer horizons, since a job must start within one pass of its release, and after the jobs that it awaits. */
     public static long leastMultiple(Specification system) {
-        return timedPart(system)
+        return timedPart(system.withMarginInTimes())
                 .flatMap(Horizons::ofAnyLength)
                 .map(instance -> {
                     long[] earliest = instance.release.clone();

@@ -2,8 +2,8 @@ package org.hms.scheduler.internal.instance;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Rational;
@@ -12,24 +12,20 @@ import org.hms.scheduler.model.Specification;
 
 /**
  * What idling costs on one cluster: the one place in the solvers that knows of base power and sleep states. Lengths are
- * ticks, and energies watts times ticks. A gap is best spent in one sleep from end to end, or in none, since a sleep's
- * saving grows with its length and each sleep pays its residency.
+ * ticks, and energies watts times ticks. A gap is best spent in as few sleeps as the state's longest allows, or in none,
+ * since a sleep's saving grows with its length and each sleep pays its residency.
  */
 public final class IdleCost {
     /** A sleep state in ticks. */
-    private record State(String name, double saving, double residency, long shortest) {}
+    record State(String name, double saving, double residency, long shortest, long longest) {}
 
-    /** The best state for a gap, and what it saves; that is negative under the residency. */
-    public record Choice(String state, double saving) {}
-
-    private final State[] ofCore;
-    private final State[] ofCluster;
+    final State[] ofCore;
+    final State[] ofCluster;
     private final int cores;
     private final long horizon;
     private final double awakePower;
 
-    public IdleCost(Specification system, Cluster cluster) {
-        ClusterPower power = system.power(cluster.name());
+    IdleCost(Specification system, Cluster cluster, ClusterPower power) {
         horizon = system.horizonTicks();
         cores = cluster.cores();
         ofCore = states(power.coreSleeps(), cluster.idlePower(), system.tick());
@@ -47,7 +43,14 @@ public final class IdleCost {
                                 .over(tick)
                                 .min(Rational.of(horizon))
                                 .ceil()
-                                .longValueExact()))
+                                .longValueExact(),
+                        state.longest() == null
+                                ? horizon
+                                : state.longest()
+                                        .over(tick)
+                                        .min(Rational.of(horizon))
+                                        .floor()
+                                        .longValueExact()))
                 .toArray(State[]::new);
     }
 
@@ -65,39 +68,35 @@ public final class IdleCost {
         return awakePower;
     }
 
-    private double saving(State state, long gap) {
-        if (gap < state.shortest) {
-            return Double.NEGATIVE_INFINITY;
+    /** What so many sleeps in a row save in a gap, each as long as it can be; negative under the residency. */
+    double saving(State state, long gap, long sleeps) {
+        if (gap >= horizon) {
+            return state.saving * horizon;
         }
-        return state.saving * (gap >= horizon ? horizon : gap - state.residency);
+        return sleeps == 0
+                ? Double.NEGATIVE_INFINITY
+                : state.saving * (Math.min(gap, sleeps * state.longest) - sleeps * state.residency);
+    }
+
+    /** The best number of sleeps for a gap; 0 if none fits. */
+    long sleeps(State state, long gap) {
+        if (gap < state.shortest || gap <= state.longest || gap >= horizon) {
+            return gap < state.shortest ? 0 : 1;
+        }
+        if (state.longest < Math.max(1, state.shortest)) {
+            return 0;
+        }
+        long whole = gap / state.longest;
+        return gap % state.longest > state.residency && (whole + 1) * state.shortest <= gap ? whole + 1 : whole;
     }
 
     private double mostSaving(State[] states, long gap) {
         double most = Double.NEGATIVE_INFINITY;
         for (State state : states) {
-            double saving = saving(state, gap);
+            double saving = saving(state, gap, sleeps(state, gap));
             most = saving > most ? saving : most;
         }
         return most;
-    }
-
-    private Optional<Choice> choose(State[] states, long gap) {
-        double most = mostSaving(states, gap);
-        for (State state : states) {
-            if (gap >= state.shortest && saving(state, gap) == most) {
-                return Optional.of(new Choice(state.name, most));
-            }
-        }
-        return Optional.empty();
-    }
-
-    /** Empty if the gap is too short for every state. */
-    public Optional<Choice> forCore(long gap) {
-        return choose(ofCore, gap);
-    }
-
-    public Optional<Choice> forCluster(long gap) {
-        return choose(ofCluster, gap);
     }
 
     /** What a core saves in a gap; 0 if it had better stay awake. */
@@ -120,10 +119,11 @@ public final class IdleCost {
 
     /** Whether {@link #clusterSaving} is exact for every gap. It tries each, so the horizon must be short. */
     public boolean isExact() {
-        return cores == 1
-                || !needsCoresAsleep()
-                || LongStream.rangeClosed(1, horizon)
-                        .noneMatch(gap -> mostSaving(ofCluster, gap) > 0 && mostSaving(ofCore, gap) < 0);
+        return Stream.of(ofCore, ofCluster).flatMap(Arrays::stream).allMatch(state -> state.longest == horizon)
+                && (cores == 1
+                        || !needsCoresAsleep()
+                        || LongStream.rangeClosed(1, horizon)
+                                .noneMatch(gap -> mostSaving(ofCluster, gap) > 0 && mostSaving(ofCore, gap) < 0));
     }
 
     /** The most power that a core's sleep saves, in a long gap. */

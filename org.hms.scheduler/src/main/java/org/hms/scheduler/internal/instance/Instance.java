@@ -2,16 +2,19 @@ package org.hms.scheduler.internal.instance;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.hms.scheduler.model.Chain;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.Wait;
 
 /**
  * A specification in flat form, in whole ticks: one horizon's jobs with their windows, and every rule. A task's offset is
@@ -21,10 +24,14 @@ public final class Instance {
     /** No bound on a chain's latency. */
     public static final long UNBOUNDED = Long.MAX_VALUE;
 
+    /** What the name of a device starts with among the {@link #resources}. */
+    public static final String DEVICE = "device ";
+
     /** A chain that has a bound, in ticks. */
     public record BoundedChain(String name, int[] tasks, long reaction, long age) {}
 
     public final Specification system;
+    public final InterruptTerms terms;
     public final Chip chip;
     public final long horizon;
     public final Demand[] demands;
@@ -44,7 +51,9 @@ public final class Instance {
     private final long[] lateness;
 
     public final Precedences precedences;
+    /** Those of {@code uses}, and the devices, in words. */
     public final List<String> resources;
+
     public final List<BoundedChain> chains = new ArrayList<>();
 
     /** The longest time from a release to the end of a job, in ticks. */
@@ -52,31 +61,43 @@ public final class Instance {
 
     /** Takes a specification without sporadic tasks. */
     public Instance(Specification system) {
+        this(system, InterruptTerms.quickest(system));
+    }
+
+    public Instance(Specification system, InterruptTerms terms) {
         // A slice starts within a pass of its job's release, and ends within that pass of the table.
-        this(system, 2 * system.horizonTicks() + 1);
+        this(system, terms, 2 * system.horizonTicks() + 1);
     }
 
     /** With a longer window than that of two passes, the jobs stand for those of longer tables too. */
-    public Instance(Specification system, long longestWindow) {
+    Instance(Specification system, InterruptTerms terms, long longestWindow) {
+        this.terms = terms;
         this.longestWindow = longestWindow;
         List<Task> tasks = system.tasks();
         this.system = system;
 
         horizon = system.horizonTicks();
-        chip = new Chip(system);
-        resources = system.rules().stream()
+        chip = new Chip(system, terms);
+        Map<String, Integer> resourceIndex = new LinkedHashMap<>();
+        Map<String, List<Demand.Hold>> holds = new HashMap<>();
+        BiFunction<String, Long, Demand.Hold> hold =
+                (name, tail) -> new Demand.Hold(resourceIndex.computeIfAbsent(name, key -> resourceIndex.size()), tail);
+        system.rules().stream()
                 .filter(rule -> rule.keyword().equals(Rule.USES))
-                .flatMap(rule -> Stream.ofNullable(rule.target()))
-                .distinct()
-                .toList();
-        Map<String, Integer> resourceIndex = new HashMap<>();
-        resources.forEach(name -> resourceIndex.put(name, resourceIndex.size()));
+                .forEach(rule -> holds.computeIfAbsent(rule.owner(), key -> new ArrayList<>())
+                        .add(hold.apply("resource " + rule.target(), 0L)));
+        system.waits().stream()
+                .filter(wait -> wait.device() != null)
+                .forEach(wait -> holds.computeIfAbsent(wait.awaited(), key -> new ArrayList<>())
+                        .add(hold.apply(DEVICE + wait.device(), ticks(wait))));
+        resources = List.copyOf(resourceIndex.keySet());
         demands = new Demand[tasks.size()];
         firstJob = new int[tasks.size() + 1];
         Map<String, Integer> indices = new HashMap<>();
         for (int index = 0; index < demands.length; index++) {
             Task task = tasks.get(index);
-            demands[index] = new Demand(system, task, chip, resourceIndex, longestWindow);
+            demands[index] =
+                    new Demand(system, terms, task, chip, holds.getOrDefault(task.name(), List.of()), longestWindow);
             firstJob[index + 1] = firstJob[index] + system.jobs(task);
             indices.put(task.name(), index);
         }
@@ -100,6 +121,15 @@ public final class Instance {
                         age));
             }
         }
+    }
+
+    /** A wait of more than two windows leaves no room either. */
+    private long ticks(Wait wait) {
+        return wait.time()
+                .over(system.tick())
+                .min(Rational.of(2 * longestWindow))
+                .ceil()
+                .longValueExact();
     }
 
     private long limit(String keyword, Chain chain) {
@@ -148,6 +178,8 @@ public final class Instance {
     /** Those of {@code after}, and those that keep a task's jobs in order where their windows overlap. */
     private List<Precedences.Edge> edges(List<Task> tasks, Map<String, Integer> indices) {
         List<Precedences.Edge> edges = new ArrayList<>();
+        Map<List<String>, Long> lags =
+                system.waits().stream().collect(Collectors.toMap(Wait::tasks, this::ticks, Math::max));
         for (int later = 0; later < demands.length; later++) {
             Task task = tasks.get(later);
             for (String name : system.targets(Rule.AFTER, task.name())) {
@@ -161,11 +193,15 @@ public final class Instance {
                         period(task).over(period(other)));
                 // A job that awaits the same one as the job before it need not be told twice.
                 for (long number = 0; number < count(later); number = awaited.nextRise(number)) {
-                    edges.add(edge(earlier, awaited.floor(number), firstJob[later] + (int) number));
+                    edges.add(edge(
+                            earlier,
+                            awaited.floor(number),
+                            firstJob[later] + (int) number,
+                            lags.getOrDefault(List.of(task.name(), name), 0L)));
                 }
             }
             for (int number = 0; number < count(later); number++) {
-                Precedences.Edge edge = edge(later, number - 1, firstJob[later] + number);
+                Precedences.Edge edge = edge(later, number - 1, firstJob[later] + number, 0);
                 if (count(later) > 1 && (due[edge.earlier()] + edge.shift() > release[edge.later()])) {
                     edges.add(edge);
                 }
@@ -174,11 +210,12 @@ public final class Instance {
         return edges;
     }
 
-    private Precedences.Edge edge(int task, long number, int later) {
+    private Precedences.Edge edge(int task, long number, int later, long lag) {
         return new Precedences.Edge(
                 firstJob[task] + Math.floorMod(number, count(task)),
-                Math.floorDiv(number, count(task)) * horizon,
-                later);
+                Math.floorDiv(number, count(task)) * horizon + lag,
+                later,
+                lag);
     }
 
     public int tasks() {

@@ -8,8 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Which jobs must end before which others start. The graph may have cycles, which then pass round the table's end. */
 public final class Precedences {
-    /** The earlier job's end, plus the shift of whole passes, is no later than the later job's start. */
-    public record Edge(int earlier, long shift, int later) {}
+    /** The earlier job's end, plus the shift, is no later than the later job's start.
+     *
+     * @param shift whole passes, and the wait
+     * @param lag the wait alone
+     */
+    public record Edge(int earlier, long shift, int later, long lag) {}
 
     private static final Edge[] NO_EDGES = {};
 
@@ -75,7 +79,7 @@ public final class Precedences {
                 into.length,
                 Arrays.stream(into)
                         .flatMap(Arrays::stream)
-                        .filter(edge -> edge.shift == 0)
+                        .filter(edge -> edge.shift == edge.lag)
                         .toList());
     }
 

@@ -1,115 +1,226 @@
 package org.hms.scheduler.internal.instance;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Device;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.Wait;
 
-/** Puts a sleep in every gap of a table in which one pays, in O(n log n) for n slices. */
+/** Puts sleeps in every gap of a table in which they pay, as far as devices and interrupts allow. It takes O(n log n) for n slices. */
 public final class SleepPlan {
+    /** From one tick to another. One of no length keeps the gaps on its two sides apart. */
+    private record Span(long start, long end) {}
+
+    /** @param saving in watts times ticks; negative for a sleep that is worth it only if the cluster sleeps too */
+    private record Nap(long start, long end, String state, double saving) {}
+
+    private final Specification system;
     private final Cluster cluster;
-    private final IdleCost cost;
     private final long horizon;
 
-    /** By core, its gaps' ends by their starts. */
-    private final List<NavigableMap<Long, Long>> gaps = new ArrayList<>();
-
-    private final List<Set<Long>> asleep = new ArrayList<>();
+    /** By state, the holds that forbid it: their ends by their starts, over three passes. */
+    private final Map<String, NavigableMap<Long, Long>> forbidden = new HashMap<>();
 
     private SleepPlan(Specification system, Cluster cluster) {
+        this.system = system;
         this.cluster = cluster;
-        cost = new IdleCost(system, cluster);
         horizon = system.horizonTicks();
     }
 
-    /** In order of cluster, core and start, with a cluster's own sleeps after its cores'. */
+    /** With no sleep that could delay an interrupt. */
     public static List<Sleep> of(Specification system, List<Slice> slices) {
+        return of(system, InterruptTerms.quickest(system), slices);
+    }
+
+    /** In order of cluster, core and start, with a cluster's own sleeps after its cores'. */
+    public static List<Sleep> of(Specification system, InterruptTerms terms, List<Slice> slices) {
         List<Sleep> sleeps = new ArrayList<>();
         for (Cluster cluster : system.platform().clusters()) {
             if (system.power(cluster.name()).canSleep()) {
-                new SleepPlan(system, cluster)
-                        .fill(
-                                slices.stream()
-                                        .filter(slice -> slice.cluster().equals(cluster.name()))
-                                        .sorted(Comparator.comparingLong(Slice::start))
-                                        .toList(),
-                                sleeps);
+                SleepPlan plan = new SleepPlan(system, cluster);
+                system.waits().forEach(wait -> plan.noteHolds(wait, slices));
+                plan.fill(terms, slices, sleeps);
             }
         }
         return sleeps;
     }
 
-    private void fill(List<Slice> byStart, List<Sleep> sleeps) {
-        Map<Integer, List<Slice>> byCore = byStart.stream().collect(Collectors.groupingBy(Slice::core));
-        for (int core = 0; core < cluster.cores() && cost.needsCoresAsleep(); core++) {
-            NavigableMap<Long, Long> own = gaps(byCore.getOrDefault(core, List.of()));
-            gaps.add(own);
-            Set<Long> paying = new TreeSet<>(own.keySet());
-            paying.removeIf(start -> cost.coreSaving(own.getOrDefault(start, start) - start) <= 0);
-            asleep.add(paying);
-        }
-        List<Sleep> together = new ArrayList<>();
-        gaps(byStart)
-                .forEach((start, end) -> cost.forCluster(end - start)
-                        .filter(choice -> takeCoresAlong(start, choice.saving()))
-                        .ifPresent(
-                                choice -> together.add(new Sleep(cluster.name(), null, start, end, choice.state()))));
-        for (int core = 0; core < gaps.size(); core++) {
-            for (long start : asleep.get(core)) {
-                long end = gaps.get(core).getOrDefault(start, start);
-                sleeps.add(new Sleep(
-                        cluster.name(),
-                        core,
-                        start,
-                        end,
-                        cost.forCore(end - start).orElseThrow().state()));
+    private void noteHolds(Wait wait, List<Slice> slices) {
+        List<String> states = Stream.ofNullable(wait.device())
+                .flatMap(name -> system.device(name).orElseThrow().forbids().stream())
+                .filter(state -> state.cluster().equals(cluster.name()))
+                .map(Device.Forbidden::state)
+                .toList();
+        Task task = system.task(wait.awaited()).orElseThrow();
+        long ticks = wait.time().over(system.tick()).ceil().longValueExact();
+        Map<Integer, Span> holds = new HashMap<>();
+        for (Slice slice : states.isEmpty() ? List.<Slice>of() : slices) {
+            if (slice.task().equals(task.name())) {
+                long release = task.release(slice.job())
+                        .over(system.tick())
+                        .ceil()
+                        .mod(BigInteger.valueOf(horizon))
+                        .longValueExact();
+                long start = release + Math.floorMod(slice.start() - release, horizon);
+                holds.merge(
+                        slice.job(),
+                        new Span(start, start + slice.length() + ticks),
+                        (one, other) -> new Span(Math.min(one.start, other.start), Math.max(one.end, other.end)));
             }
         }
-        sleeps.addAll(together);
+        for (String state : states) {
+            NavigableMap<Long, Long> ends = forbidden.computeIfAbsent(state, key -> new TreeMap<>());
+            for (long shift = -2 * horizon; shift <= horizon; shift += horizon) {
+                for (Span hold : holds.values()) {
+                    hold(ends, hold.start + shift, hold.end + shift);
+                }
+            }
+        }
     }
 
-    private NavigableMap<Long, Long> gaps(List<Slice> byStart) {
-        NavigableMap<Long, Long> found = new TreeMap<>();
-        long busyUntil = byStart.isEmpty() ? 0 : byStart.get(0).start();
-        for (Slice slice : byStart) {
-            if (slice.start() > busyUntil) {
-                found.put(busyUntil, slice.start());
-            }
-            busyUntil = Math.max(busyUntil, slice.end());
+    /** Adds a stretch, joined with those that it meets. */
+    private static void hold(NavigableMap<Long, Long> ends, long start, long end) {
+        long from = start;
+        long to = end;
+        for (Map.Entry<Long, Long> met = ends.floorEntry(to);
+                met != null && met.getValue() >= from;
+                met = ends.floorEntry(to)) {
+            from = Math.min(from, met.getKey());
+            to = Math.max(to, met.getValue());
+            ends.remove(met.getKey());
         }
-        long again = horizon + (byStart.isEmpty() ? 0 : byStart.get(0).start());
-        if (again > busyUntil) {
-            found.put(busyUntil % horizon, busyUntil % horizon + again - busyUntil);
-        }
-        return found;
+        ends.put(from, to);
     }
 
-    /** Puts every core to sleep in its gap round the time, unless one cannot or their losses outweigh the saving. */
-    private boolean takeCoresAlong(long time, double saving) {
-        double net = saving;
-        List<Long> starts = new ArrayList<>();
-        for (int core = 0; core < gaps.size(); core++) {
-            Map.Entry<Long, Long> before = gaps.get(core).floorEntry(time);
-            Map.Entry<Long, Long> gap = before != null ? before : gaps.get(core).lastEntry();
-            starts.add(gap.getKey());
-            if (!asleep.get(core).contains(gap.getKey())) {
-                net += cost.forCore(gap.getValue() - gap.getKey())
-                        .map(IdleCost.Choice::saving)
-                        .orElse(Double.NEGATIVE_INFINITY);
+    private void fill(InterruptTerms terms, List<Slice> slices, List<Sleep> sleeps) {
+        Map<Integer, List<Span>> busy = slices.stream()
+                .filter(slice -> slice.cluster().equals(cluster.name()))
+                .collect(Collectors.groupingBy(
+                        Slice::core,
+                        Collectors.mapping(slice -> new Span(slice.start(), slice.end()), Collectors.toList())));
+        List<Span> awake = new ArrayList<>();
+        busy.values().forEach(awake::addAll);
+        List<NavigableMap<Long, Nap>> naps = new ArrayList<>();
+        for (int core = 0;
+                core < cluster.cores()
+                        && !system.power(cluster.name()).coreSleeps().isEmpty();
+                core++) {
+            IdleCost cost = new IdleCost(system, cluster, terms.power(system, cluster.name(), core));
+            NavigableMap<Long, Nap> own = new TreeMap<>();
+            gaps(busy.getOrDefault(core, List.of()), false)
+                    .forEach(gap -> best(cost, List.of(cost.ofCore), gap).forEach(nap -> own.put(nap.start, nap)));
+            naps.add(own);
+            awake.addAll(gaps(
+                    own.values().stream()
+                            .map(nap -> new Span(nap.start, nap.end))
+                            .toList(),
+                    true));
+        }
+        Set<Nap> losing = Collections.newSetFromMap(new IdentityHashMap<>());
+        IdleCost cost = new IdleCost(system, cluster, terms.power(system, cluster.name(), -1));
+        List<Nap> together = gaps(awake, false).stream()
+                .flatMap(gap -> best(cost, List.of(cost.ofCluster), gap).stream())
+                .sorted(Comparator.comparingLong(Nap::start))
+                .filter(nap -> takeCoresAlong(nap, naps, losing))
+                .toList();
+        for (int core = 0; core < naps.size(); core++) {
+            for (Nap nap : naps.get(core).values()) {
+                if (nap.saving > 0 || losing.contains(nap)) {
+                    sleeps.add(new Sleep(cluster.name(), core, nap.start, nap.end, nap.state));
+                }
             }
         }
-        for (int core = 0; core < gaps.size() && net > 0; core++) {
-            asleep.get(core).add(starts.get(core));
+        together.forEach(nap -> sleeps.add(new Sleep(cluster.name(), null, nap.start, nap.end, nap.state)));
+    }
+
+    /** What the spans leave free of the repeating table; if asked, also the moments at which two of them meet. */
+    private List<Span> gaps(List<Span> spans, boolean withEmpty) {
+        if (spans.isEmpty()) {
+            return List.of(new Span(0, horizon));
         }
-        return net > 0;
+        List<Span> gaps = new ArrayList<>();
+        long busyUntil = spans.stream().mapToLong(Span::end).max().orElseThrow() - horizon;
+        for (Span span :
+                spans.stream().sorted(Comparator.comparingLong(Span::start)).toList()) {
+            if (span.start > busyUntil || withEmpty && span.end - span.start < horizon) {
+                long start = Math.floorMod(busyUntil, horizon);
+                gaps.add(new Span(start, start + span.start - busyUntil));
+            }
+            busyUntil = Math.max(busyUntil, span.end);
+        }
+        return gaps;
+    }
+
+    /** The sleeps that save most in a gap: those of one state, and the best of the others where a hold forbids that. Empty if none fits. */
+    private List<Nap> best(IdleCost cost, List<IdleCost.State> states, Span gap) {
+        List<Nap> best = List.of();
+        for (IdleCost.State state : states) {
+            NavigableMap<Long, Long> holds = forbidden.getOrDefault(state.name(), Collections.emptyNavigableMap());
+            List<IdleCost.State> others = holds.isEmpty()
+                    ? List.of()
+                    : states.stream().filter(other -> !other.equals(state)).toList();
+            List<Nap> naps = new ArrayList<>();
+            long covered = gap.start;
+            for (long from = gap.start; from < gap.end; ) {
+                Map.Entry<Long, Long> before = holds.floorEntry(from);
+                from = before == null ? from : Math.max(from, before.getValue());
+                long to = Math.min(gap.end, Objects.requireNonNullElse(holds.higherKey(from), gap.end));
+                long sleeps = from < to ? cost.sleeps(state, to - from) : 0;
+                double saving = cost.saving(state, to - from, sleeps);
+                if (sleeps > 0 && (saving > 0 || to - from == gap.end - gap.start)) {
+                    naps.addAll(best(cost, others, new Span(covered, from)));
+                    long length = to - from == horizon ? horizon : Math.min(to - from, sleeps * state.longest());
+                    for (long index = 0; index < sleeps; index++) {
+                        long own = length / sleeps + (index < length % sleeps ? 1 : 0);
+                        naps.add(new Nap(from % horizon, from % horizon + own, state.name(), saving / sleeps));
+                        from += own;
+                    }
+                    covered = from;
+                }
+                from = Math.max(from, to);
+            }
+            if (!naps.isEmpty()) {
+                naps.addAll(best(cost, others, new Span(covered, gap.end)));
+                best = best.isEmpty() || worth(naps) > worth(best) ? naps : best;
+            }
+        }
+        return best;
+    }
+
+    /** What the sleeps that pay save, or else the least loss. */
+    private static double worth(List<Nap> naps) {
+        double gain = naps.stream().mapToDouble(nap -> Math.max(0, nap.saving)).sum();
+        return gain > 0 ? gain : naps.stream().mapToDouble(Nap::saving).sum();
+    }
+
+    /** Whether the cluster's sleep pays for those of its cores' sleeps round it that do not pay by themselves. If so, it notes them. */
+    private static boolean takeCoresAlong(Nap together, List<NavigableMap<Long, Nap>> naps, Set<Nap> losing) {
+        List<Nap> needed = naps.stream()
+                .map(own -> Objects.requireNonNullElse(own.floorEntry(together.start), own.lastEntry())
+                        .getValue())
+                .filter(nap -> nap.saving <= 0 && !losing.contains(nap))
+                .toList();
+        boolean pays =
+                together.saving + needed.stream().mapToDouble(Nap::saving).sum() > 0;
+        if (pays) {
+            losing.addAll(needed);
+        }
+        return pays;
     }
 }

@@ -22,8 +22,13 @@ import org.hms.scheduler.model.Wait;
 
 /** Specifications derived from others. */
 public final class Specifications {
-    private static final Set<Feature> FOR_ANY_ORDER =
-            EnumSet.of(Feature.RANGES, Feature.OWN_POWER, Feature.OVERHEADS, Feature.SPORADIC);
+    private static final Set<Feature> FOR_ANY_ORDER = EnumSet.of(
+            Feature.RANGES,
+            Feature.OWN_POWER,
+            Feature.OVERHEADS,
+            Feature.SPORADIC,
+            Feature.TYPICAL_TIMES,
+            Feature.MARGIN);
 
     private Specifications() {}
 
@@ -65,9 +70,21 @@ public final class Specifications {
                 .toList());
     }
 
-    /** The tasks and the platform alone. */
+    /** Whether it has rules or interrupts, which the analysis in continuous time leaves out. */
+    public static boolean hasRules(Specification system) {
+        return !system.rules().isEmpty() || system.has(Feature.INTERRUPTS);
+    }
+
+    /** The same tables' specification, planned for the worst case. */
+    public static Specification withoutTypicalTimes(Specification system) {
+        return system.withParts(system.parts().stream()
+                .filter(part -> !(part instanceof Part.Typical))
+                .toList());
+    }
+
+    /** The tasks, with the margin in their times, and the platform alone. */
     public static Specification bare(Specification system) {
-        return system.withParts(List.of());
+        return system.withMarginInTimes().withParts(List.of());
     }
 
     /**

@@ -1,7 +1,6 @@
 package org.hms.scheduler.internal.instance;
 
 import java.util.Map;
-import java.util.TreeMap;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
@@ -14,13 +13,6 @@ public final class Tasks {
     /** Every copy of a task with other places or times goes through here. */
     private static Task copy(Task task, Rational wcet, @Nullable String onlyOn, Map<String, Rational> takes) {
         return new Task(task.name(), task.kind(), wcet, task.period(), task.deadline(), task.offset(), onlyOn, takes);
-    }
-
-    /** The task with its execution time on every cluster multiplied by a factor. */
-    public static Task scaled(Task task, Rational factor) {
-        Map<String, Rational> takes = new TreeMap<>(task.takes());
-        takes.replaceAll((cluster, time) -> time.times(factor));
-        return copy(task, task.wcet().times(factor), task.onlyOn(), takes);
     }
 
     /** The task with another only cluster and other times on clusters. */

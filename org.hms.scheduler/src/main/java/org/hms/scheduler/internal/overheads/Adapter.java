@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Speeds;
-import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
@@ -129,7 +128,7 @@ public final class Adapter {
             Rational extra = system.tick()
                     .times(Rational.of(
                             BigDecimal.valueOf(allowance[tasks.size()]).round(new MathContext(3))));
-            tasks.add(Tasks.scaled(task, task.wcet().plus(extra).over(task.wcet())));
+            tasks.add(task.scaled(task.wcet().plus(extra).over(task.wcet())));
         }
         return system.withTasks(tasks);
     }

@@ -40,8 +40,8 @@ final class Propagation {
         List<IntStream.Builder> using =
                 instance.resources.stream().map(resource -> IntStream.builder()).toList();
         for (int job = 0; job < instance.jobs; job++) {
-            for (int resource : instance.demandOf(job).resources) {
-                using.get(resource).add(job);
+            for (Demand.Hold hold : instance.demandOf(job).holds) {
+                using.get(hold.resource()).add(job);
             }
         }
         users = using.stream().map(jobs -> jobs.build().toArray()).toList();
@@ -59,8 +59,10 @@ final class Propagation {
             monitor.check();
             domains.changed = false;
             effort += 4L * instance.jobs;
+            boolean first = round == 0;
             conflict = precedences(domains)
                     .or(() -> tasks(domains))
+                    .or(() -> first ? devices(domains) : Optional.empty())
                     .or(() -> sharing(domains, group -> group.blocking(mostEffort - effort), true));
         }
         // Latencies need each task's times in order, which holds where nothing changes any more.
@@ -87,21 +89,24 @@ final class Propagation {
         Set<Integer> seen = new HashSet<>(path);
         long length = domains.leastTicks[stuck];
         long shift = 0;
+        long waits = 0;
         for (Precedences.Edge edge = cause[stuck]; edge != null; edge = cause[edge.earlier()]) {
-            shift += edge.shift();
+            shift += edge.shift() - edge.lag();
             if (!seen.add(edge.earlier())) {
                 List<Integer> circle = new ArrayList<>(path.subList(path.indexOf(edge.earlier()), path.size()));
                 Collections.sort(circle);
                 return Optional.of(shift == 0 ? reasons.cycle(circle) : reasons.noTimes(stuck));
             }
             path.add(edge.earlier());
-            length += domains.leastTicks[edge.earlier()];
+            length += domains.leastTicks[edge.earlier()] + edge.lag();
+            waits += edge.lag();
         }
         Collections.reverse(path);
         return Optional.of(reasons.path(
                 path,
                 domains.earliestStart[stuck] + domains.leastTicks[stuck] - length,
                 length,
+                waits,
                 domains.latestEnd[stuck]));
     }
 
@@ -111,7 +116,7 @@ final class Propagation {
             Demand demand = instance.demands[task];
             // A period of p/q ticks leaves the delays q different parts of a tick.
             if (demand.exactJitter && demand.jitter < demand.delayScale - 1) {
-                return Optional.of(reasons.periodOffTick(task));
+                return Optional.of(demand.jitter < 0 ? reasons.delayed(task) : reasons.periodOffTick(task));
             }
             long cores = -1;
             long leastDelay = Long.MIN_VALUE;
@@ -141,11 +146,11 @@ final class Propagation {
         Chip chip = instance.chip;
         List<SharedTime> groups = new ArrayList<>();
         for (int index = 0; index < instance.resources.size(); index++) {
-            groups.add(new SharedTime(
-                    domains, reasons, users.get(index), "resource " + instance.resources.get(index), 1, true));
+            groups.add(new SharedTime(domains, reasons, users.get(index), instance.resources.get(index), 1, index));
         }
         for (int core = 0; core < chip.cores && domains.hasCores; core++) {
-            groups.add(new SharedTime(domains, reasons, confinedTo(domains, 1L << core), reasons.core(core), 1, false));
+            groups.add(new SharedTime(
+                    domains, reasons, confinedTo(domains, 1L << core), reasons.core(core), 1, SharedTime.CORES));
         }
         for (int cluster = 0; cluster < chip.clusters && domains.hasCores && !singleOnly; cluster++) {
 
@@ -155,10 +160,11 @@ final class Propagation {
                     confinedTo(domains, domains.coresOf(cluster)),
                     "the cores of " + chip.names[cluster],
                     chip.coresOf(cluster),
-                    false));
+                    SharedTime.CORES));
         }
         if (!singleOnly && domains.hasCores && chip.clusters > 1) {
-            groups.add(new SharedTime(domains, reasons, confinedTo(domains, -1), "a core", chip.cores, false));
+            groups.add(
+                    new SharedTime(domains, reasons, confinedTo(domains, -1), "a core", chip.cores, SharedTime.CORES));
         }
         for (SharedTime group : groups) {
             monitor.check();
@@ -169,6 +175,17 @@ final class Propagation {
             }
         }
         return Optional.empty();
+    }
+
+    /** A device that is overloaded is the plainest cause, so it comes before any job's search for a gap. */
+    private Optional<Conflict> devices(Domains domains) {
+        return IntStream.range(0, users.size())
+                .filter(index -> instance.resources.get(index).startsWith(Instance.DEVICE))
+                .mapToObj(index -> new SharedTime(
+                                domains, reasons, users.get(index), instance.resources.get(index), 1, index)
+                        .overload())
+                .flatMap(Optional::stream)
+                .findFirst();
     }
 
     private int[] confinedTo(Domains domains, long cores) {

@@ -1,14 +1,22 @@
 package org.hms.scheduler.internal.refutation;
 
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.feasibility.Explanation;
+import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.InterruptTerms;
+import org.hms.scheduler.internal.instance.Threat;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
@@ -43,8 +51,72 @@ final class Reasons {
                         .plus(system.dispatch())
                         .over(system.tick())
                         .isInteger());
-        return (system.dispatch().signum() > 0 ? " with dispatching" : "")
+        List<String> counted = new ArrayList<>(system.dispatch().signum() > 0 ? List.of("dispatching") : List.of());
+        system.interrupts().stream()
+                .filter(interrupt ->
+                        jobs.stream().map(instance::demandOf).anyMatch(demand -> isExposed(demand, interrupt)))
+                .forEach(interrupt -> counted.add(interrupt.toString()));
+        return (counted.isEmpty() ? "" : " with " + Explanation.firstFew(counted))
                 + (rounded ? " in whole ticks of " + time(1) : "");
+    }
+
+    /** Whether the task's least time counts the interrupt: it may run there, and on no core of that cluster without any. */
+    private boolean isExposed(Demand demand, Interrupt interrupt) {
+        Chip chip = instance.chip;
+        int at = chip.core(interrupt.core());
+        return demand.mayUse(at)
+                && IntStream.range(0, chip.cores)
+                        .noneMatch(core -> chip.clusterOf[core] == chip.clusterOf[at]
+                                && demand.mayUse(core)
+                                && chip.threat[core] == Threat.NONE);
+    }
+
+    /** For an interrupt that is late at the top frequency, with no sleep. */
+    static Conflict late(Specification system, Interrupt interrupt) {
+        InterruptTerms.Term term =
+                InterruptTerms.quickest(system).of(interrupt.core().cluster()).orElseThrow();
+        Rational response = term.response(system, interrupt, interrupt.priority());
+        boolean overdue = response.isMoreThan(interrupt.deadline());
+        List<Interrupt> ahead = system.interrupts().stream()
+                .filter(other -> !other.equals(interrupt)
+                        && other.core().equals(interrupt.core())
+                        && (!overdue || other.priority() >= interrupt.priority()))
+                .toList();
+        List<String> parts = new ArrayList<>(List.of(Quantities.time(term.time(system, interrupt)) + " of its own"));
+        ahead.forEach(other -> parts.add(Quantities.time(term.time(system, other)) + " for " + other.name()));
+        if (system.dispatch().signum() > 0) {
+            parts.add(Quantities.time(system.dispatch()) + " for the dispatcher");
+        }
+        String cause = overdue
+                ? " can take " + Quantities.time(response) + " to be served, but is due in "
+                        + Quantities.time(interrupt.deadline())
+                : " can come every " + Quantities.time(interrupt.gap()) + ", but its core can be held for "
+                        + Quantities.time(term.latency(system, interrupt));
+        return new Conflict(
+                "Interrupt " + interrupt.name() + cause
+                        + (parts.size() > 1 ? ": " + Explanation.firstFew(parts) + "." : "."),
+                Stream.concat(Stream.of(interrupt), ahead.stream())
+                        .map(Interrupt::name)
+                        .toList(),
+                true);
+    }
+
+    /** For a task whose start jitter is less than the latency of each core that it may use. */
+    Conflict delayed(int task) {
+        Demand demand = instance.demands[task];
+        Rational latency = IntStream.range(0, instance.chip.cores)
+                .filter(demand::mayUse)
+                .mapToObj(core -> instance.chip.threat[core].latency)
+                .reduce(Rational::min)
+                .orElseThrow();
+        return new Conflict(
+                "Interrupts can delay the start of " + demand.name + " by " + Quantities.time(latency)
+                        + ", so its start jitter cannot be "
+                        + Quantities.time(instance.system
+                                .limit(Rule.START_JITTER, demand.name)
+                                .orElseThrow()) + ".",
+                List.of(demand.name),
+                true);
     }
 
     String core(int core) {
@@ -65,8 +137,8 @@ final class Reasons {
                 true);
     }
 
-    /** Takes jobs that run in a row, from a time on, and when the last must end. */
-    Conflict path(List<Integer> jobs, long from, long length, long until) {
+    /** Takes jobs that run in a row, from a time on, with the waits between them, and when the last must end. */
+    Conflict path(List<Integer> jobs, long from, long length, long waits, long until) {
         int last = jobs.get(jobs.size() - 1);
         List<String> names = names(jobs);
         String name = instance.demandOf(last).name;
@@ -75,6 +147,7 @@ final class Reasons {
                 ? "Task " + name + " takes " + time(length) + counting(jobs) + ", but has only the time from "
                         + time(from) + " to " + time(until) + "."
                 : "Tasks " + Explanation.firstFew(names) + " run in a row and take " + time(length) + counting(jobs)
+                        + (waits == 0 ? "" : ", " + time(waits) + " of it waiting")
                         + (from == 0 ? "" : " from " + time(from) + " on") + ", but " + name
                         + (plain ? " is due at " : " must end by ") + time(until) + ".";
         return new Conflict(

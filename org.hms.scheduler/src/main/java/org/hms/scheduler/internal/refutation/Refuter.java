@@ -13,6 +13,7 @@ import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Horizons;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.instance.Tasks;
@@ -61,8 +62,9 @@ public final class Refuter {
      *
      * @param mostEffort in steps, of which a core does some ten million a second
      */
-    public static Optional<Conflict> refute(Specification system, long mostEffort, Monitor monitor) {
-        return Horizons.mayNeedLonger(system)
+    public static Optional<Conflict> refute(Specification given, long mostEffort, Monitor monitor) {
+        Specification system = given.withMarginInTimes();
+        return Horizons.mayNeedLonger(system) && lateInterrupt(system).isEmpty()
                 ? Horizons.timedPart(system)
                         .flatMap(Horizons::ofAnyLength)
                         .flatMap(instance -> new Refuter(instance, true, mostEffort, monitor).refute())
@@ -71,8 +73,15 @@ public final class Refuter {
 
     /** The same for tables of the specification's horizon alone. */
     public static Optional<Conflict> refuteOneHorizon(Specification system, long mostEffort, Monitor monitor) {
-        return Horizons.timedPart(system)
-                .flatMap(timed -> new Refuter(new Instance(timed), false, mostEffort, monitor).refute());
+        return lateInterrupt(system)
+                .or(() -> Horizons.timedPart(system)
+                        .flatMap(timed -> new Refuter(new Instance(timed), false, mostEffort, monitor).refute()));
+    }
+
+    private static Optional<Conflict> lateInterrupt(Specification system) {
+        return InterruptTerms.quickest(system).late(system).stream()
+                .findFirst()
+                .map(interrupt -> Reasons.late(system, interrupt));
     }
 
     private Optional<Conflict> refute() {
@@ -190,7 +199,7 @@ public final class Refuter {
             Demand demand = instance.demandOf(job);
             int task = instance.taskOf[job];
             boolean bears = demand.nonpreemptive
-                    || demand.resources.length > 0
+                    || demand.holds.length > 0
                     || demand.jitter != Demand.ANY_JITTER
                     || instance.precedences.into[job].length > 0
                     || chained.get(task);

@@ -119,8 +119,7 @@ public record RelaxedSystem(Specification system, int[][] parts) {
                 takes.put(cluster.name(), task.deadline().times(BARRED));
             }
         }
-        return Tasks.scaled(
-                Tasks.placed(task, allowed.size() == 1 && usable.length > 1 ? allowed.get(0) : task.onlyOn(), takes),
-                Rational.ONE.plus(lost));
+        return Tasks.placed(task, allowed.size() == 1 && usable.length > 1 ? allowed.get(0) : task.onlyOn(), takes)
+                .scaled(Rational.ONE.plus(lost));
     }
 }

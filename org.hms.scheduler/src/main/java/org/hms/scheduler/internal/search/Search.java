@@ -9,6 +9,7 @@ import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Horizons;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.sequence.FirstTable;
 import org.hms.scheduler.internal.sequence.SearchSpace;
@@ -33,7 +34,12 @@ public final class Search {
 
     private record Ran(Duration took, Store.Tally tally) {}
 
+    /** With its margin, which the strategies do not see. */
+    private final Specification given;
+
     private final Specification system;
+    private final InterruptTerms terms;
+    private final boolean termsChosen;
     private final Portfolio portfolio;
     private final Aim aim;
     private final Budget budget;
@@ -49,17 +55,33 @@ public final class Search {
     /** Whether local search has had its turn on a part that the table repeats. */
     private boolean annealed;
 
-    private Search(Specification system, Portfolio portfolio, Aim aim, Budget budget) {
-        this.system = system;
+    private Search(
+            Specification given,
+            InterruptTerms terms,
+            boolean termsChosen,
+            Portfolio portfolio,
+            Aim aim,
+            Budget budget) {
+        this.termsChosen = termsChosen;
+        this.given = given;
+        this.terms = terms;
+        system = given.withMarginInTimes();
         this.portfolio = portfolio;
         this.aim = aim;
         this.budget = budget;
-        store = new Store(system, aim == Aim.OPTIMUM, budget);
+        store = new Store(system, terms, aim == Aim.OPTIMUM, budget);
     }
 
     /** Runs the strategies, and returns the search with what they found. */
-    public static Search run(Specification system, Portfolio portfolio, Aim aim, Budget budget) {
-        Search search = new Search(system, portfolio, aim, budget);
+    public static Search run(Specification given, Portfolio portfolio, Aim aim, Budget budget) {
+        return run(new Search(given, InterruptTerms.quickest(given), false, portfolio, aim, budget));
+    }
+
+    private static Search run(Search search) {
+        Specification system = search.system;
+        Portfolio portfolio = search.portfolio;
+        Aim aim = search.aim;
+        Budget budget = search.budget;
         try {
             boolean timed = budget.left().isPresent();
             search.runAll(portfolio.strategies(system, aim, timed));
@@ -111,7 +133,39 @@ public final class Search {
 
     /** A search of another system under the same time limit, for a strategy that translates its table. */
     public Search within(Specification other, Aim otherAim) {
-        return run(other, portfolio, otherAim, budget);
+        return run(new Search(other, terms, termsChosen, portfolio, otherAim, budget));
+    }
+
+    /** The same for a system whose table is to become a part of this one's, and so keeps its terms for the interrupts. */
+    public Search keepingTerms(Specification other, Aim otherAim) {
+        return run(new Search(other, terms, true, portfolio, otherAim, budget));
+    }
+
+    /** A search of this system under other terms for its interrupts. */
+    public Search under(InterruptTerms chosen, Aim otherAim) {
+        return run(new Search(system, chosen, true, portfolio, otherAim, budget));
+    }
+
+    /** Takes what a search of a system with the same valid tables has found: its table and proof, or else why it has none. */
+    public void adopt(Search inner) {
+        inner.store.slices().ifPresent(slices -> store.offer(slices, inner.store.terms()));
+        inner.store.proof().ifPresent(proof -> store.offer(proof, inner.store.bound()));
+        complete &= inner.complete;
+        if (!store.hasTable()) {
+            obstacle = inner.obstacle != null ? inner.obstacle : obstacle;
+            failure = inner.failure.hardestTasks().isEmpty() ? failure : inner.failure;
+            proven = inner.proven;
+        }
+    }
+
+    /** Whether the terms for the interrupts were handed to this search, rather than being the quickest. */
+    public boolean hasChosenTerms() {
+        return termsChosen;
+    }
+
+    /** The specification as it was given, with its margin. */
+    public Specification given() {
+        return given;
     }
 
     /** Whether a strategy that might save this part of the energy is worth running. It always is without a table. */
@@ -120,6 +174,7 @@ public final class Search {
                 || (aim == Aim.OPTIMUM && proven == Proven.NOTHING && store.gap() > part && !budget.isSpent());
     }
 
+    /** With the margin in its times. */
     public Specification system() {
         return system;
     }
@@ -138,7 +193,7 @@ public final class Search {
 
     /** The system in flat form, which is made once. It has no sporadic task. */
     public Instance instance() {
-        instance = instance != null ? instance : new Instance(system);
+        instance = instance != null ? instance : new Instance(system, terms);
         return instance;
     }
 

@@ -10,6 +10,7 @@ import org.hms.scheduler.internal.check.BoundCheck;
 import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.SleepPlan;
 import org.hms.scheduler.internal.instance.Slices;
@@ -19,6 +20,7 @@ import org.hms.scheduler.internal.relaxation.Prices;
 import org.hms.scheduler.internal.relaxation.ProofWriter;
 import org.hms.scheduler.internal.sequence.Improvement;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Proof;
@@ -46,7 +48,7 @@ public final class Store implements Incumbent {
         double bound = Double.NEGATIVE_INFINITY;
     }
 
-    private record Found(List<Slice> slices, List<Sleep> sleeps, Audit audit, Tally source) {}
+    private record Found(List<Slice> slices, List<Sleep> sleeps, InterruptTerms terms, Audit audit, Tally source) {}
 
     private record Bound(Proof proof, double value, Tally source) {}
 
@@ -54,6 +56,7 @@ public final class Store implements Incumbent {
     private static final double SAME_ENERGY = 1e-12;
 
     private final Specification system;
+    private final InterruptTerms terms;
     private final boolean wantsBound;
     private final Budget budget;
 
@@ -63,7 +66,8 @@ public final class Store implements Incumbent {
     private Tally tally = new Tally();
     private @Nullable Bound bound;
 
-    Store(Specification system, boolean wantsBound, Budget budget) {
+    Store(Specification system, InterruptTerms terms, boolean wantsBound, Budget budget) {
+        this.terms = terms;
         this.system = system;
         this.wantsBound = wantsBound;
         this.budget = budget;
@@ -94,9 +98,14 @@ public final class Store implements Incumbent {
 
     @Override
     public void offer(List<Slice> slices) {
+        offer(slices, terms);
+    }
+
+    /** Takes slices that were planned under other terms for the interrupts. */
+    public void offer(List<Slice> slices, InterruptTerms under) {
         budget.progress("Verifying", 0);
-        List<Sleep> sleeps = SleepPlan.of(system, slices);
-        Found found = new Found(slices, sleeps, Verifier.measure(system, slices, sleeps), tally);
+        List<Sleep> sleeps = SleepPlan.of(system, under, slices);
+        Found found = new Found(slices, sleeps, under, Verifier.measure(system, slices, sleeps), tally);
         if (!found.audit.isValid()) {
             tally.rejected++;
             assert found.audit.isValid()
@@ -104,7 +113,7 @@ public final class Store implements Incumbent {
             return;
         }
         tally.tables++;
-        tally.energy = Math.min(tally.energy, found.audit.energy());
+        tally.energy = Math.min(tally.energy, planned(found.audit));
         tables.add(
                 (int) tables.stream()
                         .takeWhile(other -> !isBetter(found.audit, other.audit))
@@ -115,9 +124,14 @@ public final class Store implements Incumbent {
         checkBound();
     }
 
-    private static boolean isBetter(Audit found, Audit other) {
-        if (Math.abs(found.energy() - other.energy()) > SAME_ENERGY * Math.abs(other.energy())) {
-            return found.energy() < other.energy();
+    /** The energy that the table is planned for. */
+    public double planned(Audit audit) {
+        return system.has(Feature.TYPICAL_TIMES) ? audit.typical().energy() : audit.energy();
+    }
+
+    private boolean isBetter(Audit found, Audit other) {
+        if (Math.abs(planned(found) - planned(other)) > SAME_ENERGY * Math.abs(planned(other))) {
+            return planned(found) < planned(other);
         }
         return Comparator.comparingLong(Statistics::frequencyChanges)
                         .thenComparingLong(Statistics::slices)
@@ -165,20 +179,23 @@ public final class Store implements Incumbent {
     }
 
     private void checkBound() {
-        if (hasTable() && bound != null && Verifier.exceeds(bound.value, energy())) {
+        if (hasTable()
+                && bound != null
+                && Verifier.exceeds(bound.value, tables.get(0).audit.energy())) {
             throw new IllegalStateException("The bound of " + bound.value + " J for " + system.name() + " is above the "
-                    + energy() + " J of a verified table");
+                    + tables.get(0).audit.energy() + " J of a verified table");
         }
     }
 
     @Override
     public double energy() {
-        return tables.isEmpty() ? Double.POSITIVE_INFINITY : tables.get(0).audit.energy();
+        return tables.isEmpty() ? Double.POSITIVE_INFINITY : planned(tables.get(0).audit);
     }
 
     @Override
     public double gap() {
-        if (tables.isEmpty() || bound == null) {
+        // The bound is on the worst case, and says nothing of the typical energy.
+        if (tables.isEmpty() || bound == null || system.has(Feature.TYPICAL_TIMES)) {
             return Double.POSITIVE_INFINITY;
         }
         return energy() <= bound.value ? 0 : (energy() - bound.value) / Math.abs(bound.value);
@@ -189,9 +206,17 @@ public final class Store implements Incumbent {
         return tables.stream().findFirst().map(Found::slices);
     }
 
-    /** The best first. */
+    /** Those of the best table; there must be one. */
+    public InterruptTerms terms() {
+        return tables.get(0).terms;
+    }
+
+    /** Those that keep this search's terms for the interrupts, the best first. */
     public List<List<Slice>> tables() {
-        return tables.stream().map(Found::slices).toList();
+        return tables.stream()
+                .filter(found -> found.terms.equals(terms))
+                .map(Found::slices)
+                .toList();
     }
 
     public Optional<Proof> proof() {
@@ -215,7 +240,7 @@ public final class Store implements Incumbent {
                 method.id(),
                 system.tick(),
                 system.horizonTicks(),
-                energy(),
+                tables.get(0).audit.energy(),
                 bound(),
                 Slices.inTableOrder(system, tables.get(0).slices),
                 tables.get(0).sleeps,

@@ -2,7 +2,6 @@ package org.hms.scheduler.internal.sequence;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -14,13 +13,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Instance;
-import org.hms.scheduler.model.Level;
-import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.internal.instance.Threat;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Slice;
 
 /**
  * Reads a table of periodic tasks and single jobs into a {@link Timetable}, so that it can be improved. The table must be
- * valid for independent tasks. A job that it lacks, or that breaks a rule towards those read before it, is left out.
+ * valid for independent tasks, under the same terms for interrupts. A job that it lacks, or that breaks a rule towards those read before it, is left out.
  */
 final class Adoption {
     private Adoption() {}
@@ -29,24 +28,30 @@ final class Adoption {
     static Optional<Timetable> of(SearchSpace space, List<Slice> slices) {
         Instance instance = space.instance();
         Chip chip = instance.chip;
-        List<String> clusters = List.of(chip.names);
+
         Map<String, Integer> tasks = new HashMap<>();
         Arrays.stream(instance.demands).forEach(demand -> tasks.put(demand.name, tasks.size()));
-        List<List<Rational>> frequencies = Arrays.stream(chip.levels)
-                .map(levels -> Arrays.stream(levels).map(Level::frequency).toList())
-                .toList();
         List<Piece> pieces = new ArrayList<>();
+        Map<Integer, Threat> threats = new HashMap<>();
         for (Slice slice : slices) {
-            int cluster = clusters.indexOf(slice.cluster());
-            int core = Arrays.binarySearch(
-                    chip.number, chip.firstCore[cluster], chip.firstCore[cluster + 1], slice.core());
-            int level = Collections.binarySearch(frequencies.get(cluster), slice.frequency());
+            int core = chip.core(new Audit.Core(slice.cluster(), slice.core()));
             int job = instance.firstJob[tasks.getOrDefault(slice.task(), -1)] + slice.job();
             long start = instance.release[job] + Math.floorMod(slice.start() - instance.release[job], instance.horizon);
             if (core < 0) {
                 return Optional.empty();
             }
-            pieces.add(new Piece(job, core, level < 0 ? -level - 1 : level, start, start + slice.length(), 0));
+            threats.merge(
+                    instance.taskOf[job],
+                    chip.threat[core],
+                    (had, more) ->
+                            had.covers(more) ? had : more.covers(had) ? more : instance.demandOf(job).everyThreat);
+            pieces.add(new Piece(
+                    job,
+                    core,
+                    chip.levelFrom(chip.clusterOf[core], slice.frequency()),
+                    start,
+                    start + slice.length(),
+                    0));
         }
         pieces.sort(Comparator.comparingLong(piece -> piece.start() % instance.horizon));
         Timetable table = new Timetable(instance);
@@ -59,7 +64,10 @@ final class Adoption {
         Fitter fitter = space.fitter(table);
         byJob.stream()
                 .filter(own -> !own.isEmpty())
-                .map(own -> booking(instance, own))
+                .map(own -> booking(
+                        instance,
+                        own,
+                        threats.getOrDefault(instance.taskOf[own.get(0).job()], Threat.NONE)))
                 .filter(fitter::admits)
                 .forEach(table::book);
         table.keep();
@@ -90,16 +98,16 @@ final class Adoption {
         }
     }
 
-    private static Booking booking(Instance instance, List<Piece> pieces) {
+    private static Booking booking(Instance instance, List<Piece> pieces, Threat threat) {
         Chip chip = instance.chip;
         pieces.sort(Comparator.comparingLong(Piece::start));
         Piece first = pieces.get(0);
         Piece last = pieces.get(pieces.size() - 1);
-        double energy = 0;
+
         long likeFirst = 0;
         for (Piece piece : pieces) {
             int cluster = chip.clusterOf[piece.core()];
-            energy += (piece.end() - piece.start()) * instance.demandOf(piece.job()).power[cluster][piece.level()];
+
             likeFirst +=
                     cluster == chip.clusterOf[first.core()] && (chip.shared[cluster] || piece.level() == first.level())
                             ? piece.end() - piece.start()
@@ -111,9 +119,6 @@ final class Adoption {
                 == pieces.stream()
                         .mapToLong(piece -> piece.end() - piece.start())
                         .sum();
-        return new Booking(
-                oneKind ? route : route.then(likeFirst, last.core(), last.level()),
-                pieces.toArray(Piece[]::new),
-                energy);
+        return Booking.of(instance, oneKind ? route : route.then(likeFirst, last.core(), last.level()), pieces, threat);
     }
 }

@@ -39,7 +39,7 @@ final class ClockMoves {
     /** Changes the plan of the core's clock near the job. Returns false if it made no change. */
     boolean change(int core, int job, long radius, boolean upwards) {
         int cluster = chip.clusterOf[core];
-        if (!chip.shared[cluster] || chip.top(cluster) == 0) {
+        if (!chip.shared[cluster] || chip.isFixed(cluster)) {
             return false;
         }
         ClockPlan clock = table.clock(cluster);

@@ -18,6 +18,8 @@ import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Precedences;
+import org.hms.scheduler.internal.instance.Specifications;
+import org.hms.scheduler.internal.instance.Threat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,8 +60,9 @@ final class Construction {
         urgency =
                 IntStream.range(0, instance.tasks()).mapToDouble(this::urgency).toArray();
         hurried = new boolean[instance.tasks()];
+
         Arrays.fill(hurried, hurry);
-        movesLast = hurry && instance.system.rules().isEmpty();
+        movesLast = hurry && !Specifications.hasRules(instance.system);
         for (int task = 0; task < instance.tasks(); task++) {
             Set<Integer> earlier = new LinkedHashSet<>();
             for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
@@ -99,7 +102,7 @@ final class Construction {
      */
     Timetable build(long chainEffort, long seed, Budget budget) {
         clear();
-        List<Integer> failed = new ArrayList<>();
+        Set<Integer> failed = new LinkedHashSet<>();
         List<Integer> order = order();
         int lastChained = IntStream.range(0, order.size())
                 .filter(at -> space.chainsOfTask()[order.get(at)].length > 0)
@@ -198,7 +201,9 @@ final class Construction {
             while (!path.isEmpty()) {
                 Optional<Integer> next = Stream.concat(
                                 awaited.get(path.element()).stream(),
-                                Arrays.stream(space.feeding()[path.element()]).boxed())
+                                Arrays.stream(space.feeding()[path.element()])
+                                        .filter(task -> leavesRoom(task, path.element()))
+                                        .boxed())
                         .filter(task -> !seen[task])
                         .min(urgentFirst);
                 if (next.isPresent()) {
@@ -210,6 +215,12 @@ final class Construction {
             }
         }
         return order;
+    }
+
+    /** Whether a job of the first task is too short to fill the other's window by itself. */
+    private boolean leavesRoom(int first, int task) {
+        return instance.demands[first].leastTicks() + instance.demands[task].leastTicks()
+                <= space.window(instance.firstJob[task]);
     }
 
     /** When the tasks just before the job's in its chains have ended their latest jobs that are released no later. */
@@ -241,18 +252,20 @@ final class Construction {
             for (int core = chip.firstCore[cluster];
                     core < chip.firstCore[cluster + 1] && levels[cluster] != OFF;
                     core++) {
-                if (demand.mayUse(core) && !(emptyOffered && table.cores[core].isEmpty())) {
+                boolean likeAnyEmpty = table.cores[core].isEmpty() && chip.threat[core] == Threat.NONE;
+                if (demand.mayUse(core) && !(emptyOffered && likeAnyEmpty)) {
                     routes.add(Route.on(
                             core, atTop && !chip.shared[cluster] ? chip.top(cluster) : levels[cluster], freedom));
-                    emptyOffered |= table.cores[core].isEmpty();
+                    emptyOffered |= likeAnyEmpty;
                 }
             }
         }
-        routes.sort(Comparator.comparingDouble(route -> {
-            int cluster = chip.clusterOf[route.core()];
-            return demand.ticks(cluster, route.level()) * demand.power[cluster][route.level()];
-        }));
+        routes.sort(Comparator.comparingDouble(route -> leastEnergy(demand, route)));
         return routes;
+    }
+
+    private static double leastEnergy(Demand demand, Route route) {
+        return demand.paidTicks(route.core(), route.level()) * demand.powerOn(route.core(), route.level());
     }
 
     /** Returns whether every job fitted. */
@@ -313,8 +326,7 @@ final class Construction {
         return IntStream.range(0, track.size())
                         .mapToDouble(at -> track.end(at) - track.start(at))
                         .sum()
-                + (double) instance.count(task)
-                        * instance.demands[task].ticks(chip.clusterOf[route.core()], route.level());
+                + (double) instance.count(task) * instance.demands[task].ticksOn(route.core(), route.level());
     }
 
     private @Nullable Booking best(int job, List<Route> routes) {
@@ -322,11 +334,10 @@ final class Construction {
         Booking best = null;
         double least = Double.POSITIVE_INFINITY;
         for (Route route : routes) {
-            int cluster = chip.clusterOf[route.core()];
-            long ticks = instance.demands[task].ticks(cluster, route.level());
+            Demand demand = instance.demands[task];
             double floor = hurried[task]
-                    ? fitter.earliestStart + ticks
-                    : ticks * instance.demands[task].power[cluster][route.level()];
+                    ? fitter.earliestStart + demand.ticksOn(route.core(), route.level())
+                    : leastEnergy(demand, route);
             Booking booking = floor < least || route.freedom() == Route.Freedom.ANY_CLUSTER && best == null
                     ? earliest(job, route, 0)
                     : null;
@@ -378,7 +389,7 @@ final class Construction {
                     if (booking == null) {
                         return bookings;
                     }
-                    delay = instance.delay(job, booking.start()) - demand.jitter;
+                    delay = instance.delay(job, booking.start()) - demand.jitter(booking.threat());
                     break;
                 }
                 table.book(booking);

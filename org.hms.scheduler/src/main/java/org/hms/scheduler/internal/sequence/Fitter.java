@@ -3,10 +3,13 @@ package org.hms.scheduler.internal.sequence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Precedences;
+import org.hms.scheduler.internal.instance.Threat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,9 @@ final class Fitter {
 
     /** The job at hand, and the bounds that the booked jobs put on it. */
     private int job;
+
+    /** The interrupts that the booking in the making allows for. */
+    private Threat threat = Threat.NONE;
 
     long earliestStart;
     long latestStart;
@@ -60,8 +66,9 @@ final class Fitter {
             }
         }
         latestStart = Math.min(latestEnd, instance.release[job] + instance.horizon) - 1;
-        long jitter = instance.demandOf(job).jitter;
-        if (jitter != Demand.ANY_JITTER && !table.delays(instance.taskOf[job]).isEmpty()) {
+        if (instance.demandOf(job).jitter != Demand.ANY_JITTER
+                && !table.delays(instance.taskOf[job]).isEmpty()) {
+            long jitter = instance.demandOf(job).jitter(Objects.requireNonNull(table.threat(instance.taskOf[job])));
             NavigableMap<Long, Integer> delays = table.delays(instance.taskOf[job]);
             earliestStart = Math.max(earliestStart, instance.startFrom(job, delays.lastKey() - jitter));
             latestStart = Math.min(latestStart, instance.startUntil(job, delays.firstKey() + jitter));
@@ -70,7 +77,30 @@ final class Fitter {
 
     boolean mayUse(int core) {
         int pinned = table.pinnedCore(instance.taskOf[job]);
-        return pinned >= 0 ? pinned == core : instance.demandOf(job).mayUse(core);
+        Threat allowed = table.threat(instance.taskOf[job]);
+        return (pinned >= 0 ? pinned == core : instance.demandOf(job).mayUse(core))
+                && instance.demandOf(job).level(core, 0) >= 0
+                && (allowed == null || allowed.covers(chip.threat[core]));
+    }
+
+    /** The interrupts that the task's booked jobs allow for. Its first job decides: it allows for those that it may meet on its route. */
+    private Threat threat(Route route) {
+        Demand demand = instance.demandOf(job);
+        Threat booked = table.threat(instance.taskOf[job]);
+        if (booked != null || demand.everyThreat == Threat.NONE) {
+            return booked != null ? booked : Threat.NONE;
+        }
+        Threat first = chip.threat[route.core()];
+        Threat second = chip.threat[route.secondCore()];
+        boolean mayMeetMore = route.freedom() == Route.Freedom.ANY_CLUSTER
+                || route.freedom() == Route.Freedom.ANY_CORE
+                        && IntStream.range(0, chip.cores)
+                                .anyMatch(core -> chip.threat[core] != Threat.NONE
+                                        && (chip.clusterOf[core] == chip.clusterOf[route.core()]
+                                                || chip.clusterOf[core] == chip.clusterOf[route.secondCore()]));
+        return mayMeetMore
+                ? demand.everyThreat
+                : first.covers(second) ? first : second.covers(first) ? second : demand.everyThreat;
     }
 
     /** Whether a booking in free time, of a job that has none, keeps its rules. This selects the job. */
@@ -91,6 +121,7 @@ final class Fitter {
                 && booking.end() <= latestEnd
                 && (!demand.pinned || (stays && mayUse(first.core())))
                 && (!demand.nonpreemptive || unbroken)
+                && pieces.stream().allMatch(piece -> demand.level(piece.core(), piece.level()) == piece.level())
                 && resourcesFreeFrom(demand) == DONE;
     }
 
@@ -106,24 +137,21 @@ final class Fitter {
                 ? Route.Freedom.UNBROKEN
                 : stays ? Route.Freedom.PAUSES : Route.Freedom.ANY_CLUSTER;
         Route allowed = route.freedom().compareTo(most) > 0 ? route.with(most) : route;
-        long time = Math.max(from, earliestStart);
+        threat = threat(allowed);
+        long time = demand.jitter(threat) < 0 ? FAILED : Math.max(from, earliestStart);
         while (time >= 0 && time <= latestStart) {
             time = walk(allowed, time);
             time = time == DONE ? resourcesFreeFrom(demand) : time;
         }
-        if (time != DONE) {
-            return null;
-        }
-        double energy = 0;
-        for (Piece piece : pieces) {
-            energy += (piece.end() - piece.start()) * demand.power[chip.clusterOf[piece.core()]][piece.level()];
-        }
-        return new Booking(allowed, pieces.toArray(new Piece[pieces.size()]), energy);
+        return time == DONE ? Booking.of(instance, allowed, pieces, threat) : null;
     }
 
     /** A booking that ends by the time, and about as late as it can. */
     @Nullable
     Booking latest(Route route, long until) {
+        if (!mayUse(route.core()) || !mayUse(route.secondCore())) {
+            return null;
+        }
         long kept = latestEnd;
         latestEnd = Math.min(latestEnd, until);
         long from = Math.min(latestStart, startToEndBy(route));
@@ -144,19 +172,22 @@ final class Fitter {
         Track track = table.cores[route.core()];
         ClockPlan clock = table.clock(cluster);
         boolean unbroken = demand.nonpreemptive || route.freedom() == Route.Freedom.UNBROKEN;
-        long left = demand.work;
+        long alone = Math.min(instance.horizon, demand.ticksOn(route.core(), route.level()));
+        long work = demand.work
+                + threat(route).taken(alone) * demand.rate[cluster][demand.level(route.core(), route.level())];
+        long left = work;
         long time = latestEnd;
         int position = track.after(time - 1);
         while (time > earliestStart) {
             table.effort++;
             if (track.start(position) < time) {
                 time = track.start(position);
-                left = unbroken ? demand.work : left;
+                left = unbroken ? work : left;
             } else if (track.end(position - 1) >= time) {
                 position--;
             } else {
                 int stay = clock.stayAt(time - 1);
-                int level = chip.shared[cluster] ? clock.level(stay) : route.level();
+                int level = chip.shared[cluster] ? clock.level(stay) : demand.level(route.core(), route.level());
                 long from = Math.max(track.end(position - 1), clock.start(stay));
                 boolean switches = !chip.shared[cluster]
                         && !track.isEmpty()
@@ -173,12 +204,16 @@ final class Fitter {
         return earliestStart;
     }
 
-    /** {@link #DONE}, or the time at which the first job in the way lets go of a resource. */
+    /** {@link #DONE}, or the time at which the first job in the way lets go of a resource or device. */
     private long resourcesFreeFrom(Demand demand) {
-        for (int resource : demand.resources) {
-            Track track = table.resources[resource];
+        for (Demand.Hold hold : demand.holds) {
+            long until = pieces.get(pieces.size() - 1).end() + hold.tail();
+            if (until - pieces.get(0).start() > instance.horizon) {
+                return FAILED;
+            }
+            Track track = table.resources[hold.resource()];
             int next = track.after(pieces.get(0).start());
-            if (track.start(next) < pieces.get(pieces.size() - 1).end()) {
+            if (track.start(next) < until) {
                 return track.end(next);
             }
         }
@@ -192,6 +227,7 @@ final class Fitter {
         pieces.clear();
         Piece last = null;
         long left = demand.work;
+        long fastest = 0;
         long firstLeft = route.firstTicks() > 0 ? route.firstTicks() : Track.NEVER;
         long time = from;
         int trackCore = -1;
@@ -232,18 +268,39 @@ final class Fitter {
                         && (time - last.start()) * chip.subticks >= chip.switchTime[cluster];
                 settling = paid ? 0 : table.settling(cluster, stay, time);
             } else {
-                level = cluster != chip.clusterOf[home]
-                        ? chip.top(cluster)
-                        : firstLeft > 0 ? route.level() : route.secondLevel();
+                level = demand.level(
+                        core,
+                        cluster != chip.clusterOf[home]
+                                ? chip.top(cluster)
+                                : firstLeft > 0 ? route.level() : route.secondLevel());
                 settling = chip.switchTime[cluster] > 0 && levelBefore(route, core, next, level) != level
                         ? chip.switchTime[cluster]
                         : 0;
             }
+            long rate = demand.rate[cluster][level];
+            if (rate == 0) {
+                // The shared clock is not at a level that the task needs.
+                if (unbroken && last != null) {
+                    return until;
+                }
+                time = until;
+                continue;
+            }
             boolean moved = last != null && last.core() != core;
             boolean goesOn = last != null && !moved && last.end() == time;
             long overhead = settling + (goesOn ? 0 : chip.dispatch) + (moved ? chip.migration : 0);
-            long needed = demand.ticks(cluster, level, left, overhead);
             long room = until - time;
+            long needed = threat == Threat.NONE
+                    ? demand.ticks(cluster, level, left, overhead)
+                    : demand.ticks(
+                            cluster,
+                            level,
+                            left,
+                            overhead,
+                            threat,
+                            last == null ? 0 : time - pieces.get(0).start(),
+                            Math.max(fastest, rate),
+                            room);
             if (unbroken && last == null && route.firstTicks() == 0 && needed > room && until == track.start(next)) {
                 time = track.end(next);
                 continue;
@@ -265,7 +322,8 @@ final class Fitter {
             if (length == needed) {
                 return last.end() - pieces.get(0).start() <= instance.horizon ? DONE : FAILED;
             }
-            left -= (length * chip.subticks - overhead) * demand.rate[cluster][level];
+            left -= (length * chip.subticks - overhead) * rate;
+            fastest = Math.max(fastest, rate);
             firstLeft -= length;
             time += length;
         }
@@ -281,7 +339,9 @@ final class Fitter {
             }
         }
         if (track.isEmpty()) {
-            return route.firstTicks() > 0 && route.secondCore() == core ? route.secondLevel() : level;
+            return route.firstTicks() > 0 && route.secondCore() == core
+                    ? instance.demandOf(job).level(core, route.secondLevel())
+                    : level;
         }
         return track.piece(position - 1).level();
     }
@@ -308,7 +368,9 @@ final class Fitter {
             long rank = 4 * (free + (favoured || last == null ? 0 : WAIT_FOR_MIGRATIONS * chip.ticks(chip.migration)))
                     + (chip.clusterOf[core] == cluster ? 0 : 2)
                     + (favoured ? 0 : 1);
-            if (mayUse(core) && (rank < bestFree || (rank == bestFree && track.start(next) > bestUntil))) {
+            if (mayUse(core)
+                    && threat.covers(chip.threat[core])
+                    && (rank < bestFree || (rank == bestFree && track.start(next) > bestUntil))) {
                 best = core;
                 bestFree = rank;
                 bestUntil = track.start(next);

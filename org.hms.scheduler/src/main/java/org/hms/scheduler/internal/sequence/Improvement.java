@@ -32,6 +32,9 @@ public final class Improvement {
     /** A large table gets so much more for each job, and its choice of levels twice as much. */
     private static final long EFFORT_PER_JOB = 500;
 
+    /** An estimate gets this part of the effort. */
+    private static final int FOR_ESTIMATE = 40;
+
     /** The first and the last temperature, as parts of a typical job's energy. */
     private static final double HOT = 0.27;
 
@@ -83,6 +86,13 @@ public final class Improvement {
                 .limit(most)
                 .map(space::slices)
                 .toList();
+    }
+
+    /** In joules, what a short choice of levels finds; infinite if it finds no table. */
+    public double estimate() {
+        List<Timetable.Snapshot> found =
+                new LevelSearch(space, 0, budget).run(space.topLevels(), effort() / FOR_ESTIMATE);
+        return found.isEmpty() ? Double.POSITIVE_INFINITY : joules(found);
     }
 
     /** One table of each energy, the cheapest first. */

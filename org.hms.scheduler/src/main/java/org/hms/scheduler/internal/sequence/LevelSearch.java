@@ -197,9 +197,14 @@ final class LevelSearch {
         for (int task = 0; task < instance.tasks(); task++) {
             Demand demand = instance.demands[task];
             long window = space.window(instance.firstJob[task]);
-            IntPredicate fits = cluster -> levels[cluster] != Construction.OFF
-                    && demand.ticks(cluster, chip.shared[cluster] ? levels[cluster] : chip.top(cluster)) <= window;
-            if (IntStream.range(0, chip.clusters).noneMatch(fits)) {
+            IntPredicate fits = core -> levels[chip.clusterOf[core]] != Construction.OFF
+                    && demand.ticksOn(
+                                    core,
+                                    chip.shared[chip.clusterOf[core]]
+                                            ? levels[chip.clusterOf[core]]
+                                            : chip.highest[core])
+                            <= window;
+            if (IntStream.range(0, chip.cores).noneMatch(fits)) {
                 return false;
             }
         }

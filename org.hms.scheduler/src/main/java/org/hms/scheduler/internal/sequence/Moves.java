@@ -212,8 +212,16 @@ final class Moves {
                 : rebuild.levelNear(other, table.start[job]);
         int level = rebuild.levelNear(route.core(), table.start[job]);
         level = chip.shared[cluster] ? level : route.level();
-        long length = Math.min(instance.horizon, instance.demandOf(job).ticks(cluster, level));
+        long length = Math.min(instance.horizon, instance.demandOf(job).ticksOn(route.core(), level));
         Route plain = Route.on(route.core(), level, route.freedom());
+        if (instance.demandOf(job).typical < 1 && random.nextInt(4) == 0) {
+            // The typical part runs at some level, and the reserve at the top.
+            int slow = chip.shared[cluster] || random.nextBoolean() ? level : otherLevel(route.core(), level);
+            int second = stays || random.nextBoolean() ? route.core() : other;
+            double ticks = Math.min(instance.horizon, instance.demandOf(job).paidTicks(route.core(), slow));
+            return Route.on(route.core(), slow, route.freedom())
+                    .then((long) Math.ceil(ticks), second, chip.highest[second]);
+        }
         int change = random.nextInt(10);
         if (route.firstTicks() > 0 && change < 5) {
             long step = (long) (StrictMath.pow(length, random.nextDouble()) * (random.nextBoolean() ? 1 : -1));

@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Chip;
+import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
 
 /**
@@ -121,7 +122,7 @@ final class Packing {
             int best = NO_CORE;
             for (int core = 0; core < chip.cores; core++) {
                 double ticks = ticks(task, core, levels);
-                double cost = ticks > window[task] ? Double.POSITIVE_INFINITY : ticks * power(task, core, levels);
+                double cost = ticks > window[task] ? Double.POSITIVE_INFINITY : energy(task, core, levels);
                 boolean better =
                         cost < least || (spread && cost == least && best != NO_CORE && used[core] < used[best]);
                 if (better
@@ -156,12 +157,14 @@ final class Packing {
         int cluster = chip.clusterOf[core];
         return levels[cluster] == Construction.OFF || !instance.demands[task].mayUse(core)
                 ? Double.POSITIVE_INFINITY
-                : instance.demands[task].ticks(cluster, levels[cluster]);
+                : instance.demands[task].ticksOn(core, levels[cluster]);
     }
 
-    private double power(int task, int core, int[] levels) {
-        int cluster = chip.clusterOf[core];
-        return instance.demands[task].power[cluster][levels[cluster]] + chip.idle[cluster].coreSavingRate();
+    /** Of one job. */
+    private double energy(int task, int core, int[] levels) {
+        Demand demand = instance.demands[task];
+        int level = levels[chip.clusterOf[core]];
+        return demand.paidTicks(core, level) * (demand.powerOn(core, level) + chip.coreIdle[core].coreSavingRate());
     }
 
     /** The jobs of a task that are due by a time. */
@@ -202,7 +205,7 @@ final class Packing {
                 left -= part;
                 time += part * ticks;
                 used[core] += part * ticks / period[task];
-                energy += part * ticks * power(task, core, levels) * instance.count(task);
+                energy += part * energy(task, core, levels) * instance.count(task);
             }
         }
         return left > 0 || time > window[task] ? Double.POSITIVE_INFINITY : energy;

@@ -31,7 +31,7 @@ public record SearchSpace(
         int[][] feeding,
         int[][] fed,
         int[] byDeadline) {
-    /** Empty if the precedences leave some job no room. */
+    /** Empty if the precedences leave some job no room, or the terms serve an interrupt too late. */
     public static Optional<SearchSpace> of(Instance instance) {
         long[] earliest = instance.release.clone();
         long[] latest = instance.due.clone();
@@ -43,6 +43,7 @@ public record SearchSpace(
                                 job -> least[instance.taskOf[job]],
                                 new Precedences.Edge[instance.jobs])
                         >= 0
+                || !instance.terms.late(instance.system).isEmpty()
                 || Arrays.stream(instance.demands).anyMatch(demand -> demand.jitter < 0)) {
             return Optional.empty();
         }

@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.sequence;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.IdleCost;
@@ -9,7 +10,9 @@ import org.hms.scheduler.internal.instance.Instance;
 final class SleepSavings {
     private final Chip chip;
     private final long horizon;
+    /** When the cores are busy in the pass whose energy counts. */
     private final Track[] cores;
+
     private final boolean any;
     private final boolean[] clusterSleeps;
     private long effort;
@@ -36,32 +39,34 @@ final class SleepSavings {
     }
 
     double whenEmpty() {
-        return IntStream.range(0, chip.clusters)
-                .mapToDouble(cluster -> chip.coresOf(cluster) * chip.idle[cluster].coreSaving(horizon)
-                        + chip.idle[cluster].clusterSaving(horizon))
-                .sum();
+        return Arrays.stream(chip.coreIdle)
+                        .mapToDouble(cost -> cost.coreSaving(horizon))
+                        .sum()
+                + Arrays.stream(chip.idle)
+                        .mapToDouble(cost -> cost.clusterSaving(horizon))
+                        .sum();
     }
 
     /** Takes a piece that is not booked. The result is 0 or less. */
     double change(Piece piece) {
-        if (!any) {
+        if (!any || piece.busyUntil() == piece.start()) {
             return 0;
         }
         int cluster = chip.clusterOf[piece.core()];
-        IdleCost cost = chip.idle[cluster];
+        IdleCost cost = chip.coreIdle[piece.core()];
         Track track = cores[piece.core()];
         double change;
         if (track.isEmpty()) {
-            change = cost.coreSaving(horizon - piece.end() + piece.start()) - cost.coreSaving(horizon);
+            change = cost.coreSaving(horizon - piece.busyUntil() + piece.start()) - cost.coreSaving(horizon);
         } else {
             int next = track.after(piece.start());
             long from = track.end(next - 1);
             long to = track.start(next);
             change = cost.coreSaving(piece.start() - from)
-                    + cost.coreSaving(to - piece.end())
+                    + cost.coreSaving(to - piece.busyUntil())
                     - cost.coreSaving(to - from);
         }
-        return clusterSleeps[cluster] ? change + ofCluster(cluster, piece.start(), piece.end()) : change;
+        return clusterSleeps[cluster] ? change + ofCluster(cluster, piece.start(), piece.busyUntil()) : change;
     }
 
     private double ofCluster(int cluster, long start, long end) {

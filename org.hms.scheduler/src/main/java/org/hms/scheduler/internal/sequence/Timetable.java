@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Threat;
+import org.hms.scheduler.model.Feature;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,13 @@ final class Timetable {
     private final @Nullable Booking[] bookings;
     private final ClockPlan[] clocks;
     private final SleepSavings savings;
+
+    /** The cores in a typical pass; the same tracks if the system has no typical times. */
+    private final Track[] busy;
+
+    /** By task, the interrupts that its booked jobs allow for. */
+    private final Threat[] threats;
+
     private final int[] booked;
     private final int[] lastCore;
 
@@ -54,7 +63,7 @@ final class Timetable {
     private double keptEnergy;
     private int changes;
 
-    /** An empty table, with every shared clock at its top. */
+    /** An empty table, with every shared clock as high as it may be. */
     Timetable(Instance instance) {
         this.instance = instance;
         chip = instance.chip;
@@ -65,10 +74,16 @@ final class Timetable {
                 .limit(instance.resources.size())
                 .toArray(Track[]::new);
         clocks = IntStream.range(0, chip.clusters)
-                .mapToObj(cluster -> ClockPlan.constant(instance.horizon, chip.top(cluster)))
+                .mapToObj(cluster -> ClockPlan.constant(instance.horizon, chip.highest[chip.firstCore[cluster]]))
                 .toArray(ClockPlan[]::new);
         keptClocks = clocks.clone();
-        savings = new SleepSavings(instance, cores);
+        busy = instance.system.has(Feature.TYPICAL_TIMES) && chip.canSleep()
+                ? Stream.generate(() -> new Track(instance.horizon))
+                        .limit(chip.cores)
+                        .toArray(Track[]::new)
+                : cores;
+        threats = new Threat[instance.tasks()];
+        savings = new SleepSavings(instance, busy);
         energy = -savings.whenEmpty();
         keptEnergy = energy;
         bookings = new Booking[instance.jobs];
@@ -123,9 +138,15 @@ final class Timetable {
         return clocks[cluster];
     }
 
-    /** The caller removes the jobs that ran at another level. */
+    /** The caller removes the jobs that ran at another level. A clock that interrupts fix stays as it is. */
     void setClock(int cluster, ClockPlan plan) {
-        clocks[cluster] = plan;
+        clocks[cluster] = chip.isFixed(cluster) ? clocks[cluster] : plan;
+    }
+
+    /** The interrupts that the task's jobs allow for, if it has one booked. */
+    @Nullable
+    Threat threat(int task) {
+        return booked[task] > 0 ? threats[task] : null;
     }
 
     /** The core of a pinned task that has a job booked, else -1. */
@@ -181,7 +202,11 @@ final class Timetable {
         for (Piece piece : booking.pieces()) {
             energy -= savings.change(piece);
             cores[piece.core()].add(piece.start(), piece.end(), piece);
+            if (busy != cores && piece.busyUntil() > piece.start()) {
+                busy[piece.core()].add(piece.start(), piece.busyUntil(), piece);
+            }
         }
+        threats[instance.taskOf[job]] = booking.threat();
         bookings[job] = booking;
         start[job] = booking.start();
         end[job] = booking.end();
@@ -192,6 +217,9 @@ final class Timetable {
     private void extract(Booking booking) {
         for (Piece piece : booking.pieces()) {
             cores[piece.core()].remove(piece.start());
+            if (busy != cores && piece.busyUntil() > piece.start()) {
+                busy[piece.core()].remove(piece.start());
+            }
             energy += savings.change(piece);
         }
         bookings[booking.job()] = null;
@@ -214,12 +242,13 @@ final class Timetable {
                             sign,
                             (had, more) -> had + more == 0 ? null : had + more);
         }
-        for (int resource : demand.resources) {
-            for (long from = booking.start(); from < booking.end(); from = endOfPass(from)) {
+        for (Demand.Hold hold : demand.holds) {
+            long until = booking.end() + hold.tail();
+            for (long from = booking.start(); from < until; from = endOfPass(from)) {
                 if (sign > 0) {
-                    resources[resource].add(from, Math.min(booking.end(), endOfPass(from)), booking.pieces()[0]);
+                    resources[hold.resource()].add(from, Math.min(until, endOfPass(from)), booking.pieces()[0]);
                 } else {
-                    resources[resource].remove(from);
+                    resources[hold.resource()].remove(from);
                 }
             }
         }

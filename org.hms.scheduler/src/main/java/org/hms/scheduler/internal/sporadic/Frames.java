@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
@@ -30,13 +31,14 @@ final class Frames implements Reservation {
         List<Task> tasks = new ArrayList<>();
         for (Task task : original.tasks()) {
             Rational jobs = task.kind() == Task.Kind.SPORADIC ? Reservations.withArrival(original, task) : Rational.ONE;
-            Task share = Tasks.scaled(task, jobs.times(frame).over(window(task)));
+            Task share = task.scaled(jobs.times(frame).over(window(task)));
             tasks.add(Tasks.periodic(share, task.name(), frame, frame, Rational.ZERO));
         }
-        system = Specification.of(Reservations.cautious(original, tasks)).withParts(original.parts());
+        system = Specification.of(Reservations.cautious(original, tasks))
+                .withParts(Specifications.withoutTypicalTimes(original).parts());
     }
 
-    /** Empty if there are rules, or if the times have no common divisor in whole ticks that keeps the table small. */
+    /** Empty if there are rules or interrupts, or if the times have no common divisor in whole ticks that keeps the table small. */
     static Optional<Reservation> of(Specification original) {
         Rational frame = original.tasks().stream()
                 .flatMap(task -> Stream.of(task.period(), window(task), task.offset()))
@@ -44,7 +46,7 @@ final class Frames implements Reservation {
         boolean small =
                 !original.horizon().over(frame).times(original.tasks().size()).isMoreThan(Rational.of(MOST_SLICES));
         return small
-                        && original.rules().isEmpty()
+                        && !Specifications.hasRules(original)
                         && frame.over(original.tick()).isInteger()
                 ? Optional.of(new Frames(original, frame))
                 : Optional.empty();

@@ -61,7 +61,7 @@ public final class Reservations {
         return system.withTasks(system.tasks().stream()
                 .map(task -> task.kind() == Task.Kind.SPORADIC
                         ? Tasks.periodic(
-                                Tasks.scaled(task, horizon.times(task.density()).over(task.wcet())),
+                                task.scaled(horizon.times(task.density()).over(task.wcet())),
                                 task.name(),
                                 horizon,
                                 horizon,

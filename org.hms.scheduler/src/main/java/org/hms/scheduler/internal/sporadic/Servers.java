@@ -43,7 +43,7 @@ record Servers(Specification system) implements Reservation {
         Rational window = task.period().over(windows);
         Rational usable =
                 windows.min(Rational.of(task.deadline().over(window).floor()).minus(Rational.ONE));
-        Task budget = Tasks.scaled(task, Reservations.withArrival(system, task).over(usable));
+        Task budget = task.scaled(Reservations.withArrival(system, task).over(usable));
         return Tasks.periodic(budget, task.name(), window, window, Rational.ZERO);
     }
 

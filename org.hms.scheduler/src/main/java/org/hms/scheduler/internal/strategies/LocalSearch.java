@@ -47,9 +47,12 @@ record LocalSearch(boolean annealing) implements Strategy {
         Store store = search.store();
         Improvement improvement = new Improvement(search.space().orElseThrow(), search.budget());
         if (annealing) {
-            improvement
-                    .anneal(store.tables(), store.bound() * (1 + Limits.PROMISED_GAP))
-                    .ifPresent(store::offer);
+            // The annealing counts neither the devices nor, with typical times, the worst case that the bound is on.
+            double enough = search.system().has(Feature.TYPICAL_TIMES)
+                    ? 0
+                    : store.bound() * (1 + Limits.PROMISED_GAP)
+                            - store.audit().energySplit().devices();
+            improvement.anneal(store.tables(), enough).ifPresent(store::offer);
         } else {
             improvement.chooseLevels(store.capacity()).forEach(store::offer);
         }

@@ -36,7 +36,7 @@ record Mended() implements Strategy {
 
     @Override
     public Set<Feature> honours() {
-        return Honours.BOOKINGS;
+        return Honours.MENDED;
     }
 
     @Override

@@ -29,14 +29,15 @@ record RepeatedFrame(Aim aim) implements Strategy {
 
     @Override
     public boolean suits(Search search) {
-        return Specifications.dependsOnOrder(search.system())
+        return !search.isAnnealed()
+                && Specifications.dependsOnOrder(search.system())
                 && Frame.of(search.system()).isPresent();
     }
 
     @Override
     public void run(Search search) {
         Frame frame = Frame.of(search.system()).orElseThrow();
-        Search inner = search.within(frame.system(), aim);
+        Search inner = search.keepingTerms(frame.system(), aim);
         inner.store()
                 .slices()
                 .filter(slices -> search.space().isPresent())

@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.feasibility.Feasibility;
+import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.SleepPlan;
 import org.hms.scheduler.internal.instance.Slices;
@@ -78,7 +79,9 @@ record Reserve(Aim aim) implements Strategy {
                         .slices()
                         .ifPresentOrElse(
                                 slices -> offerIfWorthIt(
-                                        search, Slices.joined(search.system(), reservation.translate(slices))),
+                                        search,
+                                        Slices.joined(search.system(), reservation.translate(slices)),
+                                        inner.store().terms()),
                                 () -> search.noteFailure(inner.failure()));
                 found |= inner.store().hasTable();
             }
@@ -86,14 +89,13 @@ record Reserve(Aim aim) implements Strategy {
         return found;
     }
 
-    private static void offerIfWorthIt(Search search, List<Slice> slices) {
+    private static void offerIfWorthIt(Search search, List<Slice> slices, InterruptTerms terms) {
         Specification system = search.system();
         Store store = search.store();
         if (store.slices().filter(best -> slices.size() > best.size()).isEmpty()
-                || Verifier.measure(system, slices, SleepPlan.of(system, slices))
-                                .energy()
+                || store.planned(Verifier.measure(system, slices, SleepPlan.of(system, terms, slices)))
                         < (1 - WORTH_MORE_SLICES) * store.energy()) {
-            store.offer(slices);
+            store.offer(slices, terms);
         }
     }
 }

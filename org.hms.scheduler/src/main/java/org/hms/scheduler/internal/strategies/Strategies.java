@@ -33,6 +33,7 @@ public record Strategies(Method method) implements Portfolio {
             new LongerTicks(),
             new WithinPeriods(),
             new Refutation(Refuter.PATIENT),
+            new TermsForInterrupts(Aim.ANY_TABLE),
             new ListSchedule(true),
             new Mended(),
             new Exhaustive(true));
@@ -45,7 +46,7 @@ public record Strategies(Method method) implements Portfolio {
     /** A part of the system with which the method can give no table. */
     public Optional<Part> unhonoured(Specification system) {
         Set<Feature> honoured = isOwn() ? Honours.BOOKINGS : new PaperMethod(method).honours();
-        return system.parts().stream()
+        return system.withMarginInTimes().parts().stream()
                 .filter(part -> part.feature()
                         .filter(feature -> !honoured.contains(feature))
                         .isPresent())
@@ -56,6 +57,9 @@ public record Strategies(Method method) implements Portfolio {
     public List<Strategy> strategies(Specification system, Aim aim, boolean timed) {
         if (!isOwn()) {
             return List.of(new PaperMethod(method), new Reserve(aim), new RelaxedBound(false), new OverheadBound());
+        }
+        if (system.has(Feature.TYPICAL_TIMES) && aim.compareTo(Aim.ANY_TABLE) <= 0) {
+            return List.of(new WorstCase(aim));
         }
         return switch (aim) {
             case QUICK_TABLE -> QUICK;
@@ -78,6 +82,8 @@ public record Strategies(Method method) implements Portfolio {
             order.add(new Rolling(overheads));
         }
         order.addAll(List.of(
+                new WorstCase(Aim.OPTIMUM),
+                new TypicalFirst(),
                 new FluidOptimum(thorough ? Accuracy.COMPACT : Accuracy.OPTIMAL),
                 new Retimed(thorough),
                 new LongerTicks(),
@@ -85,6 +91,7 @@ public record Strategies(Method method) implements Portfolio {
                 new Refutation(Refuter.PATIENT),
                 new ListSchedule(true),
                 new RelaxedBound(false),
+                new TermsForInterrupts(aim),
                 new RepeatedFrame(aim),
                 new LocalSearch(false),
                 new Mended(),

@@ -42,8 +42,8 @@ record Diagnosis(Conflict conflict, List<Rule> rules) {
                 Specification easier = Specifications.withRules(system, fewer);
                 Optional<Conflict> still = Refuter.refute(easier, effort, monitor);
                 if (still.isEmpty() && refuted.isEmpty() && ExhaustiveSearch.mayServe(easier)) {
-                    ExhaustiveSearch.Finding finding =
-                            ExhaustiveSearch.run(new Instance(easier), Double.POSITIVE_INFINITY, true, monitor);
+                    ExhaustiveSearch.Finding finding = ExhaustiveSearch.run(
+                            new Instance(easier.withMarginInTimes()), Double.POSITIVE_INFINITY, true, monitor);
                     still = finding.complete() && finding.slices().isEmpty() ? Optional.of(searchedAll()) : still;
                 }
                 conflict = still.orElse(conflict);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.refutation.Conflict;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
@@ -37,9 +38,9 @@ final class Refusals {
         this.search = search;
         this.method = method;
         this.effort = effort;
-        system = search.system();
+        system = search.given();
         proven = search.proven() == Search.Proven.NO_TABLE;
-        hasRules = !system.rules().isEmpty();
+        hasRules = Specifications.hasRules(system);
     }
 
     static Problem outOfTime(Specification system, Method method) {
@@ -48,6 +49,13 @@ final class Refusals {
                 Problem.NO_TABLE,
                 method.id() + " found no table for " + system.name() + " within its time limit.",
                 "Raise the time limit" + (method == own ? "." : ", or use " + own.id() + "."));
+    }
+
+    /** A sentence for the end of a message that states times. */
+    static String margin(Specification system) {
+        return system.has(Feature.MARGIN)
+                ? " Execution times include the margin of " + Quantities.percent(system.margin()) + "."
+                : "";
     }
 
     /** What is at fault as far as is known. Takes no proof for granted. */
@@ -71,7 +79,11 @@ final class Refusals {
                         : " The hardest " + (rules.size() == 1 ? "rule to keep was " : "rules to keep were ")
                                 + Diagnosis.quoted(rules) + ".");
         String charged = hasRules ? "" : " once its overheads are charged";
-        String without = hasRules ? "their rules" : "them";
+        String without = !hasRules
+                ? "them"
+                : !system.has(Feature.INTERRUPTS)
+                        ? "their rules"
+                        : system.rules().isEmpty() ? "the interrupts" : "their rules and the interrupts";
         return new Diagnosis(
                 new Conflict(
                         "No table for " + system.name() + " was found" + charged
@@ -139,9 +151,10 @@ final class Refusals {
                         .filter(task -> task.kind() == Task.Kind.SINGLE)
                         .isPresent())
                 .findFirst();
+        String message = diagnosis.message() + margin(system);
         return single.isEmpty() || system.hyperperiod().signum() == 0
-                ? diagnosis.message()
-                : diagnosis.message() + " A job recurs in every pass of the table, so " + single.get() + " runs every "
+                ? message
+                : message + " A job recurs in every pass of the table, so " + single.get() + " runs every "
                         + Quantities.time(system.horizon())
                         + ", and these times count from the start of a pass. Work that runs only once belongs in your start-up code, before the table starts.";
     }

@@ -1,11 +1,14 @@
 package org.hms.scheduler.internal.verdicts;
 
 import java.util.List;
+import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.strategies.Strategies;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Part;
@@ -40,7 +43,7 @@ public record Solver(Specification system, Method method, Budget budget) {
                     return new Result(
                             new Outcome.Solved(
                                     schedule,
-                                    search.store().audit(),
+                                    audit(search, schedule),
                                     fullSpeedEnergy(schedule),
                                     new Notes(system, method, search).on(schedule)),
                             steps);
@@ -54,11 +57,24 @@ public record Solver(Specification system, Method method, Budget budget) {
         return new Result(new Outcome.Refused(problem), steps);
     }
 
+    /** The search knows a margin only as longer times, so the verifier reads the table once more with the times as they were given. */
+    private Audit audit(Search search, Schedule schedule) {
+        Audit audit = system.has(Feature.MARGIN)
+                ? Verifier.verify(search.given(), schedule)
+                : search.store().audit();
+        if (!audit.isValid()) {
+            throw new IllegalStateException(
+                    "The table of " + system.name() + " does not keep its margin: " + audit.violations());
+        }
+        return audit;
+    }
+
     private Problem unhonoured(Part part) {
         return new Problem(
                 Problem.METHOD,
                 method.id() + " cannot schedule " + system.name()
-                        + ": it takes tasks to be independent and free to move, so it cannot honour \"" + part + "\".",
+                        + ": it plans for independent tasks that are free to move and take their wcet, so it cannot honour \""
+                        + part + "\".",
                 "Use " + Method.defaultFor(system.platform()).id() + ", which can.",
                 part.tasks().stream().limit(1).toList(),
                 List.of());

@@ -2,17 +2,23 @@ package org.hms.scheduler.internal.verdicts;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.feasibility.Decimals;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.refutation.Refuter;
 import org.hms.scheduler.internal.search.Aim;
+import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
@@ -20,6 +26,7 @@ import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
+import org.hms.scheduler.model.Wait;
 
 /** Finds small changes to a specification that has no table. Each is offered only after a table was verified with it. */
 final class TestedRemedies {
@@ -33,6 +40,9 @@ final class TestedRemedies {
 
     /** A value is doubled or halved at most so often. */
     private static final int MOST_DOUBLINGS = 4;
+
+    private static final Rational TWICE = Rational.of(2);
+    private static final Rational HALF = Rational.of(1, 2);
 
     /** The searches together may unroll so many jobs. Each also counts as some. */
     private static final long MOST_JOBS = 400_000;
@@ -60,7 +70,7 @@ final class TestedRemedies {
     /** Most changes that are tried fail, and a proof of that is much quicker than a search that finds nothing. */
     static boolean givesTable(Specification changed, Method method, Aim aim, Budget budget) {
         return !budget.isSpent()
-                && (changed.rules().isEmpty()
+                && (!Specifications.hasRules(changed)
                         || Refuter.refute(changed, Refuter.QUICK, budget).isEmpty())
                 && Lengths.search(changed, method, aim, budget).store().hasTable();
     }
@@ -69,9 +79,11 @@ final class TestedRemedies {
         return hasTable(remedy.applyTo(system));
     }
 
-    /** For each rule a higher limit, or else its removal. */
+    /** For each rule a higher limit, or else its removal. A precedence with a wait stays, since a shorter wait is the smaller change. */
     List<Remedy> ofRules(List<Rule> rules, int most) {
+        Set<Rule> waited = system.waits().stream().map(Wait::precedence).collect(Collectors.toSet());
         return rules.stream()
+                .filter(rule -> !waited.contains(rule))
                 .sorted(Comparator.comparing(rule -> rule.limit() == null))
                 .limit(MOST_RULES)
                 .flatMap(rule -> ofRule(rule).stream())
@@ -87,7 +99,7 @@ final class TestedRemedies {
         if (!works(removal)) {
             return Optional.empty();
         }
-        if (limit == null || rule.keyword().equals(Rule.CORE)) {
+        if (limit == null || rule.keyword().equals(Rule.CORE) || rule.isOfFrequency()) {
             return Optional.of(removal);
         }
         Function<Rational, Remedy> raised = value -> new Remedy(
@@ -104,29 +116,66 @@ final class TestedRemedies {
                         .map(Task::wcet)
                         .orElse(system.tick())
                         .over(4);
-        return Optional.of(nearest(from, Rational.of(2), value -> works(raised.apply(value)))
+        return Optional.of(nearest(from, TWICE, value -> works(raised.apply(value)))
                 .map(raised)
                 .orElse(removal));
     }
 
-    /** A longer deadline, a shorter wcet or another core; all that work, or the first of each kind. */
+    /** A change to an interrupt, a longer deadline, a shorter wait, margin or wcet, or another core; all that work, or the first of each kind. */
     List<Remedy> ofTimes(List<String> names, boolean all) {
         List<Task> tasks = names.stream()
                 .limit(MOST_TASKS)
                 .flatMap(name -> system.task(name).stream())
                 .toList();
+        List<Interrupt> named = system.interrupts().stream()
+                .filter(interrupt -> names.contains(interrupt.name()))
+                .sorted(Comparator.comparingInt(interrupt -> names.indexOf(interrupt.name())))
+                .limit(MOST_TASKS)
+                .toList();
         List<Remedy> found = new ArrayList<>();
+        addSome(found, named, all, this::firstInPriority);
+        addSome(
+                found,
+                named,
+                all,
+                interrupt -> change(
+                        interrupt.name(),
+                        Remedy.Property.DEADLINE,
+                        "Extend the deadline of ",
+                        interrupt.deadline(),
+                        TWICE));
+        addSome(
+                found,
+                named,
+                all,
+                interrupt -> change(
+                        interrupt.name(), Remedy.Property.PERIOD, "Lengthen the gap of ", interrupt.gap(), TWICE));
         addSome(
                 found,
                 tasks,
                 all,
                 task -> change(
-                        task, Remedy.Property.DEADLINE, "Extend the deadline of ", task.deadline(), Rational.of(2)));
+                        task.name(), Remedy.Property.DEADLINE, "Extend the deadline of ", task.deadline(), TWICE));
+        addSome(
+                found,
+                system.waits().stream()
+                        .filter(wait -> wait.time().signum() > 0 && !Collections.disjoint(wait.tasks(), names))
+                        .limit(MOST_TASKS)
+                        .toList(),
+                all,
+                wait -> change(wait.task(), Remedy.Property.WAIT, "Shorten the wait of ", wait.time(), HALF));
+        lowerMargin().ifPresent(found::add);
         addSome(
                 found,
                 tasks,
                 all,
-                task -> change(task, Remedy.Property.WCET, "Shorten the wcet of ", task.wcet(), Rational.of(1, 2)));
+                task -> change(task.name(), Remedy.Property.WCET, "Shorten the wcet of ", task.wcet(), HALF));
+        addSome(
+                found,
+                named.isEmpty() ? system.interrupts().stream().limit(MOST_TASKS).toList() : named,
+                all,
+                interrupt ->
+                        change(interrupt.name(), Remedy.Property.WCET, "Shorten the wcet of ", interrupt.wcet(), HALF));
         addSome(
                 found,
                 system.platform().clusters(),
@@ -150,9 +199,34 @@ final class TestedRemedies {
         }
     }
 
-    private Optional<Remedy> change(Task task, Remedy.Property property, String verb, Rational from, Rational factor) {
+    private Optional<Remedy> firstInPriority(Interrupt interrupt) {
+        long priority = 1L
+                + system.interrupts().stream()
+                        .filter(other -> !other.equals(interrupt))
+                        .mapToInt(Interrupt::priority)
+                        .max()
+                        .orElse(-1);
+        return Optional.of(Remedy.of(
+                        "Give " + interrupt.name() + " priority " + priority,
+                        Remedy.Property.PRIORITY,
+                        interrupt.name(),
+                        Rational.of(priority)))
+                .filter(remedy -> priority > interrupt.priority() && priority <= Integer.MAX_VALUE && works(remedy));
+    }
+
+    private Optional<Remedy> lowerMargin() {
+        Function<Rational, Remedy> remedy = share -> Remedy.of(
+                "Lower the margin to " + Quantities.percent(share), Remedy.Property.MARGIN, system.name(), share);
+        return system.has(Feature.MARGIN) && works(remedy.apply(Rational.ZERO))
+                ? Optional.of(remedy.apply(nearest(system.margin(), HALF, share -> works(remedy.apply(share)))
+                        .orElse(Rational.ZERO)))
+                : Optional.empty();
+    }
+
+    private Optional<Remedy> change(
+            String name, Remedy.Property property, String verb, Rational from, Rational factor) {
         Function<Rational, Remedy> remedy =
-                value -> Remedy.of(verb + task.name() + " to " + Quantities.time(value), property, task.name(), value);
+                value -> Remedy.of(verb + name + " to " + Quantities.time(value), property, name, value);
         return nearest(from, factor, value -> works(remedy.apply(value))).map(remedy);
     }
 

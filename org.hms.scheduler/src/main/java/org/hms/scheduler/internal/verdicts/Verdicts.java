@@ -3,13 +3,16 @@ package org.hms.scheduler.internal.verdicts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
@@ -18,7 +21,7 @@ import org.hms.scheduler.model.Specification;
 
 /** Whether a specification has a table, said no more strongly than is proven. Feasible needs a verified table, and infeasible a proof. */
 public record Verdicts(Specification system, Method method, Budget budget) {
-    /** The analysis in continuous time. Its remedies know no rules, so those that fail with them are left out. */
+    /** The analysis in continuous time. Its remedies know no rules, interrupts or margin, so those that fail with them are left out. */
     Analysis inContinuousTime(boolean findHeadroom) {
         Analysis analysis = Feasibility.analyse(system, findHeadroom, budget);
         if (analysis.verdict() != Analysis.Verdict.INFEASIBLE) {
@@ -32,7 +35,7 @@ public record Verdicts(Specification system, Method method, Budget budget) {
                 0,
                 new Problem(
                         overload.code(),
-                        overload.message(),
+                        overload.message() + Refusals.margin(system),
                         Explanation.advice(remedies, "Shorten these tasks, or give them more time or faster cores."),
                         overload.tasks(),
                         remedies));
@@ -40,12 +43,16 @@ public record Verdicts(Specification system, Method method, Budget budget) {
     }
 
     private List<Remedy> tested(List<Remedy> untested, List<String> tasks, boolean all, Aim aim) {
-        if (system.rules().isEmpty()) {
+        if (!Specifications.hasRules(system) && !system.has(Feature.MARGIN)) {
             return untested;
         }
         TestedRemedies tester = new TestedRemedies(system, aim, budget);
         List<Remedy> working = untested.stream().filter(tester::works).toList();
-        return working.isEmpty() ? tester.ofTimes(tasks, all) : working;
+        return working.isEmpty() || system.has(Feature.MARGIN)
+                ? Stream.concat(tester.ofTimes(tasks, all).stream(), working.stream())
+                        .distinct()
+                        .toList()
+                : working;
     }
 
     /** With {@link Aim#QUICK_TABLE} the verdict may stay undecided with no problem. */

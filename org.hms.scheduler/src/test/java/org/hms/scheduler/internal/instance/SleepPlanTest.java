@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.hms.scheduler.Systems;
@@ -40,17 +39,19 @@ class SleepPlanTest {
     }
 
     private static IdleCost cost(Specification specification) {
-        return new IdleCost(
-                specification, specification.system().platform().clusters().get(0));
+        return new IdleCost(specification, specification.platform().clusters().get(0), specification.power("cpu"));
     }
 
     @ParameterizedTest
-    @CsvSource({"1, , 0", "2, doze, 0", "5, doze, 15", "7, off, 40", "12, off, 240"})
+    @CsvSource({"1, , 0", "2, , 0", "5, doze, 15", "7, off, 40", "12, off, 240"})
     void aGapGetsTheStateThatSavesMost(int gap, String state, double milliwattTicks) {
-        IdleCost cost =
-                cost(chip(1, List.of(state("doze", 15, 2, 2), state("off", 0, 3, 5)), state("down", 0, 1, 1), "1 12"));
-        assertEquals(milliwattTicks / 1000, cost.coreSaving(gap), 1e-15);
-        assertEquals(Optional.ofNullable(state), cost.forCore(gap).map(IdleCost.Choice::state));
+        Specification chip =
+                chip(1, List.of(state("doze", 15, 2, 2), state("off", 0, 3, 5)), state("down", 100, 1, 1), "1 12");
+        assertEquals(milliwattTicks / 1000, cost(chip).coreSaving(gap), 1e-15);
+        List<Slice> slices = gap == HORIZON ? List.of() : Tables.slices("cpu 0 0 " + (HORIZON - gap) + " t1 0");
+        assertEquals(
+                Stream.ofNullable(state).toList(),
+                SleepPlan.of(chip, slices).stream().map(Sleep::state).toList());
     }
 
     @Test

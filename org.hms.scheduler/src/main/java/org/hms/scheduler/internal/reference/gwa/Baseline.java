@@ -82,8 +82,8 @@ public final class Baseline {
         if (slices.isEmpty() && (method == Method.GWA_SVFS || method == Method.GWA_SDISCRETE)) {
             // Levels that only just suffice leave no room for whole ticks.
             Specification longer = system.withTasks(system.tasks().stream()
-                    .map(task -> Tasks.scaled(
-                            task, JUST_OVER_ONE.plus(system.tick().times(2).over(task.wcet()))))
+                    .map(task -> task.scaled(
+                            JUST_OVER_ONE.plus(system.tick().times(2).over(task.wcet()))))
                     .toList());
             return realise(system, speeds, machines(longer, new Speeds(longer, system.tick())));
         }
