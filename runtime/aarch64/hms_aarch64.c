@@ -155,12 +155,6 @@ static void prepare(hms_registers *registers, uintptr_t entry, uint64_t stack_en
     registers->fpcr = 0u;
 }
 
-/* A state is not entered if the alarm would come while it is being entered, since the core would then wake late. */
-static uintptr_t if_it_fits(const hms_sleep_state *state, uint64_t alarm, uint64_t now) {
-    bool fits = state != NULL && alarm > now && alarm - now >= hms_runtime_counts(state->entry_ticks);
-    return fits ? (uintptr_t)state : 0u;
-}
-
 static bool holds_wanted_job(uint32_t core) {
     const hms_request *request = &hms_application.requests[core];
     uint32_t task = hms_core_contexts[core].task;
@@ -223,9 +217,8 @@ static hms_registers *reschedule(uint32_t number) {
     hms_core_context *core = &hms_core_contexts[number];
     const hms_request *request = &hms_application.requests[number];
     uint32_t clock = hms_application.table->cores[number].clock;
-    uint64_t now;
     for (core->interrupted = true;; change_clock(clock)) {
-        now = hms_clock();
+        uint64_t now = hms_clock();
         if (counter() >= time_zero) {
             hms_runtime_serve(now);
         }
@@ -248,14 +241,15 @@ static hms_registers *reschedule(uint32_t number) {
     core->interrupted = false;
     interrupt_cores();
 
+    hms_runtime_rest(number);
     uint64_t alarm = hms_runtime_alarm(number);
     WRITE(cntp_cval_el0, time_zero + alarm);
     WRITE(cntp_ctl_el0, alarm != HMS_NEVER);
     hms_registers *next = &core->idle;
     if (core->task == HMS_NONE) {
         prepare(next, (uintptr_t)idle, (uintptr_t)core->idle_stack + sizeof core->idle_stack,
-                if_it_fits(hms_runtime_core_sleep(number), alarm, now),
-                if_it_fits(hms_runtime_cluster_sleep(number), alarm, now));
+                (uintptr_t)hms_runtime_if_it_fits(hms_runtime_core_sleep(number), alarm),
+                (uintptr_t)hms_runtime_if_it_fits(hms_runtime_cluster_sleep(number), alarm));
         next->pstate |= INTERRUPTS_MASKED;
     } else {
         next = &hms_task_contexts[core->task].registers;

@@ -10,6 +10,7 @@ static const hms_program *running;
 static uint64_t counts_per_step; /* a step is the fewest ticks that are a whole number of counts */
 static uint64_t ticks_per_step;
 static uint64_t end;
+static uint64_t served;
 static uint64_t cause;              /* the time of the event that the dispatcher is handling */
 static uint64_t moment = HMS_NEVER; /* of the return, start or arrival in hand, so that the trace has what was judged */
 
@@ -97,6 +98,7 @@ uint64_t hms_runtime_end(void) {
 }
 
 void hms_runtime_serve(uint64_t now) {
+    served = now;
     for (;;) {
         uint32_t first = 0u;
         for (uint32_t i = 1u; i < running->request_count; i++) {
@@ -117,10 +119,49 @@ static uint32_t cluster_domain(uint32_t core) {
     return sleeps == NULL ? HMS_NONE : sleeps->domains[core].parent;
 }
 
+/* Rounded up. */
+static hms_time ticks_of(uint64_t counts) {
+    return counts / counts_per_step * ticks_per_step +
+           (counts % counts_per_step * ticks_per_step + counts_per_step - 1u) / counts_per_step;
+}
+
+static void end_rest(uint32_t core) {
+    hms_request *request = &running->requests[core];
+    if (request->rest.state != NULL) {
+        record(HMS_EVENT_WAKE, core, 0u, 0u);
+        if (request->sleep != HMS_NONE) {
+            record(HMS_EVENT_SLEEP, core, 0u, request->sleep);
+        }
+    }
+    request->rest.state = request->cluster_rest.state = NULL;
+    request->rest.until = request->cluster_rest.until = 0u;
+}
+
+/* The timers that it sleeps through are served when it wakes, or before by another core, and so still in their order.
+ */
+void hms_runtime_rest(uint32_t core) {
+    hms_request *request = &running->requests[core];
+    if (running->rester == NULL || request->task != HMS_NONE) {
+        return;
+    }
+    uint64_t now = hms_clock();
+    if (now >= request->cluster_rest.until) {
+        request->cluster_rest.state = NULL;
+    }
+    if (now >= request->rest.until) {
+        end_rest(core);
+        running->rester->choose(running->rester, running->table, core, ticks_of(served), ticks_of(now), request);
+    }
+}
+
 uint64_t hms_runtime_alarm(uint32_t core) {
-    uint64_t at = running->requests[core].timer;
+    const hms_request *request = &running->requests[core];
+    uint64_t at = request->rest.until != 0u ? request->rest.until : request->timer;
     uint32_t cluster = cluster_domain(core);
-    if (cluster != HMS_NONE && running->table->cores[core].index == 0u && running->requests[cluster].timer < at) {
+    if (request->cluster_rest.state != NULL) {
+        at = request->cluster_rest.until < at ? request->cluster_rest.until : at;
+    } else if (cluster != HMS_NONE && running->table->cores[core].index == 0u &&
+               running->requests[cluster].timer < at) {
         at = running->requests[cluster].timer;
     }
     return at < end ? at : end;
@@ -134,11 +175,16 @@ static const hms_sleep_state *sleep_of(uint32_t domain) {
 }
 
 const hms_sleep_state *hms_runtime_core_sleep(uint32_t core) {
-    return sleep_of(core);
+    return running->requests[core].rest.until != 0u ? running->requests[core].rest.state : sleep_of(core);
 }
 
 const hms_sleep_state *hms_runtime_cluster_sleep(uint32_t core) {
-    return sleep_of(cluster_domain(core));
+    const hms_sleep_state *early = running->requests[core].cluster_rest.state;
+    return early != NULL ? early : sleep_of(cluster_domain(core));
+}
+
+const hms_sleep_state *hms_runtime_if_it_fits(const hms_sleep_state *state, uint64_t alarm) {
+    return state != NULL && hms_clock() + hms_runtime_counts(state->entry_ticks) <= alarm ? state : NULL;
 }
 
 void hms_runtime_run(uint32_t core, uint32_t task, uint32_t job) {
@@ -226,6 +272,9 @@ void hms_port_set_frequency(uint32_t core, uint64_t frequency_hz) {
 void hms_port_run(uint32_t core, uint32_t task, uint32_t job, bool resume) {
     /* A port tells a new job from a resumed one by its number, which also holds if it missed the job's first slice. */
     (void)resume;
+    if (running->rester != NULL) {
+        end_rest(core);
+    }
     running->requests[core].task = task;
     running->requests[core].job = job;
     running->requests[core].since = cause;
@@ -252,10 +301,14 @@ void hms_port_overrun(uint32_t task, uint32_t job) {
 
 void hms_port_sleep(uint32_t domain, uint32_t state) {
     running->requests[domain].sleep = state;
-    record(HMS_EVENT_SLEEP, domain, 0u, state);
+    if (running->requests[domain].rest.state == NULL) {
+        record(HMS_EVENT_SLEEP, domain, 0u, state);
+    }
 }
 
 void hms_port_wake(uint32_t domain) {
     running->requests[domain].sleep = HMS_NONE;
-    record(HMS_EVENT_WAKE, domain, 0u, 0u);
+    if (running->requests[domain].rest.state == NULL) {
+        record(HMS_EVENT_WAKE, domain, 0u, 0u);
+    }
 }

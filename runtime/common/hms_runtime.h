@@ -35,6 +35,12 @@ uint64_t hms_clock_hz(void);
 
 typedef void (*hms_function)(uint32_t job);
 
+/* A sleep that the table does not have, because a job has ended early. */
+typedef struct {
+    const hms_sleep_state *state;
+    uint64_t until; /* when waking must begin; 0 if there is no such sleep */
+} hms_rest;
+
 /* What the dispatcher wants of a core, or of a cluster that sleeps. Times are counts of the port's clock. */
 typedef struct {
     uint64_t timer;
@@ -43,6 +49,8 @@ typedef struct {
     uint32_t task;         /* HMS_NONE to idle */
     uint32_t job;
     uint32_t sleep; /* HMS_NONE to stay awake */
+    hms_rest rest;  /* these two take the place of the timers and the table's sleeps */
+    hms_rest cluster_rest;
 } hms_request;
 
 /* Checks what the table's slices do not ensure. hms_limits.h has the one that generated programs use. */
@@ -52,13 +60,21 @@ typedef struct hms_watch {
     void (*see)(const struct hms_watch *watch, hms_event_kind kind, uint32_t task, uint32_t job, uint64_t now);
 } hms_watch;
 
+/* Chooses early sleeps. hms_rests.h has the one that generated programs use. */
+typedef struct hms_rester {
+    /* The dispatcher has been served up to the tick before `served`. It may set the request's two rests. */
+    void (*choose)(const struct hms_rester *rester, const hms_table *table, uint32_t core, hms_time served,
+                   hms_time now, hms_request *request);
+} hms_rester;
+
 typedef struct {
     const hms_table *table;
     const hms_function *functions;
     const uint64_t *top_hz; /* of each core */
     hms_request *requests;
     uint32_t request_count;
-    const hms_watch *watch; /* or null */
+    const hms_watch *watch;   /* or null */
+    const hms_rester *rester; /* or null */
 } hms_program;
 
 /* Generated for each system. */
@@ -84,12 +100,18 @@ uint64_t hms_runtime_end(void);
 /* Serves every timer that has expired, the earliest first, so that a late core cannot upset the table's order. */
 void hms_runtime_serve(uint64_t now);
 
+/* Call it before hms_runtime_alarm. If the core has nothing to run, it may then sleep early, with a later alarm. */
+void hms_runtime_rest(uint32_t core);
+
 /* When this core must next call hms_runtime_serve. The first core of a cluster also looks after the cluster's timer. */
 uint64_t hms_runtime_alarm(uint32_t core);
 
 /* The state that this core, or its cluster, should sleep in; null to stay awake. */
 const hms_sleep_state *hms_runtime_core_sleep(uint32_t core);
 const hms_sleep_state *hms_runtime_cluster_sleep(uint32_t core);
+
+/* The state, or null if the alarm would come while it is being entered, since the core would then wake late. */
+const hms_sleep_state *hms_runtime_if_it_fits(const hms_sleep_state *state, uint64_t alarm);
 
 /* A job starts or resumes on this core. One that overruns before this was called for it is discarded. */
 void hms_runtime_run(uint32_t core, uint32_t task, uint32_t job);

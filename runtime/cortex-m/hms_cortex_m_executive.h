@@ -6,6 +6,8 @@
  */
 #include "hms_cortex_m.h"
 
+#include <stddef.h>
+
 #define XPSR_STACK_PADDED 0x200u
 
 void hms_discard_job(uint32_t *frame);
@@ -14,6 +16,7 @@ static uint32_t running_task = HMS_NONE;
 static uint32_t running_job;
 static uint32_t loop_stack;
 static uint64_t frequency_hz;
+static uint64_t alarm_at;
 
 static void set_frequency(void) {
     if (hms_application.requests->frequency_hz != frequency_hz) {
@@ -30,7 +33,9 @@ static bool runs_discarded_job(void) {
 void hms_alarm_handler(void) {
     hms_serve(false);
     set_frequency();
-    hms_board_set_alarm(hms_runtime_alarm(0u));
+    hms_runtime_rest(0u);
+    alarm_at = hms_runtime_alarm(0u);
+    hms_board_set_alarm(alarm_at);
     if (runs_discarded_job()) {
         HMS_PEND_SWITCH();
     }
@@ -41,7 +46,8 @@ __attribute__((noreturn)) static void loop(void) {
     const hms_request *request = hms_application.requests;
     for (;;) {
         if (request->task == HMS_NONE) {
-            hms_board_idle(hms_runtime_core_sleep(0u), hms_runtime_cluster_sleep(0u));
+            hms_board_idle(hms_runtime_if_it_fits(hms_runtime_core_sleep(0u), alarm_at),
+                           hms_runtime_if_it_fits(hms_runtime_cluster_sleep(0u), alarm_at));
         } else {
             running_task = request->task;
             running_job = request->job;
@@ -51,6 +57,9 @@ __attribute__((noreturn)) static void loop(void) {
             hms_mask_interrupts();
             hms_runtime_done(0u, running_task, running_job);
             running_task = HMS_NONE;
+            if (hms_application.rester != NULL) {
+                hms_alarm_handler();
+            }
         }
         hms_restore_interrupts(0u);
         hms_mask_interrupts();

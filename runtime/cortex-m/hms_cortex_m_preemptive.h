@@ -279,6 +279,7 @@ __attribute__((used)) void hms_switch(registers *frame) {
         }
     } while (change_clock(number));
     core->interrupted = false;
+    hms_runtime_rest(number);
     core->alarm = hms_runtime_alarm(number);
     hms_board_set_alarm(core->alarm);
     if (can_pick_up(number)) {
@@ -319,11 +320,6 @@ __attribute__((naked)) void hms_switch_handler(void) {
 void PendSV_Handler(void) __attribute__((alias("hms_switch_handler")));
 
 /* Start-up and idling */
-
-/* After an interrupt, a state is entered again only if that is over before the alarm, which begins the waking. */
-static const hms_sleep_state *if_it_fits(const hms_sleep_state *state, uint64_t alarm) {
-    return state != NULL && hms_clock() + hms_runtime_counts(state->entry_ticks) <= alarm ? state : NULL;
-}
 
 static void start_first_core(void) {
     for (uint32_t task = 0u; task < HMS_TASK_COUNT; task++) {
@@ -369,6 +365,7 @@ void hms_run(void) {
     for (;;) {
         hms_restore_interrupts(0u);
         hms_mask_interrupts();
-        hms_board_idle(if_it_fits(core->sleep, core->alarm), if_it_fits(core->cluster_sleep, core->alarm));
+        hms_board_idle(hms_runtime_if_it_fits(core->sleep, core->alarm),
+                       hms_runtime_if_it_fits(core->cluster_sleep, core->alarm));
     }
 }

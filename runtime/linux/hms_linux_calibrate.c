@@ -138,8 +138,8 @@ static const hms_program *probe(void) {
                         .unpack = unpack,
                         .core_states = hms_allocate(count, sizeof(hms_core_state)),
                         .task_states = hms_allocate(count + 1u, sizeof(hms_task_state))};
-    program =
-        (hms_program){&table, functions, hms_application.top_hz, hms_allocate(count, sizeof(hms_request)), count, NULL};
+    program = (hms_program){&table, functions, hms_application.top_hz, hms_allocate(count, sizeof(hms_request)), count,
+                            NULL,   NULL};
     return &program;
 }
 

@@ -108,8 +108,8 @@ static bool has_access(int cpu, const char *name, int mode) {
 static bool limits_sleep(uint32_t core) {
     int cpu = hms_linux.cpus[core];
     return hms_linux.cpuidle && hms_application.table->cores[core].row_count > 0u &&
-           (hms_application.table->sleeps != NULL || has_access(cpu, LATENCY_LIMIT, W_OK) ||
-            (hms_linux.realtime && has_access(cpu, "cpuidle/state0", F_OK)));
+           (hms_application.table->sleeps != NULL || hms_application.rester != NULL ||
+            has_access(cpu, LATENCY_LIMIT, W_OK) || (hms_linux.realtime && has_access(cpu, "cpuidle/state0", F_OK)));
 }
 
 static void claim_frequency(uint32_t core) {

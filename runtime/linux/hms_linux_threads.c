@@ -43,6 +43,8 @@ typedef struct {
     pthread_t timer;
     pthread_t writer;
     sem_t write;
+    pthread_cond_t earlier; /* an early sleep may need the timer sooner than it was set */
+    uint64_t alarm;
     uint64_t frequency_hz; /* as last written, if this core sets its clock */
     uint64_t sleep_limit;
     uint64_t throttle_hz;
@@ -177,6 +179,13 @@ static void carry_out_requests(void) {
     }
     for (uint32_t core = 0u; core < count && playing; core++) {
         const hms_request *request = &program->requests[core];
+        if (program->rester != NULL && hms_linux.cpuidle && hms_linux.cpus[core] != HMS_NO_CPU) {
+            hms_runtime_rest(core);
+            if (hms_runtime_alarm(core) < cores[core].alarm) {
+                cores[core].alarm = 0u;
+                pthread_cond_signal(&cores[core].earlier);
+            }
+        }
         if (!cores[core].writing && has_to_write(core)) {
             cores[core].writing = true;
             sem_post(&cores[core].write);
@@ -340,14 +349,14 @@ static void *run_timer(void *argument) {
         if (alarm == HMS_NEVER) {
             break;
         }
-        pthread_mutex_unlock(&lock);
         struct timespec at = timespec_of(time_zero + alarm);
-        while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &at, NULL) == EINTR) {
-        }
-        pthread_mutex_lock(&lock);
-        if (playing) {
+        cores[core].alarm = alarm;
+        pthread_cond_timedwait(&cores[core].earlier, &lock, &at);
+        if (playing && hms_nanoseconds(CLOCK_MONOTONIC) >= time_zero) {
             uint64_t now = hms_clock();
-            observe_missed_slice(core, now);
+            if (program->requests[core].rest.until == 0u) {
+                observe_missed_slice(core, now);
+            }
             hms_runtime_serve(now);
             if (now >= hms_runtime_end()) {
                 playing = false;
@@ -431,6 +440,11 @@ static void start_cores(void) {
             write_frequency(core);
         }
         sem_init(&own->write, 0, 0u);
+        pthread_condattr_t monotonic;
+        pthread_condattr_init(&monotonic);
+        pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+        pthread_cond_init(&own->earlier, &monotonic);
+        pthread_condattr_destroy(&monotonic);
     }
     for (uint32_t core = 0u; core < table->core_count; core++) {
         int cpu = hms_linux.cpus[core];

@@ -62,7 +62,10 @@ async function findJava(setting, env) {
   const under = (home) => path.join(home, "bin", JAVA);
   const candidates = setting
     ? [[`The setting hms.javaHome (${setting})`, under(setting)]]
-    : [...(env.JAVA_HOME ? [[`JAVA_HOME (${env.JAVA_HOME})`, under(env.JAVA_HOME)]] : []), ["The PATH", onPath(env) ?? ""]];
+    : [
+        ...(env.JAVA_HOME ? [[`JAVA_HOME (${env.JAVA_HOME})`, under(env.JAVA_HOME)]] : []),
+        ["The PATH", onPath(env) ?? ""],
+      ];
   const faults = [];
   for (const [place, program] of candidates) {
     const fault = await faultOf(program, env);

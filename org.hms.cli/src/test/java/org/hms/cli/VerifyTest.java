@@ -109,6 +109,23 @@ class VerifyTest {
         Call.of("verify", longer, table, "--rules-only").exits(1).reports("[invalid-table]");
     }
 
+    /** A typical pass has 260 us of a and 1,010 us of b at 100 mW, and a wait of 2 ms at 2 mW. */
+    @Test
+    void checksTheTypicalEnergyAndSumsUpInterruptsAndTheBattery() throws IOException {
+        Path model = Path.of("src/test/resources/products/band.hms");
+        Path table = model.resolveSibling("band.json");
+        Call.of("verify", model, table)
+                .exits(0)
+                .prints(
+                        "13.3 mW, with 131 uJ for a pass",
+                        "battery",
+                        "radio: served within 30 us (due in 1 ms)",
+                        "devices 4 uJ");
+        Path wrong = Files.writeString(
+                folder.resolve("table.json"), Files.readString(table).replace("131", "130"));
+        Call.of("verify", model, wrong).exits(1).reports("states a typical energy of 0.00013 J");
+    }
+
     @Test
     void namesALegacyEncoding() throws IOException {
         verify(TABLE.getBytes("windows-1252")).exits(1).reports("not in UTF-8");

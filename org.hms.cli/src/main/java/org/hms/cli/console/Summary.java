@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.table.Measures;
 import org.hms.scheduler.model.Audit;
@@ -62,6 +63,22 @@ public final class Summary {
 
     /** What the table does about the model's sleep states, chains, jitter bounds and pinned tasks, if it has any. */
     public Summary measures(Specification specification, Schedule table, Audit audit) {
+        if (Measures.hasTypicalPower(specification)) {
+            line(
+                    "typically",
+                    Figures.scaled(audit.typicalPower(), "W") + ", with "
+                            + Figures.scaled(audit.typical().energy(), "J") + " for a pass"
+                            + (audit.interrupts().isEmpty() ? "" : " and each interrupt once in every gap"));
+        }
+        audit.batteryLife(specification).ifPresent(seconds -> line("battery", Measures.life(seconds)));
+        lines(
+                "interrupts",
+                IntStream.range(0, audit.interrupts().size())
+                        .mapToObj(i -> audit.interrupts().get(i).interrupt() + ": served within "
+                                + Measures.time(audit.interrupts().get(i).response()) + " (due in "
+                                + Measures.time(
+                                        specification.interrupts().get(i).deadline()) + ")")
+                        .toList());
         if (Measures.hasChipPower(specification)) {
             StringJoiner parts = new StringJoiner(", ");
             Measures.energy(audit).forEach((part, joules) -> parts.add(part + " " + Figures.scaled(joules, "J")));

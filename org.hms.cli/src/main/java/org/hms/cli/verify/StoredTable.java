@@ -4,17 +4,21 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.Literals;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Schedule;
 
-/** What a table file holds: the table, and the latencies that it states for its chains. */
-public record StoredTable(Schedule table, List<Latency> chains) {
+/** What a table file holds: the table, and the latencies and typical energy that it states. */
+public record StoredTable(Schedule table, List<Latency> chains, OptionalDouble typicalEnergy) {
     static final String INVALID = "invalid-table";
+
+    private static final double ENERGY_TOLERANCE = 1e-6;
 
     record Latency(String chain, long reactionTicks, long ageTicks) {}
 
-    /** The stated latencies that are not those which the verifier measured in a valid table. */
+    /** The stated figures that are not those which the verifier measured in a valid table. */
     List<String> misstatements(Audit audit) {
         Map<String, Audit.Latency> measured = new HashMap<>();
         audit.chains().forEach(latency -> measured.put(latency.chain(), latency));
@@ -28,6 +32,12 @@ public record StoredTable(Schedule table, List<Latency> chains) {
                         + " and an age of " + stated.ageTicks() + " ticks, but its slices give " + real.reactionTicks()
                         + " and " + real.ageTicks() + ".");
             }
+        }
+        double typical = audit.typical().energy();
+        if (typicalEnergy.isPresent()
+                && Math.abs(typicalEnergy.getAsDouble() - typical) > ENERGY_TOLERANCE * Math.abs(typical)) {
+            faults.add("The table states a typical energy of " + Literals.decimal(typicalEnergy.getAsDouble())
+                    + " J, but a typical pass uses " + Literals.decimal(typical) + " J.");
         }
         return faults;
     }

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import org.hms.cli.console.UserError;
@@ -46,7 +47,7 @@ public final class TableReader {
             .build();
     private static final Set<String> TABLE_TEXTS = Set.of("format", "system", "method");
     private static final Set<String> TABLE_NUMBERS =
-            Set.of("tick_ns", "tick_hz", "horizon_ticks", "energy_j", "lower_bound_j");
+            Set.of("tick_ns", "tick_hz", "horizon_ticks", "energy_j", "typical_energy_j", "lower_bound_j");
     private static final Set<String> SLICE_TEXTS = Set.of("cluster", "task");
     private static final Set<String> SLICE_NUMBERS = Set.of("core", "start", "end", "job", "frequency_hz");
 
@@ -128,7 +129,12 @@ public final class TableReader {
                 sleeps,
                 proof);
         expect(json.nextToken() == null, "Text follows the table");
-        return new StoredTable(schedule, chains);
+        return new StoredTable(
+                schedule,
+                chains,
+                fields.containsKey("typical_energy_j")
+                        ? OptionalDouble.of(number(fields, "typical_energy_j").doubleValue())
+                        : OptionalDouble.empty());
     }
 
     /** Moves to the value of an object's next field, and returns its name; null at the object's end. */

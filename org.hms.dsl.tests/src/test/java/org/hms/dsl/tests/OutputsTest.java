@@ -26,6 +26,7 @@ import org.hms.dsl.generator.AtomicFiles;
 import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.table.VerifiedTable;
+import org.hms.dsl.tests.firmware.Plans;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Rational;
@@ -86,6 +87,16 @@ class OutputsTest {
         assertEquals(
                 List.of("'=1+1", "'MAR1", "'sept2", "march", "'@a"),
                 Stream.of("=1+1", "MAR1", "sept2", "march", "@a").map(Csv::text).toList());
+    }
+
+    @Test
+    void statesATypicalEnergyOnlyForASystemWithTypicalTimes() throws IOException {
+        VerifiedTable typical = Plans.written(
+                "platform P { cluster c { cores 1 level 1 GHz 1 W } } system S on P { tick 1 ms task a wcet 4 ms typical 1 ms period 8 ms }",
+                "c 0 0 4 a 0 1000");
+        byte[] json = Output.artifacts(Set.of(Output.JSON), typical).get(0).bytes();
+        assertTrue(new String(json, StandardCharsets.UTF_8).contains("\"typical_energy_j\": 0.001,"));
+        assertFalse(text(Output.JSON).contains("typical"));
     }
 
     @Test

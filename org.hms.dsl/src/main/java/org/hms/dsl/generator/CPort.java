@@ -2,9 +2,13 @@ package org.hms.dsl.generator;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
@@ -55,6 +59,8 @@ enum CPort {
             "common/hms_runtime.h",
             "common/hms_limits.c",
             "common/hms_limits.h",
+            "common/hms_rests.c",
+            "common/hms_rests.h",
             "common/hms_trace.c",
             "common/hms_trace.h");
 
@@ -106,6 +112,17 @@ enum CPort {
             throw refusal(
                     "takes time to start each job, but system " + table.system().name() + " has no dispatch time",
                     "Add 'dispatch " + firstDispatch + "' to the system, and then measure it on your board.");
+        }
+        Map<Audit.Core, Integer> priorities = new HashMap<>();
+        for (Interrupt interrupt : table.specification().interrupts()) {
+            if (this == AARCH64
+                    && priorities.computeIfAbsent(interrupt.core(), core -> interrupt.priority())
+                            != interrupt.priority()) {
+                throw refusal(
+                        "serves one interrupt at a time, but " + interrupt
+                                + " has another priority than the others of its core",
+                        "Give them one priority.");
+            }
         }
         for (Cluster cluster : table.switchingInMidJob()) {
             if (cluster.switchTime().isLessThan(dispatch)) {

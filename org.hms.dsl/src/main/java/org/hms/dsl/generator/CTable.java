@@ -18,10 +18,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.dsl.run.Plan;
 import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,7 @@ public final class CTable {
     private final Map<BigInteger, Integer> levels = new TreeMap<>();
     private final CRows<Slice> rows;
     private final CSleeps sleeps;
+    private final CRests rests;
     private final CSharing sharing;
     private final List<@Nullable CLimit> limits;
 
@@ -75,7 +78,8 @@ public final class CTable {
         }
     }
 
-    private CTable(Plan plan) {
+    private CTable(Plan plan, Audit audit) {
+        this.rests = new CRests(plan, audit);
         this.plan = plan;
         this.system = plan.system();
         this.schedule = plan.table();
@@ -107,7 +111,7 @@ public final class CTable {
     }
 
     public static CTable of(VerifiedTable table) {
-        return new CTable(Plan.of(table.specification(), table.schedule()));
+        return new CTable(Plan.of(table.specification(), table.schedule()), table.audit());
     }
 
     /** The constant data of the rows, their frequencies and the sleeps, on a target that aligns integers to their size. */
@@ -253,6 +257,14 @@ public final class CTable {
 
     long fingerprint() {
         return plan.fingerprint();
+    }
+
+    CRests rests() {
+        return rests;
+    }
+
+    Specification specification() {
+        return plan.specification();
     }
 
     CSharing sharing() {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
@@ -53,6 +54,12 @@ public final class JsonTable {
         }
         json.writeNumberField("horizon_ticks", schedule.horizonTicks());
         number(json, "energy_j", Literals.decimal(schedule.energy()));
+        if (table.specification().has(Feature.TYPICAL_TIMES)) {
+            number(
+                    json,
+                    "typical_energy_j",
+                    Literals.decimal(table.audit().typical().energy()));
+        }
         number(json, "lower_bound_j", Literals.decimalBelow(schedule.lowerBound()));
         list("slices", schedule.slices(), this::slice);
         if (table.specification().canSleep()) {

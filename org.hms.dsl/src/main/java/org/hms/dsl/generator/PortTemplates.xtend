@@ -1,5 +1,6 @@
 package org.hms.dsl.generator
 
+import java.util.List
 import org.hms.scheduler.model.TaskSystem
 
 import static extension org.hms.dsl.generator.CNames.identifier
@@ -47,6 +48,9 @@ package class PortTemplates {
         «IF watches»
             #include "hms_limits.h"
         «ENDIF»
+        «IF table.rests().isWanted()»
+            #include "hms_rests.h"
+        «ENDIF»
 
         #include <stddef.h>
 
@@ -70,7 +74,11 @@ package class PortTemplates {
             «limits»
 
         «ENDIF»
-        const hms_program hms_application = {&hms_table_«id», functions, top_hz, requests, «table.timerCount()»u, «IF watches»&limits.watch«ELSE»NULL«ENDIF»};
+        «IF table.rests().isWanted()»
+            «rests(table.rests())»
+
+        «ENDIF»
+        const hms_program hms_application = {&hms_table_«id», functions, top_hz, requests, «table.timerCount()»u, «IF watches»&limits.watch«ELSE»NULL«ENDIF», «IF table.rests().isWanted()»&rests.rester«ELSE»NULL«ENDIF»};
 
         «storage»
     '''
@@ -102,6 +110,46 @@ package class PortTemplates {
             #include "hms_cortex_m_preemptive.h"
         «ENDIF»
     '''
+
+    private def CharSequence rests(CRests rests) '''
+        «FOR core : table.cores()»
+            «restStates("core_states_" + core.number, rests.ofCore(core))»
+            «restStates("cluster_states_" + core.number, rests.ofCluster(core))»
+            «FOR lead : rests.leads(core) BEFORE "static const uint32_t leads_" + core.number + "[] = {\n" AFTER "};\n\n"»
+                «lead»u,
+            «ENDFOR»
+        «ENDFOR»
+        static const hms_rest_core rest_cores[] = {
+            «FOR core : table.cores()»
+                {«list("core_states_" + core.number, rests.ofCore(core).size)», «list("cluster_states_" + core.number, rests.ofCluster(core).size)», «IF rests.leads(core).empty»NULL«ELSE»leads_«core.number»«ENDIF», «rests.ticks(core.cluster.switchTime())»u},
+            «ENDFOR»
+        };
+
+        static const hms_rests rests = {{hms_rests_choose}, rest_cores, «rests.ticks(system.dispatch())»u};
+    '''
+
+    private def CharSequence restStates(String name, List<CRests.State> states) '''
+        «FOR state : states.indexed.filter[!value.holds.empty]»
+            static const hms_span «name»_holds_«state.key»[] = {
+                «FOR hold : state.value.holds»
+                    «hold»,
+                «ENDFOR»
+            };
+
+        «ENDFOR»
+        «IF !states.empty»
+            static const hms_rest_state «name»[] = {
+                «FOR state : states.indexed»
+                    {«state.value.members», «state.value.holds.size»u, «IF state.value.holds.empty»NULL«ELSE»«name»_holds_«state.key»«ENDIF»},
+                «ENDFOR»
+            };
+
+        «ENDIF»
+    '''
+
+    private def String list(String name, int count) {
+        if (count == 0) "{NULL, 0u}" else "{" + name + ", " + count + "u}"
+    }
 
     private def boolean watches() {
         table.limits().exists[it !== null]

@@ -19,11 +19,18 @@ final class EnergyTables {
     private static final String SLEEP_COLOUR = "#8f9fd8";
 
     private static final Map<String, String> MEANINGS = Map.of(
-            "work", "cores that run a slice",
-            "idle", "cores that are awake with nothing to run",
-            "base", "the clusters' own power while they are awake",
-            "sleep", "cores and clusters while they sleep",
-            "waking", "what entering and leaving the sleeps costs on top");
+            "work",
+            "cores that run a slice",
+            "idle",
+            "cores that are awake with nothing to run",
+            "base",
+            "the clusters' own power while they are awake",
+            "sleep",
+            "cores and clusters while they sleep",
+            "waking",
+            "what entering and leaving the sleeps costs on top",
+            "devices",
+            "devices while jobs wait for them");
 
     private final VerifiedTable table;
     private final Timeline timeline;

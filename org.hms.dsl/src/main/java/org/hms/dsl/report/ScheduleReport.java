@@ -14,6 +14,7 @@ import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
@@ -26,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The page of one table: its figures, the timelines of cores, power and tasks, and where the energy goes. */
 public final class ScheduleReport {
-    private static final List<String> SCRIPTS =
-            List.of("sleeps.js", "table.js", "overheads.js", "charts.js", "paths.js", "run.js", "timeline.js");
+    private static final List<String> SCRIPTS = List.of(
+            "sleeps.js", "waits.js", "table.js", "overheads.js", "charts.js", "paths.js", "run.js", "timeline.js");
 
     private final VerifiedTable table;
     private final TaskSystem system;
@@ -67,6 +68,7 @@ public final class ScheduleReport {
         new Dataflow(table, report.timeline.rows, report.page).write();
         new EnergyTables(table, report.timeline, report.page).write();
         report.platform();
+        report.interrupts();
         report.tasks();
         out.append(report.page
                 .add("<script type=\"application/json\" id=\"table\">")
@@ -80,7 +82,22 @@ public final class ScheduleReport {
     private void figures() {
         Statistics statistics = solved.audit().statistics();
         page.add("<dl class=\"tiles\">\n");
-        page.tile("Average power", si(schedule.averagePower(), "W"), si(schedule.energy(), "J") + " per horizon");
+        Audit audit = table.audit();
+        boolean typical = Measures.hasTypicalPower(table.specification());
+        if (typical) {
+            page.tile(
+                    "Typical power",
+                    si(audit.typicalPower(), "W"),
+                    si(audit.typical().energy(), "J") + " per horizon"
+                            + (audit.interrupts().isEmpty() ? "" : ", and interrupts"));
+        }
+        page.tile(
+                typical ? "Worst-case power" : "Average power",
+                si(schedule.averagePower(), "W"),
+                si(schedule.energy(), "J") + " per horizon");
+        audit.batteryLife(table.specification())
+                .ifPresent(seconds ->
+                        page.tile("Battery life", Measures.life(seconds), "at " + si(audit.typicalPower(), "W")));
         if (solved.fullSpeedEnergy() > 0) {
             String against = "against " + si(solved.fullSpeedEnergy(), "J") + " at full speed"
                     + (table.specification().canSleep() ? " with no sleep" : "");
@@ -130,6 +147,39 @@ public final class ScheduleReport {
                     overhead(system.migration()));
         }
         page.add("</section>\n");
+    }
+
+    private void interrupts() {
+        List<Interrupt> interrupts = table.specification().interrupts();
+        if (interrupts.isEmpty()) {
+            return;
+        }
+        page.add("<section id=\"interrupts\">\n<h2>Interrupts</h2>\n");
+        page.table(
+                "Interrupt",
+                "Core",
+                "Priority",
+                "Gap",
+                "Longest time",
+                "Worst response",
+                "Deadline",
+                "Delay to tasks",
+                "");
+        for (int i = 0; i < interrupts.size(); i++) {
+            Interrupt interrupt = interrupts.get(i);
+            Audit.Response served = table.audit().interrupts().get(i);
+            page.row(
+                    interrupt.name(),
+                    interrupt.core().cluster() + " " + interrupt.core().index(),
+                    interrupt.priority(),
+                    time(interrupt.gap()),
+                    Measures.time(served.time()),
+                    Measures.time(served.response()),
+                    time(interrupt.deadline()),
+                    Measures.time(served.latency()),
+                    Markup.bar(served.response().over(interrupt.deadline()).toDouble(), Palette.cluster(0)));
+        }
+        page.endTable().add("</section>\n");
     }
 
     private void tasks() {

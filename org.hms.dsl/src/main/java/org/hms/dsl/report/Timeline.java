@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.dsl.table.Measures;
 import org.hms.dsl.table.VerifiedTable;
@@ -26,7 +27,8 @@ import org.hms.scheduler.model.TaskSystem;
  * A table as the page's script reads it, and its totals, from one pass over the slices.
  *
  * <p>A core's slices are one string, five numbers for each: the ticks since the slice before, the length, the task,
- * the job and the operating point. A number is written five bits to a character, lowest first, and the characters in
+ * the job and the operating point. With typical times, a sixth is the ticks at its end that a typical job leaves unused.
+ * A number is written five bits to a character, lowest first, and the characters in
  * the upper half of the alphabet say that more follow. That comes to about ten bytes a slice.
  */
 final class Timeline {
@@ -53,6 +55,12 @@ final class Timeline {
 
     private record Place(Task task, int row, int firstJob) {}
 
+    private record Start(String task, long tick) {
+        static Start of(Slice slice) {
+            return new Start(slice.task(), slice.start());
+        }
+    }
+
     private record Lanes(Cluster cluster, List<List<Slice>> cores, Map<Draw, Point> points) {}
 
     /** A frequency, and what a task's own power multiplies the power above idle by. */
@@ -71,6 +79,8 @@ final class Timeline {
     private final TaskSystem system;
     private final Schedule schedule;
     private final Map<String, Place> places = new HashMap<>();
+    private final boolean hasReserves;
+    private final Map<Start, Long> typicalEnds = new HashMap<>();
     private final StringBuilder json = new StringBuilder();
 
     Timeline(VerifiedTable table) {
@@ -87,9 +97,15 @@ final class Timeline {
         json.append(",\"slices\":").append(schedule.slices().size());
         json.append(",\"dispatch\":").append(ticks(system.dispatch()));
         json.append(",\"migration\":").append(ticks(system.migration()));
+        hasReserves = table.specification().has(Feature.TYPICAL_TIMES);
+        json.append(",\"reserves\":").append(hasReserves);
+        if (hasReserves) {
+            table.audit().typical().slices().forEach(slice -> typicalEnds.put(Start.of(slice), slice.end()));
+        }
         writeTasks();
         writeClusters();
         writeChains();
+        writeWaits();
         json.append(",\n\"points\":[");
         for (Point point : points) {
             separate()
@@ -207,6 +223,43 @@ final class Timeline {
         json.append(']');
     }
 
+    /** A row for each device, and for each wait without one. A wait is the awaited job's row, start and end, and its own end. */
+    private void writeWaits() {
+        Map<String, List<Audit.Waiting>> lanes = table.audit().waits().stream()
+                .collect(Collectors.groupingBy(
+                        wait -> Objects.requireNonNullElse(
+                                wait.rule().device(),
+                                wait.rule().task() + " after " + wait.rule().awaited()),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        json.append(",\n\"waits\":[");
+        lanes.forEach((name, waits) -> {
+            separate().append("{\"name\":");
+            string(name);
+            json.append(",\"watts\":")
+                    .append(table.specification()
+                            .device(name)
+                            .map(device -> device.power().toDouble())
+                            .orElse(null));
+            json.append(",\"spans\":[");
+            for (Audit.Waiting wait : waits) {
+                Audit.JobSpan job = wait.awaited();
+                separate()
+                        .append('[')
+                        .append(Objects.requireNonNull(places.get(job.task())).row());
+                json.append(',')
+                        .append(job.start())
+                        .append(',')
+                        .append(job.end())
+                        .append(',')
+                        .append(wait.until())
+                        .append(']');
+            }
+            json.append("]}");
+        });
+        json.append(']');
+    }
+
     private void writeChains() {
         json.append(",\n\"chains\":[");
         for (Audit.Latency chain : table.audit().chains()) {
@@ -256,6 +309,9 @@ final class Timeline {
             number(place.row());
             number(place.firstJob() + slice.job());
             number(point.index);
+            if (hasReserves) {
+                number(slice.end() - typicalEnds.getOrDefault(Start.of(slice), slice.start()));
+            }
             end = slice.end();
             point.ticks += slice.length();
             slicesByRow[place.row()]++;

@@ -12,9 +12,16 @@ import static org.hms.dsl.run.Deviations.SKIPPED;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
@@ -29,6 +36,7 @@ public final class Comparison {
     private final Deviations deviations = new Deviations();
     private final List<TaskFigures> tasks = new ArrayList<>();
     private final List<ChainFigures> chains = new ArrayList<>();
+    private final Map<Interrupt, Audit.Response> interrupts = new HashMap<>();
     private final List<Wait> waits = new ArrayList<>();
 
     /**
@@ -60,6 +68,13 @@ public final class Comparison {
         this.run = run;
         this.plan = run.plan();
         this.system = plan.system();
+        if (plan.specification().has(Feature.INTERRUPTS)) {
+            List<Audit.Response> responses =
+                    Scheduler.verify(plan.specification(), plan.table()).interrupts();
+            for (int i = 0; i < responses.size(); i++) {
+                interrupts.put(plan.specification().interrupts().get(i), responses.get(i));
+            }
+        }
     }
 
     public static Comparison of(Run run) {
@@ -203,7 +218,10 @@ public final class Comparison {
                         && visits.get(first - 1).core() != visits.get(first).core();
                 Rational allowed = system.dispatch()
                         .plus(migrates ? system.migration() : Rational.ZERO)
-                        .plus(plan.cluster(stretch.core()).switchTime());
+                        .plus(plan.cluster(stretch.core()).switchTime())
+                        .plus(interruptsOf(job)
+                                .map(entry -> entry.getValue().latency())
+                                .reduce(Rational.ZERO, Rational::max));
                 lateness.add(late.toDouble());
                 if (late.isMoreThan(allowed.plus(run.seconds(1)))) {
                     deviations.add(
@@ -247,11 +265,33 @@ public final class Comparison {
         return visits;
     }
 
-    /** A job's recorded time includes a little of the port's own, which dispatch stands for. */
+    /** Those of the cores that it ran on. */
+    private Stream<Map.Entry<Interrupt, Audit.Response>> interruptsOf(JobRun job) {
+        return interrupts.entrySet().stream().filter(entry -> {
+            Audit.Core at = entry.getKey().core();
+            return job.stretches.stream()
+                    .anyMatch(stretch -> stretch.core() == plan.firstCore(at.cluster()) + at.index());
+        });
+    }
+
+    /** A job's recorded time includes a little of the port's own, which dispatch stands for, and that of any interrupts. */
     private boolean isOverBudget(JobRun job) {
-        double slack =
-                system.dispatch().plus(run.seconds(1)).over(job.task.wcet()).toDouble();
-        return job.used > 1 + slack * job.stretches.size();
+        if (job.used <= 1) {
+            return false;
+        }
+        Rational span = run.seconds(job.stretches.get(job.stretches.size() - 1).end() - job.start());
+        Rational others = interruptsOf(job)
+                .map(entry -> entry.getValue()
+                        .time()
+                        .times(Rational.of(span.plus(entry.getValue().latency())
+                                .over(entry.getKey().gap())
+                                .ceil())))
+                .reduce(system.dispatch().plus(run.seconds(1)).times(job.stretches.size()), Rational::plus);
+        return job.used
+                > 1
+                        + others.over(job.task.wcet())
+                                .plus(plan.specification().margin())
+                                .toDouble();
     }
 
     private void checkBudget(JobRun job) {

@@ -41,21 +41,22 @@ final class RunRules {
         Map<String, List<JobRun>> users = new TreeMap<>();
         for (Rule rule : specification.rules()) {
             switch (rule.keyword()) {
-                case Rule.AFTER -> after(rule);
+                case Rule.AFTER -> after(rule, Rational.ZERO, rule.toString());
                 case Rule.NONPREEMPTIVE -> nonpreemptive(rule);
                 case Rule.START_JITTER -> startJitter(rule);
                 case Rule.USES ->
                     users.computeIfAbsent(Objects.requireNonNull(rule.target()), resource -> new ArrayList<>())
                             .addAll(started(rule.owner()));
-                case Rule.PINNED, Rule.CORE, Rule.REACTION, Rule.AGE -> {}
+                case Rule.PINNED, Rule.CORE, Rule.REACTION, Rule.AGE, Rule.NEEDS, Rule.NEEDS_EXACTLY -> {}
                 default -> throw new IllegalStateException("A run cannot be checked for " + rule);
             }
         }
+        specification.waits().forEach(wait -> after(wait.precedence(), wait.time(), wait.toString()));
         users.forEach(this::exclusion);
         return specification.chains().stream().map(this::chain).toList();
     }
 
-    private void after(Rule rule) {
+    private void after(Rule rule, Rational wait, String name) {
         List<JobRun> earlier = run.jobs(Objects.requireNonNull(rule.target()));
         for (JobRun job : started(rule.owner())) {
             boolean singles = job.task.kind() == Task.Kind.SINGLE
@@ -64,15 +65,24 @@ final class RunRules {
             long index = singles
                     ? job.number
                     : first(earlier, i -> earlier.get(i).release.isMoreThan(job.release)) - 1;
-            if (index >= 0 && index < earlier.size() && earlier.get((int) index).doneAt > job.start()) {
-                JobRun awaited = earlier.get((int) index);
-                broken(
-                        rule.toString(),
-                        job,
-                        () -> job + " started at " + time(run.seconds(job.start())) + ", but " + awaited
-                                + (awaited.discarded
-                                        ? " was discarded"
-                                        : awaited.skipped ? " was skipped" : " had not returned"));
+            if (index < 0 || index >= earlier.size()) {
+                continue;
+            }
+            JobRun awaited = earlier.get((int) index);
+            Supplier<String> start = () -> job + " started at " + time(run.seconds(job.start())) + ", but " + awaited;
+            if (awaited.doneAt > job.start()) {
+                if (name.equals(rule.toString())) {
+                    broken(
+                            name,
+                            job,
+                            () -> start.get()
+                                    + (awaited.discarded
+                                            ? " was discarded"
+                                            : awaited.skipped ? " was skipped" : " had not returned"));
+                }
+            } else if (wait.signum() > 0
+                    && run.seconds(job.start() - awaited.doneAt + 1).isLessThan(wait)) {
+                broken(name, job, () -> start.get() + " returned only at " + time(run.seconds(awaited.doneAt)));
             }
         }
     }

@@ -9,9 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Device;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
@@ -56,8 +58,16 @@ public final class Measures {
 
     /** Whether the energy has more parts than work and idling. */
     public static boolean hasChipPower(Specification specification) {
-        return specification.system().platform().clusters().stream()
-                .anyMatch(cluster -> !specification.power(cluster.name()).equals(ClusterPower.NONE));
+        return !specification.parts(Device.class).isEmpty()
+                || specification.system().platform().clusters().stream()
+                        .anyMatch(
+                                cluster -> !specification.power(cluster.name()).equals(ClusterPower.NONE));
+    }
+
+    /** Whether a long run draws another power than a pass in which every job takes its longest. */
+    public static boolean hasTypicalPower(Specification specification) {
+        return Stream.of(Feature.TYPICAL_TIMES, Feature.MARGIN, Feature.INTERRUPTS)
+                .anyMatch(specification::has);
     }
 
     /** In joules, by name. */
@@ -69,6 +79,9 @@ public final class Measures {
         parts.put("base", split.base());
         parts.put("sleep", split.sleep());
         parts.put("waking", split.waking());
+        if (split.devices() > 0) {
+            parts.put("devices", split.devices());
+        }
         return parts;
     }
 

@@ -147,6 +147,7 @@ class RowChart extends Chart {
       if (row.sleeps) {
         this.drawSleeps(row.sleeps, y + 1);
       }
+      row.waits?.draw(this, y);
       if (row.track) {
         this.drawTrack(row.track, y + this.rowHeight - 1);
       }
@@ -228,7 +229,14 @@ class RowChart extends Chart {
     const height = Math.max(3, share * (this.rowHeight - 4));
     const faded = view.path ? !view.path.ids.has(id) : view.selected >= 0 && view.selected !== table.task[id];
     this.pen.globalAlpha = faded ? opacity / 4 : opacity;
-    this.fill(task.colour, x, base - height, width > 4 ? width - 0.7 : width, height);
+    const whole = width > 4 ? width - 0.7 : width;
+    const reserve = table.reserve[id] > 0 ? Math.min(whole, x + width - this.x(table.end[id] - table.reserve[id])) : 0;
+    this.fill(task.colour, x, base - height, whole - Math.max(0, reserve), height);
+    if (reserve > 0) {
+      this.pen.globalAlpha *= 0.4;
+      this.fill(task.colour, x + whole - reserve, base - height, reserve, height);
+      this.pen.globalAlpha /= 0.4;
+    }
     const lost = width > 1 ? (table.overheads?.total(id) ?? 0) : 0;
     const shaded = lost > 0 ? Math.max(0, Math.min(width, this.x(table.start[id] + lost) - x)) : 0;
     if (shaded > 0) {
@@ -268,7 +276,7 @@ class RowChart extends Chart {
     if (id === undefined) {
       const row = this.rowAt(x, y);
       const sleep = row?.sleeps?.at(this.time(x));
-      return sleep ? this.describeSleep(row, sleep) : "";
+      return sleep ? this.describeSleep(row, sleep) : (row?.waits?.describe(this.time(x)) ?? "");
     }
     const task = table.tasks[table.task[id]];
     const core = table.cores[table.core[id]];
@@ -281,6 +289,9 @@ class RowChart extends Chart {
       `${core.name} at ${si(table.hertz(id), "Hz", 7)}${core.cluster.shared ? " (shared clock)" : ""}`,
       `${time(table.start[id])} to ${time(table.end[id])} (${time(length)})`,
       ...(overheads.length > 0 ? [`starts with ${overheads.join(", ")}`] : []),
+      ...(table.reserve[id] > 0
+        ? [`${time(table.reserve[id])} of it is reserve, which a typical job leaves unused`]
+        : []),
       `${si(table.watts(id), "W")}, ${si(table.watts(id) * length * table.tick, "J")}`,
       span ? `released at ${time(span[0])}, due at ${time(span[1])}` : "sporadic: used only when a job is waiting",
     ].join("\n");

@@ -1,4 +1,4 @@
-/* global Overheads, Sleeps */
+/* global Overheads, Sleeps, Waits */
 /* exported Table, firstIndex */
 
 /** The first index below `length` that passes a test which fails up to some index and passes from there on. */
@@ -57,6 +57,7 @@ class Table {
     this.job = new Uint32Array(data.slices);
     this.point = new Uint32Array(data.slices);
     this.core = new Uint32Array(data.slices);
+    this.reserve = new Float64Array(data.reserves ? data.slices : 0);
     this.cores = [];
     this.count = 0;
     for (const cluster of data.clusters) {
@@ -65,6 +66,7 @@ class Table {
     }
     // The rows of the Gantt chart: the cores, and a cluster's own row if it ever sleeps.
     this.lanes = data.clusters.flatMap(({ cores, own }) => (own.sleeps.all.length > 0 ? [...cores, own] : cores));
+    this.lanes.push(...data.waits.map((lane) => ({ name: lane.name, waits: new Waits(this, lane) })));
     const byTask = data.tasks.map(() => []);
     this.task.forEach((task, id) => byTask[task].push(id));
     data.tasks.forEach((task, index) => {
@@ -100,6 +102,9 @@ class Table {
       this.task[id] = read();
       this.job[id] = read();
       this.point[id] = read();
+      if (this.reserves) {
+        this.reserve[id] = read();
+      }
       this.core[id] = this.cores.length;
       energyBefore.push(energyBefore[id - first] + (time - this.start[id]) * (this.watts(id) - cluster.idle));
     }

@@ -190,6 +190,7 @@
   }
   element("sleep-hint").hidden = table.clusters.every((cluster) => cluster.sleeps.length === 0);
   element("overhead-hint").hidden = !table.overheads;
+  element("reserve-hint").hidden = !table.reserves;
   charts.forEach(attach);
   window.addEventListener("resize", redraw);
   window.addEventListener("beforeprint", draw);

@@ -14,6 +14,7 @@ import org.hms.dsl.run.Comparison;
 import org.hms.dsl.run.Deviations;
 import org.hms.dsl.run.JobRun;
 import org.hms.dsl.run.Plan;
+import org.hms.dsl.run.Trace;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
@@ -154,9 +155,9 @@ class BareMetalTest {
     @ParameterizedTest
     @ValueSource(strings = {M4, "-mcpu=cortex-m0 -O2 -flto"})
     void cortexMRunsTheFlightLoop(String processor) throws Exception {
-        // The jobs' own checks come on top of their budgets, and take part of the second microsecond.
+        // The jobs' own checks come on top of their budgets, and a Cortex-M0 divides in software.
         VerifiedTable table =
-                Plans.solved(Plans.example("ports/cortex-m/flight-loop.hms").replace("dispatch 1 us", "dispatch 2 us"));
+                Plans.solved(Plans.example("ports/cortex-m/flight-loop.hms").replace("dispatch 1 us", "dispatch 3 us"));
         Comparison run = cortexM(table, processor, ON_TIME);
         assertFaultless(run);
         assertTrue(run.chains().get(0).age().orElseThrow() <= 125e-6);
@@ -303,6 +304,35 @@ class BareMetalTest {
         assertTrue(run.tasks().get(2).done() >= 12, run.tasks()::toString);
         assertTrue(cores(run, "slow", 1).size() > 1);
         assertTrue(shop.read("console").endsWith("gain 479, dispatcher interrupted\n"));
+    }
+
+    /** The jobs return at once, so the core sleeps from then on, and its timer never comes for their reserves. */
+    @ParameterizedTest
+    @EnumSource(names = {"AARCH64", "CORTEX_M"})
+    void aCoreSleepsThroughTheSlicesOfAJobThatHasEnded(Output port) throws Exception {
+        Plan plan = shop.generate(SimulatedChipTest.band(SimulatedChipTest.BAND), port);
+        shop.write("jobs.c", """
+                #include "S.tasks.h"
+                void task_a(uint32_t job) { (void)job; }
+                void task_b(uint32_t job) { (void)job; }
+                """);
+        if (port == Output.AARCH64) {
+            bootAarch64("", "");
+        } else {
+            bootCortexM(M4);
+        }
+        Comparison run = compare(plan);
+        assertEquals(List.of(), run.deviations().all());
+        Trace trace = run.run().trace();
+        assertTrue(run.run().sleeps().stream()
+                .anyMatch(sleep -> trace.seconds(sleep.start()) < 2.01e-3 && trace.seconds(sleep.end()) > 3.9e-3));
+    }
+
+    @Test
+    void aarch64RefusesNestedInterrupts() {
+        String model = ONE_CORE
+                + "interrupt i wcet 1 us gap 1 ms priority 1 interrupt j wcet 1 us gap 1 ms task a wcet 1 ms period 4 ms }";
+        assertRefused(Plans.written(model, "c 0 0 2000 a 0 1000"), Output.AARCH64, "Give them one priority");
     }
 
     @ParameterizedTest

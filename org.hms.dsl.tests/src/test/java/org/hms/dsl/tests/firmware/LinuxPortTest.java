@@ -269,6 +269,30 @@ class LinuxPortTest {
         small.run(run).exits(2).reports("No free CPU has the top frequency of cluster c");
     }
 
+    @Test
+    void allowsADeepStateOnceAJobHasEndedEarly(@TempDir Path folder) throws Exception {
+        Workshop small = new Workshop(folder);
+        small.generate(Plans.written("""
+                platform P { cluster c { cores 1 idle 1 mW core sleep off 0 mW exit 100 ms level 1 GHz 1 W } }
+                system S on P { tick 1 ms dispatch 1 ms task a wcet 500 ms typical 1 ms period 700 ms }
+                """, "c 0 0 700 a 0 1000"), Output.LINUX);
+        String limit = "sys/cpu" + cpus.get(0) + "/power/pm_qos_resume_latency_us";
+        small.write(limit, "0\n");
+        small.write("jobs.c", """
+                #include "S.tasks.h"
+                #include <stdio.h>
+                void task_a(uint32_t job) {
+                    char writes[64] = "";
+                    if (job == 1u && fread(writes, 1u, 63u, fopen("%s", "r")) > 0u) { fputs(writes, stdout); }
+                }
+                """.formatted(limit));
+        small.run("gcc -pthread", Workshop.STRICT, "*.c -o firmware").exits(0);
+        String out = small.run("./firmware --sysfs sys --no-cpufreq --no-realtime --passes 2")
+                .exits(0)
+                .out();
+        assertTrue(out.startsWith("100000\n"), out);
+    }
+
     private List<String> errorCodes() throws Exception {
         return shop.compare(plan, "trace").deviations().all().stream()
                 .filter(Deviations.Deviation::isError)

@@ -17,7 +17,7 @@ import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 
 /** Tables for the firmware's tests. Those that are written out here keep their shape whatever the solver comes to do. */
-final class Plans {
+public final class Plans {
     private Plans() {}
 
     static String example(String... files) throws IOException {
@@ -35,7 +35,7 @@ final class Plans {
     }
 
     /** A line is "cluster core start end task job MHz", or "cluster core start end state" with "-" for no core. */
-    static VerifiedTable written(String model, String lines) {
+    public static VerifiedTable written(String model, String lines) {
         Specification specification = Models.specify(model);
         List<Slice> slices = new ArrayList<>();
         List<Sleep> sleeps = new ArrayList<>();

@@ -20,6 +20,7 @@ import org.hms.dsl.run.Run;
 import org.hms.dsl.run.Trace;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
+import org.hms.dsl.tests.firmware.Plans;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Specification;
 import org.junit.jupiter.api.AfterAll;
@@ -282,6 +283,26 @@ class ReportBrowserTest {
         assertEquals("The longest reaction of flow: 28 ms, from 0 s and on round the table's end.", text("#path"));
         browser.findElement(By.cssSelector("#graph [data-task='1']")).click();
         assertEquals(List.of("", "b"), List.of(text("#path"), text("#task-legend [aria-pressed=true]")));
+    }
+
+    @Test
+    void showsReservesWaitsInterruptsAndTheBattery() throws IOException {
+        VerifiedTable table = Plans.written(
+                Files.readString(Models.ROOT.resolve("org.hms.cli/src/test/resources/products/band.hms")),
+                "c 0 0 1100 a 0 100\nc 0 3100 4200 b 0 100");
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(table, page);
+        open(page.toString());
+        assertTrue(
+                text(".tiles").matches("(?is)Typical power.13.3 mW.*Worst-case power.22.4 mW.*Battery life.*"),
+                text(".tiles"));
+        assertEquals(
+                "radio c 0 0 10 ms 20 us 30 us 1 ms 30 us",
+                text("#interrupts tbody").replace('µ', 'u').strip());
+        point("cores", 0.08).perform();
+        assertTrue(text("#tooltip").contains("840 µs of it is reserve"), text("#tooltip"));
+        point("cores", 0.2, 1).perform();
+        assertEquals("a wait of 2 ms after a\nbus is held for 3.1 ms, and draws 2 mW in the wait", text("#tooltip"));
     }
 
     @Test

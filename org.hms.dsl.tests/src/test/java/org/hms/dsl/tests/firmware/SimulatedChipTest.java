@@ -1,0 +1,168 @@
+package org.hms.dsl.tests.firmware;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.hms.dsl.generator.Output;
+import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.Plan;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.dsl.tests.Models;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.ClusterPower;
+import org.hms.scheduler.model.Interrupt;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.SleepState;
+import org.hms.scheduler.model.Specification;
+import org.hms.scheduler.model.Task;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Plays verified tables through the real dispatcher on a simulated chip, against interrupts and jobs that do their worst. The
+ * chip shares nothing with the verifier. {@code -Dchip.systems=N} tries more systems.
+ */
+class SimulatedChipTest {
+    private static final int PASSES = 12;
+    private static final long STEPS_PER_SECOND = 4_000_000;
+    static final String BAND = """
+            platform P {
+                device bus 0 mW forbids stop on c
+                cluster c {
+                    cores 1 idle 10 mW base 4 mW switch 10 us
+                    core sleep nap 6 mW exit 2 us
+                    core sleep stop 1 mW entry 20 us exit 30 us residency 80 us
+                    cluster sleep down 0 mW entry 20 us exit 30 us residency 100 us
+                    level 50 MHz 20 mW level 100 MHz 60 mW
+                }
+            }
+            system S on P {
+                tick 1 us dispatch 2 us all typical 25 %
+                task a wcet 400 us period 4 ms
+                task b wcet 500 us period 4 ms after a waits 300 us for bus
+            }
+            """;
+
+    private Workshop shop;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        shop = new Workshop(folder);
+    }
+
+    @Test
+    void aTableThatWasMadeWithoutItsDeviceSleepsDuringAHold() throws Exception {
+        Plan plan = build(band(BAND.replace("forbids stop on c", "")), Models.specify(BAND));
+        assertEquals(List.of("fault: asleep during a hold"), faults(plan, 0, "typical"));
+    }
+
+    /** Without early sleeps it would use half as much again. */
+    @Test
+    void typicalJobsSleepThroughTheirReservesAndUseTheTypicalEnergy() throws Exception {
+        VerifiedTable table = band(BAND);
+        Plan plan = build(table, table.specification());
+        for (String habit : List.of("worst", "random", "typical")) {
+            assertEquals(List.of(), faults(plan, 1, habit));
+        }
+        double joules = Double.parseDouble(shop.read("stdout").replaceFirst("(?s).*joules ", "")) / (PASSES - 1);
+        assertEquals(table.audit().typical().energy(), joules, 0.05 * joules);
+    }
+
+    /** Each job has its typical part at the low frequency, and its reserve at the high one. */
+    static VerifiedTable band(String model) {
+        return Plans.written(model, """
+                c 0 0 212 a 0 50
+                c 0 1000 1312 a 0 100
+                c 0 2000 2262 b 0 50
+                c 0 2262 2647 b 0 100
+                c 0 300 900 nap
+                c 0 2647 4000 stop
+                c - 2647 4000 down
+                """);
+    }
+
+    private List<String> faults(Plan plan, int seed, String habit) throws Exception {
+        String out = shop.run("./firmware", PASSES, seed, habit).exits(0).out();
+        Comparison run = shop.compare(plan, "stdout");
+        List<String> faults = new ArrayList<>(Plans.errors(run));
+        out.lines().filter(line -> line.startsWith("fault: ")).distinct().forEach(faults::add);
+        assertTrue(!faults.isEmpty() || run.tasks().stream().allMatch(task -> task.done() >= PASSES - 2));
+        return faults;
+    }
+
+    private Plan build(VerifiedTable table, Specification chip) throws Exception {
+        Plan plan = shop.generate(table, Output.LINUX);
+        Cluster cluster = chip.platform().clusters().get(0);
+        ClusterPower power = chip.power(cluster.name());
+        List<String> tasks = chip.tasks().stream().map(Task::name).toList();
+        StringBuilder text = new StringBuilder();
+        Map.of(
+                        "STEPS_PER_SECOND", STEPS_PER_SECOND,
+                        "DISPATCH", steps(chip.dispatch()),
+                        "MIGRATION", steps(chip.migration()),
+                        "SWITCH", steps(cluster.switchTime()),
+                        "MARGIN", 1 + chip.margin().toDouble(),
+                        "IDLE_WATTS", cluster.idlePower().toDouble(),
+                        "BASE_WATTS", power.base().toDouble(),
+                        "HOLDER", tasks.indexOf(chip.waits().get(0).awaited()),
+                        "HOLD", steps(chip.waits().get(0).time()),
+                        "FORBIDDEN", "\"stop\"")
+                .forEach((name, value) -> text.append("#define " + name + " " + value + "\n"));
+        text.append("static double watts_at(uint64_t hertz) { return ");
+        cluster.levels()
+                .forEach(level -> text.append(
+                        "hertz == " + level.frequency() + " ? " + level.power().toDouble() + " : "));
+        text.append("0; }\nstatic const interrupt_facts interrupts[] = {");
+        for (Interrupt each : chip.interrupts()) {
+            text.append(row(
+                    each.core().index(),
+                    each.priority(),
+                    steps(each.wcet()),
+                    steps(each.gap()),
+                    steps(each.deadline())));
+        }
+        text.append("{0}};\nstatic const state_facts states[] = {");
+        power.coreSleeps().forEach(state -> text.append(row(state, false, cluster.idlePower())));
+        power.clusterSleeps().forEach(state -> text.append(row(state, true, power.base())));
+        text.append("{0}};\nstatic const double job_steps[] = {");
+        chip.tasks().forEach(task -> text.append(steps(task.wcet()) + ", "));
+        text.append("};\nstatic const double typical_shares[] = {");
+        tasks.forEach(task -> text.append(chip.typical(task).toDouble() + ", "));
+        text.append("};\n");
+        tasks.forEach(task -> text.append("void task_" + task + "(uint32_t job) { (void)job; }\n"));
+        shop.write("chip.h", text.toString());
+        shop.copy("simulated_chip.c", "chip.c");
+        shop.run(
+                        "gcc -O1 -I.",
+                        Workshop.SANITIZED,
+                        "chip.c S.*.c hms_dispatch.c hms_runtime.c hms_limits.c hms_rests.c hms_trace.c -o firmware")
+                .exits(0);
+        return plan;
+    }
+
+    private static String row(SleepState state, boolean ofCluster, Rational awake) {
+        return row(
+                "\"" + state.name() + "\"",
+                ofCluster,
+                awake.minus(state.power()).toDouble(),
+                steps(state.entry()),
+                steps(state.exit()),
+                steps(state.residency()),
+                state.longest() == null ? "HMS_NEVER" : steps(state.longest()));
+    }
+
+    private static String row(Object... members) {
+        return Arrays.stream(members).map(Object::toString).collect(Collectors.joining(", ", "{", "}, "));
+    }
+
+    private static long steps(Rational seconds) {
+        return seconds.times(STEPS_PER_SECOND).floor().longValueExact();
+    }
+}
