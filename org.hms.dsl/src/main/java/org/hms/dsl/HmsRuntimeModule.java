@@ -7,8 +7,8 @@ import org.eclipse.xtext.resource.IDefaultResourceDescriptionStrategy;
 import org.eclipse.xtext.resource.IResourceDescription;
 import org.eclipse.xtext.resource.XtextResource;
 import org.hms.dsl.formatting.XtextFormatter;
+import org.hms.dsl.scoping.Dependencies;
 import org.hms.dsl.scoping.ExportedNames;
-import org.hms.dsl.scoping.ImportedNames;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.NameConverter;
 import org.hms.dsl.syntax.SyntaxErrors;
@@ -34,7 +34,7 @@ public class HmsRuntimeModule extends AbstractHmsRuntimeModule {
     }
 
     public Class<? extends IResourceDescription.Manager> bindIResourceDescriptionManager() {
-        return ImportedNames.class;
+        return Dependencies.class;
     }
 
     public Class<? extends IFormatter2> bindIFormatter2() {

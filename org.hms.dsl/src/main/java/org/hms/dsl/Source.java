@@ -36,7 +36,7 @@ public final class Source {
         return resource;
     }
 
-    /** The platforms or the systems, with errors or without. */
+    /** The platforms, the systems or the constants, with errors or without. */
     public List<Entry> declarations(Keyword kind) {
         return workspace.checks().declarations(resource, kind);
     }

@@ -5,12 +5,18 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.xtext.util.LazyStringInputStream;
 import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.resolved.Overrides;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.validation.Sanity;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Workspace {
     private final Map<URI, Source> sources = new LinkedHashMap<>();
+    private final Map<String, HmsResource> constants = new HashMap<>();
+    private Function<String, Optional<String>> platforms = Overrides.NONE.platforms();
     private @Nullable Sanity checks;
 
     /**
@@ -44,6 +52,27 @@ public final class Workspace {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /**
+     * Gives every constant of a name another value.
+     *
+     * @throws IllegalArgumentException if the text is not one value
+     */
+    public void set(String name, String value) {
+        HmsResource parsed =
+                new Workspace().add("--set", "const " + name + " = " + value).resource();
+        if (!parsed.syntaxFindings().isEmpty() || parsed.declarations().size() != 1) {
+            throw new IllegalArgumentException(Words.quote(value) + " is not a value such as 10ms or 2*SAMPLE.");
+        }
+        constants.put(parsed.declarations().get(0).getName(), parsed);
+        checks = null;
+    }
+
+    /** Puts the systems whose names are chosen on another platform. */
+    public void move(Predicate<String> chosen, String platform) {
+        platforms = system -> Optional.of(platform).filter(name -> chosen.test(system));
+        checks = null;
     }
 
     /** The files, in the order in which they were added. */
@@ -80,7 +109,9 @@ public final class Workspace {
     /** The checks of the files that are here now. */
     Sanity checks() {
         if (checks == null) {
-            checks = new Sanity(sources.values().stream().map(Source::resource).toList());
+            checks = new Sanity(
+                    sources.values().stream().map(Source::resource).toList(),
+                    new Overrides(Map.copyOf(constants), platforms));
         }
         return checks;
     }

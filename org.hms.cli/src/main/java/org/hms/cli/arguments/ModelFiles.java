@@ -97,8 +97,12 @@ public final class ModelFiles {
 
     /** With errors or without. */
     public static List<String> systemNames(Workspace workspace) {
+        return names(workspace, Keyword.SYSTEM);
+    }
+
+    static List<String> names(Workspace workspace, Keyword kind) {
         return workspace.sources().stream()
-                .flatMap(source -> source.declarations(Keyword.SYSTEM).stream())
+                .flatMap(source -> source.declarations(kind).stream())
                 .map(Entry::name)
                 .filter(name -> !name.isEmpty())
                 .toList();
@@ -115,7 +119,7 @@ public final class ModelFiles {
             throw UserError.wrongCall("There is no " + kind + " named " + Words.clip(selected) + ". "
                     + Words.closest(selected, names)
                             .map(best -> "Did you mean " + best + "?")
-                            .orElse("Choose " + Words.or(names) + "."));
+                            .orElse(names.isEmpty() ? "The files declare none." : "Choose " + Words.or(names) + "."));
         }
     }
 }

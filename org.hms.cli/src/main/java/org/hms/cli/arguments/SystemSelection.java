@@ -6,6 +6,7 @@ import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Workspace;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -16,6 +17,9 @@ public final class SystemSelection {
 
     @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
     private @Nullable String only;
+
+    @Mixin
+    private Variation variation;
 
     /** The files and folders as they were given. */
     public List<Path> paths() {
@@ -29,6 +33,6 @@ public final class SystemSelection {
 
     /** The same, for files that have been read. */
     public List<CheckedSystem> among(Workspace workspace, DiagnosticPrinter printer) {
-        return ModelFiles.systems(workspace, only, printer);
+        return ModelFiles.systems(variation.apply(workspace, only), only, printer);
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.hms.cli.arguments.Converters;
 import org.hms.cli.arguments.ModelFiles;
+import org.hms.cli.arguments.Variation;
 import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.Figures;
 import org.hms.cli.console.Json;
@@ -30,6 +31,7 @@ import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -56,6 +58,9 @@ public final class CheckCommand implements Callable<Integer> {
             description = "For each system, such as 30s. One that has no table by then is an error.")
     private @Nullable Duration timeLimit;
 
+    @Mixin
+    private Variation variation;
+
     /** In lower case, as the help shows them. */
     enum Format {
         text,
@@ -69,7 +74,7 @@ public final class CheckCommand implements Callable<Integer> {
         if (listsTasks && format != Format.text) {
             throw UserError.wrongCall("--tasks is for the text format. Leave out either it or --format.");
         }
-        Workspace workspace = ModelFiles.read(files);
+        Workspace workspace = variation.apply(ModelFiles.read(files), null);
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<Diagnostic> all = new ArrayList<>(workspace.sanity());
         if (format == Format.text) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.hms.cli.arguments.ModelFiles;
+import org.hms.cli.arguments.Variation;
 import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.Figures;
 import org.hms.cli.console.Program;
@@ -12,6 +13,7 @@ import org.hms.cli.console.Summary;
 import org.hms.cli.console.Terminal;
 import org.hms.cli.console.UserError;
 import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
@@ -26,7 +28,7 @@ import picocli.CommandLine.ParentCommand;
 /** {@code hms verify}. */
 @Command(
         description = "Checks any table against its model, in exact arithmetic, and a recorded run against both.",
-        customSynopsis = "hms verify MODEL... TABLE [--rules-only] [--trace FILE [-o DIR]]")
+        customSynopsis = "hms verify MODEL... TABLE [OPTIONS] [--trace FILE [-o DIR]]")
 public final class VerifyCommand implements Callable<Integer> {
     private static final String RULES_HOLD = " Every rule holds, so the table is safe for this model, but its figures"
             + " are not this model's. To check the rules alone, add --rules-only.";
@@ -50,6 +52,9 @@ public final class VerifyCommand implements Callable<Integer> {
     @Mixin
     private TraceCheck trace;
 
+    @Mixin
+    private Variation variation;
+
     @Override
     public Integer call() {
         Path file = files.get(files.size() - 1);
@@ -60,10 +65,10 @@ public final class VerifyCommand implements Callable<Integer> {
         trace.checkCall();
         Terminal terminal = hms.terminal();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
-        List<CheckedSystem> systems =
-                ModelFiles.systems(ModelFiles.read(files.subList(0, files.size() - 1)), null, printer);
+        Workspace workspace = ModelFiles.read(files.subList(0, files.size() - 1));
         StoredTable stored = TableReader.read(file);
         Schedule schedule = stored.table();
+        List<CheckedSystem> systems = ModelFiles.systems(variation.apply(workspace, schedule.system()), null, printer);
         Specification specification = systems.stream()
                 .map(CheckedSystem::specification)
                 .filter(candidate ->

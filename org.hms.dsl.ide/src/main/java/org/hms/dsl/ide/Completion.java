@@ -1,6 +1,8 @@
 package org.hms.dsl.ide;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -12,17 +14,20 @@ import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Form;
 import org.hms.dsl.syntax.Keyword;
+import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.Token;
 import org.hms.dsl.units.Property;
 import org.hms.dsl.units.Unit;
 
-/** Proposes what may be written next. It proposes nothing where a number or a new name is due, or being typed. */
+/** Proposes what may be written next. It proposes nothing in a number or a new name. */
 public final class Completion {
     /** What a proposal is. */
     public enum Kind {
         KEYWORD,
         UNIT,
+        CONSTANT,
         PLATFORM,
+        SYSTEM,
         CLUSTER,
         TASK,
         RESOURCE,
@@ -61,6 +66,8 @@ public final class Completion {
     private final List<Symbol> open;
     private final Region prefix;
     private final List<Proposal> proposals = new ArrayList<>();
+
+    private final Set<String> labels = new HashSet<>();
 
     private Completion(Document document, List<Token> before, Region prefix) {
         this.document = document;
@@ -112,10 +119,15 @@ public final class Completion {
         if (head == before.size() - 1 && secondWords()) {
             return;
         }
-        Form.Match match = keyword.form().match(before, head);
+        for (Form.Match match : keyword.form().matches(before, head)) {
+            follow(keyword, match);
+        }
+    }
+
+    private void follow(Keyword keyword, Form.Match match) {
         boolean followed = match.next() == before.size();
         List<Unit> units = followed && before.get(before.size() - 1).kind() == Token.Kind.NUMBER
-                ? Property.at(keyword, match.numbers() - 1).map(Property::units).orElse(List.of())
+                ? units(keyword, match)
                 : List.of();
         String wanted = followed ? match.wanted() : null;
         if (!units.isEmpty()) {
@@ -126,11 +138,58 @@ public final class Completion {
                 joint(wanted);
             }
             members();
-        } else if (Form.isWord(wanted)) {
-            joint(wanted);
+        } else if (wanted.equals(Form.NUMBER)) {
+            others("const").forEach(name -> add(Kind.CONSTANT, name, "A constant.", name));
+        } else if (keyword == Keyword.WITHOUT) {
+            inherited(Set.of(Block.values()))
+                    .forEach(name -> add(Kind.TASK, name, "A member of the system that this one extends.", name));
         } else if (Form.isName(wanted) && !wanted.equals(Form.NAME)) {
             references(Block.valueOf(wanted));
+        } else {
+            joint(wanted);
         }
+    }
+
+    /** In a formula or a constant, any unit may stand. */
+    private List<Unit> units(Keyword keyword, Form.Match match) {
+        boolean any = keyword == Keyword.CONST
+                || (keyword != Keyword.RANGE && before.get(before.size() - 2).isOperator());
+        return any
+                ? List.of(Unit.values())
+                : Property.at(keyword, match.numbers() - 1).map(Property::units).orElse(List.of());
+    }
+
+    /** The system at the caret, then the one that it extends, and so on. */
+    private List<FileText.Declared> lineage() {
+        List<FileText.Declared> systems = new ArrayList<>();
+        Optional<FileText.Declared> next =
+                open.isEmpty() ? Optional.empty() : Optional.of(FileText.Declared.of(open.get(open.size() - 1)));
+        while (next.isPresent() && systems.size() <= Limits.NESTING) {
+            systems.add(next.get());
+            next = next.get()
+                    .base()
+                    .flatMap(base -> document.declared("system", base).findFirst());
+        }
+        return systems;
+    }
+
+    private Stream<String> inherited(Set<Block> kinds) {
+        return lineage().stream()
+                .skip(1)
+                .flatMap(system -> Arrays.stream(Block.values())
+                        .filter(kind -> kinds.contains(kind) && kind != Block.UNRESOLVED)
+                        .flatMap(kind -> system.members().getOrDefault(kind, List.of()).stream()));
+    }
+
+    /** The declared names of a kind, but for the one that is being declared. */
+    private Stream<String> others(String keyword) {
+        String own = open.isEmpty() || !open.get(open.size() - 1).keyword().equals(keyword)
+                ? ""
+                : open.get(open.size() - 1).name();
+        return document.texts().stream()
+                .flatMap(text -> text.entries(keyword))
+                .map(FileText.Declared::name)
+                .filter(name -> !name.equals(own));
     }
 
     /** Proposes a part of a form, if it is one that joins two others. */
@@ -158,7 +217,9 @@ public final class Completion {
 
     private void references(Block kind) {
         if (kind == Block.PLATFORM) {
-            platforms().forEach(name -> add(Kind.PLATFORM, name, "A platform.", name));
+            others("platform").forEach(name -> add(Kind.PLATFORM, name, "A platform.", name));
+        } else if (kind == Block.SYSTEM) {
+            others("system").forEach(name -> add(Kind.SYSTEM, name, "A system.", name));
         } else if (!open.isEmpty() && open.get(open.size() - 1).block() == Block.PLATFORM) {
             siblings(Set.of(Block.CLUSTER))
                     .flatMap(Symbol::withDescendants)
@@ -167,10 +228,11 @@ public final class Completion {
                     .distinct()
                     .forEach(name -> add(Kind.CLUSTER, name, "A " + kind.noun() + " of this platform.", name));
         } else if ((kind == Block.CLUSTER || kind == Block.DEVICE) && !open.isEmpty()) {
-            String platform = open.get(open.size() - 1).after("on").orElse("");
-            document.declaring("platform", platform).stream()
-                    .flatMap(text -> text.entries("platform"))
-                    .filter(entry -> entry.name().equals(platform))
+            String platform = lineage().stream()
+                    .flatMap(system -> system.platform().stream())
+                    .findFirst()
+                    .orElse("");
+            document.declared("platform", platform)
                     .flatMap(entry -> entry.members().getOrDefault(kind, List.of()).stream())
                     .distinct()
                     .forEach(name -> add(
@@ -180,11 +242,15 @@ public final class Completion {
                             name));
         } else if (kind == Block.RESOURCE) {
             siblings(Set.of(kind)).forEach(each -> add(Kind.RESOURCE, each.name(), "A resource.", each.name()));
+            inherited(Set.of(kind)).forEach(name -> add(Kind.RESOURCE, name, "A resource.", name));
         } else {
             siblings(Set.of(Block.TASK, Block.JOB))
                     .filter(each ->
                             each.region().offset() != open.get(0).region().offset())
                     .forEach(each -> add(Kind.TASK, each.name(), each.detail(), each.name()));
+            inherited(Set.of(Block.TASK, Block.JOB))
+                    .filter(name -> !name.equals(open.get(0).name()))
+                    .forEach(name -> add(Kind.TASK, name, "A task of the system that this one extends.", name));
         }
     }
 
@@ -208,15 +274,8 @@ public final class Completion {
                 .orElse(open);
     }
 
-    private Stream<String> platforms() {
-        return document.texts().stream()
-                .flatMap(text -> text.entries("platform"))
-                .map(FileText.Declared::name)
-                .distinct();
-    }
-
     private void members() {
-        if (open.isEmpty()) {
+        if (open.isEmpty() || open.get(0).block() == Block.CONST) {
             Block.FILE.keywords().forEach(this::keyword);
             return;
         }
@@ -232,7 +291,9 @@ public final class Completion {
         for (Keyword keyword : symbol.block().keywords()) {
             boolean beingTyped = keyword.form().words().get(0).equals(typed());
             boolean given = symbol.has(keyword) && keyword.repeats() == Keyword.Repeats.NEVER && !beingTyped;
-            if (!given && keyword.alternative().filter(symbol::has).isEmpty()) {
+            boolean useless =
+                    keyword == Keyword.WITHOUT && symbol.after("extends").isEmpty();
+            if (!given && !useless && keyword.alternative().filter(symbol::has).isEmpty()) {
                 keyword(keyword);
             }
         }
@@ -251,7 +312,7 @@ public final class Completion {
     /** A template that refers to what the model has. */
     private String withNames(Keyword keyword, String template) {
         if (keyword == Keyword.SYSTEM) {
-            return template.replace("Board", platforms().findFirst().orElse("Board"));
+            return template.replace("Board", others("platform").findFirst().orElse("Board"));
         }
         List<Symbol> tasks = keyword == Keyword.CHAIN && !open.isEmpty()
                 ? whole(open.get(open.size() - 1), document.text()).children().stream()
@@ -267,7 +328,7 @@ public final class Completion {
     }
 
     private void add(Kind kind, String label, String meaning, String text) {
-        if (!label.isEmpty() && label.regionMatches(true, 0, typed(), 0, prefix.length())) {
+        if (!label.isEmpty() && labels.add(label) && label.regionMatches(true, 0, typed(), 0, prefix.length())) {
             proposals.add(new Proposal(kind, label, meaning, prefix, text));
         }
     }

@@ -1,6 +1,8 @@
 package org.hms.dsl.ide;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -73,17 +75,12 @@ public final class Document {
         return inputs().stream().collect(Collectors.toMap(text -> text.file, text -> text.text));
     }
 
-    /** This file, then those with its platforms or with a namesake of one of its systems. */
+    /** This file, then those with what it refers to, directly or not, or with a namesake of one of its systems. */
     private Set<FileText> inputs() {
         Set<FileText> inputs = new LinkedHashSet<>(List.of(own));
-        own.entries("system")
-                .flatMap(system -> system.uses().stream())
-                .distinct()
-                .forEach(platform -> {
-                    List<FileText> found = declaring("platform", platform);
-                    // Without the platform, the others are the choices that the error lists.
-                    inputs.addAll(found.isEmpty() ? neighbours() : found);
-                });
+        for (Deque<FileText> open = new ArrayDeque<>(inputs); !open.isEmpty(); ) {
+            view(open.pop()).used().filter(inputs::add).forEach(open::add);
+        }
         Set<String> systems = own.entries("system").map(FileText.Declared::name).collect(Collectors.toSet());
         for (FileText text : neighbours()) {
             if (text.entries("system").anyMatch(system -> systems.contains(system.name()))) {
@@ -93,10 +90,44 @@ public final class Document {
         return inputs;
     }
 
+    private Stream<FileText> used() {
+        return Stream.of(
+                        used("platform", own.entries("system").flatMap(system -> system.platform().stream())),
+                        used("system", own.entries("system").flatMap(system -> system.base().stream())),
+                        used("const", own.constantsUsed().stream()))
+                .flatMap(List::stream);
+    }
+
+    private List<FileText> used(String keyword, Stream<String> names) {
+        return names.distinct()
+                .flatMap(name -> {
+                    List<FileText> found = declaring(keyword, name);
+                    // Without the declaration, the others are the choices that the error lists.
+                    return found.isEmpty()
+                            ? neighbours().stream()
+                                    .filter(text ->
+                                            text.entries(keyword).findAny().isPresent())
+                            : found.stream();
+                })
+                .distinct()
+                .toList();
+    }
+
+    /** What a name in this file refers to, in each file that could be meant. */
+    Stream<FileText.Declared> declared(String keyword, String name) {
+        return declaring(keyword, name).stream()
+                .flatMap(text -> text.entries(keyword))
+                .filter(each -> each.name().equals(name));
+    }
+
+    /** Whether a new declaration in this file would clash with another, or hide one. Systems clash only among neighbours. */
+    boolean isTaken(String keyword, String name) {
+        return (keyword.equals("system") ? neighbours() : all).stream().anyMatch(text -> text.declares(keyword, name));
+    }
+
     /** The files in which this file's reference to a name would be looked up, and that declare it. */
     List<FileText> declaring(String keyword, String name) {
-        for (List<FileText> scope :
-                List.of(List.of(own), neighbours(), keyword.equals("platform") ? all : List.<FileText>of())) {
+        for (List<FileText> scope : List.of(List.of(own), neighbours(), all)) {
             List<FileText> found =
                     scope.stream().filter(text -> text.declares(keyword, name)).toList();
             if (!found.isEmpty()) {
@@ -129,10 +160,11 @@ public final class Document {
         return new Place(Objects.requireNonNull(files.get(origin.file())), region);
     }
 
-    /** Every entry of this file, each before those within it. */
+    /** Every entry that is written in this file, each before those within it. */
     Stream<Entry> entries() {
         return Block.FILE.keywords().stream()
                 .flatMap(kind -> source().declarations(kind).stream())
-                .flatMap(Entry::withDescendants);
+                .flatMap(Entry::withDescendants)
+                .filter(entry -> !entry.origin().isInherited());
     }
 }

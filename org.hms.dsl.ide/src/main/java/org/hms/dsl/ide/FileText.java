@@ -1,28 +1,55 @@
 package org.hms.dsl.ide;
 
 import com.google.common.base.Suppliers;
+import java.text.Normalizer;
 import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Limits;
+import org.hms.dsl.syntax.Token;
 
 /** One version of a file, which knows what it declares without being parsed. */
 final class FileText {
-    /** A platform or a system.
+    /**
+     * A platform, a system or a constant.
      *
-     * @param uses the names of other declarations that it refers to
      * @param members the names of what it declares, by kind
      */
-    record Declared(String keyword, String name, List<String> uses, Map<Block, List<String>> members) {}
+    record Declared(
+            String keyword,
+            String name,
+            Optional<String> platform,
+            Optional<String> base,
+            Map<Block, List<String>> members) {
+        static Declared of(Symbol symbol) {
+            return new Declared(
+                    symbol.keyword(),
+                    symbol.name(),
+                    symbol.after("on"),
+                    symbol.after("extends"),
+                    symbol.children().stream()
+                            .collect(Collectors.groupingBy(
+                                    Symbol::block, Collectors.mapping(Symbol::name, Collectors.toList()))));
+        }
+    }
+
+    /**
+     * @param names all that it declares or refers to, but for constants
+     * @param constants the words that are no units, and so may be uses of constants
+     */
+    private record Index(List<Declared> declared, Set<String> names, Set<String> constants) {}
 
     final String file;
     final String text;
-    private final Supplier<List<Declared>> entries = Suppliers.memoize(this::index);
+    private final Supplier<Index> index = Suppliers.memoize(this::read);
 
     /** Other folders that hold a link to it. */
     final Set<String> links;
@@ -45,25 +72,36 @@ final class FileText {
     }
 
     Stream<Declared> entries(String keyword) {
-        return entries.get().stream().filter(entry -> entry.keyword().equals(keyword));
+        return index.get().declared().stream().filter(entry -> entry.keyword().equals(keyword));
     }
 
     boolean declares(String keyword, String name) {
-        return entries(keyword).anyMatch(entry -> entry.name().equals(name));
+        return index.get().names().contains(name)
+                && entries(keyword).anyMatch(entry -> entry.name().equals(name));
     }
 
-    private List<Declared> index() {
-        if (text.length() > Limits.FILE_BYTES) {
-            return List.of();
+    Set<String> constantsUsed() {
+        return index.get().constants();
+    }
+
+    boolean mentions(String name) {
+        return index.get().names().contains(name) || constantsUsed().contains(name);
+    }
+
+    private Index read() {
+        List<Token> tokens = text.length() > Limits.FILE_BYTES
+                ? List.of()
+                : Token.all(Normalizer.normalize(text, Normalizer.Form.NFC));
+        Set<String> names = new HashSet<>();
+        Set<String> constants = new LinkedHashSet<>();
+        for (int i = 1; i < tokens.size(); i++) {
+            Token token = tokens.get(i);
+            if (token.kind() == Token.Kind.NAME) {
+                names.add(token.text());
+            } else if (token.kind() == Token.Kind.WORD && tokens.get(i - 1).kind() != Token.Kind.NUMBER) {
+                constants.add(token.text());
+            }
         }
-        return Symbol.outline(text).stream()
-                .map(symbol -> new Declared(
-                        symbol.keyword(),
-                        symbol.name(),
-                        symbol.after("on").stream().toList(),
-                        symbol.children().stream()
-                                .collect(Collectors.groupingBy(
-                                        Symbol::block, Collectors.mapping(Symbol::name, Collectors.toList())))))
-                .toList();
+        return new Index(Symbol.outline(tokens).stream().map(Declared::of).toList(), names, constants);
     }
 }

@@ -5,9 +5,11 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Value;
 import org.hms.dsl.syntax.Form;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Token;
@@ -45,7 +47,8 @@ public record Hover(Region region, String title, List<String> lines) {
                         .filter(entry ->
                                 isDescribed(entry) && entry.origin().whole().contains(offset))
                         .reduce((outer, inner) -> inner))
-                .flatMap(entry -> describe(document.source(), entry, region, monitor));
+                .flatMap(entry -> describe(document.source(), entry, region, monitor))
+                .map(hover -> withFormula(hover, document, offset));
         if (keyword.isPresent() && figures.isPresent()) {
             List<String> lines = new ArrayList<>(figures.get().lines());
             lines.addAll(keyword.get().lines());
@@ -54,16 +57,37 @@ public record Hover(Region region, String title, List<String> lines) {
         return figures.or(() -> keyword);
     }
 
+    /** Within a formula, its result comes first. */
+    private static Hover withFormula(Hover hover, Document document, int offset) {
+        Stream<String> formula = document.entries()
+                .filter(entry -> entry.keyword() != Keyword.CONST)
+                .flatMap(entry -> entry.values().stream())
+                .filter(value -> value.form() == Value.Form.FORMULA
+                        && value.amount().isPresent()
+                        && value.region().contains(offset))
+                .map(Provenance::of);
+        return new Hover(
+                hover.region(),
+                hover.title(),
+                Stream.concat(formula, hover.lines().stream()).distinct().toList());
+    }
+
     private static boolean isDescribed(Entry entry) {
         return entry.keyword() == Keyword.LEVEL
                 || entry.keyword().form().parts().contains(Form.NAME);
     }
 
     private static Optional<Hover> describe(Source source, Entry entry, Region region, Monitor monitor) {
+        if (entry.keyword() == Keyword.CONST) {
+            return entry.amount(0).map(amount -> new Hover(region, title(entry), Provenance.ofConstant(entry)));
+        }
         Optional<List<String>> lines = entry.root().keyword() == Keyword.SYSTEM
                 ? source.system(entry.root()).map(system -> SystemFacts.of(entry, system, monitor))
                 : source.platform(entry.root()).map(platform -> PlatformFacts.of(entry, platform));
-        return lines.map(facts -> new Hover(region, title(entry), facts));
+        return lines.map(facts -> new Hover(
+                region,
+                title(entry),
+                Stream.concat(facts.stream(), Provenance.ofMembers(entry)).toList()));
     }
 
     private static String title(Entry entry) {

@@ -10,6 +10,7 @@ import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.ide.Change.Edit;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
@@ -43,10 +44,13 @@ public final class Navigation {
             if (tokens.size() != 2 || !tokens.get(1).equals(new Token(Token.Kind.NAME, name, "task ".length()))) {
                 return Optional.of(Words.NAME_RULE);
             }
+            if (target.keyword() == Keyword.CONST && Keyword.of(name, "").isPresent()) {
+                return Optional.of("A constant cannot be named like a keyword.");
+            }
             if (name.getBytes(StandardCharsets.UTF_8).length > Limits.NAME_BYTES) {
                 return Optional.of("A name has at most " + Limits.NAME_BYTES + " bytes.");
             }
-            return !name.equals(name()) && isTaken(document, target, places, name)
+            return !name.equals(name()) && isTaken(document, target, name)
                     ? Optional.of("The name " + Words.quote(name) + " is taken. Choose another.")
                     : Optional.empty();
         }
@@ -76,17 +80,17 @@ public final class Navigation {
 
     /** The declaration of the name at an offset, then its uses. */
     public static List<Place> references(Document document, int offset) {
-        Optional<Mention> mention = mentionAt(document, offset);
-        if (mention.isEmpty()) {
-            return List.of();
-        }
-        Entry target = mention.get().target();
+        return mentionAt(document, offset)
+                .map(mention -> places(document, mention.target()))
+                .orElse(List.of());
+    }
+
+    static List<Place> places(Document document, Entry target) {
         Place declaration = declaration(document, target);
         List<Place> places = new ArrayList<>(List.of(declaration));
-        String platform = target.root().name();
+
         for (FileText text : document.texts()) {
-            if (text.file.equals(declaration.file())
-                    || text.entries("system").anyMatch(system -> system.uses().contains(platform))) {
+            if (text.mentions(target.name())) {
                 Document other = document.view(text);
                 mentions(other)
                         .filter(use -> declaration(other, use.target()).equals(declaration))
@@ -104,16 +108,30 @@ public final class Navigation {
                 .map(mention -> new Renaming(document, mention.target(), references(document, offset)));
     }
 
-    private static boolean isTaken(Document document, Entry target, List<Place> places, String name) {
+    private static boolean isTaken(Document document, Entry target, String name) {
         if (target.parent().isEmpty()) {
-            String keyword = target.keyword().phrase();
-            return places.stream()
-                    .flatMap(place -> document.other(place.file()).stream())
-                    .anyMatch(other -> !other.declaring(keyword, name).isEmpty());
+            return document.other(declaration(document, target).file())
+                    .orElseThrow()
+                    .isTaken(target.keyword().phrase(), name);
         }
-        Entry owner = target.parent().orElseThrow();
-        boolean isRoutine = target.block().isTask() || target.block() == Block.INTERRUPT;
-        return (isRoutine ? Resolver.candidates(owner, Block.TASK) : owner.all(target.block()))
+        // The name must also be free in each system that has the member from another.
+        Place declaration = declaration(document, target);
+        return document.texts().stream()
+                        .filter(text -> text.mentions(name))
+                        .map(document::view)
+                        .anyMatch(other -> Stream.of(Keyword.PLATFORM, Keyword.SYSTEM)
+                                .flatMap(kind -> other.source().declarations(kind).stream())
+                                .flatMap(Entry::withDescendants)
+                                .filter(entry -> entry.name().equals(target.name())
+                                        && declaration(other, entry).equals(declaration))
+                                .anyMatch(entry -> hasSibling(entry, name)))
+                || hasSibling(target, name);
+    }
+
+    private static boolean hasSibling(Entry member, String name) {
+        Entry owner = member.parent().orElseThrow();
+        boolean isRoutine = member.block().isTask() || member.block() == Block.INTERRUPT;
+        return (isRoutine ? Resolver.candidates(owner, Block.TASK) : owner.all(member.block()))
                 .stream().anyMatch(sibling -> sibling.name().equals(name));
     }
 
@@ -132,7 +150,7 @@ public final class Navigation {
                         entry.name().isEmpty() || entry.keyword() == Keyword.UNRESOLVED
                                 ? Stream.empty()
                                 : Stream.of(new Mention(entry.origin().name(), entry)),
-                        entry.references().stream()
+                        references(entry)
                                 .flatMap(reference ->
                                         reference
                                                 .target()
@@ -140,7 +158,16 @@ public final class Navigation {
                                                 .stream())));
     }
 
+    private static Stream<Reference> references(Entry entry) {
+        return Stream.of(
+                        entry.base().stream(),
+                        entry.references().stream(),
+                        entry.values().stream().flatMap(value -> value.constants().stream()))
+                .flatMap(each -> each)
+                .filter(reference -> !reference.origin().isInherited());
+    }
+
     private static Place declaration(Document document, Entry target) {
-        return document.place(target.origin(), target.origin().name());
+        return document.place(target.declaration(), target.declaration().name());
     }
 }

@@ -49,8 +49,8 @@ public final class QuickFixes {
         int nearest = 0;
         for (Diagnostic diagnostic : document.source().sanity()) {
             Finding finding = diagnostic.finding();
-            boolean underCaret = touches(finding.region(), selection);
-            for (Fix fix : touches(finding.region(), lines) ? finding.fixes() : List.<Fix>of()) {
+            boolean underCaret = finding.region().touches(selection);
+            for (Fix fix : finding.region().touches(lines) ? finding.fixes() : List.<Fix>of()) {
                 Change.Edit edit = new Change.Edit(new Place(document.file(), fix.region()), fix.replacement());
                 fixes.add(
                         underCaret ? nearest++ : fixes.size(),
@@ -58,7 +58,7 @@ public final class QuickFixes {
             }
         }
         for (CheckedSystem checked : document.source().systems()) {
-            if (touches(checked.declaration().origin().whole(), lines)) {
+            if (checked.declaration().origin().whole().touches(lines)) {
                 addRemedies(document, checked, monitor, fixes);
             }
         }
@@ -87,7 +87,8 @@ public final class QuickFixes {
             return;
         }
         remedies(system, problem, monitor)
-                .forEach(remedy -> fixes.add(new QuickFix(problem.code(), RemedyText.of(document, checked, remedy))));
+                .forEach(remedy -> RemedyText.of(document, checked, remedy)
+                        .ifPresent(change -> fixes.add(new QuickFix(problem.code(), change))));
     }
 
     private static List<Remedy> remedies(Specification system, Problem problem, Monitor monitor) {
@@ -105,9 +106,5 @@ public final class QuickFixes {
             REMEDIES.put(system, remedies);
         }
         return remedies;
-    }
-
-    private static boolean touches(Region one, Region other) {
-        return one.offset() <= other.end() && other.offset() <= one.end();
     }
 }

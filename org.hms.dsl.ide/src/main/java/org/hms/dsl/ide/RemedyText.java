@@ -4,20 +4,15 @@ import static org.hms.scheduler.model.Quantities.time;
 
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.hms.dsl.CheckedSystem;
-import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.lowering.Rules;
 import org.hms.dsl.resolved.Entry;
-import org.hms.dsl.resolved.Origin;
-import org.hms.dsl.resolved.Value;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Dimension;
-import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
@@ -27,8 +22,7 @@ import org.hms.scheduler.model.Task;
 
 /** Writes a remedy as edits, after which the text lowers to exactly the system that the scheduler has checked. */
 final class RemedyText {
-    private final Document document;
-    private final List<Change.Edit> edits = new ArrayList<>();
+    private final ModelEdits edits;
 
     /** What tasks and interrupts have alike. */
     private record Times(Rational wcet, Rational period, Rational deadline) {
@@ -41,12 +35,13 @@ final class RemedyText {
         }
     }
 
-    private RemedyText(Document document) {
-        this.document = document;
+    private RemedyText(ModelEdits edits) {
+        this.edits = edits;
     }
 
-    static Change of(Document document, CheckedSystem checked, Remedy remedy) {
-        RemedyText text = new RemedyText(document);
+    /** Empty if the system cannot be changed so without changing the one that it extends. */
+    static Optional<Change> of(Document document, CheckedSystem checked, Remedy remedy) {
+        RemedyText text = new RemedyText(new ModelEdits(document, checked.declaration()));
         Entry declaration = checked.declaration();
         Specification before = checked.specification();
         Specification after = remedy.applyTo(before);
@@ -83,7 +78,7 @@ final class RemedyText {
                 .filter(change -> change.property() == Remedy.Property.WAIT)
                 .forEach(change -> text.waits(tasks, change));
         remedy.ruleChanges().forEach(change -> text.rule(declaration, change));
-        return new Change(remedy.label(), text.edits);
+        return text.edits.finish(remedy.label());
     }
 
     private void rule(Entry system, Remedy.RuleChange change) {
@@ -94,12 +89,9 @@ final class RemedyText {
                 continue;
             }
             if (limit != null && !member.values().isEmpty()) {
-                set(member.values().get(0), limit);
+                edits.set(member, member.values().get(0).dimension(), limit);
             } else {
-                edits.add(new Change.Edit(
-                        document.place(
-                                member.origin(), member.origin().removal("").region()),
-                        ""));
+                edits.remove(member);
             }
             if (member.keyword().standsIn(Block.SYSTEM)) {
                 giveToOthers(system, member, change.rule().owner());
@@ -112,7 +104,7 @@ final class RemedyText {
         Keyword rule = all.keyword() == Keyword.ALL_PINNED ? Keyword.PINNED : Keyword.NONPREEMPTIVE;
         for (Entry task : system.all(Block.TASK)) {
             if (!task.has(rule) && !task.name().equals(freed)) {
-                append(task, rule.phrase());
+                edits.add(task, rule.phrase());
             }
         }
     }
@@ -123,20 +115,19 @@ final class RemedyText {
                 .flatMap(task -> task.all(Keyword.AFTER).stream())
                 .filter(after ->
                         after.amount(0).filter(change.value()::isLessThan).isPresent())
-                .forEach(after -> set(after.values().get(0), change.value()));
+                .forEach(after -> edits.set(after, Dimension.TIME, change.value()));
     }
 
     private void interrupt(Entry interrupt, Interrupt before, Interrupt after, Platform platform) {
         task(interrupt, Times.of(before), Times.of(after), platform);
         if (after.priority() != before.priority() && !set(interrupt, Keyword.PRIORITY, Rational.of(after.priority()))) {
-            append(interrupt, "priority " + after.priority());
+            edits.add(interrupt, "priority " + after.priority());
         }
     }
 
     private void tick(Entry system, Rational tick) {
         if (!set(system, Keyword.TICK, tick)) {
-            Fix addition = system.origin().addition("tick " + time(tick));
-            edits.add(new Change.Edit(document.place(system.origin(), addition.region()), addition.replacement()));
+            edits.add(system, "tick " + time(tick));
         }
     }
 
@@ -146,7 +137,8 @@ final class RemedyText {
                 .filter(typical ->
                         typical.dimension() == Dimension.TIME && !after.wcet().equals(before.wcet()))
                 .ifPresent(typical -> set(
-                        typical,
+                        task,
+                        Keyword.TYPICAL,
                         decimal(typical.amount()
                                 .orElseThrow()
                                 .times(after.wcet())
@@ -155,21 +147,25 @@ final class RemedyText {
         if (!after.wcet().equals(before.wcet())
                 && !set(task, Keyword.WCET, decimal(after.wcet().over(Lowering.wcetSpeed(task, platform))))) {
             Rational cycles = after.wcet().times(platform.topRate());
-            replace(
-                    task.first(Keyword.CYCLES).orElseThrow().origin(),
-                    cycles.isInteger() ? "cycles " + cycles.floor() : "wcet " + time(after.wcet()));
+            if (cycles.isInteger()) {
+                set(task, Keyword.CYCLES, cycles);
+            } else {
+                edits.replace(task.first(Keyword.CYCLES).orElseThrow(), "wcet " + time(after.wcet()));
+            }
         }
         if (!after.period().equals(before.period())
                 && !set(task, Keyword.PERIOD, after.period())
                 && !set(task, Keyword.GAP, after.period())) {
             Rational rate = Rational.ONE.over(after.period());
-            replace(
-                    task.first(Keyword.RATE).orElseThrow().origin(),
-                    rate.isInteger() ? "rate " + Unit.HERTZ.write(rate) : "period " + time(after.period()));
+            if (rate.isInteger()) {
+                set(task, Keyword.RATE, rate);
+            } else {
+                edits.replace(task.first(Keyword.RATE).orElseThrow(), "period " + time(after.period()));
+            }
         }
         if (!task.has(Keyword.DEADLINE)) {
             if (!after.deadline().equals(after.period())) {
-                append(task, "deadline " + time(after.deadline()));
+                edits.add(task, "deadline " + time(after.deadline()));
             }
         } else if (!after.deadline().equals(before.deadline())) {
             set(task, Keyword.DEADLINE, after.deadline());
@@ -185,31 +181,13 @@ final class RemedyText {
 
     /** Returns false if the property is not written. */
     private boolean set(Entry owner, Keyword property, Rational amount) {
-        Optional<Value> written = owner.value(property);
-        written.ifPresent(value -> set(value, property == Keyword.TICK ? Dimension.TIME : value.dimension(), amount));
+        Optional<Entry> written = owner.first(property);
+        written.ifPresent(entry -> edits.set(
+                entry,
+                property == Keyword.TICK
+                        ? Dimension.TIME
+                        : entry.values().get(0).dimension(),
+                amount));
         return written.isPresent();
-    }
-
-    private void set(Value value, Rational amount) {
-        set(value, value.dimension(), amount);
-    }
-
-    /** Keeps the unit in which the value is written, if that is exact. */
-    private void set(Value value, Dimension dimension, Rational amount) {
-        replace(
-                value.origin(),
-                value.unit()
-                        .filter(unit -> unit.dimension() == dimension && unit.isExactFor(amount))
-                        .map(unit -> unit.write(amount))
-                        .orElseGet(() -> dimension.write(amount)));
-    }
-
-    private void append(Entry task, String words) {
-        edits.add(new Change.Edit(
-                document.place(task.origin(), task.origin().whole().after()), " " + words));
-    }
-
-    private void replace(Origin origin, String text) {
-        edits.add(new Change.Edit(document.place(origin, origin.whole()), text));
     }
 }

@@ -32,10 +32,14 @@ public final class Symbol {
         end = first.end();
     }
 
-    /** The platforms and systems of a text. */
+    /** The platforms, systems and constants of a text. */
     public static List<Symbol> outline(String text) {
+        return outline(Token.all(text));
+    }
+
+    static List<Symbol> outline(List<Token> tokens) {
         List<Symbol> roots = new ArrayList<>();
-        read(Token.all(text), roots);
+        read(tokens, roots);
         return roots;
     }
 
@@ -116,6 +120,7 @@ public final class Symbol {
         }
         return after("cores")
                 .map(cores -> cores + (cores.equals("1") ? " core" : " cores"))
+                .or(() -> after("extends").map(base -> "extends " + base))
                 .or(() -> after("on").map(platform -> "on " + platform))
                 .orElse("");
     }

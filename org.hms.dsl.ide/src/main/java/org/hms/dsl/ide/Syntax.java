@@ -103,8 +103,11 @@ public final class Syntax {
             Region name = new Region(
                     start + tokens.get(i).offset(), tokens.get(i).text().length());
             Keyword before = tokens.get(i - 1).keyword();
-            boolean refers = tokens.get(i).kind() == Token.Kind.NAME
-                    && (before == null || before.opens().isEmpty());
+            boolean isConstant =
+                    tokens.get(i).kind() == Token.Kind.WORD && tokens.get(i - 1).kind() != Token.Kind.NUMBER;
+            boolean refers = isConstant
+                    || tokens.get(i).kind() == Token.Kind.NAME
+                            && (before == null || before.opens().isEmpty());
             if (refers && name.offset() <= offset && offset <= name.end()) {
                 return Optional.of(name);
             }

@@ -82,7 +82,9 @@ public record SystemStatus(
             String text = table != null
                     ? measured.apply(table, i)
                     : isPending ? "Finding its " + figure + "…" : "No table, so no " + figure;
-            lines.add(new Line(entries.get(i).origin().keyword(), text));
+            if (!entries.get(i).origin().isInherited()) {
+                lines.add(new Line(entries.get(i).origin().keyword(), text));
+            }
         }
     }
 

@@ -114,7 +114,7 @@ class DiagnosticsTest {
             platform P { cores 1 }                            | syntax           | cores   | belongs to a cluster
             platform {                                        | syntax           | {       | Expected a name
             platfrom P {}                                     | syntax           | platfrom | Did you mean 'platform'?
-            system S { }                                      | syntax           | {       | Expected 'on' after 'S'
+            system S { }                                      | syntax           | {       | Expected 'on' or 'extends' after 'S'
             system S on P { task a wcet 1 ms period 2 ms      | syntax           | ms      | system S is not closed
             system S on P { task a wcet 1 ms period 2 ms }    | unknown-platform | P       | no platform named P
             }                                                 | syntax           | }       | closes nothing

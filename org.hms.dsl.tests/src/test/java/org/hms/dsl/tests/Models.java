@@ -76,6 +76,36 @@ public final class Models {
             }
             """;
 
+    /** Constants, formulas and a system that extends another, as the formatter lays them out. */
+    public static final String REUSE = """
+            const SAMPLE = 100 Hz
+            const TOP = 96 MHz
+            const FUSE = 2 * 60 us + 30 us
+
+            platform Band {
+                cluster cpu {
+                    cores 1
+                    level (TOP / 2) 5 mW
+                    level TOP       (2 * 6 mW)
+                }
+            }
+
+            system Active on Band {
+                tick 1 us
+                resource bus
+                task ask  wcet  40 us at TOP rate SAMPLE uses bus
+                task fuse wcet 200 us        rate SAMPLE uses bus after ask
+                task log  wcet   6 ms        period 1 s after fuse
+                chain flow ask -> fuse reaction 500 ms
+            }
+
+            system Resting extends Active {
+                without log
+                task ask  rate SAMPLE / 10
+                task fuse period 100 ms wcet FUSE
+            }
+            """;
+
     /** Every construct for independent tasks. */
     public static final String EVERYTHING = """
             platform BigLittle {

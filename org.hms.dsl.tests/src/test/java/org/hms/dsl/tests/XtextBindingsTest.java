@@ -1,8 +1,6 @@
 package org.hms.dsl.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.inject.Injector;
 import java.io.ByteArrayInputStream;
@@ -37,6 +35,8 @@ class XtextBindingsTest {
         return Stream.of(
                 List.of(Models.EVERYTHING),
                 List.of(Models.APPLICATION),
+                List.of(Models.REUSE),
+                List.of("system D extends S { task b wcet T rate T }", SYSTEM, Models.PLATFORM + "const T = 1 ms"),
                 List.of(Models.APPLICATION.replace("task fuse", "task fusion").replace("resource bus", "resource dma")),
                 List.of(SYSTEM.replace("only on big", "draws 1 mW on big core 3"), Models.PLATFORM),
                 List.of(SYSTEM, Models.PLATFORM),
@@ -79,15 +79,17 @@ class XtextBindingsTest {
     }
 
     @Test
-    void anEditToAPlatformAffectsTheFilesThatUseIt() throws IOException {
+    void anEditAffectsTheFilesThatReachItThroughOthers() throws IOException {
         IResourceDescription.Manager manager = INJECTOR.getInstance(IResourceDescription.Manager.class);
-        List<Resource> before = load(List.of(Models.PLATFORM, SYSTEM, SYSTEM.replace("S on P", "T on Q")));
-        Resource after =
-                load(List.of(Models.PLATFORM.replace("cores 2", "cores 3"))).get(0);
-        IResourceDescription.Delta delta = manager.createDelta(
-                manager.getResourceDescription(before.get(0)), manager.getResourceDescription(after));
-        assertTrue(manager.isAffected(delta, manager.getResourceDescription(before.get(1))));
-        assertFalse(manager.isAffected(delta, manager.getResourceDescription(before.get(2))));
+        List<Resource> before = load(List.of(Models.PLATFORM, SYSTEM, "system T extends S { }"));
+        IResourceDescription extending = manager.getResourceDescription(before.get(2));
+        for (String cores : List.of("cores 3", "cores  2")) {
+            Resource after =
+                    load(List.of(Models.PLATFORM.replace("cores 2", cores))).get(0);
+            IResourceDescription.Delta delta = manager.createDelta(
+                    manager.getResourceDescription(before.get(0)), manager.getResourceDescription(after));
+            assertEquals(cores.endsWith("3"), manager.isAffected(delta, extending));
+        }
     }
 
     private static List<Resource> load(List<String> texts) throws IOException {

@@ -24,6 +24,11 @@ public final class Codes {
     public static final String UNKNOWN_PLATFORM = "unknown-platform";
     public static final String AMBIGUOUS_PLATFORM = "ambiguous-platform";
     public static final String BROKEN_PLATFORM = "broken-platform";
+    public static final String UNKNOWN_CONSTANT = "unknown-constant";
+    public static final String BROKEN_CONSTANT = "broken-constant";
+    public static final String UNKNOWN_SYSTEM = "unknown-system";
+    public static final String BROKEN_SYSTEM = "broken-system";
+    public static final String CIRCULAR = "circular";
     public static final String UNKNOWN_CLUSTER = "unknown-cluster";
     public static final String UNKNOWN_TASK = "unknown-task";
     public static final String UNKNOWN_RESOURCE = "unknown-resource";

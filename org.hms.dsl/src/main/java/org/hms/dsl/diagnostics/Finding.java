@@ -3,6 +3,7 @@ package org.hms.dsl.diagnostics;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Predicate;
 import org.eclipse.xtext.diagnostics.Severity;
 
 /**
@@ -32,6 +33,16 @@ public record Finding(Severity severity, String code, Region region, String mess
         List<Fix> more = new ArrayList<>(fixes);
         more.add(fix);
         return new Finding(severity, code, region, message, advice, more);
+    }
+
+    public Finding withOnly(Predicate<Fix> kept) {
+        return new Finding(
+                severity,
+                code,
+                region,
+                message,
+                advice,
+                fixes.stream().filter(kept).toList());
     }
 
     /** If one of the choices is nearly the word in this finding's region, asks after it and offers it as a fix. */

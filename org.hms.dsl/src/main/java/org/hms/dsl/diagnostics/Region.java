@@ -32,6 +32,11 @@ public record Region(int offset, int length) {
         return offset <= place && place < end();
     }
 
+    /** Whether the two overlap or meet. */
+    public boolean touches(Region other) {
+        return offset <= other.end() && other.offset <= end();
+    }
+
     /** From this region's start to the other's end. */
     public Region through(Region last) {
         return new Region(offset, last.end() - offset);

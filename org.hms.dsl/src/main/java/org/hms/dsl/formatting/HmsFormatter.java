@@ -67,12 +67,17 @@ public final class HmsFormatter {
         }
     }
 
-    /** What the language does not know stays as it was typed, so that its error still makes sense. */
+    /** Brackets hug what they hold. A minus may be a sign or a hyphen, and like what the language does not know it stays as it was typed, so that its error still makes sense. */
     private boolean isGlued(Token token) {
+        if (previous != null && (previous.is("(") || token.is(")"))) {
+            return true;
+        }
         if (previous == null || previous.end() != token.offset()) {
             return false;
         }
-        return token.kind() == Token.Kind.OTHER
+        return token.is("-")
+                || previous.is("-")
+                || token.kind() == Token.Kind.OTHER
                 || previous.kind() == Token.Kind.OTHER
                 || token.kind() == Token.Kind.WORD
                         && previous.kind() == Token.Kind.NUMBER

@@ -5,6 +5,7 @@ import java.util.List;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Token;
+import org.jspecify.annotations.Nullable;
 
 /** One line of formatted text, as cells that can be lined up with those of its neighbours. */
 final class Row {
@@ -14,6 +15,8 @@ final class Row {
     private final List<Cell> cells = new ArrayList<>();
     private String comment = "";
     private boolean opensBlock;
+    private int brackets;
+    private @Nullable Token last;
 
     /** What a line holds. */
     enum Kind {
@@ -55,11 +58,12 @@ final class Row {
     }
 
     void append(Token token, boolean glued) {
-        if (cells.isEmpty() || !glued && startsCell(token)) {
+        boolean inValue = brackets > 0 || (last != null && last.isOperator());
+        if (cells.isEmpty() || !glued && !inValue && startsCell(token)) {
             cells.add(new Cell());
         }
         Cell cell = cells.get(cells.size() - 1);
-        if (token.kind() == Token.Kind.NUMBER && !glued && cell.number.isEmpty() && isTabular()) {
+        if (token.kind() == Token.Kind.NUMBER && !glued && !inValue && cell.number.isEmpty() && isTabular()) {
             cell.number = token.text();
         } else if (cell.number.isEmpty()) {
             cell.head.append(glued || cell.head.isEmpty() ? "" : " ").append(token.text());
@@ -67,11 +71,14 @@ final class Row {
             cell.tail.append(glued ? "" : " ").append(token.text());
         }
         opensBlock = token.is("{");
+        brackets = Math.max(0, brackets + (token.is("(") ? 1 : token.is(")") ? -1 : 0));
+        last = token;
     }
 
     private boolean startsCell(Token token) {
         if (kind == Kind.LEVEL) {
-            return token.kind() == Token.Kind.NUMBER;
+            boolean isConstant = token.kind() == Token.Kind.WORD && last != null && last.kind() != Token.Kind.NUMBER;
+            return token.kind() == Token.Kind.NUMBER || isConstant || token.is("(");
         }
         if (kind == Kind.SLEEP) {
             return token.kind() == Token.Kind.NAME

@@ -21,6 +21,7 @@ import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Overrides;
 import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
@@ -49,7 +50,7 @@ public class HmsGenerator extends AbstractGenerator {
         Monitor monitor = () -> context != null
                 && context.getCancelIndicator() != null
                 && context.getCancelIndicator().isCanceled();
-        Sanity sanity = new Sanity(scopes.filesWith(resource));
+        Sanity sanity = new Sanity(scopes.filesWith(resource), Overrides.NONE);
         List<Entry> declarations = sanity.declarations((HmsResource) resource, Keyword.SYSTEM);
         try (GeneratedFolder folder =
                 new GeneratedFolder(onDisk(files.getURI(Ledger.NAME)).resolveSibling(""))) {

@@ -11,7 +11,7 @@ import org.hms.scheduler.model.Rational;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One statement of a resolved model: a platform, a system, or anything in them, down to a task's period. Its {@link
+ * One statement of a resolved model: a constant, a platform, a system, or anything in them, down to a task's period. Its {@link
  * Keyword} says which, and what values and references it has. Safe on half-typed models: what is missing or wrong is empty.
  */
 public final class Entry {
@@ -24,6 +24,11 @@ public final class Entry {
     final List<Value> values = new ArrayList<>();
     final List<Reference> references = new ArrayList<>();
     final List<Entry> members = new ArrayList<>();
+
+    @Nullable
+    Reference base;
+
+    Origin declaration;
     boolean garbled;
     boolean damaged;
 
@@ -31,6 +36,7 @@ public final class Entry {
         this.keyword = keyword;
         this.name = name;
         this.origin = origin;
+        declaration = origin;
         this.parent = parent;
     }
 
@@ -45,6 +51,16 @@ public final class Entry {
 
     public Origin origin() {
         return origin;
+    }
+
+    /** Where its name is first declared: for a member that a system has from another, in that one. */
+    public Origin declaration() {
+        return declaration;
+    }
+
+    /** The system that this one extends, if it does. */
+    public Optional<Reference> base() {
+        return Optional.ofNullable(base);
     }
 
     /** The block that a declaration opens. */
@@ -72,7 +88,7 @@ public final class Entry {
         return garbled;
     }
 
-    /** Whether a syntax error may have cost a platform or system some of its text. */
+    /** Whether a declaration may lack some of its members, through a syntax error or an {@code extends} that fails. */
     public boolean isDamaged() {
         return damaged;
     }

@@ -19,7 +19,7 @@ import org.hms.dsl.units.Unit;
 
 /** Says what is wrong with the form of a number or with its unit. */
 final class Literals {
-    private static final Pattern DECIMAL = Pattern.compile("-?[0-9]+(\\.[0-9]+)?");
+    private static final Pattern DECIMAL = Pattern.compile("[0-9]+(\\.[0-9]+)?");
     private static final Pattern EXPONENT = Pattern.compile("[eE][0-9]*\\p{L}{0,3}");
     private static final Pattern GROUPED = Pattern.compile("[1-9][0-9]{0,2}(,[0-9]{3})+(\\.[0-9]+)?");
 
@@ -28,6 +28,45 @@ final class Literals {
     /** Whether this is a number as the language writes them, within the limit on digits. */
     static boolean isDecimal(String text) {
         return digits(text) <= Limits.DIGITS && DECIMAL.matcher(text).matches();
+    }
+
+    /** Whether a literal has a well-formed number, and a unit that its property takes. */
+    static boolean suits(Quantity quantity, Property property) {
+        return isDecimal(quantity.getNumber())
+                && (quantity.getUnit() == null
+                        ? !property.dimension().hasUnits()
+                        : Unit.of(quantity.getUnit())
+                                .filter(property.units()::contains)
+                                .isPresent());
+    }
+
+    /** The error for a literal in a formula or a constant, where any unit may stand. */
+    static Finding explainOperand(Quantity quantity) {
+        Region number = Region.of(quantity, HmsPackage.Literals.QUANTITY__NUMBER);
+        if (!isDecimal(quantity.getNumber())) {
+            return badNumber(quantity.getNumber(), number);
+        }
+        String word = quantity.getUnit();
+        String text = new Origin(quantity).file().text();
+        Region region = Region.of(quantity, HmsPackage.Literals.QUANTITY__UNIT);
+        List<String> symbols = Stream.of(Unit.values()).map(Unit::symbol).toList();
+        return Notations.at(text, number.offset())
+                .or(() -> Notations.multipliedAt(text, number.offset()))
+                .or(() -> Unit.ignoringCase(word).map(meant -> wrongCase(word, meant, region)))
+                .orElseGet(() -> Finding.error(
+                        Codes.WRONG_UNIT,
+                        region,
+                        Words.quote(word) + " is no unit.",
+                        "Write " + Words.or(symbols) + ", or '*' before a constant."));
+    }
+
+    private static Finding wrongCase(String word, Unit meant, Region region) {
+        return Finding.error(
+                        Codes.UNIT_CASE,
+                        region,
+                        "The unit " + Words.quote(word) + " is in the wrong case.",
+                        "Write '" + meant.symbol() + "'.")
+                .with(Fix.change(region, meant.symbol()));
     }
 
     static long digits(String text) {
@@ -106,9 +145,7 @@ final class Literals {
         }
         Unit meant = Unit.ignoringCase(word).orElse(null);
         if (meant != null && property.units().contains(meant)) {
-            String message = "The unit " + Words.quote(word) + " is in the wrong case.";
-            return Finding.error(Codes.UNIT_CASE, region, message, "Write '" + meant.symbol() + "'.")
-                    .with(Fix.change(region, meant.symbol()));
+            return wrongCase(word, meant, region);
         }
         String found = Words.quote(word)
                 + (meant == null
@@ -132,8 +169,8 @@ final class Literals {
     private static String needsUnit(Property property) {
         String nouns =
                 Words.or(property.dimensions().stream().map(Dimension::noun).toList());
-        return property.subject() + (nouns.startsWith("e") ? " needs an " : " needs a ") + nouns + " unit: "
-                + Words.or(symbols(property));
+        return property.subject() + (property.dimension() == Dimension.ENERGY ? " needs an " : " needs a ") + nouns
+                + " unit: " + Words.or(symbols(property));
     }
 
     private static List<String> symbols(Property property) {

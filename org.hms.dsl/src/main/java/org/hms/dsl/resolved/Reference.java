@@ -26,6 +26,10 @@ public final class Reference {
         return name;
     }
 
+    public Origin origin() {
+        return origin;
+    }
+
     public Region region() {
         return origin.whole();
     }

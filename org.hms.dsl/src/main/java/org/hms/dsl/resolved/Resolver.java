@@ -10,88 +10,147 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.xtext.EcoreUtil2;
+import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Findings;
+import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.hms.Statement;
 import org.hms.dsl.hms.Target;
 import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Form;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
+import org.hms.dsl.syntax.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the resolved platforms and systems of files that are read together. It is the only reader of the syntax tree. Each
+ * Makes the resolved platforms and systems of files that are read together. This package is the only reader of the syntax tree, and the only one that knows of constants, {@code extends} and overrides. Each
  * declaration is resolved once, on first need. One resolver is for one thread at a time.
  */
 public final class Resolver {
-    private final List<HmsResource> files;
+    private final Declarations declarations;
+    private final Constants constants;
+    private final Overrides overrides;
+    private final Map<Statement, Resolved> resolved = new HashMap<>();
 
-    /** The declarations of all files, by their keyword and name. */
-    private final Map<List<Object>, List<Statement>> declared = new HashMap<>();
+    /** The systems that are being resolved, each waiting for the one that it extends. */
+    private final List<Statement> open = new ArrayList<>();
 
-    private final Map<Statement, Entry> resolved = new HashMap<>();
+    private int inherited;
+
+    /**
+     * @param platform where its platform is named, by itself or by a system that it extends
+     * @param depth how many systems it extends, directly or not
+     */
+    private record Resolved(
+            Entry entry, Written written, @Nullable Target platform, int depth) {}
+
     private final Map<Entry, Findings> faults = new HashMap<>();
 
-    public Resolver(List<HmsResource> files) {
-        this.files = List.copyOf(files);
-        for (HmsResource file : files) {
-            for (Statement declaration : file.declarations()) {
-                declared.computeIfAbsent(List.of(keywordOf(declaration), nameOf(declaration)), key -> new ArrayList<>())
-                        .add(declaration);
-            }
-        }
+    public Resolver(List<HmsResource> files, Overrides overrides) {
+        this.overrides = overrides;
+        declarations = new Declarations(files);
+        constants = new Constants(declarations, overrides);
     }
 
-    /** A file's platforms or systems, with errors or without. */
+    public Declarations declared() {
+        return declarations;
+    }
+
+    /** A file's platforms, systems or constants, with errors or without. */
     public List<Entry> declarations(HmsResource file, Keyword kind) {
         return file.declarations().stream()
-                .filter(each -> keywordOf(each) == kind)
-                .map(this::resolve)
+                .filter(each -> Written.keywordOf(each) == kind)
+                .map(each ->
+                        kind == Keyword.CONST ? constant(each) : resolve(each).entry())
                 .toList();
     }
 
-    /** Where the declarations of a kind and name are, in any file. */
-    public List<Origin> origins(Keyword kind, String name) {
-        return declared.getOrDefault(List.of(kind, name), List.of()).stream()
-                .map(Origin::new)
-                .toList();
-    }
-
-    /** The names of a kind that a file can refer to, its own first. */
-    public List<String> names(Keyword kind, HmsResource from) {
-        return Stream.concat(Stream.of(from), files.stream())
-                .distinct()
-                .flatMap(file -> file.declarations().stream())
-                .filter(each -> keywordOf(each) == kind && each.getName() != null)
-                .map(Statement::getName)
-                .distinct()
-                .toList();
-    }
-
-    /** What is wrong with the words and values of a platform or system. */
+    /** What is wrong with the words and values of one of those. */
     public List<Finding> faults(Entry declaration) {
         return Objects.requireNonNull(faults.get(declaration)).list();
     }
 
-    private Entry resolve(Statement declaration) {
-        Entry entry = resolved.get(declaration);
-        if (entry == null) {
-            Findings findings = new Findings();
-            entry = build(declaration, null, findings);
-            Optional<Integer> damage = HmsResource.damageAt(declaration);
-            if (damage.isPresent()) {
-                entry.damaged = true;
-                findings = strays(declaration, damage.get());
-            }
-            resolved.put(declaration, entry);
-            faults.put(entry, findings);
-            if (entry.keyword() == Keyword.SYSTEM) {
-                linkSystem(entry);
-            } else {
-                linkPlatform(entry);
-            }
+    private Entry constant(Statement declaration) {
+        Constants.Known known = constants.of(declaration);
+        faults.put(known.entry(), known.findings());
+        return known.entry();
+    }
+
+    private Resolved resolve(Statement declaration) {
+        Resolved known = resolved.get(declaration);
+        if (known == null) {
+            open.add(declaration);
+            known = workOut(declaration);
+            open.remove(open.size() - 1);
+            resolved.put(declaration, known);
         }
-        return entry;
+        return known;
+    }
+
+    private Resolved workOut(Statement declaration) {
+        Findings findings = new Findings();
+        Optional<Integer> damage = HmsResource.damageAt(declaration);
+        Target named = declaration.getBase();
+        Reference reference = named == null || named.getName() == null
+                ? null
+                : new Reference(Block.SYSTEM, named.getName(), new Origin(named));
+        Optional<Resolved> base = reference == null ? Optional.empty() : base(reference, findings);
+        Written own = Written.of(declaration);
+        Written written = base.map(found -> own.extending(found.written())).orElse(own);
+        Entry entry = build(written, null, findings);
+        entry.base = reference;
+        entry.damaged = damage.isPresent()
+                || (named != null
+                        && base.filter(found -> !found.entry().damaged).isEmpty());
+        faults.put(entry, damage.isPresent() ? strays(declaration, damage.get()) : findings);
+        Target platform = declaration.getTargets().isEmpty()
+                ? base.map(Resolved::platform).orElse(null)
+                : declaration.getTargets().get(0);
+        if (entry.keyword() == Keyword.SYSTEM) {
+            linkSystem(entry, platform, named);
+        } else {
+            linkPlatform(entry);
+        }
+        return new Resolved(
+                entry, written, platform, base.map(found -> found.depth() + 1).orElse(0));
+    }
+
+    /** Links the name after {@code extends}. Where that gives no system, there is an error. */
+    private Optional<Resolved> base(Reference reference, Findings findings) {
+        Statement declaration = declarations
+                .find(Keyword.SYSTEM, reference.name(), reference.origin().file())
+                .orElse(null);
+        if (declaration == null) {
+            findings.add(declarations.unknown(Keyword.SYSTEM, reference, Codes.UNKNOWN_SYSTEM));
+            return Optional.empty();
+        }
+        if (open.contains(declaration)) {
+            List<String> circle = open.subList(open.indexOf(declaration), open.size()).stream()
+                    .map(each -> Words.clip(each.getName()))
+                    .toList();
+            findings.add(Finding.error(
+                    Codes.CIRCULAR,
+                    reference.region(),
+                    "System " + circle.get(0) + " extends itself: " + String.join(" -> ", circle) + " -> "
+                            + circle.get(0) + ".",
+                    "Put one of them 'on' a platform in place of 'extends'."));
+            return Optional.empty();
+        }
+        Optional<Resolved> base =
+                open.size() > Limits.NESTING + 1 ? Optional.empty() : Optional.of(resolve(declaration));
+        base.ifPresent(found -> reference.link(found.entry()));
+        base = base.filter(found ->
+                found.depth() < Limits.NESTING && inherited + found.written().size() <= Limits.INHERITED);
+        base.ifPresentOrElse(
+                found -> inherited += found.written().size(),
+                () -> findings.add(Finding.error(
+                        Codes.LIMIT,
+                        reference.region(),
+                        "Systems extend each other over the limit of " + Limits.NESTING + " deep, or of "
+                                + Words.count(Limits.INHERITED) + " statements in all.",
+                        "Give fewer systems at once.")));
+        return base;
     }
 
     /** Past a syntax error the tree is the parser's guess, so only the strays before it count. */
@@ -104,63 +163,74 @@ public final class Resolver {
         return findings;
     }
 
-    /** The values in a block with strays are in doubt, so their errors are not reported. */
-    private static Entry build(Statement statement, @Nullable Entry parent, Findings findings) {
-        Keyword keyword = keywordOf(statement);
-        Entry entry = new Entry(keyword, nameOf(statement), new Origin(statement), parent);
+    /** The values in a block with strays are in doubt, so their errors are not reported. Nor are those of another system. */
+    private Entry build(Written written, @Nullable Entry parent, Findings all) {
+        Statement statement = written.statement();
+        Keyword keyword = written.keyword();
+        Findings findings = written.origin().isInherited() ? new Findings() : all;
+        Entry entry = new Entry(keyword, Written.nameOf(statement), written.origin(), parent);
+        entry.declaration = new Origin(written.first());
         List<Finding> strays = Strays.in(statement);
         strays.forEach(findings::add);
         entry.garbled = !strays.isEmpty();
         entry.values.addAll(Values.of(
-                statement, keyword, entry.garbled || (parent != null && parent.garbled) ? new Findings() : findings));
-        for (Target target : statement.getTargets()) {
+                written, constants, entry.garbled || (parent != null && parent.garbled) ? new Findings() : findings));
+        for (Target target : keyword == Keyword.SYSTEM ? List.<Target>of() : statement.getTargets()) {
             if (target.getName() != null) {
                 keyword.refersTo(entry.references.size())
-                        .ifPresent(kind ->
-                                entry.references.add(new Reference(kind, target.getName(), new Origin(target))));
+                        .ifPresent(kind -> entry.references.add(new Reference(
+                                kind, target.getName(), written.origin().of(target))));
             }
         }
-        for (Statement member : statement.getMembers()) {
-            if (member.getKey() != null) {
-                entry.members.add(build(member, entry, findings));
-            }
-        }
+        written.members().forEach(member -> entry.members.add(build(member, entry, findings)));
         return entry;
     }
 
     /** Within a system, a name is that of something in its platform, or of one of its own members. */
-    private void linkSystem(Entry system) {
-        system.references.forEach(platform -> platform.link(
-                find(Keyword.PLATFORM, platform.name(), system.origin().file())
-                        .map(this::resolve)
-                        .orElse(null)));
+    private void linkSystem(Entry system, @Nullable Target platform, @Nullable Target base) {
+        if (platform != null && platform.getName() != null) {
+            boolean isOwn = base == null || platform.eContainer() == base.eContainer();
+            String name = overrides.platforms().apply(system.name()).orElse(platform.getName());
+            Reference reference = new Reference(Block.PLATFORM, name, new Origin(platform, isOwn ? null : base));
+            declarations
+                    .find(Keyword.PLATFORM, name, (HmsResource) platform.eResource())
+                    .ifPresent(found -> reference.link(resolve(found).entry()));
+            system.references.add(reference);
+        }
         Map<Block, Map<String, Entry>> scopes = new EnumMap<>(Block.class);
+        Map<String, Entry> removable = byName(removable(system));
         system.withDescendants()
                 .skip(1)
-                .flatMap(entry -> entry.references.stream())
-                .forEach(reference -> reference.link(scopes.computeIfAbsent(
-                                reference.kind(),
-                                kind -> candidates(system, kind).stream()
-                                        .collect(Collectors.toMap(Entry::name, each -> each, (first, second) -> first)))
-                        .get(reference.name())));
+                .forEach(entry -> entry.references.forEach(reference -> reference.link((entry.keyword()
+                                        == Keyword.WITHOUT
+                                ? removable
+                                : scopes.computeIfAbsent(reference.kind(), kind -> byName(candidates(system, kind))))
+                        .get(reference.name()))));
+    }
+
+    private static Map<String, Entry> byName(List<Entry> entries) {
+        return entries.stream().collect(Collectors.toMap(Entry::name, each -> each, (first, second) -> first));
+    }
+
+    /** What a system's {@code without} may name. */
+    public static List<Entry> removable(Entry system) {
+        return system.base().flatMap(Reference::target).stream()
+                .flatMap(base -> base.members().stream())
+                .filter(member -> member.keyword().form().parts().contains(Form.NAME))
+                .toList();
     }
 
     /** A device forbids sleep states of its own platform's clusters. */
     private static void linkPlatform(Entry platform) {
-        List<Entry> clusters = platform.all(Keyword.CLUSTER);
+        Map<String, Entry> clusters = byName(platform.all(Keyword.CLUSTER));
         platform.withDescendants().filter(entry -> entry.references.size() == 2).forEach(forbids -> {
             Reference state = forbids.references.get(0);
             Reference cluster = forbids.references.get(1);
-            cluster.link(named(clusters, cluster.name()));
-            cluster.target().ifPresent(found -> state.link(named(found.all(Block.SLEEP), state.name())));
+            cluster.link(clusters.get(cluster.name()));
+            cluster.target()
+                    .ifPresent(
+                            found -> state.link(byName(found.all(Block.SLEEP)).get(state.name())));
         });
-    }
-
-    private static @Nullable Entry named(List<Entry> entries, String name) {
-        return entries.stream()
-                .filter(entry -> entry.name().equals(name))
-                .findFirst()
-                .orElse(null);
     }
 
     /** What a reference of a kind may name within a system. An interrupt is no task, but naming one deserves its own error. */
@@ -173,24 +243,5 @@ public final class Resolver {
                         .toList();
             default -> system.all(kind);
         };
-    }
-
-    /** A file sees its own declaration of a name, or else the only one in the other files. */
-    private Optional<Statement> find(Keyword kind, String name, HmsResource from) {
-        List<Statement> all = declared.getOrDefault(List.of(kind, name), List.of());
-        return all.stream()
-                .filter(each -> each.eResource() == from)
-                .findFirst()
-                .or(() -> all.size() == 1 ? Optional.of(all.get(0)) : Optional.empty());
-    }
-
-    private static Keyword keywordOf(Statement statement) {
-        return Keyword.of(statement).orElseThrow();
-    }
-
-    private static String nameOf(Statement statement) {
-        return statement.getText() != null
-                ? statement.getText().replace("\"", "").strip()
-                : Objects.requireNonNullElse(statement.getName(), "");
     }
 }

@@ -11,6 +11,8 @@ import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.Constant;
+import org.hms.dsl.hms.Expression;
 import org.hms.dsl.hms.HmsPackage;
 import org.hms.dsl.hms.Quantity;
 import org.hms.dsl.hms.Statement;
@@ -80,9 +82,17 @@ final class Strays {
                     "Unexpected " + Words.quote(text) + " in a chain.",
                     "Write it like this: " + Keyword.CHAIN.example());
         }
-        List<Quantity> before =
-                previous == null ? List.of() : EcoreUtil2.getAllContentsOfType(previous, Quantity.class);
-        Quantity last = before.isEmpty() ? null : before.get(before.size() - 1);
+        List<Expression> before =
+                previous == null ? List.of() : EcoreUtil2.getAllContentsOfType(previous, Expression.class);
+        Expression operand = before.isEmpty() ? null : before.get(before.size() - 1);
+        if (isNumber
+                && operand instanceof Constant word
+                && Words.closest(String.valueOf(word.getName()), firstWords(owner))
+                        .isPresent()) {
+            // In "level 1 GHz 1 W idel 70 mW" the parser took the misspelt keyword for a constant.
+            return unknownWord(word.getName(), Region.of(word), owner);
+        }
+        Quantity last = operand instanceof Quantity literal ? literal : null;
         Optional<Finding> notation = last == null
                 ? Optional.empty()
                 : Notations.at(file, Region.of(last).offset());
@@ -146,14 +156,22 @@ final class Strays {
     }
 
     private static Finding unknownWord(String word, Region region, EObject owner) {
+        return Finding.error(
+                        Codes.SYNTAX,
+                        region,
+                        "Unknown word " + Words.quote(word) + ".",
+                        "Expected " + Words.or(keywordsIn(owner)) + ".")
+                .suggesting(word, firstWords(owner));
+    }
+
+    /** Of the keywords that may come next: a block's own, and those that end it. */
+    private static List<String> firstWords(EObject owner) {
         List<String> choices = new ArrayList<>(keywordsIn(owner));
-        String expected = "Expected " + Words.or(choices) + ".";
         if (!blockOf(owner).holdsStatements()) {
             choices.addAll(keywordsIn(owner.eContainer()));
         }
         choices.replaceAll(phrase -> phrase.split(" ", 2)[0]);
-        return Finding.error(Codes.SYNTAX, region, "Unknown word " + Words.quote(word) + ".", expected)
-                .suggesting(word, choices);
+        return choices;
     }
 
     private static List<String> keywordsIn(EObject owner) {

@@ -1,17 +1,15 @@
 package org.hms.dsl.resolved;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.emf.ecore.EObject;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Findings;
-import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.hms.Constant;
+import org.hms.dsl.hms.Expression;
 import org.hms.dsl.hms.Quantity;
-import org.hms.dsl.hms.Statement;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Dimension;
 import org.hms.dsl.units.Property;
@@ -22,61 +20,107 @@ import org.hms.scheduler.model.Rational;
 final class Values {
     private Values() {}
 
-    static List<Value> of(Statement statement, Keyword keyword, Findings findings) {
+    static List<Value> of(Written written, Constants constants, Findings findings) {
+        Keyword keyword = written.keyword();
         List<Value> values = new ArrayList<>();
-        for (Quantity quantity : statement.getValues()) {
-            Property.at(keyword, values.size()).ifPresent(property -> values.add(of(quantity, property, findings)));
+        for (Expression expression : written.statement().getValues()) {
+            Property.at(keyword, values.size())
+                    .ifPresent(property -> values.add(of(expression, property, written.origin(), constants, findings)));
         }
         if (values.size() < keyword.form().requiredNumbers()) {
             Property missing = Property.at(keyword, values.size()).orElseThrow();
             findings.add(Finding.error(
                     Codes.MISSING_VALUE,
-                    new Origin(statement).name(),
+                    written.origin().name(),
                     missing.subject() + " is missing.",
                     "Add a value such as " + missing.example() + "."));
         }
         return values;
     }
 
-    private static Value of(Quantity quantity, Property property, Findings findings) {
-        String text = quantity.getNumber() + (quantity.getUnit() == null ? "" : " " + quantity.getUnit());
-        Optional<Unit> unit =
-                Optional.ofNullable(quantity.getUnit()).flatMap(Unit::of).filter(property.units()::contains);
-        Optional<Rational> amount = Optional.empty();
-        // A syntax error leaves a quantity without its number, and is reported by itself.
-        if (quantity.getNumber() != null) {
-            if (!Literals.isDecimal(quantity.getNumber())
-                    || (unit.isEmpty()
-                            && (quantity.getUnit() != null
-                                    || property.dimension().hasUnits()))) {
-                findings.add(Literals.explain(quantity, property));
-            } else {
-                BigDecimal number = new BigDecimal(quantity.getNumber());
-                Rational value = unit.map(known -> known.toBase(number)).orElseGet(() -> Rational.of(number));
-                boolean inverse = property == Property.TICK
-                        && unit.filter(known -> known.dimension() != property.dimension())
-                                .isPresent()
-                        && value.signum() != 0;
-                amount = inRange(inverse ? Rational.ONE.over(value) : value, property, text, quantity, findings);
-            }
+    private static Value of(
+            Expression expression, Property property, Origin statement, Constants constants, Findings findings) {
+        Arithmetic arithmetic = new Arithmetic(constants, statement, findings);
+        Origin origin = statement.of(expression);
+        Optional<Amount> amount = Optional.empty();
+        if (expression instanceof Quantity literal
+                && literal.getNumber() != null
+                && !Literals.suits(literal, property)) {
+            findings.add(Literals.explain(literal, property));
+        } else {
+            amount = arithmetic.of(expression);
         }
+        Optional<Dimension> dimension = amount.flatMap(
+                found -> property.dimensions().stream().filter(found::measures).findFirst());
+        if (amount.isPresent() && dimension.isEmpty()) {
+            findings.add(Finding.error(
+                    Codes.WRONG_UNIT,
+                    origin.whole(),
+                    property.subject() + " must be "
+                            + Words.or(property.dimensions().stream()
+                                    .map(Dimension::withArticle)
+                                    .toList()) + ", but " + Words.quote(origin.text()) + " is "
+                            + amount.get().noun() + ".",
+                    "Write a value such as " + property.example() + "."));
+        }
+        Value value = value(expression, amount, dimension.orElse(property.dimension()), arithmetic, statement);
+        Optional<Rational> valid =
+                value.amount().filter(number -> dimension.isPresent() && isInRange(number, property, value, findings));
+        boolean inverse = property == Property.TICK && value.dimension() == Dimension.FREQUENCY;
         return new Value(
-                amount, unit.map(Unit::dimension).orElse(property.dimension()), unit, text, new Origin(quantity));
+                inverse ? valid.map(Rational.ONE::over) : valid,
+                value.dimension(),
+                value.unit(),
+                value.text(),
+                value.form(),
+                value.constants(),
+                origin);
     }
 
-    private static Optional<Rational> inRange(
-            Rational value, Property property, String text, EObject place, Findings findings) {
+    /** A value as its expression gives it. */
+    static Value value(
+            Expression expression,
+            Optional<Amount> amount,
+            Dimension dimension,
+            Arithmetic arithmetic,
+            Origin statement) {
+        Origin origin = statement.of(expression);
+        Optional<Rational> number = amount.map(Amount::value);
+        if (expression instanceof Quantity literal) {
+            String text = (literal.isNegative() ? "-" : "")
+                    + literal.getNumber()
+                    + (literal.getUnit() == null ? "" : " " + literal.getUnit());
+            return new Value(
+                    number,
+                    dimension,
+                    Optional.ofNullable(literal.getUnit()).flatMap(Unit::of),
+                    text,
+                    Value.Form.LITERAL,
+                    List.of(),
+                    origin);
+        }
+        return new Value(
+                number,
+                dimension,
+                Optional.empty(),
+                amount.map(Amount::text).orElse(""),
+                expression instanceof Constant ? Value.Form.CONSTANT : Value.Form.FORMULA,
+                List.copyOf(arithmetic.used),
+                origin);
+    }
+
+    private static boolean isInRange(Rational number, Property property, Value value, Findings findings) {
         int least = property.allowsZero() ? 0 : 1;
         boolean isCount = property.dimension() == Dimension.COUNT;
-        if (value.signum() >= least && (!isCount || value.isInteger())) {
-            return Optional.of(value);
+        if (number.signum() >= least && (!isCount || number.isInteger())) {
+            return true;
         }
         String demand = isCount ? "a whole number of at least " + least : least == 0 ? "0 or more" : "more than 0";
         findings.add(Finding.error(
                 Codes.BAD_VALUE,
-                Region.of(place),
-                property.subject() + " must be " + demand + ", not " + Words.clip(text) + ".",
+                value.region(),
+                property.subject() + " must be " + demand + ", not " + Words.clip(value.text()) + ".",
                 "Write a value such as " + property.example() + "."));
-        return Optional.empty();
+        return false;
     }
 }

@@ -7,6 +7,7 @@ import org.hms.dsl.diagnostics.Words;
 /** The places in which a {@link Keyword} may stand. */
 public enum Block {
     FILE("file", 0, true),
+    CONST("constant", 1, false),
     PLATFORM("platform", 1, true),
     CLUSTER("cluster", 2, true),
     SLEEP("sleep state", 3, false),

@@ -31,7 +31,7 @@ public class HmsResource extends LazyLinkingResource {
         return text;
     }
 
-    /** The platforms and systems, in the order of the text. */
+    /** The platforms, systems and constants, in the order of the text. */
     public List<Statement> declarations() {
         return !getContents().isEmpty() && getContents().get(0) instanceof Model model
                 ? model.getDeclarations()
@@ -78,6 +78,13 @@ public class HmsResource extends LazyLinkingResource {
             String most = Words.count(Limits.WORDS);
             return Finding.error(Codes.LIMIT, start, "This file has more than the limit of " + most + " words.", split);
         }
+        if (hasTooDeepBrackets(text)) {
+            return Finding.error(
+                    Codes.LIMIT,
+                    start,
+                    "This file has brackets over the limit of " + Limits.NESTING + " deep.",
+                    "Close them, or give the inner parts names with 'const'.");
+        }
         if (hasTooManyDeclarations(text)) {
             String message = "This file has more than the limit of " + Words.count(Limits.DECLARATIONS)
                     + " platforms and systems.";
@@ -86,10 +93,23 @@ public class HmsResource extends LazyLinkingResource {
         return null;
     }
 
+    /** The parser calls itself for each. */
+    private static boolean hasTooDeepBrackets(String text) {
+        int depth = 0;
+        for (Token token :
+                text.chars().filter(c -> c == '(').count() > Limits.NESTING ? Token.all(text) : List.<Token>of()) {
+            depth = Math.max(0, depth + (token.is("(") ? 1 : token.is(")") ? -1 : 0));
+            if (depth > Limits.NESTING) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Counts the letters first, which spares nearly every file a second pass of the lexer. */
     private static boolean hasTooManyDeclarations(String text) {
         int mentions = 0;
-        for (String keyword : Block.FILE.phrases()) {
+        for (String keyword : List.of("platform", "system")) {
             for (int at = text.indexOf(keyword); at >= 0; at = text.indexOf(keyword, at + 1)) {
                 mentions++;
             }

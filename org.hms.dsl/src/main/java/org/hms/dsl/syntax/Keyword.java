@@ -22,9 +22,15 @@ public enum Keyword {
             Repeats.FREELY,
             Block.FILE),
     SYSTEM(
-            "system NAME on PLATFORM {",
+            "system NAME on PLATFORM { | system NAME extends SYSTEM on PLATFORM { | system NAME extends SYSTEM {",
             "system Drone on Board { ... }",
             "Tasks on a platform. Each system gets a schedule table.",
+            Repeats.FREELY,
+            Block.FILE),
+    CONST(
+            "const NAME = #",
+            "const SAMPLE = 100 Hz",
+            "A named value. It can stand wherever a quantity can, also in + - * / and brackets.",
             Repeats.FREELY,
             Block.FILE),
     CLUSTER(
@@ -204,6 +210,12 @@ public enum Keyword {
             "The typical share of its wcet for each task that states none.",
             Repeats.NEVER,
             Block.SYSTEM),
+    WITHOUT(
+            "without TASK",
+            "without log",
+            "Leaves out a task, interrupt, chain or resource of the system that this one extends.",
+            Repeats.PER_TARGET,
+            Block.SYSTEM),
     UNRESOLVED(
             "unresolved \"",
             "unresolved \"The time of task vision is not known.\"",
@@ -375,6 +387,11 @@ public enum Keyword {
             "for",
             "after ask waits 380 us for i2c",
             "The device that is held from the start of the awaited job until the wait is over.",
+            Repeats.FREELY),
+    EXTENDS(
+            "extends SYSTEM",
+            "extends Active",
+            "The system has all that the other has. Where it names a member again, its own properties replace that member's.",
             Repeats.FREELY),
     ON("on", "on Board", "The system's platform follows, or one of that platform's clusters.", Repeats.FREELY),
     TO("to", "to 600 MHz", "The highest frequency of a range follows.", Repeats.FREELY),

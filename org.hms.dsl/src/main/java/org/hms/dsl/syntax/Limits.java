@@ -12,6 +12,12 @@ public final class Limits {
 
     public static final int DIGITS = 100;
 
+    /** Brackets within brackets, constants that use constants, and systems that extend systems. */
+    public static final int NESTING = 32;
+
+    /** Statements that all systems together have from others. */
+    public static final int INHERITED = 250_000;
+
     /** In UTF-8. A system's name has to fit a file name. */
     public static final int NAME_BYTES = 200;
 

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 public class NameConverter implements IValueConverterService {
     @Override
     public @Nullable Object toValue(@Nullable String text, String rule, @Nullable INode node) {
-        return text != null && rule.endsWith("Name") ? Normalizer.normalize(text, Normalizer.Form.NFC) : text;
+        return text != null && (rule.endsWith("Name") || rule.endsWith("ID"))
+                ? Normalizer.normalize(text, Normalizer.Form.NFC)
+                : text;
     }
 
     @Override

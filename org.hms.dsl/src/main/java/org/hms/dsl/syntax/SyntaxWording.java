@@ -94,6 +94,9 @@ final class SyntaxWording {
                     case Form.TEXT -> "a text in quotation marks";
                     default -> Form.isName(part) ? "a name" : Words.quote(part);
                 };
+        if (keyword == Keyword.SYSTEM && part.equals("on") && next == head + 2) {
+            wanted += " or 'extends'";
+        }
         if (keyword == Keyword.ALL_PINNED) {
             wanted += ", 'nonpreemptive' or 'typical'";
         }

@@ -29,7 +29,7 @@ public record Token(
         KEYWORD,
         /** A word, or a keyword, in the place of a name. */
         NAME,
-        /** Any other word: a unit, or a slip. */
+        /** Any other word: a unit, a constant, or a slip. */
         WORD,
         NUMBER,
         /** Text in quotation marks. */
@@ -139,6 +139,10 @@ public record Token(
         return Optional.ofNullable(keyword)
                 .filter(found ->
                         found.form().words().get(0).equals(text) && found.home().isPresent());
+    }
+
+    public boolean isOperator() {
+        return is("+") || is("-") || is("*") || is("/");
     }
 
     public int end() {

@@ -30,6 +30,11 @@ public enum Dimension {
         return noun;
     }
 
+    /** Such as "an energy". */
+    public String withArticle() {
+        return hasUnits() ? (this == ENERGY ? "an " : "a ") + noun : "a plain number";
+    }
+
     /** The units that measure it; none for a count or factor. */
     public List<Unit> units() {
         List<Unit> units = new ArrayList<>();

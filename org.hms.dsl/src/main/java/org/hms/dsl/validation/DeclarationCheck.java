@@ -1,31 +1,31 @@
 package org.hms.dsl.validation;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
-import org.eclipse.emf.common.util.URI;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.diagnostics.Fix;
+import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.resolved.Declarations;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Origin;
 import org.hms.dsl.resolved.Reference;
-import org.hms.dsl.resolved.Resolver;
-import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
 
-/** The names by which platforms and systems are known among the files. */
+/** The names by which platforms, systems and constants are known among the files. */
 final class DeclarationCheck {
     /** Windows keeps these for devices, in any case and with any extension. */
     private static final Pattern DEVICE = Pattern.compile("(?i)CON|PRN|AUX|NUL|(COM|LPT)[0-9]");
 
     private DeclarationCheck() {}
 
-    static void name(Entry declaration, Resolver resolver, Findings findings) {
+    static void name(Entry declaration, Declarations declared, Findings findings) {
         String name = declaration.name();
         Origin origin = declaration.origin();
-        List<Origin> namesakes = name.isEmpty() ? List.of() : resolver.origins(declaration.keyword(), name);
+        List<Origin> namesakes = name.isEmpty() ? List.of() : declared.origins(declaration.keyword(), name);
         if (namesakes.stream()
                 .anyMatch(other -> other.file() == origin.file()
                         && other.name().offset() < origin.name().offset())) {
@@ -36,6 +36,10 @@ final class DeclarationCheck {
             return;
         }
         NameCheck.length(declaration, findings);
+        if (declaration.keyword() == Keyword.CONST) {
+            asConstant(declaration, findings);
+            return;
+        }
         // Output files are named after systems, and plots after platforms.
         if (DEVICE.matcher(name).matches()) {
             Finding finding = Finding.warning(
@@ -50,11 +54,35 @@ final class DeclarationCheck {
                             : finding);
         }
         if (declaration.keyword() == Keyword.SYSTEM) {
-            outputs(declaration, namesakes, resolver, findings);
+            outputs(declaration, namesakes, declared, findings);
         }
     }
 
-    private static void outputs(Entry system, List<Origin> namesakes, Resolver resolver, Findings findings) {
+    /** Where a value may be missing, a keyword could not be told from the next property. */
+    private static void asConstant(Entry constant, Findings findings) {
+        if (Keyword.of(constant.name(), "").isPresent()) {
+            Region region = constant.origin().name();
+            findings.add(Finding.error(
+                            Codes.RESERVED_NAME,
+                            region,
+                            "A constant cannot be named like the keyword " + Words.quote(constant.name()) + ".",
+                            "Write it in capitals.")
+                    .with(Fix.change(region, constant.name().toUpperCase(Locale.ROOT))));
+        }
+    }
+
+    /** The error for a system whose base has errors, unless its own file shows those. */
+    static void brokenBase(Entry system, Entry base, Findings findings) {
+        if (base.origin().file() != system.origin().file()) {
+            findings.add(Finding.error(
+                    Codes.BROKEN_SYSTEM,
+                    system.base().orElseThrow().region(),
+                    system.subject() + " cannot be checked, because the system that it extends has errors.",
+                    "Mend them in " + Declarations.files(List.of(base.origin())) + "."));
+        }
+    }
+
+    private static void outputs(Entry system, List<Origin> namesakes, Declarations declared, Findings findings) {
         String name = system.name();
         Origin origin = system.origin();
         List<Origin> elsewhere = namesakes.stream()
@@ -64,10 +92,10 @@ final class DeclarationCheck {
             findings.add(Finding.error(
                     Codes.DUPLICATE_NAME,
                     origin.name(),
-                    "There is also a system named " + Words.clip(name) + " in " + files(elsewhere) + ".",
+                    "There is also a system named " + Words.clip(name) + " in " + Declarations.files(elsewhere) + ".",
                     "Rename one of them: a system's name is that of its output files."));
         }
-        resolver.names(Keyword.SYSTEM, origin.file()).stream()
+        declared.names(Keyword.SYSTEM, origin.file()).stream()
                 .filter(other -> name.equalsIgnoreCase(other) && !name.equals(other))
                 .findFirst()
                 .ifPresent(other -> findings.add(Finding.warning(
@@ -78,54 +106,17 @@ final class DeclarationCheck {
     }
 
     /** A system's platform is known, and has no errors that its own file does not show. */
-    static void platformOf(Entry system, boolean isSound, Resolver resolver, Findings findings) {
+    static void platformOf(Entry system, boolean isSound, Declarations declared, Findings findings) {
         Reference reference = system.references().get(0);
         Entry platform = reference.target().orElse(null);
         if (platform == null) {
-            findings.add(unknown(reference, system.origin().file(), resolver));
+            findings.add(declared.unknown(Keyword.PLATFORM, reference, Codes.UNKNOWN_PLATFORM));
         } else if (!isSound && platform.origin().file() != system.origin().file()) {
             findings.add(Finding.error(
                     Codes.BROKEN_PLATFORM,
                     reference.region(),
                     system.subject() + " cannot be checked, because its platform has errors.",
-                    "Mend them in " + files(List.of(platform.origin())) + "."));
+                    "Mend them in " + Declarations.files(List.of(platform.origin())) + "."));
         }
-    }
-
-    private static Finding unknown(Reference reference, HmsResource from, Resolver resolver) {
-        String name = reference.name();
-        List<Origin> origins = resolver.origins(Keyword.PLATFORM, name);
-        if (origins.size() > 1) {
-            return Finding.error(
-                    Codes.AMBIGUOUS_PLATFORM,
-                    reference.region(),
-                    "There are " + origins.size() + " platforms named " + Words.clip(name) + ", in " + files(origins)
-                            + ".",
-                    "Rename one of them, or leave its file out.");
-        }
-        List<String> known = resolver.names(Keyword.PLATFORM, from);
-        String advice = "Declare it, or give the file that does"
-                + (known.isEmpty()
-                        ? "."
-                        : ", or choose "
-                                + Words.or(known.stream().map(Words::clip).toList()) + ".");
-        return Finding.error(
-                        Codes.UNKNOWN_PLATFORM,
-                        reference.region(),
-                        "There is no platform named " + Words.clip(name) + ".",
-                        advice)
-                .suggesting(name, known);
-    }
-
-    /** Their files' names, with the folders if the names are alike. */
-    private static String files(List<Origin> origins) {
-        List<URI> files = origins.stream().map(origin -> origin.file().getURI()).toList();
-        boolean alike = files.stream().map(URI::lastSegment).distinct().count() < files.size();
-        return Words.and(files.stream()
-                .map(file ->
-                        (alike && file.segmentCount() > 1 ? file.trimSegments(1).lastSegment() + "/" : "")
-                                + file.lastSegment())
-                .map(URI::decode)
-                .toList());
     }
 }

@@ -12,6 +12,7 @@ import org.eclipse.xtext.validation.CheckType;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.hms.Model;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Overrides;
 import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
@@ -48,7 +49,7 @@ public class HmsValidator extends AbstractHmsValidator {
     }
 
     private Sanity sanity(Model model) {
-        return new Sanity(scopes.filesWith(model.eResource()));
+        return new Sanity(scopes.filesWith(model.eResource()), Overrides.NONE);
     }
 
     /** A build fails on an infeasible system, so its message is worth the longer search for remedies. */

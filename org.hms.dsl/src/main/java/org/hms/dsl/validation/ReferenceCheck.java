@@ -23,12 +23,28 @@ final class ReferenceCheck {
         boolean hasPlatform =
                 system.target().filter(platform -> !platform.isDamaged()).isPresent();
         system.members().stream()
-                .filter(member -> !member.isGarbled())
+                .filter(member -> !member.isGarbled() && member.keyword() != Keyword.WITHOUT)
                 .flatMap(Entry::withDescendants)
                 .flatMap(entry -> entry.references().stream())
                 .filter(reference -> reference.target().isEmpty() && (hasPlatform || !isOfPlatform(reference)))
                 .forEachOrdered(reference -> findings.add(
                         unknownIn(system, reference, findings.list().size() < MOST_ADVISED)));
+        for (Entry without : system.all(Keyword.WITHOUT)) {
+            Reference name = without.references().get(0);
+            if (system.base().isEmpty()) {
+                findings.add(Finding.error(
+                                Codes.MISPLACED_PROPERTY,
+                                without.origin().keyword(),
+                                system.subject() + " cannot have 'without', since it extends no other.",
+                                "Remove the member itself.")
+                        .with(without.origin().removal("Remove 'without'")));
+            } else if (name.target().isEmpty()) {
+                findings.add(unknown(
+                        system.base().flatMap(Reference::target).orElseThrow(),
+                        name,
+                        findings.list().size() < MOST_ADVISED ? Resolver.removable(system) : List.of()));
+            }
+        }
     }
 
     static void checkPlatform(Entry platform, Findings findings) {
@@ -51,6 +67,16 @@ final class ReferenceCheck {
     }
 
     private static Finding unknownIn(Entry system, Reference reference, boolean advise) {
+        if (reference.origin().isInherited()) {
+            Entry owner = isOfPlatform(reference) ? system.target().orElseThrow() : system;
+            return Finding.error(
+                    codeOf(reference.kind()),
+                    reference.region(),
+                    owner.subject() + " has no " + reference.kind().noun() + " named " + Words.clip(reference.name())
+                            + ", which is needed by what comes from "
+                            + Words.clip(reference.origin().writtenIn()) + ".",
+                    "Give the member that names it other properties here, or leave it out with 'without'.");
+        }
         Finding finding = unknown(
                 isOfPlatform(reference) ? system.target().orElseThrow() : system,
                 reference,
@@ -66,19 +92,21 @@ final class ReferenceCheck {
         List<String> names = candidates.stream()
                 .map(candidate -> Words.clip(candidate.name()))
                 .toList();
-        String code =
-                switch (kind) {
-                    case CLUSTER -> Codes.UNKNOWN_CLUSTER;
-                    case DEVICE -> Codes.UNKNOWN_DEVICE;
-                    case SLEEP -> Codes.UNKNOWN_SLEEP;
-                    case RESOURCE -> Codes.UNKNOWN_RESOURCE;
-                    default -> Codes.UNKNOWN_TASK;
-                };
         return Finding.error(
-                        code,
+                        codeOf(kind),
                         reference.region(),
                         owner.subject() + " has no " + kind.noun() + " named " + Words.clip(name) + ".",
                         names.isEmpty() ? "Check the name, or declare it." : "Choose " + Words.or(names) + ".")
                 .suggesting(name, names);
+    }
+
+    private static String codeOf(Block kind) {
+        return switch (kind) {
+            case CLUSTER -> Codes.UNKNOWN_CLUSTER;
+            case DEVICE -> Codes.UNKNOWN_DEVICE;
+            case SLEEP -> Codes.UNKNOWN_SLEEP;
+            case RESOURCE -> Codes.UNKNOWN_RESOURCE;
+            default -> Codes.UNKNOWN_TASK;
+        };
     }
 }

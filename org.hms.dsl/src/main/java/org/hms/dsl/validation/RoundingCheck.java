@@ -106,6 +106,7 @@ final class RoundingCheck {
 
     private static Optional<Rounded> rounded(Entry owner, Keyword property) {
         return owner.first(property)
+                .filter(setting -> !setting.origin().isInherited())
                 .filter(setting -> setting.values().get(0).dimension() == Dimension.TIME
                         && setting.values().get(0).unit().isPresent())
                 .flatMap(setting -> setting.amount(0)

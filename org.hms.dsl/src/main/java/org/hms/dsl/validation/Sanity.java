@@ -5,10 +5,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.lowering.Lowering;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Overrides;
+import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
@@ -26,8 +30,8 @@ public final class Sanity {
 
     private record Checked<T>(List<Finding> findings, Optional<T> lowered) {}
 
-    public Sanity(List<HmsResource> files) {
-        resolver = new Resolver(files);
+    public Sanity(List<HmsResource> files, Overrides overrides) {
+        resolver = new Resolver(files, overrides);
     }
 
     /** A file's platforms or systems, with errors or without. */
@@ -38,10 +42,11 @@ public final class Sanity {
     /** All that is wrong with a file, but for its syntax errors. */
     public List<Finding> findings(HmsResource file) {
         List<Finding> findings = new ArrayList<>();
+        declarations(file, Keyword.CONST)
+                .forEach(constant -> findings.addAll(start(constant).list()));
         declarations(file, Keyword.PLATFORM)
                 .forEach(platform -> findings.addAll(checkPlatform(platform).findings()));
-        declarations(file, Keyword.SYSTEM)
-                .forEach(system -> findings.addAll(checkSystem(system).findings()));
+        declarations(file, Keyword.SYSTEM).forEach(system -> findings.addAll(shown(system)));
         return findings;
     }
 
@@ -68,24 +73,63 @@ public final class Sanity {
     }
 
     private Checked<Specification> checkSystem(Entry system) {
-        return systems.computeIfAbsent(system, key -> {
+        Checked<Specification> checked = systems.get(system);
+        if (checked == null) {
             Findings findings = start(system);
-            Optional<Platform> platform = system.target().flatMap(this::platform);
-            if (!system.isDamaged()) {
-                DeclarationCheck.platformOf(system, platform.isPresent(), resolver, findings);
-                SystemCheck.check(system, platform, findings);
-            }
+            Optional<Entry> brokenBase =
+                    system.base().flatMap(Reference::target).filter(this::hasErrors);
+            brokenBase.ifPresent(base -> DeclarationCheck.brokenBase(system, base, findings));
             Optional<Specification> lowered =
-                    platform.filter(sound -> isSound(system, findings)).map(sound -> Lowering.system(system, sound));
-            lowered.ifPresent(specification -> TimingCheck.check(system, specification.system(), findings));
-            return new Checked<>(findings.list(), lowered);
-        });
+                    system.isDamaged() || brokenBase.isPresent() ? Optional.empty() : checkAndLower(system, findings);
+            checked = new Checked<>(findings.list(), lowered);
+            systems.put(system, checked);
+        }
+        return checked;
+    }
+
+    private Optional<Specification> checkAndLower(Entry system, Findings findings) {
+        Optional<Platform> platform = system.target().flatMap(this::platform);
+        DeclarationCheck.platformOf(system, platform.isPresent(), resolver.declared(), findings);
+        SystemCheck.check(system, platform, findings);
+        Optional<Specification> lowered =
+                platform.filter(sound -> isSound(system, findings)).map(sound -> Lowering.system(system, sound));
+        lowered.ifPresent(specification -> TimingCheck.check(system, specification.system(), findings));
+        return lowered;
+    }
+
+    /** Whether a system or one that it extends has errors, whatever its platform has. */
+    private boolean hasErrors(Entry system) {
+        return system.isDamaged()
+                || !resolver.declared().isUnique(system)
+                || checkSystem(system).findings().stream().anyMatch(Finding::isError)
+                || system.base()
+                        .flatMap(Reference::target)
+                        .filter(this::hasErrors)
+                        .isPresent();
+    }
+
+    /** A warning stands once, in the system that first has it. No fix changes the name that inherited text stands at. */
+    private List<Finding> shown(Entry system) {
+        List<Finding> findings = checkSystem(system).findings();
+        Reference base = system.base()
+                .filter(reference -> reference.target().isPresent() && !system.isDamaged())
+                .orElse(null);
+        if (base == null) {
+            return findings;
+        }
+        Set<String> known = checkSystem(base.target().orElseThrow()).findings().stream()
+                .map(Finding::message)
+                .collect(Collectors.toSet());
+        return findings.stream()
+                .filter(finding -> finding.isError() || !known.contains(finding.message()))
+                .map(finding -> finding.withOnly(fix -> !fix.region().touches(base.region())))
+                .toList();
     }
 
     private Findings start(Entry declaration) {
         Findings findings = new Findings();
         resolver.faults(declaration).forEach(findings::add);
-        DeclarationCheck.name(declaration, resolver, findings);
+        DeclarationCheck.name(declaration, resolver.declared(), findings);
         return findings;
     }
 
@@ -93,10 +137,6 @@ public final class Sanity {
     private boolean isSound(Entry declaration, Findings findings) {
         return !declaration.isDamaged()
                 && !findings.hasError()
-                && resolver.origins(declaration.keyword(), declaration.name()).stream()
-                                .filter(other ->
-                                        other.file() == declaration.origin().file())
-                                .count()
-                        == 1;
+                && resolver.declared().isUnique(declaration);
     }
 }

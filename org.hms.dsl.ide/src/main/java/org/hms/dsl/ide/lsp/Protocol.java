@@ -51,8 +51,9 @@ final class Protocol {
         item.setKind(
                 switch (proposal.kind()) {
                     case KEYWORD -> CompletionItemKind.Keyword;
+                    case CONSTANT -> CompletionItemKind.Constant;
                     case UNIT -> CompletionItemKind.Unit;
-                    case PLATFORM, CLUSTER, TASK, RESOURCE -> CompletionItemKind.Reference;
+                    case PLATFORM, SYSTEM, CLUSTER, TASK, RESOURCE -> CompletionItemKind.Reference;
                     case TEMPLATE -> CompletionItemKind.Snippet;
                 });
         item.setDocumentation(proposal.meaning());
@@ -81,6 +82,7 @@ final class Protocol {
         SymbolKind kind =
                 switch (symbol.block()) {
                     case FILE, PLATFORM -> SymbolKind.Module;
+                    case CONST -> SymbolKind.Constant;
                     case CLUSTER -> SymbolKind.Struct;
                     case SLEEP -> SymbolKind.EnumMember;
                     case SYSTEM -> SymbolKind.Class;

@@ -19,8 +19,8 @@ class CompletionTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '#', textBlock = """
-            |                                                               # platform,system
-            system S |                                                      # on
+            |                                                               # platform,system,const
+            system S |                                                      # on,extends
             system S on |                                                   # P
             platform Own { } system S on o|                                 # Own
             system S on P { |}                                              # task,job,sporadic,interrupt,tick,dispatch,migration,margin,chain,resource,all pinned,all nonpreemptive,all typical,unresolved

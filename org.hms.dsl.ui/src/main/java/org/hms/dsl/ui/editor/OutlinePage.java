@@ -131,7 +131,7 @@ final class OutlinePage extends ContentOutlinePage {
                 case UNRESOLVED ->
                     PlatformUI.getWorkbench().getSharedImages().getImage(ISharedImages.IMG_OBJS_ERROR_TSK);
                 case INTERRUPT -> Plugin.icon("sporadic");
-                case DEVICE -> Plugin.icon("resource");
+                case CONST, DEVICE -> Plugin.icon("resource");
                 default -> Plugin.icon(block.name().toLowerCase(Locale.ROOT));
             };
         }
