@@ -51,7 +51,7 @@ class AmaltheaTest {
                 <activityGraph><items xsi:type="am:RunnableCall" runnable="Filter?type=Runnable"/></activityGraph>
               </tasks>
               <runnables name="Filter"><activityGraph><items xsi:type="am:Ticks">
-                <default xsi:type="am:DiscreteValueWeibullEstimatorsDistribution" lowerBound="1" upperBound="1000" average="5"/>
+                <default xsi:type="am:DiscreteValueWeibullEstimatorsDistribution" lowerBound="1" upperBound="1000" average="15"/>
                 <extended key="Small?type=ProcessingUnitDefinition"><value xsi:type="am:DiscreteValueStatistics" upperBound="3000"/></extended>
               </items></activityGraph></runnables>
             </swModel>
@@ -95,7 +95,7 @@ class AmaltheaTest {
                 lines(result, "cluster", "cores", "level"));
         assertEquals(
                 List.of(
-                        "task Control_loop wcet 2 us at 1000 MHz period 5 ms deadline 4 ms offset 250 ns takes 12 us on small",
+                        "task Control_loop wcet 2 us at 1000 MHz typical 0.03 us period 5 ms deadline 4 ms offset 250 ns takes 12 us on small",
                         "sporadic Button wcet 3 us at 1000 MHz gap 20 ms deadline 20 ms only on small"),
                 tasks(result));
         for (String piece : List.of("'G' is left out", "'Render' is left out", "placeholder")) {
@@ -118,7 +118,7 @@ class AmaltheaTest {
     void countsCyclesOnAnotherPlatform() throws ImportException {
         ImportResult result = run("", model("car", SOFTWARE + HARDWARE + TIMING), DeviceTreeTest.board());
         assertEquals(
-                "task Control_loop cycles 6000 period 5 ms deadline 4 ms offset 250 ns",
+                "task Control_loop cycles 6000 typical 1.5 % period 5 ms deadline 4 ms offset 250 ns",
                 tasks(result).get(0));
         assertEquals(List.of("platform MyBoard {", "system Car on MyBoard {"), lines(result, "platform", "system"));
     }

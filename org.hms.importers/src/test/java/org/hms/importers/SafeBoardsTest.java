@@ -185,4 +185,13 @@ class SafeBoardsTest {
                 .end();
         assertUnresolved(run(ESTIMATE, tree.end().end().file()), "grades of the chip have 1500 MHz on a53");
     }
+
+    @Test
+    void takesNoSpaceInAHeadingForASeparator() throws Exception {
+        for (String separator : List.of("\t", ", ")) {
+            assertEquals(
+                    List.of("core sleep Standby 0.01 mW exit 3 ms"),
+                    lines(run("", changed("sleep-at-zero-mhz.csv", ",", separator)), "core"));
+        }
+    }
 }

@@ -35,6 +35,7 @@ class TaskTableTest {
                 "name\twcet_ms\tperiod_ms\ra\t1.5\t10\rb\t2\t2,000\r",
                 "Period in ms|Task|Execution time/ms\n10|a|1.5\n2 000|b|2",
                 "| Task | C | T |\n|---|---|---|\n| a | 1.5 ms | 10ms |\n| b | 2 ms | 2e3 ms |",
+                "```csv\nTask,WCET (ms),Period (ms)\na,1.5,10\nb,2,2000\n```",
                 "Task  Cost  Period\na     1.5ms 10ms\nb     2ms   2000ms",
                 "sep=;\nEngine tasks, rev. 3;;\n\n;;\nTask Name ; WcetMs ; PeriodMs ;\n a ; 1,50 ; 10 ;\n;;\n b ; 2 ; 2000 ;",
                 "Task,WCET,Period\n,ms,ms\na,\"1,5\",10\nb,2,2000",

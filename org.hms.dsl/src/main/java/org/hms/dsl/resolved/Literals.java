@@ -49,7 +49,7 @@ final class Literals {
         String word = quantity.getUnit();
         String text = new Origin(quantity).file().text();
         Region region = Region.of(quantity, HmsPackage.Literals.QUANTITY__UNIT);
-        List<String> symbols = Stream.of(Unit.values()).map(Unit::symbol).toList();
+
         return Notations.at(text, number.offset())
                 .or(() -> Notations.multipliedAt(text, number.offset()))
                 .or(() -> Unit.ignoringCase(word).map(meant -> wrongCase(word, meant, region)))
@@ -57,7 +57,7 @@ final class Literals {
                         Codes.WRONG_UNIT,
                         region,
                         Words.quote(word) + " is no unit.",
-                        "Write " + Words.or(symbols) + ", or '*' before a constant."));
+                        "Write a unit such as ms, MHz or mW, or '*' before a constant."));
     }
 
     private static Finding wrongCase(String word, Unit meant, Region region) {

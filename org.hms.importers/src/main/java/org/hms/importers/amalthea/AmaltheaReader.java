@@ -42,7 +42,7 @@ public final class AmaltheaReader {
     private final Map<Xml, AmaltheaActivity> activities = new LinkedHashMap<>();
     private final Map<TaskDraft, Xml> triggers = new LinkedHashMap<>();
     private final AmaltheaTicks anyCore;
-    private final AmaltheaTicks usualOnAnyCore;
+
     private final boolean ownPlatform;
     private int withoutTicks;
 
@@ -56,9 +56,8 @@ public final class AmaltheaReader {
         ownPlatform = !hasBoard && !hardware.types.isEmpty();
         Source main = model.all("swModel").stream().findFirst().orElse(model.roots.get(0)).source;
         system = new SystemDraft(main, commonStem(model.roots));
-        hardware.types.forEach(type -> ticks.put(type, new AmaltheaTicks(model, type.definition(), false)));
-        anyCore = new AmaltheaTicks(model, null, false);
-        usualOnAnyCore = new AmaltheaTicks(model, null, true);
+        hardware.types.forEach(type -> ticks.put(type, new AmaltheaTicks(model, type.definition())));
+        anyCore = new AmaltheaTicks(model, null);
     }
 
     public static SystemDraft read(List<Xml> files, boolean hasBoard, boolean needsPlatform) throws ImportException {
@@ -188,11 +187,16 @@ public final class AmaltheaReader {
 
     /** The work's share that the averages of the process's ticks make up. */
     private @Nullable Quantity typical(Xml process, Quantity work) throws ImportException {
-        Optional<BigDecimal> worst = anyCore.of(process).filter(ticks -> ticks.signum() > 0);
-        Optional<BigDecimal> usual = worst.isEmpty() ? worst : usualOnAnyCore.of(process);
-        return usual.isEmpty() || usual.equals(worst)
-                ? null
-                : work.unit().of(work.value().multiply(usual.get()).divide(worst.orElseThrow(), new MathContext(4)));
+        for (AmaltheaTicks counter : ticks.isEmpty() ? List.of(anyCore) : ticks.values()) {
+            BigDecimal worst = counter.of(process).orElse(BigDecimal.ZERO);
+            if (worst.signum() > 0) {
+                BigDecimal usual = counter.usual().of(process).orElse(worst);
+                return usual.compareTo(worst) >= 0
+                        ? null
+                        : work.unit().of(work.value().multiply(usual).divide(worst, new MathContext(4)));
+            }
+        }
+        return null;
     }
 
     private List<Arrival> arrivals(Xml process, String label) throws ImportException {

@@ -37,13 +37,25 @@ final class AmaltheaTicks {
     private final Map<Xml, Optional<BigDecimal>> known = new HashMap<>();
     private final Map<String, Optional<BigDecimal>> features = new HashMap<>();
     private final Set<Xml> running = new HashSet<>();
+    private @Nullable AmaltheaTicks ofAverages;
 
-    /** The core type is a processing unit's definition, or null for the largest figure given. For usual ticks, a
-     * distribution's average stands in for its upper bound. */
-    AmaltheaTicks(AmaltheaModel model, @Nullable Xml coreType, boolean usual) {
+    /** The core type is a processing unit's definition, or null for the largest figure given. */
+    AmaltheaTicks(AmaltheaModel model, @Nullable Xml coreType) {
+        this(model, coreType, false);
+    }
+
+    private AmaltheaTicks(AmaltheaModel model, @Nullable Xml coreType, boolean usual) {
         this.usual = usual;
         this.model = model;
         this.coreType = coreType;
+    }
+
+    /** The same, with each distribution's average in place of its upper bound. */
+    AmaltheaTicks usual() {
+        if (ofAverages == null) {
+            ofAverages = new AmaltheaTicks(model, coreType, true);
+        }
+        return ofAverages;
     }
 
     /** Returns nothing if part of the task has no figure for this type of core. */

@@ -30,7 +30,7 @@ public final class TableParser {
     private static final int HEADER_WITHIN = 50;
     private static final Pattern SPACES = Pattern.compile("[\\p{Zs}\\u200B\\uFEFF]");
     /** A task called #1 is no comment, nor is a spreadsheet's error such as #DIV/0!. */
-    private static final Pattern COMMENT = Pattern.compile("(?s)(#(?!\\d+$|N/A$|#+$|[A-Z/0]+[!?]$)|//).*");
+    private static final Pattern COMMENT = Pattern.compile("(?s)(#(?!\\d+$|N/A$|#+$|[A-Z/0]+[!?]$)|//|```).*");
 
     private static final Pattern RULE = Pattern.compile("[-=:+_ ]*");
 
@@ -146,7 +146,9 @@ public final class TableParser {
         Reading best = read(source, text, ',', width);
         for (char separator : ";\t|: ".toCharArray()) {
             Reading other = read(source, text, separator, width);
-            best = other.score() > best.score() ? other : best;
+            // Spaces also stand within headings, where they would make more known words than there are columns.
+            boolean mayWin = separator != ' ' || width > 0 || best.score() < 2;
+            best = mayWin && other.score() > best.score() ? other : best;
         }
         if (best.brokenAt() > 0) {
             throw source.error(best.brokenAt(), "A quotation mark is not closed. Close or remove it.");
