@@ -98,7 +98,7 @@ class RulesAndSleepsTest {
                 .exits(1)
                 .reports("[method]");
         assertFalse(Files.exists(out.resolve("S.schedule.json")));
-        Call.of("simulate", model(MODEL)).exits(1).reports("model.hms:10:", "cannot honour 'pinned'");
+        Call.of("simulate", model(MODEL)).exits(1).reports("model.hms:10:", "cannot honour \"");
     }
 
     @Test

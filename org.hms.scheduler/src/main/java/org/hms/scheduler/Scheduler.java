@@ -3,12 +3,15 @@ package org.hms.scheduler;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.hms.scheduler.internal.check.ChangeRule;
 import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.SpeedLadder;
+import org.hms.scheduler.internal.modes.ModeSolver;
 import org.hms.scheduler.internal.reference.fit.CurveFit;
 import org.hms.scheduler.internal.relaxation.PaperProgram;
 import org.hms.scheduler.internal.search.Aim;
@@ -17,10 +20,14 @@ import org.hms.scheduler.internal.verdicts.Solver;
 import org.hms.scheduler.internal.verdicts.Verdicts;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesAudit;
+import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Part;
@@ -119,6 +126,25 @@ public final class Scheduler {
 
     private static Verdicts verdicts(Specification specification, @Nullable Duration timeLimit, Monitor monitor) {
         return new Verdicts(specification, Method.defaultFor(specification.platform()), new Budget(monitor, timeLimit));
+    }
+
+    /** Verified tables of little energy for all the modes, with change points that are as close as each change asks for. */
+    public static ModesResult solve(Modes modes, Method method, @Nullable Duration timeLimit, Monitor monitor) {
+        return new ModeSolver(modes, method, new Budget(monitor, timeLimit)).solve(Aim.OPTIMUM);
+    }
+
+    /** The first such tables that are found, whatever their energy. If there are any, {@link #solve} finds some too. */
+    public static ModesResult settle(Modes modes, @Nullable Duration timeLimit, Monitor monitor) {
+        return new ModeSolver(
+                        modes,
+                        Method.defaultFor(modes.modes().get(0).specification().platform()),
+                        new Budget(monitor, timeLimit))
+                .solve(Aim.ANY_TABLE);
+    }
+
+    /** Checks each mode's table, which is given by its name, and every change's points. */
+    public static ModesAudit verify(Modes modes, Map<String, Schedule> tables, List<ChangePoints> changes) {
+        return ChangeRule.verify(modes, tables, changes);
     }
 
     /** Checks any table against the system, in exact arithmetic. */

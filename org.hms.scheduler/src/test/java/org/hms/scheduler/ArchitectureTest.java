@@ -41,6 +41,7 @@ class ArchitectureTest {
                     ".internal.typical",
                     ".internal.strategies",
                     ".internal.verdicts",
+                    ".internal.modes",
                     ".online",
                     "")
             .map(name -> ROOT + name)

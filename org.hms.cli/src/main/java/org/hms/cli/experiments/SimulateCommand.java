@@ -99,7 +99,7 @@ public final class SimulateCommand implements Callable<Integer> {
         List<CheckedSystem> systems = selection.read(printer);
         for (CheckedSystem checked : systems) {
             TaskSystem system = checked.system();
-            if (!checked.specification().rules().isEmpty()) {
+            if (Simulator.unhonoured(checked.specification()).isPresent()) {
                 printer.print(checked.source().locate(List.of(refusal(checked))));
                 continue;
             }
@@ -117,13 +117,15 @@ public final class SimulateCommand implements Callable<Integer> {
     }
 
     private static Finding refusal(CheckedSystem checked) {
-        Rules.Written first = Rules.of(checked.declaration()).get(0);
         return Finding.error(
                 Problem.METHOD,
-                first.member().origin().whole(),
-                "The online scheduler takes independent jobs, so it cannot honour '"
-                        + first.rule().keyword() + "'.",
-                "Use 'hms generate' for this system, or remove its rules.");
+                Rules.of(checked.declaration()).stream()
+                        .findFirst()
+                        .map(first -> first.member().origin().whole())
+                        .orElse(checked.declaration().origin().name()),
+                "The online scheduler takes independent jobs at their wcet, so it cannot honour \""
+                        + Simulator.unhonoured(checked.specification()).orElseThrow() + "\".",
+                "Use 'hms generate' for this system, or remove its rules, interrupts, margin and typical times.");
     }
 
     private boolean isRecorded() {

@@ -23,6 +23,10 @@ public enum Feature {
     /** Least times between jobs, and the devices that are held meanwhile. */
     WAITS,
     INTERRUPTS,
+    /** A chain with a bound has a step that is a logical channel. */
+    LOGICAL_CHAINS,
+    /** What the other modes ask of a mode. */
+    CHANGE_POINTS,
     /** The table is planned for its typical energy. */
     TYPICAL_TIMES,
     /** No strategy sees this: the search hands them {@link Specification#withMarginInTimes()}. */

@@ -5,7 +5,18 @@ import java.util.Optional;
 
 /** One statement of a {@link Specification} besides its tasks and its platform. A {@link Specification.Builder} makes them. */
 public sealed interface Part
-        permits Rule, Chain, Wait, Interrupt, Device, Part.Power, Part.Draws, Part.Typical, Part.Margin, Part.Battery {
+        permits Rule,
+                Chain,
+                Wait,
+                Interrupt,
+                Device,
+                Channel,
+                ChangeTerms,
+                Part.Power,
+                Part.Draws,
+                Part.Typical,
+                Part.Margin,
+                Part.Battery {
     /** The tasks that it names. */
     default List<String> tasks() {
         return List.of();

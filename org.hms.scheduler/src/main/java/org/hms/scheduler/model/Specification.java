@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,7 @@ public final class Specification {
     private final List<Interrupt> interrupts;
     private final List<Wait> waits;
     private final Rational margin;
+    private final Set<List<String>> logical = new HashSet<>();
 
     /** Found on demand: the least common multiple of thousands of periods takes a while. */
     private volatile @Nullable Horizon horizon;
@@ -61,6 +63,19 @@ public final class Specification {
         parts(Part.Power.class).forEach(part -> power.put(part.cluster(), part.power()));
         parts(Part.Draws.class).forEach(part -> draws.put(List.of(part.task(), part.cluster()), part.power()));
         parts.forEach(part -> part.feature().ifPresent(features::add));
+        parts(Channel.class).stream()
+                .filter(Channel::logical)
+                .forEach(channel ->
+                        channel.readers().forEach(reader -> logical.add(List.of(channel.writer(), reader))));
+        for (Chain chain : logical.isEmpty() ? List.<Chain>of() : chains) {
+            boolean bounded = Stream.of(Rule.REACTION, Rule.AGE)
+                    .anyMatch(keyword -> limit(keyword, chain.name()).isPresent());
+            if (bounded
+                    && IntStream.range(1, chain.tasks().size())
+                            .anyMatch(at -> logical.contains(chain.tasks().subList(at - 1, at + 1)))) {
+                features.add(Feature.LOGICAL_CHAINS);
+            }
+        }
         List<Cluster> clusters = system.platform().clusters();
         if (clusters.stream().anyMatch(cluster -> cluster.range() != null)) {
             features.add(Feature.RANGES);
@@ -257,6 +272,15 @@ public final class Specification {
         return chains;
     }
 
+    /** Whether a logical channel leads from one task to the other. */
+    public boolean isLogical(String writer, String reader) {
+        return logical.contains(List.of(writer, reader));
+    }
+
+    public ChangeTerms changeTerms() {
+        return has(Feature.CHANGE_POINTS) ? parts(ChangeTerms.class).get(0) : ChangeTerms.NONE;
+    }
+
     public List<Interrupt> interrupts() {
         return interrupts;
     }
@@ -360,7 +384,7 @@ public final class Specification {
         }
 
         private static Object subject(Part part) {
-            if (part instanceof Part.Margin || part instanceof Part.Battery) {
+            if (part instanceof Part.Margin || part instanceof Part.Battery || part instanceof ChangeTerms) {
                 return part.getClass();
             }
             if (part instanceof Part.Typical) {

@@ -37,6 +37,15 @@ final class SpecificationCheck {
                                 system.interrupts().stream().map(Interrupt::name))
                         .toList());
         system.interrupts().forEach(this::interrupt);
+        Require.distinct(
+                "Channel",
+                system.parts(Channel.class).stream().map(Channel::name).toList());
+        system.parts(Channel.class)
+                .forEach(channel -> channel.tasks()
+                        .forEach(name -> Require.that(
+                                task(name).kind() == Task.Kind.PERIODIC,
+                                "Channel " + channel.name() + " joins " + name
+                                        + ", which has no period; give it one")));
     }
 
     private void device(Device device) {

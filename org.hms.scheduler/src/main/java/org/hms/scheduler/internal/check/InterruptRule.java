@@ -18,8 +18,10 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.SleepState;
+import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
@@ -29,28 +31,38 @@ final class InterruptRule {
     private final Findings findings;
     private final Map<String, Audit.Response> responses = new HashMap<>();
 
-    /** Checks the interrupts' own deadlines. */
-    InterruptRule(Specification system, List<Placed> slices, List<Sleep> sleeps, Findings findings) {
+    /** Checks the interrupts' own deadlines. The neighbours are the tables to or from which this one changes. */
+    InterruptRule(Specification system, Schedule table, List<Schedule> neighbours, Findings findings) {
         this.system = system;
         this.findings = findings;
         system.interrupts().stream()
                 .collect(Collectors.groupingBy(Interrupt::core, LinkedHashMap::new, Collectors.toList()))
-                .forEach((core, own) -> checkCore(core, own, slices, sleeps));
+                .forEach((core, own) -> checkCore(core, own, table, neighbours));
     }
 
-    private void checkCore(Audit.Core core, List<Interrupt> own, List<Placed> slices, List<Sleep> sleeps) {
+    /** Those of a core's clock. One without slices runs at its top. */
+    private static SortedSet<Rational> frequencies(Schedule table, Cluster cluster, int core) {
+        SortedSet<Rational> used = table.slices().stream()
+                .filter(slice ->
+                        slice.cluster().equals(cluster.name()) && (cluster.sharedClock() || slice.core() == core))
+                .map(Slice::frequency)
+                .collect(Collectors.toCollection(TreeSet::new));
+        return used.isEmpty() ? new TreeSet<>(Set.of(cluster.topFrequency())) : used;
+    }
+
+    private void checkCore(Audit.Core core, List<Interrupt> own, Schedule table, List<Schedule> neighbours) {
         Cluster cluster = system.platform().cluster(core.cluster()).orElseThrow();
-        SortedSet<Rational> used = new TreeSet<>();
-        slices.stream()
-                .map(placed -> placed.slice)
-                .filter(slice -> slice.cluster().equals(cluster.name())
-                        && (cluster.sharedClock() || slice.core() == core.index()))
-                .forEach(slice -> used.add(slice.frequency()));
+        List<Sleep> sleeps = table.sleeps();
+        SortedSet<Rational> used = frequencies(table, cluster, core.index());
+        boolean switches = used.size() > 1
+                || neighbours.stream()
+                        .anyMatch(other ->
+                                !frequencies(other, cluster, core.index()).equals(used));
         if (used.size() > 1 && cluster.sharedClock() && cluster.cores() > 1) {
             findings.violation("The shared clock of " + cluster.name()
                     + " changes its frequency, although one of its cores has interrupts.");
         }
-        Rational lowest = used.isEmpty() ? cluster.topFrequency() : used.first();
+        Rational lowest = used.first();
         Rational stretch = cluster.topFrequency().over(lowest).times(Rational.ONE.plus(system.margin()));
         Function<Interrupt, Rational> time =
                 interrupt -> interrupt.timeOn(system.platform()).times(stretch);
@@ -59,7 +71,7 @@ final class InterruptRule {
         Rational held = Stream.concat(ofCore.stream(), ofCluster.stream())
                 .map(SleepState::shortest)
                 .reduce(system.dispatch(), Rational::plus)
-                .plus(used.size() > 1 ? cluster.switchTime() : Rational.ZERO);
+                .plus(switches ? cluster.switchTime() : Rational.ZERO);
         Rational latency = own.stream().map(time).reduce(held, Rational::plus);
         double waking = waking(ofCore, cluster.idlePower())
                 + waking(ofCluster, system.power(cluster.name()).base());

@@ -60,7 +60,11 @@ public final class Verifier {
     private final Rational horizon;
     private final Findings findings = new Findings();
 
-    private Verifier(Specification system, Schedule schedule) {
+    /** The tables of the modes to or from which this one changes. */
+    private final List<Schedule> neighbours;
+
+    private Verifier(Specification system, Schedule schedule, List<Schedule> neighbours) {
+        this.neighbours = neighbours;
         this.system = system;
         this.schedule = schedule;
         horizon = system.horizon();
@@ -68,10 +72,19 @@ public final class Verifier {
 
     /** Checks the slices, the sleeps, and the energy and bound that the table states. */
     public static Audit verify(Specification system, Schedule schedule) {
+        return verify(system, schedule, List.of()).audit;
+    }
+
+    /** A table with what its check found. */
+    record Checked(Specification system, Schedule schedule, Audit audit, Findings findings) {}
+
+    static Checked verify(Specification system, Schedule schedule, List<Schedule> neighbours) {
         boolean mayBeLonger = system.tasks().stream().noneMatch(task -> task.kind() == Task.Kind.SINGLE)
                 && schedule.horizon().isMoreThan(system.horizon())
                 && schedule.horizon().over(system.horizon()).isInteger();
-        return new Verifier(mayBeLonger ? system.spanning(schedule.horizon()) : system, schedule).run(true);
+        Verifier verifier =
+                new Verifier(mayBeLonger ? system.spanning(schedule.horizon()) : system, schedule, neighbours);
+        return new Checked(verifier.system, schedule, verifier.run(true), verifier.findings);
     }
 
     /** Checks the slices and sleeps alone, for a table whose energy is not yet known. */
@@ -79,7 +92,8 @@ public final class Verifier {
         return new Verifier(
                         system,
                         new Schedule(
-                                system.name(), "", system.tick(), system.horizonTicks(), 0, 0, slices, sleeps, null))
+                                system.name(), "", system.tick(), system.horizonTicks(), 0, 0, slices, sleeps, null),
+                        List.of())
                 .run(false);
     }
 
@@ -113,7 +127,7 @@ public final class Verifier {
         List<Placed> slices = isSound() ? SliceRule.check(system, schedule, findings) : List.of();
         List<Audit.Response> responses = List.of();
         if (isSound()) {
-            InterruptRule interrupts = new InterruptRule(system, slices, schedule.sleeps(), findings);
+            InterruptRule interrupts = new InterruptRule(system, schedule, neighbours, findings);
             responses = interrupts.responses();
             checkCores(slices);
             checkTasks(slices, interrupts);
@@ -256,6 +270,7 @@ public final class Verifier {
             findings.latencies.put(
                     chain.name(),
                     ChainRule.measure(
+                            system,
                             chain.name(),
                             chain.tasks().stream().map(this::times).toList()));
         }

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Level;
@@ -157,6 +158,7 @@ public final class Chip {
         threat = IntStream.range(0, cores)
                 .mapToObj(core -> Threat.of(system, terms, this, other -> other == core))
                 .toArray(Threat[]::new);
+        ChangeTerms changes = system.changeTerms();
         coreIdle = new IdleCost[cores];
         lowest = new int[cores];
         highest = new int[cores];
@@ -169,8 +171,15 @@ public final class Chip {
             Optional<InterruptTerms.Term> term =
                     terms.of(cluster.name()).filter(any -> interrupted || cluster.sharedClock());
             int index = clusterOf[core];
-            lowest[core] = term.map(own -> levelFrom(index, own.low())).orElse(0);
-            highest[core] = term.map(own -> levelFrom(index, own.high())).orElse(top(index));
+            Optional<Rational> fixed = cluster.sharedClock()
+                    ? changes.fixedIn(cluster.name())
+                    : Optional.ofNullable(changes.fixed().get(new Audit.Core(cluster.name(), number[core])));
+            lowest[core] = fixed.or(() -> term.map(InterruptTerms.Term::low))
+                    .map(own -> levelFrom(index, own))
+                    .orElse(0);
+            highest[core] = fixed.or(() -> term.map(InterruptTerms.Term::high))
+                    .map(own -> levelFrom(index, own))
+                    .orElse(top(index));
         }
     }
 
@@ -179,9 +188,11 @@ public final class Chip {
         Map<Rational, Level> levels = new TreeMap<>();
         SpeedLadder.evenLevels(system.platform(), cluster, steps)
                 .forEach(level -> levels.put(level.frequency(), level));
-        system.rules().stream()
-                .filter(Rule::isOfFrequency)
-                .flatMap(rule -> Stream.ofNullable(rule.limit()))
+        Stream.concat(
+                        system.changeTerms().fixedIn(cluster.name()).stream(),
+                        system.rules().stream()
+                                .filter(Rule::isOfFrequency)
+                                .flatMap(rule -> Stream.ofNullable(rule.limit())))
                 .filter(cluster::offers)
                 .forEach(needed ->
                         levels.computeIfAbsent(needed, key -> SpeedLadder.levelAt(system.platform(), cluster, needed)));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Part;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
@@ -27,12 +28,18 @@ public record Frame(Specification whole, Specification system) {
     /** The slow tasks may have this part of the work. The frame's levels leave no room for much more. */
     private static final double MOST_LEFT_OUT = 0.03;
 
+    /** Or so much of the cores' capacity. */
+    private static final double NEXT_TO_NOTHING = 0.002;
+
     /** The shortest frame that holds every task of a chain, and every task that one of its own awaits. */
     public static Optional<Frame> of(Specification whole) {
         if (whole.jobCount().intValueExact() < LEAST_JOBS) {
             return Optional.empty();
         }
-        Rational length = whole.tick();
+        ChangeTerms changes = whole.changeTerms();
+        Rational length = changes.points().stream()
+                .map(points -> whole.tick().times(points.cycle()))
+                .reduce(whole.tick(), Rational::lcm);
         for (Rational period : whole.tasks().stream()
                 .map(Task::period)
                 .filter(time -> time.signum() > 0)
@@ -46,13 +53,26 @@ public record Frame(Specification whole, Specification system) {
             Rational frame = length;
             List<Task> fast = whole.tasks().stream()
                     .filter(task -> task.kind() == Task.Kind.PERIODIC
-                            && frame.over(task.period()).isInteger())
+                            && frame.over(task.period())
+                                    .over(Math.max(
+                                            1,
+                                            changes.windows()
+                                                    .getOrDefault(task.name(), List.of())
+                                                    .size()))
+                                    .isInteger())
                     .toList();
             Set<String> names = fast.stream().map(Task::name).collect(Collectors.toSet());
-            if (load(fast) >= (1 - MOST_LEFT_OUT) * load(whole.tasks())
+            double leftOut = load(whole.tasks()) - load(fast);
+            if (!fast.isEmpty()
+                    && leftOut
+                            <= Math.max(
+                                    MOST_LEFT_OUT * load(whole.tasks()),
+                                    NEXT_TO_NOTHING
+                                            * whole.platform().capacity().toDouble())
                     && fast.stream().noneMatch(task -> task.deadline().isMoreThan(frame))
                     && isClosed(whole, names)) {
-                return Optional.of(new Frame(whole, Specifications.only(whole, names)));
+                return Optional.of(
+                        new Frame(whole, Specifications.only(whole, names).spanning(frame)));
             }
         }
         return Optional.empty();

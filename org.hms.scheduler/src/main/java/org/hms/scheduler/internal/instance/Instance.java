@@ -9,12 +9,15 @@ import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hms.scheduler.model.Chain;
+import org.hms.scheduler.model.Channel;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.Wait;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A specification in flat form, in whole ticks: one horizon's jobs with their windows, and every rule. A task's offset is
@@ -26,6 +29,9 @@ public final class Instance {
 
     /** What the name of a device starts with among the {@link #resources}. */
     public static final String DEVICE = "device ";
+
+    /** Over a logical channel, by the number of one task's job: the first to read it, rounded up, and the one that it reads, rounded down. */
+    record Logical(Progression reader, Progression writer) {}
 
     /** A chain that has a bound, in ticks. */
     public record BoundedChain(String name, int[] tasks, long reaction, long age) {}
@@ -51,6 +57,16 @@ public final class Instance {
     private final long[] lateness;
 
     public final Precedences precedences;
+
+    /** The change points, if the system is a mode. */
+    public final Cuts cuts;
+
+    /** The precedences whose two jobs must lie between the same change points. */
+    public final Precedences ties;
+
+    /** By a logical channel's writer and reader. */
+    private final Map<List<Integer>, Logical> logical = new HashMap<>();
+
     /** Those of {@code uses}, and the devices, in words. */
     public final List<String> resources;
 
@@ -108,6 +124,26 @@ public final class Instance {
         lateness = new long[jobs];
         IntStream.range(0, demands.length).forEach(index -> unroll(index, tasks.get(index)));
         precedences = new Precedences(jobs, edges(tasks, indices));
+        cuts = new Cuts(system.changeTerms().points(), chip);
+        ties = system.changeTerms().points().isEmpty() ? Precedences.NONE : new Precedences(jobs, ties(tasks, indices));
+        for (Channel channel : system.has(Feature.LOGICAL_CHAINS) ? system.parts(Channel.class) : List.<Channel>of()) {
+            Task writer = system.task(channel.writer()).orElseThrow();
+            for (String name : channel.logical() ? channel.readers() : List.<String>of()) {
+                Task reader = system.task(name).orElseThrow();
+                Rational ahead = offset(writer)
+                        .plus(writer.deadline().over(system.tick()))
+                        .minus(offset(reader));
+                logical.put(
+                        List.of(indices.getOrDefault(writer.name(), -1), indices.getOrDefault(name, -1)),
+                        new Logical(
+                                new Progression(
+                                        ahead.over(period(reader)),
+                                        period(writer).over(period(reader))),
+                                new Progression(
+                                        ahead.negate().over(period(writer)),
+                                        period(reader).over(period(writer)))));
+            }
+        }
         for (Chain chain : system.chains()) {
             long reaction = limit(Rule.REACTION, chain);
             long age = limit(Rule.AGE, chain);
@@ -178,19 +214,13 @@ public final class Instance {
     /** Those of {@code after}, and those that keep a task's jobs in order where their windows overlap. */
     private List<Precedences.Edge> edges(List<Task> tasks, Map<String, Integer> indices) {
         List<Precedences.Edge> edges = new ArrayList<>();
-        Map<List<String>, Long> lags =
-                system.waits().stream().collect(Collectors.toMap(Wait::tasks, this::ticks, Math::max));
+        Map<List<String>, Long> lags = lags();
         for (int later = 0; later < demands.length; later++) {
             Task task = tasks.get(later);
             for (String name : system.targets(Rule.AFTER, task.name())) {
                 int earlier = indices.getOrDefault(name, -1);
                 Task other = tasks.get(earlier);
-                boolean singles = task.kind() == Task.Kind.SINGLE && other.kind() == Task.Kind.SINGLE;
-                Progression awaited = new Progression(
-                        singles
-                                ? Rational.ZERO
-                                : offset(task).minus(offset(other)).over(period(other)),
-                        period(task).over(period(other)));
+                Progression awaited = awaited(task, other);
                 // A job that awaits the same one as the job before it need not be told twice.
                 for (long number = 0; number < count(later); number = awaited.nextRise(number)) {
                     edges.add(edge(
@@ -208,6 +238,49 @@ public final class Instance {
             }
         }
         return edges;
+    }
+
+    /** By the number of a task's job, that of the other's job which it comes after. */
+    private Progression awaited(Task task, Task other) {
+        boolean singles = task.kind() == Task.Kind.SINGLE && other.kind() == Task.Kind.SINGLE;
+        return new Progression(
+                singles ? Rational.ZERO : offset(task).minus(offset(other)).over(period(other)),
+                period(task).over(period(other)));
+    }
+
+    /** Those of waits, and of jobs that come after a task which a change may drop. */
+    private List<Precedences.Edge> ties(List<Task> tasks, Map<String, Integer> indices) {
+        Map<List<String>, Long> lags = lags();
+        List<Precedences.Edge> edges = new ArrayList<>();
+        for (int later = 0; later < demands.length; later++) {
+            Task task = tasks.get(later);
+            for (String name : system.targets(Rule.AFTER, task.name())) {
+                int earlier = indices.getOrDefault(name, -1);
+                Progression awaited = awaited(task, tasks.get(earlier));
+                boolean tied = lags.containsKey(List.of(task.name(), name))
+                        || system.changeTerms().points().stream()
+                                .anyMatch(points -> points.dropped().contains(name));
+                for (int number = 0; tied && number < count(later); number++) {
+                    edges.add(edge(
+                            earlier,
+                            awaited.floor(number),
+                            firstJob[later] + number,
+                            lags.getOrDefault(List.of(task.name(), name), 0L)));
+                }
+            }
+        }
+        return edges;
+    }
+
+    /** By a task and the one that it waits for, in ticks. */
+    private Map<List<String>, Long> lags() {
+        return system.waits().stream().collect(Collectors.toMap(Wait::tasks, this::ticks, Math::max));
+    }
+
+    /** Null unless a logical channel joins the two tasks. */
+    @Nullable
+    Logical logical(int writer, int reader) {
+        return logical.isEmpty() ? null : logical.get(List.of(writer, reader));
     }
 
     private Precedences.Edge edge(int task, long number, int later, long lag) {

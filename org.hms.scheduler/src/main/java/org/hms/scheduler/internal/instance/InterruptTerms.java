@@ -52,7 +52,13 @@ public record InterruptTerms(Map<String, Term> byCluster) {
             Rational held = system.dispatch()
                     .plus(coreWake)
                     .plus(clusterWake)
-                    .plus(switches() ? cluster(system, interrupt).switchTime() : Rational.ZERO);
+                    .plus(
+                            switches()
+                                            || system.changeTerms()
+                                                    .switching()
+                                                    .contains(interrupt.core().cluster())
+                                    ? cluster(system, interrupt).switchTime()
+                                    : Rational.ZERO);
             return system.interrupts().stream()
                     .filter(other -> other.core().equals(interrupt.core()) && other.priority() >= priority)
                     .map(other -> time(system, other))
@@ -74,14 +80,16 @@ public record InterruptTerms(Map<String, Term> byCluster) {
         return system.platform().cluster(interrupt.core().cluster()).orElseThrow();
     }
 
-    /** Top frequencies and no sleep that takes time. No table serves an interrupt sooner, or loses less time to it. */
+    /** Top frequencies, unless other modes fix one, and no sleep that takes time. No table serves an interrupt sooner, or loses less time to it. */
     public static InterruptTerms quickest(Specification system) {
         Map<String, Term> byCluster = new LinkedHashMap<>();
         system.interrupts().stream()
                 .map(interrupt -> cluster(system, interrupt))
-                .forEach(cluster -> byCluster.put(
-                        cluster.name(),
-                        new Term(cluster.topFrequency(), cluster.topFrequency(), Rational.ZERO, Rational.ZERO)));
+                .forEach(cluster -> {
+                    Rational frequency =
+                            system.changeTerms().fixedIn(cluster.name()).orElse(cluster.topFrequency());
+                    byCluster.put(cluster.name(), new Term(frequency, frequency, Rational.ZERO, Rational.ZERO));
+                });
         return new InterruptTerms(byCluster);
     }
 
@@ -100,6 +108,10 @@ public record InterruptTerms(Map<String, Term> byCluster) {
                 }
             }
         }
+        system.changeTerms()
+                .fixedIn(name)
+                .ifPresent(fixed ->
+                        terms.removeIf(term -> term.switches() || !term.low().equals(fixed)));
         terms.removeIf(
                 term -> !new InterruptTerms(Map.of(name, term)).late(system).isEmpty());
         return terms;

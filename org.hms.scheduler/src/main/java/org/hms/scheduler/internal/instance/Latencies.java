@@ -30,9 +30,11 @@ public final class Latencies {
         long written = time(earliestEnd, chain[0], number + 1L);
         visitor.accept(job(chain[0], number));
         visitor.accept(job(chain[0], number + 1L));
+        long reader = number + 1L;
         for (int at = 1; at < chain.length; at++) {
             int task = chain[at];
-            long reader = firstFrom(latestStart, task, written);
+            Instance.Logical logical = instance.logical(chain[at - 1], task);
+            reader = logical != null ? logical.reader().ceil(reader) : firstFrom(latestStart, task, written);
             written = Math.max(written + leastTicks[task], time(earliestEnd, task, reader));
             visitor.accept(job(task, reader));
             visitor.accept(job(task, reader - 1));
@@ -45,9 +47,11 @@ public final class Latencies {
         int last = job(chain[chain.length - 1], number);
         long read = latestStart[last];
         visitor.accept(last);
+        long writer = number;
         for (int at = chain.length - 2; at >= 0; at--) {
             int task = chain[at];
-            long writer = firstFrom(earliestEnd, task, read + 1) - 1;
+            Instance.Logical logical = instance.logical(task, chain[at + 1]);
+            writer = logical != null ? logical.writer().floor(writer) : firstFrom(earliestEnd, task, read + 1) - 1;
             read = Math.min(read - leastTicks[task], time(latestStart, task, writer));
             visitor.accept(job(task, writer));
             visitor.accept(job(task, writer + 1));

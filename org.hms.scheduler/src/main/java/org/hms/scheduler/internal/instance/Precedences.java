@@ -17,6 +17,9 @@ public final class Precedences {
 
     private static final Edge[] NO_EDGES = {};
 
+    /** For no job at all. */
+    static final Precedences NONE = new Precedences(0, List.of());
+
     /** By job. Read only. */
     public final Edge[][] into;
 

@@ -19,7 +19,6 @@ import org.hms.scheduler.model.Device;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.Wait;
 
 /** Puts sleeps in every gap of a table in which they pay, as far as devices and interrupts allow. It takes O(n log n) for n slices. */
@@ -34,7 +33,7 @@ public final class SleepPlan {
     private final Cluster cluster;
     private final long horizon;
 
-    /** By state, the holds that forbid it: their ends by their starts, over three passes. */
+    /** By state, the holds that forbid it: their ends by their starts, over the passes round the first. */
     private final Map<String, NavigableMap<Long, Long>> forbidden = new HashMap<>();
 
     private SleepPlan(Specification system, Cluster cluster) {
@@ -67,28 +66,16 @@ public final class SleepPlan {
                 .filter(state -> state.cluster().equals(cluster.name()))
                 .map(Device.Forbidden::state)
                 .toList();
-        Task task = system.task(wait.awaited()).orElseThrow();
+
         long ticks = wait.time().over(system.tick()).ceil().longValueExact();
-        Map<Integer, Span> holds = new HashMap<>();
-        for (Slice slice : states.isEmpty() ? List.<Slice>of() : slices) {
-            if (slice.task().equals(task.name())) {
-                long release = task.release(slice.job())
-                        .over(system.tick())
-                        .ceil()
-                        .mod(BigInteger.valueOf(horizon))
-                        .longValueExact();
-                long start = release + Math.floorMod(slice.start() - release, horizon);
-                holds.merge(
-                        slice.job(),
-                        new Span(start, start + slice.length() + ticks),
-                        (one, other) -> new Span(Math.min(one.start, other.start), Math.max(one.end, other.end)));
-            }
-        }
         for (String state : states) {
             NavigableMap<Long, Long> ends = forbidden.computeIfAbsent(state, key -> new TreeMap<>());
-            for (long shift = -2 * horizon; shift <= horizon; shift += horizon) {
-                for (Span hold : holds.values()) {
-                    hold(ends, hold.start + shift, hold.end + shift);
+            for (Slices.Span job : Slices.spans(
+                            system, system.task(wait.awaited()).orElseThrow(), slices)
+                    .values()) {
+                long release = job.release().mod(BigInteger.valueOf(horizon)).longValueExact();
+                for (long shift = release - 3 * horizon; shift < 2 * horizon; shift += horizon) {
+                    hold(ends, shift + job.start(), shift + job.end() + ticks);
                 }
             }
         }

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
@@ -70,6 +71,31 @@ public final class Slices {
     private static Slice numbered(Slice slice, int job) {
         return new Slice(
                 slice.cluster(), slice.core(), slice.start(), slice.end(), slice.task(), job, slice.frequency());
+    }
+
+    /** A job's first whole tick, and its start and end in ticks after that. */
+    public record Span(BigInteger release, long start, long end) {}
+
+    /** By number, the jobs of a periodic task or single job in a valid table. */
+    public static Map<Integer, Span> spans(Specification system, Task task, List<Slice> slices) {
+        BigInteger horizon = BigInteger.valueOf(system.horizonTicks());
+        Map<Integer, Span> spans = new TreeMap<>();
+        for (Slice slice : slices) {
+            if (slice.task().equals(task.name())) {
+                BigInteger release =
+                        task.release(slice.job()).over(system.tick()).ceil();
+                long start = BigInteger.valueOf(slice.start())
+                        .subtract(release)
+                        .mod(horizon)
+                        .longValueExact();
+                spans.merge(
+                        slice.job(),
+                        new Span(release, start, start + slice.length()),
+                        (one, other) ->
+                                new Span(release, Math.min(one.start, other.start), Math.max(one.end, other.end)));
+            }
+        }
+        return spans;
     }
 
     /** In order of cluster, core and start. */

@@ -10,6 +10,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Chain;
+import org.hms.scheduler.model.Channel;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Part;
@@ -53,10 +54,20 @@ public final class Specifications {
                                 .filter(task -> tasks.contains(task.name()))
                                 .toList()))
                 .withParts(system.parts().stream()
+                        .map(part -> part instanceof Channel channel ? readBy(channel, tasks) : part)
                         .filter(part -> part instanceof Rule rule && rule.isOfChain()
                                 ? chains.contains(rule.owner())
                                 : tasks.containsAll(part.tasks()))
                         .toList());
+    }
+
+    /** The channel with only its readers among the tasks, if it has any there. */
+    private static Channel readBy(Channel channel, Set<String> tasks) {
+        List<String> readers =
+                channel.readers().stream().filter(tasks::contains).toList();
+        return readers.isEmpty()
+                ? channel
+                : new Channel(channel.name(), channel.type(), channel.writer(), readers, channel.logical());
     }
 
     /** With these rules in place of its own. */

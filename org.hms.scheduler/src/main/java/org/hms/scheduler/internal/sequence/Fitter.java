@@ -27,8 +27,7 @@ final class Fitter {
     private final Timetable table;
     private final Instance instance;
     private final Chip chip;
-    private final long[] earliest;
-    private final long[] latest;
+    private final SearchSpace space;
     private final List<Piece> pieces = new ArrayList<>();
 
     /** The job at hand, and the bounds that the booked jobs put on it. */
@@ -41,11 +40,12 @@ final class Fitter {
     long latestStart;
     long latestEnd;
 
-    /** Takes the windows that the precedences leave. */
-    Fitter(Timetable table, long[] earliest, long[] latest) {
+    /** The ticks after its end that the jobs which are tied to it, and not yet booked, need before a change point. */
+    private long tiedTicks;
+
+    Fitter(Timetable table, SearchSpace space) {
         this.table = table;
-        this.earliest = earliest;
-        this.latest = latest;
+        this.space = space;
         instance = table.instance;
         chip = instance.chip;
     }
@@ -53,8 +53,9 @@ final class Fitter {
     /** Turns to a job that is not booked. */
     void select(int selected) {
         job = selected;
-        earliestStart = earliest[job];
-        latestEnd = latest[job];
+        earliestStart = space.earliest()[job];
+        latestEnd = space.latest()[job];
+        keepTies();
         for (Precedences.Edge edge : instance.precedences.into[job]) {
             if (table.booking(edge.earlier()) != null) {
                 earliestStart = Math.max(earliestStart, table.end[edge.earlier()] + edge.shift());
@@ -65,13 +66,40 @@ final class Fitter {
                 latestEnd = Math.min(latestEnd, table.start[edge.later()] - edge.shift());
             }
         }
-        latestStart = Math.min(latestEnd, instance.release[job] + instance.horizon) - 1;
+        latestStart =
+                Math.min(space.lastStart()[job], Math.min(latestEnd, instance.release[job] + instance.horizon) - 1);
         if (instance.demandOf(job).jitter != Demand.ANY_JITTER
                 && !table.delays(instance.taskOf[job]).isEmpty()) {
             long jitter = instance.demandOf(job).jitter(Objects.requireNonNull(table.threat(instance.taskOf[job])));
             NavigableMap<Long, Integer> delays = table.delays(instance.taskOf[job]);
             earliestStart = Math.max(earliestStart, instance.startFrom(job, delays.lastKey() - jitter));
             latestStart = Math.min(latestStart, instance.startUntil(job, delays.firstKey() + jitter));
+        }
+    }
+
+    /** Keeps the job between the same change points as the jobs that it is tied to. */
+    private void keepTies() {
+        tiedTicks = 0;
+        if (instance.ties.into.length == 0) {
+            return;
+        }
+        for (Precedences.Edge tie : instance.ties.into[job]) {
+            if (table.booking(tie.earlier()) != null) {
+                latestEnd =
+                        Math.min(latestEnd, instance.cuts.after(table.start[tie.earlier()] + tie.shift() - tie.lag()));
+            }
+        }
+        for (Precedences.Edge tie : instance.ties.outOf[job]) {
+            if (table.booking(tie.later()) != null) {
+                earliestStart =
+                        Math.max(earliestStart, instance.cuts.before(table.end[tie.later()] - tie.shift() + tie.lag()));
+            } else {
+                tiedTicks = Math.max(
+                        tiedTicks, tie.lag() + instance.demandOf(tie.later()).leastTicks());
+                earliestStart = Math.max(
+                        earliestStart,
+                        instance.cuts.before(space.earliest()[tie.later()] + 1 - tie.shift() + tie.lag()));
+            }
         }
     }
 
@@ -121,7 +149,9 @@ final class Fitter {
                 && booking.end() <= latestEnd
                 && (!demand.pinned || (stays && mayUse(first.core())))
                 && (!demand.nonpreemptive || unbroken)
-                && pieces.stream().allMatch(piece -> demand.level(piece.core(), piece.level()) == piece.level())
+                && pieces.stream()
+                        .allMatch(piece -> demand.level(piece.core(), piece.level()) == piece.level()
+                                && instance.cuts.openFrom(piece.core(), piece.start()) == piece.start())
                 && resourcesFreeFrom(demand) == DONE;
     }
 
@@ -204,8 +234,12 @@ final class Fitter {
         return earliestStart;
     }
 
-    /** {@link #DONE}, or the time at which the first job in the way lets go of a resource or device. */
+    /** {@link #DONE}, or the change point in the way, or the time at which the first job in the way lets go of a resource or device. */
     private long resourcesFreeFrom(Demand demand) {
+        long cut = instance.cuts.after(pieces.get(0).start());
+        if (cut < pieces.get(pieces.size() - 1).end() + tiedTicks) {
+            return cut;
+        }
         for (Demand.Hold hold : demand.holds) {
             long until = pieces.get(pieces.size() - 1).end() + hold.tail();
             if (until - pieces.get(0).start() > instance.horizon) {
@@ -240,6 +274,15 @@ final class Fitter {
             int core = route.freedom().compareTo(Route.Freedom.PAUSES) <= 0
                     ? home
                     : firstFreeCore(route, home, last, time);
+            long cut = instance.cuts.after(last == null ? time : pieces.get(0).start());
+            long open = instance.cuts.openFrom(core, time);
+            if (time >= cut) {
+                return cut;
+            }
+            if (open > time) {
+                time = open;
+                continue;
+            }
             Track track = table.cores[core];
             next = core == trackCore ? next : track.after(time);
             trackCore = core;

@@ -12,12 +12,17 @@ import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Precedences;
+import org.hms.scheduler.model.ChangeTerms;
+import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
+import org.hms.scheduler.model.Specification;
 
 /**
  * An instance with what every search of it needs: the windows that the precedences leave, and each task's chains.
  *
  * @param earliest by job, its earliest start
+ * @param lastStart by job, its latest start as far as other modes' tables go
  * @param latest by job, its latest end
  * @param feeding by task, those just before it in a chain
  * @param fed by task, those just after it
@@ -26,6 +31,7 @@ import org.hms.scheduler.model.Slice;
 public record SearchSpace(
         Instance instance,
         long[] earliest,
+        long[] lastStart,
         long[] latest,
         int[][] chainsOfTask,
         int[][] feeding,
@@ -35,6 +41,10 @@ public record SearchSpace(
     public static Optional<SearchSpace> of(Instance instance) {
         long[] earliest = instance.release.clone();
         long[] latest = instance.due.clone();
+        long[] lastStart = instance.due.clone();
+        if (!narrow(instance, earliest, lastStart, latest)) {
+            return Optional.empty();
+        }
         long[] least =
                 Arrays.stream(instance.demands).mapToLong(Demand::leastTicks).toArray();
         if (instance.precedences.tighten(
@@ -61,7 +71,50 @@ public record SearchSpace(
             }
         }
         return Optional.of(new SearchSpace(
-                instance, earliest, latest, arrays(chains), arrays(feeding), arrays(fed), sorted(latest)));
+                instance, earliest, lastStart, latest, arrays(chains), arrays(feeding), arrays(fed), sorted(latest)));
+    }
+
+    /** Narrows the windows to what the other modes' tables ask for. Returns false if their start jitter leaves this one none. */
+    private static boolean narrow(Instance instance, long[] earliest, long[] lastStart, long[] latest) {
+        Specification system = instance.system;
+        ChangeTerms changes = system.changeTerms();
+        for (int task = 0; task < instance.tasks() && system.has(Feature.CHANGE_POINTS); task++) {
+            Demand demand = instance.demands[task];
+            List<ChangeTerms.Window> windows = changes.windows().getOrDefault(demand.name, List.of());
+            for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1] && !windows.isEmpty(); job++) {
+                ChangeTerms.Window window = windows.get((job - instance.firstJob[task]) % windows.size());
+                earliest[job] += window.from();
+                latest[job] = Math.min(latest[job], instance.release[job] + window.until());
+            }
+            for (ChangeTerms.Delays other : changes.delays().stream()
+                    .filter(delays -> delays.task().equals(demand.name))
+                    .toList()) {
+                // All delays of both tables lie in one band, with the other's in its middle.
+                Rational width = other.bound().minus(other.latency().max(demand.everyThreat.latency));
+                Rational spare = width.minus(other.most().minus(other.least()));
+                Rational least = other.least().minus(spare.over(2)).max(Rational.ZERO);
+                if (spare.signum() < 0) {
+                    return false;
+                }
+                for (int job = instance.firstJob[task]; job < instance.firstJob[task + 1]; job++) {
+                    Rational release = system.tasks()
+                            .get(task)
+                            .release(job - instance.firstJob[task])
+                            .over(system.tick());
+                    Rational from = least.over(system.tick()).plus(release).minus(Rational.of(release.ceil()));
+                    earliest[job] = Math.max(
+                            earliest[job], instance.release[job] + from.ceil().longValueExact());
+                    lastStart[job] = Math.min(
+                            lastStart[job],
+                            instance.release[job]
+                                    + from.plus(width.over(system.tick()))
+                                            .min(Rational.of(instance.horizon))
+                                            .floor()
+                                            .longValueExact());
+                }
+            }
+        }
+        return true;
     }
 
     private static List<Set<Integer>> sets(Instance instance) {
@@ -85,7 +138,7 @@ public record SearchSpace(
     }
 
     Fitter fitter(Timetable table) {
-        return new Fitter(table, earliest, latest);
+        return new Fitter(table, this);
     }
 
     long window(int job) {

@@ -24,13 +24,18 @@ final class Honours {
             Feature.START_JITTER,
             Feature.CHAIN_BOUNDS);
 
-    /** The list scheduler and the local search, which book each job on cores. */
-    static final Set<Feature> BOOKINGS = with(
-            TICKS, Feature.RANGES, Feature.NEEDED_FREQUENCY, Feature.WAITS, Feature.INTERRUPTS, Feature.TYPICAL_TIMES);
+    /** Bookings that mend a table of independent tasks, which has no time for interrupts. */
+    static final Set<Feature> MENDED = with(
+            TICKS,
+            Feature.RANGES,
+            Feature.NEEDED_FREQUENCY,
+            Feature.WAITS,
+            Feature.LOGICAL_CHAINS,
+            Feature.CHANGE_POINTS,
+            Feature.TYPICAL_TIMES);
 
-    /** The same from a table of independent tasks, which has no time for interrupts. */
-    static final Set<Feature> MENDED =
-            with(TICKS, Feature.RANGES, Feature.NEEDED_FREQUENCY, Feature.WAITS, Feature.TYPICAL_TIMES);
+    /** The list scheduler and the local search, which book each job on cores. */
+    static final Set<Feature> BOOKINGS = with(MENDED, Feature.INTERRUPTS);
 
     /** Bounds and refutations, which may leave out what only makes a table harder; and the reservations, which hand all else on. */
     static final Set<Feature> RELAXED = with(BOOKINGS, Feature.SPORADIC);

@@ -48,6 +48,7 @@ record Mended() implements Strategy {
                 .distinct()
                 .count();
         return Specifications.dependsOnOrder(system)
+                && system.changeTerms().fixed().isEmpty()
                 && bound <= MOST_BOUND * system.tasks().size()
                 && (!search.store().hasTable()
                         || Limits.hasManyJobs(system)
@@ -60,9 +61,10 @@ record Mended() implements Strategy {
         search.within(RelaxedSystem.forTables(search.system()), Aim.GOOD_TABLE)
                 .store()
                 .slices()
-                .flatMap(slices -> search.system().rules().isEmpty()
-                        ? Optional.of(slices)
-                        : search.space().flatMap(space -> FirstTable.mend(space, slices, search.budget())))
+                .flatMap(slices ->
+                        search.system().rules().isEmpty() && !search.system().has(Feature.CHANGE_POINTS)
+                                ? Optional.of(slices)
+                                : search.space().flatMap(space -> FirstTable.mend(space, slices, search.budget())))
                 .ifPresent(search.store()::offer);
     }
 }

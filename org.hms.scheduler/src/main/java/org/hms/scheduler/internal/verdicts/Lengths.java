@@ -13,7 +13,7 @@ import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Specification;
 
 /** Searches tables of one horizon and then, where a longer one may exist, of its multiples. The shortest that is found serves. */
-final class Lengths {
+public final class Lengths {
     /** Each search that neither finds a table nor rules one out takes seconds. */
     private static final int MOST_UNDECIDED = 3;
 
@@ -22,7 +22,7 @@ final class Lengths {
 
     private Lengths() {}
 
-    static Search search(Specification system, Method method, Aim aim, Budget budget) {
+    public static Search search(Specification system, Method method, Aim aim, Budget budget) {
         Strategies strategies = new Strategies(method);
         Search first = Search.run(system, strategies, aim, budget);
         if (isSettled(first) || !strategies.isOwn() || !Horizons.mayNeedLonger(system) || budget.isSpent()) {

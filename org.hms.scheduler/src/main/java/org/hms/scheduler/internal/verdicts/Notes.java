@@ -63,7 +63,7 @@ record Notes(Specification system, Method method, Search search) {
                     (spent || method == Method.MINLP_DVFS ? "The time limit stopped the search " : "The search ended ")
                             + gap + " above the bound.");
         }
-        List<String> leftOut = new ArrayList<>(system.features().stream()
+        List<String> leftOut = new ArrayList<>(search.given().features().stream()
                 .flatMap(feature -> leftOut(feature).stream())
                 .distinct()
                 .toList());
@@ -79,9 +79,17 @@ record Notes(Specification system, Method method, Search search) {
             case OVERHEADS -> Optional.of("most overheads");
             case SPORADIC -> Optional.of("what reserving for sporadic tasks wastes");
             case INTERRUPTS -> Optional.of("the time kept for interrupts");
+            case CHANGE_POINTS -> Optional.of("the change points");
             case SLEEP -> Optional.of("most of what waking costs");
-            case PRECEDENCE, NONPREEMPTION, PINNING, RESOURCES, START_JITTER, CHAIN_BOUNDS, NEEDED_FREQUENCY, WAITS ->
-                Optional.of("part of the tasks' rules");
+            case PRECEDENCE,
+                    NONPREEMPTION,
+                    PINNING,
+                    RESOURCES,
+                    START_JITTER,
+                    CHAIN_BOUNDS,
+                    NEEDED_FREQUENCY,
+                    WAITS,
+                    LOGICAL_CHAINS -> Optional.of("part of the tasks' rules");
         };
     }
 }

@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.verdicts;
 
 import java.util.List;
+import java.util.Optional;
 import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.search.Aim;
@@ -22,6 +23,28 @@ import org.hms.scheduler.model.Specification;
 
 /** From a specification to a result: refuses what is proven not to fit, searches, and words the outcome. */
 public record Solver(Specification system, Method method, Budget budget) {
+    /** Why no search need start, if that is so. */
+    public Optional<Problem> beforeSearch() {
+        return refusal(
+                new Verdicts(system, method, budget).inContinuousTime(false).problems());
+    }
+
+    private Optional<Problem> refusal(List<Problem> problems) {
+        return problems.stream()
+                .filter(found -> !found.code().equals(Problem.NO_TABLE))
+                .findFirst()
+                .or(() -> new Strategies(method).unhonoured(system).map(this::unhonoured));
+    }
+
+    /** The result of a search that has a table. */
+    public Result solved(Search search, Audit audit) {
+        Schedule schedule = search.store().schedule(method);
+        return new Result(
+                new Outcome.Solved(
+                        schedule, audit, fullSpeedEnergy(schedule), new Notes(system, method, search).on(schedule)),
+                search.steps());
+    }
+
     public Result solve() {
         List<Result.Step> steps = List.of();
         Problem problem;
@@ -29,24 +52,13 @@ public record Solver(Specification system, Method method, Budget budget) {
             budget.progress("Checking feasibility", 0);
             List<Problem> problems =
                     new Verdicts(system, method, budget).inContinuousTime(false).problems();
-            problem = problems.stream()
-                    .filter(found -> !found.code().equals(Problem.NO_TABLE))
-                    .findFirst()
-                    .or(() -> new Strategies(method).unhonoured(system).map(this::unhonoured))
-                    .orElse(null);
+            problem = refusal(problems).orElse(null);
             if (problem == null) {
                 budget.expect(system.jobCount().longValueExact());
                 Search search = Lengths.search(system, method, Aim.OPTIMUM, budget);
                 steps = search.steps();
                 if (search.store().hasTable()) {
-                    Schedule schedule = search.store().schedule(method);
-                    return new Result(
-                            new Outcome.Solved(
-                                    schedule,
-                                    audit(search, schedule),
-                                    fullSpeedEnergy(schedule),
-                                    new Notes(system, method, search).on(schedule)),
-                            steps);
+                    return solved(search, audit(search));
                 }
                 problem = new Refusals(search, method, Aim.ANY_TABLE)
                         .explain(problems.stream().findFirst());
@@ -58,7 +70,8 @@ public record Solver(Specification system, Method method, Budget budget) {
     }
 
     /** The search knows a margin only as longer times, so the verifier reads the table once more with the times as they were given. */
-    private Audit audit(Search search, Schedule schedule) {
+    private Audit audit(Search search) {
+        Schedule schedule = search.store().schedule(method);
         Audit audit = system.has(Feature.MARGIN)
                 ? Verifier.verify(search.given(), schedule)
                 : search.store().audit();

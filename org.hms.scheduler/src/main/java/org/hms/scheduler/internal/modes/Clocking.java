@@ -1,0 +1,148 @@
+package org.hms.scheduler.internal.modes;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Frame;
+import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.InterruptTerms;
+import org.hms.scheduler.internal.sequence.Improvement;
+import org.hms.scheduler.internal.sequence.SearchSpace;
+import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.ChangeTerms;
+import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Interrupt;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.Platform;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Specification;
+
+/**
+ * How the cores with interrupts are clocked over all modes. A change of frequency between two modes adds a switch to their latency.
+ * Either the interrupts allow for that in every mode, or those cores keep one frequency throughout.
+ *
+ * @param switching the clusters whose interrupts allow for it
+ */
+record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
+    /** The one that promises least energy, and then top frequencies throughout if that is another. */
+    static List<Clocking> of(Modes modes, Budget budget) {
+        Platform platform = modes.modes().get(0).specification().platform();
+        List<Cluster> clusters = platform.clusters().stream()
+                .filter(cluster -> cluster.switchTime().signum() > 0
+                        && !cores(modes, cluster).isEmpty()
+                        && !modes.changes().isEmpty())
+                .toList();
+        Clocking top = new Clocking(Set.of(), Map.of());
+        for (Cluster cluster : clusters) {
+            top = top.fixing(modes, cluster, cluster.topFrequency());
+        }
+        Clocking best = top;
+        for (Cluster cluster : clusters) {
+            Clocking free = best.freeing(cluster);
+            Clocking from = best;
+            best = modes.modes().stream()
+                            .allMatch(mode -> free.space(mode.specification()).isPresent())
+                    ? free
+                    : frequencies(modes, cluster).stream()
+                            .map(frequency -> from.fixing(modes, cluster, frequency))
+                            .map(other -> Map.entry(other, other.estimate(modes, budget)))
+                            .min(Map.Entry.comparingByValue())
+                            .map(Map.Entry::getKey)
+                            .orElse(best);
+        }
+        return Stream.of(best, top).distinct().toList();
+    }
+
+    private static List<Audit.Core> cores(Modes modes, Cluster cluster) {
+        return modes.modes().stream()
+                .flatMap(mode -> mode.specification().interrupts().stream())
+                .map(Interrupt::core)
+                .filter(core -> core.cluster().equals(cluster.name()))
+                .distinct()
+                .toList();
+    }
+
+    /** Those that serve the interrupts of some mode, the highest first. */
+    private static List<Rational> frequencies(Modes modes, Cluster cluster) {
+        return modes.modes().stream()
+                .flatMap(mode ->
+                        InterruptTerms.choices(mode.specification().withMarginInTimes(), cluster.name()).stream())
+                .map(InterruptTerms.Term::low)
+                .distinct()
+                .sorted(Comparator.reverseOrder())
+                .toList();
+    }
+
+    private Clocking fixing(Modes modes, Cluster cluster, Rational frequency) {
+        Map<Audit.Core, Rational> more = new LinkedHashMap<>(fixed);
+        cores(modes, cluster).forEach(core -> more.put(core, frequency));
+        return new Clocking(switching, more);
+    }
+
+    private Clocking freeing(Cluster cluster) {
+        Map<Audit.Core, Rational> fewer = new LinkedHashMap<>(fixed);
+        fewer.keySet().removeIf(core -> core.cluster().equals(cluster.name()));
+        Set<String> more = new TreeSet<>(switching);
+        more.add(cluster.name());
+        return new Clocking(more, fewer);
+    }
+
+    /** The mode under this clocking alone, with its margin in its times. */
+    private Specification applyTo(Specification mode) {
+        return mode.toBuilder()
+                .add(new ChangeTerms(List.of(), Map.of(), List.of(), switching, fixed))
+                .build()
+                .withMarginInTimes();
+    }
+
+    /** Of the mode's frame, if it has one. Empty if an interrupt would be late, or a job would have no room. */
+    private Optional<SearchSpace> space(Specification mode) {
+        Specification system = applyTo(mode);
+        return SearchSpace.of(new Instance(Frame.of(system).map(Frame::system).orElse(system)));
+    }
+
+    /** In watts, by the modes' shares. */
+    private double estimate(Modes modes, Budget budget) {
+        return modes.modes().stream()
+                .mapToDouble(mode -> space(mode.specification())
+                        .map(space -> (Double.MIN_NORMAL
+                                        + Objects.requireNonNullElse(mode.share(), Rational.ONE)
+                                                .toDouble())
+                                * new Improvement(space, budget).estimate()
+                                / space.instance().system.horizon().toDouble())
+                        .orElse(Double.POSITIVE_INFINITY))
+                .sum();
+    }
+
+    /** By core, the most seconds that it can need after a change from this mode: its latency there, and a switch. */
+    Map<Audit.Core, Rational> guards(Specification mode) {
+        Specification system = applyTo(mode);
+        Map<Audit.Core, Rational> guards = new LinkedHashMap<>();
+        for (Cluster cluster : system.platform().clusters()) {
+            for (int index = 0; index < cluster.cores(); index++) {
+                Audit.Core core = new Audit.Core(cluster.name(), index);
+                boolean steady = cluster.levels().size() == 1
+                        || fixed.keySet().stream()
+                                .anyMatch(other -> other.equals(core)
+                                        || cluster.sharedClock()
+                                                && other.cluster().equals(cluster.name()));
+                Rational latency = system.interrupts().stream()
+                        .filter(interrupt -> interrupt.core().equals(core))
+                        .limit(1)
+                        .flatMap(interrupt -> InterruptTerms.choices(system, cluster.name()).stream()
+                                .map(term -> term.latency(system, interrupt)))
+                        .reduce(Rational.ZERO, Rational::max);
+                guards.put(core, latency.plus(steady ? Rational.ZERO : cluster.switchTime()));
+            }
+        }
+        guards.values().removeIf(guard -> guard.signum() == 0);
+        return guards;
+    }
+}
