@@ -11,7 +11,9 @@ packages="
   chromium-driver
   clang-format
   cmake
+  cpio
   cppcheck
+  device-tree-compiler
   flake8
   fonts-dejavu-core
   gcc

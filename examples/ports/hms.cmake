@@ -13,6 +13,9 @@ find_program(HMS NAMES "hms${hms_suffix}" HINTS "${CMAKE_CURRENT_LIST_DIR}/../..
 
 function(hms_add_program target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "PORT;SYSTEM;LINKER_SCRIPT" "MODELS;SOURCES;BOARD")
+  if(NOT arg_PORT MATCHES "^(linux|aarch64|cortex-m)$")
+    message(FATAL_ERROR "PORT is linux, aarch64 or cortex-m. For another, add what hms generates to your own target.")
+  endif()
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/generated/${target}")
   execute_process(
     COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" --emit "${arg_PORT}" -o "${folder}"
@@ -35,6 +38,9 @@ function(hms_add_program target)
   foreach(name "${arg_SYSTEM}.schedule" "${arg_SYSTEM}.${arg_PORT}" hms_dispatch hms_runtime hms_limits hms_rests hms_trace)
     list(APPEND generated "${folder}/${name}.c")
   endforeach()
+  if(arg_PORT STREQUAL cortex-m)
+    list(APPEND generated "${folder}/hms_mcu.c")
+  endif()
   if(arg_BOARD)
     list(FILTER generated EXCLUDE REGEX "_(virt|mps2)\\.c$")
   endif()

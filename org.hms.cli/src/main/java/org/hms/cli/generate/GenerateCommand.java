@@ -67,7 +67,7 @@ public final class GenerateCommand implements Callable<Integer> {
             converter = Converters.Outputs.class,
             completionCandidates = Converters.Outputs.class,
             description =
-                    "Outputs besides JSON, CSV and HTML: c (table and dispatcher), linux, aarch64 or cortex-m (those and a port),"
+                    "Outputs besides JSON, CSV and HTML: c (table and dispatcher), linux, aarch64, cortex-m or freertos (those and a port),"
                             + " trace (for Perfetto), mps (the linear program).")
     private List<Output> extras = new ArrayList<>();
 

@@ -48,8 +48,21 @@ enum CPort {
                     "cortex-m/hms_cortex_m.c",
                     "cortex-m/hms_cortex_m_executive.h",
                     "cortex-m/hms_cortex_m_preemptive.h",
+                    "common/hms_mcu.h",
+                    "common/hms_mcu.c",
                     "common/hms_freestanding.c"),
-            List.of("cortex-m/hms_cortex_m_mps2.c", "cortex-m/hms_cortex_m_mps2.ld"));
+            List.of("cortex-m/hms_cortex_m_mps2.c", "cortex-m/hms_cortex_m_mps2.ld")),
+    FREERTOS(
+            "freertos",
+            "30 us",
+            List.of(
+                    "freertos/hms_freertos.h",
+                    "freertos/hms_freertos.c",
+                    "freertos/hms_rtos.h",
+                    "freertos/hms_rtos.c",
+                    "common/hms_mcu.h",
+                    "common/hms_mcu.c"),
+            List.of());
 
     static final String WRONG_PORT = "wrong-port";
     static final String TASKS = ".tasks.h";
@@ -107,6 +120,12 @@ enum CPort {
 
     /** A table with no time for the port's own work would make jobs overrun within their wcets. */
     private void refuseWhatItCannotRun(CTable table) throws OutputRefusedException {
+        if (this == FREERTOS && table.cores().size() > 1) {
+            throw refusal(
+                    "runs one core, but platform " + table.system().platform().name() + " has "
+                            + table.cores().size(),
+                    "Use a platform of one core, or the cortex-m port.");
+        }
         Rational dispatch = table.system().dispatch();
         if (dispatch.signum() == 0) {
             throw refusal(

@@ -25,7 +25,8 @@ public enum Output {
     TRACE(".trace.json"),
     LINUX(".linux.c"),
     AARCH64(".aarch64.c"),
-    CORTEX_M(".cortex-m.c");
+    CORTEX_M(".cortex-m.c"),
+    FREERTOS(".freertos.c");
 
     /** What is generated unasked. */
     public static final Set<Output> DEFAULTS = Collections.unmodifiableSet(EnumSet.of(JSON, CSV, HTML));
@@ -73,6 +74,7 @@ public enum Output {
             case LINUX -> CPort.LINUX.allFiles();
             case AARCH64 -> CPort.AARCH64.allFiles();
             case CORTEX_M -> CPort.CORTEX_M.allFiles();
+            case FREERTOS -> CPort.FREERTOS.allFiles();
         };
     }
 
@@ -107,6 +109,7 @@ public enum Output {
             case LINUX -> CPort.LINUX.artifacts(CTable.of(table));
             case AARCH64 -> CPort.AARCH64.artifacts(CTable.of(table));
             case CORTEX_M -> CPort.CORTEX_M.artifacts(CTable.of(table));
+            case FREERTOS -> CPort.FREERTOS.artifacts(CTable.of(table));
         };
     }
 }

@@ -44,7 +44,7 @@ final class SystemFiles {
             case HTML -> "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'";
             case MPS -> MpsProgram.TITLE;
             case TRACE -> "\"otherData\":{\"system\":";
-            case C, LINUX, AARCH64, CORTEX_M -> C_BANNER;
+            case C, LINUX, AARCH64, CORTEX_M, FREERTOS -> C_BANNER;
         };
     }
 

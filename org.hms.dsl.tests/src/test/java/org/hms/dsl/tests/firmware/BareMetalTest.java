@@ -255,9 +255,13 @@ class BareMetalTest {
     }
 
     @Test
-    void cortexMRunsAMotorDriveOnTwoCores() throws Exception {
+    void cortexMRunsAMotorDriveOnTwoCoresUnderNestedInterrupts() throws Exception {
         VerifiedTable table = Plans.solved(Plans.example("ports/cortex-m33/drive.hms"));
-        Comparison run = cortexM(table, M33 + " -DPREEMPTIVE", ON_TIME);
+        shop.copy("drive_interrupts.c", "interrupts.c");
+        Comparison run =
+                cortexM(table, M33 + " -fno-lto -DPREEMPTIVE -DINTERRUPTED -Wl,--wrap=hms_board_halt", ON_TIME);
+        String served = shop.read("console").replaceFirst("(?s).*\n", "");
+        assertTrue(served.matches("adc (599|600), can 27[23], nested [1-9][0-9]*, late 0"), served);
         assertFaultless(run);
         assertTrue(run.chains().get(0).reaction().isPresent());
     }

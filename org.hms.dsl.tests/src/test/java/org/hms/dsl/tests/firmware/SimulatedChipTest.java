@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.run.Comparison;
 import org.hms.dsl.run.Plan;
@@ -24,6 +26,8 @@ import org.hms.scheduler.model.Task;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Plays verified tables through the real dispatcher on a simulated chip, against interrupts and jobs that do their worst. The
@@ -55,6 +59,63 @@ class SimulatedChipTest {
     @BeforeEach
     void open(@TempDir Path folder) {
         shop = new Workshop(folder);
+    }
+
+    static IntStream seeds() {
+        return IntStream.range(0, Integer.getInteger("chip.systems", 6));
+    }
+
+    /** One to three cores, with nested interrupts on the first and another on the last. */
+    private static String model(int seed) {
+        Random random = new Random(seed * 7919L);
+        int cores = 1 + seed % 3;
+        StringBuilder model = new StringBuilder("""
+                platform P {
+                    device bus 1 mW forbids stop on c
+                    cluster c {
+                        cores %s idle 10 mW switch 6 us
+                        core sleep nap 6 mW exit 2 us
+                        core sleep stop 1 mW entry 8 us exit 12 us residency 40 us longest 700 us
+                        level 50 MHz 20 mW level 100 MHz 60 mW
+                    }
+                }
+                system S on P {
+                    tick 1 us dispatch 2 us migration 3 us margin 25 %% %s
+                    interrupt adc wcet 2 us gap %d us deadline 60 us priority 1 core 0
+                    interrupt can wcet 4 us gap %d us core %d
+                    task a wcet 40 us period 1 ms start jitter 100 us
+                    task b wcet 60 us period 1 ms after a waits 100 us for bus
+                    chain flow a -> b age 800 us
+                """.formatted(
+                        cores == 1 ? "1 base 5 mW cluster sleep down 0 mW entry 4 us exit 14 us" : cores,
+                        seed % 2 == 0 ? "all typical 40 %" : "",
+                        70 + random.nextInt(100),
+                        80 + random.nextInt(200),
+                        random.nextInt(cores)));
+        for (int task = 0; task <= cores; task++) {
+            model.append("task t%d wcet %d us period 2 ms offset %d us\n"
+                    .formatted(
+                            task,
+                            20 * (cores == 1 ? 8 + random.nextInt(8) : 25 + random.nextInt(12)),
+                            100 * random.nextInt(10)));
+        }
+        return model + "}";
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void noInterruptAndNoLengthOfJobBreaksAVerifiedTable(int seed) throws Exception {
+        VerifiedTable table = Plans.solved(model(seed));
+        Plan plan = build(table, table.specification());
+        for (int run = 0; run < 4; run++) {
+            assertEquals(List.of(), faults(plan, run, run < 3 ? "worst" : "random"), model(seed));
+        }
+    }
+
+    @Test
+    void aTableThatWasMadeWithoutItsInterruptsBreaks() throws Exception {
+        Plan plan = build(Plans.solved(model(1).replaceAll("interrupt .*", "")), Models.specify(model(1)));
+        assertTrue(faults(plan, 0, "worst").stream().anyMatch(fault -> fault.contains("ran out of slices")));
     }
 
     @Test

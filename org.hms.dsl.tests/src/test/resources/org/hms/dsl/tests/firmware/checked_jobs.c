@@ -71,6 +71,14 @@ static void use(uint64_t counts, uint32_t task, uint32_t job) {
 
 #define SYSTICK ((volatile uint32_t *)0xE000E010u)
 
+/* Only a job that is never suspended can tell what the interrupts took from it. The drive's first task is one. */
+#ifdef INTERRUPTED
+extern volatile uint32_t stolen;
+#define TAKEN (task == 0u ? stolen : 0u)
+#else
+#define TAKEN 0u
+#endif
+
 /* In registers_m.S. It does as the one for AArch64. */
 uint32_t wait_with_registers(uint32_t seed);
 void SysTick_Handler(void);
@@ -81,9 +89,11 @@ void SysTick_Handler(void) {
 
 static void use(uint64_t counts, uint32_t task, uint32_t job) {
     hms_mask_interrupts();
-    for (uint64_t used; (used = hms_job_time()) + 1u < counts;) {
+    uint32_t before = TAKEN;
+    for (uint64_t used; (used = hms_job_time() - (TAKEN - before)) + 1u < counts;) {
         SYSTICK[0] = 0u;
-        SYSTICK[1] = counts - used < 0xFFFFFFu ? (uint32_t)(counts - used) : 0xFFFFFFu;
+        /* Half, since an idle QEMU now and then lets a second period pass. */
+        SYSTICK[1] = (uint32_t)(counts - used) / 2u;
         SYSTICK[2] = 0u;
         SYSTICK[0] = 7u;
         check(wait_with_registers(0x01010101u * numbered(task, job)) == 0u, "registers changed in ", task);
