@@ -11,6 +11,11 @@ import org.hms.scheduler.model.TaskSystem;
 
 /** A system without errors, as it was written and as the scheduler takes it. Whether it fits is still open. */
 public record CheckedSystem(Source source, Entry declaration, Specification specification) {
+    /** Whether it is a mode, and so gets its table only along with the other modes. */
+    public boolean isMode() {
+        return source.isMode(declaration);
+    }
+
     /** The tasks and the platform, without the rules and the sleep states. */
     public TaskSystem system() {
         return specification.system();

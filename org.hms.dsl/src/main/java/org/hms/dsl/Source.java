@@ -36,7 +36,7 @@ public final class Source {
         return resource;
     }
 
-    /** The platforms, the systems or the constants, with errors or without. */
+    /** The declarations of one kind, with errors or without. */
     public List<Entry> declarations(Keyword kind) {
         return workspace.checks().declarations(resource, kind);
     }
@@ -65,6 +65,28 @@ public final class Source {
                 .flatMap(declaration ->
                         system(declaration).map(system -> new CheckedSystem(this, declaration, system)).stream())
                 .toList();
+    }
+
+    /** The modes blocks that have no errors, short of scheduling. */
+    public List<CheckedModes> modes() {
+        return declarations(Keyword.MODES).stream()
+                .flatMap(block ->
+                        workspace.checks().modes(block).map(modes -> new CheckedModes(this, block, modes)).stream())
+                .toList();
+    }
+
+    /** The block in any file of which a system is a mode, unless that has errors. */
+    public Optional<CheckedModes> modesOf(Entry system) {
+        return workspace
+                .checks()
+                .modesOf(system)
+                .flatMap(block -> workspace.modes().stream()
+                        .filter(checked -> checked.declaration() == block)
+                        .findFirst());
+    }
+
+    boolean isMode(Entry system) {
+        return workspace.checks().modesOf(system).isPresent();
     }
 
     /** Gives findings about this file their lines and columns. */

@@ -94,6 +94,13 @@ public final class Workspace {
                 .toList();
     }
 
+    /** The modes blocks that have no errors, short of scheduling. */
+    public List<CheckedModes> modes() {
+        return sources.values().stream()
+                .flatMap(source -> source.modes().stream())
+                .toList();
+    }
+
     private Source load(URI uri, String name, InputStream in) throws IOException {
         Source source = sources.get(uri);
         if (source == null) {

@@ -16,6 +16,7 @@ import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Source;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.JsonModes;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.syntax.Keyword;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,7 @@ public final class ModelFiles {
         if (FOREIGN.stream().anyMatch(file.toString().toLowerCase(Locale.ROOT)::endsWith)) {
             throw new UserError(file + " is not an .hms file. To turn it into one, run: hms import " + file);
         }
-        if (file.toString().endsWith(".schedule.json")) {
+        if (file.toString().endsWith(".schedule.json") || file.toString().endsWith(JsonModes.SUFFIX)) {
             throw new UserError(file + " is a table, not a model. To check it, run: hms verify MODEL " + file);
         }
         StartUp.await();
@@ -100,7 +101,7 @@ public final class ModelFiles {
         return names(workspace, Keyword.SYSTEM);
     }
 
-    static List<String> names(Workspace workspace, Keyword kind) {
+    public static List<String> names(Workspace workspace, Keyword kind) {
         return workspace.sources().stream()
                 .flatMap(source -> source.declarations(kind).stream())
                 .map(Entry::name)

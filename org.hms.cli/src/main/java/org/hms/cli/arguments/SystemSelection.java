@@ -3,6 +3,7 @@ package org.hms.cli.arguments;
 import java.nio.file.Path;
 import java.util.List;
 import org.hms.cli.console.DiagnosticPrinter;
+import org.hms.dsl.CheckedModes;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Workspace;
 import org.jspecify.annotations.Nullable;
@@ -34,5 +35,12 @@ public final class SystemSelection {
     /** The same, for files that have been read. */
     public List<CheckedSystem> among(Workspace workspace, DiagnosticPrinter printer) {
         return ModelFiles.systems(variation.apply(workspace, only), only, printer);
+    }
+
+    /** After {@link #among}, the modes without errors that the chosen systems belong to. */
+    public List<CheckedModes> modes(Workspace workspace) {
+        return workspace.modes().stream()
+                .filter(checked -> checked.systemNames().stream().anyMatch(name -> ModelFiles.matches(only, name)))
+                .toList();
     }
 }

@@ -3,7 +3,10 @@ package org.hms.cli.check;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.hms.cli.arguments.Converters;
 import org.hms.cli.arguments.ModelFiles;
@@ -18,6 +21,7 @@ import org.hms.cli.console.Summary;
 import org.hms.cli.console.Terminal;
 import org.hms.cli.console.TextTable;
 import org.hms.cli.console.UserError;
+import org.hms.dsl.CheckedModes;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Diagnostic;
@@ -25,6 +29,8 @@ import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.table.Measures;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
@@ -81,14 +87,23 @@ public final class CheckCommand implements Callable<Integer> {
             printer.print(all);
         }
         List<CheckedSystem> systems = workspace.systems();
+        Set<String> refused = new HashSet<>();
         for (CheckedSystem checked : systems) {
             Monitor monitor = terminal.monitor(checked.system().name());
             Analysis analysis = Scheduler.settle(checked.specification(), timeLimit, monitor);
             List<Diagnostic> found = checked.gate(analysis);
             all.addAll(found);
+            if (!analysis.problems().isEmpty()) {
+                refused.add(checked.system().name());
+            }
             if (format == Format.text) {
                 printer.print(found);
                 summarise(checked.specification(), analysis);
+            }
+        }
+        for (CheckedModes checked : workspace.modes()) {
+            if (Collections.disjoint(checked.systemNames(), refused)) {
+                all.addAll(check(checked, printer));
             }
         }
         boolean failed =
@@ -99,6 +114,25 @@ public final class CheckCommand implements Callable<Integer> {
             terminal.out().println("No errors, and no system to check.");
         }
         return failed ? Status.BAD_INPUT : Status.OK;
+    }
+
+    private List<Diagnostic> check(CheckedModes checked, DiagnosticPrinter printer) {
+        Terminal terminal = hms.terminal();
+        Modes modes = checked.modes();
+        ModesResult result = Scheduler.settle(modes, timeLimit, terminal.monitor(modes.name()));
+        List<Diagnostic> found = checked.diagnostics(result);
+        if (format == Format.text) {
+            printer.print(found);
+            new Summary(
+                            terminal,
+                            modes.name(),
+                            found.isEmpty()
+                                    ? terminal.outStyle().good("feasible")
+                                    : terminal.outStyle().severity(true, "no tables"))
+                    .line("modes", String.join(", ", checked.systemNames()))
+                    .line("changes", Words.count(modes.changes().size()));
+        }
+        return found;
     }
 
     /** The headroom is that of independent tasks in continuous time. */

@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.table.Measures;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesAudit;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Schedule;
@@ -123,6 +125,19 @@ public final class Summary {
                 pinned.entrySet().stream()
                         .map(core -> core.getKey() + ": " + String.join(", ", core.getValue()))
                         .toList());
+    }
+
+    /** The worst delay of each change of mode, and the power and battery life by the modes' shares. */
+    public Summary changes(Modes modes, ModesAudit audit) {
+        lines(
+                "worst delays",
+                modes.changes().stream()
+                        .map(change -> change + ": " + Measures.delay(change, audit))
+                        .toList());
+        audit.typicalPower(modes)
+                .ifPresent(watts -> line("typically", Figures.scaled(watts, "W") + ", by the modes' shares"));
+        audit.batteryLife(modes).ifPresent(seconds -> line("battery", Measures.life(seconds)));
+        return this;
     }
 
     public Summary files(List<Path> paths) {

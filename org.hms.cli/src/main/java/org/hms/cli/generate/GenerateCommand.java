@@ -16,19 +16,24 @@ import org.hms.cli.console.Program;
 import org.hms.cli.console.SolverLog;
 import org.hms.cli.console.Summary;
 import org.hms.cli.console.Terminal;
+import org.hms.dsl.CheckedModes;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.CTable;
 import org.hms.dsl.generator.GeneratedFolder;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.generator.OutputTime;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -95,16 +100,24 @@ public final class GenerateCommand implements Callable<Integer> {
             SolverLog.silence();
         }
         if (watches) {
-            return new Watch(terminal, selection, folder, this::generate).run();
+            return new Watch(terminal, selection, folder, this::generate, this::generateModes).run();
         }
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         try (Round round = new Round(terminal, folder)) {
-            for (CheckedSystem checked : round.read(selection, printer)) {
+            Round.Chosen chosen = round.read(selection, printer);
+            for (CheckedSystem checked : chosen.systems()) {
                 generate(
                         checked,
                         round,
                         printer,
                         terminal.monitor(checked.system().name()));
+            }
+            for (CheckedModes checked : chosen.modes()) {
+                generateModes(
+                        checked,
+                        round,
+                        printer,
+                        terminal.monitor(checked.modes().name()));
             }
         }
         return printer.status();
@@ -121,16 +134,12 @@ public final class GenerateCommand implements Callable<Integer> {
 
     private Watch.Generated solveAndWrite(
             CheckedSystem checked, Round round, DiagnosticPrinter printer, Monitor monitor) {
-        Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
-        outputs.addAll(extras);
-        Method chosen =
-                method != null ? method : Method.defaultFor(checked.system().platform());
-        Duration limit = timeLimit;
-        Duration search = limit == null
-                ? null
-                : OutputFolder.change(
-                        folder, () -> OutputTime.leftForSearch(limit, outputs, checked.specification(), monitor));
-        Result result = Scheduler.solve(checked.specification(), chosen, search, monitor);
+        Set<Output> outputs = outputs();
+        Result result = Scheduler.solve(
+                checked.specification(),
+                method(checked.specification()),
+                forSearch(List.of(checked.specification()), monitor),
+                monitor);
         printer.print(checked.diagnostics(result.outcome()));
         if (explains) {
             StrategyTable.print(hms.terminal(), checked.system().name(), result.steps());
@@ -140,7 +149,71 @@ public final class GenerateCommand implements Callable<Integer> {
             return new Watch.Generated(List.of(), ((Outcome.Refused) result.outcome()).problem());
         }
         GeneratedFolder.Changes changes = round.write(checked, outputs, table);
-        Summary summary = summarise(table, outputs).files(changes.written());
+        return listed(changes, summarise(table, outputs));
+    }
+
+    private Watch.Generated generateModes(
+            CheckedModes checked, Round round, DiagnosticPrinter printer, Monitor monitor) {
+        Modes modes = checked.modes();
+        List<Specification> systems =
+                modes.modes().stream().map(Modes.Mode::specification).toList();
+        ModesResult.Refused refused;
+        try {
+            ModesResult result = Scheduler.solve(modes, method(systems.get(0)), forSearch(systems, monitor), monitor);
+            if (result instanceof ModesResult.Solved solved) {
+                return write(checked, solved, round);
+            }
+            refused = (ModesResult.Refused) result;
+        } catch (OutputFolder.Refusal refusal) {
+            refused = new ModesResult.Refused(refusal.outcome().problem(), null, null);
+        }
+        printer.print(checked.diagnostics(refused));
+        return new Watch.Generated(List.of(), refused.problem());
+    }
+
+    private Watch.Generated write(CheckedModes checked, ModesResult.Solved solved, Round round) {
+        Terminal terminal = hms.terminal();
+        if (explains) {
+            solved.tables().forEach((mode, result) -> StrategyTable.print(terminal, mode, result.steps()));
+        }
+        VerifiedModes verified = VerifiedModes.of(checked.modes(), solved).orElseThrow();
+        GeneratedFolder.Changes changes = round.write(checked, outputs(), verified);
+        verified.tables().forEach(table -> summarise(table, outputs()));
+        return listed(
+                changes,
+                new Summary(
+                                terminal,
+                                checked.modes().name(),
+                                terminal.outStyle().good("verified") + " change points")
+                        .changes(checked.modes(), verified.audit()));
+    }
+
+    private Set<Output> outputs() {
+        Set<Output> outputs = EnumSet.copyOf(Output.DEFAULTS);
+        outputs.addAll(extras);
+        return outputs;
+    }
+
+    private Method method(Specification system) {
+        return method != null ? method : Method.defaultFor(system.platform());
+    }
+
+    /** What the outputs of some systems leave of the time limit. */
+    private @Nullable Duration forSearch(List<Specification> systems, Monitor monitor) {
+        Duration limit = timeLimit;
+        return limit == null
+                ? null
+                : OutputFolder.change(folder, () -> {
+                    Duration left = limit;
+                    for (Specification system : systems) {
+                        left = OutputTime.leftForSearch(left, outputs(), system, monitor);
+                    }
+                    return left;
+                });
+    }
+
+    private static Watch.Generated listed(GeneratedFolder.Changes changes, Summary summary) {
+        summary.files(changes.written());
         changes.kept().forEach(file -> summary.line("kept", file + ", which you have edited"));
         changes.removed().forEach(file -> summary.line("removed", file + ", of an earlier run"));
         return new Watch.Generated(changes.written(), null);

@@ -16,9 +16,11 @@ import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.Status;
 import org.hms.cli.console.Terminal;
 import org.hms.cli.console.UserError;
+import org.hms.dsl.CheckedModes;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.syntax.Limits;
+import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
@@ -52,27 +54,36 @@ final class Watch {
         }
     }
 
-    /** Generates one system, and prints what came of it. */
-    interface Generator {
-        Generated generate(CheckedSystem checked, Round round, DiagnosticPrinter printer, Monitor monitor);
+    /** Generates one system or one modes block, and prints what came of it. */
+    interface Generator<T> {
+        Generated generate(T checked, Round round, DiagnosticPrinter printer, Monitor monitor);
     }
 
     private final Terminal terminal;
     private final SystemSelection selection;
     private final Path folder;
-    private final Generator generator;
+    private final Generator<CheckedSystem> generator;
+    private final Generator<CheckedModes> modesGenerator;
 
     /** A specification is a value, so a new comment or an edit to another system leaves its entry valid. */
     private final Map<Specification, Generated> done = new HashMap<>();
 
+    private final Map<Modes, Generated> doneModes = new HashMap<>();
+
     /** Whether an edit ended the last round early, so that another is due even if the edit was undone. */
     private volatile boolean wasOvertaken;
 
-    Watch(Terminal terminal, SystemSelection selection, Path folder, Generator generator) {
+    Watch(
+            Terminal terminal,
+            SystemSelection selection,
+            Path folder,
+            Generator<CheckedSystem> generator,
+            Generator<CheckedModes> modesGenerator) {
         this.folder = folder;
         this.terminal = terminal;
         this.selection = selection;
         this.generator = generator;
+        this.modesGenerator = modesGenerator;
     }
 
     /** Runs until the thread is interrupted, as it is by Ctrl-C. */
@@ -99,7 +110,8 @@ final class Watch {
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         int unchanged = 0;
         try (Round round = new Round(terminal, folder)) {
-            for (CheckedSystem checked : round.read(selection, printer)) {
+            Round.Chosen chosen = round.read(selection, printer);
+            for (CheckedSystem checked : chosen.systems()) {
                 Generated last = done.get(checked.specification());
                 if (last == null || !last.isInPlace()) {
                     done.keySet()
@@ -107,11 +119,32 @@ final class Watch {
                                     old.system().name().equals(checked.system().name()));
                     done.put(
                             checked.specification(),
-                            generator.generate(checked, round, printer, new UntilEdited(checked, version)));
+                            generator.generate(
+                                    checked,
+                                    round,
+                                    printer,
+                                    new UntilEdited(checked.system().name(), version)));
                 } else if (last.problem() != null) {
                     printer.print(checked.diagnostics(new Outcome.Refused(last.problem())));
                 } else {
                     unchanged++;
+                }
+            }
+            doneModes
+                    .keySet()
+                    .retainAll(chosen.modes().stream().map(CheckedModes::modes).toList());
+            for (CheckedModes checked : chosen.modes()) {
+                Generated last = doneModes.get(checked.modes());
+                if (last == null || last.problem() != null || !last.isInPlace()) {
+                    doneModes.put(
+                            checked.modes(),
+                            modesGenerator.generate(
+                                    checked,
+                                    round,
+                                    printer,
+                                    new UntilEdited(checked.modes().name(), version)));
+                } else {
+                    unchanged += checked.modes().modes().size();
                 }
             }
         } catch (UserError error) {
@@ -167,8 +200,8 @@ final class Watch {
         private final Map<Path, Object> version;
         private volatile long nextLook = System.nanoTime();
 
-        UntilEdited(CheckedSystem checked, Map<Path, Object> version) {
-            shown = terminal.monitor(checked.system().name());
+        UntilEdited(String name, Map<Path, Object> version) {
+            shown = terminal.monitor(name);
             this.version = version;
         }
 

@@ -24,10 +24,13 @@ import java.util.Set;
 import java.util.function.Function;
 import org.hms.cli.console.UserError;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.JsonModes;
 import org.hms.dsl.generator.JsonTable;
 import org.hms.dsl.generator.Literals;
+import org.hms.dsl.generator.Output;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.units.Unit;
+import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
@@ -37,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table in the JSON format, as a stream and in any Unicode encoding. It skips fields that it does not know. */
 public final class TableReader {
-    private static final String ADVICE = " Give a .schedule.json file in the form that 'hms generate' writes.";
+
     private static final int LONGEST_CLAUSE = 80;
     private static final int MOST_ITEMS = 20_000_000;
     private static final MathContext TICK_DIGITS = new MathContext(12);
@@ -61,20 +64,36 @@ public final class TableReader {
 
     private final Path file;
     private final JsonParser json;
+    private final String advice;
     private final Map<String, String> names = new HashMap<>();
     private final Map<BigDecimal, Rational> frequencies = new HashMap<>();
 
-    private TableReader(Path file, JsonParser json) {
+    private interface Content<T> {
+        T of(TableReader reader) throws IOException;
+    }
+
+    private TableReader(Path file, JsonParser json, String advice) {
+        this.advice = advice;
         this.file = file;
         this.json = json;
     }
 
     public static StoredTable read(Path file) {
+        return read(file, Output.JSON.fileName(""), TableReader::table);
+    }
+
+    /** Reads the change points that go with the tables of some modes. */
+    static List<ChangePoints> readChanges(Path file) {
+        return read(file, JsonModes.SUFFIX, TableReader::changes);
+    }
+
+    private static <T> T read(Path file, String suffix, Content<T> content) {
+        String advice = " Give a " + suffix + " file in the form that 'hms generate' writes.";
         try (InputStream in = Files.newInputStream(file);
                 JsonParser json = FACTORY.createParser(in)) {
-            TableReader reader = new TableReader(file, json);
+            TableReader reader = new TableReader(file, json, advice);
             try {
-                return reader.table();
+                return content.of(reader);
             } catch (JsonEOFException e) {
                 throw reader.error("The file ends before the table does");
             } catch (JsonProcessingException e) {
@@ -82,7 +101,7 @@ public final class TableReader {
             }
         } catch (CharConversionException e) {
             throw UserError.at(
-                    file.toString(), "The file is not in UTF-8, as JSON must be." + ADVICE, StoredTable.INVALID);
+                    file.toString(), "The file is not in UTF-8, as JSON must be." + advice, StoredTable.INVALID);
         } catch (IOException e) {
             throw UserError.cannotRead(file, e);
         }
@@ -109,10 +128,7 @@ public final class TableReader {
                 case "proof" -> proof = proof();
                 default -> field(name, TABLE_TEXTS, TABLE_NUMBERS, fields);
             }
-            if (name.equals("format") && !JsonTable.FORMAT.equals(fields.get(name))) {
-                throw error("The format is " + Words.quote(text(fields, name)) + ", but this release reads "
-                        + JsonTable.FORMAT);
-            }
+            checkFormat(fields, JsonTable.FORMAT);
         }
         text(fields, "format");
         if (slices == null) {
@@ -135,6 +151,56 @@ public final class TableReader {
                 fields.containsKey("typical_energy_j")
                         ? OptionalDouble.of(number(fields, "typical_energy_j").doubleValue())
                         : OptionalDouble.empty());
+    }
+
+    private void checkFormat(Map<String, Object> fields, String format) {
+        if (!format.equals(fields.getOrDefault("format", format))) {
+            throw error("The format is " + Words.quote(text(fields, "format")) + ", but this release reads " + format);
+        }
+    }
+
+    private List<ChangePoints> changes() throws IOException {
+        Map<String, Object> fields = new HashMap<>();
+        List<ChangePoints> changes = null;
+        expect(json.nextToken() == JsonToken.START_OBJECT, "The change points are in a JSON object");
+        for (String name = nextField(); name != null; name = nextField()) {
+            if (name.equals("changes")) {
+                changes = list("change", Set.of("from", "to"), Set.of("cycle_ticks"), this::change);
+            } else {
+                field(name, Set.of("format"), Set.of(), fields);
+            }
+            checkFormat(fields, JsonModes.FORMAT);
+        }
+        text(fields, "format");
+        if (changes == null) {
+            throw error("'changes' is missing");
+        }
+        expect(json.nextToken() == null, "Text follows the change points");
+        return changes;
+    }
+
+    private ChangePoints change(Map<String, Object> fields) {
+        return new ChangePoints(
+                text(fields, "from"), text(fields, "to"), whole(fields, "cycle_ticks", Long.MAX_VALUE), List.of((Long[])
+                        required(fields, "points")));
+    }
+
+    private Long[] points() throws IOException {
+        List<Long> points = new ArrayList<>();
+        Map<String, Object> point = new HashMap<>();
+        expect(json.isExpectedStartArrayToken(), "'points' must be a list");
+        while (json.nextToken() != JsonToken.END_ARRAY) {
+            checkRoom(points, "point");
+            field("point", Set.of(), Set.of("point"), point);
+            points.add(whole(point, "point", Long.MAX_VALUE));
+        }
+        return points.toArray(Long[]::new);
+    }
+
+    private void checkRoom(List<?> items, String noun) {
+        if (items.size() == MOST_ITEMS) {
+            throw error("There are more than the limit of " + Words.count(MOST_ITEMS, noun));
+        }
     }
 
     /** Moves to the value of an object's next field, and returns its name; null at the object's end. */
@@ -200,14 +266,14 @@ public final class TableReader {
         String shape = "A " + noun + " is a JSON object";
         expect(json.isExpectedStartArrayToken(), "'" + noun + "s' must be a list");
         while (json.nextToken() != JsonToken.END_ARRAY) {
-            if (items.size() == MOST_ITEMS) {
-                throw error("There are more than the limit of " + Words.count(MOST_ITEMS, noun));
-            }
+            checkRoom(items, noun);
             fields.clear();
             expect(json.isExpectedStartObjectToken(), shape);
             for (String name = nextField(); name != null; name = nextField()) {
                 if (json.hasToken(JsonToken.VALUE_NULL) && noun.equals("sleep") && name.equals("core")) {
                     fields.put(name, NO_CORE);
+                } else if (noun.equals("change") && name.equals("points")) {
+                    fields.put(name, points());
                 } else {
                     field(name, texts, numbers, fields);
                 }
@@ -308,6 +374,6 @@ public final class TableReader {
     private UserError error(String cause) {
         JsonLocation place = json.currentLocation();
         return UserError.at(
-                file + ":" + place.getLineNr() + ":" + place.getColumnNr(), cause + "." + ADVICE, StoredTable.INVALID);
+                file + ":" + place.getLineNr() + ":" + place.getColumnNr(), cause + "." + advice, StoredTable.INVALID);
     }
 }

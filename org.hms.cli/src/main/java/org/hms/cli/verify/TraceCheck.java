@@ -50,6 +50,13 @@ final class TraceCheck {
         OutputFolder.check(folder);
     }
 
+    /** For change points, which have no run of their own. */
+    void refuse() {
+        if (file != null) {
+            throw UserError.wrongCall("--trace compares a run with one table. Give that .schedule.json file.");
+        }
+    }
+
     /** Prints the comparison, and returns whether the run kept to its model. */
     boolean passes(Terminal terminal, Specification specification, Schedule table) {
         if (file == null) {

@@ -1,7 +1,12 @@
 package org.hms.cli.verify;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.hms.cli.arguments.ModelFiles;
 import org.hms.cli.arguments.Variation;
@@ -12,11 +17,17 @@ import org.hms.cli.console.Status;
 import org.hms.cli.console.Summary;
 import org.hms.cli.console.Terminal;
 import org.hms.cli.console.UserError;
+import org.hms.dsl.CheckedModes;
 import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.JsonModes;
+import org.hms.dsl.generator.Output;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.ChangePoints;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesAudit;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import picocli.CommandLine.Command;
@@ -40,7 +51,7 @@ public final class VerifyCommand implements Callable<Integer> {
             arity = "1..*",
             paramLabel = "MODEL... TABLE",
             hideParamSyntax = true,
-            description = "The .hms files, then a .schedule.json file.")
+            description = "The .hms files, then a .schedule.json file, or a .modes.json file beside its tables.")
     private List<Path> files;
 
     @Option(
@@ -66,6 +77,9 @@ public final class VerifyCommand implements Callable<Integer> {
         Terminal terminal = hms.terminal();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         Workspace workspace = ModelFiles.read(files.subList(0, files.size() - 1));
+        if (file.toString().endsWith(JsonModes.SUFFIX)) {
+            return verifyModes(variation.apply(workspace, null), file, printer);
+        }
         StoredTable stored = TableReader.read(file);
         Schedule schedule = stored.table();
         List<CheckedSystem> systems = ModelFiles.systems(variation.apply(workspace, schedule.system()), null, printer);
@@ -103,6 +117,43 @@ public final class VerifyCommand implements Callable<Integer> {
                 .statistics(audit.statistics())
                 .measures(specification, table, audit);
         return trace.passes(terminal, specification, table) ? printer.status() : Status.BAD_INPUT;
+    }
+
+    /** Checks the change points, and the tables of the modes in the same folder. */
+    private int verifyModes(Workspace workspace, Path file, DiagnosticPrinter printer) {
+        Terminal terminal = hms.terminal();
+        trace.refuse();
+        List<ChangePoints> changes = TableReader.readChanges(file);
+        printer.print(workspace.sanity());
+        Modes modes = workspace.modes().stream()
+                .map(CheckedModes::modes)
+                .filter(candidate ->
+                        ModelFiles.matches(file.getFileName().toString(), candidate.name() + JsonModes.SUFFIX))
+                .findFirst()
+                .orElseThrow(
+                        () -> new UserError("The model has no modes without errors that " + file + " is named after."));
+        Map<String, StoredTable> stored = new LinkedHashMap<>();
+        Map<String, Schedule> tables = new HashMap<>();
+        for (Modes.Mode mode : modes.modes()) {
+            StoredTable read = TableReader.read(file.resolveSibling(Output.JSON.fileName(mode.name())));
+            stored.put(mode.name(), read);
+            tables.put(mode.name(), rulesOnly ? withOwnFigures(mode.specification(), read.table()) : read.table());
+        }
+        ModesAudit audit = Scheduler.verify(modes, tables, changes);
+        List<String> violations = new ArrayList<>(audit.violations());
+        if (audit.isValid() && !rulesOnly) {
+            stored.forEach((mode, table) -> table.misstatements(
+                            Objects.requireNonNull(audit.tables().get(mode)))
+                    .forEach(fault -> violations.add("In mode " + mode + ": " + fault)));
+        }
+        violations.forEach(
+                violation -> terminal.problem(file.toString(), true, printable(violation), StoredTable.INVALID));
+        if (!violations.isEmpty()) {
+            return Status.BAD_INPUT;
+        }
+        new Summary(terminal, modes.name(), terminal.outStyle().good("valid") + " tables and change points")
+                .changes(modes, audit);
+        return printer.status();
     }
 
     /** The same slices and sleeps, with the energy that they use in this model, and no bound. */

@@ -35,6 +35,7 @@ public final class Check {
     private final List<CheckedSystem> systems;
     private final Map<CheckedSystem, Analysis> analyses = new IdentityHashMap<>();
     private final Map<CheckedSystem, Result> results = new IdentityHashMap<>();
+    private final ModesSearch modes;
     private Verdict.Stage stage = Verdict.Stage.READ;
 
     /** Reads the document and finds its errors, short of scheduling. */
@@ -42,6 +43,7 @@ public final class Check {
         this.document = document;
         sanity = document.source().sanity();
         systems = document.source().systems();
+        modes = new ModesSearch(document.source(), systems);
     }
 
     /** Finds the systems that overload their cores, which is the quickest to prove. */
@@ -55,8 +57,11 @@ public final class Check {
     public Check decide(Monitor monitor) {
         for (CheckedSystem checked : systems) {
             analyses.put(checked, Feasibility.best(checked.specification(), monitor));
-            known(checked.specification()).ifPresent(result -> results.put(checked, result));
+            if (!checked.isMode()) {
+                known(checked.specification()).ifPresent(result -> results.put(checked, result));
+            }
         }
+        modes.recall();
         stage = Verdict.Stage.CHECKED;
         return this;
     }
@@ -80,6 +85,7 @@ public final class Check {
         for (CheckedSystem checked : systems) {
             Analysis analysis = analyses.get(checked);
             if (analysis != null
+                    && !checked.isMode()
                     && !isHopeless(analysis)
                     && analysis.jobs().doubleValue() <= mostJobs
                     && !results.containsKey(checked)) {
@@ -90,6 +96,7 @@ public final class Check {
                 results.put(checked, result);
             }
         }
+        modes.solve(mostJobs, monitor);
         stage = Verdict.Stage.SOLVED;
         return this;
     }
@@ -107,6 +114,7 @@ public final class Check {
     /** What the steps so far have found. */
     public Verdict verdict() {
         List<Diagnostic> diagnostics = new ArrayList<>(sanity);
+        diagnostics.addAll(modes.diagnostics());
         Map<Entry, CheckedSystem> sound = new IdentityHashMap<>();
         systems.forEach(checked -> sound.put(checked.declaration(), checked));
         List<SystemStatus> statuses = new ArrayList<>();
@@ -115,16 +123,22 @@ public final class Check {
             Analysis analysis = analyses.get(checked);
             if (checked == null || analysis == null) {
                 statuses.add(SystemStatus.of(
-                        declaration, checked == null ? SystemStatus.BROKEN : SystemStatus.CHECKING, null, false));
+                        declaration,
+                        checked == null ? SystemStatus.BROKEN : SystemStatus.CHECKING,
+                        null,
+                        false,
+                        false));
                 continue;
             }
-            Result result = results.get(checked);
+            Result result = modes.table(checked).orElse(results.get(checked));
             Outcome outcome = result == null ? null : result.outcome();
             diagnostics.addAll(outcome != null ? checked.diagnostics(outcome) : checked.diagnostics(analysis));
             String line =
                     SystemStatus.describe(checked.specification(), analysis, outcome, stage == Verdict.Stage.SOLVED);
             if (stage == Verdict.Stage.SOLVED && outcome == null && !isHopeless(analysis)) {
-                line += " · too many jobs to solve while you type";
+                line += checked.isMode()
+                        ? " · no table until its modes have theirs"
+                        : " · too many jobs to solve while you type";
             }
             VerifiedTable table = result == null
                     ? null
@@ -133,12 +147,13 @@ public final class Check {
                     declaration,
                     line,
                     table,
-                    stage != Verdict.Stage.SOLVED && outcome == null && !isHopeless(analysis)));
+                    stage != Verdict.Stage.SOLVED && outcome == null && !isHopeless(analysis),
+                    checked.isMode()));
         }
         List<Finding> findings = diagnostics.stream()
                 .map(Diagnostic::finding)
                 .sorted(Comparator.comparingInt(finding -> finding.region().offset()))
                 .toList();
-        return new Verdict(document.file(), document.text(), stage, findings, statuses);
+        return new Verdict(document.file(), document.text(), stage, findings, statuses, modes.statuses());
     }
 }

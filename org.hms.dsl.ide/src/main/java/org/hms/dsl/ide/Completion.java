@@ -56,6 +56,8 @@ public final class Completion {
             "platform [Board] {\n\t" + CLUSTER.replace("\n", "\n\t") + "\n}",
             Keyword.CLUSTER,
             CLUSTER,
+            Keyword.MODES,
+            "modes [Product] {\n\tmode [First]\n}",
             Keyword.SYSTEM,
             "system [Name] on [Board] {\n\ttask [control] wcet [1] ms period [10] ms\n}");
 
@@ -143,7 +145,7 @@ public final class Completion {
         } else if (keyword == Keyword.WITHOUT) {
             inherited(Set.of(Block.values()))
                     .forEach(name -> add(Kind.TASK, name, "A member of the system that this one extends.", name));
-        } else if (Form.isName(wanted) && !wanted.equals(Form.NAME)) {
+        } else if (Form.isName(wanted) && !wanted.equals(Form.NAME) && !wanted.equals(Form.TYPE)) {
             references(Block.valueOf(wanted));
         } else {
             joint(wanted);
@@ -166,8 +168,8 @@ public final class Completion {
                 open.isEmpty() ? Optional.empty() : Optional.of(FileText.Declared.of(open.get(open.size() - 1)));
         while (next.isPresent() && systems.size() <= Limits.NESTING) {
             systems.add(next.get());
-            next = next.get()
-                    .base()
+            next = next.get().systems().stream()
+                    .findFirst()
                     .flatMap(base -> document.declared("system", base).findFirst());
         }
         return systems;
@@ -195,9 +197,13 @@ public final class Completion {
     /** Proposes a part of a form, if it is one that joins two others. */
     private void joint(String part) {
         if (part.equals(Form.ARROW)) {
-            add(Kind.KEYWORD, part, "The chain's next task follows.", part);
+            add(Kind.KEYWORD, part, "The next task of a chain, or the mode after a change, follows.", part);
         } else if (Form.isWord(part)) {
-            add(Kind.KEYWORD, part, Keyword.of(part, "").orElseThrow().meaning(), part);
+            add(
+                    Kind.KEYWORD,
+                    part,
+                    (part.equals("to") ? Keyword.TO : Keyword.of(part, "").orElseThrow()).meaning(),
+                    part);
         }
     }
 
@@ -311,6 +317,9 @@ public final class Completion {
 
     /** A template that refers to what the model has. */
     private String withNames(Keyword keyword, String template) {
+        if (keyword == Keyword.MODES) {
+            return template.replace("First", others("system").findFirst().orElse("First"));
+        }
         if (keyword == Keyword.SYSTEM) {
             return template.replace("Board", others("platform").findFirst().orElse("Board"));
         }

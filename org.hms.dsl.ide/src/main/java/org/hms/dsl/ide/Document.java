@@ -81,21 +81,34 @@ public final class Document {
         for (Deque<FileText> open = new ArrayDeque<>(inputs); !open.isEmpty(); ) {
             view(open.pop()).used().filter(inputs::add).forEach(open::add);
         }
-        Set<String> systems = own.entries("system").map(FileText.Declared::name).collect(Collectors.toSet());
-        for (FileText text : neighbours()) {
-            if (text.entries("system").anyMatch(system -> systems.contains(system.name()))) {
-                inputs.add(text);
-            }
-        }
+        Set<String> outputs = own.withOutputs().collect(Collectors.toSet());
+        neighbours().stream()
+                .filter(text -> text.withOutputs().anyMatch(outputs::contains))
+                .forEach(inputs::add);
         return inputs;
     }
 
     private Stream<FileText> used() {
         return Stream.of(
                         used("platform", own.entries("system").flatMap(system -> system.platform().stream())),
-                        used("system", own.entries("system").flatMap(system -> system.base().stream())),
-                        used("const", own.constantsUsed().stream()))
+                        used(
+                                "system",
+                                Stream.of("system", "modes")
+                                        .flatMap(own::entries)
+                                        .flatMap(each -> each.systems().stream())),
+                        used("const", own.constantsUsed().stream()),
+                        withModesOfItsSystems())
                 .flatMap(List::stream);
+    }
+
+    /** A mode's table depends on the other modes. */
+    private List<FileText> withModesOfItsSystems() {
+        return all.stream()
+                .filter(text -> text.entries("modes")
+                        .flatMap(block -> block.systems().stream())
+                        .anyMatch(name -> own.declares("system", name)
+                                && view(text).declaring("system", name).contains(own)))
+                .toList();
     }
 
     private List<FileText> used(String keyword, Stream<String> names) {
@@ -122,7 +135,9 @@ public final class Document {
 
     /** Whether a new declaration in this file would clash with another, or hide one. Systems clash only among neighbours. */
     boolean isTaken(String keyword, String name) {
-        return (keyword.equals("system") ? neighbours() : all).stream().anyMatch(text -> text.declares(keyword, name));
+        return keyword.matches("system|modes")
+                ? neighbours().stream().flatMap(FileText::withOutputs).anyMatch(name::equals)
+                : all.stream().anyMatch(text -> text.declares(keyword, name));
     }
 
     /** The files in which this file's reference to a name would be looked up, and that declare it. */

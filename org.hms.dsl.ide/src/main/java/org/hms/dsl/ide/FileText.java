@@ -19,22 +19,24 @@ import org.hms.dsl.syntax.Token;
 /** One version of a file, which knows what it declares without being parsed. */
 final class FileText {
     /**
-     * A platform, a system or a constant.
+     * A platform, a system, a modes block or a constant.
      *
+     * @param systems the one that it extends, or its modes
      * @param members the names of what it declares, by kind
      */
     record Declared(
             String keyword,
             String name,
             Optional<String> platform,
-            Optional<String> base,
+            List<String> systems,
             Map<Block, List<String>> members) {
         static Declared of(Symbol symbol) {
             return new Declared(
                     symbol.keyword(),
                     symbol.name(),
                     symbol.after("on"),
-                    symbol.after("extends"),
+                    symbol.allAfter(symbol.block() == Block.MODES ? "mode" : "extends")
+                            .toList(),
                     symbol.children().stream()
                             .collect(Collectors.groupingBy(
                                     Symbol::block, Collectors.mapping(Symbol::name, Collectors.toList()))));
@@ -73,6 +75,11 @@ final class FileText {
 
     Stream<Declared> entries(String keyword) {
         return index.get().declared().stream().filter(entry -> entry.keyword().equals(keyword));
+    }
+
+    /** The names that output files get. */
+    Stream<String> withOutputs() {
+        return Stream.of("system", "modes").flatMap(this::entries).map(Declared::name);
     }
 
     boolean declares(String keyword, String name) {

@@ -81,6 +81,12 @@ public record Hover(Region region, String title, List<String> lines) {
         if (entry.keyword() == Keyword.CONST) {
             return entry.amount(0).map(amount -> new Hover(region, title(entry), Provenance.ofConstant(entry)));
         }
+        if (entry.keyword() == Keyword.MODES) {
+            return source.modes().stream()
+                    .filter(checked -> checked.declaration() == entry)
+                    .findFirst()
+                    .map(checked -> new Hover(region, title(entry), SystemFacts.of(checked.modes())));
+        }
         Optional<List<String>> lines = entry.root().keyword() == Keyword.SYSTEM
                 ? source.system(entry.root()).map(system -> SystemFacts.of(entry, system, monitor))
                 : source.platform(entry.root()).map(platform -> PlatformFacts.of(entry, platform));

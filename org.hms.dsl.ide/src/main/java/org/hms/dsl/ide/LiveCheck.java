@@ -135,7 +135,12 @@ public final class LiveCheck implements AutoCloseable {
                         "The check of this file failed: " + e + ".",
                         "Nothing is known about whether it fits.");
                 publish(new Verdict(
-                        document.file(), document.text(), Verdict.Stage.SOLVED, List.of(finding), List.of()));
+                        document.file(),
+                        document.text(),
+                        Verdict.Stage.SOLVED,
+                        List.of(finding),
+                        List.of(),
+                        List.of()));
             }
         }
 

@@ -13,6 +13,7 @@ import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.Block;
+import org.hms.dsl.syntax.Form;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.syntax.Token;
@@ -147,7 +148,8 @@ public final class Navigation {
     private static Stream<Mention> mentions(Document document) {
         return document.entries()
                 .flatMap(entry -> Stream.concat(
-                        entry.name().isEmpty() || entry.keyword() == Keyword.UNRESOLVED
+                        entry.name().isEmpty()
+                                        || !entry.keyword().form().parts().contains(Form.NAME)
                                 ? Stream.empty()
                                 : Stream.of(new Mention(entry.origin().name(), entry)),
                         references(entry)

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.syntax.Block;
@@ -127,12 +128,14 @@ public final class Symbol {
 
     /** The word after a keyword among this symbol's own words. */
     Optional<String> after(String property) {
-        for (int i = 0; i + 1 < words.size(); i++) {
-            if (words.get(i).is(property)) {
-                return Optional.of(words.get(i + 1).text());
-            }
-        }
-        return Optional.empty();
+        return allAfter(property).findFirst();
+    }
+
+    /** The word after each of a keyword. */
+    Stream<String> allAfter(String property) {
+        return IntStream.range(1, words.size())
+                .filter(i -> words.get(i - 1).is(property))
+                .mapToObj(i -> words.get(i).text());
     }
 
     boolean has(Keyword property) {

@@ -21,8 +21,10 @@ import org.hms.dsl.validation.Feasibility;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Chain;
+import org.hms.scheduler.model.Channel;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Interrupt;
+import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
@@ -48,10 +50,39 @@ final class SystemFacts {
         if (entry.keyword() == Keyword.INTERRUPT) {
             return interrupt(system, entry.name(), audit);
         }
+        if (entry.keyword() == Keyword.CHANNEL) {
+            return channel(system, entry.name());
+        }
         if (entry.keyword() == Keyword.CHAIN) {
             return chain(system, entry.name(), audit);
         }
         return entry.keyword() == Keyword.RESOURCE ? resource(system, entry.name()) : system(system, monitor);
+    }
+
+    static List<String> of(Modes modes) {
+        List<String> lines = new ArrayList<>(List.of(
+                "Starts in " + modes.modes().get(0).name(),
+                "A request needs " + time(modes.lead()) + " to wake the chip and switch its clocks"));
+        for (Modes.Change change : modes.changes()) {
+            List<String> tasks = modes.goingOn(change).stream().map(Task::name).toList();
+            lines.add(change + ": "
+                    + (tasks.isEmpty()
+                            ? "no task goes on"
+                            : Words.and(tasks) + (tasks.size() == 1 ? " goes on" : " go on")));
+        }
+        return lines;
+    }
+
+    private static List<String> channel(Specification system, String name) {
+        Channel channel = system.parts(Channel.class).stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        return List.of(
+                "Carries a " + channel.type() + " from " + channel.writer() + " to " + Words.and(channel.readers()),
+                channel.logical()
+                        ? "A job reads the latest value that is due by its release"
+                        : "A job reads the latest value that the table has finished by its start");
     }
 
     private static void rules(Specification system, String task, Optional<Audit> audit, List<String> lines) {

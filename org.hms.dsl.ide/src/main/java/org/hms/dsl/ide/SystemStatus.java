@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param table its table, once there is one
  * @param members the line above each of its chains and interrupts
  * @param isPending whether a later step of the check may still give it a table
+ * @param isMode whether its table is written along with those of other modes
  */
 public record SystemStatus(
         String name,
@@ -37,14 +38,16 @@ public record SystemStatus(
         String line,
         @Nullable VerifiedTable table,
         List<Line> members,
-        boolean isPending) {
+        boolean isPending,
+        boolean isMode) {
     static final String CHECKING = "Checking whether it fits…";
     static final String BROKEN = "Mend the errors to see whether it fits";
 
     /** A text that an editor shows above a keyword. */
     public record Line(Region keyword, String text) {}
 
-    static SystemStatus of(Entry system, String line, @Nullable VerifiedTable table, boolean isSolving) {
+    static SystemStatus of(
+            Entry system, String line, @Nullable VerifiedTable table, boolean isSolving, boolean isMode) {
         boolean isPending = isSolving || line.equals(CHECKING);
         List<Line> members = new ArrayList<>();
         addLines(
@@ -68,7 +71,7 @@ public record SystemStatus(
                         + Measures.time(verified.audit().interrupts().get(i).response()) + " (at most "
                         + time(verified.specification().interrupts().get(i).deadline()) + ")");
         members.sort(Comparator.comparingInt(each -> each.keyword().offset()));
-        return new SystemStatus(system.name(), system.origin().keyword(), line, table, members, isPending);
+        return new SystemStatus(system.name(), system.origin().keyword(), line, table, members, isPending, isMode);
     }
 
     private static void addLines(

@@ -51,7 +51,7 @@ class FuzzTest {
             "// c\n");
 
     @ParameterizedTest
-    @ValueSource(strings = {Models.EVERYTHING, Models.APPLICATION, Models.PRODUCT, Models.REUSE})
+    @ValueSource(strings = {Models.EVERYTHING, Models.APPLICATION, Models.PRODUCT, Models.REUSE, Models.MODES})
     void survivesEveryPrefixAndSuffix(String model) {
         for (int cut = 0; cut <= model.length(); cut++) {
             check(model.substring(0, cut));
@@ -60,7 +60,7 @@ class FuzzTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {Models.EVERYTHING, Models.APPLICATION, Models.PRODUCT, Models.REUSE})
+    @ValueSource(strings = {Models.EVERYTHING, Models.APPLICATION, Models.PRODUCT, Models.REUSE, Models.MODES})
     void survivesMutations(String model) {
         Random random = new Random(Long.getLong("fuzz.seed", 1));
         List<String> words = List.of(model.split("(?<=\\s)(?=\\S)"));

@@ -106,6 +106,36 @@ public final class Models {
             }
             """;
 
+    /** Two modes with a channel, as the formatter lays them out. */
+    public static final String MODES = """
+            platform Band {
+                battery 300 mWh
+                cluster cpu {
+                    cores 1
+                    idle 1 mW
+                    level 48 MHz 5 mW
+                }
+            }
+
+            system Active on Band {
+                tick 1 us
+                task sense wcet 1 ms period 10 ms
+                task log   wcet 2 ms period 20 ms
+                channel motion type motion_t from sense to log logical
+            }
+
+            system Resting extends Active {
+                task sense period 40 ms
+            }
+
+            modes Wearable {
+                mode Active share 20 %
+                mode Resting share 80 %
+                change Resting -> Active within 50 ms
+                change Active -> Resting within 1 s
+            }
+            """;
+
     /** Every construct for independent tasks. */
     public static final String EVERYTHING = """
             platform BigLittle {

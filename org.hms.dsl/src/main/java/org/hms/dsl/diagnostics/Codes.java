@@ -36,6 +36,8 @@ public final class Codes {
     public static final String UNKNOWN_DEVICE = "unknown-device";
     public static final String UNKNOWN_SLEEP = "unknown-sleep";
     public static final String INTERRUPT_RULE = "interrupt-rule";
+    public static final String BAD_CHANNEL = "bad-channel";
+    public static final String BAD_MODES = "bad-modes";
     public static final String BAD_WAIT = "bad-wait";
     public static final String SPORADIC_RULE = "sporadic-rule";
     public static final String SLEEP_ABOVE_AWAKE = "sleep-above-awake";

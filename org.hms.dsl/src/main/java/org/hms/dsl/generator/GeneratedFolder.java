@@ -7,12 +7,14 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.jspecify.annotations.Nullable;
 
@@ -49,11 +51,19 @@ public final class GeneratedFolder implements Closeable {
 
     /** Replaces a system's outputs, or changes nothing if one of them cannot be made. */
     public Changes write(Path model, Set<Output> outputs, VerifiedTable table) throws IOException {
-        String system = table.system().name();
+        return replace(model, List.of(table.system().name()), Output.artifacts(outputs, table));
+    }
+
+    /** The same for some modes and their systems, all of which count as the outputs of the model that has the block. */
+    public Changes write(Path model, Set<Output> outputs, VerifiedModes modes) throws IOException {
+        return replace(model, modes.names(), Output.artifacts(outputs, modes));
+    }
+
+    private Changes replace(Path model, List<String> names, List<Artifact> wanted) throws IOException {
         Ledger open = ledger();
         List<Artifact> artifacts = new ArrayList<>();
         List<Path> kept = new ArrayList<>();
-        for (Artifact artifact : Output.artifacts(outputs, table)) {
+        for (Artifact artifact : wanted) {
             Path file = folder.resolve(artifact.name());
             if (isForEditing(artifact.name())
                     && Files.exists(file, LinkOption.NOFOLLOW_LINKS)
@@ -63,9 +73,11 @@ public final class GeneratedFolder implements Closeable {
                 artifacts.add(artifact);
             }
         }
-        List<Path> stale = filesOf(system);
+        List<Path> stale = filesOf(names);
         artifacts.forEach(artifact -> stale.remove(folder.resolve(artifact.name())));
-        open.put(system, place(model));
+        for (String name : names) {
+            open.put(name, place(model));
+        }
         return new Changes(AtomicFiles.write(folder, artifacts, stale), kept, stale);
     }
 
@@ -93,7 +105,7 @@ public final class GeneratedFolder implements Closeable {
             return List.of();
         }
         Ledger open = ledger();
-        List<Path> files = filesOf(system);
+        List<Path> files = filesOf(List.of(system));
         for (Path file : files) {
             Files.deleteIfExists(file);
         }
@@ -110,10 +122,15 @@ public final class GeneratedFolder implements Closeable {
                 : parent.toRealPath().resolve(absolute.getFileName());
     }
 
-    /** A system's own files and, if it has any in C, the runtime's files that no other system needs. */
-    private List<Path> filesOf(String system) throws IOException {
-        List<Path> files = SystemFiles.in(folder, system);
-        if (files.contains(folder.resolve(Output.C.fileName(system)))) {
+    /** Some systems' own files, those of the modes that count on their tables and, if any is in C, the runtime's files that no other needs. */
+    private List<Path> filesOf(List<String> systems) throws IOException {
+        Set<String> names = new LinkedHashSet<>(systems);
+        names.addAll(SystemFiles.modesOf(folder, systems));
+        List<Path> files = new ArrayList<>();
+        for (String name : names) {
+            files.addAll(SystemFiles.in(folder, name));
+        }
+        if (names.stream().anyMatch(name -> files.contains(folder.resolve(Output.C.fileName(name))))) {
             List<String> others;
             try (Stream<Path> listed = Files.list(folder)) {
                 others = listed.filter(file -> !files.contains(file))

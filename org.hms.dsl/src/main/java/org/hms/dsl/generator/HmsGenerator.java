@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.core.runtime.OperationCanceledException;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.resource.Resource;
@@ -22,14 +23,18 @@ import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Lines;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Overrides;
+import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.scoping.HmsScopeProvider;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.dsl.validation.Sanity;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Result;
@@ -52,16 +57,22 @@ public class HmsGenerator extends AbstractGenerator {
                 && context.getCancelIndicator().isCanceled();
         Sanity sanity = new Sanity(scopes.filesWith(resource), Overrides.NONE);
         List<Entry> declarations = sanity.declarations((HmsResource) resource, Keyword.SYSTEM);
+        List<Entry> blocks = sanity.declarations((HmsResource) resource, Keyword.MODES);
         try (GeneratedFolder folder =
                 new GeneratedFolder(onDisk(files.getURI(Ledger.NAME)).resolveSibling(""))) {
             Path model = GeneratedFolder.place(onDisk(resource.getURI()));
             folder.removeUndeclared(
-                    earlier -> earlier.equals(model) || Files.notExists(earlier),
-                    declarations.stream().map(Entry::name).collect(Collectors.toSet()));
+                    earlier -> earlier.equals(model) || Files.notExists(earlier), names(declarations, blocks));
             for (Entry declaration : declarations) {
                 Optional<Specification> system = sanity.system(declaration);
-                if (system.isPresent()) {
+                if (system.isPresent() && sanity.modesOf(declaration).isEmpty()) {
                     generate(declaration, system.get(), folder, monitor);
+                }
+            }
+            for (Entry block : blocks) {
+                Optional<Modes> modes = sanity.modes(block);
+                if (modes.isPresent()) {
+                    generate(block, modes.get(), folder, monitor);
                 }
             }
         } catch (CancellationException e) {
@@ -69,6 +80,16 @@ public class HmsGenerator extends AbstractGenerator {
         } catch (IOException e) {
             throw new UncheckedIOException(e.getMessage(), e);
         }
+    }
+
+    /** A file's outputs are those of its systems, and of its modes wherever their systems are. */
+    private static Set<String> names(List<Entry> systems, List<Entry> blocks) {
+        Stream<String> modes = blocks.stream()
+                .flatMap(block -> block.all(Keyword.MODE).stream())
+                .flatMap(mode -> mode.references().stream())
+                .map(Reference::name);
+        return Stream.concat(Stream.concat(systems.stream(), blocks.stream()).map(Entry::name), modes)
+                .collect(Collectors.toSet());
     }
 
     private static Path onDisk(URI uri) throws IOException {
@@ -87,13 +108,29 @@ public class HmsGenerator extends AbstractGenerator {
         if (table.isPresent()) {
             folder.write(onDisk(declaration.origin().file().getURI()), outputs(), table.get());
         } else if (result.outcome() instanceof Outcome.Refused refused) {
-            // A generator has no way to report, and a build must not pass without its table.
-            HmsResource resource = declaration.origin().file();
-            String file = resource.getURI().toFileString();
-            Finding finding =
-                    Feasibility.refusal(declaration, system, refused.problem()).get(0);
-            throw new IllegalStateException(new Diagnostic(file, new Lines(resource.text()), finding).toString());
+            throw failure(
+                    declaration,
+                    Feasibility.refusal(declaration, system, refused.problem()).get(0));
         }
+    }
+
+    private static void generate(Entry block, Modes modes, GeneratedFolder folder, Monitor monitor) throws IOException {
+        ModesResult result = Scheduler.solve(
+                modes, Method.defaultFor(modes.modes().get(0).specification().platform()), null, monitor);
+        if (result instanceof ModesResult.Refused refused) {
+            throw failure(block, Feasibility.refusal(block, modes, refused));
+        }
+        folder.write(
+                onDisk(block.origin().file().getURI()),
+                outputs(),
+                VerifiedModes.of(modes, result).orElseThrow());
+    }
+
+    /** A generator has no way to report, and a build must not pass without its table. */
+    private static IllegalStateException failure(Entry declaration, Finding finding) {
+        HmsResource resource = declaration.origin().file();
+        return new IllegalStateException(
+                new Diagnostic(resource.getURI().toFileString(), new Lines(resource.text()), finding).toString());
     }
 
     private static Set<Output> outputs() {

@@ -35,6 +35,11 @@ final class JsonLayout extends MinimalPrettyPrinter {
         return spaced && json.getOutputContext().getNestingDepth() == 1;
     }
 
+    /** Whether the list that is being written belongs to an item of another, and so stays on that item's line. */
+    private boolean isInItem(JsonGenerator json) {
+        return spaced && json.getOutputContext().getParent().getParent().inArray();
+    }
+
     @Override
     public void beforeObjectEntries(JsonGenerator json) throws IOException {
         if (listsFields(json)) {
@@ -59,17 +64,17 @@ final class JsonLayout extends MinimalPrettyPrinter {
 
     @Override
     public void beforeArrayValues(JsonGenerator json) throws IOException {
-        json.writeRaw(spaced ? "\n    " : "\n");
+        json.writeRaw(isInItem(json) ? "" : spaced ? "\n    " : "\n");
     }
 
     @Override
     public void writeArrayValueSeparator(JsonGenerator json) throws IOException {
-        json.writeRaw(spaced ? ",\n    " : ",\n");
+        json.writeRaw(isInItem(json) ? ", " : spaced ? ",\n    " : ",\n");
     }
 
     @Override
     public void writeEndArray(JsonGenerator json, int values) throws IOException {
-        json.writeRaw(spaced ? "\n  ]" : "\n]");
+        json.writeRaw(isInItem(json) ? "]" : spaced ? "\n  ]" : "\n]");
     }
 
     /** A field whose number is already in digits. */

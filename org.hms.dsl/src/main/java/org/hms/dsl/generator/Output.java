@@ -10,7 +10,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.report.ModesReport;
 import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.TaskSystem;
@@ -88,6 +90,23 @@ public enum Output {
             }
         }
         return new ArrayList<>(artifacts.values());
+    }
+
+    /** The files of each mode, and those of the modes together. */
+    public static List<Artifact> artifacts(Set<Output> outputs, VerifiedModes modes) {
+        Map<String, Artifact> artifacts = new LinkedHashMap<>();
+        for (VerifiedTable table : modes.tables()) {
+            artifacts(outputs, table).forEach(artifact -> artifacts.putIfAbsent(artifact.name(), artifact));
+        }
+        List<Artifact> all = new ArrayList<>(artifacts.values());
+        String name = modes.modes().name();
+        if (outputs.contains(JSON)) {
+            all.add(new Artifact(name + JsonModes.SUFFIX, out -> JsonModes.write(modes, out)));
+        }
+        if (outputs.contains(HTML)) {
+            all.add(new Artifact(HTML.fileName(name), out -> ModesReport.write(modes, HTML::fileName, out)));
+        }
+        return all;
     }
 
     private List<Artifact> artifacts(VerifiedTable table) {

@@ -3,6 +3,7 @@ package org.hms.dsl.generator;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ final class SystemFiles {
         marks.put(system + CsvTable.SLEEPS, String.join(",", CsvTable.SLEEP_COLUMNS));
         marks.put(system + CTable.HEADER, C_BANNER);
         marks.put(system + CPort.TASKS, C_BANNER);
+        marks.put(system + JsonModes.SUFFIX, JsonModes.FORMAT);
         List<Path> files = new ArrayList<>();
         for (Map.Entry<String, String> mark : marks.entrySet()) {
             Path file = folder.resolve(mark.getKey());
@@ -35,6 +37,23 @@ final class SystemFiles {
             }
         }
         return files;
+    }
+
+    /** The modes whose change points in a folder were found for the table of one of some systems. */
+    static List<String> modesOf(Path folder, List<String> systems) throws IOException {
+        List<String> names = new ArrayList<>();
+        try (DirectoryStream<Path> listed = Files.newDirectoryStream(folder, "*" + JsonModes.SUFFIX)) {
+            for (Path file : listed) {
+                if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+                    String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+                    String name = file.getFileName().toString();
+                    if (systems.stream().anyMatch(system -> JsonModes.mentions(text, system))) {
+                        names.add(name.substring(0, name.length() - JsonModes.SUFFIX.length()));
+                    }
+                }
+            }
+        }
+        return names;
     }
 
     private static String mark(Output output) {

@@ -4,17 +4,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.units.Dimension;
 import org.hms.scheduler.model.Audit;
+import org.hms.scheduler.model.Channel;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Device;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Level;
+import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
@@ -64,12 +67,30 @@ public final class Lowering {
                     .filter(after -> !after.values().isEmpty())
                     .forEach(after -> builder.add(waiting(task, after)));
         }
+        system.all(Keyword.CHANNEL).forEach(channel -> builder.add(channel(channel)));
         system.amount(Keyword.MARGIN).ifPresent(builder::margin);
         system.all(Keyword.INTERRUPT).forEach(interrupt -> builder.add(interrupt(interrupt, platform)));
         board.amount(Keyword.BATTERY).ifPresent(builder::battery);
         board.all(Keyword.DEVICE).forEach(device -> builder.add(device(device)));
         Rules.of(system).forEach(written -> builder.add(written.rule()));
         return builder.build();
+    }
+
+    /** A modes block, with its systems in order. */
+    public static Modes modes(Entry block, List<Specification> systems) {
+        List<Entry> modes = block.all(Keyword.MODE);
+        return new Modes(
+                block.name(),
+                IntStream.range(0, modes.size())
+                        .mapToObj(i -> new Modes.Mode(
+                                systems.get(i), modes.get(i).amount(0).orElse(null)))
+                        .toList(),
+                block.all(Keyword.CHANGE).stream()
+                        .map(change -> new Modes.Change(
+                                change.references().get(0).name(),
+                                change.references().get(1).name(),
+                                amount(change, 0)))
+                        .toList());
     }
 
     /** A cluster's base power and sleep states. */
@@ -145,6 +166,18 @@ public final class Lowering {
                 names.get(0).name(),
                 amount(after, 0),
                 names.size() > 1 ? names.get(1).name() : null);
+    }
+
+    private static Channel channel(Entry channel) {
+        return new Channel(
+                channel.name(),
+                channel.first(Keyword.TYPE).orElseThrow().name(),
+                targetName(channel.first(Keyword.WRITER).orElseThrow()),
+                channel.all(Keyword.READER).stream()
+                        .map(Lowering::targetName)
+                        .distinct()
+                        .toList(),
+                channel.has(Keyword.LOGICAL));
     }
 
     private static Device device(Entry device) {

@@ -26,7 +26,7 @@ public final class Rules {
             if (owner.keyword().opens().filter(Block::isTask).isPresent()) {
                 common.forEach(all -> add(owner.name(), all, rules));
             }
-            if (owner.keyword() != Keyword.INTERRUPT) {
+            if (owner.keyword() != Keyword.INTERRUPT && owner.keyword() != Keyword.CHANNEL) {
                 owner.members().forEach(member -> add(owner.name(), member, rules));
             }
         }

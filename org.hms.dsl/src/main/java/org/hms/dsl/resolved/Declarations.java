@@ -31,6 +31,10 @@ public final class Declarations {
         }
     }
 
+    public List<HmsResource> files() {
+        return files;
+    }
+
     /** Where the declarations of a kind and name are, in any file. */
     public List<Origin> origins(Keyword kind, String name) {
         return named.getOrDefault(List.of(kind, name), List.of()).stream()

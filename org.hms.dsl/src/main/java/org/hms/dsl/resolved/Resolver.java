@@ -57,7 +57,7 @@ public final class Resolver {
         return declarations;
     }
 
-    /** A file's platforms, systems or constants, with errors or without. */
+    /** A file's declarations of one kind, with errors or without. */
     public List<Entry> declarations(HmsResource file, Keyword kind) {
         return file.declarations().stream()
                 .filter(each -> Written.keywordOf(each) == kind)
@@ -109,6 +109,8 @@ public final class Resolver {
                 : declaration.getTargets().get(0);
         if (entry.keyword() == Keyword.SYSTEM) {
             linkSystem(entry, platform, named);
+        } else if (entry.keyword() == Keyword.MODES) {
+            linkModes(entry);
         } else {
             linkPlatform(entry);
         }
@@ -218,6 +220,19 @@ public final class Resolver {
                 .flatMap(base -> base.members().stream())
                 .filter(member -> member.keyword().form().parts().contains(Form.NAME))
                 .toList();
+    }
+
+    /** A mode is a system that the file sees, and a change joins two of the modes. */
+    private void linkModes(Entry modes) {
+        List<Reference> systems = modes.all(Keyword.MODE).stream()
+                .flatMap(mode -> mode.references.stream())
+                .toList();
+        systems.forEach(system -> declarations
+                .find(Keyword.SYSTEM, system.name(), modes.origin().file())
+                .ifPresent(found -> system.link(resolve(found).entry())));
+        Map<String, Entry> known = byName(
+                systems.stream().flatMap(system -> system.target().stream()).toList());
+        modes.all(Keyword.CHANGE).forEach(change -> change.references.forEach(end -> end.link(known.get(end.name()))));
     }
 
     /** A device forbids sleep states of its own platform's clusters. */

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.hms.dsl.hms.Statement;
 import org.hms.dsl.hms.Target;
+import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 
 /**
@@ -100,7 +101,12 @@ record Written(Statement statement, Origin origin, Statement first, List<Written
     /** Tasks of all kinds and interrupts have their names in common. */
     private List<Object> identity() {
         return List.of(
-                keyword() == Keyword.CHAIN || keyword() == Keyword.RESOURCE ? keyword() : Keyword.TASK,
+                keyword()
+                                .opens()
+                                .filter(block -> block.isTask() || block == Block.INTERRUPT)
+                                .isPresent()
+                        ? Keyword.TASK
+                        : keyword(),
                 statement.getName());
     }
 }

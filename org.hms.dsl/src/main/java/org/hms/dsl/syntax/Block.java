@@ -19,6 +19,8 @@ public enum Block {
     INTERRUPT("interrupt", 2, false),
     RESOURCE("resource", 2, false),
     CHAIN("chain", 2, false),
+    CHANNEL("channel", 2, false),
+    MODES("modes block", 1, true),
     UNRESOLVED("unresolved point", 2, false);
 
     private final String noun;

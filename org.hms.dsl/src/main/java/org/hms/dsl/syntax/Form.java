@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How a keyword's phrase is written, such as {@code takes # on CLUSTER}. A {@code #} is a value, {@code "} a text,
- * {@code NAME} a new name, and any other word in capitals the name of such a {@link Block}. The phrase may end at each
+ * {@code NAME} a new name, {@code TYPE} one of C, and any other word in capitals the name of such a {@link Block}. The phrase may end at each
  * {@code ?}, and what follows {@code ? ->} may also repeat. A bar stands
  * before another way to write it.
  */
@@ -17,6 +17,7 @@ public final class Form {
     public static final String NUMBER = "#";
     public static final String TEXT = "\"";
     public static final String NAME = "NAME";
+    public static final String TYPE = "TYPE";
     public static final String ARROW = "->";
 
     private final List<String> parts;

@@ -109,14 +109,14 @@ public class HmsResource extends LazyLinkingResource {
     /** Counts the letters first, which spares nearly every file a second pass of the lexer. */
     private static boolean hasTooManyDeclarations(String text) {
         int mentions = 0;
-        for (String keyword : List.of("platform", "system")) {
+        for (String keyword : List.of("platform", "system", "modes")) {
             for (int at = text.indexOf(keyword); at >= 0; at = text.indexOf(keyword, at + 1)) {
                 mentions++;
             }
         }
         return mentions > Limits.DECLARATIONS
                 && Token.all(text).stream()
-                                .filter(token -> token.is("platform") || token.is("system"))
+                                .filter(token -> token.is("platform") || token.is("system") || token.is("modes"))
                                 .count()
                         > Limits.DECLARATIONS;
     }

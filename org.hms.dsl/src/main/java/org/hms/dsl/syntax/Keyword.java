@@ -27,6 +27,24 @@ public enum Keyword {
             "Tasks on a platform. Each system gets a schedule table.",
             Repeats.FREELY,
             Block.FILE),
+    MODES(
+            "modes NAME {",
+            "modes Flight { ... }",
+            "Systems that one program runs, one at a time, and the changes between them.",
+            Repeats.FREELY,
+            Block.FILE),
+    MODE(
+            "mode SYSTEM ? share #",
+            "mode Active share 20 %",
+            "A system that is one of the modes. The first is the one that starts.",
+            Repeats.PER_TARGET,
+            Block.MODES),
+    CHANGE(
+            "change SYSTEM -> SYSTEM within #",
+            "change Resting -> Active within 100 ms",
+            "A change of mode that the program may ask for.",
+            Repeats.PER_TARGET,
+            Block.MODES),
     CONST(
             "const NAME = #",
             "const SAMPLE = 100 Hz",
@@ -191,6 +209,12 @@ public enum Keyword {
             "A path that data takes through tasks. Each job reads at its start and writes at its end.",
             Repeats.FREELY,
             Block.SYSTEM),
+    CHANNEL(
+            "channel NAME",
+            "channel motion type motion_t from fuse to log",
+            "Data that one periodic task writes and others read, without locks and never torn.",
+            Repeats.FREELY,
+            Block.SYSTEM),
     RESOURCE(
             "resource NAME",
             "resource bus",
@@ -213,7 +237,7 @@ public enum Keyword {
     WITHOUT(
             "without TASK",
             "without log",
-            "Leaves out a task, interrupt, chain or resource of the system that this one extends.",
+            "Leaves out a task, interrupt, chain, channel or resource of the system that this one extends.",
             Repeats.PER_TARGET,
             Block.SYSTEM),
     UNRESOLVED(
@@ -395,6 +419,26 @@ public enum Keyword {
             Repeats.FREELY),
     ON("on", "on Board", "The system's platform follows, or one of that platform's clusters.", Repeats.FREELY),
     TO("to", "to 600 MHz", "The highest frequency of a range follows.", Repeats.FREELY),
+    TYPE("type TYPE", "type motion_t", "The C type of the channel's value.", Repeats.NEVER, Block.CHANNEL),
+    WRITER("from TASK", "from fuse", "The task that writes the channel.", Repeats.NEVER, Block.CHANNEL),
+    READER(
+            "to TASK",
+            "to log",
+            "A task that reads the channel. It gets the value of the writer's latest job that, by the table, has ended.",
+            Repeats.PER_TARGET,
+            Block.CHANNEL),
+    LOGICAL(
+            "logical",
+            "logical",
+            "A reader gets the value of the writer's latest job that is due by the reader's release, whatever the table.",
+            Repeats.NEVER,
+            Block.CHANNEL),
+    SHARE("share", "mode Active share 20 %", "The mode's share of the time, for the battery's life.", Repeats.FREELY),
+    WITHIN(
+            "within",
+            "change Resting -> Active within 100 ms",
+            "The most time from a request for the change until it takes effect.",
+            Repeats.FREELY),
     POWER("power", "power 400 mW", "One busy core's power as a function of its speed.", Repeats.FREELY),
     SPEED(
             "speed",

@@ -69,6 +69,7 @@ public record Token(
     private static void classify(List<Token> tokens) {
         int names = 0;
         Keyword unfinished = null;
+        Keyword last = null;
         for (int i = 0; i < tokens.size(); i++) {
             Token token = tokens.get(i);
             if (token.kind == Kind.COMMENT) {
@@ -85,12 +86,14 @@ public record Token(
                 // "cluster sleep {" declares a cluster of that name.
                 String next = textAfter(tokens, i, 2).equals("{") ? "" : textAfter(tokens, i, 1);
                 keyword = Keyword.of(token.text, next).orElseThrow();
+                keyword = keyword == Keyword.READER && last == Keyword.RANGE ? Keyword.TO : keyword;
                 unfinished = keyword.phrase().equals(token.text + " " + next) ? keyword : null;
             }
             if (keyword != null) {
                 tokens.set(i, new Token(Kind.KEYWORD, token.text, token.offset, keyword));
+                last = keyword;
             }
-            names = token.kind == Kind.WORD ? 0 : NAMES_AFTER.getOrDefault(token.text, 0);
+            names = token.kind == Kind.WORD || keyword == Keyword.TO ? 0 : NAMES_AFTER.getOrDefault(token.text, 0);
         }
     }
 

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Analysis;
@@ -15,6 +16,8 @@ import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ClusterPower;
 import org.hms.scheduler.model.Device;
 import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesAudit;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
@@ -157,5 +160,10 @@ public final class Measures {
                         .stripTrailingZeros()
                         .toPlainString()
                 + (days < 2 ? " h" : days < 730 ? " days" : " years");
+    }
+
+    /** The longest that a change of mode takes, against its limit. */
+    public static String delay(Modes.Change change, ModesAudit audit) {
+        return time(Objects.requireNonNull(audit.delays().get(change))) + " (at most " + time(change.within()) + ")";
     }
 }

@@ -45,6 +45,8 @@ public enum Property {
     WAIT(Keyword.AFTER, "A wait", Dimension.TIME, true, "380 us"),
     NEEDS(Keyword.NEEDS, "A needed frequency", Dimension.FREQUENCY, false, "48 MHz"),
     PRIORITY(Keyword.PRIORITY, "A priority", Dimension.COUNT, true, "1"),
+    SHARE(Keyword.MODE, "A mode's share", Dimension.SHARE, true, "20 %"),
+    WITHIN(Keyword.CHANGE, "A change's time", Dimension.TIME, false, "100 ms"),
     LEVEL_FREQUENCY(Keyword.LEVEL, "A level's frequency", Dimension.FREQUENCY, false, "800 MHz"),
     LEVEL_POWER(Keyword.LEVEL, "A level's power", Dimension.POWER, false, "327 mW"),
     LEVEL_VOLTAGE(Keyword.LEVEL, "A level's voltage", Dimension.VOLTAGE, false, "0.93 V"),

@@ -53,8 +53,16 @@ final class DeclarationCheck {
                             ? finding.with(Fix.change(origin.name(), name + "_"))
                             : finding);
         }
-        if (declaration.keyword() == Keyword.SYSTEM) {
+        if (declaration.keyword() != Keyword.PLATFORM) {
             outputs(declaration, namesakes, declared, findings);
+        }
+        if (declaration.keyword() == Keyword.MODES
+                && !declared.origins(Keyword.SYSTEM, name).isEmpty()) {
+            findings.add(Finding.error(
+                    Codes.DUPLICATE_NAME,
+                    origin.name(),
+                    "There is also a system named " + Words.clip(name) + ".",
+                    "Rename one of them: each name is that of output files."));
         }
     }
 
@@ -71,14 +79,16 @@ final class DeclarationCheck {
         }
     }
 
-    /** The error for a system whose base has errors, unless its own file shows those. */
-    static void brokenBase(Entry system, Entry base, Findings findings) {
-        if (base.origin().file() != system.origin().file()) {
+    /** The error for a name of a system that has errors, unless the file of the name shows those. */
+    static void brokenSystem(Entry owner, Reference name, Findings findings) {
+        Entry system = name.target().orElseThrow();
+        if (system.origin().file() != owner.origin().file()) {
             findings.add(Finding.error(
                     Codes.BROKEN_SYSTEM,
-                    system.base().orElseThrow().region(),
-                    system.subject() + " cannot be checked, because the system that it extends has errors.",
-                    "Mend them in " + Declarations.files(List.of(base.origin())) + "."));
+                    name.region(),
+                    owner.subject() + " cannot be checked, because system " + Words.clip(system.name())
+                            + " has errors.",
+                    "Mend them in " + Declarations.files(List.of(system.origin())) + "."));
         }
     }
 
@@ -92,7 +102,8 @@ final class DeclarationCheck {
             findings.add(Finding.error(
                     Codes.DUPLICATE_NAME,
                     origin.name(),
-                    "There is also a system named " + Words.clip(name) + " in " + Declarations.files(elsewhere) + ".",
+                    "There is also a " + system.block().noun() + " named " + Words.clip(name) + " in "
+                            + Declarations.files(elsewhere) + ".",
                     "Rename one of them: a system's name is that of its output files."));
         }
         declared.names(Keyword.SYSTEM, origin.file()).stream()

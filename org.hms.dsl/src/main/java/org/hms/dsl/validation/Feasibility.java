@@ -19,6 +19,8 @@ import org.hms.dsl.syntax.Block;
 import org.hms.dsl.syntax.Keyword;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
@@ -126,6 +128,23 @@ public final class Feasibility {
             }
         }
         return findings;
+    }
+
+    /** The error for modes that get no tables: at the change or the mode that is at fault, if that is known. */
+    public static Finding refusal(Entry block, Modes modes, ModesResult.Refused refused) {
+        Optional<Entry> change = Optional.ofNullable(refused.change())
+                .map(found -> block.all(Keyword.CHANGE).get(modes.changes().indexOf(found)));
+        Optional<Entry> mode = block.all(Keyword.MODE).stream()
+                .filter(each -> each.references().get(0).name().equals(refused.mode()))
+                .findFirst();
+        Problem problem = refused.problem();
+        return Finding.error(
+                problem.code(),
+                change.or(() -> mode)
+                        .map(member -> member.origin().whole())
+                        .orElse(block.origin().name()),
+                problem.message(),
+                problem.advice());
     }
 
     /** The warning, if any, for a system that is known to be feasible. */

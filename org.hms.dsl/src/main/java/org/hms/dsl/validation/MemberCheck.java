@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Findings;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.syntax.Keyword;
 
 /** What holds for the members of any block: each is given once, and none is an unresolved point. */
@@ -58,6 +60,7 @@ final class MemberCheck {
         // These have no values that could disagree.
         Finding finding = member.keyword().repeats() == Keyword.Repeats.PER_TARGET
                         && member.values().isEmpty()
+                        && member.keyword() != Keyword.MODE
                 ? Finding.warning(Codes.REDUNDANT_RULE, member.origin().whole(), message, "Remove one of them.")
                 : Finding.error(Codes.REPEATED_PROPERTY, member.origin().keyword(), message, "Remove one of them.");
         return finding.with(member.origin().removal("Remove this " + Words.quote(phrase)));
@@ -91,6 +94,10 @@ final class MemberCheck {
             return keyword.phrase();
         }
         String target = member.references().get(0).name();
+        if (keyword == Keyword.MODE || keyword == Keyword.CHANGE) {
+            return keyword.phrase() + " "
+                    + member.references().stream().map(Reference::name).collect(Collectors.joining(" -> "));
+        }
         if (keyword != Keyword.AFTER) {
             return keyword.phrase() + (member.values().isEmpty() ? " " : " ... on ") + target;
         }

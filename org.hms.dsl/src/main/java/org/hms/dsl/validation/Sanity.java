@@ -2,6 +2,7 @@ package org.hms.dsl.validation;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,8 +17,10 @@ import org.hms.dsl.resolved.Reference;
 import org.hms.dsl.resolved.Resolver;
 import org.hms.dsl.syntax.HmsResource;
 import org.hms.dsl.syntax.Keyword;
+import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Specification;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The checks that need no scheduling, for files that are read together. A platform or system that passes them without an
@@ -27,6 +30,11 @@ public final class Sanity {
     private final Resolver resolver;
     private final Map<Entry, Checked<Platform>> platforms = new HashMap<>();
     private final Map<Entry, Checked<Specification>> systems = new HashMap<>();
+
+    private final Map<Entry, Checked<Modes>> modes = new HashMap<>();
+
+    /** The blocks that list each system, found on first need. */
+    private @Nullable Map<Entry, Set<Entry>> owners;
 
     private record Checked<T>(List<Finding> findings, Optional<T> lowered) {}
 
@@ -47,6 +55,8 @@ public final class Sanity {
         declarations(file, Keyword.PLATFORM)
                 .forEach(platform -> findings.addAll(checkPlatform(platform).findings()));
         declarations(file, Keyword.SYSTEM).forEach(system -> findings.addAll(shown(system)));
+        declarations(file, Keyword.MODES)
+                .forEach(block -> findings.addAll(checkModes(block).findings()));
         return findings;
     }
 
@@ -58,6 +68,66 @@ public final class Sanity {
     /** The system, unless it or its platform has an error. */
     public Optional<Specification> system(Entry system) {
         return checkSystem(system).lowered();
+    }
+
+    /** The modes, unless they or one of their systems have an error. */
+    public Optional<Modes> modes(Entry block) {
+        return checkModes(block).lowered();
+    }
+
+    /** The block of which a system is a mode, with errors or without. Such a system gets its table along with the others. */
+    public Optional<Entry> modesOf(Entry system) {
+        return ownersOf(system).stream().findFirst();
+    }
+
+    private Set<Entry> ownersOf(Entry system) {
+        if (owners == null) {
+            Map<Entry, Set<Entry>> found = new HashMap<>();
+            for (HmsResource file : resolver.declared().files()) {
+                for (Entry block : declarations(file, Keyword.MODES)) {
+                    block.all(Keyword.MODE)
+                            .forEach(mode -> mode.target()
+                                    .ifPresent(listed -> found.computeIfAbsent(listed, key -> new LinkedHashSet<>())
+                                            .add(block)));
+                }
+            }
+            owners = found;
+        }
+        return owners.getOrDefault(system, Set.of());
+    }
+
+    private Checked<Modes> checkModes(Entry block) {
+        return modes.computeIfAbsent(block, key -> {
+            Findings findings = start(block);
+            if (block.isDamaged()) {
+                return new Checked<>(findings.list(), Optional.empty());
+            }
+            ModesCheck.check(block, resolver.declared(), findings);
+            List<Entry> members = block.all(Keyword.MODE);
+            List<Specification> lowered = new ArrayList<>();
+            for (Entry mode : members) {
+                mode.target().ifPresent(system -> {
+                    ownersOf(system).stream()
+                            .filter(other -> other != block)
+                            .findFirst()
+                            .ifPresent(other -> findings.add(ModesCheck.shared(mode, other)));
+                    system(system)
+                            .ifPresentOrElse(
+                                    lowered::add,
+                                    () -> DeclarationCheck.brokenSystem(
+                                            block, mode.references().get(0), findings));
+                });
+            }
+            boolean isWhole = !members.isEmpty() && lowered.size() == members.size();
+            if (isWhole) {
+                ModesCheck.compare(members, lowered, findings);
+            }
+            return new Checked<>(
+                    findings.list(),
+                    isWhole && isSound(block, findings)
+                            ? Optional.of(Lowering.modes(block, lowered))
+                            : Optional.empty());
+        });
     }
 
     private Checked<Platform> checkPlatform(Entry platform) {
@@ -78,7 +148,8 @@ public final class Sanity {
             Findings findings = start(system);
             Optional<Entry> brokenBase =
                     system.base().flatMap(Reference::target).filter(this::hasErrors);
-            brokenBase.ifPresent(base -> DeclarationCheck.brokenBase(system, base, findings));
+            brokenBase.ifPresent(
+                    base -> DeclarationCheck.brokenSystem(system, system.base().orElseThrow(), findings));
             Optional<Specification> lowered =
                     system.isDamaged() || brokenBase.isPresent() ? Optional.empty() : checkAndLower(system, findings);
             checked = new Checked<>(findings.list(), lowered);

@@ -51,6 +51,7 @@ final class SystemCheck {
         }
         OrderCheck.system(system, findings);
         WaitCheck.check(tasks, findings);
+        ChannelCheck.check(system, findings);
         TypicalCheck.system(system, findings);
         declared.ifPresent(target -> InterruptCheck.check(system, target, findings));
     }

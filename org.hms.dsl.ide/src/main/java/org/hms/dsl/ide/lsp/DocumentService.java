@@ -156,8 +156,7 @@ final class DocumentService implements TextDocumentService {
             return List.of();
         }
         Positions positions = new Positions(verdict.text());
-        return verdict.systems().stream()
-                .flatMap(system -> system.lines().stream())
+        return verdict.lines()
                 .map(line -> new CodeLens(positions.range(line.keyword()), new Command(line.text(), ""), null))
                 .toList();
     }

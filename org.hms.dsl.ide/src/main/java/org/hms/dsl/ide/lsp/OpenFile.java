@@ -9,7 +9,6 @@ import org.eclipse.lsp4j.services.LanguageClient;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.LiveCheck;
-import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
 import org.jspecify.annotations.Nullable;
 
@@ -109,9 +108,7 @@ final class OpenFile {
         // The search for remedies can take seconds, and brings no table. A client that cannot refresh its lenses
         // still waits, for the headroom.
         if (next.stage() == Verdict.Stage.SOLVED
-                || (next.stage() == Verdict.Stage.CHECKED
-                        && refreshesLenses
-                        && next.systems().stream().noneMatch(SystemStatus::isPending))) {
+                || (next.stage() == Verdict.Stage.CHECKED && refreshesLenses && !next.isPending())) {
             solved.complete(true);
         }
         if (refreshesLenses) {

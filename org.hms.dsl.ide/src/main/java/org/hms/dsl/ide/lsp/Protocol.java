@@ -90,6 +90,8 @@ final class Protocol {
                     case DEVICE -> SymbolKind.Object;
                     case JOB, SPORADIC, INTERRUPT -> SymbolKind.Event;
                     case RESOURCE -> SymbolKind.Key;
+                    case CHANNEL -> SymbolKind.Variable;
+                    case MODES -> SymbolKind.Enum;
                     case CHAIN -> SymbolKind.Interface;
                     case UNRESOLVED -> SymbolKind.String;
                 };

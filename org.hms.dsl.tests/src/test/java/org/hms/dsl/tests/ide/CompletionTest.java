@@ -19,11 +19,11 @@ class CompletionTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '#', textBlock = """
-            |                                                               # platform,system,const
+            |                                                               # platform,system,modes,const
             system S |                                                      # on,extends
             system S on |                                                   # P
             platform Own { } system S on o|                                 # Own
-            system S on P { |}                                              # task,job,sporadic,interrupt,tick,dispatch,migration,margin,chain,resource,all pinned,all nonpreemptive,all typical,unresolved
+            system S on P { |}                                              # task,job,sporadic,interrupt,tick,dispatch,migration,margin,chain,channel,resource,all pinned,all nonpreemptive,all typical,unresolved
             system S on P { tick 1 us ti|                                   # ''
             system S on P { task a wcet 1 |                                 # s,ms,us,ns,min,h
             system S on P { task a wcet 1m|                                 # ms,min
@@ -106,11 +106,13 @@ class CompletionTest {
                 .filter(proposal -> proposal.kind() == Completion.Kind.TEMPLATE)
                 .toList();
         assertFalse(templates.isEmpty());
+        String first = "system First on P { task a wcet 1 ms period 9 ms }\n";
         for (Completion.Proposal template : templates) {
             String written = template.plainText() + (template.label().contains("sleep") ? " level 1 GHz 1 W" : "");
             assertEquals(
                     List.of(),
-                    Models.findings(Models.PLATFORM + text.replace('~', '\n').replace("|", written)),
+                    Models.findings(
+                            Models.PLATFORM + first + text.replace('~', '\n').replace("|", written)),
                     template::label);
         }
     }

@@ -6,10 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.hms.dsl.ide.Check;
 import org.hms.dsl.ide.LiveCheck;
+import org.hms.dsl.ide.ModesStatus;
+import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.model.Monitor;
@@ -56,6 +59,35 @@ class LiveCheckTest {
                         .document());
         assertFalse(isPending(circle.decide(Monitor.NONE)));
         assertFalse(isPending(new Check(Caret.in(Models.system("task a wcet 2")).document())));
+    }
+
+    @Test
+    void modesGetTheirTablesTogether() {
+        Check check = new Check(Caret.in(Models.MODES).document());
+        assertTrue(check.verdict().modes().get(0).isPending());
+        Verdict verdict = check.decide(Monitor.NONE).solve(1000, Monitor.NONE).verdict();
+        ModesStatus block = verdict.modes().get(0);
+        // 1 mW, and 4 mW more while it runs: a fifth of the time with a load of 20%, and otherwise of 12.5%
+        assertTrue(
+                block.lines().get(0).text().startsWith("Fits · 2 modes · typical power 1.56 mW · battery lasts"),
+                block.lines()::toString);
+        assertTrue(block.lines().get(1).text().matches("worst delay .* \\(at most 50 ms\\)"));
+        assertEquals(
+                Objects.requireNonNull(block.verified()).tables(),
+                verdict.systems().stream().map(SystemStatus::table).toList());
+        assertFalse(verdict.isPending());
+
+        String hasty = Models.MODES.replace("within 50 ms", "within 0.5 ms");
+        Verdict refused = new Check(Caret.in(hasty).document())
+                .decide(Monitor.NONE)
+                .solve(1000, Monitor.NONE)
+                .verdict();
+        assertEquals(
+                List.of(hasty.indexOf("change Resting")),
+                refused.findings().stream()
+                        .map(finding -> finding.region().offset())
+                        .toList());
+        assertTrue(refused.systems().stream().allMatch(system -> system.table() == null));
     }
 
     private static boolean isPending(Check check) {

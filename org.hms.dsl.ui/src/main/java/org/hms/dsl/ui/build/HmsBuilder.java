@@ -27,13 +27,16 @@ import org.eclipse.core.runtime.Path;
 import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.SubMonitor;
 import org.hms.dsl.diagnostics.Finding;
+import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.generator.GeneratedFolder;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.ide.Document;
+import org.hms.dsl.ide.ModesStatus;
 import org.hms.dsl.ide.Project;
 import org.hms.dsl.ide.Symbol;
 import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.ui.Markers;
 import org.hms.dsl.ui.ModelFiles;
@@ -104,7 +107,8 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         for (String file : project.files()) {
             Document document = project.document(file).orElseThrow();
             List<String> systems = Symbol.outline(document.text()).stream()
-                    .filter(symbol -> symbol.keyword().equals("system"))
+                    .filter(symbol -> symbol.keyword().equals("system")
+                            || symbol.keyword().equals("modes"))
                     .map(Symbol::name)
                     .toList();
             declared.addAll(systems);
@@ -136,16 +140,25 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         for (SystemStatus status : verdict.systems()) {
             progress.checkCanceled();
             VerifiedTable table = status.table();
-            try {
-                if (table != null) {
-                    writeOutputs(state, file, outputs, table);
-                }
-            } catch (IOException e) {
-                findings.add(Finding.error(
-                        "output",
-                        status.keyword(),
-                        "The outputs of " + status.name() + " cannot be written: " + e.getMessage(),
-                        ""));
+            if (table != null && !status.isMode()) {
+                writeOutputs(
+                                state,
+                                List.of(status.name()),
+                                status.keyword(),
+                                generated -> generated.write(onDisk(file).toPath(), outputs, table))
+                        .ifPresent(findings::add);
+            }
+        }
+        for (ModesStatus status : verdict.modes()) {
+            progress.checkCanceled();
+            VerifiedModes modes = status.verified();
+            if (modes != null) {
+                writeOutputs(
+                                state,
+                                modes.names(),
+                                status.keyword(),
+                                generated -> generated.write(onDisk(file).toPath(), outputs, modes))
+                        .ifPresent(findings::add);
             }
         }
         ITextFileBuffer open =
@@ -174,19 +187,31 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         }
     }
 
-    private void writeOutputs(BuildState state, IFile model, Set<Output> outputs, VerifiedTable table)
-            throws CoreException, IOException {
+    private interface Writing {
+        GeneratedFolder.Changes into(GeneratedFolder generated) throws IOException;
+    }
+
+    /** Writes the outputs of a system, or of some modes and their systems, and returns the error if that fails. */
+    private Optional<Finding> writeOutputs(BuildState state, List<String> owners, Region keyword, Writing writing)
+            throws CoreException {
         List<String> names;
         try (GeneratedFolder generated = new GeneratedFolder(onDisk(folder()).toPath())) {
-            names = generated.write(onDisk(model).toPath(), outputs, table).written().stream()
+            names = writing.into(generated).written().stream()
                     .map(file -> file.getFileName().toString())
                     .toList();
+        } catch (IOException e) {
+            return Optional.of(Finding.error(
+                    "output",
+                    keyword,
+                    "The outputs of " + owners.get(0) + " cannot be written: " + e.getMessage(),
+                    ""));
         }
         folder().refreshLocal(IResource.DEPTH_ONE, null);
-        state.setOutputs(table.system().name(), names);
+        owners.forEach(owner -> state.setOutputs(owner, names));
         for (String name : names) {
             folder().getFile(name).setDerived(!GeneratedFolder.isForEditing(name), null);
         }
+        return Optional.empty();
     }
 
     private void removeOutputs(BuildState state, String system) throws CoreException, IOException {

@@ -14,7 +14,7 @@ import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
 
-/** The lines above each system and chain. A click on one shows that system's schedule. */
+/** The lines above each system, chain, interrupt, modes block and change. A click on one shows that system's schedule. */
 final class LiveLines extends AbstractCodeMiningProvider {
     /** Each line is laid out on the UI thread. The Schedule view gives those of any further systems. */
     private static final int MOST = 300;
@@ -31,16 +31,14 @@ final class LiveLines extends AbstractCodeMiningProvider {
         IDocument buffer = viewer.getDocument();
         List<ICodeMining> lines = new ArrayList<>();
         try {
-            List<SystemStatus> systems = editor.verdict().map(Verdict::systems).orElse(List.of());
-            for (SystemStatus system : systems) {
-                for (SystemStatus.Line line :
-                        system.lines().stream().limit(MOST - lines.size()).toList()) {
-                    int number = buffer.getLineOfOffset(line.keyword().offset());
-                    LineHeaderCodeMining mining =
-                            new LineHeaderCodeMining(number, buffer, this, click -> show(system)) {};
-                    mining.setLabel(line.text());
-                    lines.add(mining);
-                }
+            for (SystemStatus.Line line : editor.verdict().stream()
+                    .flatMap(Verdict::lines)
+                    .limit(MOST)
+                    .toList()) {
+                int number = buffer.getLineOfOffset(line.keyword().offset());
+                LineHeaderCodeMining mining = new LineHeaderCodeMining(number, buffer, this, click -> show(line)) {};
+                mining.setLabel(line.text());
+                lines.add(mining);
             }
         } catch (BadLocationException e) {
             return CompletableFuture.failedFuture(e);
@@ -48,8 +46,8 @@ final class LiveLines extends AbstractCodeMiningProvider {
         return CompletableFuture.completedFuture(lines);
     }
 
-    private void show(SystemStatus system) {
-        editor.select(new Region(system.keyword().offset(), 0));
+    private void show(SystemStatus.Line line) {
+        editor.select(new Region(line.keyword().offset(), 0));
         new Commands(editor).showSchedule();
     }
 }

@@ -130,6 +130,8 @@ final class OutlinePage extends ContentOutlinePage {
             return switch (block) {
                 case UNRESOLVED ->
                     PlatformUI.getWorkbench().getSharedImages().getImage(ISharedImages.IMG_OBJS_ERROR_TSK);
+                case CHANNEL -> Plugin.icon("chain");
+                case MODES -> Plugin.icon("system");
                 case INTERRUPT -> Plugin.icon("sporadic");
                 case CONST, DEVICE -> Plugin.icon("resource");
                 default -> Plugin.icon(block.name().toLowerCase(Locale.ROOT));

@@ -1,0 +1,37 @@
+package org.hms.dsl.table;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.hms.scheduler.model.ChangePoints;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesAudit;
+import org.hms.scheduler.model.ModesResult;
+
+/**
+ * The tables and change points of some modes, which the verifier has accepted together.
+ *
+ * @param tables in the order of the modes
+ */
+public record VerifiedModes(Modes modes, List<VerifiedTable> tables, List<ChangePoints> changes, ModesAudit audit) {
+    /** What a search found, if it found tables. */
+    public static Optional<VerifiedModes> of(Modes modes, ModesResult result) {
+        if (!(result instanceof ModesResult.Solved solved)) {
+            return Optional.empty();
+        }
+        List<VerifiedTable> tables = modes.modes().stream()
+                .map(mode -> VerifiedTable.of(
+                                mode.specification(),
+                                Objects.requireNonNull(solved.tables().get(mode.name())))
+                        .orElseThrow())
+                .toList();
+        return Optional.of(new VerifiedModes(modes, tables, solved.changes(), solved.audit()));
+    }
+
+    /** The name of the modes, then those of their systems. */
+    public List<String> names() {
+        return Stream.concat(Stream.of(modes.name()), modes.modes().stream().map(Modes.Mode::name))
+                .toList();
+    }
+}
