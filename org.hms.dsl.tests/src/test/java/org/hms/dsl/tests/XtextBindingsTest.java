@@ -36,6 +36,8 @@ class XtextBindingsTest {
                 List.of(Models.EVERYTHING),
                 List.of(Models.APPLICATION),
                 List.of(Models.REUSE),
+                List.of(Models.MODES),
+                List.of(Models.MODES.replace("mode Resting", "mode Rest")),
                 List.of("system D extends S { task b wcet T rate T }", SYSTEM, Models.PLATFORM + "const T = 1 ms"),
                 List.of(Models.APPLICATION.replace("task fuse", "task fusion").replace("resource bus", "resource dma")),
                 List.of(SYSTEM.replace("only on big", "draws 1 mW on big core 3"), Models.PLATFORM),

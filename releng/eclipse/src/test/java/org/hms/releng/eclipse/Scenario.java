@@ -73,6 +73,7 @@ public final class Scenario implements IStartup {
                 clickASlice();
                 hoverCompleteAndRewrite();
                 ChainScenario.play(project);
+                ModesScenario.play(project);
                 workAcrossFiles();
                 importTasks();
                 mendFromTheProblemsView();
