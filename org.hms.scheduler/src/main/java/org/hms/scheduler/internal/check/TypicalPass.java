@@ -1,5 +1,7 @@
 package org.hms.scheduler.internal.check;
 
+import java.util.IdentityHashMap;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -27,7 +29,10 @@ import org.jspecify.annotations.Nullable;
  * the best sleep that is allowed. A sporadic task's slots count in full.
  */
 final class TypicalPass {
-    private final Specification system;
+    /** This part of a time is taken for an error of rounding. The pass gives an energy, and decides nothing of what is valid. */
+private static final double ROUNDING = 1e-13;
+
+private final Specification system;
     private final List<Sleep> planned;
     private final List<Audit.Waiting> waits;
     private final long horizon;
@@ -57,34 +62,30 @@ final class TypicalPass {
         own.sort(Comparator.<Placed>comparingInt(placed -> placed.slice.job())
                 .thenComparingLong(placed -> placed.sinceRelease));
         Progress progress = new Progress(system, task);
-        Rational typical = system.typical(task.name()).over(Rational.ONE.plus(system.margin()));
-        Rational left = typical;
+        double typical = system.typical(task.name()).over(Rational.ONE.plus(system.margin())).toDouble();
+        double tick = system.tick().toDouble();
+        Map<Rational, Double> asDouble = new IdentityHashMap<>();
+        Map<List<Object>, Double> powers = new HashMap<>();
+        double left = typical;
         int job = -1;
         for (Placed placed : own) {
             Slice slice = placed.slice;
-            left = slice.job() == job ? left : typical;
+            left = slice.job() == job  ? left : typical;
             job = slice.job();
-            Rational seconds = system.tick().times(slice.length());
+            double ticks = slice.length();
             if (task.kind() != Task.Kind.SPORADIC) {
-                if (left.signum() <= 0) {
+                if (left < ROUNDING * typical) {
                     continue;
                 }
-                seconds = seconds.min(placed.lost.plus(left.over(progress.perSecond(placed))));
-                left = left.minus(seconds.minus(placed.lost).times(progress.perSecond(placed)));
+                double perTick = tick * asDouble.computeIfAbsent(progress.perSecond(placed), Rational::toDouble);
+                double lost = asDouble.computeIfAbsent(placed.lost, Rational::toDouble) / tick;
+                ticks = Math.min(ticks, lost + left / perTick);
+                left -= (ticks - lost) * perTick;
             }
             Cluster cluster = system.platform().clusters().get(placed.cluster);
-            energy += seconds.toDouble()
-                    * system.powerFactor(task.name(), cluster)
-                    * (system.platform().power(cluster, slice.frequency())
-                            - cluster.idlePower().toDouble());
-            run.add(new Slice(
-                    slice.cluster(),
-                    slice.core(),
-                    slice.start(),
-                    slice.start() + seconds.over(system.tick()).ceil().longValueExact(),
-                    slice.task(),
-                    job,
-                    slice.frequency()));
+            energy += ticks * tick * powers.computeIfAbsent(List.of(placed.cluster, slice.frequency()),
+                    key -> system.powerFactor(task.name(), cluster) * (system.platform().power(cluster, slice.frequency()) - cluster.idlePower().toDouble()));
+            run.add(new Slice(slice.cluster(), slice.core(), slice.start(), slice.start() + (long) Math.ceil(ticks * (1 - ROUNDING)), slice.task(), job, slice.frequency()));
         }
     }
 
@@ -121,7 +122,7 @@ final class TypicalPass {
                 .filter(state -> !interrupted || !state.shortest().isMoreThan(slowest))
                 .toList();
         List<Stretch> taken = new ArrayList<>();
-        for (int before = -1; before < taken.size(); ) {
+        for (int before = -1; before < taken.size() && (before < 0 || !waits.isEmpty()); ) {
             before = taken.size();
             List<Offer> offers = new ArrayList<>();
             for (SleepState state : usable) {

@@ -5,13 +5,11 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Chain;
@@ -51,8 +49,7 @@ public final class Verifier {
     /** Rules and proofs add times of other passes. Each task of a chain adds two passes more. */
     private static final long PASSES_WITH_RULES = 16;
 
-    /** With these, a job typically ends before its last slice does. */
-    private static final Set<Feature> ENDING_EARLY = Set.of(Feature.TYPICAL_TIMES, Feature.MARGIN, Feature.INTERRUPTS);
+    
 
     private final Specification system;
 
@@ -87,7 +84,7 @@ public final class Verifier {
         return new Checked(verifier.system, schedule, verifier.run(true), verifier.findings);
     }
 
-    /** Checks the slices and sleeps alone, for a table whose energy is not yet known. */
+    /** Checks the slices and sleeps alone, for a table whose energy is not yet known. It plays a typical pass only if that is planned for. */
     public static Audit measure(Specification system, List<Slice> slices, List<Sleep> sleeps) {
         return new Verifier(
                         system,
@@ -95,6 +92,11 @@ public final class Verifier {
                                 system.name(), "", system.tick(), system.horizonTicks(), 0, 0, slices, sleeps, null),
                         List.of())
                 .run(false);
+    }
+
+    /** Whether a job typically ends before its last slice does. */
+    public static boolean endsEarly(Specification system) {
+        return system.has(Feature.TYPICAL_TIMES) || system.has(Feature.MARGIN) || system.has(Feature.INTERRUPTS);
     }
 
     /** What {@link #measure} found, with a bound that {@link BoundCheck} has given. */
@@ -145,7 +147,7 @@ public final class Verifier {
         }
         EnergyMeter energy =
                 EnergyMeter.read(system, slices, isSound() ? schedule.sleeps() : List.of(), schedule.horizonTicks());
-        Audit.Pass typical = isSound() && !Collections.disjoint(system.features(), ENDING_EARLY)
+        Audit.Pass typical = isSound() && (checkFigures ? endsEarly(system) : system.has(Feature.TYPICAL_TIMES))
                 ? TypicalPass.of(system, slices, schedule.sleeps(), findings.waits)
                 : new Audit.Pass(energy.total(), energy.total() / horizon.toDouble(), schedule.slices());
         OptionalDouble proven = checkFigures && isSound() ? checkFigures(energy.total()) : OptionalDouble.empty();

@@ -1,5 +1,7 @@
 package org.hms.scheduler.internal.instance;
 
+import org.hms.scheduler.model.Device;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -61,6 +63,9 @@ public final class Chip {
 
     /** By core, with the states that its interrupts leave it. */
     public final IdleCost[] coreIdle;
+
+    /** By core, with the states that no device forbids either. */
+    public final IdleCost[] heldIdle;
 
     /** By core, the levels that the interrupts on its clock leave it. */
     public final int[] lowest;
@@ -160,6 +165,7 @@ public final class Chip {
                 .toArray(Threat[]::new);
         ChangeTerms changes = system.changeTerms();
         coreIdle = new IdleCost[cores];
+heldIdle = new IdleCost[cores];
         lowest = new int[cores];
         highest = new int[cores];
         for (int core = 0; core < cores; core++) {
@@ -168,7 +174,8 @@ public final class Chip {
             coreIdle[core] = interrupted
                     ? new IdleCost(system, cluster, terms.power(system, cluster.name(), number[core]))
                     : idle[clusterOf[core]];
-            Optional<InterruptTerms.Term> term =
+            heldIdle[core] = coreIdle[core].without(system.parts(Device.class).stream().flatMap(device -> device.forbids().stream()).filter(state -> state.cluster().equals(cluster.name())).map(Device.Forbidden::state).toList());
+Optional<InterruptTerms.Term> term =
                     terms.of(cluster.name()).filter(any -> interrupted || cluster.sharedClock());
             int index = clusterOf[core];
             Optional<Rational> fixed = cluster.sharedClock()

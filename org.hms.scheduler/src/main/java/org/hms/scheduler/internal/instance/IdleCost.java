@@ -33,6 +33,20 @@ public final class IdleCost {
         awakePower = cluster.idlePower().times(cores).plus(power.base()).toDouble();
     }
 
+    private IdleCost(IdleCost all, State[] ofCore) {
+        this.ofCore = ofCore;
+        ofCluster = all.ofCluster;
+        cores = all.cores;
+        horizon = all.horizon;
+        awakePower = all.awakePower;
+    }
+
+    /** Without these states of a core; itself if it has none of them. */
+    IdleCost without(List<String> names) {
+        State[] kept = Arrays.stream(ofCore).filter(state -> !names.contains(state.name)).toArray(State[]::new);
+        return kept.length == ofCore.length ? this : new IdleCost(this, kept);
+    }
+
     private State[] states(List<SleepState> states, Rational awake, Rational tick) {
         return states.stream()
                 .map(state -> new State(

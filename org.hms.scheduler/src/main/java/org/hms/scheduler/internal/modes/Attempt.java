@@ -125,7 +125,7 @@ final class Attempt {
         List<ChangeTerms.Points> points = new ArrayList<>();
         Map<String, List<ChangeTerms.Window>> windows = new TreeMap<>();
         List<ChangeTerms.Delays> delays = new ArrayList<>();
-        boolean binds = !clocking.equals(new Clocking(Set.of(), Map.of()));
+        boolean binds = !clocking.equals(Clocking.NONE);
         for (Modes.Change change : changesOf(mode.name())) {
             String other = change.from().equals(mode.name()) ? change.to() : change.from();
             Search model = planned.getOrDefault(other, draft);

@@ -1,20 +1,18 @@
 package org.hms.scheduler.internal.modes;
 
+import org.hms.scheduler.internal.sequence.TermSearch;
+import org.hms.scheduler.model.Rule;
+
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Budget;
-import org.hms.scheduler.internal.instance.Frame;
-import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.InterruptTerms;
-import org.hms.scheduler.internal.sequence.Improvement;
-import org.hms.scheduler.internal.sequence.SearchSpace;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Cluster;
@@ -31,7 +29,9 @@ import org.hms.scheduler.model.Specification;
  * @param switching the clusters whose interrupts allow for it
  */
 record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
-    /** The one that promises least energy, and then top frequencies throughout if that is another. */
+    static final Clocking NONE = new Clocking(Set.of(), Map.of());
+
+/** The one that promises least energy, and then top frequencies throughout if that is another. */
     static List<Clocking> of(Modes modes, Budget budget) {
         Platform platform = modes.modes().get(0).specification().platform();
         List<Cluster> clusters = platform.clusters().stream()
@@ -39,23 +39,19 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
                         && !cores(modes, cluster).isEmpty()
                         && !modes.changes().isEmpty())
                 .toList();
-        Clocking top = new Clocking(Set.of(), Map.of());
+        Clocking top = NONE;
         for (Cluster cluster : clusters) {
             top = top.fixing(modes, cluster, cluster.topFrequency());
         }
         Clocking best = top;
         for (Cluster cluster : clusters) {
             Clocking free = best.freeing(cluster);
-            Clocking from = best;
-            best = modes.modes().stream()
-                            .allMatch(mode -> free.space(mode.specification()).isPresent())
-                    ? free
-                    : frequencies(modes, cluster).stream()
-                            .map(frequency -> from.fixing(modes, cluster, frequency))
-                            .map(other -> Map.entry(other, other.estimate(modes, budget)))
-                            .min(Map.Entry.comparingByValue())
-                            .map(Map.Entry::getKey)
-                            .orElse(best);
+            
+            Clocking fixed = best;
+            boolean costsNothing = modes.modes().stream().map(Modes.Mode::specification).allMatch(mode -> free.choices(mode, cluster).equals(NONE.choices(mode, cluster))
+                    && mode.rules().stream().filter(rule -> rule.keyword().equals(Rule.START_JITTER)).noneMatch(rule -> free.holdsUp(mode, Objects.requireNonNull(rule.limit()))));
+            best = costsNothing ? free : Stream.concat(Stream.of(free), frequencies(modes, cluster).stream().map(frequency -> fixed.fixing(modes, cluster, frequency)))
+                    .map(other -> Map.entry(other, other.estimate(modes, budget))).min(Map.Entry.comparingByValue()).orElseThrow().getKey();
         }
         return Stream.of(best, top).distinct().toList();
     }
@@ -73,7 +69,7 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
     private static List<Rational> frequencies(Modes modes, Cluster cluster) {
         return modes.modes().stream()
                 .flatMap(mode ->
-                        InterruptTerms.choices(mode.specification().withMarginInTimes(), cluster.name()).stream())
+                        NONE.choices(mode.specification(), cluster).stream())
                 .map(InterruptTerms.Term::low)
                 .distinct()
                 .sorted(Comparator.reverseOrder())
@@ -102,23 +98,21 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
                 .withMarginInTimes();
     }
 
-    /** Of the mode's frame, if it has one. Empty if an interrupt would be late, or a job would have no room. */
-    private Optional<SearchSpace> space(Specification mode) {
+    private List<InterruptTerms.Term> choices(Specification mode, Cluster cluster) {
+        return InterruptTerms.choices(applyTo(mode), cluster.name());
+    }
+
+    /** Whether some core's latency is longer than this even under the quickest terms. */
+    private boolean holdsUp(Specification mode, Rational time) {
         Specification system = applyTo(mode);
-        return SearchSpace.of(new Instance(Frame.of(system).map(Frame::system).orElse(system)));
+        InterruptTerms terms = InterruptTerms.quickest(system);
+        return system.interrupts().stream().anyMatch(interrupt -> terms.of(interrupt.core().cluster()).orElseThrow().latency(system, interrupt).isMoreThan(time));
     }
 
     /** In watts, by the modes' shares. */
     private double estimate(Modes modes, Budget budget) {
-        return modes.modes().stream()
-                .mapToDouble(mode -> space(mode.specification())
-                        .map(space -> (Double.MIN_NORMAL
-                                        + Objects.requireNonNullElse(mode.share(), Rational.ONE)
-                                                .toDouble())
-                                * new Improvement(space, budget).estimate()
-                                / space.instance().system.horizon().toDouble())
-                        .orElse(Double.POSITIVE_INFINITY))
-                .sum();
+        return modes.modes().stream().mapToDouble(mode -> (Double.MIN_NORMAL + Objects.requireNonNullElse(mode.share(), Rational.ONE).toDouble())
+                * TermSearch.run(applyTo(mode.specification()), budget).get(0).getValue()).sum();
     }
 
     /** By core, the most seconds that it can need after a change from this mode: its latency there, and a switch. */
@@ -136,7 +130,7 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
                 Rational latency = system.interrupts().stream()
                         .filter(interrupt -> interrupt.core().equals(core))
                         .limit(1)
-                        .flatMap(interrupt -> InterruptTerms.choices(system, cluster.name()).stream()
+                        .flatMap(interrupt -> choices(mode, cluster).stream()
                                 .map(term -> term.latency(system, interrupt)))
                         .reduce(Rational.ZERO, Rational::max);
                 guards.put(core, latency.plus(steady ? Rational.ZERO : cluster.switchTime()));

@@ -51,7 +51,8 @@ record Grid(Rational step, Rational phase, double cost) {
             return List.of();
         }
         List<Task> tasks = both.stream().flatMap(mode -> mode.tasks().stream()).toList();
-        Set<Rational> steps = new TreeSet<>();
+        List<Rational> frames = both.stream().map(mode -> Frame.of(mode).map(Frame::system).orElse(mode).horizon()).toList();
+Set<Rational> steps = new TreeSet<>();
         for (int less = 0; less < STEPS_TRIED; less++) {
             steps.add(common.over(Rational.of(common.over(widest).ceil()).plus(Rational.of(less))));
             for (Rational period : tasks.stream().map(Task::period).distinct().toList()) {
@@ -74,8 +75,7 @@ record Grid(Rational step, Rational phase, double cost) {
                                         .mapToDouble(mode -> cost(mode, step, phase, guard))
                                         .sum())))
                 .filter(grid -> grid.cost < Double.POSITIVE_INFINITY)
-                .sorted(Comparator.comparingDouble(grid ->
-                        grid.cost + both.stream().mapToDouble(grid::lengthening).sum()))
+                .sorted(Comparator.comparingDouble(grid -> grid.cost + frames.stream().mapToDouble(grid::lengthening).sum()))
                 .toList();
     }
 
@@ -106,8 +106,7 @@ record Grid(Rational step, Rational phase, double cost) {
     }
 
     /** The firmware's table repeats with its frame and the points together. */
-    private double lengthening(Specification mode) {
-        Rational frame = Frame.of(mode).map(Frame::system).orElse(mode).horizon();
+    private double lengthening(Rational frame) {
         return PER_DOUBLING * Math.log(frame.lcm(step).over(frame).toDouble()) / Math.log(2);
     }
 

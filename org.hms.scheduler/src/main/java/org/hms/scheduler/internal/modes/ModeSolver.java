@@ -1,5 +1,7 @@
 package org.hms.scheduler.internal.modes;
 
+import java.util.stream.IntStream;
+
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -37,22 +39,11 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
         }
         @Nullable String stuck = null;
         try {
-            for (Clocking clocking : Clocking.of(modes, budget)) {
-                Map<Modes.Change, List<Grid>> grids = new LinkedHashMap<>();
-                modes.changes()
-                        .forEach(change -> grids.put(
-                                change,
-                                Grid.of(
-                                        modes,
-                                        change,
-                                        clocking.guards(modes.specification(change.from())).values().stream()
-                                                .reduce(Rational.ZERO, Rational::max))));
-                int most = grids.values().stream().anyMatch(List::isEmpty)
-                        ? 0
-                        : grids.values().stream().mapToInt(List::size).max().orElse(1);
-                for (int rank = 0; rank < Math.min(most, GRIDS_TRIED) && !budget.isSpent(); rank++) {
-                    Attempt attempt = new Attempt(modes, clocking, ofRank(grids, rank), method);
-                    Optional<ModesResult.Solved> any = attempt.run(Aim.ANY_TABLE, budget);
+            List<Attempt> attempts = Clocking.of(modes, budget).stream().flatMap(this::attempts).toList();
+            for (Aim effort : List.of(Aim.QUICK_TABLE, Aim.ANY_TABLE)) {
+                for (Attempt attempt : attempts) {
+                    budget.check();
+                    Optional<ModesResult.Solved> any = attempt.run(effort, budget);
                     if (any.isPresent()) {
                         return aim == Aim.OPTIMUM ? attempt.run(aim, budget).orElse(any.get()) : any.get();
                     }
@@ -69,6 +60,13 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
             return noPoints(null);
         }
         return noPoints(stuck);
+    }
+
+    private Stream<Attempt> attempts(Clocking clocking) {
+        Map<Modes.Change, List<Grid>> grids = new LinkedHashMap<>();
+        modes.changes().forEach(change -> grids.put(change, Grid.of(modes, change, clocking.guards(modes.specification(change.from())).values().stream().reduce(Rational.ZERO, Rational::max))));
+        int most = grids.values().stream().anyMatch(List::isEmpty) ? 0 : grids.values().stream().mapToInt(List::size).max().orElse(1);
+        return IntStream.range(0, Math.min(most, GRIDS_TRIED)).mapToObj(rank -> new Attempt(modes, clocking, ofRank(grids, rank), method));
     }
 
     private static Map<Modes.Change, Grid> ofRank(Map<Modes.Change, List<Grid>> grids, int rank) {

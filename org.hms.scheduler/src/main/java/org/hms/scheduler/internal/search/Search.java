@@ -141,20 +141,20 @@ public final class Search {
         return run(new Search(other, terms, true, portfolio, otherAim, budget));
     }
 
-    /** A search of this system under other terms for its interrupts. */
-    public Search under(InterruptTerms chosen, Aim otherAim) {
-        return run(new Search(system, chosen, true, portfolio, otherAim, budget));
+    /** A search under other terms for the interrupts. */
+public Search under(Specification other, InterruptTerms chosen, Aim otherAim) {
+return run(new Search(other, chosen, true, portfolio, otherAim, budget));
     }
 
     /** Takes what a search of a system with the same valid tables has found: its table and proof, or else why it has none. */
     public void adopt(Search inner) {
-        inner.store.slices().ifPresent(slices -> store.offer(slices, inner.store.terms()));
+        store.adopt(inner.store);
         inner.store.proof().ifPresent(proof -> store.offer(proof, inner.store.bound()));
         complete &= inner.complete;
         if (!store.hasTable()) {
             obstacle = inner.obstacle != null ? inner.obstacle : obstacle;
             failure = inner.failure.hardestTasks().isEmpty() ? failure : inner.failure;
-            proven = inner.proven;
+            proven = inner.terms.equals(terms) ? inner.proven : proven;
         }
     }
 

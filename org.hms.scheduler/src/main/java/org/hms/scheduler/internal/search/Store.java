@@ -105,7 +105,21 @@ public final class Store implements Incumbent {
     public void offer(List<Slice> slices, InterruptTerms under) {
         budget.progress("Verifying", 0);
         List<Sleep> sleeps = SleepPlan.of(system, under, slices);
-        Found found = new Found(slices, sleeps, under, Verifier.measure(system, slices, sleeps), tally);
+        keep(new Found(slices, sleeps, under, Verifier.measure(system, slices, sleeps), tally));
+    }
+
+    /** Takes another store's best table, which needs no new check if it is of the same system. */
+    void adopt(Store other) {
+        other.tables.stream().limit(1).forEach(found -> {
+            if (other.system == system) {
+                keep(new Found(found.slices, found.sleeps, found.terms, found.audit, tally));
+            } else {
+                offer(found.slices, found.terms);
+            }
+        });
+    }
+
+    private void keep(Found found) {
         if (!found.audit.isValid()) {
             tally.rejected++;
             assert found.audit.isValid()

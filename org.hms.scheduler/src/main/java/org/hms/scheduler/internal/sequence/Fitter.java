@@ -167,6 +167,9 @@ final class Fitter {
                 ? Route.Freedom.UNBROKEN
                 : stays ? Route.Freedom.PAUSES : Route.Freedom.ANY_CLUSTER;
         Route allowed = route.freedom().compareTo(most) > 0 ? route.with(most) : route;
+        if (route.firstTicks() > 0 && route.secondCore() == route.core() && (chip.shared[chip.clusterOf[route.core()]] || demand.level(route.core(), route.level()) == demand.level(route.core(), route.secondLevel()))) {
+            allowed = Route.on(route.core(), route.level(), allowed.freedom());
+        }
         threat = threat(allowed);
         long time = demand.jitter(threat) < 0 ? FAILED : Math.max(from, earliestStart);
         while (time >= 0 && time <= latestStart) {

@@ -1,5 +1,7 @@
 package org.hms.scheduler.internal.sequence;
 
+import org.hms.scheduler.model.Device;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Chip;
@@ -13,11 +15,16 @@ final class SleepSavings {
     /** When the cores are busy in the pass whose energy counts. */
     private final Track[] cores;
 
+    /** Of the devices that forbid a sleep. Each is taken to forbid all that any does, and only the cores' own sleeps. */
+    private final Track[] holds;
+
     private final boolean any;
     private final boolean[] clusterSleeps;
     private long effort;
 
-    SleepSavings(Instance instance, Track[] cores) {
+    SleepSavings(Instance instance, Track[] cores, Track[] resources) {
+        holds = instance.system.parts(Device.class).stream().filter(device -> !device.forbids().isEmpty())
+                .mapToInt(device -> instance.resources.indexOf(Instance.DEVICE + device.name())).filter(index -> index >= 0).mapToObj(index -> resources[index]).toArray(Track[]::new);
         this.cores = cores;
         chip = instance.chip;
         horizon = instance.horizon;
@@ -53,20 +60,58 @@ final class SleepSavings {
             return 0;
         }
         int cluster = chip.clusterOf[piece.core()];
-        IdleCost cost = chip.coreIdle[piece.core()];
+        
         Track track = cores[piece.core()];
         double change;
         if (track.isEmpty()) {
-            change = cost.coreSaving(horizon - piece.busyUntil() + piece.start()) - cost.coreSaving(horizon);
+            change = inGap(piece.core(), piece.busyUntil(), piece.start() + horizon) - chip.coreIdle[piece.core()].coreSaving(horizon);
         } else {
             int next = track.after(piece.start());
             long from = track.end(next - 1);
             long to = track.start(next);
-            change = cost.coreSaving(piece.start() - from)
-                    + cost.coreSaving(to - piece.busyUntil())
-                    - cost.coreSaving(to - from);
+            change = inGap(piece.core(), from, piece.start()) + inGap(piece.core(), piece.busyUntil(), to) - inGap(piece.core(), from, to);
         }
         return clusterSleeps[cluster] ? change + ofCluster(cluster, piece.start(), piece.busyUntil()) : change;
+    }
+
+    /** What a core saves from one tick to another: in a state that no device forbids, or in the best round the holds. */
+    private double inGap(int core, long from, long to) {
+        IdleCost free = chip.coreIdle[core];
+        IdleCost held = chip.heldIdle[core];
+        if (holds.length == 0 || held == free) {
+            return free.coreSaving(to - from);
+        }
+        double saving = 0;
+        for (long time = from; time < to; ) {
+            effort++;
+            long heldUntil = time;
+            long freeUntil = to;
+            for (Track track : holds) {
+                int next = track.after(time);
+                heldUntil = track.start(next) <= time ? Math.max(heldUntil, Math.min(to, track.end(next))) : heldUntil;
+                freeUntil = Math.min(freeUntil, track.start(next));
+            }
+            saving += heldUntil > time ? held.coreSaving(heldUntil - time) : free.coreSaving(freeUntil - time);
+            time = heldUntil > time ? heldUntil : freeUntil;
+        }
+        return Math.max(saving, held.coreSaving(to - from));
+    }
+
+    /** Whether a hold can change what is saved. */
+    boolean heedsHolds() {
+        return holds.length > 0;
+    }
+
+    /** What the cores that have pieces save in their gaps from one time to another, each gap in full. */
+    double near(long start, long end) {
+        double saving = 0;
+        for (int core = 0; core < cores.length && heedsHolds(); core++) {
+            Track track = cores[core];
+            for (int next = track.after(start), seen = 0; chip.heldIdle[core] != chip.coreIdle[core] && seen < track.size() && track.end(next - 1) < end; next++, seen++) {
+                saving += inGap(core, track.end(next - 1), track.start(next));
+            }
+        }
+        return saving;
     }
 
     private double ofCluster(int cluster, long start, long end) {

@@ -83,7 +83,7 @@ final class Timetable {
                         .toArray(Track[]::new)
                 : cores;
         threats = new Threat[instance.tasks()];
-        savings = new SleepSavings(instance, busy);
+        savings = new SleepSavings(instance, busy, resources);
         energy = -savings.whenEmpty();
         keptEnergy = energy;
         bookings = new Booking[instance.jobs];
@@ -177,7 +177,7 @@ final class Timetable {
         if (!savings.areAny()) {
             return booking.energy();
         }
-        if (booking.pieces().length == 1) {
+        if (booking.pieces().length == 1 && !(savings.heedsHolds() && instance.demandOf(booking.job()).holds.length > 0)) {
             effort++;
             return booking.energy() - savings.change(booking.pieces()[0]);
         }
@@ -244,14 +244,14 @@ final class Timetable {
         }
         for (Demand.Hold hold : demand.holds) {
             long until = booking.end() + hold.tail();
+energy += savings.near(booking.start(), until);
             for (long from = booking.start(); from < until; from = endOfPass(from)) {
                 if (sign > 0) {
                     resources[hold.resource()].add(from, Math.min(until, endOfPass(from)), booking.pieces()[0]);
                 } else {
-                    resources[hold.resource()].remove(from);
-                }
-            }
-        }
+                    resources[hold.resource()].remove(from); } }
+energy -= savings.near(booking.start(), until);
+}
     }
 
     /** The end of the pass that holds a time of 0 or more. */

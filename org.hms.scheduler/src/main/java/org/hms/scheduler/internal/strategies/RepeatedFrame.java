@@ -42,7 +42,7 @@ record RepeatedFrame(Aim aim) implements Strategy {
                 .slices()
                 .filter(slices -> search.space().isPresent())
                 .flatMap(slices ->
-                        FirstTable.mend(search.space().orElseThrow(), frame.repeated(slices), search.budget()))
+                        FirstTable.mend(search.space().orElseThrow(), frame.repeated(slices), aim != Aim.QUICK_TABLE, search.budget()))
                 .ifPresent(slices -> {
                     search.store().offer(slices);
                     if (aim == Aim.OPTIMUM) {

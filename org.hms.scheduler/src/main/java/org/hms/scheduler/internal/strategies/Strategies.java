@@ -19,7 +19,7 @@ import org.hms.scheduler.model.Specification;
 /** The strategies of a method, in the order in which a search tries them. */
 public record Strategies(Method method) implements Portfolio {
     private static final List<Strategy> QUICK =
-            List.of(new ListSchedule(false), new Reserve(Aim.QUICK_TABLE), new Refutation(Refuter.QUICK));
+            List.of(new RepeatedFrame(Aim.QUICK_TABLE), new ListSchedule(false), new Reserve(Aim.QUICK_TABLE), new Refutation(Refuter.QUICK));
 
     /** A search for energy that finds no table goes on with these. So a system that passes the check gets its table. */
     private static final List<Strategy> ANY = List.of(
@@ -72,6 +72,10 @@ public record Strategies(Method method) implements Portfolio {
         boolean thorough = aim == Aim.OPTIMUM;
         boolean overheads = system.has(Feature.OVERHEADS);
         List<Strategy> order = new ArrayList<>();
+        // Without a time limit there is no use for an early table where a later strategy starts afresh.
+        if (!timed) {
+            order.add(new TermsForInterrupts(aim));
+        }
         if (Specifications.dependsOnOrder(system) || timed && thorough) {
             order.addAll(
                     List.of(new RepeatedFrame(Aim.ANY_TABLE), new ListSchedule(false), new Reserve(Aim.QUICK_TABLE)));

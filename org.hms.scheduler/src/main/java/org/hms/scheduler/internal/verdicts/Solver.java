@@ -9,7 +9,6 @@ import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.strategies.Strategies;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
-import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Part;
@@ -69,11 +68,10 @@ public record Solver(Specification system, Method method, Budget budget) {
         return new Result(new Outcome.Refused(problem), steps);
     }
 
-    /** The search knows a margin only as longer times, so the verifier reads the table once more with the times as they were given. */
+    /** The search knows a margin only as longer times, and plays no typical pass that it does not plan for. So the verifier reads the table once more with the times as they were given. */
     private Audit audit(Search search) {
         Schedule schedule = search.store().schedule(method);
-        Audit audit = system.has(Feature.MARGIN)
-                ? Verifier.verify(search.given(), schedule)
+        Audit audit = Verifier.endsEarly(system) ? Verifier.verify(search.given(), schedule)
                 : search.store().audit();
         if (!audit.isValid()) {
             throw new IllegalStateException(
