@@ -1,6 +1,7 @@
 package org.hms.scheduler;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,8 @@ import org.hms.scheduler.internal.instance.SpeedLadder;
 import org.hms.scheduler.internal.modes.ModeSolver;
 import org.hms.scheduler.internal.reference.fit.CurveFit;
 import org.hms.scheduler.internal.relaxation.PaperProgram;
+import org.hms.scheduler.internal.review.Revision;
+import org.hms.scheduler.internal.review.RoomSearch;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.sporadic.Reservations;
 import org.hms.scheduler.internal.verdicts.Solver;
@@ -38,6 +41,7 @@ import org.hms.scheduler.model.ProgramSink;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Remedy;
 import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Room;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
@@ -126,6 +130,39 @@ public final class Scheduler {
 
     private static Verdicts verdicts(Specification specification, @Nullable Duration timeLimit, Monitor monitor) {
         return new Verdicts(specification, Method.defaultFor(specification.platform()), new Budget(monitor, timeLimit));
+    }
+
+    /**
+     * A verified table that differs from an earlier one as little as it can. The earlier one may be of another version of the system,
+     * with other tasks, times or ticks. The first of the notes says what moved.
+     */
+    public static Result revise(
+            Specification specification, Schedule earlier, @Nullable Duration timeLimit, Monitor monitor) {
+        return new Revision(specification, earlier, new Budget(monitor, timeLimit)).solve();
+    }
+
+    /** The specification's own result, or a better one from a table of another version of the system that is valid for it as it is. */
+    public static Result best(Specification specification, Result own, List<Schedule> others, Monitor monitor) {
+        return Revision.best(specification, own, others, new Budget(monitor, null));
+    }
+
+    /** How much longer all tasks together may take, and then each alone. Empty if the system is too large for a table. */
+    public static List<Room> room(Specification specification, Monitor monitor) {
+        List<@Nullable String> tasks = new ArrayList<>();
+        tasks.add(null);
+        specification.tasks().forEach(task -> tasks.add(task.name()));
+        return Limits.exceeded(specification).isPresent()
+                ? List.of()
+                : RoomSearch.of(specification, tasks, new Budget(monitor, null));
+    }
+
+    /** The same for one task. */
+    public static Optional<Room> room(Specification specification, String task, Monitor monitor) {
+        return specification
+                .task(task)
+                .filter(found -> Limits.exceeded(specification).isEmpty())
+                .map(found -> RoomSearch.of(specification, List.of(task), new Budget(monitor, null))
+                        .get(0));
     }
 
     /** Verified tables of little energy for all the modes, with change points that are as close as each change asks for. */

@@ -42,6 +42,7 @@ class ArchitectureTest {
                     ".internal.strategies",
                     ".internal.verdicts",
                     ".internal.modes",
+                    ".internal.review",
                     ".online",
                     "")
             .map(name -> ROOT + name)

@@ -91,6 +91,17 @@ public final class Rational implements Comparable<Rational> {
         if (denominator.equals(other.denominator)) {
             return of(numerator.add(other.numerator), denominator);
         }
+        if (Math.max(denominator.bitLength(), other.denominator.bitLength()) > SMALL_BITS) {
+            // Only what the denominators share can cancel (Knuth), so a long sum never takes the divisor of two large
+            // numbers.
+            BigInteger shared = denominator.gcd(other.denominator);
+            BigInteger sum = numerator
+                    .multiply(other.denominator.divide(shared))
+                    .add(other.numerator.multiply(denominator.divide(shared)));
+            BigInteger common = sum.gcd(shared);
+            return new Rational(
+                    sum.divide(common), denominator.divide(shared).multiply(other.denominator.divide(common)));
+        }
         return of(
                 numerator.multiply(other.denominator).add(other.numerator.multiply(denominator)),
                 denominator.multiply(other.denominator));

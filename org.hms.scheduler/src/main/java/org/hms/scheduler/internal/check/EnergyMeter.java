@@ -1,13 +1,12 @@
 package org.hms.scheduler.internal.check;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Device;
@@ -53,10 +52,13 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
         }
         Rational asleep = Rational.ZERO;
         Rational waking = Rational.ZERO;
-        for (List<Sleep> alike : sleeps.stream().collect(Collectors.groupingBy(sleep -> Arrays.asList(sleep.cluster(), sleep.core(), sleep.state()))).values()) {
+        for (List<Sleep> alike : sleeps.stream()
+                .collect(Collectors.groupingBy(sleep -> Arrays.asList(sleep.cluster(), sleep.core(), sleep.state())))
+                .values()) {
             Sleep sleep = alike.get(0);
             SleepState state = SleepRule.state(system, sleep).orElseThrow();
-            Rational seconds = system.tick().times(alike.stream().mapToLong(Sleep::length).sum());
+            Rational seconds =
+                    system.tick().times(alike.stream().mapToLong(Sleep::length).sum());
             Rational awake;
             if (sleep.core() == null) {
                 awake = system.power(sleep.cluster()).base();
@@ -68,7 +70,8 @@ record EnergyMeter(double total, Audit.EnergySplit split, Map<String, Double> lo
             asleep = asleep.plus(state.power().times(seconds));
             waking = sleep.length() == horizonTicks
                     ? waking
-                    : waking.plus(awake.minus(state.power()).times(state.residency()).times(alike.size()));
+                    : waking.plus(
+                            awake.minus(state.power()).times(state.residency()).times(alike.size()));
         }
         Rational devices = ofDevices(system);
         return new EnergyMeter(

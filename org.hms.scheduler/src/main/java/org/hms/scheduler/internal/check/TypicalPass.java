@@ -1,10 +1,9 @@
 package org.hms.scheduler.internal.check;
 
-import java.util.IdentityHashMap;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -30,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class TypicalPass {
     /** This part of a time is taken for an error of rounding. The pass gives an energy, and decides nothing of what is valid. */
-private static final double ROUNDING = 1e-13;
+    private static final double ROUNDING = 1e-13;
 
-private final Specification system;
+    private final Specification system;
     private final List<Sleep> planned;
     private final List<Audit.Waiting> waits;
     private final long horizon;
@@ -62,7 +61,9 @@ private final Specification system;
         own.sort(Comparator.<Placed>comparingInt(placed -> placed.slice.job())
                 .thenComparingLong(placed -> placed.sinceRelease));
         Progress progress = new Progress(system, task);
-        double typical = system.typical(task.name()).over(Rational.ONE.plus(system.margin())).toDouble();
+        double typical = system.typical(task.name())
+                .over(Rational.ONE.plus(system.margin()))
+                .toDouble();
         double tick = system.tick().toDouble();
         Map<Rational, Double> asDouble = new IdentityHashMap<>();
         Map<List<Object>, Double> powers = new HashMap<>();
@@ -70,7 +71,7 @@ private final Specification system;
         int job = -1;
         for (Placed placed : own) {
             Slice slice = placed.slice;
-            left = slice.job() == job  ? left : typical;
+            left = slice.job() == job ? left : typical;
             job = slice.job();
             double ticks = slice.length();
             if (task.kind() != Task.Kind.SPORADIC) {
@@ -83,9 +84,21 @@ private final Specification system;
                 left -= (ticks - lost) * perTick;
             }
             Cluster cluster = system.platform().clusters().get(placed.cluster);
-            energy += ticks * tick * powers.computeIfAbsent(List.of(placed.cluster, slice.frequency()),
-                    key -> system.powerFactor(task.name(), cluster) * (system.platform().power(cluster, slice.frequency()) - cluster.idlePower().toDouble()));
-            run.add(new Slice(slice.cluster(), slice.core(), slice.start(), slice.start() + (long) Math.ceil(ticks * (1 - ROUNDING)), slice.task(), job, slice.frequency()));
+            energy += ticks
+                    * tick
+                    * powers.computeIfAbsent(
+                            List.of(placed.cluster, slice.frequency()),
+                            key -> system.powerFactor(task.name(), cluster)
+                                    * (system.platform().power(cluster, slice.frequency())
+                                            - cluster.idlePower().toDouble()));
+            run.add(new Slice(
+                    slice.cluster(),
+                    slice.core(),
+                    slice.start(),
+                    slice.start() + (long) Math.ceil(ticks * (1 - ROUNDING)),
+                    slice.task(),
+                    job,
+                    slice.frequency()));
         }
     }
 

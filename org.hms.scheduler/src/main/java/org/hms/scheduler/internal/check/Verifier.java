@@ -49,8 +49,6 @@ public final class Verifier {
     /** Rules and proofs add times of other passes. Each task of a chain adds two passes more. */
     private static final long PASSES_WITH_RULES = 16;
 
-    
-
     private final Specification system;
 
     private final Schedule schedule;

@@ -1,7 +1,5 @@
 package org.hms.scheduler.internal.instance;
 
-import org.hms.scheduler.model.Device;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -17,8 +15,10 @@ import java.util.stream.Stream;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Device;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Level;
+import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Slice;
@@ -32,6 +32,9 @@ import org.hms.scheduler.model.Task;
 public final class Chip {
     /** A range gets so many even steps. A step then costs under 1% on the usual curves. */
     private static final int RANGE_STEPS = 64;
+
+    /** Each task has a rate for every level. A table with more frequencies on a range is rounded up to the even steps. */
+    private static final int MOST_KNOWN = 1000;
 
     /** A horizon in subticks must fit a long, with room for sums. */
     private static final long MOST_SUBTICKS = 1L << 58;
@@ -96,10 +99,11 @@ public final class Chip {
     public final boolean exact;
 
     public Chip(Specification system) {
-        this(system, InterruptTerms.quickest(system));
+        this(system, InterruptTerms.quickest(system), List.of());
     }
 
-    Chip(Specification system, InterruptTerms terms) {
+    /** @param known slices whose frequencies a range is to have among its steps */
+    Chip(Specification system, InterruptTerms terms, List<Slice> known) {
         List<Cluster> all = system.platform().clusters();
         clusters = all.size();
         names = all.stream().map(Cluster::name).toArray(String[]::new);
@@ -117,7 +121,7 @@ public final class Chip {
             firstCore[index + 1] = firstCore[index] + numbers[index].length;
             Arrays.fill(clusterOf, firstCore[index], firstCore[index + 1], index);
             shared[index] = cluster.sharedClock() && numbers[index].length > 1;
-            levels[index] = levels(system, cluster, RANGE_STEPS).toArray(Level[]::new);
+            levels[index] = withKnown(levels(system, cluster, RANGE_STEPS), system.platform(), cluster, known);
             power[index] = Arrays.stream(levels[index])
                     .mapToDouble(
                             level -> level.power().minus(cluster.idlePower()).toDouble())
@@ -165,7 +169,7 @@ public final class Chip {
                 .toArray(Threat[]::new);
         ChangeTerms changes = system.changeTerms();
         coreIdle = new IdleCost[cores];
-heldIdle = new IdleCost[cores];
+        heldIdle = new IdleCost[cores];
         lowest = new int[cores];
         highest = new int[cores];
         for (int core = 0; core < cores; core++) {
@@ -174,8 +178,12 @@ heldIdle = new IdleCost[cores];
             coreIdle[core] = interrupted
                     ? new IdleCost(system, cluster, terms.power(system, cluster.name(), number[core]))
                     : idle[clusterOf[core]];
-            heldIdle[core] = coreIdle[core].without(system.parts(Device.class).stream().flatMap(device -> device.forbids().stream()).filter(state -> state.cluster().equals(cluster.name())).map(Device.Forbidden::state).toList());
-Optional<InterruptTerms.Term> term =
+            heldIdle[core] = coreIdle[core].without(system.parts(Device.class).stream()
+                    .flatMap(device -> device.forbids().stream())
+                    .filter(state -> state.cluster().equals(cluster.name()))
+                    .map(Device.Forbidden::state)
+                    .toList());
+            Optional<InterruptTerms.Term> term =
                     terms.of(cluster.name()).filter(any -> interrupted || cluster.sharedClock());
             int index = clusterOf[core];
             Optional<Rational> fixed = cluster.sharedClock()
@@ -204,6 +212,20 @@ Optional<InterruptTerms.Term> term =
                 .forEach(needed ->
                         levels.computeIfAbsent(needed, key -> SpeedLadder.levelAt(system.platform(), cluster, needed)));
         return List.copyOf(levels.values());
+    }
+
+    private static Level[] withKnown(List<Level> steps, Platform platform, Cluster cluster, List<Slice> known) {
+        Map<Rational, Level> levels = new TreeMap<>();
+        steps.forEach(level -> levels.put(level.frequency(), level));
+        List<Rational> used = known.stream()
+                .filter(slice -> cluster.range() != null && slice.cluster().equals(cluster.name()))
+                .map(Slice::frequency)
+                .distinct()
+                .toList();
+        (used.size() > MOST_KNOWN ? List.<Rational>of() : used)
+                .forEach(frequency ->
+                        levels.computeIfAbsent(frequency, key -> SpeedLadder.levelAt(platform, cluster, frequency)));
+        return levels.values().toArray(Level[]::new);
     }
 
     /** The cluster's first level with at least this frequency. */

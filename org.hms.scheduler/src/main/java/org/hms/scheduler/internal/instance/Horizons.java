@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.instance;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -44,7 +45,7 @@ public final class Horizons {
         Rational longest = system.tick().times(ENDLESS);
         return system.tasks().stream().anyMatch(task -> task.deadline().isMoreThan(longest))
                 ? Optional.empty()
-                : Optional.of(new Instance(system, InterruptTerms.quickest(system), ENDLESS));
+                : Optional.of(new Instance(system, InterruptTerms.quickest(system), List.of(), ENDLESS));
     }
 
     /** The periodic tasks and single jobs on the same horizon, if there are any. Without the others a table is only easier. */

@@ -43,7 +43,9 @@ public final class IdleCost {
 
     /** Without these states of a core; itself if it has none of them. */
     IdleCost without(List<String> names) {
-        State[] kept = Arrays.stream(ofCore).filter(state -> !names.contains(state.name)).toArray(State[]::new);
+        State[] kept = Arrays.stream(ofCore)
+                .filter(state -> !names.contains(state.name))
+                .toArray(State[]::new);
         return kept.length == ofCore.length ? this : new IdleCost(this, kept);
     }
 
@@ -142,7 +144,11 @@ public final class IdleCost {
 
     /** The most power that a core's sleep saves, in a long gap. */
     public double coreSavingRate() {
-        return Arrays.stream(ofCore).mapToDouble(State::saving).max().orElse(0);
+        double most = 0;
+        for (State state : ofCore) {
+            most = Math.max(most, state.saving);
+        }
+        return most;
     }
 
     public double clusterSavingRate() {

@@ -77,23 +77,24 @@ public final class Instance {
 
     /** Takes a specification without sporadic tasks. */
     public Instance(Specification system) {
-        this(system, InterruptTerms.quickest(system));
+        this(system, InterruptTerms.quickest(system), List.of());
     }
 
-    public Instance(Specification system, InterruptTerms terms) {
+    /** @param known slices whose frequencies a range is to have among its steps */
+    public Instance(Specification system, InterruptTerms terms, List<Slice> known) {
         // A slice starts within a pass of its job's release, and ends within that pass of the table.
-        this(system, terms, 2 * system.horizonTicks() + 1);
+        this(system, terms, known, 2 * system.horizonTicks() + 1);
     }
 
     /** With a longer window than that of two passes, the jobs stand for those of longer tables too. */
-    Instance(Specification system, InterruptTerms terms, long longestWindow) {
+    Instance(Specification system, InterruptTerms terms, List<Slice> known, long longestWindow) {
         this.terms = terms;
         this.longestWindow = longestWindow;
         List<Task> tasks = system.tasks();
         this.system = system;
 
         horizon = system.horizonTicks();
-        chip = new Chip(system, terms);
+        chip = new Chip(system, terms, known);
         Map<String, Integer> resourceIndex = new LinkedHashMap<>();
         Map<String, List<Demand.Hold>> holds = new HashMap<>();
         BiFunction<String, Long, Demand.Hold> hold =

@@ -36,6 +36,9 @@ public final class Limits {
     /** The solver keeps arrays by job and cluster. */
     private static final long MAX_JOBS_TIMES_CLUSTERS = 8_000_000;
 
+    /** Measured on a system of few tasks with rules. */
+    private static final long BYTES_PER_BOOKED_JOB = 640;
+
     /** Which limit a system exceeds. */
     public enum Kind {
         JOBS,
@@ -59,6 +62,14 @@ public final class Limits {
         return system.horizon().over(system.tick()).isMoreThan(Rational.of(mostTicks(system)))
                 ? Optional.of(Kind.TICKS)
                 : Optional.empty();
+    }
+
+    /** The bytes of heap that a search for a table needs at least, where a search with less would spend its time collecting garbage. */
+    public static long leastHeap(Specification system) {
+        return Specifications.dependsOnOrder(system)
+                ? BYTES_PER_BOOKED_JOB
+                        * system.jobCount().min(BigInteger.valueOf(MAX_JOBS)).longValueExact()
+                : 0;
     }
 
     /** Whether a system is small enough for searches that make many tables of it. */

@@ -7,8 +7,11 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
@@ -96,6 +99,16 @@ public final class Slices {
             }
         }
         return spans;
+    }
+
+    /** Whether no two of the slices share a core or a task at one time. */
+    public static boolean areApart(List<Slice> slices) {
+        Map<Object, Long> busyUntil = new HashMap<>();
+        return slices.stream()
+                .sorted(Comparator.comparingLong(Slice::start))
+                .allMatch(slice -> Stream.of(slice.task(), new Audit.Core(slice.cluster(), slice.core()))
+                        .allMatch(user ->
+                                Objects.requireNonNullElse(busyUntil.put(user, slice.end()), 0L) <= slice.start()));
     }
 
     /** In order of cluster, core and start. */

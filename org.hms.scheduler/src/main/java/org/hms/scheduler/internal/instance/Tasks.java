@@ -15,6 +15,17 @@ public final class Tasks {
         return new Task(task.name(), task.kind(), wcet, task.period(), task.deadline(), task.offset(), onlyOn, takes);
     }
 
+    /** A job's seconds on the fastest core that it may use, with the margin and its dispatch. */
+    public static Rational leastTime(Specification system, Task task) {
+        return system.platform().clusters().stream()
+                .filter(task::mayRunOn)
+                .map(cluster -> task.timeOn(system.platform(), cluster))
+                .reduce(Rational::min)
+                .orElseThrow()
+                .times(Rational.ONE.plus(system.margin()))
+                .plus(system.dispatch());
+    }
+
     /** The task with another only cluster and other times on clusters. */
     public static Task placed(Task task, @Nullable String onlyOn, Map<String, Rational> takes) {
         return copy(task, task.wcet(), onlyOn, takes);

@@ -103,6 +103,7 @@ final class Attempt {
         audit.tables()
                 .forEach((name, own) -> results.put(
                         name, new Solver(modes.specification(name), method, budget).solved(table(name), own)));
+
         return Optional.of(new ModesResult.Solved(results, points, audit)).filter(solved -> audit.isValid());
     }
 
@@ -112,6 +113,13 @@ final class Attempt {
 
     private ChangePoints points(Modes.Change change) {
         return Objects.requireNonNull(grids.get(change)).points(change, tick);
+    }
+
+    /** Those that fall into one pass of the mode's table. */
+    private ChangePoints points(Modes.Change change, String mode) {
+        return Objects.requireNonNull(grids.get(change))
+                .within(modes.specification(mode))
+                .points(change, tick);
     }
 
     private List<Modes.Change> changesOf(String mode) {
@@ -135,7 +143,9 @@ final class Attempt {
             for (Task task : model == null ? List.<Task>of() : modes.goingOn(change)) {
                 windows.merge(
                         task.name(),
-                        windows(change, task, Objects.requireNonNull(model)).get(0),
+                        windows(change, task, Objects.requireNonNull(model)).stream()
+                                .reduce((kept, more) -> agree(kept, more) ? both(kept, more) : kept)
+                                .orElseThrow(),
                         Attempt::both);
             }
             steady.stream()
@@ -154,8 +164,8 @@ final class Attempt {
                     .map(Task::name)
                     .collect(Collectors.toCollection(TreeSet::new));
             modes.goingOn(change).forEach(task -> dropped.remove(task.name()));
-            points.add(new ChangeTerms.Points(
-                    points(change).cycleTicks(), points(change).points(), guards, dropped));
+            ChangePoints own = points(change, mode.name());
+            points.add(new ChangeTerms.Points(own.cycleTicks(), own.points(), guards, dropped));
             binds |= Objects.requireNonNull(grids.get(change)).cost() > 0
                     || !steady.isEmpty()
                     || mode.has(Feature.PRECEDENCE);
@@ -211,7 +221,7 @@ final class Attempt {
      * spans the common part of the two modes' horizons, each as short as its repetitions allow.
      */
     private List<List<ChangeTerms.Window>> windows(Modes.Change change, Task task, Search search) {
-        ChangePoints points = points(change);
+        ChangePoints points = points(change, search.system().name());
         NavigableSet<Long> ticks = new TreeSet<>();
         LongStream.of(-points.cycleTicks(), 0, points.cycleTicks())
                 .forEach(shift -> points.points().forEach(point -> ticks.add(point + shift)));
@@ -274,7 +284,14 @@ final class Attempt {
     /** Whether a shorter table can follow this one: each task that goes on lies between the same points in every pass of that. */
     private boolean repeatsForNeighbours(Search search) {
         return changesOf(search.system().name()).stream()
-                .allMatch(change -> modes.goingOn(change).stream()
-                        .allMatch(task -> windows(change, task, search).size() == 1));
+                .allMatch(change -> modes.goingOn(change).stream().allMatch(task -> {
+                    List<List<ChangeTerms.Window>> turns = windows(change, task, search);
+                    return agree(
+                            turns.get(0), turns.stream().reduce(Attempt::both).orElseThrow());
+                }));
+    }
+
+    private static boolean agree(List<ChangeTerms.Window> first, List<ChangeTerms.Window> second) {
+        return both(first, second).stream().allMatch(window -> window.from() < window.until());
     }
 }

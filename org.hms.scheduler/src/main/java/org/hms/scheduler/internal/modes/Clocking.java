@@ -1,8 +1,5 @@
 package org.hms.scheduler.internal.modes;
 
-import org.hms.scheduler.internal.sequence.TermSearch;
-import org.hms.scheduler.model.Rule;
-
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +10,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.InterruptTerms;
+import org.hms.scheduler.internal.sequence.TermSearch;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Cluster;
@@ -20,6 +18,7 @@ import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 
 /**
@@ -31,7 +30,7 @@ import org.hms.scheduler.model.Specification;
 record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
     static final Clocking NONE = new Clocking(Set.of(), Map.of());
 
-/** The one that promises least energy, and then top frequencies throughout if that is another. */
+    /** The one that promises least energy, and then top frequencies throughout if that is another. */
     static List<Clocking> of(Modes modes, Budget budget) {
         Platform platform = modes.modes().get(0).specification().platform();
         List<Cluster> clusters = platform.clusters().stream()
@@ -46,12 +45,24 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
         Clocking best = top;
         for (Cluster cluster : clusters) {
             Clocking free = best.freeing(cluster);
-            
+
             Clocking fixed = best;
-            boolean costsNothing = modes.modes().stream().map(Modes.Mode::specification).allMatch(mode -> free.choices(mode, cluster).equals(NONE.choices(mode, cluster))
-                    && mode.rules().stream().filter(rule -> rule.keyword().equals(Rule.START_JITTER)).noneMatch(rule -> free.holdsUp(mode, Objects.requireNonNull(rule.limit()))));
-            best = costsNothing ? free : Stream.concat(Stream.of(free), frequencies(modes, cluster).stream().map(frequency -> fixed.fixing(modes, cluster, frequency)))
-                    .map(other -> Map.entry(other, other.estimate(modes, budget))).min(Map.Entry.comparingByValue()).orElseThrow().getKey();
+            boolean costsNothing = modes.modes().stream()
+                    .map(Modes.Mode::specification)
+                    .allMatch(mode -> free.choices(mode, cluster).equals(NONE.choices(mode, cluster))
+                            && mode.rules().stream()
+                                    .filter(rule -> rule.keyword().equals(Rule.START_JITTER))
+                                    .noneMatch(rule -> free.holdsUp(mode, Objects.requireNonNull(rule.limit()))));
+            best = costsNothing
+                    ? free
+                    : Stream.concat(
+                                    Stream.of(free),
+                                    frequencies(modes, cluster).stream()
+                                            .map(frequency -> fixed.fixing(modes, cluster, frequency)))
+                            .map(other -> Map.entry(other, other.estimate(modes, budget)))
+                            .min(Map.Entry.comparingByValue())
+                            .orElseThrow()
+                            .getKey();
         }
         return Stream.of(best, top).distinct().toList();
     }
@@ -68,8 +79,7 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
     /** Those that serve the interrupts of some mode, the highest first. */
     private static List<Rational> frequencies(Modes modes, Cluster cluster) {
         return modes.modes().stream()
-                .flatMap(mode ->
-                        NONE.choices(mode.specification(), cluster).stream())
+                .flatMap(mode -> NONE.choices(mode.specification(), cluster).stream())
                 .map(InterruptTerms.Term::low)
                 .distinct()
                 .sorted(Comparator.reverseOrder())
@@ -106,13 +116,23 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
     private boolean holdsUp(Specification mode, Rational time) {
         Specification system = applyTo(mode);
         InterruptTerms terms = InterruptTerms.quickest(system);
-        return system.interrupts().stream().anyMatch(interrupt -> terms.of(interrupt.core().cluster()).orElseThrow().latency(system, interrupt).isMoreThan(time));
+        return system.interrupts().stream()
+                .anyMatch(interrupt -> terms.of(interrupt.core().cluster())
+                        .orElseThrow()
+                        .latency(system, interrupt)
+                        .isMoreThan(time));
     }
 
     /** In watts, by the modes' shares. */
     private double estimate(Modes modes, Budget budget) {
-        return modes.modes().stream().mapToDouble(mode -> (Double.MIN_NORMAL + Objects.requireNonNullElse(mode.share(), Rational.ONE).toDouble())
-                * TermSearch.run(applyTo(mode.specification()), budget).get(0).getValue()).sum();
+        return modes.modes().stream()
+                .mapToDouble(mode -> (Double.MIN_NORMAL
+                                + Objects.requireNonNullElse(mode.share(), Rational.ONE)
+                                        .toDouble())
+                        * TermSearch.run(applyTo(mode.specification()), budget)
+                                .get(0)
+                                .getValue())
+                .sum();
     }
 
     /** By core, the most seconds that it can need after a change from this mode: its latency there, and a switch. */
@@ -130,8 +150,8 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
                 Rational latency = system.interrupts().stream()
                         .filter(interrupt -> interrupt.core().equals(core))
                         .limit(1)
-                        .flatMap(interrupt -> choices(mode, cluster).stream()
-                                .map(term -> term.latency(system, interrupt)))
+                        .flatMap(interrupt ->
+                                choices(mode, cluster).stream().map(term -> term.latency(system, interrupt)))
                         .reduce(Rational.ZERO, Rational::max);
                 guards.put(core, latency.plus(steady ? Rational.ZERO : cluster.switchTime()));
             }

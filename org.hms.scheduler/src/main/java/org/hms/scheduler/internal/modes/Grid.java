@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Frame;
@@ -16,7 +17,7 @@ import org.hms.scheduler.model.Task;
 /**
  * Evenly spaced change points for one change, each rounded down to a tick.
  *
- * @param step in seconds; it divides both modes' horizons
+ * @param step in seconds; it divides the time after which both modes' tables come round together
  * @param cost a rough measure of what the points take from the tables; 0 if they cut no job's window
  */
 record Grid(Rational step, Rational phase, double cost) {
@@ -43,7 +44,7 @@ record Grid(Rational step, Rational phase, double cost) {
     static List<Grid> of(Modes modes, Modes.Change change, Rational guard) {
         List<Specification> both = List.of(modes.specification(change.from()), modes.specification(change.to()));
         Rational tick = both.get(0).tick();
-        Rational common = both.get(0).horizon().gcd(both.get(1).horizon());
+        Rational common = both.get(0).horizon().lcm(both.get(1).horizon());
         Rational widest = tick.times(Rational.of(
                         change.within().minus(modes.lead()).over(tick).floor()))
                 .min(common);
@@ -51,8 +52,10 @@ record Grid(Rational step, Rational phase, double cost) {
             return List.of();
         }
         List<Task> tasks = both.stream().flatMap(mode -> mode.tasks().stream()).toList();
-        List<Rational> frames = both.stream().map(mode -> Frame.of(mode).map(Frame::system).orElse(mode).horizon()).toList();
-Set<Rational> steps = new TreeSet<>();
+        List<Rational> frames = both.stream()
+                .map(mode -> Frame.of(mode).map(Frame::system).orElse(mode).horizon())
+                .toList();
+        Set<Rational> steps = new TreeSet<>();
         for (int less = 0; less < STEPS_TRIED; less++) {
             steps.add(common.over(Rational.of(common.over(widest).ceil()).plus(Rational.of(less))));
             for (Rational period : tasks.stream().map(Task::period).distinct().toList()) {
@@ -61,7 +64,9 @@ Set<Rational> steps = new TreeSet<>();
             }
         }
         return steps.stream()
-                .filter(step -> !step.isLessThan(tick)
+                .filter(step -> step.signum() > 0
+                        && both.stream()
+                                .noneMatch(mode -> step.gcd(mode.horizon()).isLessThan(tick))
                         && common.over(step).isInteger()
                         && !step.lcm(tick).over(step).isMoreThan(Rational.of(MOST_POINTS)))
                 .flatMap(step -> Stream.concat(
@@ -72,10 +77,13 @@ Set<Rational> steps = new TreeSet<>();
                                 step,
                                 phase,
                                 both.stream()
-                                        .mapToDouble(mode -> cost(mode, step, phase, guard))
+                                        .mapToDouble(mode -> cost(mode, step.gcd(mode.horizon()), phase, guard))
                                         .sum())))
                 .filter(grid -> grid.cost < Double.POSITIVE_INFINITY)
-                .sorted(Comparator.comparingDouble(grid -> grid.cost + frames.stream().mapToDouble(grid::lengthening).sum()))
+                .sorted(Comparator.comparingDouble(grid -> grid.cost
+                        + IntStream.range(0, 2)
+                                .mapToDouble(mode -> grid.within(both.get(mode)).lengthening(frames.get(mode)))
+                                .sum()))
                 .toList();
     }
 
@@ -108,6 +116,12 @@ Set<Rational> steps = new TreeSet<>();
     /** The firmware's table repeats with its frame and the points together. */
     private double lengthening(Rational frame) {
         return PER_DOUBLING * Math.log(frame.lcm(step).over(frame).toDouble()) / Math.log(2);
+    }
+
+    /** The moments of the mode's horizon on which a point falls in some pass. */
+    Grid within(Specification mode) {
+        Rational finer = step.gcd(mode.horizon());
+        return new Grid(finer, modulo(phase, finer), cost);
     }
 
     ChangePoints points(Modes.Change change, Rational tick) {

@@ -1,15 +1,15 @@
 package org.hms.scheduler.internal.modes;
 
-import java.util.stream.IntStream;
-
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.verdicts.Solver;
 import org.hms.scheduler.internal.verdicts.Verdicts;
@@ -39,7 +39,8 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
         }
         @Nullable String stuck = null;
         try {
-            List<Attempt> attempts = Clocking.of(modes, budget).stream().flatMap(this::attempts).toList();
+            List<Attempt> attempts =
+                    Clocking.of(modes, budget).stream().flatMap(this::attempts).toList();
             for (Aim effort : List.of(Aim.QUICK_TABLE, Aim.ANY_TABLE)) {
                 for (Attempt attempt : attempts) {
                     budget.check();
@@ -64,9 +65,19 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
 
     private Stream<Attempt> attempts(Clocking clocking) {
         Map<Modes.Change, List<Grid>> grids = new LinkedHashMap<>();
-        modes.changes().forEach(change -> grids.put(change, Grid.of(modes, change, clocking.guards(modes.specification(change.from())).values().stream().reduce(Rational.ZERO, Rational::max))));
-        int most = grids.values().stream().anyMatch(List::isEmpty) ? 0 : grids.values().stream().mapToInt(List::size).max().orElse(1);
-        return IntStream.range(0, Math.min(most, GRIDS_TRIED)).mapToObj(rank -> new Attempt(modes, clocking, ofRank(grids, rank), method));
+        modes.changes()
+                .forEach(change -> grids.put(
+                        change,
+                        Grid.of(
+                                modes,
+                                change,
+                                clocking.guards(modes.specification(change.from())).values().stream()
+                                        .reduce(Rational.ZERO, Rational::max))));
+        int most = grids.values().stream().anyMatch(List::isEmpty)
+                ? 0
+                : grids.values().stream().mapToInt(List::size).max().orElse(1);
+        return IntStream.range(0, Math.min(most, GRIDS_TRIED))
+                .mapToObj(rank -> new Attempt(modes, clocking, ofRank(grids, rank), method));
     }
 
     private static Map<Modes.Change, Grid> ofRank(Map<Modes.Change, List<Grid>> grids, int rank) {
@@ -91,20 +102,10 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
     static Rational leastTime(Specification mode, Task task) {
         return mode.waits().stream()
                 .filter(wait -> wait.awaited().equals(task.name()))
-                .map(wait ->
-                        wait.time().plus(ownTime(mode, mode.task(wait.task()).orElseThrow())))
+                .map(wait -> wait.time()
+                        .plus(Tasks.leastTime(mode, mode.task(wait.task()).orElseThrow())))
                 .reduce(Rational.ZERO, Rational::max)
-                .plus(ownTime(mode, task));
-    }
-
-    private static Rational ownTime(Specification mode, Task task) {
-        return mode.platform().clusters().stream()
-                .filter(task::mayRunOn)
-                .map(cluster -> task.timeOn(mode.platform(), cluster))
-                .reduce(Rational::min)
-                .orElseThrow()
-                .times(Rational.ONE.plus(mode.margin()))
-                .plus(mode.dispatch());
+                .plus(Tasks.leastTime(mode, task));
     }
 
     /** A proof that a change cannot be that quick: no point lies within a job, or within a wait and its two jobs. */

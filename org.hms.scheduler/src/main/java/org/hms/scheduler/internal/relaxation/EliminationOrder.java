@@ -3,13 +3,14 @@ package org.hms.scheduler.internal.relaxation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
 /**
  * When the factorisation eliminates each group's and each bundle's rows.
  *
  * <p>Where groups follow one another in time, one sweep over the horizon is best. Scattered groups would stay in that
  * sweep's front to the end, so then the order is that of minimum degree (Tinney and Walker), on the graph whose edges
- * are the bundles' visits.
+ * are the bundles' visits. Where far more bundles are open at once than there are groups, the bundles go first.
  */
 final class EliminationOrder {
     /** The graph is held as bit sets, whose size is the square of this. */
@@ -24,6 +25,9 @@ final class EliminationOrder {
     /** The same for a sweep, whose front holds them all. */
     private static final int MOST_SCATTERED_IN_SWEEP = 300;
 
+    /** A front of so many bundles is quick to factor. */
+    private static final int FEW_BUNDLES = 200;
+
     private final int groups;
     /** The groups, then the bundles. */
     private final double[] order;
@@ -37,6 +41,10 @@ final class EliminationOrder {
             byLeastDegree(neighbours(bundles), groupWeight);
         } else {
             Arrays.setAll(order, node -> node < groups ? grouping.order(node) : bundles.order(node - groups));
+            if (widestFront(bundles) > Math.max(FEW_BUNDLES, 2 * groups * groupWeight)) {
+                IntStream.range(0, bundles.count())
+                        .forEach(bundle -> order[groups + bundle] = bundle - (double) bundles.count());
+            }
         }
     }
 
@@ -45,6 +53,18 @@ final class EliminationOrder {
         Grouping grouping = bundles.grouping();
         boolean byDegree = grouping.groups() + bundles.count() <= MOST_NODES;
         return grouping.scattered() <= (byDegree ? MOST_SCATTERED : MOST_SCATTERED_IN_SWEEP);
+    }
+
+    /** The most bundles that are still open when the sweep leaves a group. */
+    private int widestFront(Bundles bundles) {
+        int[] open = new int[groups];
+        for (int bundle = 0; bundle < bundles.count(); bundle++) {
+            for (int visit = 0; visit < bundles.visits(bundle); visit++) {
+                open[bundles.group(bundle, visit)] +=
+                        order[groups + bundle] > order[bundles.group(bundle, visit)] ? 1 : 0;
+            }
+        }
+        return Arrays.stream(open).max().orElse(0);
     }
 
     private BitSet[] neighbours(Bundles bundles) {

@@ -13,8 +13,10 @@ import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.sequence.FirstTable;
 import org.hms.scheduler.internal.sequence.SearchSpace;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
@@ -142,8 +144,8 @@ public final class Search {
     }
 
     /** A search under other terms for the interrupts. */
-public Search under(Specification other, InterruptTerms chosen, Aim otherAim) {
-return run(new Search(other, chosen, true, portfolio, otherAim, budget));
+    public Search under(Specification other, InterruptTerms chosen, Aim otherAim) {
+        return run(new Search(other, chosen, true, portfolio, otherAim, budget));
     }
 
     /** Takes what a search of a system with the same valid tables has found: its table and proof, or else why it has none. */
@@ -193,7 +195,7 @@ return run(new Search(other, chosen, true, portfolio, otherAim, budget));
 
     /** The system in flat form, which is made once. It has no sporadic task. */
     public Instance instance() {
-        instance = instance != null ? instance : new Instance(system, terms);
+        instance = instance != null ? instance : new Instance(system, terms, List.of());
         return instance;
     }
 
@@ -201,6 +203,11 @@ return run(new Search(other, chosen, true, portfolio, otherAim, budget));
     public Optional<SearchSpace> space() {
         space = space != null ? space : SearchSpace.of(instance()).orElse(null);
         return Optional.ofNullable(space);
+    }
+
+    /** The same with the frequencies of these slices among a range's steps, so that they can be taken as they are. */
+    public Optional<SearchSpace> spaceFor(List<Slice> slices) {
+        return system.has(Feature.RANGES) ? SearchSpace.of(new Instance(system, terms, slices)) : space();
     }
 
     /** Notes why the method does not apply. It counts only if no table is found. */

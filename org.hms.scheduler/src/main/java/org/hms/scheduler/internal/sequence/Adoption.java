@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Chip;
@@ -26,6 +27,11 @@ final class Adoption {
 
     /** Empty if the table uses a core that the chip leaves out. A frequency of a range is rounded up to a step. */
     static Optional<Timetable> of(SearchSpace space, List<Slice> slices) {
+        return of(space, slices, booking -> true);
+    }
+
+    /** @param wanted is shown each job's booking, and says whether to try it */
+    static Optional<Timetable> of(SearchSpace space, List<Slice> slices, Predicate<Booking> wanted) {
         Instance instance = space.instance();
         Chip chip = instance.chip;
 
@@ -68,6 +74,7 @@ final class Adoption {
                         instance,
                         own,
                         threats.getOrDefault(instance.taskOf[own.get(0).job()], Threat.NONE)))
+                .filter(wanted)
                 .filter(fitter::admits)
                 .forEach(table::book);
         table.keep();

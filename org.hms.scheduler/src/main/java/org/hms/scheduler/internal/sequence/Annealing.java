@@ -3,6 +3,7 @@ package org.hms.scheduler.internal.sequence;
 import java.util.SplittableRandom;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Instance;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lowers a valid timetable's energy by simulated annealing (Kirkpatrick and others) over {@link Moves}. Every job stays
@@ -28,8 +29,12 @@ final class Annealing {
     private final ChainWatch chains;
     private final double perPiece;
 
+    /** The table to stay close to, if there is one. */
+    private final @Nullable Baseline baseline;
+
     /** @param jobEnergy a typical job's energy, in watts times ticks */
-    Annealing(SearchSpace space, Timetable table, double jobEnergy, long seed) {
+    Annealing(SearchSpace space, Timetable table, double jobEnergy, long seed, @Nullable Baseline baseline) {
+        this.baseline = baseline;
         this.table = table;
         random = new SplittableRandom(seed);
         moves = new Moves(space, table, random);
@@ -38,7 +43,7 @@ final class Annealing {
     }
 
     private double cost() {
-        return table.energy() + perPiece * table.size();
+        return table.energy() + perPiece * table.size() + (baseline == null ? 0 : baseline.cost(table));
     }
 
     /** Cools from one temperature to another, in watts times ticks, and returns the best valid table that it has seen. */
@@ -66,9 +71,14 @@ final class Annealing {
             int job = random.nextBoolean()
                     ? random.nextInt(instance.jobs)
                     : instance.firstJob[task] + random.nextInt(instance.count(task));
+            job = baseline == null ? job : baseline.someChanged(random);
             double allowed = cost + price * excess - temperature * StrictMath.log(random.nextDouble());
-            double newExcess =
-                    moves.make(job, true, false) && cost() <= allowed ? chains.measure() : Double.POSITIVE_INFINITY;
+            double newExcess = (baseline != null && random.nextInt(4) == 0
+                                    ? baseline.restore(job, table, moves)
+                                    : moves.make(job, true, false))
+                            && cost() <= allowed
+                    ? chains.measure()
+                    : Double.POSITIVE_INFINITY;
             if (!(cost() + price * newExcess <= allowed) || (newExcess > 0 && instance.jobs > MOST_JOBS_TO_EXCEED)) {
                 table.undo();
                 continue;
@@ -80,6 +90,9 @@ final class Annealing {
                 best = null;
             } else if (best == null) {
                 best = table.snapshot();
+            }
+            if (baseline != null) {
+                baseline.keep(table);
             }
             table.keep();
             chains.keep();

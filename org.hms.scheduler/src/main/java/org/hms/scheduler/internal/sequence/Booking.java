@@ -1,5 +1,8 @@
 package org.hms.scheduler.internal.sequence;
 
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
@@ -27,9 +30,7 @@ record Booking(Route route, Piece[] pieces, Threat threat, double energy) {
             int cluster = chip.clusterOf[piece.core()];
             double ticks = piece.end() - piece.start();
             if (left < Double.POSITIVE_INFINITY) {
-                boolean moved = index > 0 && pieces[index - 1].core() != piece.core();
-                boolean goesOn = index > 0 && !moved && pieces[index - 1].end() == piece.start();
-                double overhead = piece.settling() + (goesOn ? 0 : chip.dispatch) + (moved ? chip.migration : 0);
+                double overhead = overhead(chip, pieces, index);
                 double rate = demand.rate[cluster][piece.level()];
                 double busy = left > 0 ? Math.min(ticks, (overhead + left / rate) / chip.subticks) : 0;
                 left = busy < ticks ? 0 : left - (ticks * chip.subticks - overhead) * rate;
@@ -46,6 +47,45 @@ record Booking(Route route, Piece[] pieces, Threat threat, double energy) {
             energy += ticks * demand.power[cluster][piece.level()];
         }
         return new Booking(route, pieces, threat, energy);
+    }
+
+    /** The work that it lacks, with what interrupts can take; 0 or less if it has all. Endless if a piece is shorter than its overhead. */
+    double lacking(Instance instance) {
+        Chip chip = instance.chip;
+        Demand demand = instance.demandOf(job());
+        BigInteger left = BigInteger.valueOf(demand.work);
+        long fastest = 0;
+        for (int index = 0; index < pieces.length; index++) {
+            Piece piece = pieces[index];
+            long useful = (piece.end() - piece.start()) * chip.subticks - overhead(chip, pieces, index);
+            long rate = demand.rate[chip.clusterOf[piece.core()]][piece.level()];
+            if (useful < 0) {
+                return Double.POSITIVE_INFINITY;
+            }
+            // A rate that was rounded down may have lost almost 1, which a table from exact rates has counted on.
+            left = left.subtract(
+                    BigInteger.valueOf(useful).multiply(BigInteger.valueOf(rate + (demand.exact ? 0 : 1))));
+            fastest = Math.max(fastest, rate);
+        }
+        return left.doubleValue() + (double) threat.taken(end() - start()) * fastest;
+    }
+
+    /** In subticks. */
+    private static long overhead(Chip chip, Piece[] pieces, int index) {
+        boolean moved = index > 0 && pieces[index - 1].core() != pieces[index].core();
+        boolean goesOn = index > 0 && !moved && pieces[index - 1].end() == pieces[index].start();
+        return pieces[index].settling() + (goesOn ? 0 : chip.dispatch) + (moved ? chip.migration : 0);
+    }
+
+    /** Whether both run at the same times, cores and levels. */
+    boolean runsLike(Booking other) {
+        return Arrays.equals(
+                pieces,
+                other.pieces,
+                Comparator.comparingLong(Piece::start)
+                        .thenComparingLong(Piece::end)
+                        .thenComparingInt(Piece::core)
+                        .thenComparingInt(Piece::level));
     }
 
     int job() {

@@ -8,9 +8,12 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Budget;
@@ -34,6 +37,9 @@ final class Construction {
 
     /** A task with a limit on its jitter tries so many delays on a core. */
     private static final int MOST_DELAYS = 40;
+
+    /** Of the cores on which a task fits, it compares so many. */
+    private static final int MOST_COMPARED = 12;
 
     private final SearchSpace space;
     private final Instance instance;
@@ -260,8 +266,17 @@ final class Construction {
                 }
             }
         }
-        routes.sort(Comparator.comparingDouble(route -> leastEnergy(demand, route)));
-        return routes;
+        table.effort += routes.size() / MOST_COMPARED;
+        return sorted(routes, route -> leastEnergy(demand, route));
+    }
+
+    /** Finds each key once. */
+    private static List<Route> sorted(List<Route> routes, ToDoubleFunction<Route> key) {
+        return routes.stream()
+                .map(route -> Map.entry(route, key.applyAsDouble(route)))
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toCollection(ArrayList::new));
     }
 
     private static double leastEnergy(Demand demand, Route route) {
@@ -277,7 +292,7 @@ final class Construction {
                     || (mayRaise() && placeTogether(task, routes(demand, Route.Freedom.PAUSES, true)))) {
                 return true;
             }
-            routes.sort(Comparator.comparingDouble(route -> loadWith(task, route)));
+            routes = sorted(routes, route -> loadWith(task, route));
             routes = routes.subList(0, demand.pinned ? Math.min(1, routes.size()) : routes.size());
         }
         return placeEach(task, routes);
@@ -286,12 +301,13 @@ final class Construction {
     /** Books each job of the task that is not yet, on its own best route. Returns whether they all fitted. */
     private boolean placeEach(int task, List<Route> routes) {
         Demand demand = instance.demands[task];
-        List<Route> moving = routes(demand, Route.Freedom.ANY_CORE, false).stream()
-                .filter(route -> route.core() == chip.firstCore[chip.clusterOf[route.core()]]
-                        && chip.coresOf(chip.clusterOf[route.core()]) > 1)
-                .toList();
-        List<Route> lastResort = new ArrayList<>(mayRaise() ? routes(demand, Route.Freedom.PAUSES, true) : List.of());
         boolean free = !demand.pinned && !demand.nonpreemptive;
+        List<Route> moving = (free ? routes(demand, Route.Freedom.ANY_CORE, false) : List.<Route>of())
+                .stream()
+                        .filter(route -> route.core() == chip.firstCore[chip.clusterOf[route.core()]]
+                                && chip.coresOf(chip.clusterOf[route.core()]) > 1)
+                        .toList();
+        List<Route> lastResort = new ArrayList<>(mayRaise() ? routes(demand, Route.Freedom.PAUSES, true) : List.of());
         if (free) {
             (movesLast ? lastResort : routes).addAll(moving);
             lastResort.addAll(
@@ -355,8 +371,13 @@ final class Construction {
         List<Booking> best = List.of();
         double least = Double.POSITIVE_INFINITY;
         double before = table.energy();
+        int compared = 0;
         for (Route route : routes) {
+            if (compared == MOST_COMPARED) {
+                break;
+            }
             List<Booking> bookings = bookAll(task, route);
+            compared += bookings.isEmpty() ? 0 : 1;
             if (!bookings.isEmpty() && !hurried[task] && !chip.canSleep()) {
                 return true;
             }

@@ -66,7 +66,8 @@ public record FirstTable(Optional<List<Slice>> slices, List<String> hardestTasks
     }
 
     /** Takes slices that are valid for independent tasks, and books the jobs that they lack or that break a rule. */
-    public static Optional<List<Slice>> mend(SearchSpace space, List<Slice> slices, boolean patient, Budget budget) { return Adoption.of(space, slices)
+    public static Optional<List<Slice>> mend(SearchSpace space, List<Slice> slices, boolean patient, Budget budget) {
+        return Adoption.of(space, slices)
                 .filter(table -> {
                     int[] levels = IntStream.range(0, space.instance().chip.clusters)
                             .map(cluster -> table.clock(cluster).levelAt(0))

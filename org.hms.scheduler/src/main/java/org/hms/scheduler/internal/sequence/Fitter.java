@@ -151,8 +151,19 @@ final class Fitter {
                 && (!demand.nonpreemptive || unbroken)
                 && pieces.stream()
                         .allMatch(piece -> demand.level(piece.core(), piece.level()) == piece.level()
-                                && instance.cuts.openFrom(piece.core(), piece.start()) == piece.start())
+                                && instance.cuts.openFrom(piece.core(), piece.start()) == piece.start()
+                                && keepsClock(piece))
+                && Objects.requireNonNullElse(table.threat(instance.taskOf[job]), booking.threat()) == booking.threat()
+                && demand.jitter(booking.threat()) >= 0
+                && demand.mayUse(first.core())
                 && resourcesFreeFrom(demand) == DONE;
+    }
+
+    private boolean keepsClock(Piece piece) {
+        int cluster = chip.clusterOf[piece.core()];
+        ClockPlan clock = table.clock(cluster);
+        int stay = clock.stayAt(piece.start());
+        return !chip.shared[cluster] || clock.level(stay) == piece.level() && clock.end(stay) >= piece.end();
     }
 
     /** The earliest booking that starts at the time or later. */
@@ -167,7 +178,11 @@ final class Fitter {
                 ? Route.Freedom.UNBROKEN
                 : stays ? Route.Freedom.PAUSES : Route.Freedom.ANY_CLUSTER;
         Route allowed = route.freedom().compareTo(most) > 0 ? route.with(most) : route;
-        if (route.firstTicks() > 0 && route.secondCore() == route.core() && (chip.shared[chip.clusterOf[route.core()]] || demand.level(route.core(), route.level()) == demand.level(route.core(), route.secondLevel()))) {
+        if (route.firstTicks() > 0
+                && route.secondCore() == route.core()
+                && (chip.shared[chip.clusterOf[route.core()]]
+                        || demand.level(route.core(), route.level())
+                                == demand.level(route.core(), route.secondLevel()))) {
             allowed = Route.on(route.core(), route.level(), allowed.freedom());
         }
         threat = threat(allowed);

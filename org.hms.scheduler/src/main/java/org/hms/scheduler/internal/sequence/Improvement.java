@@ -145,7 +145,8 @@ public final class Improvement {
                                 space,
                                 Timetable.of(instance, tables.get((2 * run + side) % starts)),
                                 unit,
-                                100L * round + 2L * run + side)
+                                100L * round + 2L * run + side,
+                                null)
                         .run(effort / runs, hot, cold, budget))
                 .toList()));
     }

@@ -29,6 +29,9 @@ final class Moves {
     /** What ending later counts, as a multiple of a core's typical power. */
     private static final double[] HASTES = {1e-6, 1e-6, 0.05, 0.5, 100};
 
+    /** A move looks at every core, and so many count as a step. */
+    private static final int CORES_PER_STEP = 12;
+
     private static final int ALL = -1;
 
     private final SearchSpace space;
@@ -37,6 +40,7 @@ final class Moves {
     private final Chip chip;
     private final SplittableRandom random;
     private final Rebuild rebuild;
+    private final Fitter fitter;
     private final ClockMoves clockMoves;
     private final double typicalPower;
 
@@ -47,6 +51,7 @@ final class Moves {
         instance = table.instance;
         chip = instance.chip;
         rebuild = new Rebuild(space, table, random);
+        fitter = space.fitter(table);
         clockMoves = new ClockMoves(table, rebuild, random);
         typicalPower = Arrays.stream(chip.power)
                         .mapToDouble(levels -> levels[levels.length / 2])
@@ -62,7 +67,7 @@ final class Moves {
      * @param forChain whether the job is part of a latency that is too long, which it mostly is in every period
      */
     boolean make(int job, boolean strict, boolean forChain) {
-        table.effort += 4;
+        table.effort += 4 + chip.cores / CORES_PER_STEP;
         Booking booking = table.booking(job);
         int timing = random.nextInt(10);
         rebuild.strict = strict;
@@ -109,6 +114,28 @@ final class Moves {
             changeJob(job, booking, kind >= 45 || booking == null ? radius : 0);
         }
         return rebuild.run();
+    }
+
+    /** Books a job just so again, and the jobs that are in its way wherever they fit. Returns whether the table is sound. */
+    boolean put(Booking booking) {
+        table.effort += 4;
+        rebuild.strict = true;
+        rebuild.timing = Rebuild.Timing.AS_BEFORE;
+        rebuild.centre = booking.start();
+        table.remove(booking.job());
+        for (Piece piece : booking.pieces()) {
+            Track track = table.cores[piece.core()];
+            while (track.start(track.after(piece.start())) < piece.end()) {
+                int other = track.piece(track.after(piece.start())).job();
+                rebuild.take(other);
+                table.remove(other);
+            }
+        }
+        boolean fits = fitter.admits(booking);
+        if (fits) {
+            table.book(booking);
+        }
+        return rebuild.run() && fits;
     }
 
     private long between(long from, long to) {

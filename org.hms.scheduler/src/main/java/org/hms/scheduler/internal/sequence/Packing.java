@@ -1,10 +1,12 @@
 package org.hms.scheduler.internal.sequence;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
@@ -30,6 +32,9 @@ final class Packing {
 
     /** The estimates together may place so many tasks. */
     private static final int MOST_PLACED = 60_000;
+
+    /** Placing a task counts once more for so many cores, or tasks on a core. */
+    private static final int CORES_PER_PLACE = 128;
 
     /**
      * @param cores by task
@@ -62,7 +67,12 @@ final class Packing {
 
     /** The choices of levels on which the tasks seem to fit, the cheapest first. */
     List<int[]> promisingLevels(Budget budget) {
-        int most = Math.min(MOST_CHOICES, 1 + MOST_PLACED / instance.tasks());
+        int most = Math.min(
+                MOST_CHOICES,
+                1
+                        + MOST_PLACED
+                                / instance.tasks()
+                                / (1 + Math.max(chip.cores, instance.tasks() / chip.cores) / CORES_PER_PLACE));
         List<int[]> choices = List.of();
         for (int stride = 1;
                 choices.isEmpty()
@@ -116,6 +126,8 @@ final class Packing {
         double[] length = new double[cores.length];
         double[] demand = new double[cores.length];
         double[] used = new double[chip.cores];
+        List<List<Integer>> tasks =
+                Stream.<List<Integer>>generate(ArrayList::new).limit(chip.cores).toList();
         double energy = 0;
         for (int task : densestFirst) {
             double least = Double.POSITIVE_INFINITY;
@@ -127,14 +139,15 @@ final class Packing {
                         cost < least || (spread && cost == least && best != NO_CORE && used[core] < used[best]);
                 if (better
                         && used[core] + ticks / period[task] <= FULL
-                        && admit(task, core, ticks, cores, length, demand, false)) {
+                        && admit(task, tasks.get(core), ticks, length, demand, false)) {
                     least = cost;
                     best = core;
                 }
             }
             if (best != NO_CORE) {
                 length[task] = ticks(task, best, levels);
-                admit(task, best, length[task], cores, length, demand, true);
+                admit(task, tasks.get(best), length[task], length, demand, true);
+                tasks.get(best).add(task);
                 cores[task] = best;
                 used[best] += length[task] / period[task];
                 energy += least * instance.count(task);
@@ -172,19 +185,17 @@ final class Packing {
         return time < window[task] ? 0 : Math.floor((time - window[task]) / period[task]) + 1;
     }
 
-    /** Whether the core can take the task too. Takes, by task, the demand on its core up to its first deadline. */
+    /** Whether a core with the other tasks can take the task too. Takes, by task, the demand on its core up to its first deadline. */
     private boolean admit(
-            int task, int core, double ticks, int[] cores, double[] length, double[] demand, boolean record) {
+            int task, List<Integer> others, double ticks, double[] length, double[] demand, boolean record) {
         double own = ticks;
-        for (int other = 0; other < cores.length; other++) {
-            if (cores[other] == core) {
-                double more = demand[other] + ticks * jobsBy(task, window[other]);
-                if (more > window[other]) {
-                    return false;
-                }
-                demand[other] = record ? more : demand[other];
-                own += length[other] * jobsBy(other, window[task]);
+        for (int other : others) {
+            double more = demand[other] + ticks * jobsBy(task, window[other]);
+            if (more > window[other]) {
+                return false;
             }
+            demand[other] = record ? more : demand[other];
+            own += length[other] * jobsBy(other, window[task]);
         }
         demand[task] = own;
         return own <= window[task];

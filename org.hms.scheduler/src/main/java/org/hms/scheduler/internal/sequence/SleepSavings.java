@@ -1,15 +1,17 @@
 package org.hms.scheduler.internal.sequence;
 
-import org.hms.scheduler.model.Device;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.IdleCost;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.model.Device;
 
 /** How booking a piece changes what the cores and their clusters save by sleeping in their gaps. */
 final class SleepSavings {
+    /** Looking at so many cores counts as a step. */
+    private static final int CORES_PER_STEP = 5;
+
     private final Chip chip;
     private final long horizon;
     /** When the cores are busy in the pass whose energy counts. */
@@ -23,8 +25,12 @@ final class SleepSavings {
     private long effort;
 
     SleepSavings(Instance instance, Track[] cores, Track[] resources) {
-        holds = instance.system.parts(Device.class).stream().filter(device -> !device.forbids().isEmpty())
-                .mapToInt(device -> instance.resources.indexOf(Instance.DEVICE + device.name())).filter(index -> index >= 0).mapToObj(index -> resources[index]).toArray(Track[]::new);
+        holds = instance.system.parts(Device.class).stream()
+                .filter(device -> !device.forbids().isEmpty())
+                .mapToInt(device -> instance.resources.indexOf(Instance.DEVICE + device.name()))
+                .filter(index -> index >= 0)
+                .mapToObj(index -> resources[index])
+                .toArray(Track[]::new);
         this.cores = cores;
         chip = instance.chip;
         horizon = instance.horizon;
@@ -60,16 +66,19 @@ final class SleepSavings {
             return 0;
         }
         int cluster = chip.clusterOf[piece.core()];
-        
+
         Track track = cores[piece.core()];
         double change;
         if (track.isEmpty()) {
-            change = inGap(piece.core(), piece.busyUntil(), piece.start() + horizon) - chip.coreIdle[piece.core()].coreSaving(horizon);
+            change = inGap(piece.core(), piece.busyUntil(), piece.start() + horizon)
+                    - chip.coreIdle[piece.core()].coreSaving(horizon);
         } else {
             int next = track.after(piece.start());
             long from = track.end(next - 1);
             long to = track.start(next);
-            change = inGap(piece.core(), from, piece.start()) + inGap(piece.core(), piece.busyUntil(), to) - inGap(piece.core(), from, to);
+            change = inGap(piece.core(), from, piece.start())
+                    + inGap(piece.core(), piece.busyUntil(), to)
+                    - inGap(piece.core(), from, to);
         }
         return clusterSleeps[cluster] ? change + ofCluster(cluster, piece.start(), piece.busyUntil()) : change;
     }
@@ -107,7 +116,9 @@ final class SleepSavings {
         double saving = 0;
         for (int core = 0; core < cores.length && heedsHolds(); core++) {
             Track track = cores[core];
-            for (int next = track.after(start), seen = 0; chip.heldIdle[core] != chip.coreIdle[core] && seen < track.size() && track.end(next - 1) < end; next++, seen++) {
+            for (int next = track.after(start), seen = 0;
+                    chip.heldIdle[core] != chip.coreIdle[core] && seen < track.size() && track.end(next - 1) < end;
+                    next++, seen++) {
                 saving += inGap(core, track.end(next - 1), track.start(next));
             }
         }
@@ -123,7 +134,8 @@ final class SleepSavings {
             long gapStart = -Track.NEVER;
             long gapEnd = Track.NEVER;
             long busyUntil = time;
-            for (int core = chip.firstCore[cluster]; core < chip.firstCore[cluster + 1]; core++) {
+            for (int core = chip.firstCore[cluster]; core < chip.firstCore[cluster + 1] && busyUntil == time; core++) {
+                effort += (core - chip.firstCore[cluster]) % CORES_PER_STEP / (CORES_PER_STEP - 1);
                 int next = cores[core].after(time);
                 long nextStart = cores[core].start(next);
                 busyUntil = nextStart <= time ? Math.max(busyUntil, cores[core].end(next)) : busyUntil;

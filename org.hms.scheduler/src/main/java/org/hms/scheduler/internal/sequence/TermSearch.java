@@ -19,14 +19,18 @@ public final class TermSearch {
     /** The terms that it tried, the most promising first, each with the average power in watts of the system's frame, or else its own. */
     public static List<Map.Entry<InterruptTerms, Double>> run(Specification whole, Budget budget) {
         Specification system = Frame.of(whole).map(Frame::system).orElse(whole);
-        return estimates(system, budget).entrySet().stream().map(entry -> Map.entry(entry.getKey(), entry.getValue() / system.horizon().toDouble())).sorted(Map.Entry.comparingByValue()).toList();
+        return estimates(system, budget).entrySet().stream()
+                .map(entry -> Map.entry(
+                        entry.getKey(), entry.getValue() / system.horizon().toDouble()))
+                .sorted(Map.Entry.comparingByValue())
+                .toList();
     }
 
     private static Map<InterruptTerms, Double> estimates(Specification system, Budget budget) {
         Map<InterruptTerms, Double> known = new LinkedHashMap<>();
         ToDoubleFunction<InterruptTerms> estimate = terms -> known.computeIfAbsent(
                 terms,
-                key -> SearchSpace.of(new Instance(system, terms))
+                key -> SearchSpace.of(new Instance(system, terms, List.of()))
                         .map(space -> new Improvement(space, budget).estimate())
                         .orElse(Double.POSITIVE_INFINITY));
         InterruptTerms best = InterruptTerms.quickest(system);

@@ -177,7 +177,8 @@ final class Timetable {
         if (!savings.areAny()) {
             return booking.energy();
         }
-        if (booking.pieces().length == 1 && !(savings.heedsHolds() && instance.demandOf(booking.job()).holds.length > 0)) {
+        if (booking.pieces().length == 1
+                && !(savings.heedsHolds() && instance.demandOf(booking.job()).holds.length > 0)) {
             effort++;
             return booking.energy() - savings.change(booking.pieces()[0]);
         }
@@ -234,7 +235,7 @@ final class Timetable {
         pieces += sign * booking.pieces().length;
         unbooked -= sign;
         booked[task] += sign;
-        effort += booking.pieces().length + savings.takeEffort();
+        effort += booking.pieces().length + savings.takeEffort() + cores[booking.pieces()[0].core()].takeEffort();
         if (demand.jitter != Demand.ANY_JITTER) {
             delays(task)
                     .merge(
@@ -244,14 +245,16 @@ final class Timetable {
         }
         for (Demand.Hold hold : demand.holds) {
             long until = booking.end() + hold.tail();
-energy += savings.near(booking.start(), until);
+            energy += savings.near(booking.start(), until);
             for (long from = booking.start(); from < until; from = endOfPass(from)) {
                 if (sign > 0) {
                     resources[hold.resource()].add(from, Math.min(until, endOfPass(from)), booking.pieces()[0]);
                 } else {
-                    resources[hold.resource()].remove(from); } }
-energy -= savings.near(booking.start(), until);
-}
+                    resources[hold.resource()].remove(from);
+                }
+            }
+            energy -= savings.near(booking.start(), until);
+        }
     }
 
     /** The end of the pass that holds a time of 0 or more. */

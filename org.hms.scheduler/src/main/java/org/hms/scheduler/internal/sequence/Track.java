@@ -11,6 +11,9 @@ final class Track {
     /** Later than any time in a table, with room to add to it. */
     static final long NEVER = 1L << 60;
 
+    /** Moving so many pieces takes as long as a step of the search. */
+    private static final int PIECES_PER_STEP = 400;
+
     private final long horizon;
     private long[] starts = new long[4];
     private long[] ends = new long[4];
@@ -21,6 +24,7 @@ final class Track {
     private int split;
 
     private int room = 4;
+    private long moved;
 
     Track(long horizon) {
         this.horizon = horizon;
@@ -64,7 +68,9 @@ final class Track {
 
     /** {@link #NEVER} on an empty track. */
     long start(int position) {
-        return position >= 0 && position < size ? starts[index(position)] : size == 0 ? NEVER : unrolled(starts, position);
+        return position >= 0 && position < size
+                ? starts[index(position)]
+                : size == 0 ? NEVER : unrolled(starts, position);
     }
 
     /** On an empty track, {@link #NEVER} from position 0 on, and its negative before. */
@@ -88,11 +94,19 @@ final class Track {
         return time >= 0 && time < horizon ? time : Math.floorMod(time, horizon);
     }
 
+    /** The steps that its changes have taken since this was last called, beyond one each. */
+    long takeEffort() {
+        long steps = moved / PIECES_PER_STEP;
+        moved %= PIECES_PER_STEP;
+        return steps;
+    }
+
     private void splitAt(int position) {
         int from = position < split ? position : split + room;
         int to = position < split ? position + room : split;
         int count = Math.abs(position - split);
         if (count > 0) {
+            moved += count;
             System.arraycopy(starts, from, starts, to, count);
             System.arraycopy(ends, from, ends, to, count);
             System.arraycopy(pieces, from, pieces, to, count);

@@ -45,7 +45,9 @@ record LocalSearch(boolean annealing) implements Strategy {
     @Override
     public void run(Search search) {
         Store store = search.store();
-        Improvement improvement = new Improvement(search.space().orElseThrow(), search.budget());
+        Improvement improvement = new Improvement(
+                (annealing ? search.spaceFor(store.slices().orElseThrow()) : search.space()).orElseThrow(),
+                search.budget());
         if (annealing) {
             // The annealing counts neither the devices nor, with typical times, the worst case that the bound is on.
             double enough = search.system().has(Feature.TYPICAL_TIMES)

@@ -64,7 +64,8 @@ record Mended() implements Strategy {
                 .flatMap(slices ->
                         search.system().rules().isEmpty() && !search.system().has(Feature.CHANGE_POINTS)
                                 ? Optional.of(slices)
-                                : search.space().flatMap(space -> FirstTable.mend(space, slices, true, search.budget())))
+                                : search.spaceFor(slices)
+                                        .flatMap(space -> FirstTable.mend(space, slices, true, search.budget())))
                 .ifPresent(search.store()::offer);
     }
 }

@@ -41,8 +41,8 @@ record RepeatedFrame(Aim aim) implements Strategy {
         inner.store()
                 .slices()
                 .filter(slices -> search.space().isPresent())
-                .flatMap(slices ->
-                        FirstTable.mend(search.space().orElseThrow(), frame.repeated(slices), aim != Aim.QUICK_TABLE, search.budget()))
+                .flatMap(slices -> FirstTable.mend(
+                        search.space().orElseThrow(), frame.repeated(slices), aim != Aim.QUICK_TABLE, search.budget()))
                 .ifPresent(slices -> {
                     search.store().offer(slices);
                     if (aim == Aim.OPTIMUM) {

@@ -14,12 +14,16 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Part;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 
 /** The strategies of a method, in the order in which a search tries them. */
 public record Strategies(Method method) implements Portfolio {
-    private static final List<Strategy> QUICK =
-            List.of(new RepeatedFrame(Aim.QUICK_TABLE), new ListSchedule(false), new Reserve(Aim.QUICK_TABLE), new Refutation(Refuter.QUICK));
+    private static final List<Strategy> QUICK = List.of(
+            new RepeatedFrame(Aim.QUICK_TABLE),
+            new ListSchedule(false),
+            new Reserve(Aim.QUICK_TABLE),
+            new Refutation(Refuter.QUICK));
 
     /** A search for energy that finds no table goes on with these. So a system that passes the check gets its table. */
     private static final List<Strategy> ANY = List.of(
@@ -41,6 +45,11 @@ public record Strategies(Method method) implements Portfolio {
     /** Whether the method is the product's own, rather than one of the paper's others. */
     public boolean isOwn() {
         return method == Method.LP_DVFS || method == Method.NLP_DVFS;
+    }
+
+    /** Those that amend an earlier table and give its bound. They find no other table. */
+    public static Portfolio from(Schedule earlier) {
+        return (system, aim, timed) -> List.of(new Amended(earlier), new RelaxedBound(false), new OverheadBound());
     }
 
     /** A part of the system with which the method can give no table. */

@@ -1,17 +1,15 @@
 package org.hms.scheduler.internal.strategies;
 
-import org.hms.scheduler.internal.instance.Specifications;
-
-import org.hms.scheduler.internal.sequence.TermSearch;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.search.Strategy;
+import org.hms.scheduler.internal.sequence.TermSearch;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Specification;
 
@@ -25,8 +23,8 @@ record TermsForInterrupts(Aim aim) implements Strategy {
     /** So many full searches at most, and only one on a large system. */
     private static final int MOST_SEARCHES = 2;
 
-/** So many terms are tried for a quick table, which a full search needs to start from. */
-private static final int MOST_TRIED = 6;
+    /** So many terms are tried for a quick table, which a full search needs to start from. */
+    private static final int MOST_TRIED = 6;
 
     @Override
     public String name() {
@@ -61,14 +59,20 @@ private static final int MOST_TRIED = 6;
         double close = Double.POSITIVE_INFINITY;
         for (Map.Entry<InterruptTerms, Double> terms : best.subList(0, Math.min(MOST_TRIED, best.size()))) {
             // An estimate has a table of its own, but of a large system it knows only the frame.
-            if (searches > 0 && terms.getValue() <= close && (Limits.isSmall(search.system()) && terms.getValue() < Double.POSITIVE_INFINITY
-                    || search.under(Specifications.withoutTypicalTimes(search.system()), terms.getKey(), Aim.QUICK_TABLE).store().hasTable())) {
+            if (searches > 0
+                    && terms.getValue() <= close
+                    && (Limits.isSmall(search.system()) && terms.getValue() < Double.POSITIVE_INFINITY
+                            || search.under(
+                                            Specifications.withoutTypicalTimes(search.system()),
+                                            terms.getKey(),
+                                            Aim.QUICK_TABLE)
+                                    .store()
+                                    .hasTable())) {
                 search.adopt(search.under(search.system(), terms.getKey(), aim));
-search.noteAnnealed();
+                search.noteAnnealed();
                 close = (1 + CLOSE) * terms.getValue();
                 searches--;
             }
         }
     }
-
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.refutation.Conflict;
 import org.hms.scheduler.internal.search.Aim;
@@ -49,6 +50,19 @@ final class Refusals {
                 Problem.NO_TABLE,
                 method.id() + " found no table for " + system.name() + " within its time limit.",
                 "Raise the time limit" + (method == own ? "." : ", or use " + own.id() + "."));
+    }
+
+    /** The refusal of a system whose search would not fit a heap of so many bytes. */
+    static Optional<Problem> outOfHeap(Specification system, long heap) {
+        long needed = Limits.leastHeap(system);
+        return needed <= heap
+                ? Optional.empty()
+                : Optional.of(Problem.of(
+                        Problem.TOO_LARGE,
+                        "The table of " + system.name() + " would hold " + Explanation.count(system.jobCount())
+                                + " jobs. With its rules or sleep states that needs " + (needed >> 20)
+                                + " MB of heap, and Java has " + (heap >> 20) + " MB.",
+                        "Give Java more with -Xmx, for the command in HMS_JAVA_OPTS, or shorten the longest periods."));
     }
 
     /** A sentence for the end of a message that states times. */

@@ -36,6 +36,11 @@ public record Solver(Specification system, Method method, Budget budget) {
     }
 
     /** The result of a search that has a table. */
+    public Result solved(Search search) {
+        return solved(search, audit(search));
+    }
+
+    /** The same with what the verifier has found of that table. */
     public Result solved(Search search, Audit audit) {
         Schedule schedule = search.store().schedule(method);
         return new Result(
@@ -57,7 +62,7 @@ public record Solver(Specification system, Method method, Budget budget) {
                 Search search = Lengths.search(system, method, Aim.OPTIMUM, budget);
                 steps = search.steps();
                 if (search.store().hasTable()) {
-                    return solved(search, audit(search));
+                    return solved(search);
                 }
                 problem = new Refusals(search, method, Aim.ANY_TABLE)
                         .explain(problems.stream().findFirst());
@@ -71,7 +76,8 @@ public record Solver(Specification system, Method method, Budget budget) {
     /** The search knows a margin only as longer times, and plays no typical pass that it does not plan for. So the verifier reads the table once more with the times as they were given. */
     private Audit audit(Search search) {
         Schedule schedule = search.store().schedule(method);
-        Audit audit = Verifier.endsEarly(system) ? Verifier.verify(search.given(), schedule)
+        Audit audit = Verifier.endsEarly(system)
+                ? Verifier.verify(search.given(), schedule)
                 : search.store().audit();
         if (!audit.isValid()) {
             throw new IllegalStateException(
@@ -92,7 +98,7 @@ public record Solver(Specification system, Method method, Budget budget) {
     }
 
     /** The energy of the same cycles on the same clusters at their top frequencies, with no sleep. */
-    private double fullSpeedEnergy(Schedule schedule) {
+    public double fullSpeedEnergy(Schedule schedule) {
         Platform platform = system.platform();
         double energy = 0;
         for (Cluster cluster : platform.clusters()) {

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hms.scheduler.internal.feasibility.Decimals;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Limits;
@@ -44,10 +45,11 @@ final class TestedRemedies {
     private static final Rational TWICE = Rational.of(2);
     private static final Rational HALF = Rational.of(1, 2);
 
-    /** The searches together may unroll so many jobs. Each also counts as some. */
+    /** The searches together may unroll so many jobs. Each search, and each task in it, also counts as some. */
     private static final long MOST_JOBS = 400_000;
 
     private static final long JOBS_PER_SEARCH = 3_000;
+    private static final long JOBS_PER_TASK = 10;
 
     private final Specification system;
     private final Budget budget;
@@ -58,6 +60,7 @@ final class TestedRemedies {
         this.budget = budget;
         searches = (aim == Aim.QUICK_TABLE ? MOST_JOBS / 10 : MOST_JOBS)
                 / (JOBS_PER_SEARCH
+                        + JOBS_PER_TASK * system.tasks().size()
                         + system.jobCount().min(BigInteger.valueOf(MOST_JOBS)).longValueExact());
     }
 
@@ -232,6 +235,14 @@ final class TestedRemedies {
 
     /** Multiplies a value that fails by the factor until one works, and bisects back. */
     private static Optional<Rational> nearest(Rational from, Rational factor, Predicate<Rational> works) {
+        Rational furthest = Stream.iterate(from, factor::times)
+                .skip(MOST_DOUBLINGS)
+                .findFirst()
+                .orElseThrow();
+        // Most changes are of no use at all, which one try shows.
+        if (!works.test(Decimals.up(furthest, Decimals.step(furthest, DIGITS)))) {
+            return Optional.empty();
+        }
         Rational fails = from;
         for (int turn = 0; turn < MOST_DOUBLINGS; turn++) {
             Rational step = Decimals.step(fails.min(fails.times(factor)), DIGITS);

@@ -25,7 +25,10 @@ public record Verdicts(Specification system, Method method, Budget budget) {
     Analysis inContinuousTime(boolean findHeadroom) {
         Analysis analysis = Feasibility.analyse(system, findHeadroom, budget);
         if (analysis.verdict() != Analysis.Verdict.INFEASIBLE) {
-            return analysis;
+            return Refusals.outOfHeap(system, Runtime.getRuntime().maxMemory())
+                    .filter(problem -> Limits.exceeded(system).isEmpty())
+                    .map(problem -> analysis.with(Analysis.Verdict.UNDECIDED, List.of(problem)))
+                    .orElse(analysis);
         }
         List<Problem> problems = new ArrayList<>(analysis.problems());
         Problem overload = problems.get(0);
@@ -73,7 +76,8 @@ public record Verdicts(Specification system, Method method, Budget budget) {
             if (analysis.verdict() == Analysis.Verdict.INFEASIBLE) {
                 return analysis;
             }
-            return Limits.exceeded(system).isPresent()
+            return analysis.problems().stream()
+                            .anyMatch(problem -> problem.code().equals(Problem.TOO_LARGE))
                     ? analysis.with(Analysis.Verdict.UNDECIDED, analysis.problems())
                     : bySearch(analysis, aim);
         } catch (Budget.TimeUp stopped) {

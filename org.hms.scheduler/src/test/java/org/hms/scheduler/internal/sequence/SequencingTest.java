@@ -110,6 +110,7 @@ class SequencingTest {
         List<Slice> slices = FirstTable.mend(
                         space(specification),
                         frame.repeated(first(frame.system()).orElseThrow()),
+                        true,
                         UNLIMITED)
                 .orElseThrow();
         assertTrue(Tables.energy(specification, slices) > 0);
