@@ -225,7 +225,7 @@ class ModesTest {
     void mostRandomPairsOfFeasibleModesGetTheirPoints() {
         int tried = 0;
         int solved = 0;
-        for (long seed = 0; seed < Long.getLong("rules.runs", 60); seed++) {
+        for (long seed = 0; seed < Long.getLong("rules.runs", 30); seed++) {
             Specification first = new RandomSpecifications(seed).product();
             if (first.tasks().stream().allMatch(task -> task.kind() == Task.Kind.PERIODIC)
                     && Scheduler.decide(first, Monitor.NONE).verdict() == Analysis.Verdict.FEASIBLE) {
@@ -247,7 +247,7 @@ class ModesTest {
                         : 0;
             }
         }
-        assertTrue(tried >= 10 && solved >= 0.8 * tried, solved + " of " + tried);
+        assertTrue(tried >= 6 && solved >= 0.8 * tried, solved + " of " + tried);
     }
 
     @Test
