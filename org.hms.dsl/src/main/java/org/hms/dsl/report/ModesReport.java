@@ -34,7 +34,7 @@ public final class ModesReport {
         verified.audit()
                 .batteryLife(modes)
                 .ifPresent(seconds -> page.tile("Battery life", Measures.life(seconds), "by the modes' shares"));
-        page.tile("Lead", Measures.time(modes.lead()), "from a request to the first point that it can take");
+        page.tile("Lead", Measures.time(modes.lead()), "the least time from a request to its change");
         page.add("</dl>\n");
         modes(verified, pageOf, page);
         changes(verified, page);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.Stream;
 import org.hms.dsl.ide.Check;
 import org.hms.dsl.ide.LiveCheck;
 import org.hms.dsl.ide.ModesStatus;
@@ -88,6 +89,27 @@ class LiveCheckTest {
                         .map(finding -> finding.region().offset())
                         .toList());
         assertTrue(refused.systems().stream().allMatch(system -> system.table() == null));
+    }
+
+    @Test
+    void aModeGetsTheTableOfItsBlockInAnotherFile() {
+        Caret caret = Caret.in(
+                "system Calm on P { tick 10 us task a wcet 1 ms period 40 ms }", "/p/board.hms", Models.PLATFORM);
+        caret.project().put("/p/busy.hms", "const T = 10 ms system Busy on P { tick 10 us task a wcet 1 ms period T }");
+        caret.project().put("/p/both.hms", "modes Both { mode Busy mode Calm change Calm -> Busy within 5 ms }");
+        List<Verdict> verdicts = Stream.of(Caret.FILE, "/p/both.hms")
+                .map(file -> new Check(caret.project().document(file).orElseThrow())
+                        .decide(Monitor.NONE)
+                        .solve(1000, Monitor.NONE)
+                        .verdict())
+                .toList();
+        SystemStatus calm = verdicts.get(0).systems().get(0);
+        assertTrue(calm.isMode());
+        assertEquals(
+                Objects.requireNonNull(verdicts.get(1).modes().get(0).verified())
+                        .tables()
+                        .get(1),
+                calm.table());
     }
 
     private static boolean isPending(Check check) {
