@@ -34,8 +34,8 @@ function(hms_add_program target)
 
   # The folder may still hold an edited board file of another port, or the table of a system that was chosen before.
   string(REPLACE "-" "_" port "${arg_PORT}")
-  file(GLOB generated "${folder}/hms_${port}*.c" "${folder}/hms_${port}*.S")
-  foreach(name "${arg_SYSTEM}.schedule" "${arg_SYSTEM}.${arg_PORT}" hms_dispatch hms_runtime hms_limits hms_rests hms_trace)
+  file(GLOB generated "${folder}/hms_${port}*.c" "${folder}/hms_${port}*.S" "${folder}/${arg_SYSTEM}.*.c" "${folder}/hms_channels.c")
+  foreach(name hms_dispatch hms_runtime hms_limits hms_rests hms_trace)
     list(APPEND generated "${folder}/${name}.c")
   endforeach()
   if(arg_PORT STREQUAL cortex-m)

@@ -200,12 +200,14 @@ static void change_clock(uint32_t clock) {
     HMS_RECORD(HMS_EVENT_FREQUENCY, clock, 0u, first->frequency_hz);
 }
 
-/* Interrupts each core that has a job to put down, or one to pick up that is free. */
+/* Interrupts each core that has a job to put down, one to pick up that is free, or an alarm to bring forward. */
 static void interrupt_cores(void) {
     for (uint32_t number = 0u; number < hms_application.table->core_count; number++) {
         hms_core_context *core = &hms_core_contexts[number];
-        if (!core->interrupted && !holds_wanted_job(number) &&
-            (core->task != HMS_NONE || !hms_task_contexts[hms_application.requests[number].task].held)) {
+        bool has_job = !holds_wanted_job(number) &&
+                       (core->task != HMS_NONE || !hms_task_contexts[hms_application.requests[number].task].held);
+        if (!core->interrupted &&
+            (has_job || (hms_application.modes != NULL && hms_runtime_alarm(number) < core->alarm))) {
             core->interrupted = true;
             hms_board_interrupt_core(number);
         }
@@ -238,11 +240,11 @@ static hms_registers *reschedule(uint32_t number) {
     if (core->task == HMS_NONE && request->task != HMS_NONE && !hms_task_contexts[request->task].held) {
         pick_up(number, request);
     }
-    core->interrupted = false;
     interrupt_cores();
+    core->interrupted = false;
 
     hms_runtime_rest(number);
-    uint64_t alarm = hms_runtime_alarm(number);
+    uint64_t alarm = core->alarm = hms_runtime_alarm(number);
     WRITE(cntp_cval_el0, time_zero + alarm);
     WRITE(cntp_ctl_el0, alarm != HMS_NEVER);
     hms_registers *next = &core->idle;
@@ -298,6 +300,10 @@ void hms_release(uint32_t task) {
     }
     unlock();
     WRITE(daif, before);
+}
+
+void hms_port_poke(void) {
+    hms_board_interrupt_core(hms_this_core());
 }
 
 void hms_stop(void) {

@@ -105,6 +105,7 @@ typedef struct {
     uint64_t idle_stack[256];
     uint64_t frequency_hz; /* as last set */
     uint64_t resumed;
+    uint64_t alarm;
     uint32_t task; /* or HMS_NONE */
     bool interrupted;
     bool switching; /* a core is changing the clock that this one is the first of */

@@ -17,6 +17,7 @@ bool hms_limits_start(const hms_watch *watch) {
         const hms_limit *own = all->limits[task];
         if (own != NULL) {
             own->state->least_delay = HMS_NEVER;
+            own->state->most_delay = own->state->release.whole = own->state->release.part = 0u;
             if (!to_counts(&own->limit, &own->state->limit) || !to_counts(&own->period, &own->state->period)) {
                 return false;
             }
@@ -26,6 +27,7 @@ bool hms_limits_start(const hms_watch *watch) {
 }
 
 static void see_start(hms_limit_state *state, uint32_t task, uint32_t job, uint64_t now) {
+    state->job = state->least_delay == HMS_NEVER ? job : state->job;
     for (; state->job != job; state->job++) {
         state->release.whole += state->period.whole;
         state->release.part += state->period.part;

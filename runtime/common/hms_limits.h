@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     hms_counts limit;
     hms_counts period;
-    hms_counts release; /* of `job`, from that of job 0 */
+    hms_counts release; /* of `job`, from that of the first job that was seen */
     uint64_t least_delay;
     uint64_t most_delay;
     uint32_t job; /* the first that has not been judged */

@@ -36,8 +36,8 @@ static hms_time quiet_until(const hms_rests *rests, const hms_table *table, uint
             until = start - catching_up;
         }
         bool changes = own->switch_ticks > 0u && slice.frequency_hz != frequency_hz;
-        if (own->leads == NULL || slice.first || table->tasks[slice.task].sporadic ||
-            table->task_states[slice.task].active || start >= served + own->leads[row] || (changes && changed)) {
+        if (!own->skips || slice.first || table->tasks[slice.task].sporadic || table->task_states[slice.task].active ||
+            start >= served + slice.lead || (changes && changed)) {
             return until;
         }
         catching_up += rests->dispatch_ticks + (changes ? own->switch_ticks : 0u);
@@ -48,21 +48,24 @@ static hms_time quiet_until(const hms_rests *rests, const hms_table *table, uint
 }
 
 /* The start of the first hold that is not over. */
-static hms_time next_hold(const hms_rest_state *state, hms_time horizon, hms_time now) {
+static hms_time next_hold(const hms_rests *rests, const hms_rest_state *state, hms_time horizon, hms_time now) {
     if (state->hold_count == 0u) {
         return HMS_NEVER;
     }
     hms_time position = now % horizon;
+    hms_sleep hold;
     uint32_t low = 0u;
     for (uint32_t high = state->hold_count; low < high;) {
         uint32_t middle = low + (high - low) / 2u;
-        if (state->holds[middle].end > position) {
+        rests->unpack_hold(state->holds, middle, &hold);
+        if (hold.start + hold.length > position) {
             high = middle;
         } else {
             low = middle + 1u;
         }
     }
-    return now - position + (low < state->hold_count ? state->holds[low].start : horizon + state->holds[0].start);
+    rests->unpack_hold(state->holds, low % state->hold_count, &hold);
+    return now - position + hold.start + (low < state->hold_count ? 0u : horizon);
 }
 
 static hms_time least(hms_time a, hms_time b) {
@@ -70,8 +73,8 @@ static hms_time least(hms_time a, hms_time b) {
 }
 
 /* The state that saves most. It gives way to a deeper sleep of the table's, and to one under way that lasts as long. */
-static choice choose(const hms_rest_states *all, const hms_table *table, uint32_t domain, hms_time now,
-                     hms_time until) {
+static choice choose(const hms_rests *rests, const hms_rest_states *all, const hms_table *table, uint32_t domain,
+                     hms_time now, hms_time until) {
     const hms_domain_state *planned = NULL;
     choice best = {HMS_NONE, 0u};
     uint64_t most = 0u;
@@ -80,7 +83,7 @@ static choice choose(const hms_rest_states *all, const hms_table *table, uint32_
     }
     for (uint32_t i = 0u; i < all->count; i++) {
         const hms_rest_state *state = &all->states[i];
-        hms_time end = least(least(until, next_hold(state, table->horizon, now)),
+        hms_time end = least(least(until, next_hold(rests, state, table->horizon, now)),
                              state->longest == HMS_NEVER ? HMS_NEVER : now + state->longest);
         if (planned != NULL) {
             hms_time start = planned->pass + planned->sleep.start;
@@ -111,7 +114,7 @@ void hms_rests_choose(const hms_rester *rester, const hms_table *table, uint32_t
     }
     hms_time until = quiet_until(rests, table, core, served);
     if (own->own.count > 0u) {
-        choice chosen = choose(&own->own, table, core, now, until);
+        choice chosen = choose(rests, &own->own, table, core, now, until);
         if (chosen.state == HMS_NONE) {
             return;
         }
@@ -124,7 +127,7 @@ void hms_rests_choose(const hms_rester *rester, const hms_table *table, uint32_t
     }
     if (own->cluster.count > 0u) {
         uint32_t cluster = table->sleeps == NULL ? HMS_NONE : table->sleeps->domains[core].parent;
-        choice chosen = choose(&own->cluster, table, cluster, now, until);
+        choice chosen = choose(rests, &own->cluster, table, cluster, now, until);
         if (chosen.state != HMS_NONE) {
             take(&own->cluster, &chosen, &request->cluster_rest);
             request->rest.until = own->own.count > 0u ? request->rest.until : request->cluster_rest.until;

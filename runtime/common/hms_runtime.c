@@ -11,6 +11,14 @@ static uint64_t counts_per_step; /* a step is the fewest ticks that are a whole 
 static uint64_t ticks_per_step;
 static uint64_t end;
 static uint64_t served;
+static const hms_modes *all_modes;
+static uint32_t mode;
+static uint32_t wanted_mode; /* the application's latest request, and that which was last acted on */
+static uint32_t seen_mode;
+static uint32_t next_mode;
+static hms_time point; /* of the change that waits */
+static uint64_t point_count = HMS_NEVER;
+static uint64_t waking_count = HMS_NEVER;
 static uint64_t cause;              /* the time of the event that the dispatcher is handling */
 static uint64_t moment = HMS_NEVER; /* of the return, start or arrival in hand, so that the trace has what was judged */
 
@@ -81,6 +89,7 @@ bool hms_runtime_start(const hms_program *program, uint64_t passes) {
     }
     counts_per_step = table->tick_numerator * rate;
     running = program;
+    all_modes = program->modes;
     bool endless = passes == 0u || passes >= UINT64_MAX / table->horizon ||
                    passes * table->horizon / ticks_per_step >= UINT64_MAX / counts_per_step - 1u;
     end = endless ? HMS_NEVER : hms_runtime_counts(passes * table->horizon);
@@ -90,33 +99,17 @@ bool hms_runtime_start(const hms_program *program, uint64_t passes) {
         program->requests[i].sleep = HMS_NONE;
     }
     hms_start(table);
+    for (uint32_t i = 1u; program->modes != NULL && i < program->modes->mode_count; i++) {
+        const hms_watch *watch = program->modes->programs[i]->watch;
+        if (watch != NULL && !watch->start(watch)) {
+            return false;
+        }
+    }
     return program->watch == NULL || program->watch->start(program->watch);
 }
 
 uint64_t hms_runtime_end(void) {
     return end;
-}
-
-void hms_runtime_serve(uint64_t now) {
-    served = now;
-    for (;;) {
-        uint32_t first = 0u;
-        for (uint32_t i = 1u; i < running->request_count; i++) {
-            if (running->requests[i].timer < running->requests[first].timer) {
-                first = i;
-            }
-        }
-        cause = running->requests[first].timer;
-        if (cause > now || cause > end) {
-            return;
-        }
-        hms_timer(running->table, first);
-    }
-}
-
-static uint32_t cluster_domain(uint32_t core) {
-    const hms_sleeps *sleeps = running->table->sleeps;
-    return sleeps == NULL ? HMS_NONE : sleeps->domains[core].parent;
 }
 
 /* Rounded up. */
@@ -137,11 +130,130 @@ static void end_rest(uint32_t core) {
     request->rest.until = request->cluster_rest.until = 0u;
 }
 
+/* Modes */
+
+__attribute__((weak)) void hms_port_poke(void) {
+}
+
+const hms_table *hms_runtime_table(void) {
+    return running->table;
+}
+
+uint32_t hms_current_mode(void) {
+    return __atomic_load_n(&mode, __ATOMIC_RELAXED);
+}
+
+static const hms_mode_change *change_to(uint32_t next) {
+    const hms_modes *modes = all_modes;
+    for (uint32_t i = 0u; modes != NULL && i < modes->change_count; i++) {
+        if (modes->changes[i].from == hms_current_mode() && modes->changes[i].to == next) {
+            return &modes->changes[i];
+        }
+    }
+    return NULL;
+}
+
+bool hms_request_mode(uint32_t next) {
+    if (next != hms_current_mode() && change_to(next) == NULL) {
+        return false;
+    }
+    __atomic_store_n(&wanted_mode, next, __ATOMIC_RELEASE);
+    hms_port_poke();
+    return true;
+}
+
+bool hms_runtime_is_poked(void) {
+    return __atomic_load_n(&wanted_mode, __ATOMIC_ACQUIRE) != seen_mode;
+}
+
+static hms_time first_point(const hms_mode_change *change, hms_time earliest) {
+    hms_time position = earliest % change->cycle;
+    uint32_t low = 0u;
+    for (uint32_t high = change->point_count; low < high;) {
+        uint32_t middle = low + (high - low) / 2u;
+        if (change->points[middle] < position) {
+            low = middle + 1u;
+        } else {
+            high = middle;
+        }
+    }
+    return earliest - position + (low < change->point_count ? change->points[low] : change->cycle + change->points[0]);
+}
+
+/* A request that was allowed a moment ago, but is not in the mode that has just begun, is dropped. */
+static void take_request(void) {
+    uint64_t now = moment == HMS_NEVER ? hms_clock() : moment;
+    seen_mode = __atomic_load_n(&wanted_mode, __ATOMIC_ACQUIRE);
+    const hms_mode_change *change = change_to(seen_mode);
+    next_mode = change == NULL ? mode : seen_mode;
+    point = change == NULL ? HMS_NEVER : first_point(change, ticks_of(now) + running->modes->lead);
+    point_count = hms_runtime_counts(point);
+    waking_count = change == NULL ? HMS_NEVER : hms_runtime_counts(point - running->modes->lead);
+#if HMS_TRACE_EVENTS > 0
+    hms_trace_record(now, HMS_EVENT_REQUEST, 0u, 0u, next_mode);
+#endif
+}
+
+static void change_mode(void) {
+    const hms_program *next = running->modes->programs[next_mode];
+    for (uint32_t core = 0u; core < running->table->core_count; core++) {
+        end_rest(core);
+    }
+    running->modes->change(running->table, next->table, point);
+    running = next;
+    __atomic_store_n(&mode, next_mode, __ATOMIC_RELAXED);
+    point_count = waking_count = HMS_NEVER;
+    record(HMS_EVENT_MODE, 0u, 0u, next_mode);
+    if (next->watch != NULL) {
+        next->watch->start(next->watch);
+    }
+}
+
+/* From a lead before a change point, no core sleeps. */
+static bool awaits_change(void) {
+    return served >= waking_count;
+}
+
+/* Timers and sleeps */
+
+void hms_runtime_serve(uint64_t now) {
+    served = now;
+    for (;;) {
+        uint32_t first = 0u;
+        for (uint32_t i = 1u; i < running->request_count; i++) {
+            if (running->requests[i].timer < running->requests[first].timer) {
+                first = i;
+            }
+        }
+        bool changes = point_count <= running->requests[first].timer;
+        cause = changes ? point_count : running->requests[first].timer;
+        if (cause > now || cause > end) {
+            break;
+        }
+        if (changes) {
+            change_mode();
+        } else {
+            hms_timer(running->table, first);
+        }
+    }
+    if (running->modes != NULL && hms_runtime_is_poked()) {
+        take_request();
+    }
+}
+
+static uint32_t cluster_domain(uint32_t core) {
+    const hms_sleeps *sleeps = running->table->sleeps;
+    return sleeps == NULL ? HMS_NONE : sleeps->domains[core].parent;
+}
+
 /* The timers that it sleeps through are served when it wakes, or before by another core, and so still in their order.
  */
 void hms_runtime_rest(uint32_t core) {
     hms_request *request = &running->requests[core];
-    if (running->rester == NULL || request->task != HMS_NONE) {
+    if (awaits_change()) {
+        end_rest(core);
+    }
+    if (running->rester == NULL || request->task != HMS_NONE || awaits_change()) {
         return;
     }
     uint64_t now = hms_clock();
@@ -164,11 +276,13 @@ uint64_t hms_runtime_alarm(uint32_t core) {
                running->requests[cluster].timer < at) {
         at = running->requests[cluster].timer;
     }
+    uint64_t for_change = awaits_change() ? point_count : waking_count;
+    at = for_change < at ? for_change : at;
     return at < end ? at : end;
 }
 
 static const hms_sleep_state *sleep_of(uint32_t domain) {
-    if (domain == HMS_NONE || running->requests[domain].sleep == HMS_NONE) {
+    if (domain == HMS_NONE || awaits_change() || running->requests[domain].sleep == HMS_NONE) {
         return NULL;
     }
     return &running->table->sleeps->domains[domain].states[running->requests[domain].sleep];
@@ -286,7 +400,7 @@ void hms_port_idle(uint32_t core) {
 
 void hms_port_overrun(uint32_t task, uint32_t job) {
     const hms_task_state *state = &running->table->task_states[task];
-    if (state->job != job) {
+    if (state->skipping) {
         count(&hms_skips, HMS_EVENT_SKIP, task, job);
         hms_on_skip(task, job);
         return;

@@ -27,6 +27,15 @@ void hms_on_skip(uint32_t task, uint32_t job);
 /* Optional. Whether this task's late jobs are discarded, wherever they are. It must always give the same answer. */
 bool hms_discards(uint32_t task);
 
+/*
+ * Asks for a mode, from a job, an interrupt or one of the hooks above. It begins at the next change point that leaves
+ * time to wake every core. A later request replaces one that still waits, and one for the present mode withdraws it.
+ * Returns false, and changes nothing, if the model declares no such change or the table has not started.
+ * <Name>.schedule.h has the modes' numbers.
+ */
+bool hms_request_mode(uint32_t mode);
+uint32_t hms_current_mode(void);
+
 /* Counts of the port's clock since the table's time 0, and how many make a second. */
 uint64_t hms_clock(void);
 uint64_t hms_clock_hz(void);
@@ -67,7 +76,26 @@ typedef struct hms_rester {
                    hms_time now, hms_request *request);
 } hms_rester;
 
+/* The points of one change recur with their cycle. */
 typedef struct {
+    uint32_t from;
+    uint32_t to;
+    hms_time cycle;
+    const hms_time *points;
+    uint32_t point_count;
+} hms_mode_change;
+
+typedef struct {
+    const struct hms_program *const *programs; /* of each mode */
+    uint32_t mode_count;
+    uint32_t change_count;
+    const hms_mode_change *changes;
+    hms_time lead; /* at least 1 */
+    void (*change)(const hms_table *from, const hms_table *to,
+                   hms_time at); /* hms_change, which others need not link */
+} hms_modes;
+
+typedef struct hms_program {
     const hms_table *table;
     const hms_function *functions;
     const uint64_t *top_hz; /* of each core */
@@ -75,9 +103,10 @@ typedef struct {
     uint32_t request_count;
     const hms_watch *watch;   /* or null */
     const hms_rester *rester; /* or null */
+    const hms_modes *modes;   /* or null */
 } hms_program;
 
-/* Generated for each system. */
+/* Generated for each system. With modes it is the first one, and all have the same tasks and cores. */
 extern const hms_program hms_application;
 
 /* Jobs that were late, that were skipped, and that the watch found fault with. Each stops at UINT32_MAX. */
@@ -90,6 +119,18 @@ extern uint32_t hms_faults;
  * in the port's clock within 64 bits.
  */
 bool hms_runtime_start(const hms_program *program, uint64_t passes);
+
+/* The table that is being obeyed. */
+const hms_table *hms_runtime_table(void);
+
+/*
+ * A port supplies this for modes. From any context, also under its lock, it has hms_runtime_serve called soon. After
+ * that any core's alarm may be earlier than it was.
+ */
+void hms_port_poke(void);
+
+/* Whether a mode has been asked for that hms_runtime_serve has yet to see. */
+bool hms_runtime_is_poked(void);
 
 /* Ticks as counts of the port's clock, rounded up. */
 uint64_t hms_runtime_counts(hms_time ticks);

@@ -25,7 +25,7 @@ typedef struct {
 static event events[HMS_TRACE_EVENTS];
 static uint32_t event_count;
 static uint64_t full_since = HMS_NEVER;
-static uint64_t totals[HMS_EVENT_THROTTLE + 1];
+static uint64_t totals[HMS_EVENT_MODE + 1];
 static uint32_t crc;
 static hms_writer destination;
 
@@ -67,10 +67,11 @@ static void put_event(const event *next) {
     static const struct {
         const char *name;
         bool core, task, value;
-    } kinds[] = {{"run", true, true, true},      {"stop", true, true, true},     {"done", true, true, true},
-                 {"overrun", false, true, true}, {"arrive", false, true, false}, {"frequency", true, false, true},
-                 {"sleep", true, false, true},   {"wake", true, false, false},   {"discard", false, true, true},
-                 {"skip", false, true, true},    {"fault", false, true, true},   {"throttle", true, false, true}};
+    } kinds[] = {{"run", true, true, true},       {"stop", true, true, true},     {"done", true, true, true},
+                 {"overrun", false, true, true},  {"arrive", false, true, false}, {"frequency", true, false, true},
+                 {"sleep", true, false, true},    {"wake", true, false, false},   {"discard", false, true, true},
+                 {"skip", false, true, true},     {"fault", false, true, true},   {"throttle", true, false, true},
+                 {"request", false, false, true}, {"mode", false, false, true}};
     put("\n");
     put(kinds[next->kind].name);
     put_number(next->time);

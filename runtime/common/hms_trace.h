@@ -32,7 +32,9 @@ typedef enum {
     HMS_EVENT_DISCARD,   /* task, job: after its overrun, it will never be resumed */
     HMS_EVENT_SKIP,      /* task, job: it will never start, because of a late job */
     HMS_EVENT_FAULT,     /* task, job: it has missed a sporadic task's deadline, or broken `start jitter` */
-    HMS_EVENT_THROTTLE   /* core, hertz: something else holds its clock down to that */
+    HMS_EVENT_THROTTLE,  /* core, hertz: something else holds its clock down to that */
+    HMS_EVENT_REQUEST,   /* mode: the dispatcher has heard that it is wanted */
+    HMS_EVENT_MODE       /* mode: its table is obeyed from here on */
 } hms_event_kind;
 
 typedef void (*hms_writer)(const char *text);

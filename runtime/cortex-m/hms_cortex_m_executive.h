@@ -30,12 +30,20 @@ static bool runs_discarded_job(void) {
     return running_task != HMS_NONE && !hms_runtime_is_active(running_task, running_job);
 }
 
+void hms_port_poke(void) {
+    hms_board_set_alarm(0u);
+}
+
 void hms_alarm_handler(void) {
     hms_serve(false);
     set_frequency();
     hms_runtime_rest(0u);
     alarm_at = hms_runtime_alarm(0u);
     hms_board_set_alarm(alarm_at);
+    /* An interrupt may have asked for a mode just before the alarm was set. */
+    if (hms_runtime_is_poked()) {
+        hms_port_poke();
+    }
     if (runs_discarded_job()) {
         HMS_PEND_SWITCH();
     }
@@ -57,7 +65,7 @@ __attribute__((noreturn)) static void loop(void) {
             hms_mask_interrupts();
             hms_runtime_done(0u, running_task, running_job);
             running_task = HMS_NONE;
-            if (hms_application.rester != NULL) {
+            if (hms_application.rester != NULL || hms_application.modes != NULL) {
                 hms_alarm_handler();
             }
         }

@@ -103,6 +103,10 @@ void hms_alarm_handler(void) {
     pend_switch();
 }
 
+void hms_port_poke(void) {
+    pend_switch();
+}
+
 void hms_stop(void) {
     stopping = true;
     pend_switch();
@@ -229,12 +233,13 @@ static void take_arrivals(core_context *core) {
     }
 }
 
-/* Interrupts each other core that has a job to put down, or one to pick up that is free. */
+/* Interrupts each other core that has a job to put down, one to pick up that is free, or an alarm to bring forward. */
 static void interrupt_others(uint32_t own) {
     for (uint32_t number = 0u; number < HMS_CORE_COUNT; number++) {
         core_context *core = &core_contexts[number];
         if (number != own && !core->interrupted &&
-            (core->task == HMS_NONE ? can_pick_up(number) : !is_settled(number))) {
+            ((core->task == HMS_NONE ? can_pick_up(number) : !is_settled(number)) ||
+             (hms_application.modes != NULL && hms_runtime_alarm(number) < core->alarm))) {
             core->interrupted = true;
             hms_board_interrupt_core(number);
         }

@@ -11,7 +11,45 @@
 
 #include <stddef.h>
 
+/* Rows */
+
+const void *hms_locate(const hms_frames *frames, uint32_t *row, hms_time *origin) {
+    uint32_t low = 0u;
+    uint32_t high = frames->stretch_count;
+    while ((high - low) > 1u) {
+        uint32_t middle = low + ((high - low) / 2u);
+        if (frames->stretches[middle].first_row <= *row) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    const hms_stretch *stretch = &frames->stretches[low];
+    uint32_t index = stretch->index + (*row - stretch->first_row);
+    uint32_t frame = stretch->frame;
+    if (stretch->index < frames->frame_rows) {
+        frame += index / frames->frame_rows;
+        index %= frames->frame_rows;
+    }
+    *row = index;
+    *origin = frames->frame_ticks * frame;
+    return frames->rows;
+}
+
+uint64_t hms_release_index(const hms_table *table, uint32_t core) {
+    const hms_slice *slice = &table->core_states[core].slice;
+    const hms_timing *timing = &table->timings[slice->task];
+    return ((((slice->start + (2u * table->horizon)) * timing->parts) - timing->phase) / timing->period) -
+           slice->backlog;
+}
+
 /* Jobs */
+
+static void tell(const hms_table *table, hms_job_event event, uint32_t task, uint32_t core) {
+    if (table->listener != NULL) {
+        table->listener->hear(table, event, task, core);
+    }
+}
 
 static void open_job(hms_task_state *task, uint32_t job) {
     task->job = job;
@@ -52,6 +90,7 @@ static void end_slices(const hms_table *table, uint32_t task) {
             close_job(table, task);
         }
     }
+    tell(table, HMS_SLICES_END, task, 0u);
 }
 
 static bool shares_data(const hms_table *table, uint32_t task) {
@@ -75,14 +114,24 @@ static bool is_displaced(const hms_table *table, uint32_t task) {
 }
 
 /* The first slice of the task's next job has begun. */
-static void begin_slices(const hms_table *table, uint32_t task) {
+static void begin_slices(const hms_table *table, uint32_t task, uint32_t core) {
     hms_task_state *state = &table->task_states[task];
     end_slices(table, task);
     state->planned++;
+    if (state->renumber) {
+        const hms_timing *timing = &table->timings[task];
+        uint64_t job =
+            ((table->core_states[core].pass / table->horizon) * timing->jobs_per_pass) + hms_release_index(table, core);
+        state->planned = (uint32_t)job - timing->first;
+        state->renumber = false;
+    }
     if (is_displaced(table, task)) {
+        state->skipping = true;
         hms_port_overrun(task, state->planned);
+        state->skipping = false;
     } else {
         open_job(state, state->planned);
+        tell(table, HMS_JOB_OPENS, task, core);
     }
 }
 
@@ -127,10 +176,10 @@ static hms_time next_slice_event(const hms_table *table, uint32_t core) {
     return at;
 }
 
-/* Whether another core has yet to leave an earlier slice of the same task, or of any if this job may be displaced. */
+/* Whether another core has yet to leave an earlier slice of the same task, or of any if this job may share data. */
 static bool must_wait(const hms_table *table, uint32_t core) {
     const hms_core_state *state = &table->core_states[core];
-    bool heeds_all = state->slice.first && shares_data(table, state->slice.task);
+    bool heeds_all = state->slice.first && ((table->listener != NULL) || shares_data(table, state->slice.task));
     hms_time start = slice_start(state);
     bool found = false;
     for (uint32_t other = 0u; other < table->core_count; other++) {
@@ -151,7 +200,7 @@ static void take_task(const hms_table *table, uint32_t core) {
     hms_task_state *task_state = &table->task_states[state->slice.task];
 
     if (state->slice.first && !task->sporadic && (slice_start(state) >= task->begins)) {
-        begin_slices(table, state->slice.task);
+        begin_slices(table, state->slice.task, core);
     }
     state->waiting = false;
     state->slice_job = task_state->planned;
@@ -295,50 +344,165 @@ static void begin_sleeps(const hms_table *table, uint32_t domain, hms_time now) 
     }
 }
 
-/* What the port calls */
+/* Starting at any time */
 
-void hms_start(const hms_table *table) {
-    static const hms_task_state new_task = {.job = UINT32_MAX, .planned = UINT32_MAX};
+/* How many of a core's rows, or else a domain's, start before that time in a pass. */
+static uint32_t rows_before(const hms_table *table, uint32_t number, bool of_sleeps, hms_time position) {
+    uint32_t low = 0u;
+    uint32_t high = of_sleeps ? table->sleeps->domains[number].row_count : table->cores[number].row_count;
+    while (low < high) {
+        uint32_t middle = low + ((high - low) / 2u);
+        hms_time start;
+        if (of_sleeps) {
+            hms_sleep sleep;
+            table->sleeps->unpack(table->sleeps->domains[number].rows, middle, &sleep);
+            start = sleep.start;
+        } else {
+            hms_slice slice;
+            table->unpack(table->cores[number].rows, middle, &slice);
+            start = slice.start;
+        }
+        if (start < position) {
+            low = middle + 1u;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+/* No job is under way at that time. Each clock gets the frequency of its latest slice. */
+static void seek_slices(const hms_table *table, hms_time at) {
+    hms_time position = at % table->horizon;
+    hms_time latest = 0u;
+    for (uint32_t core = 0u; core < table->core_count; core++) {
+        const hms_core *layout = &table->cores[core];
+        hms_core_state *state = &table->core_states[core];
+        uint32_t row = rows_before(table, core, false, position);
+        if (layout->clock == core) {
+            latest = 0u;
+        }
+        state->frequency_hz = layout->initial_hz;
+        if (row > 0u) {
+            table->unpack(layout->rows, row - 1u, &state->slice);
+            if (state->slice.start >= latest) {
+                latest = state->slice.start;
+                table->core_states[layout->clock].frequency_hz = state->slice.frequency_hz;
+            }
+        }
+        state->row = (row < layout->row_count) ? row : 0u;
+        state->pass = (at - position) + ((row < layout->row_count) ? 0u : table->horizon);
+        if (layout->row_count > 0u) {
+            table->unpack(layout->rows, state->row, &state->slice);
+        }
+    }
+}
+
+/* A sleep that is under way at that time begins then. */
+static void seek_sleep(const hms_table *table, uint32_t domain, hms_time at) {
+    const hms_domain *layout = &table->sleeps->domains[domain];
+    hms_domain_state *state = &table->sleeps->domain_states[domain];
+    hms_time position = at % table->horizon;
+    uint32_t row = rows_before(table, domain, true, position);
+    hms_time elapsed = position + ((row > 0u) ? 0u : table->horizon);
+    state->row = ((row > 0u) ? row : layout->row_count) - 1u;
+    table->sleeps->unpack(layout->rows, state->row, &state->sleep);
+    if ((elapsed <= at) && (elapsed < (state->sleep.start + state->sleep.length))) {
+        state->sleep.length -= (state->sleep.length == table->horizon) ? 0u : (elapsed - state->sleep.start);
+        state->sleep.start = elapsed;
+        state->pass = at - elapsed;
+    } else {
+        state->row = (row < layout->row_count) ? row : 0u;
+        state->pass = (at - position) + ((row < layout->row_count) ? 0u : table->horizon);
+        table->sleeps->unpack(layout->rows, state->row, &state->sleep);
+    }
+}
+
+/* Resets all but the tasks, and returns how many timers there are. */
+static uint32_t reset(const hms_table *table) {
     static const hms_core_state new_core = {.row = 0u};
     static const hms_domain_state new_domain = {.row = 0u};
-    uint32_t timers = table->core_count;
-
-    for (uint32_t task = 0u; task < table->task_count; task++) {
-        table->task_states[task] = new_task;
-    }
+    uint32_t timers = (table->sleeps == NULL) ? table->core_count : table->sleeps->domain_count;
     if (table->sharing != NULL) {
         for (uint32_t resource = 0u; resource < table->sharing->resource_count; resource++) {
             table->sharing->late_users[resource] = 0u;
         }
     }
+    for (uint32_t timer = 0u; timer < timers; timer++) {
+        if (timer < table->core_count) {
+            table->core_states[timer] = new_core;
+        }
+        if (table->sleeps != NULL) {
+            table->sleeps->domain_states[timer] = new_domain;
+        }
+    }
+    return timers;
+}
+
+static void set_clock(const hms_table *table, uint32_t core) {
+    if ((table->cores[core].clock == core) && (table->core_states[core].frequency_hz != 0u)) {
+        hms_port_set_frequency(core, table->core_states[core].frequency_hz);
+    }
+}
+
+/* What the port calls */
+
+void hms_start(const hms_table *table) {
+    static const hms_task_state new_task = {.job = UINT32_MAX, .planned = UINT32_MAX};
+    uint32_t timers = reset(table);
+    for (uint32_t task = 0u; task < table->task_count; task++) {
+        table->task_states[task] = new_task;
+    }
     for (uint32_t core = 0u; core < table->core_count; core++) {
         const hms_core *layout = &table->cores[core];
-        hms_core_state *state = &table->core_states[core];
-        *state = new_core;
-        state->frequency_hz = layout->initial_hz;
+        table->core_states[core].frequency_hz = layout->initial_hz;
         if (layout->row_count > 0u) {
-            table->unpack(layout->rows, 0u, &state->slice);
+            table->unpack(layout->rows, 0u, &table->core_states[core].slice);
         }
-        if ((layout->clock == core) && (layout->initial_hz != 0u)) {
-            hms_port_set_frequency(core, layout->initial_hz);
-        }
+        set_clock(table, core);
         hms_port_idle(core);
     }
-    if (table->sleeps != NULL) {
-        timers = table->sleeps->domain_count;
-        for (uint32_t domain = 0u; domain < timers; domain++) {
-            const hms_domain *layout = &table->sleeps->domains[domain];
-            table->sleeps->domain_states[domain] = new_domain;
-            if (layout->row_count > 0u) {
-                table->sleeps->unpack(layout->rows, 0u, &table->sleeps->domain_states[domain].sleep);
-            }
-        }
-    }
     for (uint32_t timer = 0u; timer < timers; timer++) {
+        if ((table->sleeps != NULL) && (table->sleeps->domains[timer].row_count > 0u)) {
+            table->sleeps->unpack(table->sleeps->domains[timer].rows, 0u, &table->sleeps->domain_states[timer].sleep);
+        }
         hms_time at = next_event(table, timer);
         if (at != HMS_NEVER) {
             hms_port_set_timer(timer, at);
         }
+    }
+}
+
+void hms_change(const hms_table *from, const hms_table *to, hms_time at) {
+    for (uint32_t core = 0u; core < from->core_count; core++) {
+        if (from->core_states[core].in_slice) {
+            leave(from, core);
+        }
+        follow(from, core);
+    }
+    for (uint32_t domain = (from->sleeps == NULL) ? 0u : from->sleeps->domain_count; domain > 0u; domain--) {
+        if (from->sleeps->domain_states[domain - 1u].asleep) {
+            from->sleeps->wake(domain - 1u);
+        }
+        hms_port_set_timer(domain - 1u, HMS_NEVER);
+    }
+    uint32_t timers = reset(to);
+    for (uint32_t task = 0u; task < to->task_count; task++) {
+        to->task_states[task] = from->task_states[task];
+        to->task_states[task].renumber = true;
+        if (to->task_states[task].late) {
+            set_late(to, task, true);
+        }
+    }
+    seek_slices(to, at);
+    for (uint32_t timer = 0u; timer < timers; timer++) {
+        if (timer < to->core_count) {
+            set_clock(to, timer);
+        }
+        if ((to->sleeps != NULL) && (to->sleeps->domains[timer].row_count > 0u)) {
+            seek_sleep(to, timer, at);
+        }
+        hms_port_set_timer(timer, next_event(to, timer));
     }
 }
 
@@ -369,6 +533,7 @@ void hms_job_done(const hms_table *table, uint32_t task, uint32_t job) {
     hms_task_state *state = &table->task_states[task];
     if (state->active && (state->job == job)) {
         close_job(table, task);
+        tell(table, HMS_JOB_RETURNS, task, 0u);
         if (state->in_slice) {
             follow(table, state->core);
         }

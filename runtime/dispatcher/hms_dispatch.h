@@ -26,7 +26,36 @@ typedef struct {
     uint32_t task;
     bool first; /* of its job's slices */
     bool last;
+    /* Only in tables that need them: the time since its job's start, and how many later jobs have been released. */
+    hms_time lead;
+    uint32_t backlog;
 } hms_slice;
+
+/* Rows from `first_row` on are those from `index` on, in the frame of that number and the following ones. */
+typedef struct {
+    uint32_t first_row;
+    uint32_t index;
+    uint32_t frame;
+} hms_stretch;
+
+/* A long list of rows, stored as the frame that it mostly repeats, followed by the rows that differ from that. */
+typedef struct {
+    const void *rows;
+    const hms_stretch *stretches;
+    uint32_t stretch_count;
+    uint32_t frame_rows;
+    hms_time frame_ticks;
+} hms_frames;
+
+/* When a periodic task's jobs are released and due, in `parts` of a tick. */
+typedef struct {
+    uint64_t parts;
+    uint64_t period;
+    uint64_t phase; /* the offset, less whole periods */
+    uint64_t deadline;
+    uint32_t jobs_per_pass;
+    uint32_t first; /* what hms_release_index gives for job 0 in the first pass */
+} hms_timing;
 
 typedef struct {
     const char *name; /* UTF-8 */
@@ -67,8 +96,10 @@ typedef struct {
     bool in_slice;
     bool active; /* the latest job is neither done nor discarded */
     bool started;
-    bool late;  /* it is active, though its own slices are over */
-    bool begun; /* false for each new job, and otherwise the port's own */
+    bool late;     /* it is active, though its own slices are over */
+    bool skipping; /* while hms_port_overrun hears of a job that is skipped */
+    bool renumber; /* `planned` is another mode's */
+    bool begun;    /* false for each new job, and otherwise the port's own */
 } hms_task_state;
 
 typedef struct {
@@ -128,7 +159,17 @@ typedef struct {
     uint32_t resource_count;
 } hms_sharing;
 
-typedef struct {
+typedef enum { HMS_JOB_OPENS, HMS_JOB_RETURNS, HMS_SLICES_END } hms_job_event;
+
+struct hms_table;
+
+/* Told of each job at the table's own times. hms_channels.h has the one that generated programs use. */
+typedef struct hms_listener {
+    /* For a job that opens, `core` is the one in its first slice. */
+    void (*hear)(const struct hms_table *table, hms_job_event event, uint32_t task, uint32_t core);
+} hms_listener;
+
+typedef struct hms_table {
     const char *name;
     uint64_t tick_numerator; /* a tick is this fraction of a second */
     uint64_t tick_denominator;
@@ -140,9 +181,11 @@ typedef struct {
     void (*unpack)(const void *rows, uint32_t row, hms_slice *slice);
     hms_core_state *core_states;
     hms_task_state *task_states;
-    const hms_sleeps *sleeps;   /* null if the table has none */
-    uint32_t fingerprint;       /* ties a trace to this table */
-    const hms_sharing *sharing; /* null if no task has `after` or `uses` */
+    const hms_sleeps *sleeps;     /* null if the table has none */
+    uint32_t fingerprint;         /* ties a trace to this table */
+    const hms_sharing *sharing;   /* null if no task has `after` or `uses` */
+    const hms_timing *timings;    /* of each task; null unless there are modes or logical channels */
+    const hms_listener *listener; /* null unless there are channels */
 } hms_table;
 
 /* What the port calls. No two of these calls may overlap, and a hook may make none but hms_discard. */
@@ -159,8 +202,24 @@ void hms_job_done(const hms_table *table, uint32_t task, uint32_t job);
 /* A job of a sporadic task has arrived. */
 void hms_arrive(const hms_table *table, uint32_t task);
 
+/*
+ * Obeys another mode's table from a change point on. Call it at that time, when all earlier timers have been served and
+ * none for that time. It replaces every timer.
+ */
+void hms_change(const hms_table *from, const hms_table *to, hms_time at);
+
 /* Only from hms_port_overrun: the task's late job is never to be resumed. */
 void hms_discard(const hms_table *table, uint32_t task);
+
+/* For generated tables */
+
+/* Returns the stored rows, and turns the row's number into an index of those, with the time that its start counts from.
+ */
+const void *hms_locate(const hms_frames *frames, uint32_t *row, hms_time *origin);
+
+/* Of the job in whose first slice the core is: the periods from the task's phase, two passes before this one, to its
+ * release. */
+uint64_t hms_release_index(const hms_table *table, uint32_t core);
 
 /* What the port supplies. A hook records what is wanted and returns; the port then switches contexts. */
 
@@ -177,8 +236,8 @@ void hms_port_run(uint32_t core, uint32_t task, uint32_t job, bool resume);
 void hms_port_idle(uint32_t core);
 
 /*
- * The job will not be done within its slices. If it is the task's latest job, it is late, and goes on in the task's
- * later slices unless the hook discards it. Otherwise it is skipped, because of a late job.
+ * The job will not be done within its slices. If its task's state says `skipping`, it will never start, because of a
+ * late job. Otherwise it is late, and goes on in the task's later slices unless the hook discards it.
  */
 void hms_port_overrun(uint32_t task, uint32_t job);
 

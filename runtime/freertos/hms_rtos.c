@@ -16,6 +16,10 @@ void hms_alarm_handler(void) {
     hms_kernel_wake();
 }
 
+void hms_port_poke(void) {
+    hms_kernel_wake();
+}
+
 void hms_stop(void) {
     stopping = true;
     hms_kernel_wake();

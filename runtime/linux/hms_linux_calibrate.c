@@ -49,11 +49,11 @@ static void print_line(const char *keyword, uint64_t value, const char *what, co
 static bool is_first_used_of_cluster(uint32_t core) {
     const hms_core *cores = hms_application.table->cores;
     for (uint32_t other = core - cores[core].index; other < core; other++) {
-        if (cores[other].row_count > 0u) {
+        if (hms_is_used(other)) {
             return false;
         }
     }
-    return cores[core].row_count > 0u;
+    return hms_is_used(core);
 }
 
 /* Overheads */
@@ -113,7 +113,7 @@ static const hms_program *probe(void) {
     for (uint32_t core = 0u; core < count; core++) {
         cores[core] = real->cores[core];
         cores[core].initial_hz = 0u;
-        if (cores[core].row_count > 0u) {
+        if (hms_is_used(core)) {
             hms_slice *rows = hms_allocate(3u, sizeof *rows);
             rows[0] = (hms_slice){.start = start, .length = 2u, .task = count};
             rows[1] = (hms_slice){.start = start + 2u, .length = 1u, .task = core};
@@ -138,8 +138,8 @@ static const hms_program *probe(void) {
                         .unpack = unpack,
                         .core_states = hms_allocate(count, sizeof(hms_core_state)),
                         .task_states = hms_allocate(count + 1u, sizeof(hms_task_state))};
-    program = (hms_program){&table, functions, hms_application.top_hz, hms_allocate(count, sizeof(hms_request)), count,
-                            NULL,   NULL};
+    program = (hms_program){
+        &table, functions, hms_application.top_hz, hms_allocate(count, sizeof(hms_request)), count, NULL, NULL, NULL};
     return &program;
 }
 
@@ -154,7 +154,7 @@ void hms_calibrate(uint64_t seconds) {
             switches[core] = hms_allocate(1u, sizeof(samples));
             time_switches(core, switches[core]);
         }
-        if (table->cores[core].row_count > 0u) {
+        if (hms_is_used(core)) {
             hms_set_frequency(table->cores[core].clock, lowest_hz(core));
         }
     }

@@ -156,7 +156,7 @@ void hms_choose_cpus(void) {
         }
     }
     for (uint32_t core = 0u; core < table->core_count; core++) {
-        if (hms_linux.cpus[core] == HMS_NO_CPU && table->cores[core].row_count > 0u) {
+        if (hms_linux.cpus[core] == HMS_NO_CPU && hms_is_used(core)) {
             hms_linux.cpus[core] = free_cpu_for(core, &available, &isolated);
             take_whole_core(hms_linux.cpus[core], &available);
         }

@@ -36,6 +36,12 @@ __attribute__((noreturn, format(printf, 1, 2))) void hms_fail(const char *format
 void *hms_allocate(size_t count, size_t size);
 uint64_t hms_nanoseconds(clockid_t clock);
 
+/* The program of each mode in turn, or of the one system, and then null. */
+const hms_program *hms_program_of(uint32_t mode);
+
+/* Whether any mode has a slice on the core. */
+bool hms_is_used(uint32_t core);
+
 /* Gives the calling thread a stack on which its own overflow can be handled. */
 void hms_add_signal_stack(void);
 void hms_start_thread(pthread_t *thread, int cpu, int priority, void *(*body)(void *), void *argument);

@@ -53,7 +53,11 @@ void hms_check_load(void) {
         char name[80];
         char path[PATH_MAX];
         char text[32];
-        if (!is_nearly_full(table, &table->cores[core])) {
+        bool full = false;
+        for (uint32_t mode = 0u; hms_program_of(mode) != NULL; mode++) {
+            full = full || is_nearly_full(hms_program_of(mode)->table, &hms_program_of(mode)->table->cores[core]);
+        }
+        if (!full) {
             continue;
         }
         if (hms_read_file(RUNTIME, text, sizeof text) && atol(text) >= 0) {

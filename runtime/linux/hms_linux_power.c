@@ -55,8 +55,7 @@ static uint64_t kilohertz(uint32_t core, uint64_t frequency_hz) {
 }
 
 /* cpufreq would silently run at another frequency in place of one that it lacks or forbids. */
-static void check_frequencies(uint32_t core) {
-    const hms_table *table = hms_application.table;
+static void check_frequencies(const hms_table *table, uint32_t core) {
     const hms_core *layout = &table->cores[core];
     int cpu = hms_linux.cpus[core];
     char *list = cores[core].levels;
@@ -85,7 +84,7 @@ static void check_clock(uint32_t core) {
     const hms_table *table = hms_application.table;
     cpu_set_t related = hms_read_cpu_set(hms_linux.cpus[core], "cpufreq/related_cpus");
     for (uint32_t other = 0u; other < table->core_count; other++) {
-        if (table->cores[other].row_count > 0u && table->cores[other].clock != table->cores[core].clock &&
+        if (hms_is_used(other) && table->cores[other].clock != table->cores[core].clock &&
             CPU_ISSET((size_t)hms_linux.cpus[other], &related)) {
             hms_fail("CPUs %d and %d have one clock, but the table sets their frequencies separately. Put them in one "
                      "cluster with 'clock shared'.",
@@ -95,7 +94,7 @@ static void check_clock(uint32_t core) {
 }
 
 static bool sets_frequency(uint32_t core) {
-    return hms_linux.cpufreq && hms_application.table->cores[core].row_count > 0u;
+    return hms_linux.cpufreq && hms_is_used(core);
 }
 
 static bool has_access(int cpu, const char *name, int mode) {
@@ -106,10 +105,14 @@ static bool has_access(int cpu, const char *name, int mode) {
 
 /* A table without sleeps forbids deep states too. It needs no rights for that where there are none, or in a trial. */
 static bool limits_sleep(uint32_t core) {
+    bool sleeps = false;
+    for (uint32_t mode = 0u; hms_program_of(mode) != NULL; mode++) {
+        sleeps = sleeps || hms_program_of(mode)->table->sleeps != NULL || hms_program_of(mode)->rester != NULL;
+    }
     int cpu = hms_linux.cpus[core];
-    return hms_linux.cpuidle && hms_application.table->cores[core].row_count > 0u &&
-           (hms_application.table->sleeps != NULL || hms_application.rester != NULL ||
-            has_access(cpu, LATENCY_LIMIT, W_OK) || (hms_linux.realtime && has_access(cpu, "cpuidle/state0", F_OK)));
+    return hms_linux.cpuidle && hms_is_used(core) &&
+           (sleeps || has_access(cpu, LATENCY_LIMIT, W_OK) ||
+            (hms_linux.realtime && has_access(cpu, "cpuidle/state0", F_OK)));
 }
 
 static void claim_frequency(uint32_t core) {
@@ -120,7 +123,9 @@ static void claim_frequency(uint32_t core) {
                  "add --no-cpufreq.",
                  cpu, hms_linux.sysfs);
     }
-    check_frequencies(core);
+    for (uint32_t mode = 0u; hms_program_of(mode) != NULL; mode++) {
+        check_frequencies(hms_program_of(mode)->table, core);
+    }
     check_clock(core);
     hms_claim_setting(cpu, GOVERNOR, GOVERNOR_REMEDY);
     /* Read again, now that no other run can have changed it. That governor would keep the table's last frequency. */

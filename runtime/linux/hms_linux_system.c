@@ -45,6 +45,19 @@ uint64_t hms_nanoseconds(clockid_t clock) {
     return (uint64_t)now.tv_sec * HMS_NANOSECONDS + (uint64_t)now.tv_nsec;
 }
 
+const hms_program *hms_program_of(uint32_t mode) {
+    const hms_modes *modes = hms_application.modes;
+    return mode == 0u ? &hms_application : modes != NULL && mode < modes->mode_count ? modes->programs[mode] : NULL;
+}
+
+bool hms_is_used(uint32_t core) {
+    bool used = false;
+    for (uint32_t mode = 0u; hms_program_of(mode) != NULL; mode++) {
+        used = used || hms_program_of(mode)->table->cores[core].row_count > 0u;
+    }
+    return used;
+}
+
 void hms_add_signal_stack(void) {
     stack_t stack;
     if (sigaltstack(NULL, &stack) == 0 && (stack.ss_flags & SS_DISABLE) != 0) {

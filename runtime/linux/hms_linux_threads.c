@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #define PREEMPT SIGRTMIN
+#define POKE (SIGRTMIN + 1)
 #define SETTLING_NANOSECONDS 20000000u
 
 /* PREEMPT_RT serves interrupts in threads of this priority, and a frequency change may wait for one. */
@@ -43,7 +44,7 @@ typedef struct {
     pthread_t timer;
     pthread_t writer;
     sem_t write;
-    pthread_cond_t earlier; /* an early sleep may need the timer sooner than it was set */
+    pthread_cond_t earlier; /* an early sleep or a change of mode may need the timer sooner than it was set */
     uint64_t alarm;
     uint64_t frequency_hz; /* as last written, if this core sets its clock */
     uint64_t sleep_limit;
@@ -179,8 +180,10 @@ static void carry_out_requests(void) {
     }
     for (uint32_t core = 0u; core < count && playing; core++) {
         const hms_request *request = &program->requests[core];
-        if (program->rester != NULL && hms_linux.cpuidle && hms_linux.cpus[core] != HMS_NO_CPU) {
-            hms_runtime_rest(core);
+        if (hms_linux.cpus[core] != HMS_NO_CPU) {
+            if (hms_linux.cpuidle) {
+                hms_runtime_rest(core);
+            }
             if (hms_runtime_alarm(core) < cores[core].alarm) {
                 cores[core].alarm = 0u;
                 pthread_cond_signal(&cores[core].earlier);
@@ -324,14 +327,15 @@ uint64_t hms_throttle_seen(uint32_t core) {
 
 /* No job starts in a slice that is over before its timer is served, so nothing else would report that lateness. */
 static void observe_missed_slice(uint32_t core, uint64_t now) {
-    const hms_core_state *state = &program->table->core_states[core];
+    const hms_table *table = hms_runtime_table();
+    const hms_core_state *state = &table->core_states[core];
     hms_slice next = state->slice;
     uint64_t due = program->requests[core].timer;
     if (state->in_slice) {
-        const hms_core *layout = &program->table->cores[core];
-        program->table->unpack(layout->rows, (state->row + 1u) % layout->row_count, &next);
+        const hms_core *layout = &table->cores[core];
+        table->unpack(layout->rows, (state->row + 1u) % layout->row_count, &next);
     }
-    if (program->table->cores[core].row_count > 0u && due < now && now - due > hms_runtime_counts(next.length)) {
+    if (table->cores[core].row_count > 0u && due < now && now - due > hms_runtime_counts(next.length)) {
         observe(now - due, false);
     }
 }
@@ -346,12 +350,13 @@ static void *run_timer(void *argument) {
         /* The cluster's first core may have no thread, to look after the cluster's timer. */
         uint64_t of_first = hms_linux.cpus[first] == HMS_NO_CPU ? hms_runtime_alarm(first) : HMS_NEVER;
         alarm = of_first < alarm ? of_first : alarm;
-        if (alarm == HMS_NEVER) {
-            break;
-        }
-        struct timespec at = timespec_of(time_zero + alarm);
         cores[core].alarm = alarm;
-        pthread_cond_timedwait(&cores[core].earlier, &lock, &at);
+        if (alarm == HMS_NEVER) {
+            pthread_cond_wait(&cores[core].earlier, &lock);
+        } else {
+            struct timespec at = timespec_of(time_zero + alarm);
+            pthread_cond_timedwait(&cores[core].earlier, &lock, &at);
+        }
         if (playing && hms_nanoseconds(CLOCK_MONOTONIC) >= time_zero) {
             uint64_t now = hms_clock();
             if (program->requests[core].rest.until == 0u) {
@@ -386,6 +391,12 @@ void hms_release(uint32_t task) {
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
+void hms_port_poke(void) {
+    if (__atomic_load_n(&program, __ATOMIC_ACQUIRE) != NULL && program->modes != NULL) {
+        pthread_kill(main_thread, POKE);
+    }
+}
+
 void hms_stop(void) {
     if (__atomic_load_n(&program, __ATOMIC_ACQUIRE) == NULL) {
         kill(getpid(), SIGTERM);
@@ -408,7 +419,7 @@ static void make_lock(pthread_mutex_t *mutex) {
 static void start_tasks(void) {
     const hms_table *table = program->table;
     uint32_t used = 0u;
-    while (table->cores[used].row_count == 0u) {
+    while (!hms_is_used(used)) {
         used++;
     }
     sem_init(&ready, 0, 0u);
@@ -432,7 +443,7 @@ static void start_cores(void) {
     }
     for (uint32_t core = 0u; core < table->core_count; core++) {
         core_thread *own = &cores[core];
-        if (table->cores[core].row_count > 0u && table->cores[core].clock != clock) {
+        if (hms_is_used(core) && table->cores[core].clock != clock) {
             clock = table->cores[core].clock;
             own->sets_clock = true;
         }
@@ -494,6 +505,9 @@ uint64_t hms_play(const hms_program *played, uint64_t passes, hms_observer obser
     sigemptyset(&stop_signals);
     sigaddset(&stop_signals, SIGINT);
     sigaddset(&stop_signals, SIGTERM);
+    if (played->modes != NULL) {
+        sigaddset(&stop_signals, POKE);
+    }
     pthread_sigmask(SIG_BLOCK, &preempt_signal, NULL);
     pthread_sigmask(SIG_BLOCK, &stop_signals, NULL);
     sigaction(PREEMPT, &action, NULL);
@@ -514,6 +528,13 @@ uint64_t hms_play(const hms_program *played, uint64_t passes, hms_observer obser
     time_zero = hms_nanoseconds(CLOCK_MONOTONIC) + SETTLING_NANOSECONDS;
     playing = true;
     pthread_mutex_unlock(&lock);
-    sigwait(&stop_signals, &number);
+    while (sigwait(&stop_signals, &number) == 0 && number == POKE) {
+        pthread_mutex_lock(&lock);
+        if (playing && hms_nanoseconds(CLOCK_MONOTONIC) >= time_zero) {
+            hms_runtime_serve(hms_clock());
+            carry_out_requests();
+        }
+        pthread_mutex_unlock(&lock);
+    }
     return finish();
 }

@@ -151,4 +151,15 @@ class OutputFolderTest {
                 .exits(0)
                 .prints("S.mps");
     }
+
+    @Test
+    void modesAreOneProgramWhoseFilesGoTogether() throws IOException {
+        String modes = SYSTEM.replace(" }", " task b wcet 1 ms period 4 ms channel c type int from a to b }")
+                + "system T extends S { task b period 8 ms } modes M { mode S mode T change S -> T within 20 ms }";
+        generate(modes, "--emit", "c", "--system", "M").exits(0);
+        assertTrue(files().containsAll(List.of("M.S.mode.c", "M.T.mode.c", "M.schedule.c", "M.channels.c")));
+        assertFalse(files().contains("S.schedule.c"));
+        generate(SYSTEM).exits(0);
+        assertEquals(PLAIN, files());
+    }
 }

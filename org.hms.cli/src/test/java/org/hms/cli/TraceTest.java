@@ -7,12 +7,17 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.zip.CRC32;
 import org.hms.cli.verify.TableReader;
 import org.hms.dsl.Workspace;
+import org.hms.dsl.run.ModesPlan;
 import org.hms.dsl.run.Plan;
+import org.hms.scheduler.model.ChangePoints;
+import org.hms.scheduler.model.Modes;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -193,5 +198,49 @@ class TraceTest {
         Object[] all = Arrays.copyOf(call, call.length + more.length);
         System.arraycopy(more, 0, all, call.length, more.length);
         return Call.of(all);
+    }
+
+    /** Mode A runs a at 0 ms, and mode B at 0 ms and 5 ms. A change can come at each 10 ms. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            mode 10000 1               | mode 10000 1                  | 0 | 1 of mode, at most 8 ms after
+            request 2000 1             | frequency 2000 0 1000000000   | 1 | changes unasked
+            mode 10000 1               | mode 9000 1                   | 1 | before its change point
+            run 10000 0 0 2; done 10900 0 0 2; | ''                    | 1 | Job 2 of a was due at 15 ms, but never returned
+            run 15000 0 0 3            | run 15000 0 0 2               | 1 | runs after it is done
+            end 19999                  | request 16000 0; end 20001    | 1 | never came
+            """)
+    void checksEachChangeOfModeAndEachStay(String from, String to, int status, String words) throws IOException {
+        Files.writeString(model, """
+                platform P { cluster c { cores 1 level 1 GHz 1 W } }
+                system A on P { tick 1 ms task a wcet 1 ms period 10 ms }
+                system B extends A { task a period 5 ms }
+                modes M { mode A mode B change A -> B within 10 ms change B -> A within 10 ms }
+                """);
+        Modes modes = new Workspace()
+                .add("m.hms", Files.readString(model))
+                .modes()
+                .get(0)
+                .modes();
+        List<Plan> plans = new ArrayList<>();
+        for (Modes.Mode mode : modes.modes()) {
+            Path file = Files.writeString(folder.resolve(mode.name() + ".schedule.json"), """
+                    {"format": "hms-schedule/1", "system": "%s", "tick_ns": 1e6, "horizon_ticks": %s, "energy_j": 0.001, "lower_bound_j": 0,
+                     "slices": [{"cluster": "c", "core": 0, "start": 0, "end": 1, "task": "a", "job": 0, "frequency_hz": 1e9}]}
+                    """.formatted(
+                            mode.name(), mode.specification().horizonTicks()));
+            plans.add(Plan.of(mode.specification(), TableReader.read(file).table()));
+        }
+        table = Files.writeString(folder.resolve("M.modes.json"), """
+                {"format": "hms-modes/1", "changes": [{"from": "B", "to": "A", "cycle_ticks": 10, "points": [0]},
+                 {"from": "A", "to": "B", "cycle_ticks": 10, "points": [0]}]}
+                """);
+        List<ChangePoints> changes =
+                List.of(new ChangePoints("A", "B", 10, List.of(0L)), new ChangePoints("B", "A", 10, List.of(0L)));
+        fingerprint = new ModesPlan(modes, plans, changes).fingerprint();
+        String run = "frequency 0 0 1000000000; run 0 0 0 0; done 900 0 0 0; request 2000 1; mode 10000 1;"
+                + " run 10000 0 0 2; done 10900 0 0 2; run 15000 0 0 3; done 15900 0 0 3; end 19999; totals 0 0 0";
+        Call call = verify(trace(2, run.replace(from, to)), "-o", folder).exits(status);
+        assertTrue((call.out() + call.err()).contains(words), call::toString);
     }
 }

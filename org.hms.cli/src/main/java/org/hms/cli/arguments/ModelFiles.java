@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.UserError;
@@ -89,11 +90,27 @@ public final class ModelFiles {
             if (declared.isEmpty()) {
                 throw new UserError("The files declare no system. Add one, or give the file that has it.");
             }
-            requireAmong("system", name, declared);
+            requireAmong(
+                    "system",
+                    name,
+                    Stream.concat(declared.stream(), names(workspace, Keyword.MODES).stream())
+                            .toList());
         }
+        Predicate<String> chosen = chosen(workspace, name);
         return workspace.systems().stream()
-                .filter(checked -> matches(name, checked.system().name()))
+                .filter(checked -> chosen.test(checked.system().name()))
                 .toList();
+    }
+
+    /** The systems that a name selects. That of a modes block selects each of its modes. */
+    static Predicate<String> chosen(Workspace workspace, @Nullable String name) {
+        if (name == null || names(workspace, Keyword.MODES).stream().noneMatch(block -> matches(name, block))) {
+            return system -> matches(name, system);
+        }
+        return workspace.modes().stream()
+                .filter(checked -> matches(name, checked.declaration().name()))
+                .flatMap(checked -> checked.systemNames().stream())
+                .toList()::contains;
     }
 
     /** With errors or without. */

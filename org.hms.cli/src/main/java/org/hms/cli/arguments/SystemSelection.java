@@ -16,7 +16,7 @@ public final class SystemSelection {
     @Parameters(arity = "1..*", paramLabel = "FILE", description = ModelFiles.DESCRIPTION)
     private List<Path> files;
 
-    @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
+    @Option(names = "--system", paramLabel = "NAME", description = "Only this system or modes block.")
     private @Nullable String only;
 
     @Mixin
@@ -40,7 +40,7 @@ public final class SystemSelection {
     /** After {@link #among}, the modes without errors that the chosen systems belong to. */
     public List<CheckedModes> modes(Workspace workspace) {
         return workspace.modes().stream()
-                .filter(checked -> checked.systemNames().stream().anyMatch(name -> ModelFiles.matches(only, name)))
+                .filter(checked -> checked.systemNames().stream().anyMatch(ModelFiles.chosen(workspace, only)))
                 .toList();
     }
 }

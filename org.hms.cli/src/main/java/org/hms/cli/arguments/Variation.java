@@ -42,8 +42,7 @@ public final class Variation {
         }
         if (platform != null) {
             ModelFiles.requireAmong("platform", platform, ModelFiles.names(workspace, Keyword.PLATFORM));
-            workspace.move(
-                    system -> ModelFiles.matches(only, system), Normalizer.normalize(platform, Normalizer.Form.NFC));
+            workspace.move(ModelFiles.chosen(workspace, only), Normalizer.normalize(platform, Normalizer.Form.NFC));
         }
         return workspace;
     }

@@ -4,8 +4,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import org.hms.cli.arguments.OutputFolder;
 import org.hms.cli.console.Figures;
 import org.hms.cli.console.Summary;
@@ -16,8 +20,11 @@ import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.Comparison.TaskFigures;
 import org.hms.dsl.run.Deviations;
 import org.hms.dsl.run.Deviations.Deviation;
+import org.hms.dsl.run.ModesPlan;
+import org.hms.dsl.run.ModesRun;
 import org.hms.dsl.run.Plan;
 import org.hms.dsl.run.Run;
 import org.hms.dsl.run.Trace;
@@ -50,52 +57,43 @@ final class TraceCheck {
         OutputFolder.check(folder);
     }
 
-    /** For change points, which have no run of their own. */
-    void refuse() {
-        if (file != null) {
-            throw UserError.wrongCall("--trace compares a run with one table. Give that .schedule.json file.");
-        }
-    }
-
     /** Prints the comparison, and returns whether the run kept to its model. */
     boolean passes(Terminal terminal, Specification specification, Schedule table) {
         if (file == null) {
             return true;
         }
-        Comparison comparison = compare(file, Plan.of(specification, table));
-        List<Deviation> deviations = comparison.deviations().all();
-        for (Deviation deviation : deviations) {
-            terminal.problem(
-                    file + ":" + deviation.line() + ":1", deviation.isError(), deviation.message(), deviation.code());
+        Plan plan = Plan.of(specification, table);
+        Comparison comparison = read(file, in -> Comparison.of(Run.of(plan, TraceReader.read(in, plan))));
+        Summary summary = summarise(terminal, comparison.run().trace(), comparison.deviations(), List.of(comparison));
+        for (Comparison.ChainFigures chain : comparison.chains()) {
+            summary.line("chain", chain.name() + ": reaction " + time(chain.reaction()) + ", age " + time(chain.age()));
         }
-        boolean kept = !comparison.deviations().hasErrors();
-        Summary summary = summarise(terminal, comparison, kept);
-        if (folder != null) {
-            Artifact report = new Artifact(
-                    specification.system().name() + ".run.html",
-                    out -> ScheduleReport.write(VerifiedTable.of(specification, table, List.of()), comparison, out));
-            summary.files(OutputFolder.write(folder, List.of(report)));
-        }
-        TextTable tasks =
-                new TextTable("task", ">done", ">overruns", ">missed", ">lateness", ">response", ">wcet used");
-        for (Comparison.TaskFigures task : comparison.tasks()) {
-            tasks.row(
-                    task.task().name(),
-                    Words.count(task.done()),
-                    Words.count(task.overruns()),
-                    Words.count(task.missed()),
-                    time(task.lateness()),
-                    time(task.response()),
-                    task.used().isPresent() ? Figures.percent(task.used().getAsDouble(), 1) : "-");
-        }
-        terminal.out().println();
-        tasks.print(terminal);
-        return kept;
+        finish(terminal, summary, specification.name(), List.of(comparison));
+        return !comparison.deviations().hasErrors();
     }
 
-    private static Comparison compare(Path file, Plan plan) {
+    /** The same for a program with modes. */
+    boolean passes(Terminal terminal, ModesPlan plan) {
+        if (file == null) {
+            return true;
+        }
+        ModesRun run = read(file, in -> ModesRun.of(plan, TraceReader.read(in, plan)));
+        Summary summary = summarise(terminal, run.trace(), run.deviations(), run.stays())
+                .line(
+                        "changes",
+                        Words.count(run.stays().size() - 1) + " of mode, at most "
+                                + Figures.scaled(run.longestDelay().toDouble(), "s") + " after their requests");
+        finish(terminal, summary, plan.modes().name(), run.stays());
+        return !run.deviations().hasErrors();
+    }
+
+    private interface Reading<T> {
+        T from(InputStream in) throws IOException, TraceException;
+    }
+
+    private static <T> T read(Path file, Reading<T> reading) {
         try (InputStream in = Files.newInputStream(file)) {
-            return Comparison.of(Run.of(plan, TraceReader.read(in, plan)));
+            return reading.from(in);
         } catch (TraceException e) {
             throw UserError.at(file + ":" + e.line() + ":1", String.valueOf(e.getMessage()), TraceException.CODE);
         } catch (IOException e) {
@@ -103,45 +101,74 @@ final class TraceCheck {
         }
     }
 
-    private static Summary summarise(Terminal terminal, Comparison comparison, boolean kept) {
-        Trace trace = comparison.run().trace();
-        List<Comparison.TaskFigures> tasks = comparison.tasks();
+    /** The report is of the first stay with a fault, or else of the first. */
+    private void finish(Terminal terminal, Summary summary, String name, List<Comparison> stays) {
+        Comparison shown = stays.stream()
+                .filter(stay -> stay.deviations().hasErrors())
+                .findFirst()
+                .orElse(stays.get(0));
+        shown.notes().forEach(note -> summary.line("note", note));
+        if (folder != null) {
+            Plan plan = shown.run().plan();
+            Artifact report = new Artifact(
+                    name + ".run.html",
+                    out -> ScheduleReport.write(
+                            VerifiedTable.of(plan.specification(), plan.table(), List.of()), shown, out));
+            summary.files(OutputFolder.write(folder, List.of(report)));
+        }
+        TextTable tasks =
+                new TextTable("task", ">done", ">overruns", ">missed", ">lateness", ">response", ">wcet used");
+        stays.stream()
+                .flatMap(stay -> stay.tasks().stream())
+                .collect(Collectors.groupingBy(task -> task.task().name(), LinkedHashMap::new, Collectors.toList()))
+                .forEach((task, own) -> tasks.row(
+                        task,
+                        Words.count(sum(own, TaskFigures::done)),
+                        Words.count(sum(own, TaskFigures::overruns)),
+                        Words.count(sum(own, TaskFigures::missed)),
+                        time(worst(own, TaskFigures::lateness)),
+                        time(worst(own, TaskFigures::response)),
+                        worst(own, TaskFigures::used).stream()
+                                .mapToObj(used -> Figures.percent(used, 1))
+                                .findFirst()
+                                .orElse("-")));
+        terminal.out().println();
+        tasks.print(terminal);
+    }
+
+    private static int sum(List<TaskFigures> tasks, ToIntFunction<TaskFigures> figure) {
+        return tasks.stream().mapToInt(figure).sum();
+    }
+
+    private static OptionalDouble worst(List<TaskFigures> tasks, Function<TaskFigures, OptionalDouble> figure) {
+        return tasks.stream()
+                .flatMapToDouble(task -> figure.apply(task).stream())
+                .max();
+    }
+
+    private Summary summarise(Terminal terminal, Trace trace, Deviations deviations, List<Comparison> stays) {
+        for (Deviation deviation : deviations.all()) {
+            terminal.problem(
+                    file + ":" + deviation.line() + ":1", deviation.isError(), deviation.message(), deviation.code());
+        }
+        List<TaskFigures> tasks =
+                stays.stream().flatMap(stay -> stay.tasks().stream()).toList();
         double seconds = trace.seconds(trace.end());
-        double passes = seconds / comparison.run().plan().table().horizon().toDouble();
-        Summary summary = new Summary(
-                        terminal,
-                        "The run",
-                        kept
-                                ? terminal.outStyle().good("kept") + " every deadline and rule"
-                                : trace.full() ? "was recorded only in part" : "did not keep to the model")
+        double passes = seconds / stays.get(0).run().plan().table().horizon().toDouble();
+        String verdict = !deviations.hasErrors()
+                ? terminal.outStyle().good("kept") + " every deadline and rule"
+                : trace.full() ? "was recorded only in part" : "did not keep to the model";
+        return new Summary(terminal, "The run", verdict)
                 .line(
                         "length",
                         Figures.scaled(seconds, "s") + ", " + Figures.fixed(passes, 1) + " passes, "
-                                + Words.count(
-                                        tasks.stream()
-                                                .mapToInt(Comparison.TaskFigures::done)
-                                                .sum(),
-                                        "job") + " done")
+                                + Words.count(sum(tasks, TaskFigures::done), "job") + " done")
                 .line(
                         "faults",
-                        Words.count(comparison.deviations().count(Deviations.OVERRUN), "overrun") + ", "
-                                + Words.count(
-                                        tasks.stream()
-                                                .mapToInt(Comparison.TaskFigures::missed)
-                                                .sum(),
-                                        "missed deadline")
-                                + ", "
-                                + Words.count(comparison.deviations().count(Deviations.BROKEN_RULE), "broken rule"))
-                .line(
-                        "lateness",
-                        time(tasks.stream()
-                                        .flatMapToDouble(task -> task.lateness().stream())
-                                        .max()) + " at worst");
-        for (Comparison.ChainFigures chain : comparison.chains()) {
-            summary.line("chain", chain.name() + ": reaction " + time(chain.reaction()) + ", age " + time(chain.age()));
-        }
-        comparison.notes().forEach(note -> summary.line("note", note));
-        return summary;
+                        Words.count(deviations.count(Deviations.OVERRUN), "overrun") + ", "
+                                + Words.count(sum(tasks, TaskFigures::missed), "missed deadline") + ", "
+                                + Words.count(deviations.count(Deviations.BROKEN_RULE), "broken rule"))
+                .line("lateness", time(worst(tasks, TaskFigures::lateness)) + " at worst");
     }
 
     private static String time(OptionalDouble seconds) {

@@ -23,6 +23,8 @@ import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.JsonModes;
 import org.hms.dsl.generator.Output;
+import org.hms.dsl.run.ModesPlan;
+import org.hms.dsl.run.Plan;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ChangePoints;
@@ -122,7 +124,6 @@ public final class VerifyCommand implements Callable<Integer> {
     /** Checks the change points, and the tables of the modes in the same folder. */
     private int verifyModes(Workspace workspace, Path file, DiagnosticPrinter printer) {
         Terminal terminal = hms.terminal();
-        trace.refuse();
         List<ChangePoints> changes = TableReader.readChanges(file);
         printer.print(workspace.sanity());
         Modes modes = workspace.modes().stream()
@@ -153,7 +154,15 @@ public final class VerifyCommand implements Callable<Integer> {
         }
         new Summary(terminal, modes.name(), terminal.outStyle().good("valid") + " tables and change points")
                 .changes(modes, audit);
-        return printer.status();
+        List<Plan> plans = modes.modes().stream()
+                .map(mode -> Plan.of(mode.specification(), Objects.requireNonNull(tables.get(mode.name()))))
+                .toList();
+        List<ChangePoints> ordered = modes.changes().stream()
+                .flatMap(change -> changes.stream()
+                        .filter(each ->
+                                each.from().equals(change.from()) && each.to().equals(change.to())))
+                .toList();
+        return trace.passes(terminal, new ModesPlan(modes, plans, ordered)) ? printer.status() : Status.BAD_INPUT;
     }
 
     /** The same slices and sleeps, with the energy that they use in this model, and no bound. */

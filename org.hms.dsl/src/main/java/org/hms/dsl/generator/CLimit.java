@@ -30,11 +30,14 @@ final class CLimit {
     }
 
     /** By task; null for one that has nothing to watch. */
-    static List<@Nullable CLimit> of(Plan plan) {
+    static List<@Nullable CLimit> of(Plan plan, List<String> tasks) {
         List<@Nullable CLimit> limits = new ArrayList<>();
-        for (Task task : plan.system().tasks()) {
+        for (String name : tasks) {
+            Task task = plan.task(name).orElse(null);
             int number = limits.size();
-            if (task.kind() == Task.Kind.SPORADIC) {
+            if (task == null) {
+                limits.add(null);
+            } else if (task.kind() == Task.Kind.SPORADIC) {
                 // One spare on top of those that arrive within a deadline, for an arrival that is a little early.
                 BigInteger open = task.deadline().over(task.period()).ceil().add(BigInteger.TWO);
                 limits.add(new CLimit(

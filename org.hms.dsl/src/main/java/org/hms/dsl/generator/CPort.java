@@ -67,7 +67,7 @@ enum CPort {
     static final String WRONG_PORT = "wrong-port";
     static final String TASKS = ".tasks.h";
 
-    private static final List<String> COMMON = List.of(
+    static final List<String> COMMON = List.of(
             "common/hms_runtime.c",
             "common/hms_runtime.h",
             "common/hms_limits.c",
@@ -104,16 +104,16 @@ enum CPort {
         return Stream.of(COMMON, own, board).flatMap(List::stream).toList();
     }
 
-    List<Artifact> artifacts(CTable table) {
-        String system = table.system().name();
-        PortTemplates templates = new PortTemplates(table, RuntimeFiles.name(own.get(0)));
-        List<Artifact> artifacts = new ArrayList<>(table.artifacts());
-        artifacts.add(new Artifact(system + "." + id + ".c", out -> {
-            refuseWhatItCannotRun(table);
-            out.write(CTable.unixLines(
-                    templates.application(this == CORTEX_M ? templates.cortexM() : templates.portStorage())));
+    List<Artifact> artifacts(CProgram program) {
+        ProgramTemplates templates = new ProgramTemplates(program);
+        List<Artifact> artifacts = new ArrayList<>();
+        artifacts.add(new Artifact(program.name + "." + id + ".c", out -> {
+            for (CTable table : program.tables) {
+                refuseWhatItCannotRun(table);
+            }
+            out.write(CTable.unixLines(templates.port(RuntimeFiles.name(own.get(0)), this == CORTEX_M)));
         }));
-        artifacts.add(new Artifact(system + TASKS, out -> out.write(CTable.unixLines(templates.tasks()))));
+        artifacts.add(program.text(TASKS, templates::tasks));
         allFiles().forEach(path -> artifacts.add(RuntimeFiles.copy(path)));
         return artifacts;
     }

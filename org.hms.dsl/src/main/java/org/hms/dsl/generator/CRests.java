@@ -3,14 +3,14 @@ package org.hms.dsl.generator;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.hms.dsl.run.Plan;
 import org.hms.dsl.table.Measures;
 import org.hms.scheduler.model.Audit;
@@ -22,7 +22,6 @@ import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.SleepState;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Task;
 import org.jspecify.annotations.Nullable;
 
 /** What a port needs to sleep early when a job ends early: the states that are allowed, and when devices forbid them. */
@@ -34,61 +33,65 @@ final class CRests {
     private final Specification system;
     private final List<Audit.Waiting> waits;
 
-    /** One state, as the members of its C structure. Not a record: Xtend cannot see the accessors of one in its own module. */
-    static final class State {
-        final String members;
-        final List<String> holds;
+    /** The states that a device forbids, in the order of the lists of holds. */
+    private final List<Device.Forbidden> forbidden;
 
-        private State(String members, List<String> holds) {
-            this.members = members;
-            this.holds = holds;
-        }
-    }
+    private final List<List<long[]>> holds;
+    final CRows holdRows;
 
     CRests(Plan plan, Audit audit) {
         this.plan = plan;
         this.system = plan.specification();
         this.waits = audit.waits();
+        forbidden = system.parts(Device.class).stream()
+                .flatMap(device -> device.forbids().stream())
+                .filter(state -> isWanted())
+                .distinct()
+                .toList();
+        holds = forbidden.stream().map(this::holds).toList();
+        holdRows = CRows.of(List.of("start", "length"), 2, holds, plan);
+    }
+
+    boolean hasHolds() {
+        return holds.stream().anyMatch(rows -> !rows.isEmpty());
+    }
+
+    String holdArrays() {
+        StringBuilder text = new StringBuilder();
+        try {
+            holdRows.write("hold_row", "holds", text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
     }
 
     boolean isWanted() {
         return system.has(Feature.TYPICAL_TIMES) && system.canSleep();
     }
 
-    List<State> ofCore(CTable.Core core) {
+    List<String> ofCore(CTable.Core core) {
         return states(core, core.index, system.power(core.cluster.name()).coreSleeps(), core.cluster.idlePower());
     }
 
     /** A cluster of several cores sleeps only as planned, since its sleeping cores cannot agree on more. */
-    List<State> ofCluster(CTable.Core core) {
+    List<String> ofCluster(CTable.Core core) {
         ClusterPower power = system.power(core.cluster.name());
         return core.cluster.cores() > 1 ? List.of() : states(core, null, power.clusterSleeps(), power.base());
     }
 
-    /** For each of a core's rows, the ticks since its job's start; none if another core counts on its frequency changes. */
-    List<Long> leads(CTable.Core core) {
+    /** Whether a core may sleep through slices: not if another counts on the frequency changes that those make. */
+    boolean skips(CTable.Core core) {
         Cluster cluster = core.cluster;
-        boolean dependedOn = cluster.sharedClock()
-                && cluster.cores() > 1
-                && cluster.switchTime().signum() > 0
-                && plan.table().slices().stream()
+        return !cluster.sharedClock()
+                || cluster.cores() == 1
+                || cluster.switchTime().signum() == 0
+                || plan.table().slices().stream()
                                 .filter(slice -> slice.cluster().equals(cluster.name()))
                                 .map(Slice::frequency)
                                 .distinct()
                                 .count()
-                        > 1;
-        Map<String, Task> tasks = system.tasks().stream().collect(Collectors.toMap(Task::name, task -> task));
-        return dependedOn
-                ? List.of()
-                : core.slices.stream()
-                        .map(slice -> {
-                            Task task = Objects.requireNonNull(tasks.get(slice.task()));
-                            long first =
-                                    plan.job(task, slice.job()).slices().get(0).start();
-                            // A lead that is too short only keeps the core from sleeping through that row.
-                            return Math.min(Math.floorMod(slice.start() - first, plan.horizonTicks()), 0xFFFF_FFFFL);
-                        })
-                        .toList();
+                        < 2;
     }
 
     /** Rounded up. */
@@ -96,7 +99,7 @@ final class CRests {
         return seconds.over(system.tick()).ceil().min(NEVER);
     }
 
-    private List<State> states(CTable.Core core, @Nullable Integer index, List<SleepState> states, Rational awake) {
+    private List<String> states(CTable.Core core, @Nullable Integer index, List<SleepState> states, Rational awake) {
         String cluster = core.cluster.name();
         boolean interrupted = system.interrupts().stream()
                 .anyMatch(interrupt -> interrupt.core().equals(new Audit.Core(cluster, core.index)));
@@ -104,34 +107,35 @@ final class CRests {
                 .filter(sleep -> sleep.cluster().equals(cluster) && Objects.equals(sleep.core(), index))
                 .map(sleep -> Measures.state(system, sleep).shortest())
                 .reduce(Rational.ZERO, Rational::max);
-        List<State> all = new ArrayList<>();
+        List<String> all = new ArrayList<>();
         for (SleepState state : core.slices.isEmpty() ? List.<SleepState>of() : states) {
             boolean allowed = state.power().isLessThan(awake)
                     && !(interrupted && state.shortest().isMoreThan(slowest));
             Rational longest = state.longest();
-            all.add(new State(
-                    String.format(
-                            Locale.ROOT,
-                            "{%s, %su, %su}, %su, %s, %su",
-                            CNames.string(state.name()),
-                            ticks(state.entry()),
-                            ticks(state.exit()),
-                            ticks(state.residency()),
-                            longest == null
-                                    ? "HMS_NEVER"
-                                    : longest.over(system.tick()).floor().min(NEVER) + "u",
-                            allowed
-                                    ? awake.minus(state.power())
-                                            .over(awake)
-                                            .times(FULL_SAVING)
-                                            .ceil()
-                                    : 0),
-                    holds(new Device.Forbidden(cluster, state.name()))));
+            int list = forbidden.indexOf(new Device.Forbidden(cluster, state.name()));
+            all.add(String.format(
+                    Locale.ROOT,
+                    "{%s, %su, %su}, %su, %s, %su, %su, %s",
+                    CNames.string(state.name()),
+                    ticks(state.entry()),
+                    ticks(state.exit()),
+                    ticks(state.residency()),
+                    longest == null
+                            ? "HMS_NEVER"
+                            : longest.over(system.tick()).floor().min(NEVER) + "u",
+                    allowed
+                            ? awake.minus(state.power())
+                                    .over(awake)
+                                    .times(FULL_SAVING)
+                                    .ceil()
+                            : 0,
+                    list < 0 ? 0 : holds.get(list).size(),
+                    list < 0 ? "NULL" : holdRows.pointer("holds", list)));
         }
         return all;
     }
 
-    private List<String> holds(Device.Forbidden state) {
+    private List<long[]> holds(Device.Forbidden state) {
         long horizon = plan.horizonTicks();
         RangeSet<Long> held = TreeRangeSet.create();
         for (Audit.Waiting wait : waits) {
@@ -146,7 +150,7 @@ final class CRests {
             }
         }
         return held.subRangeSet(Range.closedOpen(0L, horizon)).asRanges().stream()
-                .map(span -> "{" + span.lowerEndpoint() + "u, " + span.upperEndpoint() + "u}")
+                .map(span -> new long[] {span.lowerEndpoint(), span.upperEndpoint() - span.lowerEndpoint()})
                 .toList();
     }
 }

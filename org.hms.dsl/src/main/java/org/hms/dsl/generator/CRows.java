@@ -1,40 +1,145 @@
 package org.hms.dsl.generator;
 
 import java.io.IOException;
-import java.io.Writer;
 import java.math.BigInteger;
+import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.function.ToLongFunction;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.hms.dsl.run.Plan;
+import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Task;
 
-/** A C structure whose members have the smallest types that hold all of a table's rows. */
-final class CRows<T> {
-    private final List<Field<T>> fields;
-    private final int count;
+/**
+ * Lists of rows as arrays of one C structure, whose members have the smallest types that fit. A row's first member is its start.
+ * Where slow tasks make long lists of one frame repeated, that frame is stored once, and beside it the rows that differ.
+ */
+final class CRows {
+    private static final int STRETCH_BYTES = 12;
+    private static final int FRAMES_BYTES = 24;
+    private static final int FEWEST_ROWS_TO_FRAME = 512;
 
-    private record Field<T>(String name, int bytes, ToLongFunction<T> value) {}
+    private final List<String> names;
+    private final List<Stored> lists;
+    private final long frame;
 
-    private CRows(List<Field<T>> fields, int count) {
-        this.fields = fields;
-        this.count = count;
-    }
+    /** The members that are stored, the widest first so that only a row's end is padded. */
+    private final List<Integer> order;
 
-    static <T> CRows<T> of(List<T> rows, List<Map.Entry<String, ToLongFunction<T>>> members) {
-        // The widest first, so that only a row's end is padded.
-        List<Field<T>> fields = members.stream()
-                .map(member -> new Field<>(
-                        member.getKey(),
-                        bytesFor(BigInteger.valueOf(
-                                rows.stream().mapToLong(member.getValue()).max().orElse(0))),
-                        member.getValue()))
-                .sorted(Comparator.comparingInt(field -> -field.bytes()))
+    private final int[] widths;
+
+    /** Each stretch is its first row, its index among the stored rows, and its frame. */
+    private record Stored(List<long[]> rows, int frameRows, List<long[]> stretches) {}
+
+    /** @param required so many of the members are stored even if they are 0 in every row */
+    private CRows(List<String> names, int required, List<Stored> lists, long frame) {
+        this.names = names;
+        this.lists = lists;
+        this.frame = frame;
+        long[] most = new long[names.size()];
+        for (Stored list : lists) {
+            list.rows.forEach(row -> Arrays.setAll(most, member -> Math.max(most[member], row[member])));
+        }
+        widths = Arrays.stream(most)
+                .mapToInt(value -> bytesFor(BigInteger.valueOf(value)))
+                .toArray();
+        order = IntStream.range(0, most.length)
+                .filter(member -> member < required || most[member] > 0)
+                .boxed()
+                .sorted(Comparator.comparingInt(member -> -widths[member]))
                 .toList();
-        return new CRows<>(fields, rows.size());
     }
 
-    static <T> Map.Entry<String, ToLongFunction<T>> member(String name, ToLongFunction<T> value) {
-        return Map.entry(name, value);
+    /** Takes frames if that halves the size. Each list is in order of start. */
+    static CRows of(List<String> names, int required, List<List<long[]>> lists, Plan plan) {
+        CRows best = new CRows(
+                names,
+                required,
+                lists.stream().map(rows -> new Stored(rows, 0, List.of())).toList(),
+                0);
+        long limit = best.bytes() / 2;
+        for (long frame :
+                lists.stream().mapToInt(List::size).sum() < FEWEST_ROWS_TO_FRAME ? List.<Long>of() : frames(plan)) {
+            CRows framed = new CRows(
+                    names,
+                    required,
+                    lists.stream().map(rows -> framed(rows, frame)).toList(),
+                    frame);
+            if (framed.bytes() < limit) {
+                best = framed;
+                limit = framed.bytes();
+            }
+        }
+        return best;
+    }
+
+    /** The hyperperiods of the fastest tasks, in ticks, that the horizon holds at least four times. */
+    private static List<Long> frames(Plan plan) {
+        Set<Long> frames = new LinkedHashSet<>();
+        Rational ticks = Rational.ONE;
+        for (Rational period : plan.system().tasks().stream()
+                .filter(task -> task.kind() == Task.Kind.PERIODIC)
+                .map(Task::period)
+                .sorted()
+                .toList()) {
+            ticks = ticks.lcm(period.over(plan.system().tick()));
+            Rational count = Rational.of(plan.horizonTicks()).over(ticks);
+            if (!count.isLessThan(Rational.of(4)) && count.isLessThan(Rational.of(Integer.MAX_VALUE))) {
+                frames.add(ticks.floor().longValueExact());
+            }
+        }
+        return List.copyOf(frames);
+    }
+
+    private static Stored framed(List<long[]> rows, long frame) {
+        Map<Long, List<LongBuffer>> byFrame = new LinkedHashMap<>();
+        for (long[] row : rows) {
+            long[] within = row.clone();
+            within[0] %= frame;
+            byFrame.computeIfAbsent(row[0] / frame, number -> new ArrayList<>()).add(LongBuffer.wrap(within));
+        }
+        List<LongBuffer> usual = byFrame.values().stream()
+                .collect(Collectors.groupingBy(own -> own, LinkedHashMap::new, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElse(List.of());
+        Map<LongBuffer, Integer> places = new HashMap<>();
+        List<long[]> stored = new ArrayList<>();
+        for (LongBuffer row : usual) {
+            places.put(row, stored.size());
+            stored.add(row.array());
+        }
+        List<long[]> stretches = new ArrayList<>();
+        int number = 0;
+        long expectedFrame = -1;
+        int expectedIndex = -1;
+        for (Map.Entry<Long, List<LongBuffer>> own : byFrame.entrySet()) {
+            for (LongBuffer row : own.getValue()) {
+                int index = places.getOrDefault(row, stored.size());
+                if (index == stored.size()) {
+                    stored.add(row.array());
+                }
+                if (own.getKey() != expectedFrame || index != expectedIndex) {
+                    stretches.add(new long[] {number, index, own.getKey()});
+                }
+                boolean endsFrame = index == usual.size() - 1;
+                expectedFrame = own.getKey() + (endsFrame ? 1 : 0);
+                expectedIndex = endsFrame ? 0 : index + 1;
+                number++;
+            }
+        }
+        return new Stored(stored, usual.size(), stretches);
     }
 
     static int bytesFor(BigInteger largest) {
@@ -49,35 +154,81 @@ final class CRows<T> {
         return "uint" + bytes * Byte.SIZE + "_t";
     }
 
-    /** Of all rows, on a target that aligns integers to their size. */
+    /** Of all rows, on a 32-bit target that aligns integers to their size. */
     long bytes() {
-        int alignment = fields.get(0).bytes();
-        return (long) count * ((fields.stream().mapToInt(Field::bytes).sum() + alignment - 1) / alignment * alignment);
+        int alignment = widths[order.get(0)];
+        long row = (order.stream().mapToInt(member -> widths[member]).sum() + alignment - 1) / alignment * alignment;
+        return lists.stream()
+                .mapToLong(list -> list.rows.size() * row
+                        + (list.stretches.isEmpty() ? 0 : FRAMES_BYTES + (long) STRETCH_BYTES * list.stretches.size()))
+                .sum();
     }
 
     /** Such as "uint16_t start". */
     List<String> members() {
-        return fields.stream()
-                .map(field -> typeOf(field.bytes()) + " " + field.name())
+        return order.stream()
+                .map(member -> typeOf(widths[member]) + " " + names.get(member))
                 .toList();
     }
 
-    /** Writes an array, unless it would be empty. */
-    void write(String type, String name, List<T> rows, Writer out) throws IOException {
+    /** The C for a member of the row that {@code packed} points to. */
+    String value(String member) {
+        return (member.equals("start") && frame > 0 ? "origin + " : "")
+                + (order.contains(names.indexOf(member)) ? "packed->" + member : "0u");
+    }
+
+    /** The C that makes {@code packed} point to the row of a number, {@code index}, in the list that {@code rows} is. */
+    List<String> finding(String type) {
+        String all = "const " + type + " *all = (const " + type + " *)";
+        return frame == 0
+                ? List.of(all + "rows;", "const " + type + " *packed = &all[index];")
+                : List.of(
+                        "uint32_t at = index;",
+                        "hms_time origin;",
+                        all + "hms_locate((const hms_frames *)rows, &at, &origin);",
+                        "const " + type + " *packed = &all[at];");
+    }
+
+    /** The C for a pointer to a list, to pass as {@code rows}. */
+    String pointer(String name, int list) {
+        return lists.get(list).rows.isEmpty()
+                ? "NULL"
+                : frame == 0 ? name + "_" + list : "&" + name + "_frames_" + list;
+    }
+
+    /** Writes each list that has rows as an array, whose name ends in its number. */
+    void write(String type, String name, Appendable out) throws IOException {
+        for (int number = 0; number < lists.size(); number++) {
+            Stored list = lists.get(number);
+            array(type, name + "_" + number, list.rows, order, out);
+            array("hms_stretch", name + "_stretches_" + number, list.stretches, List.of(0, 1, 2), out);
+            if (!list.stretches.isEmpty()) {
+                out.append(String.format(
+                        Locale.ROOT,
+                        "\nstatic const hms_frames %1$s_frames_%2$s = {%1$s_%2$s, %1$s_stretches_%2$s, %3$su, %4$su, %5$su};\n",
+                        name,
+                        number,
+                        list.stretches.size(),
+                        list.frameRows,
+                        frame));
+            }
+        }
+    }
+
+    private static void array(String type, String name, List<long[]> rows, List<Integer> members, Appendable out)
+            throws IOException {
         if (rows.isEmpty()) {
             return;
         }
-        out.write("\nstatic const " + type + " " + name + "[] = {\n");
+        out.append("\nstatic const " + type + " " + name + "[] = {\n");
         StringBuilder text = new StringBuilder();
-        for (T row : rows) {
+        for (long[] row : rows) {
             text.setLength(0);
-            for (Field<T> field : fields) {
-                text.append(text.isEmpty() ? "    {" : ", ")
-                        .append(field.value().applyAsLong(row))
-                        .append('u');
+            for (int member : members) {
+                text.append(text.isEmpty() ? "    {" : ", ").append(row[member]).append('u');
             }
             out.append(text.append("},\n"));
         }
-        out.write("};\n");
+        out.append("};\n");
     }
 }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
-import org.hms.scheduler.model.Task;
 
 /** The {@code after} and {@code uses} rules, by which the dispatcher keeps jobs away from the data of a late one. */
 final class CSharing {
@@ -17,12 +16,12 @@ final class CSharing {
     final List<Integer> links = new ArrayList<>();
     final Map<String, Integer> resources = new HashMap<>();
 
-    CSharing(Specification specification) {
+    CSharing(Specification specification, List<String> all) {
         Map<String, Integer> numbers = new HashMap<>();
-        specification.system().tasks().forEach(task -> numbers.put(task.name(), numbers.size()));
-        for (Task task : specification.system().tasks()) {
-            List<String> awaited = specification.targets(Rule.AFTER, task.name());
-            List<String> used = specification.targets(Rule.USES, task.name());
+        all.forEach(task -> numbers.put(task, numbers.size()));
+        for (String task : all) {
+            List<String> awaited = specification.targets(Rule.AFTER, task);
+            List<String> used = specification.targets(Rule.USES, task);
             tasks.add(links.size() + "u, " + awaited.size() + "u, " + used.size() + "u");
             awaited.forEach(other -> links.add(Objects.requireNonNull(numbers.get(other))));
             used.forEach(resource -> links.add(resources.computeIfAbsent(resource, key -> resources.size())));

@@ -1,7 +1,5 @@
 package org.hms.dsl.generator;
 
-import java.io.IOException;
-import java.io.Writer;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,9 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class CSleeps {
     private final Plan plan;
     private final List<Domain> domains = new ArrayList<>();
-    private final CRows<Row> layout;
-
-    private record Row(long start, long length, int state) {}
+    private final CRows layout;
 
     /** A core, or a cluster that sleeps. Not a record: Xtend cannot see the accessors of one in its own module. */
     static final class Domain {
@@ -29,7 +25,7 @@ final class CSleeps {
         int coreCount;
         String parent = "HMS_NONE";
         List<SleepState> states = List.of();
-        private List<Row> rows = List.of();
+        private List<long[]> rows = List.of();
 
         int rowCount() {
             return rows.size();
@@ -48,11 +44,10 @@ final class CSleeps {
         }
         sleeping.forEach(cluster -> add(cluster, null));
         layout = CRows.of(
-                domains.stream().flatMap(domain -> domain.rows.stream()).toList(),
-                List.of(
-                        CRows.member("start", Row::start),
-                        CRows.member("length", Row::length),
-                        CRows.member("state", Row::state)));
+                List.of("start", "length", "state"),
+                3,
+                domains.stream().map(domain -> domain.rows).toList(),
+                plan);
     }
 
     private Domain add(Cluster cluster, @Nullable Integer core) {
@@ -72,14 +67,15 @@ final class CSleeps {
         return domain;
     }
 
-    private Row row(Sleep sleep, List<SleepState> states) {
+    private long[] row(Sleep sleep, List<SleepState> states) {
         int state = states.stream().map(SleepState::name).toList().indexOf(sleep.state());
         return sleep.length() == plan.horizonTicks()
-                ? new Row(0, sleep.length(), state)
-                : new Row(
-                        sleep.start(),
-                        sleep.length() - ticks(states.get(state).exit()).longValueExact(),
-                        state);
+                ? new long[] {0, sleep.length(), state}
+                : new long[] {
+                    sleep.start(),
+                    sleep.length() - ticks(states.get(state).exit()).longValueExact(),
+                    state
+                };
     }
 
     /** Rounded up, so that a core is never late. */
@@ -99,13 +95,7 @@ final class CSleeps {
         return domains;
     }
 
-    List<String> members() {
-        return layout.members();
-    }
-
-    void writeRows(Writer out) throws IOException {
-        for (Domain domain : domains) {
-            layout.write("sleep_row", "sleeps_" + domain.number, domain.rows, out);
-        }
+    CRows rows() {
+        return layout;
     }
 }

@@ -1,7 +1,5 @@
 package org.hms.dsl.generator;
 
-import java.io.IOException;
-import java.io.Writer;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -21,6 +20,7 @@ import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Problem;
+import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
@@ -42,7 +42,8 @@ public final class CTable {
     private final List<Core> cores = new ArrayList<>();
     private final Map<String, Span> spans = new HashMap<>();
     private final Map<BigInteger, Integer> levels = new TreeMap<>();
-    private final CRows<Slice> rows;
+    private final CRows rows;
+    private final CProgram program;
     private final CSleeps sleeps;
     private final CRests rests;
     private final CSharing sharing;
@@ -78,7 +79,8 @@ public final class CTable {
         }
     }
 
-    private CTable(Plan plan, Audit audit) {
+    CTable(Plan plan, Audit audit, CProgram program) {
+        this.program = program;
         this.rests = new CRests(plan, audit);
         this.plan = plan;
         this.system = plan.system();
@@ -96,39 +98,27 @@ public final class CTable {
         for (Map.Entry<BigInteger, Integer> entry : levels.entrySet()) {
             entry.setValue(level++);
         }
-        system.tasks().forEach(task -> spans.put(task.name(), span(task)));
+        program.tasks.forEach(task -> spans.put(task, span(task)));
         cores.forEach(this::joinRoundTheEnd);
-        sharing = new CSharing(plan.specification());
-        limits = CLimit.of(plan);
+        sharing = new CSharing(plan.specification(), program.tasks);
+        limits = CLimit.of(plan, program.tasks);
         rows = CRows.of(
-                cores.stream().flatMap(core -> core.slices.stream()).toList(),
-                List.of(
-                        CRows.member("start", Slice::start),
-                        CRows.member("length", Slice::length),
-                        CRows.member("task", this::taskAndFlags),
-                        CRows.member("level", slice -> levels.getOrDefault(hertz(slice), 0))));
+                List.of("start", "length", "task", "level", "lead", "backlog"),
+                4,
+                cores.stream()
+                        .map(core -> core.slices.stream().map(this::row).toList())
+                        .toList(),
+                plan);
         sleeps = new CSleeps(plan);
     }
 
     public static CTable of(VerifiedTable table) {
-        return new CTable(Plan.of(table.specification(), table.schedule()), table.audit());
+        return CProgram.of(table).tables.get(0);
     }
 
     /** The constant data of the rows, their frequencies and the sleeps, on a target that aligns integers to their size. */
     public long bytes() {
-        return rows.bytes() + sleeps.bytes() + (long) frequencyBytes() * levels.size();
-    }
-
-    List<Artifact> artifacts() {
-        CTemplates templates = new CTemplates(this);
-        return List.of(
-                new Artifact(Output.C.fileName(system.name()), out -> {
-                    refuseWhatOverflows();
-                    templates.writeSource(out);
-                }),
-                new Artifact(system.name() + HEADER, out -> out.write(unixLines(templates.header()))),
-                RuntimeFiles.copy(RuntimeFiles.DISPATCHER.get(0)),
-                RuntimeFiles.copy(RuntimeFiles.DISPATCHER.get(1)));
+        return rows.bytes() + sleeps.bytes() + rests.holdRows.bytes() + (long) frequencyBytes() * levels.size();
     }
 
     /** Xtend ends lines as the platform does, but the same input must give the same bytes everywhere. */
@@ -136,7 +126,7 @@ public final class CTable {
         return text.toString().replace("\r\n", "\n");
     }
 
-    private void refuseWhatOverflows() throws OutputRefusedException {
+    void refuseWhatOverflows() throws OutputRefusedException {
         Stream<BigInteger> numbers = Stream.of(
                         levels.keySet().stream(),
                         spans.values().stream().map(span -> span.begins),
@@ -147,7 +137,18 @@ public final class CTable {
                         limits.stream().filter(Objects::nonNull).flatMap(CLimit::numbers),
                         Stream.of(system.tick().numerator(), system.tick().denominator()))
                 .flatMap(Function.identity());
-        if (numbers.anyMatch(number -> number.bitLength() >= Long.SIZE)) {
+        boolean finelyTimed = program.needsTimings()
+                && system.tasks().stream()
+                        .anyMatch(task -> parts(task).bitLength() >= Integer.SIZE
+                                || task.deadline()
+                                                .over(system.tick())
+                                                .plus(Rational.of(plan.horizonTicks())
+                                                        .times(4))
+                                                .ceil()
+                                                .multiply(parts(task))
+                                                .bitLength()
+                                        >= Long.SIZE);
+        if (finelyTimed || numbers.anyMatch(number -> number.bitLength() >= Long.SIZE)) {
             throw new OutputRefusedException(Problem.of(
                     Problem.TOO_LARGE,
                     "The tick, an offset, a limit, a sleep state or a frequency of system " + system.name()
@@ -156,9 +157,13 @@ public final class CTable {
         }
     }
 
-    private Span span(Task task) {
+    /** A task of another mode has no slices here. */
+    private Span span(String name) {
         Span span = new Span(spans.size());
-        for (int number = 0; task.kind() != Task.Kind.SPORADIC && number < plan.jobsPerPass(task); number++) {
+        Task task = plan.task(name).orElse(null);
+        for (int number = 0;
+                task != null && task.kind() != Task.Kind.SPORADIC && number < plan.jobsPerPass(task);
+                number++) {
             Plan.Job job = plan.job(task, number);
             span.firsts.add(job.slices().get(0));
             span.lasts.add(job.slices().get(job.slices().size() - 1));
@@ -211,6 +216,57 @@ public final class CTable {
         return Objects.requireNonNull(spans.get(slice.task())).lasts.contains(slice);
     }
 
+    private long[] row(Slice slice) {
+        Task task = plan.task(slice.task()).orElseThrow();
+        boolean first = Objects.requireNonNull(spans.get(slice.task())).firsts.contains(slice);
+        long lead = 0;
+        long backlog = 0;
+        if (!first && rests.isWanted() && task.kind() != Task.Kind.SPORADIC) {
+            lead = Math.floorMod(
+                    slice.start() - plan.job(task, slice.job()).slices().get(0).start(), plan.horizonTicks());
+        } else if (first && program.needsTimings() && task.deadline().isMoreThan(plan.period(task))) {
+            Plan.Job job = plan.job(task, slice.job());
+            backlog = system.tick()
+                    .times(Rational.of(job.start()))
+                    .minus(job.release())
+                    .over(plan.period(task))
+                    .floor()
+                    .longValueExact();
+        }
+        return new long[] {
+            slice.start(), slice.length(), taskAndFlags(slice), levels.getOrDefault(hertz(slice), 0), lead, backlog
+        };
+    }
+
+    /** Into how many parts a tick must be cut for a task's times to be whole. */
+    private BigInteger parts(Task task) {
+        return Stream.of(plan.period(task), task.offset(), task.deadline())
+                .map(time -> Rational.of(time.over(system.tick()).denominator()))
+                .reduce(Rational.ONE, Rational::lcm)
+                .numerator();
+    }
+
+    /** The members of a task's {@code hms_timing}. */
+    String timing(String name) {
+        Task task = plan.task(name).orElse(null);
+        if (task == null) {
+            return "1u, 1u, 0u, 0u, 0u, 0u";
+        }
+        Rational part = system.tick().over(Rational.of(parts(task)));
+        BigInteger period = plan.period(task).over(part).numerator();
+        BigInteger[] offset = task.offset().over(part).numerator().divideAndRemainder(period);
+        int jobs = plan.jobsPerPass(task);
+        return String.format(
+                Locale.ROOT,
+                "%su, %su, %su, %su, %su, %su",
+                parts(task),
+                period,
+                offset[1],
+                task.deadline().over(part).numerator(),
+                jobs,
+                Integer.toUnsignedString(offset[0].intValue() + 2 * jobs));
+    }
+
     private long taskAndFlags(Slice slice) {
         Span span = Objects.requireNonNull(spans.get(slice.task()));
         return span.number << FLAG_BITS
@@ -256,7 +312,7 @@ public final class CTable {
     }
 
     long fingerprint() {
-        return plan.fingerprint();
+        return program.fingerprint;
     }
 
     CRests rests() {
@@ -298,13 +354,20 @@ public final class CTable {
                 .toList();
     }
 
-    /** The members of the row type, such as "uint16_t start". */
-    List<String> members() {
-        return rows.members();
+    CRows rows() {
+        return rows;
     }
 
-    BigInteger begins(Task task) {
-        return Objects.requireNonNull(spans.get(task.name())).begins;
+    CProgram program() {
+        return program;
+    }
+
+    boolean isSporadic(String task) {
+        return plan.task(task).filter(own -> own.kind() == Task.Kind.SPORADIC).isPresent();
+    }
+
+    BigInteger begins(String task) {
+        return Objects.requireNonNull(spans.get(task)).begins;
     }
 
     /** The frequency that the table leaves the core's clock at, which its first slices count on. */
@@ -317,11 +380,5 @@ public final class CTable {
                 .max(Comparator.comparingLong(Slice::start))
                 .map(CTable::hertz)
                 .orElse(BigInteger.ZERO);
-    }
-
-    void writeRows(Writer out) throws IOException {
-        for (Core core : cores) {
-            rows.write("slice_row", "core_" + core.number, core.slices, out);
-        }
     }
 }

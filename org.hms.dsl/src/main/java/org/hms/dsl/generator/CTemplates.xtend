@@ -2,7 +2,6 @@ package org.hms.dsl.generator
 
 import java.io.IOException
 import java.io.Writer
-import org.hms.scheduler.model.Task
 import org.hms.scheduler.model.TaskSystem
 
 import static extension org.hms.dsl.generator.CNames.identifier
@@ -20,43 +19,12 @@ package class CTemplates {
         this.id = system.name().identifier
     }
 
-    package def CharSequence header() '''
-        «banner»
-        #ifndef HMS_SCHEDULE_«id»
-        #define HMS_SCHEDULE_«id»
-
-        #include "hms_dispatch.h"
-
-        #define HMS_TASKS_«id» «system.tasks().size»u
-        «FOR task : system.tasks().indexed»
-            #define HMS_TASK_«id»__«task.value.name().identifier» «task.key»u
-        «ENDFOR»
-
-        /* Cores are numbered across the platform. A cluster's constant is the number of its first core. */
-        #define HMS_CORES_«id» «table.cores().size»u
-        «FOR core : table.cores().filter[index == 0]»
-            #define HMS_CORE_«id»__«core.cluster.name().identifier» «core.number»u
-        «ENDFOR»
-
-        #ifdef __cplusplus
-        extern "C" {
-        #endif
-
-        extern const hms_table hms_table_«id»;
-
-        #ifdef __cplusplus
-        }
-        #endif
-
-        #endif
-    '''
-
     package def void writeSource(Writer out) throws IOException {
         out.write(CTable.unixLines(opening))
-        table.writeRows(out)
+        table.rows().write("slice_row", "core", out)
         if (!table.sleeps().isEmpty()) {
             out.write("\n" + CTable.unixLines(sleepRow))
-            table.sleeps().writeRows(out)
+            table.sleeps().rows().write("sleep_row", "sleeps", out)
             out.write("\n" + CTable.unixLines(sleeps))
         }
         out.write("\n" + CTable.unixLines(closing))
@@ -68,7 +36,7 @@ package class CTemplates {
 
     private def CharSequence opening() '''
         «banner»
-        #include "hms_dispatch.h"
+        #include "«IF table.program().channels.empty»hms_dispatch.h«ELSE»hms_channels.h«ENDIF»"
 
         #include <stddef.h>
 
@@ -77,7 +45,7 @@ package class CTemplates {
          * its number, plus 1 in a job's first slice and 2 in its last.
          */
         typedef struct {
-            «FOR member : table.members()»
+            «FOR member : table.rows().members()»
                 «member»;
             «ENDFOR»
         } slice_row;
@@ -92,7 +60,7 @@ package class CTemplates {
     private def CharSequence sleepRow() '''
         /* A sleep's length runs until waking must begin. Its state is an index into its domain's states. */
         typedef struct {
-            «FOR member : table.sleeps().members()»
+            «FOR member : table.sleeps().rows().members()»
                 «member»;
             «ENDFOR»
         } sleep_row;
@@ -116,43 +84,60 @@ package class CTemplates {
         static hms_domain_state domain_states[«table.timerCount()»];
 
         static void unpack_sleep(const void *rows, uint32_t index, hms_sleep *into) {
-            const sleep_row *all = (const sleep_row *)rows;
-            into->start = all[index].start;
-            into->length = all[index].length;
-            into->state = all[index].state;
+            «FOR line : table.sleeps().rows().finding("sleep_row")»
+                «line»
+            «ENDFOR»
+            into->start = «table.sleeps().rows().value("start")»;
+            into->length = packed->length;
+            into->state = packed->state;
         }
 
         static const hms_sleeps sleeps = {«table.timerCount()»u, domains, domain_states, unpack_sleep, hms_port_sleep, hms_port_wake};
     '''
 
     private def String arrays(CSleeps.Domain domain) {
-        if (domain.rowCount() == 0) "NULL, NULL" else "states_" + domain.number + ", sleeps_" + domain.number
+        if (domain.rowCount() == 0) "NULL, NULL" else "states_" + domain.number + ", " + table.sleeps().rows().pointer("sleeps", domain.number)
     }
 
     private def CharSequence closing() '''
         static const hms_core cores[] = {
             «FOR core : table.cores()»
-                {«core.cluster.name().string», «core.index»u, «core.clock()»u, «table.initialHertz(core)»u, «rows(core)», «core.slices.size»u},
+                {«core.cluster.name().string», «core.index»u, «core.clock()»u, «table.initialHertz(core)»u, «table.rows().pointer("core", core.number)», «core.slices.size»u},
             «ENDFOR»
         };
 
         static const hms_task tasks[] = {
-            «FOR task : system.tasks()»
-                {«task.name().string», «table.begins(task)»u, «task.kind() === Task.Kind.SPORADIC»},
+            «FOR task : table.program().tasks»
+                {«task.string», «table.begins(task)»u, «table.isSporadic(task)»},
             «ENDFOR»
         };
+        «IF table.program().needsTimings()»
+
+            static const hms_timing timings[] = {
+                «FOR task : table.program().tasks»
+                    {«table.timing(task)»},
+                «ENDFOR»
+            };
+        «ENDIF»
+        «IF !table.program().channels.empty»
+
+            extern const hms_channels «channels»;
+        «ENDIF»
 
         «IF !table.sharing().links.empty»
             «sharing(table.sharing())»
 
         «ENDIF»
         static hms_core_state core_states[«table.cores().size»];
-        static hms_task_state task_states[«system.tasks().size»];
+        static hms_task_state task_states[«table.program().tasks.size»];
 
         static void unpack(const void *rows, uint32_t index, hms_slice *slice) {
-            const slice_row *all = (const slice_row *)rows;
-            const slice_row *packed = &all[index];
-            slice->start = packed->start;
+            «FOR line : table.rows().finding("slice_row")»
+                «line»
+            «ENDFOR»
+            slice->start = «table.rows().value("start")»;
+            slice->lead = «table.rows().value("lead")»;
+            slice->backlog = «table.rows().value("backlog")»;
             slice->length = packed->length;
             slice->frequency_hz = frequencies[packed->level];
             slice->task = (uint32_t)packed->task >> 2u;
@@ -163,12 +148,12 @@ package class CTemplates {
         extern const hms_table hms_table_«id»;
 
         const hms_table hms_table_«id» = {
-            .name = «system.name().string»,
+            .name = «table.program().name.string»,
             .tick_numerator = «system.tick().numerator()»u,
             .tick_denominator = «system.tick().denominator()»u,
             .horizon = «table.schedule().horizonTicks()»u,
             .core_count = «table.cores().size»u,
-            .task_count = «system.tasks().size»u,
+            .task_count = «table.program().tasks.size»u,
             .cores = cores,
             .tasks = tasks,
             .unpack = unpack,
@@ -177,6 +162,8 @@ package class CTemplates {
             .sleeps = «IF table.sleeps().isEmpty()»NULL«ELSE»&sleeps«ENDIF»,
             .fingerprint = «table.fingerprint()»u,
             .sharing = «IF table.sharing().links.empty»NULL«ELSE»&sharing«ENDIF»,
+            .timings = «IF table.program().needsTimings()»timings«ELSE»NULL«ENDIF»,
+            .listener = «IF table.program().channels.empty»NULL«ELSE»&«channels».listener«ENDIF»,
         };
     '''
 
@@ -198,7 +185,7 @@ package class CTemplates {
         static const hms_sharing sharing = {task_links, links, late_users, «sharing.resources.size»u};
     '''
 
-    private def String rows(CTable.Core core) {
-        if (core.slices.empty) "NULL" else "core_" + core.number
+    private def String channels() {
+        "hms_channels_" + table.program().name.identifier
     }
 }

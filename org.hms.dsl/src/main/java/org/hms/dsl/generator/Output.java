@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.report.ModesReport;
 import org.hms.dsl.report.ScheduleReport;
@@ -70,35 +70,36 @@ public enum Output {
 
     /** Every file of the runtime that this output may bring, as a path within that folder. */
     List<String> runtimeFiles() {
-        return switch (this) {
-            case JSON, CSV, HTML, MPS, TRACE -> List.of();
-            case C -> RuntimeFiles.DISPATCHER;
-            case LINUX -> CPort.LINUX.allFiles();
-            case AARCH64 -> CPort.AARCH64.allFiles();
-            case CORTEX_M -> CPort.CORTEX_M.allFiles();
-            case FREERTOS -> CPort.FREERTOS.allFiles();
-        };
+        return this == C
+                ? Stream.of(RuntimeFiles.DISPATCHER, RuntimeFiles.CHANNELS, CPort.COMMON)
+                        .flatMap(List::stream)
+                        .toList()
+                : port().map(CPort::allFiles).orElse(List.of());
+    }
+
+    Optional<CPort> port() {
+        return isFirmware() && this != C ? Optional.of(CPort.valueOf(name())) : Optional.empty();
     }
 
     /** The files of several outputs. Writing one throws {@link OutputRefusedException} if it cannot be made. */
     public static List<Artifact> artifacts(Set<Output> outputs, VerifiedTable table) {
-        // By name, since the ports and the C output have files in common.
-        Map<String, Artifact> artifacts = new LinkedHashMap<>();
-        for (Output output : values()) {
-            if (outputs.contains(output)) {
-                output.artifacts(table).forEach(artifact -> artifacts.putIfAbsent(artifact.name(), artifact));
-            }
+        List<Artifact> artifacts = new ArrayList<>();
+        outputs.stream().sorted().forEach(output -> artifacts.addAll(output.artifacts(table)));
+        if (outputs.stream().anyMatch(Output::isFirmware)) {
+            artifacts.addAll(CProgram.of(table).artifacts(outputs));
         }
-        return new ArrayList<>(artifacts.values());
+        return artifacts;
     }
 
     /** The files of each mode, and those of the modes together. */
     public static List<Artifact> artifacts(Set<Output> outputs, VerifiedModes modes) {
-        Map<String, Artifact> artifacts = new LinkedHashMap<>();
+        List<Artifact> all = new ArrayList<>();
         for (VerifiedTable table : modes.tables()) {
-            artifacts(outputs, table).forEach(artifact -> artifacts.putIfAbsent(artifact.name(), artifact));
+            outputs.stream().sorted().forEach(output -> all.addAll(output.artifacts(table)));
         }
-        List<Artifact> all = new ArrayList<>(artifacts.values());
+        if (outputs.stream().anyMatch(Output::isFirmware)) {
+            all.addAll(CProgram.of(modes).artifacts(outputs));
+        }
         String name = modes.modes().name();
         if (outputs.contains(JSON)) {
             all.add(new Artifact(name + JsonModes.SUFFIX, out -> JsonModes.write(modes, out)));
@@ -123,12 +124,8 @@ public enum Output {
             }
             case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(table, out)));
             case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(table.specification(), out)));
-            case C -> CTable.of(table).artifacts();
+            case C, LINUX, AARCH64, CORTEX_M, FREERTOS -> List.of();
             case TRACE -> List.of(new Artifact(name, out -> TraceEvents.write(table, out)));
-            case LINUX -> CPort.LINUX.artifacts(CTable.of(table));
-            case AARCH64 -> CPort.AARCH64.artifacts(CTable.of(table));
-            case CORTEX_M -> CPort.CORTEX_M.artifacts(CTable.of(table));
-            case FREERTOS -> CPort.FREERTOS.artifacts(CTable.of(table));
         };
     }
 }

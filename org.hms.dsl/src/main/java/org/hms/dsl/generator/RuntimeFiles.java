@@ -17,6 +17,8 @@ import java.util.zip.CRC32;
 final class RuntimeFiles {
     static final List<String> DISPATCHER = List.of("dispatcher/hms_dispatch.c", "dispatcher/hms_dispatch.h");
 
+    static final List<String> CHANNELS = List.of("dispatcher/hms_channels.c", "dispatcher/hms_channels.h");
+
     private static final String SEAL = "/* Written by HMS. This checksum tells it whether the file has been edited: ";
     private static final int LONGEST = 1 << 20;
 

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Finds the files that hold a system's table, by their names and by how every release of HMS begins them. */
 final class SystemFiles {
@@ -28,6 +29,13 @@ final class SystemFiles {
         marks.put(system + CTable.HEADER, C_BANNER);
         marks.put(system + CPort.TASKS, C_BANNER);
         marks.put(system + JsonModes.SUFFIX, JsonModes.FORMAT);
+        marks.put(system + CProgram.CHANNELS, C_BANNER);
+        marks.put(system + CProgram.CHANNELS_HEADER, C_BANNER);
+        try (Stream<Path> listed = Files.list(folder)) {
+            listed.map(file -> file.getFileName().toString())
+                    .filter(name -> name.startsWith(system + ".") && name.endsWith(CProgram.MODE))
+                    .forEach(name -> marks.put(name, C_BANNER));
+        }
         List<Path> files = new ArrayList<>();
         for (Map.Entry<String, String> mark : marks.entrySet()) {
             Path file = folder.resolve(mark.getKey());

@@ -1,8 +1,6 @@
 package org.hms.dsl.run;
 
-import static org.hms.dsl.run.Deviations.BROKEN_RULE;
 import static org.hms.dsl.run.Deviations.EARLY_ARRIVAL;
-import static org.hms.dsl.run.Deviations.INCOMPLETE;
 import static org.hms.dsl.run.Deviations.LATE;
 import static org.hms.dsl.run.Deviations.MISSED_DEADLINE;
 import static org.hms.dsl.run.Deviations.OFF_PLAN;
@@ -12,15 +10,12 @@ import static org.hms.dsl.run.Deviations.SKIPPED;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
-import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
@@ -36,7 +31,6 @@ public final class Comparison {
     private final Deviations deviations = new Deviations();
     private final List<TaskFigures> tasks = new ArrayList<>();
     private final List<ChainFigures> chains = new ArrayList<>();
-    private final Map<Interrupt, Audit.Response> interrupts = new HashMap<>();
     private final List<Wait> waits = new ArrayList<>();
 
     /**
@@ -68,20 +62,13 @@ public final class Comparison {
         this.run = run;
         this.plan = run.plan();
         this.system = plan.system();
-        if (plan.specification().has(Feature.INTERRUPTS)) {
-            List<Audit.Response> responses =
-                    Scheduler.verify(plan.specification(), plan.table()).interrupts();
-            for (int i = 0; i < responses.size(); i++) {
-                interrupts.put(plan.specification().interrupts().get(i), responses.get(i));
-            }
-        }
     }
 
     public static Comparison of(Run run) {
         Comparison comparison = new Comparison(run);
         comparison.system.tasks().forEach(task -> comparison.tasks.add(comparison.compare(task)));
         comparison.chains.addAll(new RunRules(run, comparison.deviations).check());
-        comparison.checkWhole();
+        comparison.deviations.checkWhole(run.trace(), run.faults);
         return comparison;
     }
 
@@ -116,34 +103,6 @@ public final class Comparison {
             notes.add("The port set no frequencies. The shares of wcet are what the times would mean at the table's.");
         }
         return notes;
-    }
-
-    /** A run passes only if all of it was seen, and if the port found no fault either. */
-    private void checkWhole() {
-        Trace trace = run.trace();
-        Trace.Totals totals = trace.totals();
-        boolean faulty = totals != null && (totals.overruns() > 0 || totals.skips() > 0 || totals.faults() > 0);
-        String counted = totals == null
-                ? ""
-                : Words.count(totals.overruns(), "overrun") + ", " + Words.count(totals.skips(), "skipped job")
-                        + " and " + Words.count(totals.faults(), "other fault");
-        if (trace.full()) {
-            deviations.add(
-                    INCOMPLETE,
-                    trace.endLine(),
-                    trace.seconds(trace.end()),
-                    "the trace's buffer filled at " + time(run.seconds(trace.end()))
-                            + ", so the rest of the run is unchecked"
-                            + (totals == null ? "" : ". In the whole run, the port counted " + counted),
-                    "Raise HMS_TRACE_EVENTS, or record fewer passes.");
-        } else if (faulty && !deviations.hasErrors()) {
-            deviations.add(
-                    BROKEN_RULE,
-                    run.faults.isEmpty() ? trace.endLine() : run.faults.get(0).line,
-                    run.faults.isEmpty() ? 0 : run.faults.get(0).release.toDouble(),
-                    "the port counted " + counted,
-                    "Look for sporadic jobs that arrive much closer than their gap, since it cannot time all of those.");
-        }
     }
 
     private TaskFigures compare(Task task) {
@@ -267,7 +226,7 @@ public final class Comparison {
 
     /** Those of the cores that it ran on. */
     private Stream<Map.Entry<Interrupt, Audit.Response>> interruptsOf(JobRun job) {
-        return interrupts.entrySet().stream().filter(entry -> {
+        return plan.interrupts().entrySet().stream().filter(entry -> {
             Audit.Core at = entry.getKey().core();
             return job.stretches.stream()
                     .anyMatch(stretch -> stretch.core() == plan.firstCore(at.cluster()) + at.index());

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Rational;
 
 /** Where a run left its model. Of each kind and subject the first is told, and the rest are counted. */
 public final class Deviations {
@@ -54,6 +56,42 @@ public final class Deviations {
     /** One of the run as a whole. */
     void add(String code, int line, double time, String cause, String advice) {
         found.put(List.of(code), new Deviation(code, line, time, cause, advice, 1));
+    }
+
+    /** A run passes only if all of it was seen, and if the port found no fault either. */
+    void checkWhole(Trace trace, List<JobRun> faults) {
+        Trace.Totals totals = trace.totals();
+        boolean faulty = totals != null && (totals.overruns() > 0 || totals.skips() > 0 || totals.faults() > 0);
+        String counted = totals == null
+                ? ""
+                : Words.count(totals.overruns(), "overrun") + ", " + Words.count(totals.skips(), "skipped job")
+                        + " and " + Words.count(totals.faults(), "other fault");
+        if (trace.full()) {
+            add(
+                    INCOMPLETE,
+                    trace.endLine(),
+                    trace.seconds(trace.end()),
+                    "the trace's buffer filled at " + Quantities.time(Rational.of(trace.end(), trace.countsPerSecond()))
+                            + ", so the rest of the run is unchecked"
+                            + (totals == null ? "" : ". In the whole run, the port counted " + counted),
+                    "Raise HMS_TRACE_EVENTS, or record fewer passes.");
+        } else if (faulty && !hasErrors()) {
+            add(
+                    BROKEN_RULE,
+                    faults.isEmpty() ? trace.endLine() : faults.get(0).line,
+                    faults.isEmpty() ? 0 : faults.get(0).release.toDouble(),
+                    "the port counted " + counted,
+                    "Look for sporadic jobs that arrive much closer than their gap, since it cannot time all of those.");
+        }
+    }
+
+    /** Takes in those of a later part of the same run. */
+    void addAll(Deviations later) {
+        later.found.forEach((key, next) -> found.merge(
+                key,
+                next,
+                (first, more) -> new Deviation(
+                        first.code, first.line, first.time, first.cause, first.advice, first.count + more.count)));
     }
 
     public boolean hasErrors() {

@@ -46,7 +46,7 @@ public final class JobRun {
         return overranAt != NEVER;
     }
 
-    boolean isDone() {
+    public boolean isDone() {
         return doneAt != NEVER;
     }
 

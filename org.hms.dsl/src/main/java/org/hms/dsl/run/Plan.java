@@ -11,9 +11,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Schedule;
@@ -27,6 +31,8 @@ public final class Plan {
     private final Specification specification;
     private final Schedule table;
     private final List<Cluster> clusterOfCore = new ArrayList<>();
+    private final Map<Interrupt, Audit.Response> interrupts = new HashMap<>();
+    private final Map<String, Task> tasks = new HashMap<>();
     private final Map<String, Integer> firstCores = new HashMap<>();
     private final Map<String, Map<Integer, List<Slice>>> slices;
 
@@ -41,6 +47,7 @@ public final class Plan {
     private Plan(Specification specification, Schedule table) {
         this.specification = specification;
         this.table = table;
+        system().tasks().forEach(task -> tasks.put(task.name(), task));
         for (Cluster cluster : system().platform().clusters()) {
             firstCores.put(cluster.name(), clusterOfCore.size());
             for (int index = 0; index < cluster.cores(); index++) {
@@ -105,6 +112,21 @@ public final class Plan {
                 .toList();
     }
 
+    /** How the table serves each interrupt. */
+    Map<Interrupt, Audit.Response> interrupts() {
+        List<Interrupt> all = specification.interrupts();
+        if (interrupts.size() < all.size()) {
+            List<Audit.Response> responses =
+                    Scheduler.verify(specification, table).interrupts();
+            IntStream.range(0, all.size()).forEach(i -> interrupts.put(all.get(i), responses.get(i)));
+        }
+        return interrupts;
+    }
+
+    public Optional<Task> task(String name) {
+        return Optional.ofNullable(tasks.get(name));
+    }
+
     public int jobsPerPass(Task task) {
         return slices.getOrDefault(task.name(), Map.of()).size();
     }
@@ -159,7 +181,7 @@ public final class Plan {
         return sum & 0xFFFF_FFFFL;
     }
 
-    private static long crc(String text) {
+    static long crc(String text) {
         CRC32 crc = new CRC32();
         crc.update(text.getBytes(StandardCharsets.UTF_8));
         return crc.getValue();

@@ -48,12 +48,17 @@ public final class Run {
     }
 
     public static Run of(Plan plan, Trace trace) throws TraceException {
+        return of(plan, trace, 0, Long.MAX_VALUE);
+    }
+
+    /** Of one stay in a mode: it has the jobs that the table starts from one tick up to another. */
+    static Run of(Plan plan, Trace trace, long from, long to) throws TraceException {
         Run run = new Run(plan, trace);
         long last = trace.events().isEmpty()
                 ? 0
                 : trace.events().get(trace.events().size() - 1).time();
         long end = Math.max(last, trace.end());
-        run.release(Rational.of(end, trace.countsPerSecond()));
+        run.release(Rational.of(end, trace.countsPerSecond()), from, to);
         for (Event event : trace.events()) {
             run.follow(event);
         }
@@ -86,7 +91,7 @@ public final class Run {
         return Rational.of(counts, trace.countsPerSecond());
     }
 
-    private void release(Rational end) throws TraceException {
+    private void release(Rational end, long from, long to) throws TraceException {
         BigInteger total = BigInteger.ZERO;
         for (Task task : plan.system().tasks()) {
             List<JobRun> released = new ArrayList<>();
@@ -98,16 +103,35 @@ public final class Run {
                         .floor()
                         .add(BigInteger.ONE)
                         .max(BigInteger.ZERO);
+                long first = from == 0 ? 0 : startedBefore(task, from);
+                count = (to == Long.MAX_VALUE ? count : BigInteger.valueOf(startedBefore(task, to)))
+                        .subtract(BigInteger.valueOf(first))
+                        .max(BigInteger.ZERO);
                 total = total.add(count);
                 if (total.compareTo(BigInteger.valueOf(MOST_JOBS)) > 0) {
                     throw new TraceException(
                             1, "The run has more than the limit of " + Words.count(MOST_JOBS) + " jobs. Record less.");
                 }
-                for (int number = 0; number < count.intValue(); number++) {
+                for (long number = first; number < first + count.intValue(); number++) {
                     released.add(new JobRun(task, number, task.offset().plus(period.times(number))));
                 }
             }
         }
+    }
+
+    private long startedBefore(Task task, long tick) {
+        long number = plan.system()
+                .tick()
+                .times(tick)
+                .minus(task.offset())
+                .over(plan.period(task))
+                .ceil()
+                .max(BigInteger.ZERO)
+                .longValueExact();
+        while (number > 0 && plan.job(task, number - 1).start().compareTo(BigInteger.valueOf(tick)) >= 0) {
+            number--;
+        }
+        return number;
     }
 
     private void follow(Event event) throws TraceException {
@@ -125,6 +149,7 @@ public final class Run {
             case DISCARD -> job(event).discarded = true;
             case SKIP -> job(event).skipped = true;
             case FAULT -> faults.add(job(event));
+            case REQUEST, MODE -> throw impossible(event, "the mode changes, though this table is no mode's");
             case THROTTLE -> throttles.add(event);
             case ARRIVE -> {
                 Task task = plan.system().tasks().get(event.task());
@@ -198,15 +223,16 @@ public final class Run {
 
     private JobRun job(Event event) throws TraceException {
         String task = plan.system().tasks().get(event.task()).name();
-        if (event.value() >= jobs(task).size()) {
+        long index = event.value() - (jobs(task).isEmpty() ? 0 : jobs(task).get(0).number);
+        if (index < 0 || index >= jobs(task).size()) {
             throw impossible(event, "job " + event.value() + " of " + task + " has not been released");
         }
-        JobRun job = jobs(task).get((int) event.value());
+        JobRun job = jobs(task).get((int) index);
         job.line = event.line();
         return job;
     }
 
-    private static TraceException impossible(Event event, String cause) {
+    static TraceException impossible(Event event, String cause) {
         return new TraceException(
                 event.line(), "No port may do this: " + cause + ". Check the port, and how it records its events.");
     }

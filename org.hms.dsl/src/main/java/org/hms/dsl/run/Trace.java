@@ -36,7 +36,9 @@ public record Trace(
         DISCARD(false, true, true),
         SKIP(false, true, true),
         FAULT(false, true, true),
-        THROTTLE(true, false, true);
+        THROTTLE(true, false, true),
+        REQUEST(false, false, true),
+        MODE(false, false, true);
 
         final boolean hasCore;
         final boolean hasTask;
@@ -56,7 +58,7 @@ public record Trace(
     /**
      * One line of a trace.
      *
-     * @param value a job's number, a frequency in hertz, or a sleep state's number
+     * @param value a job's number, a frequency in hertz, or a sleep state's or mode's number
      */
     public record Event(int line, Kind kind, long time, int core, int task, long value) {}
 

@@ -38,24 +38,46 @@ public final class TraceReader {
             Arrays.stream(Kind.values()).collect(Collectors.toMap(Kind::word, kind -> kind));
 
     private final Reader in;
-    private final Plan plan;
+    private final long fingerprint;
+    private final int cores;
+    private final int tasks;
     private final int domains;
     private final CRC32 crc = new CRC32();
     private int line;
     private boolean afterReturn;
 
-    private TraceReader(Reader in, Plan plan) {
+    private TraceReader(Reader in, List<Plan> plans, long fingerprint, int tasks) {
         this.in = in;
-        this.plan = plan;
-        this.domains = plan.coreCount() + plan.sleepingClusters().size();
+        this.fingerprint = fingerprint;
+        this.cores = plans.get(0).coreCount();
+        this.tasks = tasks;
+        this.domains = cores
+                + plans.stream()
+                        .mapToInt(plan -> plan.sleepingClusters().size())
+                        .max()
+                        .orElse(0);
     }
 
     public static Trace read(InputStream stream, Plan plan) throws IOException, TraceException {
+        return read(
+                stream, List.of(plan), plan.fingerprint(), plan.system().tasks().size());
+    }
+
+    public static Trace read(InputStream stream, ModesPlan plan) throws IOException, TraceException {
+        return read(stream, plan.plans(), plan.fingerprint(), plan.tasks().size());
+    }
+
+    private static Trace read(InputStream stream, List<Plan> plans, long fingerprint, int tasks)
+            throws IOException, TraceException {
         InputStream in = new BufferedInputStream(stream);
         in.mark(SAMPLE);
         byte[] start = in.readNBytes(SAMPLE);
         in.reset();
-        return new TraceReader(new BufferedReader(new InputStreamReader(in, SourceText.charsetOf(start))), plan)
+        return new TraceReader(
+                        new BufferedReader(new InputStreamReader(in, SourceText.charsetOf(start))),
+                        plans,
+                        fingerprint,
+                        tasks)
                 .trace();
     }
 
@@ -73,7 +95,7 @@ public final class TraceReader {
                     + FORMAT + ".");
         }
         sum(first ? FIRST_FORMAT : FORMAT);
-        if (number(setting("table")) != plan.fingerprint()) {
+        if (number(setting("table")) != fingerprint) {
             throw error("This is a run of another table, or this line is damaged. Give the table that the program"
                     + " was built from, or build it again.");
         }
@@ -130,8 +152,7 @@ public final class TraceReader {
         long core = kind.hasCore ? number(words[at++]) : 0;
         long task = kind.hasTask ? number(words[at++]) : 0;
         long value = kind.hasValue ? number(words[at]) : 0;
-        if (core >= (kind == Kind.SLEEP || kind == Kind.WAKE ? domains : plan.coreCount())
-                || task >= plan.system().tasks().size()) {
+        if (core >= (kind == Kind.SLEEP || kind == Kind.WAKE ? domains : cores) || task >= tasks) {
             throw damaged("the table has no such core or task");
         }
         return new Event(line, kind, number(words[1]), (int) core, (int) task, value);

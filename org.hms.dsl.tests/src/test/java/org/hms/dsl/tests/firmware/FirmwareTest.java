@@ -45,6 +45,8 @@ class FirmwareTest {
                 Files.readString(Models.ROOT.resolve("examples/cmake/fan.hms")),
                 Files.readString(Models.ROOT.resolve("org.hms.cli/src/test/resources/claims/pipe.hms")),
                 Files.readString(Models.ROOT.resolve("org.hms.cli/src/test/resources/claims/odd.hms")),
+                Models.system(
+                        "tick 1 us task a wcet 100 us period 1 ms task b wcet 1 ms period 3 ms task c wcet 3 ms period 1200 ms"),
                 Models.system("""
                         task wraps wcet 6 ms period 10 ms offset 7 ms
                         task late wcet 1 ms period 5 ms offset 23 ms

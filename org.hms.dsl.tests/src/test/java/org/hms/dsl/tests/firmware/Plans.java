@@ -1,15 +1,24 @@
 package org.hms.dsl.tests.firmware;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import org.hms.dsl.Workspace;
 import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.Deviations;
 import org.hms.dsl.run.Deviations.Deviation;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesResult;
+import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
@@ -133,8 +142,21 @@ public final class Plans {
                 """);
     }
 
+    static VerifiedModes solvedModes(String model) {
+        Workspace workspace = new Workspace();
+        workspace.add("modes.hms", model);
+        assertEquals(1, workspace.modes().size(), () -> workspace.sanity().toString());
+        Modes modes = workspace.modes().get(0).modes();
+        ModesResult result = Scheduler.solve(modes, Method.LP_DVFS, null, Monitor.NONE);
+        return VerifiedModes.of(modes, result).orElseThrow(() -> new AssertionError(result));
+    }
+
     static List<String> errors(Comparison comparison) {
-        return comparison.deviations().all().stream()
+        return errors(comparison.deviations());
+    }
+
+    static List<String> errors(Deviations deviations) {
+        return deviations.all().stream()
                 .filter(Deviation::isError)
                 .map(Deviation::message)
                 .toList();

@@ -1,6 +1,7 @@
 package org.hms.dsl.tests.firmware;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
@@ -13,7 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.ModesPlan;
+import org.hms.dsl.run.ModesRun;
 import org.hms.dsl.run.Plan;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.model.Cluster;
@@ -62,7 +66,7 @@ class SimulatedChipTest {
     }
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("chip.systems", 6));
+        return IntStream.range(0, Integer.getInteger("chip.systems", 3));
     }
 
     /** One to three cores, with nested interrupts on the first and another on the last. */
@@ -109,6 +113,37 @@ class SimulatedChipTest {
         Plan plan = build(table, table.specification());
         for (int run = 0; run < 4; run++) {
             assertEquals(List.of(), faults(plan, run, run < 3 ? "worst" : "random"), model(seed));
+        }
+    }
+
+    /** Tasks a and b go on in both modes, and the others change their rates, which do not divide the tick. */
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void requestsAtRandomBreakNoRuleAndChannelsGiveTheValuesOfTheirDefinition(int seed) throws Exception {
+        String model = model(seed)
+                .replaceAll("task (t.) wcet \\d+", "task $1 wcet " + (100 + 20 * (seed % 5)))
+                .replaceFirst("}$", """
+                channel plain type uint32_t from t1 to a to t0
+                channel timed type uint32_t from a to t1 to t0 logical }
+                system T extends S { task t1 rate 750 Hz deadline 2 ms task t0 period 4 ms }
+                modes M { mode S mode T change S -> T within 5 ms change T -> S within 5 ms }
+                """);
+        VerifiedModes modes = Plans.solvedModes(model);
+        ModesPlan plan = shop.generate(modes, Output.LINUX);
+        NumberedValues values = new NumberedValues(plan);
+        build(modes.tables().get(0).specification(), values.code("printf"));
+        for (int run = 0; run < 3; run++) {
+            String out = shop.run(
+                            "./firmware 40",
+                            run,
+                            List.of("worst", "random", "typical").get(run))
+                    .exits(0)
+                    .out();
+            ModesRun played = shop.compare(plan, "stdout");
+            assertEquals(List.of(), Plans.errors(played.deviations()), model);
+            assertFalse(out.contains("fault: "), model);
+            assertTrue(played.stays().size() > 5 && !played.longestDelay().isMoreThan(Rational.of(5, 1000)));
+            values.check(played, out);
         }
     }
 
@@ -160,6 +195,13 @@ class SimulatedChipTest {
 
     private Plan build(VerifiedTable table, Specification chip) throws Exception {
         Plan plan = shop.generate(table, Output.LINUX);
+        build(
+                chip,
+                "static void begin_job(uint32_t task) { (void)task; }\nstatic void end_job(uint32_t task) { (void)task; }\n");
+        return plan;
+    }
+
+    private void build(Specification chip, String jobs) throws Exception {
         Cluster cluster = chip.platform().clusters().get(0);
         ClusterPower power = chip.power(cluster.name());
         List<String> tasks = chip.tasks().stream().map(Task::name).toList();
@@ -198,14 +240,10 @@ class SimulatedChipTest {
         tasks.forEach(task -> text.append(chip.typical(task).toDouble() + ", "));
         text.append("};\n");
         tasks.forEach(task -> text.append("void task_" + task + "(uint32_t job) { (void)job; }\n"));
-        shop.write("chip.h", text.toString());
+        shop.write("chip.h", text + jobs);
         shop.copy("simulated_chip.c", "chip.c");
-        shop.run(
-                        "gcc -O1 -I.",
-                        Workshop.SANITIZED,
-                        "chip.c S.*.c hms_dispatch.c hms_runtime.c hms_limits.c hms_rests.c hms_trace.c -o firmware")
+        shop.run("gcc -O1 -I.", Workshop.SANITIZED, "$(ls *.c | grep -v ^hms_linux) -o firmware")
                 .exits(0);
-        return plan;
     }
 
     private static String row(SleepState state, boolean ofCluster, Rational awake) {

@@ -18,10 +18,13 @@ import java.util.concurrent.TimeUnit;
 import org.hms.dsl.generator.AtomicFiles;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.ModesPlan;
+import org.hms.dsl.run.ModesRun;
 import org.hms.dsl.run.Plan;
 import org.hms.dsl.run.Run;
 import org.hms.dsl.run.TraceException;
 import org.hms.dsl.run.TraceReader;
+import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 
 /** A folder in which C is generated, compiled strictly and run. */
@@ -56,6 +59,17 @@ final class Workshop {
     Plan generate(VerifiedTable table, Output output) throws IOException {
         AtomicFiles.write(folder, Output.artifacts(Set.of(output), table));
         return Plan.of(table.specification(), table.schedule());
+    }
+
+    ModesPlan generate(VerifiedModes modes, Output output) throws IOException {
+        AtomicFiles.write(folder, Output.artifacts(Set.of(output), modes));
+        return ModesPlan.of(modes);
+    }
+
+    ModesRun compare(ModesPlan plan, String trace) throws IOException, TraceException {
+        try (InputStream in = Files.newInputStream(folder.resolve(trace))) {
+            return ModesRun.of(plan, TraceReader.read(in, plan));
+        }
     }
 
     void copy(String resource, String name) throws IOException {

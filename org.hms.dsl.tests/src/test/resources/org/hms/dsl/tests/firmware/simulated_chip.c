@@ -4,6 +4,8 @@
  * the energy of the passes after the first, and a line for each interrupt that is late and each sleep that a hold
  * forbids.
  *
+ * With modes, it asks for one at random moments.
+ *
  *   worst    Jobs take their wcet and margin. Interrupts come in bursts at their gaps, aimed at the edges of slices.
  *   random   Jobs take any time up to that, and interrupts come at any time.
  *   typical  Jobs take their typical time, and no interrupt comes.
@@ -31,7 +33,7 @@ typedef struct {
 } state_facts;
 
 /* Defines STEPS_PER_SECOND, DISPATCH, MIGRATION, SWITCH, MARGIN, IDLE_WATTS, BASE_WATTS, watts_at, interrupts, states,
- * job_steps, typical_shares, HOLDER, HOLD and FORBIDDEN. Times are in steps. */
+ * job_steps, typical_shares, begin_job, end_job, HOLDER, HOLD and FORBIDDEN. Times are in steps. */
 #include "chip.h"
 
 #define INTERRUPTS (sizeof interrupts / sizeof *interrupts - 1u)
@@ -127,6 +129,7 @@ static void pick_up(uint32_t number) {
                        : habit[0] == 'w' || below(2u) == 0u ? MARGIN
                                                             : MARGIN * (double)(1u + below(100u)) / 100.0;
         jobs[task].left = job_steps[task] * share;
+        begin_job(task);
     }
     core->migrating = resumes && jobs[task].core != number ? MIGRATION : 0u;
     core->masked_until += DISPATCH;
@@ -223,7 +226,10 @@ static void work(uint32_t number) {
 static void step(uint32_t number) {
     core_state *core = &cores[number];
     uint32_t urgent = most_urgent(number);
-    bool called = now >= core->alarm || can_pick_up(number) || (core->task != HMS_NONE && !is_wanted(number));
+    bool called = now >= core->alarm ||
+                  (hms_application.modes != NULL &&
+                   (hms_runtime_alarm(number) < core->alarm || (number == 0u && hms_runtime_is_poked()))) ||
+                  can_pick_up(number) || (core->task != HMS_NONE && !is_wanted(number));
     if (core->asleep_until == HMS_NEVER && now >= core->masked_until && (called || urgent != HMS_NONE)) {
         core->asleep_until = core->masked_until = now + slowest(core, true);
     }
@@ -251,6 +257,7 @@ static void step(uint32_t number) {
 static void finish_job(uint32_t number) {
     uint32_t task = cores[number].task;
     if (task != HMS_NONE && jobs[task].left < 1e-6) {
+        end_job(task);
         hms_runtime_done(number, task, jobs[task].job);
         held_until = task == HOLDER ? now + HOLD : held_until;
         jobs[task].started = jobs[task].held = false;
@@ -282,6 +289,9 @@ int main(int argc, char **argv) {
     while (now < hms_runtime_end()) {
         joules = now == horizon ? 0.0 : joules;
         raise_interrupts();
+        if (hms_application.modes != NULL && below(horizon / 2u) == 0u) {
+            hms_request_mode((uint32_t)below(hms_application.modes->mode_count));
+        }
         joules += BASE_WATTS;
         for (uint32_t core = 0u; core < table->core_count; core++) {
             step(core);
