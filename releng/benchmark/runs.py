@@ -21,7 +21,7 @@ from task_sets import MODELS
 ROOT = MODELS.parents[2]
 HMS = str(ROOT / "hms")
 # Times are also given as multiples of this release's time on engine-30, which takes the machine's speed out of them.
-YARDSTICK = "d3e64d2"
+YARDSTICK = "c211fa7"
 # A child's peak memory starts at its parent's, so a small process starts each command.
 STOPWATCH = """
 import os, sys, time
@@ -57,6 +57,10 @@ class Figures:
         return float(self.table["energy_j"])
 
     @property
+    def typical_energy(self) -> float:
+        return float(self.table["typical_energy_j"])
+
+    @property
     def gap(self) -> float:
         bound = float(self.table["lower_bound_j"])
         return self.energy / bound - 1 if bound > 0 else math.inf
@@ -67,8 +71,8 @@ class Figures:
         return sum(int(count.replace(",", "")) for count in counts)
 
 
-def execute(command: list[str], allowed: tuple[int, ...] = (0,)) -> Run:
-    environment = {**os.environ, "HMS_JAVA_OPTS": "-Xmx1g"}
+def execute(command: list[str], allowed: tuple[int, ...] = (0,), heap: str = "1g") -> Run:
+    environment = {**os.environ, "HMS_JAVA_OPTS": f"-Xmx{heap}"}
     timed = [sys.executable, "-S", "-c", STOPWATCH, *command]
     done = subprocess.run(timed, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=environment, text=True)
     if done.returncode not in allowed:
@@ -77,12 +81,12 @@ def execute(command: list[str], allowed: tuple[int, ...] = (0,)) -> Run:
     return Run(float(seconds), int(kilobytes) / 1024, output)
 
 
-def attempt(text: str, *options: str, program: str = HMS) -> Figures | Run:
+def attempt(text: str, *options: str, program: str = HMS, heap: str = "1g") -> Figures | Run:
     """The run alone if the model's one system gets no table."""
     with tempfile.TemporaryDirectory() as name:
         source = Path(name) / "model.hms"
         source.write_text(text, encoding="utf-8")
-        run = execute([program, "generate", str(source), "-o", name, *options], (0, 1))
+        run = execute([program, "generate", str(source), "-o", name, *options], (0, 1), heap)
         tables = list(Path(name).glob("*.schedule.json"))
         return Figures(run, json.loads(tables[0].read_text(encoding="utf-8"))) if tables else run
 

@@ -15,11 +15,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from runs import HMS, ROOT, Figures, Run, attempt, execute, header, measure, read, row, spread, yardstick
+import products
+from large_systems import limits
+from runs import HMS, ROOT, Figures, Run, attempt, execute, header, measure, read, release, row, spread, yardstick
 from sleep_baselines import full_speed, gaps_filled
 from task_sets import FAMILIES, MODELS, engine_on
 
-SEEDS = range(20)
+SEEDS = range(10)
 START_UP_RUNS = 9
 PLAIN = [
     "engine-30",
@@ -42,21 +44,17 @@ def systems(names: list[str]) -> list[tuple[str, str]]:
 
 
 def families() -> None:
-    header("Family", "Tables", "T in s", "Time in s", "Time in T", "Gap", "Slices a job")
+    header("Family", "Time in s", "Time over the release's", "Energy over the release's", "Gap", "Slices a job")
     for name, family in FAMILIES.items():
-        samples, results = zip(*((yardstick(), attempt(family(seed))) for seed in SEEDS), strict=True)
-        unit = statistics.median(samples)
-        found = [each for each in results if isinstance(each, Figures)]
-        runs = [each.run if isinstance(each, Figures) else each for each in results]
-        gaps = [each.gap for each in found]
+        pairs = [(measure(text, runs=1), measure(text, program=release(), runs=1)) for text in map(family, SEEDS)]
+        gaps = [ours.gap for ours, _ in pairs]
         row(
             f"`{name}`",
-            f"{len(found)} of {len(results)}",
-            f"{unit:.2f}",
-            spread((run.seconds for run in runs), ".1f"),
-            spread((run.seconds / unit for run in runs), ".1f"),
+            spread((ours.run.seconds for ours, _ in pairs), ".1f"),
+            spread((ours.run.seconds / theirs.run.seconds for ours, theirs in pairs), ".2f"),
+            spread((ours.energy / theirs.energy - 1 for ours, theirs in pairs), "+.2%"),
             spread(gaps, ".4%" if max(gaps) < 0.001 else ".2%"),
-            spread((each.slices_a_job for each in found), ".2f"),
+            spread((ours.slices_a_job for ours, _ in pairs), ".2f"),
         )
 
 
@@ -179,6 +177,9 @@ def against_cp_sat() -> None:
 PARTS: dict[str, Callable[[], None]] = {
     "families": families,
     "models": models,
+    "typical": products.typical,
+    "products": products.examples,
+    "limits": limits,
     "horizon": horizon,
     "time-limit": time_limit,
     "sleep": sleep,

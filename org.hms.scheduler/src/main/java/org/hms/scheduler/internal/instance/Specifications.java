@@ -3,8 +3,10 @@ package org.hms.scheduler.internal.instance;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -84,6 +86,22 @@ public final class Specifications {
     /** Whether it has rules or interrupts, which the analysis in continuous time leaves out. */
     public static boolean hasRules(Specification system) {
         return !system.rules().isEmpty() || system.has(Feature.INTERRUPTS);
+    }
+
+    /** The same with its tasks and parts in an order of their own, so that no search depends on the order in which they were written. */
+    public static Specification inOwnOrder(Specification system) {
+        return system.withTasks(system.tasks().stream()
+                        .sorted(Comparator.comparing(Task::period)
+                                .thenComparing(Task::deadline)
+                                .thenComparing(Task::offset)
+                                .thenComparing(Comparator.comparing(Task::wcet).reversed())
+                                .thenComparing(Task::name))
+                        .toList())
+                .withParts(system.parts().stream()
+                        .map(part -> Map.entry(part.toString(), part))
+                        .sorted(Map.Entry.comparingByKey())
+                        .map(Map.Entry::getValue)
+                        .toList());
     }
 
     /** The same tables' specification, planned for the worst case. */

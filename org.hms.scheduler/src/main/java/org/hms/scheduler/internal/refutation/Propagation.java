@@ -24,6 +24,7 @@ final class Propagation {
 
     private final Instance instance;
     private final Reasons reasons;
+    private final StrictPairs pairs;
     private final long mostEffort;
 
     private final Monitor monitor;
@@ -48,6 +49,7 @@ final class Propagation {
         this.instance = instance;
         this.mostEffort = mostEffort;
         reasons = new Reasons(instance);
+        pairs = new StrictPairs(instance);
     }
 
     Optional<Conflict> run(Domains domains) {
@@ -58,10 +60,11 @@ final class Propagation {
                 round++) {
             monitor.check();
             domains.changed = false;
-            effort += 4L * instance.jobs;
+            effort += 4L * instance.jobs + pairs.size();
             boolean first = round == 0;
             conflict = precedences(domains)
                     .or(() -> tasks(domains))
+                    .or(() -> pairs.conflict(domains, reasons))
                     .or(() -> first ? devices(domains) : Optional.empty())
                     .or(() -> sharing(domains, group -> group.blocking(mostEffort - effort), true));
         }

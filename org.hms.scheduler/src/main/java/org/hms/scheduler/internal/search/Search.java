@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Horizons;
-import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.sequence.FirstTable;
@@ -47,7 +46,7 @@ public final class Search {
     private final Budget budget;
     private final Store store;
     private final Map<Strategy, Ran> ran = new LinkedHashMap<>();
-    private @Nullable Instance instance;
+
     private @Nullable SearchSpace space;
     private @Nullable Problem obstacle;
     private FirstTable failure = new FirstTable(Optional.empty(), List.of(), List.of());
@@ -56,6 +55,9 @@ public final class Search {
 
     /** Whether local search has had its turn on a part that the table repeats. */
     private boolean annealed;
+
+    /** Whether no other search waits for this one's table. */
+    private boolean outermost;
 
     private Search(
             Specification given,
@@ -76,7 +78,9 @@ public final class Search {
 
     /** Runs the strategies, and returns the search with what they found. */
     public static Search run(Specification given, Portfolio portfolio, Aim aim, Budget budget) {
-        return run(new Search(given, InterruptTerms.quickest(given), false, portfolio, aim, budget));
+        Search search = new Search(given, InterruptTerms.quickest(given), false, portfolio, aim, budget);
+        search.outermost = true;
+        return run(search);
     }
 
     private static Search run(Search search) {
@@ -193,21 +197,15 @@ public final class Search {
         return new Optimiser(budget);
     }
 
-    /** The system in flat form, which is made once. It has no sporadic task. */
-    public Instance instance() {
-        instance = instance != null ? instance : new Instance(system, terms, List.of());
-        return instance;
-    }
-
     /** Empty if the precedences leave some job no room. */
     public Optional<SearchSpace> space() {
-        space = space != null ? space : SearchSpace.of(instance()).orElse(null);
+        space = space != null ? space : SearchSpace.of(system, terms, List.of()).orElse(null);
         return Optional.ofNullable(space);
     }
 
     /** The same with the frequencies of these slices among a range's steps, so that they can be taken as they are. */
     public Optional<SearchSpace> spaceFor(List<Slice> slices) {
-        return system.has(Feature.RANGES) ? SearchSpace.of(new Instance(system, terms, slices)) : space();
+        return system.has(Feature.RANGES) ? SearchSpace.of(system, terms, slices) : space();
     }
 
     /** Notes why the method does not apply. It counts only if no table is found. */
@@ -240,6 +238,10 @@ public final class Search {
 
     public void noteAnnealed() {
         annealed = true;
+    }
+
+    public boolean isOutermost() {
+        return outermost;
     }
 
     public boolean isAnnealed() {

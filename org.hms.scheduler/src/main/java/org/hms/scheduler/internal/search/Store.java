@@ -227,8 +227,12 @@ public final class Store implements Incumbent {
 
     /** Those that keep this search's terms for the interrupts, the best first. */
     public List<List<Slice>> tables() {
+        return tables(terms);
+    }
+
+    public List<List<Slice>> tables(InterruptTerms under) {
         return tables.stream()
-                .filter(found -> found.terms.equals(terms))
+                .filter(found -> found.terms.equals(under))
                 .map(Found::slices)
                 .toList();
     }

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -162,6 +163,44 @@ final class Construction {
         }
         table.keep();
         complete(table, budget);
+        return table;
+    }
+
+    /** Builds a table afresh in a third way, which suits a long graph of precedences: whenever a core falls free, it
+     * takes the job with the earliest latest start among those that could start then.
+     */
+    Timetable buildByLatestStart(Budget budget) {
+        clear();
+        Precedences graph = instance.precedences.withinPass();
+        long[] ready = space.earliest().clone();
+        int[] awaiting =
+                Arrays.stream(graph.into).mapToInt(edges -> edges.length).toArray();
+        PriorityQueue<Integer> later = new PriorityQueue<>(Comparator.comparingLong(job -> ready[job]));
+        PriorityQueue<Integer> now = new PriorityQueue<>(Comparator.comparingLong(
+                job -> space.latest()[job] - instance.demandOf(job).leastTicks()));
+        IntStream.range(0, instance.jobs).filter(job -> awaiting[job] == 0).forEach(later::add);
+        long[] free = new long[chip.cores];
+        while (!now.isEmpty() || !later.isEmpty()) {
+            budget.check();
+            long time = Math.max(Arrays.stream(free).min().orElseThrow(), now.isEmpty() ? ready[later.element()] : 0);
+            while (!later.isEmpty() && ready[later.element()] <= time) {
+                now.add(later.remove());
+            }
+            int job = now.remove();
+            fitter.select(job);
+            Booking booking = best(job, routes(instance.demandOf(job), Route.Freedom.PAUSES, false));
+            if (booking != null) {
+                table.book(booking);
+                free[booking.route().core()] = Math.max(free[booking.route().core()], booking.end());
+            }
+            for (Precedences.Edge edge : graph.outOf[job]) {
+                ready[edge.later()] = Math.max(ready[edge.later()], table.end[job] + edge.lag());
+                if (--awaiting[edge.later()] == 0) {
+                    later.add(edge.later());
+                }
+            }
+        }
+        table.keep();
         return table;
     }
 

@@ -5,8 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Slice;
 
 /**
@@ -40,6 +42,10 @@ public record FirstTable(Optional<List<Slice>> slices, List<String> hardestTasks
             // Each attempt gets twice the effort of the one before.
             long share = effort >> (attempts - attempt);
             Timetable table = (attempt % 2 == 0 ? hurried : thrifty).build(share, attempt, budget);
+            if (attempt == 1 && table.unbooked() > 0 && instance.system.has(Feature.PRECEDENCE)) {
+                Timetable byPath = new Construction(space, space.topLevels(), true).buildByLatestStart(budget);
+                table = byPath.unbooked() < table.unbooked() ? byPath : table;
+            }
             Repair repair = new Repair(space, table, attempt);
             if (repair.run(share, budget)) {
                 return new FirstTable(Optional.of(space.slices(table.snapshot())), List.of(), List.of());
@@ -48,6 +54,24 @@ public record FirstTable(Optional<List<Slice>> slices, List<String> hardestTasks
                 return failed(instance, repair);
             }
         }
+    }
+
+    /** One more try on each core with seeds of its own, and with more effort for each turn. */
+    public static Optional<List<Slice>> find(SearchSpace space, int turn, Budget budget) {
+        return BothCores.run(side -> {
+                    Construction construction = new Construction(space, space.topLevels(), turn % 2 == 0);
+                    long seed = 100L * turn + side;
+                    long effort = PATIENT_EFFORT / ATTEMPTS * turn;
+                    Timetable table = side == 0
+                            ? construction.build(effort, seed, budget)
+                            : construction.buildByLatestStart(budget);
+                    return Optional.of(table)
+                            .filter(built -> new Repair(space, built, seed).run(effort, budget))
+                            .map(valid -> space.slices(valid.snapshot()));
+                })
+                .stream()
+                .flatMap(Optional::stream)
+                .findFirst();
     }
 
     private static FirstTable failed(Instance instance, Repair repair) {

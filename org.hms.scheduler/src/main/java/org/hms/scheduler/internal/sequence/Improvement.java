@@ -56,7 +56,15 @@ public final class Improvement {
     private final Instance instance;
     private final Budget budget;
 
+    /** Counts the times that the annealing has run before. Each has other seeds, and more effort. */
+    private final int turn;
+
     public Improvement(SearchSpace space, Budget budget) {
+        this(space, budget, 0);
+    }
+
+    public Improvement(SearchSpace space, Budget budget, int turn) {
+        this.turn = turn;
         this.space = space;
         this.budget = budget;
         instance = space.instance();
@@ -133,7 +141,7 @@ public final class Improvement {
 
     /** @param unit a typical job's energy */
     private List<Timetable.Snapshot> cool(List<Timetable.Snapshot> tables, int round, double unit) {
-        long effort = effort() / ROUNDS;
+        long effort = effort() * (1 + turn) / ROUNDS;
         double coolings = effort / (STEPS_TO_COOL * instance.jobs);
         // A table of few jobs cools several times in a round, since it can end in a poor minimum.
         int runs = round < ROUNDS - 1 ? (int) Math.max(1, Math.min(MOST_RUNS, coolings)) : 1;
@@ -145,7 +153,7 @@ public final class Improvement {
                                 space,
                                 Timetable.of(instance, tables.get((2 * run + side) % starts)),
                                 unit,
-                                100L * round + 2L * run + side,
+                                1000L * turn + 100L * round + 2L * run + side,
                                 null)
                         .run(effort / runs, hot, cold, budget))
                 .toList()));

@@ -11,7 +11,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Precedences;
+import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Rational;
@@ -37,6 +39,11 @@ public record SearchSpace(
         int[][] feeding,
         int[][] fed,
         int[] byDeadline) {
+    /** Of a specification, whatever the order of its tasks. A range has the frequencies of the known slices among its steps. */
+    public static Optional<SearchSpace> of(Specification system, InterruptTerms terms, List<Slice> known) {
+        return of(new Instance(Specifications.inOwnOrder(system), terms, known));
+    }
+
     /** Empty if the precedences leave some job no room, or the terms serve an interrupt too late. */
     public static Optional<SearchSpace> of(Instance instance) {
         long[] earliest = instance.release.clone();

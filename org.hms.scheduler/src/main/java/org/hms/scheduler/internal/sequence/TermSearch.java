@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Frame;
-import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Specification;
@@ -30,7 +29,7 @@ public final class TermSearch {
         Map<InterruptTerms, Double> known = new LinkedHashMap<>();
         ToDoubleFunction<InterruptTerms> estimate = terms -> known.computeIfAbsent(
                 terms,
-                key -> SearchSpace.of(new Instance(system, terms, List.of()))
+                key -> SearchSpace.of(system, terms, List.of())
                         .map(space -> new Improvement(space, budget).estimate())
                         .orElse(Double.POSITIVE_INFINITY));
         InterruptTerms best = InterruptTerms.quickest(system);

@@ -7,7 +7,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.instance.EarlierTable;
-import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.internal.instance.Tasks;
@@ -49,9 +48,10 @@ record Amended(Schedule earlier) implements Strategy {
         } else if (!system.has(Feature.SPORADIC) && !slices.isEmpty() && Slices.areApart(slices)) {
             Stream.of(pinnedAsBefore(system, slices), system)
                     .distinct()
-                    .flatMap(some -> SearchSpace.of(new Instance(some, terms, slices))
-                            .flatMap(space -> Amendment.of(space, slices, search.budget()))
-                            .stream())
+                    .flatMap(
+                            some -> SearchSpace.of(some, terms, slices)
+                                    .flatMap(space -> Amendment.of(space, slices, search.budget()))
+                                    .stream())
                     .findFirst()
                     .ifPresent(amended -> search.store().offer(amended, terms));
         }

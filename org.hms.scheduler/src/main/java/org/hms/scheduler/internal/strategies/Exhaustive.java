@@ -2,12 +2,17 @@ package org.hms.scheduler.internal.strategies;
 
 import java.util.Set;
 import org.hms.scheduler.internal.exhaustive.ExhaustiveSearch;
+import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.search.Strategy;
 import org.hms.scheduler.model.Feature;
 
-/** Every table of a system with few ticks. */
-record Exhaustive(boolean anyTable) implements Strategy {
+/**
+ * Every table of a system with few ticks.
+ *
+ * @param early whether it goes before the annealing, which might use up a time limit
+ */
+record Exhaustive(boolean anyTable, boolean early) implements Strategy {
 
     @Override
     public String name() {
@@ -32,8 +37,8 @@ record Exhaustive(boolean anyTable) implements Strategy {
     @Override
     public void run(Search search) {
         search.budget().progress("Searching every table", 0);
-        ExhaustiveSearch.Finding finding =
-                ExhaustiveSearch.run(search.instance(), search.store().energy(), anyTable, search.budget());
+        ExhaustiveSearch.Finding finding = ExhaustiveSearch.run(
+                new Instance(search.system()), search.store().energy(), anyTable, search.budget());
         finding.slices().ifPresent(search.store()::offer);
         if (finding.complete()) {
             search.noteExhausted();

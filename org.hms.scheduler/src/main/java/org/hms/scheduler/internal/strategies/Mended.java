@@ -14,7 +14,7 @@ import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 
 /**
- * For a large system with few rules, or with sleep states: a table of independent tasks, in which the jobs that break a rule are booked
+ * For a large system, or one on a range, with few rules or with sleep states: a table of independent tasks, in which the jobs that break a rule are booked
  * anew. Where cores are nearly full this is far better than a list schedule.
  */
 record Mended() implements Strategy {
@@ -51,14 +51,14 @@ record Mended() implements Strategy {
                 && system.changeTerms().fixed().isEmpty()
                 && bound <= MOST_BOUND * system.tasks().size()
                 && (!search.store().hasTable()
-                        || Limits.hasManyJobs(system)
+                        || (Limits.hasManyJobs(system) || system.has(Feature.RANGES))
                                 && search.mayGain(
                                         system.has(Feature.OVERHEADS) ? WORTH_WITH_OVERHEADS : Limits.COARSE_GAP));
     }
 
     @Override
     public void run(Search search) {
-        search.within(RelaxedSystem.forTables(search.system()), Aim.GOOD_TABLE)
+        search.within(RelaxedSystem.forTables(Specifications.inOwnOrder(search.system())), Aim.GOOD_TABLE)
                 .store()
                 .slices()
                 .flatMap(slices ->

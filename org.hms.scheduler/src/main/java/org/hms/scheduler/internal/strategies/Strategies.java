@@ -40,11 +40,16 @@ public record Strategies(Method method) implements Portfolio {
             new TermsForInterrupts(Aim.ANY_TABLE),
             new ListSchedule(true),
             new Mended(),
-            new Exhaustive(true));
+            new Exhaustive(true, false));
 
     /** Whether the method is the product's own, rather than one of the paper's others. */
     public boolean isOwn() {
         return method == Method.LP_DVFS || method == Method.NLP_DVFS;
+    }
+
+    /** For a system that all other strategies have failed on, within a time limit. */
+    public static Portfolio persistent() {
+        return (system, aim, timed) -> List.of(new UntilTheLimit(Strategy.Gives.FIRST_TABLE), new RelaxedBound(false));
     }
 
     /** Those that amend an earlier table and give its bound. They find no other table. */
@@ -107,11 +112,16 @@ public record Strategies(Method method) implements Portfolio {
                 new TermsForInterrupts(aim),
                 new RepeatedFrame(aim),
                 new LocalSearch(false),
-                new Mended(),
-                new LocalSearch(true),
-                new Exhaustive(!thorough)));
+                new Mended()));
+        if (timed && thorough) {
+            order.add(new Exhaustive(false, true));
+        }
+        order.addAll(List.of(new LocalSearch(true), new Exhaustive(!thorough, false)));
 
         order.addAll(List.of(new FinerBound(), new RelaxedBound(true), new OverheadBound()));
+        if (timed && thorough) {
+            order.add(new UntilTheLimit(Strategy.Gives.BETTER_TABLE));
+        }
         return order;
     }
 }

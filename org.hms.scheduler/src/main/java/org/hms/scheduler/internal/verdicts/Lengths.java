@@ -53,6 +53,19 @@ public final class Lengths {
         return first;
     }
 
+    /** The same, and then half of what is left of a time limit on more tries. The other half is for finding the cause if those fail too. */
+    static Search searchToTheLimit(Specification system, Method method, Aim aim, Budget budget) {
+        Search search = search(system, method, aim, budget);
+        boolean open = !search.store().hasTable()
+                && search.proven() == Search.Proven.NOTHING
+                && search.obstacle().isEmpty();
+        return budget.left()
+                .filter(left -> open && aim != Aim.QUICK_TABLE && new Strategies(method).isOwn() && !budget.isSpent())
+                .map(left -> Search.run(system, Strategies.persistent(), aim, new Budget(budget, left.dividedBy(2))))
+                .filter(more -> more.store().hasTable())
+                .orElse(search);
+    }
+
     private static boolean isSettled(Search search) {
         return search.store().hasTable() || search.proven() == Search.Proven.NO_TABLE;
     }

@@ -59,7 +59,7 @@ public record Solver(Specification system, Method method, Budget budget) {
             problem = refusal(problems).orElse(null);
             if (problem == null) {
                 budget.expect(system.jobCount().longValueExact());
-                Search search = Lengths.search(system, method, Aim.OPTIMUM, budget);
+                Search search = Lengths.searchToTheLimit(system, method, Aim.OPTIMUM, budget);
                 steps = search.steps();
                 if (search.store().hasTable()) {
                     return solved(search);

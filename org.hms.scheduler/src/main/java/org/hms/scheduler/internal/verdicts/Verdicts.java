@@ -86,7 +86,7 @@ public record Verdicts(Specification system, Method method, Budget budget) {
     }
 
     private Analysis bySearch(Analysis fluid, Aim aim) {
-        Search search = Lengths.search(system, method, aim, budget);
+        Search search = Lengths.searchToTheLimit(system, method, aim, budget);
         if (search.store().hasTable()) {
             return new Analysis(
                     Analysis.Verdict.FEASIBLE,
