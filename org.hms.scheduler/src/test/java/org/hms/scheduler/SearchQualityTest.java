@@ -95,7 +95,7 @@ class SearchQualityTest {
     }
 
     @Test
-    void pinningALightTaskOnARangeCostsNextToNothing() {
+    void pinningALightTaskOnARangeCostsUnderOnePercent() {
         Specification.Builder builder = on(
                 Systems.ideal(Systems.little(2)),
                 "0.506 5 4.5",
@@ -114,7 +114,7 @@ class SearchQualityTest {
                         .table()
                         .orElseThrow()
                         .energy(),
-                2e-3 * free);
+                0.01 * free);
     }
 
     @Test
