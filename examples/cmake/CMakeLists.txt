@@ -8,9 +8,10 @@ if(CMAKE_HOST_WIN32)
 endif()
 find_program(HMS NAMES "hms${hms_suffix}" HINTS "${CMAKE_CURRENT_SOURCE_DIR}/../.." PATH_SUFFIXES bin REQUIRED)
 
-# hms_add_table(<library> SYSTEM <name> MODELS <file>...) makes a library of a system's table and the dispatcher.
+# hms_add_table(<library> SYSTEM <name> MODELS <file>... [FROM <table>]) makes a library of a system's table and the
+# dispatcher. With FROM, that earlier table is changed as little as possible.
 function(hms_add_table library)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" SYSTEM MODELS)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SYSTEM;FROM" MODELS)
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${library}")
   set(sources
       "${folder}/${arg_SYSTEM}.schedule.c" "${folder}/${arg_SYSTEM}.schedule.h"
@@ -24,10 +25,16 @@ function(hms_add_table library)
     endif()
     list(APPEND models ${files})
   endforeach()
+  set(from "")
+  if(arg_FROM)
+    get_filename_component(table "${arg_FROM}" ABSOLUTE)
+    set(from --from "${table}")
+    list(APPEND models "${table}")
+  endif()
   file(CONFIGURE OUTPUT "${folder}.models" CONTENT "@models@" @ONLY)
   add_custom_command(
     OUTPUT ${sources}
-    COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" --emit c -o "${folder}"
+    COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" ${from} --emit c -o "${folder}"
     DEPENDS ${models} "${folder}.models"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     COMMENT "Scheduling ${arg_SYSTEM}"

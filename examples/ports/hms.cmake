@@ -1,9 +1,9 @@
 # hms_add_program(<target> PORT <linux | aarch64 | cortex-m> SYSTEM <name> MODELS <file>... SOURCES <file>...
-#                 [BOARD <file>... LINKER_SCRIPT <file>])
+#                 [BOARD <file>... LINKER_SCRIPT <file>] [FROM <table>])
 #
 # Makes a program of a system's table, the dispatcher, a port and your task functions. The generated files go to
 # <build folder>/generated/<target>, and are made again when a model changes. A model may be a folder of them. BOARD and
-# LINKER_SCRIPT replace the QEMU board of a bare-metal port.
+# LINKER_SCRIPT replace the QEMU board of a bare-metal port. With FROM, that earlier table is changed as little as possible.
 
 # Windows would otherwise find the shell script that stands beside hms.bat.
 if(CMAKE_HOST_WIN32)
@@ -12,13 +12,19 @@ endif()
 find_program(HMS NAMES "hms${hms_suffix}" HINTS "${CMAKE_CURRENT_LIST_DIR}/../.." PATH_SUFFIXES bin REQUIRED)
 
 function(hms_add_program target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PORT;SYSTEM;LINKER_SCRIPT" "MODELS;SOURCES;BOARD")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PORT;SYSTEM;LINKER_SCRIPT;FROM" "MODELS;SOURCES;BOARD")
   if(NOT arg_PORT MATCHES "^(linux|aarch64|cortex-m)$")
     message(FATAL_ERROR "PORT is linux, aarch64 or cortex-m. For another, add what hms generates to your own target.")
   endif()
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/generated/${target}")
+  set(from "")
+  if(arg_FROM)
+    get_filename_component(table "${arg_FROM}" ABSOLUTE)
+    set(from --from "${table}")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${table}")
+  endif()
   execute_process(
-    COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" --emit "${arg_PORT}" -o "${folder}"
+    COMMAND "${HMS}" generate ${arg_MODELS} --system "${arg_SYSTEM}" ${from} --emit "${arg_PORT}" -o "${folder}"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     RESULT_VARIABLE status)
   if(NOT status EQUAL 0)

@@ -19,6 +19,8 @@ import org.hms.cli.experiments.SimulateCommand;
 import org.hms.cli.format.FormatCommand;
 import org.hms.cli.generate.GenerateCommand;
 import org.hms.cli.importing.ImportCommand;
+import org.hms.cli.review.RoomCommand;
+import org.hms.cli.review.SweepCommand;
 import org.hms.cli.verify.VerifyCommand;
 import org.hms.dsl.diagnostics.Words;
 import picocli.CommandLine;
@@ -41,6 +43,8 @@ public final class Hms implements Program {
             Map.entry("generate", GenerateCommand.class),
             Map.entry("verify", VerifyCommand.class),
             Map.entry("format", FormatCommand.class),
+            Map.entry("room", RoomCommand.class),
+            Map.entry("sweep", SweepCommand.class),
             Map.entry("compare", CompareCommand.class),
             Map.entry("fit", FitCommand.class),
             Map.entry("simulate", SimulateCommand.class),

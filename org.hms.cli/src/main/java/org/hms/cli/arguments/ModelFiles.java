@@ -103,7 +103,7 @@ public final class ModelFiles {
     }
 
     /** The systems that a name selects. That of a modes block selects each of its modes. */
-    static Predicate<String> chosen(Workspace workspace, @Nullable String name) {
+    public static Predicate<String> chosen(Workspace workspace, @Nullable String name) {
         if (name == null || names(workspace, Keyword.MODES).stream().noneMatch(block -> matches(name, block))) {
             return system -> matches(name, system);
         }

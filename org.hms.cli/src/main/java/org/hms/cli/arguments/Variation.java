@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.hms.cli.console.UserError;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
@@ -33,17 +34,25 @@ public final class Variation {
                 throw UserError.wrongCall(
                         "--set takes NAME=VALUE, once for each name, and not " + Words.quote(setting) + ".");
             }
-            ModelFiles.requireAmong("constant", name, ModelFiles.names(workspace, Keyword.CONST));
-            try {
-                workspace.set(name, parts[1]);
-            } catch (IllegalArgumentException e) {
-                throw UserError.wrongCall("--set " + Words.clip(name) + ": " + e.getMessage());
-            }
+            set(workspace, name, parts[1]);
         }
         if (platform != null) {
-            ModelFiles.requireAmong("platform", platform, ModelFiles.names(workspace, Keyword.PLATFORM));
-            workspace.move(ModelFiles.chosen(workspace, only), Normalizer.normalize(platform, Normalizer.Form.NFC));
+            move(workspace, ModelFiles.chosen(workspace, only), platform);
         }
         return workspace;
+    }
+
+    public static void set(Workspace workspace, String name, String value) {
+        ModelFiles.requireAmong("constant", name, ModelFiles.names(workspace, Keyword.CONST));
+        try {
+            workspace.set(name, value);
+        } catch (IllegalArgumentException e) {
+            throw UserError.wrongCall("--set " + Words.clip(name) + ": " + e.getMessage());
+        }
+    }
+
+    public static void move(Workspace workspace, Predicate<String> systems, String platform) {
+        ModelFiles.requireAmong("platform", platform, ModelFiles.names(workspace, Keyword.PLATFORM));
+        workspace.move(systems, Normalizer.normalize(platform, Normalizer.Form.NFC));
     }
 }

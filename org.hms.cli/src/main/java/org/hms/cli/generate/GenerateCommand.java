@@ -83,6 +83,9 @@ public final class GenerateCommand implements Callable<Integer> {
             description = "For each system, such as 30s. Then the best valid table so far is written, with its gap.")
     private @Nullable Duration timeLimit;
 
+    @Mixin
+    private Baselines baselines;
+
     @Option(names = "--watch", description = "Keep running, and generate a system again whenever its model changes.")
     private boolean watches;
 
@@ -96,15 +99,17 @@ public final class GenerateCommand implements Callable<Integer> {
         Terminal terminal = hms.terminal();
         OutputFolder.check(folder);
         terminal.cancelGently();
+        baselines.read(method);
         if (method == Method.MINLP_DVFS) {
             SolverLog.silence();
         }
         if (watches) {
-            return new Watch(terminal, selection, folder, this::generate, this::generateModes).run();
+            return new Watch(terminal, selection, folder, baselines, this::generate, this::generateModes).run();
         }
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         try (Round round = new Round(terminal, folder)) {
             Round.Chosen chosen = round.read(selection, printer);
+            baselines.check(chosen, printer);
             for (CheckedSystem checked : chosen.systems()) {
                 generate(
                         checked,
@@ -135,11 +140,12 @@ public final class GenerateCommand implements Callable<Integer> {
     private Watch.Generated solveAndWrite(
             CheckedSystem checked, Round round, DiagnosticPrinter printer, Monitor monitor) {
         Set<Output> outputs = outputs();
-        Result result = Scheduler.solve(
-                checked.specification(),
-                method(checked.specification()),
-                forSearch(List.of(checked.specification()), monitor),
-                monitor);
+        Specification system = checked.specification();
+        Duration search = forSearch(List.of(system), monitor);
+        Result result = baselines
+                .of(system)
+                .map(earlier -> Scheduler.revise(system, earlier, search, monitor))
+                .orElseGet(() -> Scheduler.solve(system, method(system), search, monitor));
         printer.print(checked.diagnostics(result.outcome()));
         if (explains) {
             StrategyTable.print(hms.terminal(), checked.system().name(), result.steps());

@@ -13,7 +13,7 @@ final class StrategyTable {
 
     static void print(Terminal terminal, String system, List<Result.Step> steps) {
         if (steps.isEmpty()) {
-            terminal.out().println(system + ": no strategy ran, since the feasibility test refused it");
+            terminal.out().println(system + ": no strategy had to run");
             return;
         }
         terminal.out().println(system + ": strategies, in the order in which they ran");

@@ -62,6 +62,7 @@ final class Watch {
     private final Terminal terminal;
     private final SystemSelection selection;
     private final Path folder;
+    private final Baselines baselines;
     private final Generator<CheckedSystem> generator;
     private final Generator<CheckedModes> modesGenerator;
 
@@ -77,9 +78,11 @@ final class Watch {
             Terminal terminal,
             SystemSelection selection,
             Path folder,
+            Baselines baselines,
             Generator<CheckedSystem> generator,
             Generator<CheckedModes> modesGenerator) {
         this.folder = folder;
+        this.baselines = baselines;
         this.terminal = terminal;
         this.selection = selection;
         this.generator = generator;
@@ -111,6 +114,7 @@ final class Watch {
         int unchanged = 0;
         try (Round round = new Round(terminal, folder)) {
             Round.Chosen chosen = round.read(selection, printer);
+            baselines.check(chosen, printer);
             for (CheckedSystem checked : chosen.systems()) {
                 Generated last = done.get(checked.specification());
                 if (last == null || !last.isInPlace()) {

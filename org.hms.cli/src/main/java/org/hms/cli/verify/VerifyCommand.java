@@ -23,6 +23,7 @@ import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.JsonModes;
 import org.hms.dsl.generator.Output;
+import org.hms.dsl.generator.StoredTable;
 import org.hms.dsl.run.ModesPlan;
 import org.hms.dsl.run.Plan;
 import org.hms.scheduler.Scheduler;

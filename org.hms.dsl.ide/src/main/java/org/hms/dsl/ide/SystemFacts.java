@@ -201,6 +201,7 @@ final class SystemFacts {
             monitor.check();
             lines.add("The largest wcet that fits takes too long to find");
         }
+        RoomFacts.of(specification, task.name()).ifPresent(lines::add);
         return lines;
     }
 }

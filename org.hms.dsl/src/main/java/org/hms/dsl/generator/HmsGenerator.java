@@ -38,12 +38,13 @@ import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 
 /**
  * The generator that Xtext's builders run, such as {@code xtext-maven-plugin}. The property {@code hms.emit}
- * lists further outputs, as {@code --emit} does.
+ * lists further outputs, as {@code --emit} does, and {@code hms.from} names a folder of tables for {@code --from}.
  */
 public class HmsGenerator extends AbstractGenerator {
     @Inject
@@ -103,7 +104,9 @@ public class HmsGenerator extends AbstractGenerator {
             Entry declaration, Specification specification, GeneratedFolder folder, Monitor monitor)
             throws IOException {
         TaskSystem system = specification.system();
-        Result result = Scheduler.solve(specification, Method.defaultFor(system.platform()), null, monitor);
+        Result result = earlier(system.name())
+                .map(schedule -> Scheduler.revise(specification, schedule, null, monitor))
+                .orElseGet(() -> Scheduler.solve(specification, Method.defaultFor(system.platform()), null, monitor));
         Optional<VerifiedTable> table = VerifiedTable.of(specification, result);
         if (table.isPresent()) {
             folder.write(onDisk(declaration.origin().file().getURI()), outputs(), table.get());
@@ -115,6 +118,13 @@ public class HmsGenerator extends AbstractGenerator {
     }
 
     private static void generate(Entry block, Modes modes, GeneratedFolder folder, Monitor monitor) throws IOException {
+        for (Modes.Mode mode : modes.modes()) {
+            if (earlier(mode.name()).isPresent()) {
+                throw new IllegalStateException(
+                        mode.name()
+                                + " is a mode, whose table is planned along with the other modes'. Take its table out of the folder that hms.from names.");
+            }
+        }
         ModesResult result = Scheduler.solve(
                 modes, Method.defaultFor(modes.modes().get(0).specification().platform()), null, monitor);
         if (result instanceof ModesResult.Refused refused) {
@@ -131,6 +141,24 @@ public class HmsGenerator extends AbstractGenerator {
         HmsResource resource = declaration.origin().file();
         return new IllegalStateException(
                 new Diagnostic(resource.getURI().toFileString(), new Lines(resource.text()), finding).toString());
+    }
+
+    /** A system's table in the folder that {@code hms.from} names, if it has one there. */
+    private static Optional<Schedule> earlier(String system) throws IOException {
+        String folder = BuildProperties.get("hms.from");
+        if (folder.isEmpty()) {
+            return Optional.empty();
+        }
+        if (!Files.isDirectory(Path.of(folder))) {
+            throw new IOException("hms.from names " + Path.of(folder).toAbsolutePath()
+                    + ", which is not a folder. Name the one with the earlier tables.");
+        }
+        Path file = Path.of(folder, Output.JSON.fileName(system));
+        try {
+            return Files.exists(file) ? Optional.of(JsonReader.read(file).table()) : Optional.empty();
+        } catch (JsonReader.Malformed e) {
+            throw new IOException(e.place() + ": " + e.getMessage(), e);
+        }
     }
 
     private static Set<Output> outputs() {

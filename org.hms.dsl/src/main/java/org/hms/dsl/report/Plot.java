@@ -15,6 +15,7 @@ final class Plot {
     private static final int RIGHT = 560;
     private static final int TOP = 44;
     private static final int BOTTOM = 348;
+    private static final int CHARACTER = 7;
 
     /** Series often coincide, so each has an open shape and a dash of its own. */
     private static final List<String> SHAPES = List.of(
@@ -61,6 +62,8 @@ final class Plot {
     private final String vertical;
     private final List<Series> series = new ArrayList<>();
 
+    private List<String> categories = List.of();
+
     Plot(String title, String horizontal, String vertical) {
         this.title = title;
         this.horizontal = horizontal;
@@ -73,25 +76,53 @@ final class Plot {
         return this;
     }
 
+    /** Names the places 0, 1 and so on of the horizontal axis, which then has no others. */
+    Plot categories(List<String> names) {
+        categories = List.copyOf(names);
+        return this;
+    }
+
     Markup svg() {
-        Axis x = Axis.over(statistics(Point::x), LEFT, RIGHT);
+        Axis x = categories.isEmpty()
+                ? Axis.over(statistics(Point::x), LEFT, RIGHT)
+                : new Axis(0, 1, Math.max(1, categories.size() - 1), LEFT, RIGHT);
+        int width = Math.max(
+                WIDTH,
+                RIGHT
+                        + 54
+                        + CHARACTER
+                                * series.stream()
+                                        .mapToInt(each -> each.name().length())
+                                        .max()
+                                        .orElse(0));
+        int height = Math.max(HEIGHT, TOP + 8 + 22 * series.size());
+        int stride = 1
+                + categories.size()
+                        * CHARACTER
+                        * categories.stream().mapToInt(String::length).max().orElse(0)
+                        / (RIGHT - LEFT);
         Axis y = Axis.over(statistics(Point::y), BOTTOM, TOP);
         Markup svg = new Markup();
         svg.add(
                 "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {} {}\" width=\"{}\" height=\"{}\"",
-                WIDTH,
-                HEIGHT,
-                WIDTH,
-                HEIGHT);
+                width,
+                height,
+                width,
+                height);
         svg.add(
                 " role=\"img\" aria-label=\"{}\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#29313a\">\n",
                 title);
         svg.add("<rect width=\"100%\" height=\"100%\" rx=\"6\" fill=\"#fff\"/>\n");
         svg.add("<text x=\"{}\" y=\"24\" font-size=\"15\" font-weight=\"bold\">{}</text>\n", LEFT, title);
-        for (int i = 0; i <= x.steps(); i++) {
+        for (int i = 0; i <= x.steps(); i += stride) {
             double value = x.low() + i * x.step();
             svg.add("<path d=\"M{} {}V{}\" stroke=\"#e3e7eb\"/>", x.at(value), TOP, BOTTOM);
-            label(svg, x.at(value), BOTTOM + 18, "middle", tick(value, x));
+            label(
+                    svg,
+                    x.at(value),
+                    BOTTOM + 18,
+                    "middle",
+                    categories.isEmpty() ? tick(value, x) : i < categories.size() ? categories.get(i) : "");
         }
         for (int i = 0; i <= y.steps(); i++) {
             double value = y.low() + i * y.step();

@@ -70,6 +70,7 @@ public final class ScheduleReport {
         report.platform();
         report.interrupts();
         report.tasks();
+        new Evidence(table, report.page).write(report.timeline.rows);
         out.append(report.page
                 .add("<script type=\"application/json\" id=\"table\">")
                 .toString());

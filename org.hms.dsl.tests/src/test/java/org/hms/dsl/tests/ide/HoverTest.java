@@ -11,6 +11,7 @@ import org.hms.dsl.syntax.Token;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.model.Monitor;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class HoverTest {
     private static Optional<Hover> at(String text) {
@@ -31,7 +32,19 @@ class HoverTest {
                         "On big: 1 ms at 1 GHz",
                         "On little: 2 ms at 500 MHz",
                         "Largest wcet that fits: at most 4 ms"),
-                lines(Models.system("task |a wcet 1 ms period 10 ms deadline 4 ms")));
+                lines(Models.system("task |a wcet 1 ms period 10 ms deadline 4 ms"))
+                        .subList(0, 5));
+    }
+
+    @Test
+    @Timeout(120)
+    void findsATasksRoomWithItsOverheads() {
+        String line;
+        do {
+            line = lines(Models.system("dispatch 1 ms task |a wcet 1 ms period 10 ms deadline 4 ms"))
+                    .get(5);
+        } while (line.startsWith("Finding"));
+        assertTrue(line.matches(".*verified table with ×(3|2\\.9\\d) its wcet.*"), line);
     }
 
     @Test

@@ -114,6 +114,35 @@ class PlotsTest {
     }
 
     @Test
+    void listsEachRequirementWithWhatTheTableAchieves() throws Exception {
+        // The windows leave no choice: a runs from 7 to 9 ms, and b from there into the table's next pass.
+        Specification system = Models.specify("""
+                platform P { cluster c { cores 1 level 1 GHz 1 W } }
+                system S on P {
+                    tick 1 ms
+                    task a wcet 2 ms period 10 ms offset 7 ms deadline 2 ms start jitter 1 ms
+                    task b wcet 3 ms period 10 ms offset 7 ms deadline 5.5 ms after a
+                    chain c a -> b age 8 ms
+                }
+                """);
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(
+                VerifiedTable.of(system, Scheduler.solve(system, Method.LP_DVFS, null, Monitor.NONE))
+                        .orElseThrow(),
+                page);
+        String rows = page.toString().replace("</td><td>", "|");
+        for (String row : List.of(
+                "a|response time|2 ms|2 ms|0 s",
+                "b|response time|5.5 ms|5 ms|500 µs",
+                "a|start jitter|1 ms|0 s|1 ms",
+                "b|after a||holds",
+                "c|age|8 ms|5 ms|3 ms",
+                "Starting or resuming a job takes no time.")) {
+            assertTrue(rows.contains(row), row);
+        }
+    }
+
+    @Test
     void aClusterThatNeverWakesSpendsExactlyNothingAwake() throws Exception {
         Specification system = Models.specify("""
                 platform P {

@@ -1,4 +1,4 @@
-package org.hms.cli.verify;
+package org.hms.dsl.generator;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,20 +6,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.hms.dsl.diagnostics.Words;
-import org.hms.dsl.generator.Literals;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Schedule;
 
 /** What a table file holds: the table, and the latencies and typical energy that it states. */
 public record StoredTable(Schedule table, List<Latency> chains, OptionalDouble typicalEnergy) {
-    static final String INVALID = "invalid-table";
+    public static final String INVALID = "invalid-table";
 
     private static final double ENERGY_TOLERANCE = 1e-6;
 
-    record Latency(String chain, long reactionTicks, long ageTicks) {}
+    public record Latency(String chain, long reactionTicks, long ageTicks) {}
 
     /** The stated figures that are not those which the verifier measured in a valid table. */
-    List<String> misstatements(Audit audit) {
+    public List<String> misstatements(Audit audit) {
         Map<String, Audit.Latency> measured = new HashMap<>();
         audit.chains().forEach(latency -> measured.put(latency.chain(), latency));
         List<String> faults = new ArrayList<>();

@@ -1,0 +1,172 @@
+package org.hms.cli.review;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.hms.dsl.Workspace;
+import org.hms.dsl.table.Cost;
+import org.hms.dsl.table.VerifiedModes;
+import org.hms.dsl.table.VerifiedTable;
+import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesResult;
+import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Specification;
+import org.jspecify.annotations.Nullable;
+
+/** Solves the systems and modes of a model at several points, on all cores. */
+final class Sweep {
+    /** @param platform in place of each system's own, if any */
+    record Point(@Nullable String platform, Map<String, String> set) {}
+
+    /** @param system or the name of some modes */
+    record Row(
+            String system,
+            String platform,
+            Point point,
+            @Nullable Cost cost,
+            String reason) {}
+
+    private record Job<T>(Point point, T model) {}
+
+    private final Set<String> names;
+    private final @Nullable Duration timeLimit;
+    private final Monitor monitor;
+    private final List<Job<Specification>> systems = new ArrayList<>();
+    private final List<Job<Modes>> blocks = new ArrayList<>();
+    private final Map<Point, String> errors = new HashMap<>();
+    private final Map<Job<String>, Row> rows = new HashMap<>();
+
+    /** @param names of the systems and modes that are wanted */
+    Sweep(Set<String> names, @Nullable Duration timeLimit, Monitor monitor) {
+        this.names = names;
+        this.timeLimit = timeLimit;
+        this.monitor = monitor;
+    }
+
+    /** Takes the model as the workspace now has it. */
+    void add(Point point, Workspace workspace) {
+        workspace.systems().stream()
+                .filter(checked ->
+                        !checked.isMode() && names.contains(checked.system().name()))
+                .forEach(checked -> systems.add(new Job<>(point, checked.specification())));
+        workspace.modes().stream()
+                .filter(checked -> checked.systemNames().stream().anyMatch(names::contains))
+                .forEach(checked -> blocks.add(new Job<>(point, checked.modes())));
+        workspace.sanity().stream()
+                .filter(diagnostic -> diagnostic.finding().isError())
+                .findFirst()
+                .ifPresent(first -> errors.put(point, first.toString()));
+    }
+
+    void solve() {
+        List<Result> own = inParallel(
+                "solving",
+                systems,
+                job -> Scheduler.solve(
+                        job.model(), Method.defaultFor(job.model().platform()), timeLimit, monitor::isCancelled));
+        Map<String, List<Schedule>> tables = new HashMap<>();
+        own.forEach(result -> result.solved()
+                .map(Outcome.Solved::schedule)
+                .ifPresent(table -> tables.computeIfAbsent(table.system(), name -> new ArrayList<>())
+                        .add(table)));
+        List<Result> best = inParallel(
+                "sharing tables", IntStream.range(0, own.size()).boxed().toList(), i -> {
+                    Specification system = systems.get(i).model();
+                    return Scheduler.best(
+                            system, own.get(i), tables.getOrDefault(system.name(), List.of()), monitor::isCancelled);
+                });
+        for (int i = 0; i < best.size(); i++) {
+            Specification system = systems.get(i).model();
+            put(
+                    system.name(),
+                    system,
+                    systems.get(i).point(),
+                    VerifiedTable.of(system, best.get(i)).map(Cost::of).orElse(null),
+                    best.get(i).outcome() instanceof Outcome.Refused refused
+                            ? refused.problem().message()
+                            : "");
+        }
+        List<ModesResult> results = inParallel(
+                "solving modes",
+                blocks,
+                job -> Scheduler.solve(
+                        job.model(),
+                        Method.defaultFor(
+                                job.model().modes().get(0).specification().platform()),
+                        timeLimit,
+                        monitor::isCancelled));
+        for (int i = 0; i < results.size(); i++) {
+            put(blocks.get(i), results.get(i));
+        }
+    }
+
+    private void put(Job<Modes> job, ModesResult result) {
+        List<Modes.Mode> modes = job.model().modes();
+        Optional<VerifiedModes> verified = VerifiedModes.of(job.model(), result);
+        String reason = result instanceof ModesResult.Refused refused
+                ? refused.problem().message()
+                : "";
+        for (int i = 0; i < modes.size(); i++) {
+            put(
+                    modes.get(i).name(),
+                    modes.get(i).specification(),
+                    job.point(),
+                    verified.isPresent() ? Cost.of(verified.get().tables().get(i)) : null,
+                    reason);
+        }
+        if (modes.get(0).share() != null) {
+            put(
+                    job.model().name(),
+                    modes.get(0).specification(),
+                    job.point(),
+                    verified.map(Cost::of).orElse(null),
+                    reason);
+        }
+    }
+
+    private void put(String name, Specification system, Point point, @Nullable Cost cost, String reason) {
+        rows.put(new Job<>(point, name), new Row(name, system.platform().name(), point, cost, reason));
+    }
+
+    private <T, R> List<R> inParallel(String step, List<T> jobs, Function<T, R> work) {
+        AtomicInteger done = new AtomicInteger();
+        return jobs.parallelStream()
+                .map(job -> {
+                    monitor.progress(step, (double) done.get() / jobs.size());
+                    R result = work.apply(job);
+                    done.incrementAndGet();
+                    return result;
+                })
+                .toList();
+    }
+
+    /** Whether a system is without errors at any point. */
+    boolean hasRows(String name) {
+        return rows.keySet().stream().anyMatch(job -> job.model().equals(name));
+    }
+
+    Row row(String name, Point point) {
+        Row row = rows.get(new Job<>(point, name));
+        return row != null
+                ? row
+                : new Row(
+                        name,
+                        Objects.requireNonNullElse(point.platform(), ""),
+                        point,
+                        null,
+                        Objects.requireNonNull(errors.get(point)));
+    }
+}
