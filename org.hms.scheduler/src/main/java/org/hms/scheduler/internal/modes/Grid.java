@@ -1,7 +1,9 @@
 package org.hms.scheduler.internal.modes;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -11,6 +13,7 @@ import org.hms.scheduler.internal.instance.Frame;
 import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 
@@ -27,11 +30,17 @@ record Grid(Rational step, Rational phase, double cost) {
     /** So many of the tasks' offsets are tried as phases. */
     private static final int PHASES_TRIED = 6;
 
+    /** So many of them are kept for each step, so that a second try has other points. */
+    private static final int PHASES_KEPT = 2;
+
     /** The windows of so many jobs of each task give its share of the cost. */
     private static final int JOBS_SAMPLED = 48;
 
     /** A cycle has so many points at most, since the firmware holds them all. */
     private static final long MOST_POINTS = 4096;
+
+    /** A task that uses next to no energy must still find room. */
+    private static final double LEAST_WEIGHT = 0.05;
 
     /** What it costs to double the time after which a mode's fast tasks and the points come round together. */
     private static final double PER_DOUBLING = 0.05;
@@ -53,7 +62,7 @@ record Grid(Rational step, Rational phase, double cost) {
         }
         List<Task> tasks = both.stream().flatMap(mode -> mode.tasks().stream()).toList();
         List<Rational> frames = both.stream()
-                .map(mode -> Frame.of(mode).map(Frame::system).orElse(mode).horizon())
+                .map(mode -> Frame.of(mode).map(Frame::system).orElse(mode).hyperperiod())
                 .toList();
         Set<Rational> steps = new TreeSet<>();
         for (int less = 0; less < STEPS_TRIED; less++) {
@@ -63,6 +72,7 @@ record Grid(Rational step, Rational phase, double cost) {
                 steps.add(period.over(Rational.of(period.over(widest).ceil()).plus(Rational.of(less))));
             }
         }
+        Map<Rational, Integer> phases = new HashMap<>();
         return steps.stream()
                 .filter(step -> step.signum() > 0
                         && both.stream()
@@ -84,6 +94,7 @@ record Grid(Rational step, Rational phase, double cost) {
                         + IntStream.range(0, 2)
                                 .mapToDouble(mode -> grid.within(both.get(mode)).lengthening(frames.get(mode)))
                                 .sum()))
+                .filter(grid -> phases.merge(grid.step, 1, Integer::sum) <= PHASES_KEPT)
                 .toList();
     }
 
@@ -91,11 +102,22 @@ record Grid(Rational step, Rational phase, double cost) {
         return time.minus(step.times(Rational.of(time.over(step).floor())));
     }
 
-    /** The guards' share of the time, and for each task how much denser its jobs become. */
+    /** The guards' share of the time, and for each task how much denser its jobs become, by its share of the load. */
     private static double cost(Specification mode, Rational step, Rational phase, Rational guard) {
         double cost = guard.over(step).toDouble();
+        double load = mode.tasks().stream()
+                .mapToDouble(task -> task.utilisation().toDouble())
+                .sum();
         for (Task task : mode.tasks()) {
             double least = ModeSolver.leastTime(mode, task).toDouble();
+            double weight = LEAST_WEIGHT + task.utilisation().toDouble() / load;
+            // A task that keeps its phase meets the points at every multiple of this.
+            Rational apart = step.gcd(task.period());
+            if (mode.limit(Rule.START_JITTER, task.name())
+                    .filter(jitter -> apart.plus(jitter).toDouble() < least)
+                    .isPresent()) {
+                return Double.POSITIVE_INFINITY;
+            }
             int jobs = step.lcm(task.period())
                     .over(task.period())
                     .min(Rational.of(JOBS_SAMPLED))
@@ -107,7 +129,7 @@ record Grid(Rational step, Rational phase, double cost) {
                 double room = first.max(task.deadline().minus(first).min(step)).toDouble();
                 cost += room < least
                         ? Double.POSITIVE_INFINITY
-                        : (least / room - least / task.deadline().toDouble()) / jobs;
+                        : weight * (least / room - least / task.deadline().toDouble()) / jobs;
             }
         }
         return cost;

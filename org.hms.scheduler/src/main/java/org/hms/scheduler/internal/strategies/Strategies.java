@@ -88,7 +88,7 @@ public record Strategies(Method method) implements Portfolio {
         List<Strategy> order = new ArrayList<>();
         // Without a time limit there is no use for an early table where a later strategy starts afresh.
         if (!timed) {
-            order.add(new TermsForInterrupts(aim));
+            order.addAll(List.of(new TermsForInterrupts(aim), new RepeatedFrame(aim)));
         }
         if (Specifications.dependsOnOrder(system) || timed && thorough) {
             order.addAll(

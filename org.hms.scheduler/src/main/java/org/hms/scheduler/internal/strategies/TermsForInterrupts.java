@@ -70,7 +70,10 @@ record TermsForInterrupts(Aim aim) implements Strategy {
                                     .hasTable())) {
                 search.adopt(search.under(search.system(), terms.getKey(), aim));
                 search.noteAnnealed();
-                close = (1 + CLOSE) * terms.getValue();
+                // Where the full search only matches its estimate, the estimates have already decided.
+                double power =
+                        search.store().energy() / search.system().horizon().toDouble();
+                close = power < (1 - CLOSE) * terms.getValue() ? (1 + CLOSE) * terms.getValue() : 0;
                 searches--;
             }
         }
