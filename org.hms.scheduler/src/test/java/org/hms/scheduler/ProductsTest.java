@@ -113,6 +113,15 @@ class ProductsTest {
     }
 
     @Test
+    void aDevicesEnergyIsNoLossAgainstFullSpeed() {
+        Outcome.Solved solved = solved(mcu(1, "1 10 1", "1 10 7")
+                .add(new Device("npu", Rational.ONE, List.of()))
+                .waits("t2", "t1", Systems.ms("5"), "npu"));
+        assertEquals(5e-3, solved.audit().energySplit().devices(), 1e-15);
+        assertEquals(solved.schedule().energy(), solved.fullSpeedEnergy(), 1e-15);
+    }
+
+    @Test
     void aMarginCostsWhatLongerJobsDo() {
         Schedule table = solved(mcu(1, "4 10").margin(Rational.of(1, 2))).schedule();
         assertEquals(solved(mcu(1, "6 10")).schedule().energy(), table.energy(), 1e-15);

@@ -39,7 +39,8 @@ public record Revision(Specification system, Schedule earlier, Budget budget) {
         if (asItIs.isValid() && earlier.proof() != null) {
             return noted(
                     new Result(
-                            new Outcome.Solved(earlier, asItIs, solver.fullSpeedEnergy(earlier), List.of()), List.of()),
+                            new Outcome.Solved(earlier, asItIs, solver.fullSpeedEnergy(earlier, asItIs), List.of()),
+                            List.of()),
                     "");
         }
         Optional<Result> amended = solver.beforeSearch().isPresent() ? Optional.empty() : amended(solver);

@@ -45,7 +45,10 @@ public record Solver(Specification system, Method method, Budget budget) {
         Schedule schedule = search.store().schedule(method);
         return new Result(
                 new Outcome.Solved(
-                        schedule, audit, fullSpeedEnergy(schedule), new Notes(system, method, search).on(schedule)),
+                        schedule,
+                        audit,
+                        fullSpeedEnergy(schedule, audit),
+                        new Notes(system, method, search).on(schedule)),
                 search.steps());
     }
 
@@ -97,10 +100,10 @@ public record Solver(Specification system, Method method, Budget budget) {
                 List.of());
     }
 
-    /** The energy of the same cycles on the same clusters at their top frequencies, with no sleep. */
-    public double fullSpeedEnergy(Schedule schedule) {
+    /** The energy of the same cycles on the same clusters at their top frequencies, with no sleep, and that of the devices. */
+    public double fullSpeedEnergy(Schedule schedule, Audit audit) {
         Platform platform = system.platform();
-        double energy = 0;
+        double energy = audit.energySplit().devices();
         for (Cluster cluster : platform.clusters()) {
             double cycles = 0;
             for (Slice slice : schedule.slices()) {
