@@ -64,6 +64,9 @@ public final class VerifyCommand implements Callable<Integer> {
     private boolean rulesOnly;
 
     @Mixin
+    private CompiledCheck compiled;
+
+    @Mixin
     private TraceCheck trace;
 
     @Mixin
@@ -77,6 +80,7 @@ public final class VerifyCommand implements Callable<Integer> {
                     "Give the model first and the table last: hms verify drone.hms out/Drone.schedule.json");
         }
         trace.checkCall();
+        compiled.checkCall(file.toString().endsWith(JsonModes.SUFFIX));
         Terminal terminal = hms.terminal();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         Workspace workspace = ModelFiles.read(files.subList(0, files.size() - 1));
@@ -93,6 +97,8 @@ public final class VerifyCommand implements Callable<Integer> {
                 .findFirst()
                 .orElseThrow(() -> new UserError(file + " is a table of system " + Words.clip(schedule.system())
                         + ", and the model has no such system without errors."));
+        compiled.checkCall(systems.stream()
+                .anyMatch(each -> each.isMode() && each.system().name().equals(specification.name())));
         Schedule table = rulesOnly ? withOwnFigures(specification, stored.table()) : stored.table();
         Audit audit = Scheduler.verify(specification, table);
 
@@ -119,6 +125,7 @@ public final class VerifyCommand implements Callable<Integer> {
                 .line("bound", rulesOnly ? "unchecked, with --rules-only" : bound)
                 .statistics(audit.statistics())
                 .measures(specification, table, audit);
+        compiled.check(terminal, specification, table);
         return trace.passes(terminal, specification, table) ? printer.status() : Status.BAD_INPUT;
     }
 
@@ -185,7 +192,7 @@ public final class VerifyCommand implements Callable<Integer> {
     }
 
     /** A violation quotes names from the table, which may be anything. */
-    private static String printable(String text) {
+    static String printable(String text) {
         return text.replaceAll("\\p{C}", "?");
     }
 }

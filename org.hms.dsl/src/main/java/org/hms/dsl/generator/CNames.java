@@ -8,13 +8,13 @@ import java.util.regex.Pattern;
  * Names as C identifiers and strings. Distinct names give distinct identifiers, and no identifier holds or ends in a
  * second underscore in a row, so that {@code __} can join two of them unambiguously.
  */
-final class CNames {
+public final class CNames {
     private static final Pattern ESCAPE = Pattern.compile("_x[0-9A-F]{4}");
 
     private CNames() {}
 
     /** ASCII letters, digits and single underscores between them stay; any other character becomes {@code _x00E9}. */
-    static String identifier(String name) {
+    public static String identifier(String name) {
         StringBuilder identifier = new StringBuilder();
         for (int i = 0; i < name.length(); i++) {
             char c = name.charAt(i);
