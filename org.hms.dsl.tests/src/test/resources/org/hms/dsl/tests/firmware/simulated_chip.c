@@ -280,10 +280,10 @@ int main(int argc, char **argv) {
     for (uint32_t core = 0u; core < table->core_count; core++) {
         cores[core].task = HMS_NONE;
         cores[core].frequency_hz = hms_application.requests[core].frequency_hz;
-        HMS_RECORD(HMS_EVENT_FREQUENCY, core, 0u, cores[core].frequency_hz);
         cores[core].frequency_hz =
             cores[core].frequency_hz == 0u ? hms_application.top_hz[core] : cores[core].frequency_hz;
         hms_application.requests[core].frequency_hz = cores[core].frequency_hz;
+        HMS_RECORD(HMS_EVENT_FREQUENCY, core, 0u, cores[core].frequency_hz);
     }
     uint64_t horizon = hms_runtime_counts(table->horizon);
     while (now < hms_runtime_end()) {
