@@ -35,7 +35,7 @@ def cut_short(found: Figures, text: str, shares: dict[str, float]) -> float:
         for megahertz, milliwatts in re.findall(r"level +([\d.]+) MHz +([\d.]+) mW", body)
     }
     jobs: dict[tuple[str, int], list[tuple[float, float]]] = {}
-    for piece in sorted(found.table["slices"], key=lambda each: each["start"]):
+    for piece in sorted(found.table["slices"], key=lambda each: int(each["start"])):
         seconds = (piece["end"] - piece["start"]) * found.table["tick_ns"] / 1e9
         own = seconds * piece["frequency_hz"], seconds * power[piece["cluster"], piece["frequency_hz"]]
         jobs.setdefault((piece["task"], piece["job"]), []).append(own)
