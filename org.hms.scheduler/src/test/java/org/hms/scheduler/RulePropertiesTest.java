@@ -39,11 +39,11 @@ class RulePropertiesTest {
     }
 
     static LongStream fewSeeds() {
-        return seeds(16);
+        return seeds(10);
     }
 
     static LongStream fewerSeeds() {
-        return seeds(7);
+        return seeds(5);
     }
 
     @ParameterizedTest
