@@ -462,6 +462,8 @@ static void start_cores(void) {
         if (cpu != HMS_NO_CPU) {
             hms_start_thread(&cores[core].timer, cpu, hms_linux.priority + 1, run_timer, &cores[core]);
             hms_start_thread(&cores[core].writer, cpu, hms_linux.priority + 1, run_writer, &cores[core]);
+            pthread_detach(cores[core].timer);
+            pthread_detach(cores[core].writer);
         }
     }
 }

@@ -11,6 +11,10 @@ import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Region;
+import org.hms.dsl.generator.Output;
+import org.hms.dsl.generator.OutputRefusedException;
+import org.hms.dsl.resolved.Entry;
+import org.hms.dsl.syntax.Keyword;
 import org.hms.dsl.validation.Feasibility;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Monitor;
@@ -34,7 +38,12 @@ public final class QuickFixes {
     /** Whether it is worth asking for a finding's fixes. */
     public static boolean mayExistFor(Finding finding) {
         return !finding.fixes().isEmpty()
-                || List.of(Problem.INFEASIBLE, Problem.TOO_LARGE, Problem.COARSE_TICK, Problem.NO_TABLE)
+                || List.of(
+                                Problem.INFEASIBLE,
+                                Problem.TOO_LARGE,
+                                Problem.COARSE_TICK,
+                                Problem.NO_TABLE,
+                                OutputRefusedException.WRONG_PORT)
                         .contains(finding.code());
     }
 
@@ -60,6 +69,30 @@ public final class QuickFixes {
         for (CheckedSystem checked : document.source().systems()) {
             if (checked.declaration().origin().whole().touches(lines)) {
                 addRemedies(document, checked, monitor, fixes);
+            }
+        }
+        return fixes;
+    }
+
+    /** The fixes for a problem with this code that a build has reported. Only a build knows that a port refuses a system. */
+    public static List<QuickFix> of(String code, Document document, Region place, Monitor monitor) {
+        if (!code.equals(OutputRefusedException.WRONG_PORT)) {
+            return at(document, place, monitor).stream()
+                    .filter(fix -> fix.code().equals(code))
+                    .toList();
+        }
+        List<QuickFix> fixes = new ArrayList<>();
+        for (CheckedSystem checked : document.source().systems()) {
+            Entry system = checked.declaration();
+            for (Output port : system.origin().whole().touches(place) && !system.has(Keyword.DISPATCH)
+                    ? Output.values()
+                    : new Output[0]) {
+                port.firstDispatch().ifPresent(time -> {
+                    ModelEdits edits = new ModelEdits(document, system);
+                    edits.add(system, "dispatch " + time);
+                    edits.finish("Add 'dispatch " + time + "', a first figure for the " + port.id() + " port")
+                            .ifPresent(change -> fixes.add(new QuickFix(code, change)));
+                });
             }
         }
         return fixes;

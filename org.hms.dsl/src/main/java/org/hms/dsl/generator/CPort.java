@@ -64,7 +64,6 @@ enum CPort {
                     "common/hms_mcu.c"),
             List.of());
 
-    static final String WRONG_PORT = "wrong-port";
     static final String TASKS = ".tasks.h";
 
     static final List<String> COMMON = List.of(
@@ -155,7 +154,12 @@ enum CPort {
         }
     }
 
+    String firstDispatch() {
+        return firstDispatch;
+    }
+
     private OutputRefusedException refusal(String cause, String advice) {
-        return new OutputRefusedException(Problem.of(WRONG_PORT, "The " + id + " port " + cause + ".", advice));
+        return new OutputRefusedException(
+                Problem.of(OutputRefusedException.WRONG_PORT, "The " + id + " port " + cause + ".", advice));
     }
 }

@@ -77,6 +77,11 @@ public enum Output {
                 : port().map(CPort::allFiles).orElse(List.of());
     }
 
+    /** For a port, the dispatch time to start from, as a model writes it. */
+    public Optional<String> firstDispatch() {
+        return port().map(CPort::firstDispatch);
+    }
+
     Optional<CPort> port() {
         return isFirmware() && this != C ? Optional.of(CPort.valueOf(name())) : Optional.empty();
     }

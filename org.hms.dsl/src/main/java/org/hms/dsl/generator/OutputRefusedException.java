@@ -7,6 +7,9 @@ import org.hms.scheduler.model.Problem;
 /** An output that was asked for cannot be made for this system. */
 public final class OutputRefusedException extends IOException {
     @Serial
+    /** The code of a port that cannot run a table. */
+    public static final String WRONG_PORT = "wrong-port";
+
     private static final long serialVersionUID = 1;
 
     private final transient Problem problem;

@@ -106,6 +106,27 @@ class ModesOnPortsTest {
         assertPlayed(plan, values, "console", "console", 3);
     }
 
+    /** Each cluster has one core, and every time is a hundred times the example's, so that a stock kernel on two CPUs keeps the table. */
+    @Test
+    void theDroneChangesModesOnLinuxUnderTheThreadSanitizer() throws Exception {
+        assumeTrue(Runtime.getRuntime().availableProcessors() >= 2, "The table needs two CPUs");
+        String slow = Plans.example("flight.hms")
+                .replaceAll("cores \\d", "cores 1")
+                .replaceAll("type \\w+", "type uint32_t")
+                .replaceAll("(\\d) +([um]s)\\b", "$100 $2")
+                .replace("1 kHz", "1000 Hz")
+                .replaceAll("(\\d+) +Hz", "($1 Hz / 100)");
+        ModesPlan plan = shop.generate(Plans.solvedModes(slow), Output.LINUX);
+        String steps = "if (task == 0u && job == 100u) { hms_request_mode(1u - hms_current_mode()); }\n";
+        NumberedValues values = jobs(plan, "#include \"hms_linux.h\"\n#include <stdio.h>\n", "printf", steps);
+        shop.run("gcc -O1 -pthread -fsanitize=thread", Workshop.STRICT, "*.c -o firmware")
+                .exits(0);
+        // The sanitizer's shadow memory needs the addresses that a kernel may otherwise randomise.
+        shop.run("setarch -R ./firmware --no-cpufreq --no-cpuidle --no-realtime --passes 2 --trace trace")
+                .exits(0);
+        assertPlayed(plan, values, "trace", "stdout", 2);
+    }
+
     private NumberedValues jobs(ModesPlan plan, String opening, String print, String steps) throws Exception {
         NumberedValues values = new NumberedValues(plan);
         StringBuilder text = new StringBuilder(

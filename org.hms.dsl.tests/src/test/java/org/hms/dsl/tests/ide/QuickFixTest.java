@@ -52,6 +52,20 @@ class QuickFixTest {
         return results;
     }
 
+    @Test
+    void aPortThatRefusesASystemWithoutDispatchHasAFixForIt() {
+        Caret caret = Caret.in("system |S on P {\n    task a wcet 1 ms period 10 ms\n}\n", BOARD, ONE_CORE);
+        QuickFixes.QuickFix fix = QuickFixes.of("wrong-port", caret.document(), caret.region(), Monitor.NONE)
+                .get(0);
+        assertEquals(
+                "Add 'dispatch 250 us', a first figure for the linux port",
+                fix.change().label());
+        Caret after = Caret.in(fix.change().applyTo(Caret.FILE, caret.document().text()), BOARD, ONE_CORE);
+        assertEquals(
+                Rational.of(250, 1_000_000),
+                after.document().source().systems().get(0).specification().dispatch());
+    }
+
     private static Verdict verdict(Project project) {
         Check check = new Check(project.document(Caret.FILE).orElseThrow());
         return check.decide(Monitor.NONE)

@@ -71,8 +71,7 @@ public final class MarkerFixes implements IMarkerResolutionGenerator2 {
         Optional<Document> found =
                 open.isPresent() ? open : ModelFiles.load(resource.getProject()).document(file);
         return found.filter(document -> offset <= document.text().length()).stream()
-                .flatMap(document -> QuickFixes.at(document, new Region(offset, 0), monitor).stream()
-                        .filter(fix -> fix.code().equals(code))
+                .flatMap(document -> QuickFixes.of(code, document, new Region(offset, 0), monitor).stream()
                         .map(fix -> new Resolution(document, fix.change())))
                 .toList();
     }

@@ -86,7 +86,7 @@ class RefuterTest {
                 .startJitter("t1", Rational.ZERO)
                 .startJitter("t2", Rational.ZERO);
         assertLimit(
-                "Every choice of cores and start times",
+                "greatest common divisor of their periods, 2 ms",
                 strict.apply(on(1, "1 4", "1.1 6")),
                 strict.apply(on(1, "1 4", "1 6")));
     }
