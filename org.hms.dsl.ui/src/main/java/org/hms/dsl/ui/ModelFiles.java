@@ -8,6 +8,7 @@ import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.IResourceDelta;
+import org.eclipse.core.resources.IResourceStatus;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.Path;
@@ -67,7 +68,10 @@ public final class ModelFiles {
         } catch (IOException e) {
             throw new CoreException(Status.error(key(file) + " cannot be read.", e));
         } catch (CoreException e) {
-            boolean gone = !file.exists() || !file.isSynchronized(IResource.DEPTH_ZERO);
+            // A file that is just being created has no contents yet. Its change is reported once it has.
+            boolean gone = e.getStatus().getCode() == IResourceStatus.RESOURCE_NOT_LOCAL
+                    || !file.exists()
+                    || !file.isSynchronized(IResource.DEPTH_ZERO);
             if (!gone) {
                 throw e;
             }
