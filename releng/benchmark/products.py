@@ -66,5 +66,5 @@ def examples() -> None:
     header("Example", "Time", "Time in T", "Memory")
     for name in ("drive", "flight", "wearable"):
         unit = statistics.median(yardstick() for _ in range(3))
-        run = measure(next((ROOT / "examples").rglob(f"{name}.hms")).read_text(encoding="utf-8")).run
+        run = measure(next((ROOT / "examples").rglob(f"{name}.hms")).read_text(encoding="utf-8"), runs=1).run
         row(f"`{name}.hms`", f"{run.seconds:.1f} s", f"{run.seconds / unit:.1f}", f"{run.megabytes:.0f} MB")
