@@ -42,7 +42,6 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
-        <filtering>true</filtering>
       </resource>
       <!-- The SARIF log describes each code in the manual's words. -->
       <resource>

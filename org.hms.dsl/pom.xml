@@ -76,6 +76,12 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+        <excludes><exclude>**/version.txt</exclude></excludes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <includes><include>**/version.txt</include></includes>
+        <filtering>true</filtering>
       </resource>
       <resource>
         <directory>${project.basedir}/../runtime</directory>

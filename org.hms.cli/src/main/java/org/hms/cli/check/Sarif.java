@@ -10,13 +10,13 @@ import java.util.Map;
 import java.util.Objects;
 import org.hms.cli.console.Json;
 import org.hms.cli.console.UserError;
-import org.hms.cli.console.Version;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.diagnostics.Finding;
 import org.hms.dsl.diagnostics.Fix;
 import org.hms.dsl.diagnostics.Lines;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.generator.GeneratedFolder;
+import org.hms.dsl.table.Stamp;
 
 /** Diagnostics as a SARIF 2.1.0 log, with their quick fixes. */
 final class Sarif {
@@ -34,7 +34,7 @@ final class Sarif {
         Map<String, CodeDescriptions.Description> descriptions = CodeDescriptions.read();
         Object driver = Json.object(
                 "name", "hms",
-                "version", Version.number(),
+                "version", Stamp.release(),
                 "rules",
                         codes.stream()
                                 .map(code -> rule(code, Objects.requireNonNull(descriptions.get(code), code)))

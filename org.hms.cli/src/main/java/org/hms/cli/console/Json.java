@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.table.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON that commands print. */
@@ -27,6 +28,13 @@ public final class Json {
         for (int i = 0; i < namesAndValues.length; i += 2) {
             object.put(String.valueOf(namesAndValues[i]), namesAndValues[i + 1]);
         }
+        return object;
+    }
+
+    /** Adds the version of HMS and the digest of the model to an object. */
+    public static Map<String, @Nullable Object> stamped(Map<String, @Nullable Object> object, Stamp stamp) {
+        object.put(Stamp.VERSION_FIELD, stamp.version());
+        object.put(Stamp.DIGEST_FIELD, stamp.digest());
         return object;
     }
 

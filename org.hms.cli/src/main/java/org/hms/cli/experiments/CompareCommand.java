@@ -1,8 +1,6 @@
 package org.hms.cli.experiments;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +9,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.cli.arguments.Converters;
-import org.hms.cli.arguments.OutputFolder;
+import org.hms.cli.arguments.Study;
 import org.hms.cli.arguments.SystemSelection;
 import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.Json;
@@ -60,34 +58,13 @@ public final class CompareCommand implements Callable<Integer> {
             description = "${COMPLETION-CANDIDATES}. The default is those that the paper compares on such a platform.")
     private List<Method> methods = new ArrayList<>();
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "${COMPLETION-CANDIDATES}. The default is text.")
-    private Format format = Format.text;
-
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "DIR",
-            description = "Also write a page of charts, and each platform's plot, here.")
-    private @Nullable Path folder;
-
-    @Option(
-            names = "--time-limit",
-            paramLabel = "TIME",
-            converter = Converters.TimeLimit.class,
-            description = "For each solve, such as 30s.")
-    private @Nullable Duration timeLimit;
-
-    /** In lower case, as the help shows them. */
-    enum Format {
-        text,
-        json,
-        csv
-    }
+    @Mixin
+    private Study study;
 
     @Override
     public Integer call() throws IOException {
         Terminal terminal = hms.terminal();
-        OutputFolder.check(folder);
-        terminal.cancelGently();
+        study.begin(terminal);
         SolverLog.silence();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         List<MethodResult> shown = new ArrayList<>();
@@ -107,25 +84,23 @@ public final class CompareCommand implements Callable<Integer> {
                     .filter(Objects::nonNull)
                     .findFirst()
                     .ifPresent(problem -> printer.print(checked.diagnostics(new Outcome.Refused(problem))));
-            if (format == Format.text) {
+            if (study.format() == Study.Format.text) {
                 printText(checked.system(), results);
             }
             shown.addAll(results);
             Stream.concat(results.stream(), chosen.contains(BASELINE) ? Stream.empty() : Stream.of(baseline))
                     .forEach(result -> charted.add(result.chartRow()));
         }
-        if (format == Format.json) {
+        if (study.format() == Study.Format.json) {
             Json.print(shown.stream().map(MethodResult::json).toList(), terminal);
-        } else if (format == Format.csv) {
+        } else if (study.format() == Study.Format.csv) {
             Csv csv = new Csv(terminal.out(), MethodResult.CSV_COLUMNS);
             for (MethodResult result : shown) {
                 result.print(csv);
             }
         }
-        if (folder != null && !charted.isEmpty()) {
-            for (Path file : OutputFolder.write(folder, charts(charted))) {
-                (format == Format.text ? terminal.out() : terminal.err()).println("wrote " + file);
-            }
+        if (!charted.isEmpty()) {
+            study.write(terminal, () -> charts(charted));
         }
         return printer.status();
     }
@@ -149,10 +124,10 @@ public final class CompareCommand implements Callable<Integer> {
                 : Scheduler.solve(
                                 checked.specification(),
                                 method,
-                                timeLimit,
+                                study.timeLimit(),
                                 hms.terminal().monitor(system.name() + " by " + method.id()))
                         .outcome();
-        return MethodResult.of(system, method, outcome, (System.nanoTime() - start) / 1e9);
+        return MethodResult.of(checked.specification(), method, outcome, (System.nanoTime() - start) / 1e9);
     }
 
     private void printText(TaskSystem system, List<MethodResult> results) {

@@ -9,6 +9,7 @@ import org.hms.cli.console.Json;
 import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.report.ComparisonPage;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 record MethodResult(
         TaskSystem system,
+        Stamp stamp,
         Method method,
         @Nullable Double energy,
         @Nullable Double saving,
@@ -33,17 +35,20 @@ record MethodResult(
     static final List<String> CSV_COLUMNS =
             List.of("system", "method", "energy_j", "saving", "solve_s", "density", "reason");
 
-    static MethodResult of(TaskSystem system, Method method, Outcome outcome, double seconds) {
+    static MethodResult of(Specification specification, Method method, Outcome outcome, double seconds) {
+        TaskSystem system = specification.system();
+        Stamp stamp = Stamp.of(specification);
         return outcome instanceof Outcome.Solved solved
-                ? new MethodResult(system, method, solved.schedule().energy(), null, seconds, null, solved.notes())
+                ? new MethodResult(
+                        system, stamp, method, solved.schedule().energy(), null, seconds, null, solved.notes())
                 : new MethodResult(
-                        system, method, null, null, seconds, ((Outcome.Refused) outcome).problem(), List.of());
+                        system, stamp, method, null, null, seconds, ((Outcome.Refused) outcome).problem(), List.of());
     }
 
     MethodResult against(MethodResult baseline) {
         Double reference = baseline.energy;
         Double part = energy == null || reference == null || reference <= 0 ? null : 1 - energy / reference;
-        return new MethodResult(system, method, energy, part, seconds, problem, notes);
+        return new MethodResult(system, stamp, method, energy, part, seconds, problem, notes);
     }
 
     /** The problem, if it is the system's and not the method's. */
@@ -78,7 +83,7 @@ record MethodResult(
         if (!notes.isEmpty()) {
             row.put("notes", notes);
         }
-        return row;
+        return Json.stamped(row, stamp);
     }
 
     void print(Csv csv) throws IOException {
@@ -101,7 +106,9 @@ record MethodResult(
                 method.id(),
                 energy,
                 seconds,
-                reason());
+                reason(),
+                notes,
+                stamp);
     }
 
     private @Nullable String reason() {

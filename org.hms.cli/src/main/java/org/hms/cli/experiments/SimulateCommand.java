@@ -163,7 +163,7 @@ public final class SimulateCommand implements Callable<Integer> {
         }
         try {
             return new SimulationResult(
-                    system,
+                    specification,
                     Simulator.run(specification, arrivals, hms.terminal().monitor(system.name()))
                             .orElseThrow(() -> new UserError("Every arrival of system " + system.name()
                                     + " was rejected: no job fits even by itself, in whole ticks"

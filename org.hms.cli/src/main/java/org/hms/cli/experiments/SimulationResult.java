@@ -14,8 +14,10 @@ import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Literals;
 import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Quantities;
+import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.TaskSystem;
 import org.hms.scheduler.online.Arrival;
 import org.hms.scheduler.online.Replay;
@@ -23,12 +25,14 @@ import org.hms.scheduler.online.Replay;
 /** A simulation of one system, as text, JSON and files. */
 final class SimulationResult {
     private final TaskSystem system;
+    private final Stamp stamp;
     private final Replay replay;
     private final List<Arrival> rejected;
     private final double[] seconds;
 
-    SimulationResult(TaskSystem system, Replay replay) {
-        this.system = system;
+    SimulationResult(Specification specification, Replay replay) {
+        system = specification.system();
+        stamp = Stamp.of(specification);
         this.replay = replay;
         rejected = replay.decisions().stream()
                 .filter(each -> !each.accepted())
@@ -57,21 +61,25 @@ final class SimulationResult {
     }
 
     Object json() {
-        return Json.object(
-                "system", system.name(),
-                "arrivals", seconds.length,
-                "rejected",
-                        rejected.stream()
-                                .map(each -> Json.object(
-                                        "task",
-                                        each.task(),
-                                        "arrival_s",
-                                        each.time().toDecimal(MathContext.DECIMAL64)))
-                                .toList(),
-                "energy_j", new BigDecimal(Literals.decimal(replay.schedule().energy())),
-                "offline_energy_j", new BigDecimal(Literals.decimal(replay.offlineEnergy())),
-                "median_decision_s", median(),
-                "longest_decision_s", longest());
+        return Json.stamped(
+                Json.object(
+                        "system", system.name(),
+                        "arrivals", seconds.length,
+                        "rejected",
+                                rejected.stream()
+                                        .map(each -> Json.object(
+                                                "task",
+                                                each.task(),
+                                                "arrival_s",
+                                                each.time().toDecimal(MathContext.DECIMAL64)))
+                                        .toList(),
+                        "energy_j",
+                                new BigDecimal(
+                                        Literals.decimal(replay.schedule().energy())),
+                        "offline_energy_j", new BigDecimal(Literals.decimal(replay.offlineEnergy())),
+                        "median_decision_s", median(),
+                        "longest_decision_s", longest()),
+                stamp);
     }
 
     List<Artifact> artifacts() {
@@ -79,7 +87,8 @@ final class SimulationResult {
                 "Online: " + acceptance() + ".",
                 "Decisions took " + decisionTimes() + ".",
                 "The offline optimum needs " + offline() + ".");
-        VerifiedTable table = VerifiedTable.of(replay.specification(), replay.schedule(), notes);
+        VerifiedTable table = VerifiedTable.of(replay.specification(), replay.schedule(), notes)
+                .stamped(stamp);
         return List.of(
                 new Artifact(system.name() + ".simulation.html", out -> ScheduleReport.write(table, out)),
                 new Artifact(system.name() + ".decisions.csv", this::writeDecisions));

@@ -10,6 +10,7 @@ import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.UserError;
 import org.hms.cli.verify.TableReader;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.generator.EarlierTables;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
@@ -45,8 +46,7 @@ final class Baselines {
     void check(Round.Chosen chosen, DiagnosticPrinter printer) {
         for (String name : tables.keySet()) {
             if (chosen.modes().stream().anyMatch(modes -> modes.systemNames().contains(name))) {
-                throw UserError.wrongCall(
-                        name + " is a mode, whose table is planned along with the other modes'. Leave out its --from.");
+                throw UserError.wrongCall(EarlierTables.ofMode(name) + " Leave out its --from.");
             }
             if (!printer.sawErrors()
                     && chosen.systems().stream()

@@ -150,7 +150,9 @@ public final class GenerateCommand implements Callable<Integer> {
         if (explains) {
             StrategyTable.print(hms.terminal(), checked.system().name(), result.steps());
         }
-        VerifiedTable table = VerifiedTable.of(checked.specification(), result).orElse(null);
+        VerifiedTable table = VerifiedTable.of(system, result)
+                .map(found -> found.revising(baselines.of(system).orElse(null)))
+                .orElse(null);
         if (table == null) {
             return new Watch.Generated(List.of(), ((Outcome.Refused) result.outcome()).problem());
         }
@@ -250,7 +252,12 @@ public final class GenerateCommand implements Callable<Integer> {
         if (outputs.stream().anyMatch(Output::isFirmware)) {
             summary.line("C table", Words.count(CTable.of(table).bytes(), "byte"));
         }
-        solved.notes().forEach(note -> summary.line("note", note));
+        summary.line("model", table.stamp().digest());
+        for (int i = 0; i < solved.notes().size(); i++) {
+            summary.line(
+                    i == 0 && table.earlier() != null ? "moved" : "note",
+                    solved.notes().get(i));
+        }
         return summary;
     }
 }

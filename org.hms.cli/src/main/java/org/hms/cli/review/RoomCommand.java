@@ -15,6 +15,7 @@ import org.hms.cli.console.Summary;
 import org.hms.cli.console.Terminal;
 import org.hms.cli.console.TextTable;
 import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Rational;
@@ -60,7 +61,8 @@ public final class RoomCommand implements Callable<Integer> {
             } else if (format == Format.text) {
                 print(checked, rooms);
             }
-            rooms.forEach(room -> records.add(json(checked, room)));
+            Stamp stamp = Stamp.of(checked.specification());
+            rooms.forEach(room -> records.add(Json.stamped(json(checked, room), stamp)));
         }
         if (format == Format.json) {
             Json.print(records, terminal);
@@ -68,7 +70,7 @@ public final class RoomCommand implements Callable<Integer> {
         return printer.status();
     }
 
-    private static Object json(CheckedSystem checked, Room room) {
+    private static Map<String, @Nullable Object> json(CheckedSystem checked, Room room) {
         Rational factor = room.factor();
         Map<String, @Nullable Object> record = Json.object(
                 "system",
@@ -88,7 +90,8 @@ public final class RoomCommand implements Callable<Integer> {
     }
 
     private void print(CheckedSystem checked, List<Room> rooms) {
-        Summary summary = Summary.of(hms.terminal(), checked.system(), "the factors by which execution times may grow");
+        Summary summary = Summary.of(hms.terminal(), checked.system(), "the factors by which execution times may grow")
+                .line("model", Stamp.of(checked.specification()).digest());
         if (checked.isMode()) {
             summary.line("note", MODE_ALONE);
         }

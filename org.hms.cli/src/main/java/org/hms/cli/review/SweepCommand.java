@@ -2,7 +2,6 @@ package org.hms.cli.review;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import org.hms.cli.arguments.Converters;
+import java.util.stream.Collectors;
 import org.hms.cli.arguments.ModelFiles;
-import org.hms.cli.arguments.OutputFolder;
+import org.hms.cli.arguments.Study;
 import org.hms.cli.arguments.Variation;
 import org.hms.cli.console.DiagnosticPrinter;
 import org.hms.cli.console.Json;
@@ -24,8 +23,11 @@ import org.hms.cli.console.UserError;
 import org.hms.dsl.CheckedModes;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Words;
+import org.hms.dsl.sweep.Sweep;
+import org.hms.dsl.sweep.SweepResults;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -35,8 +37,6 @@ import picocli.CommandLine.ParentCommand;
         description = "Solves each system for several values of its constants, and on several platforms.",
         sortOptions = false)
 public final class SweepCommand implements Callable<Integer> {
-    private static final int MOST_POINTS = 1000;
-
     @ParentCommand
     private Program hms;
 
@@ -59,34 +59,13 @@ public final class SweepCommand implements Callable<Integer> {
     @Option(names = "--system", paramLabel = "NAME", description = "Only this system.")
     private @Nullable String only;
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "${COMPLETION-CANDIDATES}. The default is text.")
-    private Format format = Format.text;
-
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "DIR",
-            description = "Also write sweep.csv, and each system's plots, here.")
-    private @Nullable Path folder;
-
-    @Option(
-            names = "--time-limit",
-            paramLabel = "TIME",
-            converter = Converters.TimeLimit.class,
-            description = "For each solve, such as 30s.")
-    private @Nullable Duration timeLimit;
-
-    /** In lower case, as the help shows them. */
-    enum Format {
-        text,
-        json,
-        csv
-    }
+    @Mixin
+    private Study study;
 
     @Override
     public Integer call() throws IOException {
         Terminal terminal = hms.terminal();
-        OutputFolder.check(folder);
-        terminal.cancelGently();
+        study.begin(terminal);
         List<Sweep.Point> points = points();
         Workspace workspace = ModelFiles.read(files);
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
@@ -94,21 +73,19 @@ public final class SweepCommand implements Callable<Integer> {
         if (printer.sawErrors()) {
             return printer.status();
         }
-        List<String> names = new ArrayList<>(ModelFiles.systemNames(workspace).stream()
+        List<String> names = ModelFiles.systemNames(workspace).stream()
                 .filter(ModelFiles.chosen(workspace, only))
-                .toList());
+                .collect(Collectors.toCollection(ArrayList::new));
         Set<String> moved = new HashSet<>(names);
         for (CheckedModes checked : workspace.modes()) {
-
             if (!Collections.disjoint(checked.systemNames(), names)) {
                 moved.addAll(checked.systemNames());
             }
-            if (ModelFiles.matches(only, checked.modes().name())
-                    && checked.modes().modes().get(0).share() != null) {
+            if (ModelFiles.matches(only, checked.modes().name()) && Sweep.hasRow(checked.modes())) {
                 names.add(checked.modes().name());
             }
         }
-        Sweep sweep = new Sweep(Set.copyOf(names), timeLimit, terminal.monitor("Sweep"));
+        Sweep sweep = new Sweep(names, study.timeLimit(), terminal.monitor("Sweep"));
         for (Sweep.Point point : points) {
             point.set().forEach((name, value) -> Variation.set(workspace, name, value));
             if (point.platform() != null) {
@@ -116,15 +93,16 @@ public final class SweepCommand implements Callable<Integer> {
             }
             sweep.add(point, workspace);
         }
-        sweep.solve();
-        if (!names.stream().allMatch(sweep::hasRows)) {
+        SweepResults results = sweep.solve();
+        if (!names.stream().allMatch(results::hasModel)) {
             printer.print(workspace.sanity());
         }
-        show(new SweepOutput(
-                List.copyOf(points.get(0).set().keySet()),
-                names.stream()
-                        .flatMap(name -> points.stream().map(point -> sweep.row(name, point)))
-                        .toList()));
+        switch (study.format()) {
+            case text -> SweepOutput.print(results, terminal);
+            case json -> Json.print(SweepOutput.json(results), terminal);
+            case csv -> results.csv(terminal.out());
+        }
+        study.write(terminal, results::files);
         return printer.status();
     }
 
@@ -151,9 +129,9 @@ public final class SweepCommand implements Callable<Integer> {
                     .map(String::strip)
                     .distinct()
                     .toList();
-            if ((long) points.size() * values.size() > MOST_POINTS) {
+            if ((long) points.size() * values.size() > Sweep.MOST_POINTS) {
                 throw UserError.wrongCall(
-                        "A sweep has at most " + Words.count(MOST_POINTS, "point") + ". Give fewer values.");
+                        "A sweep has at most " + Words.count(Sweep.MOST_POINTS, "point") + ". Give fewer values.");
             }
             points = points.stream()
                     .flatMap(point -> values.stream().map(value -> {
@@ -164,19 +142,5 @@ public final class SweepCommand implements Callable<Integer> {
                     .toList();
         }
         return points;
-    }
-
-    private void show(SweepOutput output) throws IOException {
-        Terminal terminal = hms.terminal();
-        switch (format) {
-            case text -> output.print(terminal);
-            case json -> Json.print(output.json(), terminal);
-            case csv -> output.csv(terminal.out());
-        }
-        if (folder != null) {
-            for (Path file : OutputFolder.write(folder, output.files())) {
-                (format == Format.text ? terminal.out() : terminal.err()).println("wrote " + file);
-            }
-        }
     }
 }

@@ -18,6 +18,7 @@ import org.hms.cli.console.TextTable;
 import org.hms.cli.console.UserError;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.Artifact;
+import org.hms.dsl.generator.Output;
 import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.run.Comparison;
 import org.hms.dsl.run.Comparison.TaskFigures;
@@ -30,6 +31,7 @@ import org.hms.dsl.run.Run;
 import org.hms.dsl.run.Trace;
 import org.hms.dsl.run.TraceException;
 import org.hms.dsl.run.TraceReader;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
@@ -58,7 +60,7 @@ final class TraceCheck {
     }
 
     /** Prints the comparison, and returns whether the run kept to its model. */
-    boolean passes(Terminal terminal, Specification specification, Schedule table) {
+    boolean passes(Terminal terminal, Specification specification, Schedule table, Stamp stamp) {
         if (file == null) {
             return true;
         }
@@ -68,7 +70,7 @@ final class TraceCheck {
         for (Comparison.ChainFigures chain : comparison.chains()) {
             summary.line("chain", chain.name() + ": reaction " + time(chain.reaction()) + ", age " + time(chain.age()));
         }
-        finish(terminal, summary, specification.name(), List.of(comparison));
+        finish(terminal, summary, specification.name(), stamp, List.of(comparison));
         return !comparison.deviations().hasErrors();
     }
 
@@ -83,7 +85,7 @@ final class TraceCheck {
                         "changes",
                         Words.count(run.stays().size() - 1) + " of mode, at most "
                                 + Figures.scaled(run.longestDelay().toDouble(), "s") + " after their requests");
-        finish(terminal, summary, plan.modes().name(), run.stays());
+        finish(terminal, summary, plan.modes().name(), Stamp.of(plan.modes()), run.stays());
         return !run.deviations().hasErrors();
     }
 
@@ -102,7 +104,7 @@ final class TraceCheck {
     }
 
     /** The report is of the first stay with a fault, or else of the first. */
-    private void finish(Terminal terminal, Summary summary, String name, List<Comparison> stays) {
+    private void finish(Terminal terminal, Summary summary, String name, Stamp stamp, List<Comparison> stays) {
         Comparison shown = stays.stream()
                 .filter(stay -> stay.deviations().hasErrors())
                 .findFirst()
@@ -111,9 +113,12 @@ final class TraceCheck {
         if (folder != null) {
             Plan plan = shown.run().plan();
             Artifact report = new Artifact(
-                    name + ".run.html",
+                    name + Output.RUN_REPORT,
                     out -> ScheduleReport.write(
-                            VerifiedTable.of(plan.specification(), plan.table(), List.of()), shown, out));
+                            VerifiedTable.of(plan.specification(), plan.table(), List.of())
+                                    .stamped(stamp),
+                            shown,
+                            out));
             summary.files(OutputFolder.write(folder, List.of(report)));
         }
         TextTable tasks =

@@ -4,9 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.hms.cli.arguments.ModelFiles;
 import org.hms.cli.arguments.Variation;
@@ -26,6 +28,7 @@ import org.hms.dsl.generator.Output;
 import org.hms.dsl.generator.StoredTable;
 import org.hms.dsl.run.ModesPlan;
 import org.hms.dsl.run.Plan;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ChangePoints;
@@ -99,6 +102,12 @@ public final class VerifyCommand implements Callable<Integer> {
                         + ", and the model has no such system without errors."));
         compiled.checkCall(systems.stream()
                 .anyMatch(each -> each.isMode() && each.system().name().equals(specification.name())));
+        Stamp stamp = workspace.modes().stream()
+                .filter(checked -> checked.systemNames().contains(specification.name()))
+                .map(checked -> Stamp.of(checked.modes()))
+                .findFirst()
+                .orElseGet(() -> Stamp.of(specification));
+        String origin = origin(file, stored, stamp);
         Schedule table = rulesOnly ? withOwnFigures(specification, stored.table()) : stored.table();
         Audit audit = Scheduler.verify(specification, table);
 
@@ -124,9 +133,10 @@ public final class VerifyCommand implements Callable<Integer> {
                 .energy(audit.energy(), schedule.horizon())
                 .line("bound", rulesOnly ? "unchecked, with --rules-only" : bound)
                 .statistics(audit.statistics())
-                .measures(specification, table, audit);
+                .measures(specification, table, audit)
+                .line("model", origin);
         compiled.check(terminal, specification, table);
-        return trace.passes(terminal, specification, table) ? printer.status() : Status.BAD_INPUT;
+        return trace.passes(terminal, specification, table, stamp) ? printer.status() : Status.BAD_INPUT;
     }
 
     /** Checks the change points, and the tables of the modes in the same folder. */
@@ -143,8 +153,12 @@ public final class VerifyCommand implements Callable<Integer> {
                         () -> new UserError("The model has no modes without errors that " + file + " is named after."));
         Map<String, StoredTable> stored = new LinkedHashMap<>();
         Map<String, Schedule> tables = new HashMap<>();
+        Stamp stamp = Stamp.of(modes);
+        Set<String> origins = new LinkedHashSet<>();
         for (Modes.Mode mode : modes.modes()) {
-            StoredTable read = TableReader.read(file.resolveSibling(Output.JSON.fileName(mode.name())));
+            Path own = file.resolveSibling(Output.JSON.fileName(mode.name()));
+            StoredTable read = TableReader.read(own);
+            origins.add(origin(own, read, stamp));
             stored.put(mode.name(), read);
             tables.put(mode.name(), rulesOnly ? withOwnFigures(mode.specification(), read.table()) : read.table());
         }
@@ -161,7 +175,8 @@ public final class VerifyCommand implements Callable<Integer> {
             return Status.BAD_INPUT;
         }
         new Summary(terminal, modes.name(), terminal.outStyle().good("valid") + " tables and change points")
-                .changes(modes, audit);
+                .changes(modes, audit)
+                .line("model", String.join("; ", origins));
         List<Plan> plans = modes.modes().stream()
                 .map(mode -> Plan.of(mode.specification(), Objects.requireNonNull(tables.get(mode.name()))))
                 .toList();
@@ -171,6 +186,23 @@ public final class VerifyCommand implements Callable<Integer> {
                                 each.from().equals(change.from()) && each.to().equals(change.to())))
                 .toList();
         return trace.passes(terminal, new ModesPlan(modes, plans, ordered)) ? printer.status() : Status.BAD_INPUT;
+    }
+
+    /** Warns of a table that was made for another model, and returns what the summary says of the two digests. */
+    private String origin(Path file, StoredTable stored, Stamp model) {
+        String digest = stored.digest();
+        if (digest == null || digest.equals(model.digest())) {
+            return model.digest() + (digest == null ? "; the table names none" : ", for which the table was made");
+        }
+        String stated = printable(Words.clip(digest));
+        hms.terminal()
+                .problem(
+                        file.toString(),
+                        false,
+                        "The table was made for model " + stated + ", but this model is " + model.digest()
+                                + ". Generate it again, or give the files, --set and --platform that it was made with.",
+                        StoredTable.OTHER_MODEL);
+        return model.digest() + ", but the table was made for " + stated;
     }
 
     /** The same slices and sleeps, with the energy that they use in this model, and no bound. */

@@ -22,6 +22,7 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 
 /** The check of one document, in steps of rising cost: reading it, quick proofs, the search for a table, and solving. */
@@ -31,6 +32,7 @@ public final class Check {
             CacheBuilder.newBuilder().maximumSize(64).softValues().build();
 
     private final Document document;
+    private final Map<String, Schedule> earlier;
     private final List<Diagnostic> sanity;
     private final List<CheckedSystem> systems;
     private final Map<CheckedSystem, Analysis> analyses = new IdentityHashMap<>();
@@ -40,6 +42,12 @@ public final class Check {
 
     /** Reads the document and finds its errors, short of scheduling. */
     public Check(Document document) {
+        this(document, Map.of());
+    }
+
+    /** @param earlier by system, the table that is to be changed as little as possible */
+    public Check(Document document, Map<String, Schedule> earlier) {
+        this.earlier = earlier;
         this.document = document;
         sanity = document.source().sanity();
         systems = document.source().systems();
@@ -57,7 +65,7 @@ public final class Check {
     public Check decide(Monitor monitor) {
         for (CheckedSystem checked : systems) {
             analyses.put(checked, Feasibility.best(checked.specification(), monitor));
-            if (!checked.isMode()) {
+            if (!checked.isMode() && !earlier.containsKey(checked.system().name())) {
                 known(checked.specification()).ifPresent(result -> results.put(checked, result));
             }
         }
@@ -89,16 +97,23 @@ public final class Check {
                     && !isHopeless(analysis)
                     && analysis.jobs().doubleValue() <= mostJobs
                     && !results.containsKey(checked)) {
-                Specification system = checked.specification();
-                Method method = Method.defaultFor(checked.system().platform());
-                Result result = known(system).orElseGet(() -> Scheduler.solve(system, method, null, monitor));
-                RESULTS.put(system, result);
-                results.put(checked, result);
+                results.put(checked, solve(checked.specification(), monitor));
             }
         }
         modes.solve(mostJobs, monitor);
         stage = Verdict.Stage.SOLVED;
         return this;
+    }
+
+    private Result solve(Specification system, Monitor monitor) {
+        Schedule near = earlier.get(system.name());
+        if (near != null) {
+            return Scheduler.revise(system, near, null, monitor);
+        }
+        Result result = known(system)
+                .orElseGet(() -> Scheduler.solve(system, Method.defaultFor(system.platform()), null, monitor));
+        RESULTS.put(system, result);
+        return result;
     }
 
     private static boolean isHopeless(Analysis analysis) {
@@ -142,7 +157,11 @@ public final class Check {
             }
             VerifiedTable table = result == null
                     ? null
-                    : VerifiedTable.of(checked.specification(), result).orElse(null);
+                    : VerifiedTable.of(checked.specification(), result)
+                            .map(found -> modes.stamped(
+                                    checked,
+                                    found.revising(earlier.get(checked.system().name()))))
+                            .orElse(null);
             statuses.add(SystemStatus.of(
                     declaration,
                     line,

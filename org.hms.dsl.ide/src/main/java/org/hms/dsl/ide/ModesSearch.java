@@ -15,7 +15,9 @@ import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Diagnostic;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.syntax.Keyword;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedModes;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Modes;
@@ -83,6 +85,12 @@ final class ModesSearch {
                 .map(result -> result instanceof ModesResult.Solved solved
                         ? solved.tables().get(system.system().name())
                         : null);
+    }
+
+    /** A mode's table bears the stamp of all the modes. */
+    VerifiedTable stamped(CheckedSystem system, VerifiedTable table) {
+        CheckedModes block = bySystem.get(system.declaration());
+        return block == null ? table : table.stamped(Stamp.of(block.modes()));
     }
 
     List<Diagnostic> diagnostics() {

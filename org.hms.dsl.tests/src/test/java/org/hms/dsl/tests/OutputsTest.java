@@ -25,6 +25,7 @@ import org.hms.dsl.generator.Artifact;
 import org.hms.dsl.generator.AtomicFiles;
 import org.hms.dsl.generator.Csv;
 import org.hms.dsl.generator.Output;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.firmware.Plans;
 import org.hms.scheduler.Scheduler;
@@ -63,6 +64,8 @@ class OutputsTest {
         assertEquals("""
                 {
                   "format": "hms-schedule/1",
+                  "hms_version": "%s",
+                  "model_digest": "%s",
                   "system": "S",
                   "method": "lp-dvfs",
                   "tick_ns": 0.5,
@@ -74,7 +77,7 @@ class OutputsTest {
                     {"cluster": "little", "core": 1, "start": 3, "end": 7, "task": "TRUE", "job": 0, "frequency_hz": 500000000}
                   ]
                 }
-                """, text(Output.JSON));
+                """.formatted(Stamp.release(), TABLE.stamp().digest()), text(Output.JSON));
     }
 
     @Test

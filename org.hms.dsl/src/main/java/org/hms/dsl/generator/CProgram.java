@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.hms.dsl.run.ModesPlan;
 import org.hms.dsl.run.Plan;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.ChangePoints;
@@ -26,6 +27,7 @@ final class CProgram {
     final List<CTable> tables = new ArrayList<>();
     final List<CChannel> channels;
     final long fingerprint;
+    final Stamp stamp;
     private final @Nullable ModesPlan modes;
 
     private CProgram(String name, List<VerifiedTable> verified, List<Plan> plans, @Nullable ModesPlan modes) {
@@ -35,6 +37,7 @@ final class CProgram {
                 ? modes.tasks()
                 : plans.get(0).system().tasks().stream().map(Task::name).toList();
         fingerprint = modes != null ? modes.fingerprint() : plans.get(0).fingerprint();
+        stamp = verified.get(0).stamp();
         channels = CChannel.of(plans);
         for (int i = 0; i < plans.size(); i++) {
             tables.add(new CTable(plans.get(i), verified.get(i).audit(), this));

@@ -104,12 +104,15 @@ public class HmsGenerator extends AbstractGenerator {
             Entry declaration, Specification specification, GeneratedFolder folder, Monitor monitor)
             throws IOException {
         TaskSystem system = specification.system();
-        Result result = earlier(system.name())
-                .map(schedule -> Scheduler.revise(specification, schedule, null, monitor))
+        Optional<Schedule> earlier = earlier(system.name());
+        Result result = earlier.map(schedule -> Scheduler.revise(specification, schedule, null, monitor))
                 .orElseGet(() -> Scheduler.solve(specification, Method.defaultFor(system.platform()), null, monitor));
         Optional<VerifiedTable> table = VerifiedTable.of(specification, result);
         if (table.isPresent()) {
-            folder.write(onDisk(declaration.origin().file().getURI()), outputs(), table.get());
+            folder.write(
+                    onDisk(declaration.origin().file().getURI()),
+                    outputs(),
+                    table.get().revising(earlier.orElse(null)));
         } else if (result.outcome() instanceof Outcome.Refused refused) {
             throw failure(
                     declaration,
@@ -121,8 +124,7 @@ public class HmsGenerator extends AbstractGenerator {
         for (Modes.Mode mode : modes.modes()) {
             if (earlier(mode.name()).isPresent()) {
                 throw new IllegalStateException(
-                        mode.name()
-                                + " is a mode, whose table is planned along with the other modes'. Take its table out of the folder that hms.from names.");
+                        EarlierTables.ofMode(mode.name()) + " Take its table out of the folder that hms.from names.");
             }
         }
         ModesResult result = Scheduler.solve(
@@ -146,18 +148,10 @@ public class HmsGenerator extends AbstractGenerator {
     /** A system's table in the folder that {@code hms.from} names, if it has one there. */
     private static Optional<Schedule> earlier(String system) throws IOException {
         String folder = BuildProperties.get("hms.from");
-        if (folder.isEmpty()) {
-            return Optional.empty();
-        }
-        if (!Files.isDirectory(Path.of(folder))) {
-            throw new IOException("hms.from names " + Path.of(folder).toAbsolutePath()
-                    + ", which is not a folder. Name the one with the earlier tables.");
-        }
-        Path file = Path.of(folder, Output.JSON.fileName(system));
         try {
-            return Files.exists(file) ? Optional.of(JsonReader.read(file).table()) : Optional.empty();
-        } catch (JsonReader.Malformed e) {
-            throw new IOException(e.place() + ": " + e.getMessage(), e);
+            return folder.isEmpty() ? Optional.empty() : new EarlierTables(Path.of(folder)).of(system);
+        } catch (IOException e) {
+            throw new IOException("hms.from: " + e.getMessage(), e);
         }
     }
 

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import java.io.IOException;
 import java.io.Serial;
 import java.io.Writer;
+import org.hms.dsl.table.Stamp;
 
 /** Lays JSON out with one item of a list on each line, so that tables can be compared line by line. */
 final class JsonLayout extends MinimalPrettyPrinter {
@@ -75,6 +76,11 @@ final class JsonLayout extends MinimalPrettyPrinter {
     @Override
     public void writeEndArray(JsonGenerator json, int values) throws IOException {
         json.writeRaw(isInItem(json) ? "]" : spaced ? "\n  ]" : "\n]");
+    }
+
+    static void stamp(JsonGenerator json, Stamp stamp) throws IOException {
+        json.writeStringField(Stamp.VERSION_FIELD, stamp.version());
+        json.writeStringField(Stamp.DIGEST_FIELD, stamp.digest());
     }
 
     /** A field whose number is already in digits. */

@@ -18,6 +18,7 @@ public final class JsonModes {
         try (JsonGenerator json = JsonLayout.spaced(out)) {
             json.writeStartObject();
             json.writeStringField("format", FORMAT);
+            JsonLayout.stamp(json, modes.stamp());
             json.writeArrayFieldStart("changes");
             for (ChangePoints change : modes.changes()) {
                 json.writeStartObject();

@@ -25,6 +25,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.syntax.Limits;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Proof;
@@ -44,7 +45,7 @@ public final class JsonReader {
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .build();
-    private static final Set<String> TABLE_TEXTS = Set.of("format", "system", "method");
+    private static final Set<String> TABLE_TEXTS = Set.of("format", "system", "method", Stamp.DIGEST_FIELD);
     private static final Set<String> TABLE_NUMBERS =
             Set.of("tick_ns", "tick_hz", "horizon_ticks", "energy_j", "typical_energy_j", "lower_bound_j");
     private static final Set<String> SLICE_TEXTS = Set.of("cluster", "task");
@@ -161,7 +162,8 @@ public final class JsonReader {
                 chains,
                 fields.containsKey("typical_energy_j")
                         ? OptionalDouble.of(number(fields, "typical_energy_j").doubleValue())
-                        : OptionalDouble.empty());
+                        : OptionalDouble.empty(),
+                (String) fields.get(Stamp.DIGEST_FIELD));
     }
 
     private void checkFormat(Map<String, Object> fields, String format) {

@@ -45,6 +45,7 @@ public final class JsonTable {
         Schedule schedule = table.schedule();
         json.writeStartObject();
         json.writeStringField("format", FORMAT);
+        JsonLayout.stamp(json, table.stamp());
         json.writeStringField("system", schedule.system());
         json.writeStringField("method", schedule.method());
         number(json, "tick_ns", Literals.nanoseconds(schedule.tick()));

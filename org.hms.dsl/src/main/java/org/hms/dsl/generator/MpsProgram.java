@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Optional;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.ProgramSink;
@@ -24,11 +25,11 @@ final class MpsProgram implements ProgramSink {
         this.out = out;
     }
 
-    static void write(Specification specification, Writer out) throws IOException {
+    static void write(Specification specification, Stamp stamp, Writer out) throws IOException {
         TaskSystem system = specification.system();
 
         MpsProgram program = new MpsProgram(out);
-        out.write(TITLE + "\n");
+        out.write(TITLE + "\n* " + stamp + "\n");
         out.write("NAME " + system.name().replaceAll("\\W", "_") + "\nROWS\n N " + OBJECTIVE + "\n");
         try {
             Optional<Problem> refusal = Scheduler.linearProgram(specification, program);

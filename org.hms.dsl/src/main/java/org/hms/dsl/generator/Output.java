@@ -30,6 +30,9 @@ public enum Output {
     CORTEX_M(".cortex-m.c"),
     FREERTOS(".freertos.c");
 
+    /** What follows a system's name in that of the report of a recorded run. */
+    public static final String RUN_REPORT = ".run.html";
+
     /** What is generated unasked. */
     public static final Set<Output> DEFAULTS = Collections.unmodifiableSet(EnumSet.of(JSON, CSV, HTML));
 
@@ -128,7 +131,7 @@ public enum Output {
                 yield table.specification().canSleep() ? List.of(slices, sleeps) : List.of(slices);
             }
             case HTML -> List.of(new Artifact(name, out -> ScheduleReport.write(table, out)));
-            case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(table.specification(), out)));
+            case MPS -> List.of(new Artifact(name, out -> MpsProgram.write(table.specification(), table.stamp(), out)));
             case C, LINUX, AARCH64, CORTEX_M, FREERTOS -> List.of();
             case TRACE -> List.of(new Artifact(name, out -> TraceEvents.write(table, out)));
         };

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Problem;
@@ -33,7 +34,7 @@ public final class OutputTime {
         Duration aside = Duration.ZERO;
         if (outputs.contains(Output.MPS)) {
             Stopwatch watch = new Stopwatch(Collections.max(List.of(limit.dividedBy(3), LEAST_PATIENCE)), monitor);
-            MpsProgram.write(specification, new BufferedWriter(watch));
+            MpsProgram.write(specification, Stamp.of(specification), new BufferedWriter(watch));
             aside = watch.elapsed().multipliedBy(2);
         }
         long jobs = specification

@@ -8,10 +8,16 @@ import java.util.OptionalDouble;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Schedule;
+import org.jspecify.annotations.Nullable;
 
-/** What a table file holds: the table, and the latencies and typical energy that it states. */
-public record StoredTable(Schedule table, List<Latency> chains, OptionalDouble typicalEnergy) {
+/** What a table file holds: the table, and the latencies, typical energy and digest of its model that it states. */
+public record StoredTable(
+        Schedule table,
+        List<Latency> chains,
+        OptionalDouble typicalEnergy,
+        @Nullable String digest) {
     public static final String INVALID = "invalid-table";
+    public static final String OTHER_MODEL = "other-model";
 
     private static final double ENERGY_TOLERANCE = 1e-6;
 

@@ -26,6 +26,7 @@ final class SystemFiles {
             marks.put(output.fileName(system), mark(output));
         }
         marks.put(system + CsvTable.SLEEPS, String.join(",", CsvTable.SLEEP_COLUMNS));
+        marks.put(system + Output.RUN_REPORT, mark(Output.HTML));
         marks.put(system + CTable.HEADER, C_BANNER);
         marks.put(system + CPort.TASKS, C_BANNER);
         marks.put(system + JsonModes.SUFFIX, JsonModes.FORMAT);

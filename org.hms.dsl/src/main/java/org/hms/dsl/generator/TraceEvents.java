@@ -41,6 +41,7 @@ final class TraceEvents {
             json.writeStringField("displayTimeUnit", "ns");
             json.writeObjectFieldStart("otherData");
             json.writeStringField("system", table.system().name());
+            JsonLayout.stamp(json, table.stamp());
             json.writeEndObject();
             json.writeArrayFieldStart("traceEvents");
             TraceEvents trace = new TraceEvents(table, json);

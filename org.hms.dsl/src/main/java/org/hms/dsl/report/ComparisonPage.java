@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.model.Method;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class ComparisonPage {
      * @param energyJoules over one horizon; null if the method has no answer
      * @param seconds the time to solve
      * @param reason why the method has no answer
+     * @param notes of the search, such as that a time limit stopped it
      */
     public record Row(
             String platform,
@@ -32,13 +34,18 @@ public final class ComparisonPage {
             String method,
             @Nullable Double energyJoules,
             double seconds,
-            @Nullable String reason) {}
+            @Nullable String reason,
+            List<String> notes,
+            Stamp stamp) {}
 
     private ComparisonPage() {}
 
     /** A page with a plot for each platform that has several systems, and a bar chart for each system. */
     public static String html(List<Row> rows) {
-        Markup page = Markup.page("Energy by method", "over one horizon, idle energy included");
+        Markup page = Markup.page("Energy by method", "over one horizon, idle energy included", stamp(rows));
+        page.add(
+                "<p class=\"hint\">Savings here are against {}, a method that plans its own table at top frequencies. That is not the saving in a system's report, which compares a table with itself at full speed.</p>\n",
+                BASELINE);
         Map<String, List<Row>> platforms = group(rows, Row::platform);
         page.add("<div class=\"plots\">\n");
         platforms.forEach((platform, members) -> {
@@ -59,7 +66,7 @@ public final class ComparisonPage {
     }
 
     private static Plot plot(List<Row> rows, String title) {
-        Plot plot = new Plot(title, "Density", "Energy over GWA-NoDVFS");
+        Plot plot = new Plot(title, "Density", "Energy over GWA-NoDVFS", stamp(rows));
         Map<List<String>, Double> baselines = baselines(rows);
         group(rows, Row::method).forEach((method, results) -> {
             List<Plot.Point> points = new ArrayList<>();
@@ -68,7 +75,8 @@ public final class ComparisonPage {
                 Double baseline = baselines.get(key(row));
                 if (energy != null && baseline != null) {
                     String label = row.system() + ", " + method + ": " + si(energy, "J") + ", "
-                            + Figures.percent(energy / baseline);
+                            + Figures.percent(energy / baseline)
+                            + row.notes().stream().map(note -> ". " + note).collect(Collectors.joining());
                     points.add(new Plot.Point(row.density(), energy / baseline, label));
                 } else if (baseline != null) {
                     points.add(new Plot.Point(row.density(), Double.NaN, ""));
@@ -85,10 +93,11 @@ public final class ComparisonPage {
     private static void system(Markup page, List<Row> rows) {
         Row first = rows.get(0);
         page.add(
-                "<section>\n<h2>{} <small>on {} · density {}</small></h2>\n",
+                "<section>\n<h2>{} <small>on {} · density {} · model {}</small></h2>\n",
                 first.system(),
                 first.platform(),
-                Figures.number(first.density()));
+                Figures.number(first.density()),
+                first.stamp().digest());
         page.table("Method", "Energy", "Saving against " + BASELINE, "Solve time", "");
         Double baseline = baselines(rows).get(key(first));
         double most = 0;
@@ -113,7 +122,14 @@ public final class ComparisonPage {
                         Markup.bar(most > 0 ? energy / most : 0, Palette.colour(style(row.method()))));
             }
         }
-        page.endTable().add("</section>\n");
+        page.endTable();
+        rows.forEach(row -> page.notes(
+                row.notes().stream().map(note -> row.method() + ": " + note).toList()));
+        page.add("</section>\n");
+    }
+
+    private static Stamp stamp(List<Row> rows) {
+        return Stamp.ofAll(rows.stream().map(Row::stamp));
     }
 
     private static Map<List<String>, Double> baselines(List<Row> rows) {

@@ -5,6 +5,7 @@ import static org.hms.dsl.report.Figures.si;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Level;
 import org.hms.scheduler.model.Platform;
@@ -24,7 +25,7 @@ public final class FitPlot {
         String formula = "power = " + si(curve.alpha().toDouble(), "W") + " × speed ^ "
                 + number(curve.beta().toDouble()) + " + "
                 + si(curve.staticPower().toDouble(), "W");
-        Markup page = Markup.page("Power of " + platform.name() + "." + cluster.name(), formula);
+        Markup page = Markup.page("Power of " + platform.name() + "." + cluster.name(), formula, Stamp.of(platform));
         page.add("<dl class=\"tiles\">\n");
         page.tile(
                 "Mean error (MAPE)",
@@ -73,7 +74,8 @@ public final class FitPlot {
         return new Plot(
                         cluster.name() + ": MAPE " + Figures.fixed(fit.mape(), 2) + "%",
                         "Speed",
-                        "Power of one core (mW)")
+                        "Power of one core (mW)",
+                        Stamp.of(platform))
                 .add("fitted curve", 0, fitted, true, false)
                 .add("levels", 1, levels, false, true)
                 .add("efficient speed", 3, List.of(best), false, true);

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import org.hms.dsl.table.Stamp;
 
 /** Builds HTML or SVG from constant templates, escaping every value that it fills in. */
 final class Markup {
@@ -16,13 +17,14 @@ final class Markup {
     private final StringBuilder out = new StringBuilder();
 
     /** Starts a page, up to and including its heading. */
-    static Markup page(String title, String subtitle) {
+    static Markup page(String title, String subtitle, Stamp stamp) {
         Markup page = new Markup();
         page.add("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
         page.add("<meta http-equiv=\"Content-Security-Policy\" content=\"" + POLICY + "\">\n");
         page.add("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
         page.add("<title>{}</title>\n<style>\n", title).resource("page.css");
-        return page.add("</style>\n</head>\n<body>\n<header><h1>{}</h1><p>{}</p></header>\n", title, subtitle);
+        page.add("</style>\n</head>\n<body>\n<header><h1>{}</h1><p>{}</p>", title, subtitle);
+        return page.add("<p id=\"stamp\">{}</p></header>\n", stamp);
     }
 
     String endPage() {

@@ -26,7 +26,8 @@ public final class ModesReport {
         Markup page = Markup.page(
                 modes.name(),
                 "on " + verified.tables().get(0).system().platform().name() + " · starts in "
-                        + modes.modes().get(0).name());
+                        + modes.modes().get(0).name(),
+                verified.stamp());
         page.add("<dl class=\"tiles\">\n");
         verified.audit()
                 .typicalPower(modes)

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.hms.dsl.table.Stamp;
 
 /** An SVG plot of lines and markers, which stands alone or inside a page. */
 final class Plot {
@@ -60,11 +61,13 @@ final class Plot {
     private final String title;
     private final String horizontal;
     private final String vertical;
+    private final Stamp stamp;
     private final List<Series> series = new ArrayList<>();
 
     private List<String> categories = List.of();
 
-    Plot(String title, String horizontal, String vertical) {
+    Plot(String title, String horizontal, String vertical, Stamp stamp) {
+        this.stamp = stamp;
         this.title = title;
         this.horizontal = horizontal;
         this.vertical = vertical;
@@ -137,6 +140,11 @@ final class Plot {
         for (int i = 0; i < series.size(); i++) {
             draw(svg, series.get(i), x, y, TOP + 8 + 22 * i);
         }
+        svg.add(
+                "<text x=\"{}\" y=\"{}\" text-anchor=\"end\" font-size=\"10\" fill=\"#5d6975\">{}</text>\n",
+                width - 8,
+                height - 6,
+                stamp);
         return svg.add("</svg>\n");
     }
 

@@ -45,7 +45,7 @@ public final class ScheduleReport {
         timeline = new Timeline(table);
         String subtitle = "on " + system.platform().name() + " · " + schedule.method() + " · horizon "
                 + time(schedule.horizon()) + " · tick " + time(schedule.tick());
-        page = Markup.page(system.name(), subtitle);
+        page = Markup.page(system.name(), subtitle, table.stamp());
     }
 
     /**

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hms.dsl.table.Cost;
 import org.hms.dsl.table.Measures;
+import org.hms.dsl.table.Stamp;
 
 /**
  * The plots of what one system costs at the points of a sweep.
@@ -19,13 +20,26 @@ import org.hms.dsl.table.Measures;
  * @param values of that, in order
  * @param curves by what else varies, the cost at each value; empty where there is no table
  */
-public record SweepPlot(String system, String axis, List<String> values, Map<String, List<Optional<Cost>>> curves) {
+public record SweepPlot(
+        String system, String axis, List<String> values, Map<String, List<Optional<Cost>>> curves, Stamp stamp) {
     private static final double MILLI = 1000;
     private static final double DAY = 86_400;
     private static final int CROSS = 4;
 
+    /** A page with some plots, and a table of their figures. */
+    public static String page(List<SweepPlot> plots, List<String> headings, List<List<String>> rows, Stamp stamp) {
+        Markup page = Markup.page("Sweep", "over " + plots.get(0).axis(), stamp).add("<div class=\"plots\">\n");
+        for (SweepPlot plot : plots) {
+            page.add(plot.power());
+            plot.batteryLife().ifPresent(page::add);
+        }
+        page.add("</div>\n<section>\n").table(headings.toArray(String[]::new));
+        rows.forEach(row -> page.row(row.toArray()));
+        return page.endTable().add("</section>\n").endPage();
+    }
+
     public String power() {
-        Plot plot = new Plot(system, axis, "Power (mW)").categories(values);
+        Plot plot = new Plot(system, axis, "Power (mW)", stamp).categories(values);
         boolean hasTypical =
                 costs().anyMatch(cost -> Math.abs(cost.typical() - cost.average()) > 1e-9 * cost.average());
         int style = 0;
@@ -50,7 +64,7 @@ public record SweepPlot(String system, String axis, List<String> values, Map<Str
         if (costs().allMatch(cost -> cost.battery() == null)) {
             return Optional.empty();
         }
-        Plot plot = new Plot(system, axis, "Battery life (days)").categories(values);
+        Plot plot = new Plot(system, axis, "Battery life (days)", stamp).categories(values);
         int style = 0;
         for (Map.Entry<String, List<Optional<Cost>>> curve : curves.entrySet()) {
             plot.add(

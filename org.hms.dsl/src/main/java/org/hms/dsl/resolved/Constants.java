@@ -1,10 +1,6 @@
 package org.hms.dsl.resolved;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.hms.dsl.diagnostics.Codes;
 import org.hms.dsl.diagnostics.Finding;
@@ -25,11 +21,7 @@ final class Constants {
 
     private final Declarations declarations;
     private final Overrides overrides;
-    private final Map<Statement, Known> known = new HashMap<>();
-
-    /** Those that are being worked out, each waiting for the next. */
-    private final List<Statement> open = new ArrayList<>();
-
+    private final Memo<Known> known = new Memo<>();
     private int advised;
 
     /** @param depth the length of the longest line of constants, each using the next, that it starts */
@@ -54,16 +46,13 @@ final class Constants {
                                     reference.region(),
                                     "There is no one constant named " + name + ".",
                                     "Declare it once."));
-        } else if (open.contains(declaration)) {
-            List<String> circle = open.subList(open.indexOf(declaration), open.size()).stream()
-                    .map(each -> Words.clip(each.getName()))
-                    .toList();
+        } else if (known.isOpen(declaration)) {
             findings.add(Finding.error(
                     Codes.CIRCULAR,
                     reference.region(),
-                    "Constant " + name + " depends on itself: " + String.join(" -> ", circle) + " -> " + name + ".",
+                    "Constant " + name + " depends on itself: " + known.circle(declaration) + ".",
                     "Give one of them a value of its own."));
-        } else if (open.size() > Limits.NESTING && !known.containsKey(declaration)) {
+        } else if (known.depth() > Limits.NESTING && known.ifKnown(declaration).isEmpty()) {
             findings.add(tooDeep(reference.region()));
         } else {
             Known constant = of(declaration);
@@ -82,14 +71,7 @@ final class Constants {
     }
 
     Known of(Statement declaration) {
-        Known constant = known.get(declaration);
-        if (constant == null) {
-            open.add(declaration);
-            constant = workOut(declaration);
-            open.remove(open.size() - 1);
-            known.put(declaration, constant);
-        }
-        return constant;
+        return known.of(declaration, this::workOut);
     }
 
     private Known workOut(Statement declaration) {
@@ -107,8 +89,7 @@ final class Constants {
                         .flatMap(used -> declarations
                                 .find(Keyword.CONST, used.name(), entry.origin().file())
                                 .stream())
-                        .map(known::get)
-                        .filter(Objects::nonNull)
+                        .flatMap(used -> known.ifKnown(used).stream())
                         .mapToInt(Known::depth)
                         .max()
                         .orElse(0);

@@ -1,6 +1,5 @@
 package org.hms.dsl.resolved;
 
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -31,11 +30,7 @@ public final class Resolver {
     private final Declarations declarations;
     private final Constants constants;
     private final Overrides overrides;
-    private final Map<Statement, Resolved> resolved = new HashMap<>();
-
-    /** The systems that are being resolved, each waiting for the one that it extends. */
-    private final List<Statement> open = new ArrayList<>();
-
+    private final Memo<Resolved> resolved = new Memo<>();
     private int inherited;
 
     /**
@@ -78,14 +73,7 @@ public final class Resolver {
     }
 
     private Resolved resolve(Statement declaration) {
-        Resolved known = resolved.get(declaration);
-        if (known == null) {
-            open.add(declaration);
-            known = workOut(declaration);
-            open.remove(open.size() - 1);
-            resolved.put(declaration, known);
-        }
-        return known;
+        return resolved.of(declaration, this::workOut);
     }
 
     private Resolved workOut(Statement declaration) {
@@ -127,20 +115,17 @@ public final class Resolver {
             findings.add(declarations.unknown(Keyword.SYSTEM, reference, Codes.UNKNOWN_SYSTEM));
             return Optional.empty();
         }
-        if (open.contains(declaration)) {
-            List<String> circle = open.subList(open.indexOf(declaration), open.size()).stream()
-                    .map(each -> Words.clip(each.getName()))
-                    .toList();
+        if (resolved.isOpen(declaration)) {
             findings.add(Finding.error(
                     Codes.CIRCULAR,
                     reference.region(),
-                    "System " + circle.get(0) + " extends itself: " + String.join(" -> ", circle) + " -> "
-                            + circle.get(0) + ".",
+                    "System " + Words.clip(declaration.getName()) + " extends itself: " + resolved.circle(declaration)
+                            + ".",
                     "Put one of them 'on' a platform in place of 'extends'."));
             return Optional.empty();
         }
         Optional<Resolved> base =
-                open.size() > Limits.NESTING + 1 ? Optional.empty() : Optional.of(resolve(declaration));
+                resolved.depth() > Limits.NESTING + 1 ? Optional.empty() : Optional.of(resolve(declaration));
         base.ifPresent(found -> reference.link(found.entry()));
         base = base.filter(found ->
                 found.depth() < Limits.NESTING && inherited + found.written().size() <= Limits.INHERITED);

@@ -20,13 +20,19 @@ public record VerifiedModes(Modes modes, List<VerifiedTable> tables, List<Change
         if (!(result instanceof ModesResult.Solved solved)) {
             return Optional.empty();
         }
+        Stamp stamp = Stamp.of(modes);
         List<VerifiedTable> tables = modes.modes().stream()
                 .map(mode -> VerifiedTable.of(
                                 mode.specification(),
                                 Objects.requireNonNull(solved.tables().get(mode.name())))
-                        .orElseThrow())
+                        .orElseThrow()
+                        .stamped(stamp))
                 .toList();
         return Optional.of(new VerifiedModes(modes, tables, solved.changes(), solved.audit()));
+    }
+
+    public Stamp stamp() {
+        return tables.get(0).stamp();
     }
 
     /** The name of the modes, then those of their systems. */

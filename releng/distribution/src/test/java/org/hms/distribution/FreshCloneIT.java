@@ -63,7 +63,7 @@ class FreshCloneIT {
 
     @Test
     void aChangedSourceIsBuiltAgain() throws Exception {
-        Path version = clone.resolve("org.hms.cli/src/main/resources/org/hms/cli/console/version.txt");
+        Path version = clone.resolve("org.hms.dsl/src/main/resources/org/hms/dsl/table/version.txt");
         Files.writeString(version, "changed");
         assertEquals(
                 "hms changed\n",

@@ -14,6 +14,7 @@ import org.hms.dsl.report.ComparisonPage.Row;
 import org.hms.dsl.report.Figures;
 import org.hms.dsl.report.FitPlot;
 import org.hms.dsl.report.ScheduleReport;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.Scheduler;
@@ -36,12 +37,17 @@ import org.xml.sax.InputSource;
 
 class PlotsTest {
     private static final List<Row> ROWS = List.of(
-            new Row("P", "Heavy", 1.0, "lp-dvfs", 0.004, 0.01, null),
-            new Row("P", "Heavy", 1.0, "gwa-nodvfs", 0.004, 0.01, null),
-            new Row("P", "Heavy", 1.0, "gwa-svfs", null, 0.01, "Too <dense>."),
-            new Row("P", "Light", 0.5, "lp-dvfs", 0.001, 0.01, null),
-            new Row("P", "Light", 0.5, "gwa-nodvfs", 0.002, 0.01, null),
-            new Row("P", "Alone", 0.7, "lp-dvfs", 0.003, 0.01, null));
+            row("P", "Heavy", 1.0, "lp-dvfs", 0.004, null),
+            row("P", "Heavy", 1.0, "gwa-nodvfs", 0.004, null),
+            row("P", "Heavy", 1.0, "gwa-svfs", null, "Too <dense>."),
+            row("P", "Light", 0.5, "lp-dvfs", 0.001, null),
+            row("P", "Light", 0.5, "gwa-nodvfs", 0.002, null),
+            row("P", "Alone", 0.7, "lp-dvfs", 0.003, null));
+
+    private static Row row(
+            String platform, String system, double density, String method, Double energy, String reason) {
+        return new Row(platform, system, density, method, energy, 0.01, reason, List.of(), new Stamp("1.0", system));
+    }
 
     /** Each marker's tooltip and place, from a picture that must be well-formed XML. */
     private static List<String> markers(String svg) throws Exception {
@@ -72,8 +78,8 @@ class PlotsTest {
     void drawsNoLineAcrossASystemWithoutAnAnswer() {
         List<Row> rows = new ArrayList<>(ROWS.subList(0, 5));
         assertTrue(ComparisonPage.svg(rows, "").contains("M64.0 348.0L560.0 44.0"));
-        rows.add(new Row("P", "Middle", 0.7, "lp-dvfs", null, 0.01, "Too large."));
-        rows.add(new Row("P", "Middle", 0.7, "gwa-nodvfs", 0.003, 0.01, null));
+        rows.add(row("P", "Middle", 0.7, "lp-dvfs", null, "Too large."));
+        rows.add(row("P", "Middle", 0.7, "gwa-nodvfs", 0.003, null));
         assertTrue(ComparisonPage.svg(rows, "").contains("M64.0 348.0M560.0 44.0"));
     }
 

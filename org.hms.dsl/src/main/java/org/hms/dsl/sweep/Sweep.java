@@ -1,4 +1,4 @@
-package org.hms.cli.review;
+package org.hms.dsl.sweep;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.table.Cost;
+import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
@@ -27,21 +27,28 @@ import org.hms.scheduler.model.Specification;
 import org.jspecify.annotations.Nullable;
 
 /** Solves the systems and modes of a model at several points, on all cores. */
-final class Sweep {
-    /** @param platform in place of each system's own, if any */
-    record Point(@Nullable String platform, Map<String, String> set) {}
+public final class Sweep {
+    public static final int MOST_POINTS = 1000;
 
-    /** @param system or the name of some modes */
-    record Row(
+    /** @param platform in place of each system's own, if any */
+    public record Point(@Nullable String platform, Map<String, String> set) {}
+
+    /**
+     * @param system or the name of some modes
+     * @param stamp null if the model has errors at this point
+     */
+    public record Row(
             String system,
             String platform,
             Point point,
             @Nullable Cost cost,
-            String reason) {}
+            String reason,
+            @Nullable Stamp stamp) {}
 
     private record Job<T>(Point point, T model) {}
 
-    private final Set<String> names;
+    private final List<String> names;
+    private final List<Point> points = new ArrayList<>();
     private final @Nullable Duration timeLimit;
     private final Monitor monitor;
     private final List<Job<Specification>> systems = new ArrayList<>();
@@ -50,14 +57,20 @@ final class Sweep {
     private final Map<Job<String>, Row> rows = new HashMap<>();
 
     /** @param names of the systems and modes that are wanted */
-    Sweep(Set<String> names, @Nullable Duration timeLimit, Monitor monitor) {
-        this.names = names;
+    public Sweep(List<String> names, @Nullable Duration timeLimit, Monitor monitor) {
+        this.names = List.copyOf(names);
         this.timeLimit = timeLimit;
         this.monitor = monitor;
     }
 
+    /** Whether some modes have a cost of their own, besides that of each. */
+    public static boolean hasRow(Modes modes) {
+        return modes.modes().get(0).share() != null;
+    }
+
     /** Takes the model as the workspace now has it. */
-    void add(Point point, Workspace workspace) {
+    public void add(Point point, Workspace workspace) {
+        points.add(point);
         workspace.systems().stream()
                 .filter(checked ->
                         !checked.isMode() && names.contains(checked.system().name()))
@@ -68,10 +81,11 @@ final class Sweep {
         workspace.sanity().stream()
                 .filter(diagnostic -> diagnostic.finding().isError())
                 .findFirst()
-                .ifPresent(first -> errors.put(point, first.toString()));
+                .ifPresent(first -> errors.put(point, first.finding().fullMessage()));
     }
 
-    void solve() {
+    /** @throws java.util.concurrent.CancellationException if the monitor cancels */
+    public SweepResults solve() {
         List<Result> own = inParallel(
                 "solving",
                 systems,
@@ -93,6 +107,7 @@ final class Sweep {
             put(
                     system.name(),
                     system,
+                    Stamp.of(system),
                     systems.get(i).point(),
                     VerifiedTable.of(system, best.get(i)).map(Cost::of).orElse(null),
                     best.get(i).outcome() instanceof Outcome.Refused refused
@@ -111,6 +126,9 @@ final class Sweep {
         for (int i = 0; i < results.size(); i++) {
             put(blocks.get(i), results.get(i));
         }
+        return new SweepResults(names.stream()
+                .flatMap(name -> points.stream().map(point -> row(name, point)))
+                .toList());
     }
 
     private void put(Job<Modes> job, ModesResult result) {
@@ -119,46 +137,45 @@ final class Sweep {
         String reason = result instanceof ModesResult.Refused refused
                 ? refused.problem().message()
                 : "";
+        Stamp stamp = Stamp.of(job.model());
         for (int i = 0; i < modes.size(); i++) {
             put(
                     modes.get(i).name(),
                     modes.get(i).specification(),
+                    stamp,
                     job.point(),
                     verified.isPresent() ? Cost.of(verified.get().tables().get(i)) : null,
                     reason);
         }
-        if (modes.get(0).share() != null) {
+        if (hasRow(job.model())) {
             put(
                     job.model().name(),
                     modes.get(0).specification(),
+                    stamp,
                     job.point(),
                     verified.map(Cost::of).orElse(null),
                     reason);
         }
     }
 
-    private void put(String name, Specification system, Point point, @Nullable Cost cost, String reason) {
-        rows.put(new Job<>(point, name), new Row(name, system.platform().name(), point, cost, reason));
+    private void put(String name, Specification system, Stamp stamp, Point point, @Nullable Cost cost, String reason) {
+        rows.put(new Job<>(point, name), new Row(name, system.platform().name(), point, cost, reason, stamp));
     }
 
     private <T, R> List<R> inParallel(String step, List<T> jobs, Function<T, R> work) {
         AtomicInteger done = new AtomicInteger();
         return jobs.parallelStream()
                 .map(job -> {
+                    monitor.check();
                     monitor.progress(step, (double) done.get() / jobs.size());
                     R result = work.apply(job);
-                    done.incrementAndGet();
+                    monitor.progress(step, (double) done.incrementAndGet() / jobs.size());
                     return result;
                 })
                 .toList();
     }
 
-    /** Whether a system is without errors at any point. */
-    boolean hasRows(String name) {
-        return rows.keySet().stream().anyMatch(job -> job.model().equals(name));
-    }
-
-    Row row(String name, Point point) {
+    private Row row(String name, Point point) {
         Row row = rows.get(new Job<>(point, name));
         return row != null
                 ? row
@@ -167,6 +184,7 @@ final class Sweep {
                         Objects.requireNonNullElse(point.platform(), ""),
                         point,
                         null,
-                        Objects.requireNonNull(errors.get(point)));
+                        Objects.requireNonNull(errors.get(point)),
+                        null);
     }
 }
