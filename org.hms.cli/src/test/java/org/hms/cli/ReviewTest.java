@@ -107,7 +107,8 @@ class ReviewTest {
         assertEquals(before, Files.readString(table));
         Call.of("generate", model, "-o", out, "--from", table, "--set", "WORK=2.1ms")
                 .exits(0)
-                .prints("from the earlier table: 2 of a");
+                .prints("moved ", "from the earlier table: 2 of a");
+        assertTrue(Files.readString(out.resolve("S.html")).contains("<tr><td>a</td><td>2 of 2</td>"));
         Call.of("verify", model, table, "--set", "WORK=2.1ms").exits(0);
 
         Call.of("generate", model, "-o", out, "--from", table, "--method", "gwa-nodvfs")

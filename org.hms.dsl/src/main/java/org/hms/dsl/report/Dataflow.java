@@ -54,17 +54,13 @@ final class Dataflow {
 
     private void chains() {
         page.add(
-                "<section id=\"chains\">\n<h2>Chains <small>select a latency to see its worst path in the timelines</small></h2>\n");
+                "<section id=\"chains\">\n<h2>Chains <small class=\"screen\">select a latency to see its worst path in the timelines</small></h2>\n");
         page.table("Chain", "Tasks", "Reaction", "Age");
         for (int i = 0; i < specification.chains().size(); i++) {
             Audit.Latency latency = table.audit().chains().get(i);
             page.row(
                     latency.chain(),
-                    new Markup()
-                            .add(
-                                    "<span class=\"steps\">{}</span>",
-                                    String.join(
-                                            " → ", specification.chains().get(i).tasks())),
+                    String.join(" → ", specification.chains().get(i).tasks()),
                     button(i, Rule.REACTION, latency.chain(), latency.reactionTicks()),
                     button(i, Rule.AGE, latency.chain(), latency.ageTicks()));
         }
@@ -84,11 +80,17 @@ final class Dataflow {
 
     /** Takes each edge with the numbers of the chains that run along it. */
     private void graph(Map<TaskGraph.Edge, List<Integer>> edges, Set<TaskGraph.Edge> waits) {
-        TaskGraph graph = new TaskGraph(edges.keySet());
+        TaskGraph graph = TaskGraph.of(edges.keySet());
         page.add("<section id=\"graph\">\n<h2>Task graph <small>a solid arrow is an <code>after</code>,"
                 + " a dashed one a step of a chain that nothing waits for</small></h2>\n");
+        if (graph.width() > TaskGraph.PAGE_WIDTH) {
+            page.add(
+                    "<input type=\"checkbox\" id=\"actual-size\" class=\"screen\"> <label for=\"actual-size\" class=\"screen\">Actual size</label>\n");
+        }
         page.add(
-                "<div class=\"graph\"><svg role=\"img\" aria-label=\"Task graph\" width=\"{}\" height=\"{}\">\n",
+                "<div class=\"graph\"><svg role=\"group\" aria-label=\"Task graph\" viewBox=\"0 0 {} {}\" width=\"{}\" height=\"{}\">\n",
+                graph.width(),
+                graph.height(),
                 graph.width(),
                 graph.height());
         page.add("<marker id=\"head\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerUnits=\"userSpaceOnUse\""
@@ -104,7 +106,7 @@ final class Dataflow {
             if (box != null) {
                 Task task = row.first();
                 page.add(
-                        "<g data-task=\"{}\" transform=\"translate({} {})\"><title>{}</title>",
+                        "<g role=\"button\" data-task=\"{}\" transform=\"translate({} {})\"><title>{}</title>",
                         i,
                         box.x(),
                         box.y(),

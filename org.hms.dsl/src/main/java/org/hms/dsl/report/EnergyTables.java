@@ -68,7 +68,7 @@ final class EnergyTables {
                             Figures.si(joules, "J"),
                             Figures.percent(share(joules)),
                             Markup.bar(share(joules), Palette.cluster(0))));
-            page.endTable().add("</section>\n");
+            page.total("total", "", total(), "100.0%", "").endTable().add("</section>\n");
         }
         page.add("<section id=\"energy\">\n<h2>Energy by cluster and level</h2>\n");
         page.table("Cluster", "Level", "Share of core time", "Energy", "Share of energy", "");
@@ -76,7 +76,17 @@ final class EnergyTables {
         for (Cluster cluster : table.system().platform().clusters()) {
             cluster(cluster, Palette.cluster(index++));
         }
-        page.endTable();
+        double devices = table.audit().energySplit().devices();
+        if (devices > 0) {
+            page.row(
+                    "devices",
+                    "",
+                    "",
+                    Figures.si(devices, "J"),
+                    Figures.percent(share(devices)),
+                    Markup.bar(share(devices), IDLE_COLOUR));
+        }
+        page.total("total", "", "", total(), "100.0%", "").endTable();
         if (table.specification().canSleep()) {
             page.add("<p class=\"hint\">The energy of a sleep state includes entering and leaving it.</p>\n");
         }
@@ -145,6 +155,10 @@ final class EnergyTables {
                 Figures.si(joules, "J"),
                 Figures.percent(share(joules)),
                 Markup.bar(share(joules), colour));
+    }
+
+    private String total() {
+        return Figures.si(table.schedule().energy(), "J");
     }
 
     private double share(double joules) {

@@ -1,7 +1,6 @@
 package org.hms.dsl.report;
 
-import static org.hms.dsl.report.Figures.si;
-
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +20,7 @@ import org.hms.scheduler.model.Task;
 /** The report's list of what the model asks for beside what the table achieves, and of what that rests on. */
 final class Evidence {
     /** Figures are rounded to this part of a tick, which is far above the error of a double. */
-    private static final double GRAIN = 1000;
+    private static final long GRAIN = 1000;
 
     private final VerifiedTable table;
     private final Specification specification;
@@ -97,7 +96,9 @@ final class Evidence {
     }
 
     private String time(double ticks) {
-        return si(Math.rint(ticks * GRAIN) / GRAIN * specification.tick().toDouble(), "s");
+        return Measures.time(specification
+                .tick()
+                .times(Rational.of(BigDecimal.valueOf(Math.rint(ticks * GRAIN))).over(Rational.of(GRAIN))));
     }
 
     private Map<String, Response> responses() {
@@ -136,12 +137,7 @@ final class Evidence {
     }
 
     private void bound(String owner, String what, Rational limit, Rational achieved) {
-        page.row(
-                owner,
-                what,
-                Measures.time(limit),
-                si(achieved.toDouble(), "s"),
-                si(limit.minus(achieved).toDouble(), "s"));
+        page.row(owner, what, Measures.time(limit), Measures.time(achieved), Measures.time(limit.minus(achieved)));
     }
 
     private List<String> assumptions() {

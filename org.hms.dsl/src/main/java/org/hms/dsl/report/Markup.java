@@ -14,6 +14,9 @@ final class Markup {
     private static final String POLICY =
             "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; connect-src swt:";
 
+    /** A cell with more letters may be broken over lines. */
+    private static final int LONGEST_FIGURE = 12;
+
     private final StringBuilder out = new StringBuilder();
 
     /** Starts a page, up to and including its heading. */
@@ -63,9 +66,17 @@ final class Markup {
     }
 
     Markup row(Object... cells) {
-        add("<tr>");
+        return add("<tr>").cells(cells);
+    }
+
+    Markup total(Object... cells) {
+        return add("<tr class=\"total\">").cells(cells);
+    }
+
+    private Markup cells(Object... cells) {
         for (Object cell : cells) {
-            add("<td>{}</td>", cell);
+            boolean wraps = cell instanceof String text && text.length() > LONGEST_FIGURE;
+            add(wraps ? "<td class=\"words\">{}</td>" : "<td>{}</td>", cell);
         }
         return add("</tr>\n");
     }

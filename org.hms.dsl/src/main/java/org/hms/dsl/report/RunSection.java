@@ -16,6 +16,22 @@ import org.hms.scheduler.model.Task;
 final class RunSection {
     private RunSection() {}
 
+    /** The page's first words: whether the run kept to its model, and if not, its first fault. */
+    static void verdict(Markup page, Comparison comparison) {
+        List<Deviation> faults = comparison.deviations().all().stream()
+                .filter(Deviation::isError)
+                .toList();
+        if (faults.isEmpty()) {
+            page.add("<p class=\"note verdict\"><b>The run kept every deadline and rule.</b></p>\n");
+        } else {
+            page.add(
+                    "<p class=\"note verdict failed\"><b>The run {}.</b> {}{}</p>\n",
+                    comparison.run().trace().full() ? "was recorded only in part" : "did not keep to the model",
+                    faults.get(0).message(),
+                    faults.size() > 1 ? " The other faults are below the timelines." : "");
+        }
+    }
+
     /** @param rows the timeline's rows of tasks, whose colours the run shares */
     static void add(Markup page, Comparison comparison, List<TaskRow> rows) {
         page.add("<section id=\"run-figures\">\n<h2>The run <small>the worst of each task's jobs</small></h2>\n");

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hms.dsl.run.Comparison;
 import org.hms.dsl.table.Measures;
+import org.hms.dsl.table.Moves;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
@@ -28,12 +29,26 @@ import org.jspecify.annotations.Nullable;
 /** The page of one table: its figures, the timelines of cores, power and tasks, and where the energy goes. */
 public final class ScheduleReport {
     private static final List<String> SCRIPTS = List.of(
-            "sleeps.js", "waits.js", "table.js", "overheads.js", "charts.js", "paths.js", "run.js", "timeline.js");
+            "sleeps.js",
+            "waits.js",
+            "table.js",
+            "overheads.js",
+            "charts.js",
+            "details.js",
+            "rows.js",
+            "power.js",
+            "paths.js",
+            "run.js",
+            "view.js",
+            "keys.js",
+            "print.js",
+            "timeline.js");
 
     private final VerifiedTable table;
     private final TaskSystem system;
     private final Outcome.Solved solved;
     private final Schedule schedule;
+    private final List<Moves.Move> moves;
     private final Timeline timeline;
     private final Markup page;
 
@@ -42,7 +57,9 @@ public final class ScheduleReport {
         system = table.system();
         solved = table.solved();
         schedule = table.schedule();
-        timeline = new Timeline(table);
+        Schedule earlier = table.earlier();
+        moves = earlier == null ? List.of() : Moves.between(earlier, schedule);
+        timeline = new Timeline(table, moves);
         String subtitle = "on " + system.platform().name() + " · " + schedule.method() + " · horizon "
                 + time(schedule.horizon()) + " · tick " + time(schedule.tick());
         page = Markup.page(system.name(), subtitle, table.stamp());
@@ -60,10 +77,16 @@ public final class ScheduleReport {
     /** Writes the page with a recorded run beneath the plan. */
     public static void write(VerifiedTable table, @Nullable Comparison run, Appendable out) throws IOException {
         ScheduleReport report = new ScheduleReport(table);
+        if (run != null) {
+            RunSection.verdict(report.page, run);
+        }
         report.figures();
         report.page.resource("timeline.html");
         if (run != null) {
             RunSection.add(report.page, run, report.timeline.rows);
+        }
+        if (table.earlier() != null) {
+            MovesSection.add(report.page, report.moves);
         }
         new Dataflow(table, report.timeline.rows, report.page).write();
         new EnergyTables(table, report.timeline, report.page).write();
@@ -100,7 +123,8 @@ public final class ScheduleReport {
                 .ifPresent(seconds ->
                         page.tile("Battery life", Measures.life(seconds), "at " + si(audit.typicalPower(), "W")));
         if (solved.fullSpeedEnergy() > 0) {
-            String against = "against " + si(solved.fullSpeedEnergy(), "J") + " at full speed"
+            String against = "against " + si(solved.fullSpeedEnergy(), "J")
+                    + " for the same work on the same cores at full speed"
                     + (table.specification().canSleep() ? " with no sleep" : "");
             page.tile("Saving", percent(1 - schedule.energy() / solved.fullSpeedEnergy()), against);
         }

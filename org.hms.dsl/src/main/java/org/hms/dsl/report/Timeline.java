@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.dsl.table.Measures;
+import org.hms.dsl.table.Moves;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
@@ -83,7 +85,7 @@ final class Timeline {
     private final Map<Start, Long> typicalEnds = new HashMap<>();
     private final StringBuilder json = new StringBuilder();
 
-    Timeline(VerifiedTable table) {
+    Timeline(VerifiedTable table, List<Moves.Move> moves) {
         this.table = table;
         system = table.system();
         schedule = table.schedule();
@@ -102,7 +104,7 @@ final class Timeline {
         if (hasReserves) {
             table.audit().typical().slices().forEach(slice -> typicalEnds.put(Start.of(slice), slice.end()));
         }
-        writeTasks();
+        writeTasks(moves.stream().collect(Collectors.toMap(Moves.Move::task, Moves.Move::moved)));
         writeClusters();
         writeChains();
         writeWaits();
@@ -128,7 +130,7 @@ final class Timeline {
         return roomByRow[row] > 0 ? Math.max(0, 1 - jobsByRow[row] / roomByRow[row]) : 0;
     }
 
-    private void writeTasks() {
+    private void writeTasks(Map<String, Set<Integer>> moved) {
         json.append(",\n\"tasks\":[");
         for (int i = 0; i < rows.size(); i++) {
             TaskRow row = rows.get(i);
@@ -136,7 +138,9 @@ final class Timeline {
             string(row.name());
             json.append(",\"colour\":\"").append(row.colour()).append("\",\"kind\":\"");
             json.append(row.first().kind()).append("\",\"period\":");
-            json.append(ticks(row.first().period())).append(",\"windows\":[");
+            json.append(ticks(row.first().period())).append(",\"moved\":[");
+            moved.getOrDefault(row.name(), Set.of()).forEach(job -> separate().append(job));
+            json.append("],\"windows\":[");
             for (int job = 0; job < row.members().size(); job++) {
                 Task task = row.members().get(job);
                 places.put(task.name(), new Place(task, i, job));

@@ -1,3 +1,4 @@
+/* global si */
 /* exported ChainPath */
 
 /** The jobs that give a chain its longest reaction or age, drawn over a chart's rows. Times are in ticks. */
@@ -11,7 +12,38 @@ class ChainPath {
     this.start = jobs[0][1] - shift;
     this.end = jobs.at(-1)[2] - shift;
     this.jobs = jobs.map(([task, start, end]) => this.job(task, start - shift, end - shift));
-    this.ids = new Set(this.jobs.flatMap((job) => job.slices.map((slice) => slice.id)));
+    this.slices = new Set(this.jobs.flatMap((job) => job.slices.map(({ id, pass }) => `${id} ${pass}`)));
+    this.tasks = [...new Set(this.jobs.map((job) => job.task))];
+  }
+
+  /** Whether a slice is on the path, in the pass that starts at a time. */
+  has(id, pass) {
+    return this.slices.has(`${id} ${pass}`);
+  }
+
+  summary() {
+    const { chains, horizon, tick } = this.table;
+    const time = (ticks) => si(ticks * tick, "s", 7);
+    const passes = Math.ceil(this.end / horizon);
+    return (
+      `The longest ${this.kind} of ${chains[this.chain].name}: ${time(this.end - this.start)}, from ${time(this.start)}` +
+      (passes > 1 ? `, over ${passes} passes of the table.` : ".")
+    );
+  }
+
+  /** For each job: its number on the path, task, job, cores, start and end, and the time since the job before ended. */
+  listing() {
+    const { table } = this;
+    const time = (ticks) => si(ticks * table.tick, "s", 9);
+    return this.jobs.map(({ task, start, end, slices }, i) => [
+      i + 1,
+      task.name,
+      table.job[slices[0].id],
+      [...new Set(slices.map(({ id }) => table.cores[table.core[id]].name))].join(", "),
+      time(start),
+      time(end),
+      i > 0 ? time(start - this.jobs[i - 1].end) : "",
+    ]);
   }
 
   /** A job with its slices, which may lie in later passes of the table. */
@@ -22,34 +54,41 @@ class ChainPath {
     for (let pass = Math.floor(start / table.horizon) * table.horizon; pass < end; pass += table.horizon) {
       for (let i = track.after(start - pass); i < track.ids.length && table.start[track.ids[i]] < end - pass; i++) {
         const id = track.ids[i];
-        slices.push({ id, start: table.start[id] + pass, end: table.end[id] + pass });
+        slices.push({ id, pass, start: table.start[id] + pass, end: table.end[id] + pass });
       }
     }
-    return { start, end, slices };
+    return { task: table.tasks[task], start, end, slices };
   }
 
-  /** Draws the path once for each pass that it reaches into, so that it goes on at the table's start. */
   draw(chart) {
-    const { pen } = chart;
-    pen.strokeStyle = pen.fillStyle = chart.theme.text;
+    const { pen, rowHeight, theme } = chart;
+    const x = (time) => Math.max(-1e6, Math.min(1e6, chart.x(time)));
+    const middle = ({ id }) => chart.topOf(chart.rowOf(id)) + rowHeight / 2;
+    pen.strokeStyle = pen.fillStyle = theme.text;
     pen.lineWidth = 1.5;
-    for (let pass = 0; pass < this.end; pass += this.table.horizon) {
-      const x = (time) => Math.max(-1e6, Math.min(1e6, chart.x(time - pass)));
-      this.jobs.forEach((job, i) => {
-        for (const { id, start, end } of job.slices) {
-          const height = chart.rowHeight - 2;
-          pen.strokeRect(x(start), chart.middleOf(id) - height / 2, Math.max(1, x(end) - x(start)), height);
-        }
-        const before = this.jobs[i - 1];
-        if (before) {
-          // The first job of a reaction only just misses the event, and passes nothing on.
-          pen.setLineDash(this.kind === "reaction" && i === 1 ? [3, 4] : []);
-          const from = [x(before.end), chart.middleOf(before.slices.at(-1).id)];
-          ChainPath.arrow(pen, from, [x(job.start), chart.middleOf(job.slices[0].id)]);
-          pen.setLineDash([]);
-        }
-      });
-    }
+    this.jobs.forEach((job, i) => {
+      for (const slice of job.slices) {
+        const width = Math.max(2, x(slice.end) - x(slice.start));
+        pen.strokeRect(x(slice.start), middle(slice) - rowHeight / 2 + 1, width, rowHeight - 2);
+      }
+      const before = this.jobs[i - 1];
+      if (before) {
+        // The first job of a reaction only just misses the event, and passes nothing on.
+        pen.setLineDash(this.kind === "reaction" && i === 1 ? [3, 4] : []);
+        ChainPath.arrow(pen, [x(before.end), middle(before.slices.at(-1))], [x(job.start), middle(job.slices[0])]);
+        pen.setLineDash([]);
+      }
+    });
+    const right = chart.left + chart.width;
+    this.jobs.forEach((job, i) => {
+      const beside = x(job.end) + 20 > right && x(job.start) < right ? x(job.start) - 11 : x(job.end) + 11;
+      const y = middle(job.slices.at(-1));
+      pen.fillStyle = theme.text;
+      pen.beginPath();
+      pen.arc(beside, y, 8, 0, 2 * Math.PI);
+      pen.fill();
+      chart.text(String(i + 1), beside, y + 1, "center", theme.card);
+    });
   }
 
   static arrow(pen, [fromX, fromY], [toX, toY]) {

@@ -58,24 +58,32 @@ class RunChart extends RowChart {
       this.span(this.theme.line, this.end, Infinity, y + 1, this.rowHeight - 2);
       this.pen.globalAlpha = 1;
     });
+    this.view.cursor?.draw(this);
   }
 
   sliceAt() {
     return undefined;
   }
 
-  describe(x, y) {
-    const list = this.stretches.get(this.rows[Math.floor((y - this.top + this.box.scrollTop) / this.rowHeight)]);
-    const time = this.origin + this.time(x);
-    const reach = (2 * this.view.span) / this.width;
-    const found = list?.[firstIndex(list.length, (i) => list[i].end >= time - reach)];
-    if (x < this.left || !found || found.start > time + reach) {
+  spans(row, shift) {
+    const list = this.stretches.get(row);
+    const origin = this.origin + shift;
+    return [{ length: list.length, at: (i) => [list[i].start - origin, list[i].end - origin] }];
+  }
+
+  describeAt(row, when, reach) {
+    const list = this.stretches.get(row);
+    const time = this.origin + when;
+    const found = list[firstIndex(list.length, (i) => list[i].end >= time - reach)];
+    if (!found || found.start > time + reach) {
       return "";
     }
     const seconds = (ticks) => si(ticks * this.table.tick, "s", 6);
+    const early = found.start < this.origin;
+    const start = early ? `${seconds(this.origin - found.start)} before this pass` : seconds(found.start - this.origin);
     return [
       `${this.table.tasks[found.task].name}, job ${found.job}${found.overran ? ", which overran" : ""}`,
-      `ran from ${seconds(found.start - this.origin)} for ${seconds(found.end - found.start)}`,
+      `ran from ${start} for ${seconds(found.end - found.start)}`,
     ].join("\n");
   }
 }
@@ -92,11 +100,10 @@ function runCharts(table, view, redraw) {
     "afterend",
     `<h2 style="margin-top: 10px">As it ran <small><label>pass <input id="run-pass" type="number" min="1" max="${passes}"> of ${passes}</label>
     · a red edge is an overrun</small></h2>
-    <div class="chart" id="run"><div><canvas role="img" aria-label="Gantt chart of the recorded run"></canvas></div></div>`,
+    <div class="chart" id="run"><div><canvas tabindex="0" role="img" aria-label="Gantt chart of the recorded run"></canvas></div></div>`,
   );
   const pass = document.getElementById("run-pass");
   pass.value = Math.min(passes, Math.floor(data.fault / table.horizon) + 1);
   pass.addEventListener("input", redraw);
-  pass.addEventListener("keydown", (event) => event.stopPropagation());
   return [new RunChart(table, view, data, pass)];
 }

@@ -71,6 +71,7 @@ class Table {
     this.task.forEach((task, id) => byTask[task].push(id));
     data.tasks.forEach((task, index) => {
       byTask[index].sort((a, b) => this.start[a] - this.start[b]);
+      task.moved = new Set(task.moved);
       task.track = new Track(this, Uint32Array.from(byTask[index]));
     });
     const free = data.dispatch === 0 && data.migration === 0 && data.clusters.every((each) => each.switch === 0);
@@ -115,6 +116,11 @@ class Table {
     return core;
   }
 
+  /** The start of the pass that holds a time. */
+  passOf(time) {
+    return Math.floor(time / this.horizon) * this.horizon;
+  }
+
   hertz(id) {
     return this.points[this.point[id]][0];
   }
@@ -146,6 +152,12 @@ class Table {
     const [offset, deadline] = task.windows[task.kind === "SINGLE" ? job : 0];
     const release = offset + job * task.period;
     return [release, release + deadline];
+  }
+
+  /** The window of a slice's job, moved by whole passes so that it holds the slice. Its middle is clear of any rounding. */
+  windowOf(id) {
+    const span = this.window(this.tasks[this.task[id]], this.job[id]);
+    return span?.map((time) => time + this.passOf((this.start[id] + this.end[id]) / 2 - span[0]));
   }
 
   /** The windows that reach into a span, with those that wrap round the table's end; none if over `most`. */

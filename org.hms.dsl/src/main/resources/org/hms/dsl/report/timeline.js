@@ -1,93 +1,114 @@
-/* global Table, RowChart, PowerChart, ChainPath, runCharts, si */
+/* global Table, View, RowChart, PowerChart, ChainPath, Cursor, oneTabStop, printSheets, runCharts, si, themeOf */
 
-// Zooming, panning, tooltips and selection. A host such as Eclipse may define hmsSelectTask(name) to hear of a selection.
+// Joins the charts to the pointer and the keys. A host such as Eclipse may define hmsSelectTask(name) to hear of a selection.
 (() => {
   const element = (id) => document.getElementById(id);
+  const all = (selector) => [...document.querySelectorAll(selector)];
   const table = new Table(JSON.parse(element("table").textContent));
-  const view = { from: 0, span: table.horizon, selected: -1, path: undefined };
-  const charts = [
-    new RowChart("cores", table, view, table.lanes, window.innerHeight <= 520 ? 24 : 34),
-    new PowerChart("power", table, view),
-    new RowChart("tasks", table, view, table.tasks, 22),
-    ...runCharts(table, view, redraw),
-  ];
+  const view = new View(table, redraw);
+  const cores = new RowChart("cores", table, view, table.lanes, window.innerHeight <= 520 ? 24 : 34);
+  const power = new PowerChart("power", table, view);
+  const tasks = new RowChart("tasks", table, view, table.tasks, 22);
+  const charts = [cores, power, tasks, ...runCharts(table, view, redraw)];
   const tooltip = element("tooltip");
   let frame = 0;
+  // The chart under the pointer, and the pointer's place in the window.
+  let pointer;
 
   function draw() {
     frame = 0;
-    const style = getComputedStyle(document.documentElement);
-    const names = ["text", "muted", "line", "lane", "accent", "overhead", "sleep"];
-    const theme = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
+    const theme = themeOf(document.documentElement);
     charts.forEach((chart) => chart.draw(theme));
     const thumb = element("overview").firstElementChild.style;
-    thumb.left = `${(100 * view.from) / table.horizon}%`;
-    thumb.width = `${(100 * view.span) / table.horizon}%`;
-    const digits = Math.min(15, 4 + Math.floor(Math.log10(table.horizon / view.span)));
+    thumb.left = `${(100 * view.from) / view.length}%`;
+    thumb.width = `${(100 * view.span) / view.length}%`;
+    const digits = Math.min(15, 4 + Math.floor(Math.log10(view.length / view.span)));
     const time = (ticks) => si(ticks * table.tick, "s", digits);
     element("window").textContent = `${time(view.from)} to ${time(view.from + view.span)}`;
+    showTooltip();
   }
 
   function redraw() {
     frame ||= requestAnimationFrame(draw);
   }
 
-  function pan(from) {
-    view.from = Math.max(0, Math.min(table.horizon - view.span, from));
-    redraw();
+  function pointerTip() {
+    const { chart, x, y } = pointer;
+    const { left, top, bottom } = chart.canvas.getBoundingClientRect();
+    return [y < top || y > bottom ? "" : chart.describe(x - left, y - top), x, y];
   }
 
-  function zoom(factor, anchor = view.from + view.span / 2) {
-    const share = (anchor - view.from) / view.span;
-    view.span = Math.min(table.horizon, Math.max(10, table.horizon * 1e-12, view.span / factor));
-    pan(anchor - share * view.span);
-  }
-
-  /** Marks the selected task and chain wherever the page names them. */
-  function mark() {
-    const { path } = view;
-    for (const button of document.querySelectorAll("[data-chain]")) {
-      button.setAttribute(
-        "aria-pressed",
-        Number(button.dataset.chain) === path?.chain && button.dataset.kind === path.kind,
-      );
+  function showTooltip() {
+    const [text, x, y] = view.cursor?.tip() ?? (pointer ? pointerTip() : [""]);
+    if (tooltip.textContent !== text) {
+      tooltip.textContent = text;
     }
-    for (const edge of document.querySelectorAll("[data-chains]")) {
+    tooltip.hidden = !text;
+    const place = (at, size, room) => Math.max(0, at + size + 20 < room ? at + 14 : at - size - 10);
+    tooltip.style.left = `${place(x, tooltip.offsetWidth, window.innerWidth)}px`;
+    tooltip.style.top = `${place(y, tooltip.offsetHeight, window.innerHeight)}px`;
+  }
+
+  /** Follows a task, a chain or neither, and marks it wherever the page names it. */
+  function follow(selected, path) {
+    if (path !== view.path) {
+      view.cursor = undefined;
+      tasks.show(path?.tasks ?? table.tasks);
+    }
+    Object.assign(view, { selected, path });
+    for (const button of all("[data-chain]")) {
+      const chosen = Number(button.dataset.chain) === path?.chain && button.dataset.kind === path.kind;
+      button.setAttribute("aria-pressed", chosen);
+    }
+    for (const edge of all("[data-chains]")) {
       edge.classList.toggle("chosen", edge.dataset.chains.split(" ").includes(String(path?.chain)));
     }
-    for (const node of document.querySelectorAll("[data-task]")) {
-      node.classList.toggle("chosen", Number(node.dataset.task) === view.selected);
+    all("[data-task]").forEach((node) => node.setAttribute("aria-pressed", Number(node.dataset.task) === selected));
+    element("timeline").classList.toggle("following", path !== undefined);
+    element("path").textContent = path?.summary() ?? "";
+    element("path-jobs").replaceChildren();
+    for (const cells of path?.listing() ?? []) {
+      const row = element("path-jobs").insertRow();
+      cells.forEach((text) => Object.assign(row.insertCell(), { textContent: text, className: "words" }));
     }
-    const time = (ticks) => si(ticks * table.tick, "s", 7);
-    element("path").hidden = !path;
-    element("path").textContent = path
-      ? `The longest ${path.kind} of ${table.chains[path.chain].name}: ${time(path.end - path.start)}, ` +
-        `from ${time(path.start)}${path.end > table.horizon ? " and on round the table's end" : ""}.`
-      : "";
-  }
-
-  function selectChain(chain, kind) {
-    const again = view.path?.chain === chain && view.path.kind === kind;
-    select(-1);
-    if (!again) {
-      const path = new ChainPath(table, chain, kind);
-      view.path = path;
-      view.span = path.end > table.horizon ? table.horizon : Math.min(table.horizon, (path.end - path.start) * 1.2);
-      pan((path.start + path.end - view.span) / 2);
-      mark();
-      element("timeline").scrollIntoView();
-    }
+    view.show(view.from);
   }
 
   function select(index) {
-    view.selected = index;
-    view.path = undefined;
-    mark();
-    [...element("task-legend").children].forEach((entry, i) => entry.setAttribute("aria-pressed", i === index));
-    redraw();
+    follow(index, undefined);
     if (index >= 0) {
+      tasks.reveal(table.tasks[index]);
       window.hmsSelectTask?.(table.tasks[index].name);
     }
+  }
+
+  /** A click in a chart leaves a chain selected, or a double click could not zoom into it. */
+  function selectSlice(id) {
+    if (!view.path) {
+      select(table.task[id] ?? -1);
+    } else if (id !== undefined) {
+      window.hmsSelectTask?.(table.tasks[table.task[id]].name);
+    }
+  }
+
+  function selectChain(chain, kind) {
+    if (view.path?.chain === chain && view.path.kind === kind) {
+      showAll();
+      return;
+    }
+    const path = new ChainPath(table, chain, kind);
+    const length = path.end - path.start;
+    follow(-1, path);
+    view.show(path.start - length / 10, length * 1.2);
+    cores.reveal(cores.rowOf(path.jobs[0].slices[0].id));
+    element("timeline").scrollIntoView();
+    tasks.canvas.focus({ preventScroll: true });
+  }
+
+  function showAll() {
+    view.cursor = undefined;
+    follow(-1, undefined);
+    view.show(0, view.length);
   }
 
   function addLegendEntry(legend, tag, { name, colour }) {
@@ -97,17 +118,10 @@
     return entry;
   }
 
-  function showTooltip(text, event) {
-    tooltip.textContent = text;
-    tooltip.hidden = !text;
-    const place = (at, size, room) => Math.max(0, at + size + 20 < room ? at + 14 : at - size - 10);
-    tooltip.style.left = `${place(event.clientX, tooltip.offsetWidth, window.innerWidth)}px`;
-    tooltip.style.top = `${place(event.clientY, tooltip.offsetHeight, window.innerHeight)}px`;
-  }
-
   function attach(chart) {
     const { canvas } = chart;
     let drag;
+    let selectedBefore;
     canvas.addEventListener("pointerdown", (event) => {
       if (event.button === 0) {
         drag = { x: event.clientX, from: view.from, moved: false };
@@ -115,22 +129,32 @@
       }
     });
     canvas.addEventListener("pointermove", (event) => {
-      if (drag && (drag.moved || Math.abs(event.clientX - drag.x) > 3)) {
+      const dragging = drag && event.buttons === 1 && (drag.moved || Math.abs(event.clientX - drag.x) > 3);
+      if (dragging) {
         drag.moved = true;
-        pan(drag.from - ((event.clientX - drag.x) / chart.width) * view.span);
+        view.show(drag.from - ((event.clientX - drag.x) / chart.width) * view.span);
       }
-      showTooltip(drag?.moved ? "" : chart.describe(event.offsetX, event.offsetY), event);
-    });
-    canvas.addEventListener("pointerup", (event) => {
-      if (drag && !drag.moved) {
-        const id = chart.sliceAt(event.offsetX, event.offsetY);
-        select(id === undefined ? -1 : table.task[id]);
+      pointer = dragging ? undefined : { chart, x: event.clientX, y: event.clientY };
+      if (view.cursor && (event.movementX !== 0 || event.movementY !== 0)) {
+        moveCursor(undefined);
       }
-      drag = undefined;
+      showTooltip();
     });
-    canvas.addEventListener("pointercancel", () => (drag = undefined));
-    canvas.addEventListener("pointerleave", (event) => showTooltip("", event));
-    canvas.addEventListener("dblclick", (event) => zoom(event.shiftKey ? 1 / 4 : 4, chart.time(event.offsetX)));
+    canvas.addEventListener("click", (event) => {
+      if (!drag?.moved && event.detail === 1) {
+        selectedBefore = view.selected;
+        selectSlice(chart.sliceAt(event.offsetX, event.offsetY));
+      }
+    });
+    canvas.addEventListener("dblclick", (event) => {
+      follow(selectedBefore ?? view.selected, view.path);
+      view.zoom(event.shiftKey ? 1 / 4 : 4, chart.time(event.offsetX));
+    });
+    canvas.addEventListener("pointerleave", () => {
+      pointer = undefined;
+      showTooltip();
+    });
+    canvas.addEventListener("blur", () => moveCursor(undefined));
     canvas.addEventListener("wheel", (event) => wheel(chart, event), { passive: false });
     chart.box.addEventListener("scroll", redraw);
   }
@@ -138,9 +162,9 @@
   function wheel(chart, event) {
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
     if (event.ctrlKey || event.metaKey) {
-      zoom(2 ** Math.max(-1, Math.min(1, (-event.deltaY * pixels) / 100)), chart.time(event.offsetX));
+      view.zoom(2 ** Math.max(-1, Math.min(1, (-event.deltaY * pixels) / 100)), chart.time(event.offsetX));
     } else if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      pan(view.from + (((event.deltaX || event.deltaY) * pixels) / chart.width) * view.span);
+      view.show(view.from + (((event.deltaX || event.deltaY) * pixels) / chart.width) * view.span);
     } else {
       return;
     }
@@ -151,49 +175,95 @@
     const { left, width } = element("overview").getBoundingClientRect();
     if (event.buttons === 1) {
       element("overview").setPointerCapture(event.pointerId);
-      pan(((event.clientX - left) / width) * table.horizon - view.span / 2);
+      view.show(((event.clientX - left) / width) * view.length - view.span / 2);
     }
   }
 
+  function moveCursor(cursor) {
+    view.cursor = cursor;
+    if (cursor) {
+      const { chart, row, start, end, middle } = cursor;
+      chart.reveal(row);
+      view.show(end <= view.from || start >= view.from + view.span ? middle - view.span / 2 : view.from);
+    }
+    redraw();
+  }
+
+  /** The first key puts the cursor into the chart that has the focus, or else into that of the cores. */
+  function step(move) {
+    const chart = focused() ?? cores;
+    chart.canvas.focus();
+    moveCursor(view.cursor ? (move(view.cursor) ?? view.cursor) : Cursor.enter(chart));
+  }
+
+  function focused() {
+    return charts.find(({ canvas }) => canvas === document.activeElement);
+  }
+
   const keys = {
-    "+": () => zoom(2),
-    "=": () => zoom(2),
-    "-": () => zoom(1 / 2),
-    0: () => zoom(0),
-    ArrowLeft: () => pan(view.from - view.span / 5),
-    ArrowRight: () => pan(view.from + view.span / 5),
-    Escape: () => select(-1),
+    "+": () => view.zoom(2, view.cursor?.middle),
+    "=": () => view.zoom(2, view.cursor?.middle),
+    "-": () => view.zoom(1 / 2, view.cursor?.middle),
+    0: () => view.show(0, view.length),
+    ArrowLeft: () => view.show(view.from - view.span / 5),
+    ArrowRight: () => view.show(view.from + view.span / 5),
+    Escape: showAll,
+    n: () => step((cursor) => cursor.next(1)),
+    p: () => step((cursor) => cursor.next(-1)),
   };
-  element("timeline").addEventListener("keydown", (event) => {
-    if (Object.hasOwn(keys, event.key) && !event.ctrlKey && !event.metaKey && !event.altKey) {
-      keys[event.key]();
+  const keysInCharts = {
+    ...keys,
+    ArrowUp: () => step((cursor) => cursor.beside(-1)),
+    ArrowDown: () => step((cursor) => cursor.beside(1)),
+    Enter: () => selectSlice(view.cursor?.row.track?.at(view.cursor.middle % table.horizon, 0)),
+  };
+  document.addEventListener("keydown", (event) => {
+    const known = focused() ? keysInCharts : keys;
+    const modified = event.ctrlKey || event.metaKey || event.altKey;
+    if (Object.hasOwn(known, event.key) && !modified && !event.target.matches("input[type=number]")) {
+      known[event.key]();
       event.preventDefault();
     }
   });
   element("zoom-in").addEventListener("click", keys["+"]);
   element("zoom-out").addEventListener("click", keys["-"]);
   element("zoom-all").addEventListener("click", keys[0]);
+  element("path-end").addEventListener("click", showAll);
   element("overview").addEventListener("pointerdown", centre);
   element("overview").addEventListener("pointermove", centre);
-  table.tasks.forEach((task, index) => {
-    addLegendEntry("task-legend", "button", task).addEventListener("click", () => {
-      select(view.selected === index ? -1 : index);
-    });
-  });
-  table.clusters.forEach((cluster) => addLegendEntry("cluster-legend", "span", cluster));
-  for (const button of document.querySelectorAll("[data-chain]")) {
+  table.tasks.forEach((task, index) => (addLegendEntry("task-legend", "button", task).dataset.task = index));
+  power.consumers.forEach((consumer) => addLegendEntry("cluster-legend", "span", consumer));
+  for (const button of all("[data-chain]")) {
     button.addEventListener("click", () => selectChain(Number(button.dataset.chain), button.dataset.kind));
   }
-  for (const node of document.querySelectorAll("[data-task]")) {
+  for (const node of all("[data-task]")) {
     const index = Number(node.dataset.task);
-    node.addEventListener("click", () => select(view.selected === index ? -1 : index));
+    const toggle = () => select(view.selected === index ? -1 : index);
+    node.addEventListener("click", toggle);
+    node.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" || event.key === " ") {
+        toggle();
+        event.preventDefault();
+      }
+    });
   }
+  ["#task-legend button", "#chains button", "#graph [data-task]"].forEach((group) => oneTabStop(all(group)));
+  element("average").textContent = si(power.average, "W");
   element("sleep-hint").hidden = table.clusters.every((cluster) => cluster.sleeps.length === 0);
   element("overhead-hint").hidden = !table.overheads;
   element("reserve-hint").hidden = !table.reserves;
+  element("moved-hint").hidden = table.tasks.every((task) => task.moved.size === 0);
   charts.forEach(attach);
   window.addEventListener("resize", redraw);
-  window.addEventListener("beforeprint", draw);
+  window.addEventListener("scroll", showTooltip);
+  const dropSheets = () => all(".sheets").forEach((sheets) => sheets.remove());
+  window.addEventListener("beforeprint", () => {
+    dropSheets();
+    charts.forEach(printSheets);
+    draw();
+  });
+  window.addEventListener("afterprint", dropSheets);
   window.matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+  follow(-1, undefined);
   draw();
 })();

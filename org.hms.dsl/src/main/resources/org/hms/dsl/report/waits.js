@@ -1,4 +1,4 @@
-/* global firstIndex, si */
+/* global firstIndex */
 /* exported Waits */
 
 /** The waits for one device, or those of one rule that has none. Times are in ticks. */
@@ -18,6 +18,8 @@ class Waits {
         }));
       })
       .sort((a, b) => a.end - b.end);
+    this.waitedBefore = [0];
+    this.all.forEach(({ start, end }, i) => this.waitedBefore.push(this.waitedBefore[i] + end - Math.max(0, start)));
   }
 
   after(time) {
@@ -28,7 +30,7 @@ class Waits {
   draw(chart, y) {
     const { all } = this;
     const height = chart.rowHeight - 8;
-    for (let i = this.after(chart.view.from); i < all.length && all[i].held < chart.view.from + chart.view.span;) {
+    for (let i = this.after(chart.from); i < all.length && all[i].held < chart.from + chart.view.span;) {
       const { task, held, start, end } = all[i];
       const [left, right] = chart.between(held, end);
       const [from] = chart.between(start, end);
@@ -40,16 +42,15 @@ class Waits {
     }
   }
 
-  describe(time) {
+  at(time) {
     const wait = this.all[this.after(time)];
-    if (!wait || wait.held > time) {
-      return "";
-    }
-    const length = (ticks) => si(ticks * this.table.tick, "s", 12);
-    const device = `${this.name} is held for ${length(wait.end - wait.held)}, and draws ${si(this.watts, "W")} in the wait`;
-    return [
-      `a wait of ${length(wait.end - wait.start)} after ${wait.task.name}`,
-      ...(this.watts === null ? [] : [device]),
-    ].join("\n");
+    return wait?.held <= time ? wait : undefined;
+  }
+
+  /** A device's energy from 0 up to a time, in watt-ticks. It serves one wait at a time. */
+  energyUntil(time) {
+    const position = this.after(time);
+    const begun = Math.max(0, time - Math.max(0, this.all[position]?.start ?? time));
+    return this.watts * (this.waitedBefore[position] + begun);
   }
 }

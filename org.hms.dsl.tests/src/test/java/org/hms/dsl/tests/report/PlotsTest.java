@@ -75,6 +75,21 @@ class PlotsTest {
     }
 
     @Test
+    void saysThatATimeLimitCutASearch() {
+        Row cut = new Row(
+                "P",
+                "S",
+                1,
+                "minlp-dvfs",
+                0.004,
+                5,
+                null,
+                List.of("The time limit stopped it."),
+                new Stamp("1.0", "ab"));
+        assertTrue(ComparisonPage.html(List.of(cut)).contains("minlp-dvfs: The time limit stopped it."));
+    }
+
+    @Test
     void drawsNoLineAcrossASystemWithoutAnAnswer() {
         List<Row> rows = new ArrayList<>(ROWS.subList(0, 5));
         assertTrue(ComparisonPage.svg(rows, "").contains("M64.0 348.0L560.0 44.0"));
@@ -136,11 +151,11 @@ class PlotsTest {
                 VerifiedTable.of(system, Scheduler.solve(system, Method.LP_DVFS, null, Monitor.NONE))
                         .orElseThrow(),
                 page);
-        String rows = page.toString().replace("</td><td>", "|");
+        String rows = page.toString().replaceAll("</td><td[^>]*>", "|");
         for (String row : List.of(
-                "a|response time|2 ms|2 ms|0 s",
-                "b|response time|5.5 ms|5 ms|500 µs",
-                "a|start jitter|1 ms|0 s|1 ms",
+                "a|response time|2 ms|2 ms|0 ms",
+                "b|response time|5.5 ms|5 ms|500 us",
+                "a|start jitter|1 ms|0 ms|1 ms",
                 "b|after a||holds",
                 "c|age|8 ms|5 ms|3 ms",
                 "Starting or resuming a job takes no time.")) {

@@ -4,15 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.logging.Level;
-import java.util.logging.Logger;
-import java.util.stream.Stream;
 import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.run.Comparison;
 import org.hms.dsl.run.Plan;
@@ -23,109 +18,17 @@ import org.hms.dsl.tests.Models;
 import org.hms.dsl.tests.firmware.Plans;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Specification;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.interactions.WheelInput;
 
-/** The report in headless Chromium, with real pointer and key events. */
-@Timeout(180)
-class ReportBrowserTest {
-    /** Selenium warns of DevTools versions, which these tests do not use. */
-    private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
-
-    private static ChromeDriver browser;
-
-    @TempDir
-    private Path folder;
-
-    @BeforeAll
-    static void start() {
-        SELENIUM.setLevel(Level.SEVERE);
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(onPath("chromium"))
-                .addArguments("--headless", "--disable-gpu", "--window-size=1300,1200", "--disable-dev-shm-usage")
-                .addArguments(
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--disable-quic",
-                        "--no-first-run");
-        if (System.getProperty("user.name").equals("root")) {
-            options.addArguments("--no-sandbox");
-        }
-        options.setCapability("goog:loggingPrefs", Map.of("browser", "SEVERE"));
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(onPath("chromedriver"))
-                        .build(),
-                options);
-    }
-
-    private static File onPath(String program) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .map(directory -> new File(directory, program))
-                .filter(File::canExecute)
-                .findFirst()
-                .orElseThrow(
-                        () -> new IllegalStateException(program + " is not on the PATH; releng/test.sh installs it"));
-    }
-
-    @AfterAll
-    static void stop() {
-        browser.quit();
-    }
-
-    @AfterEach
-    void loadsNothingAndLogsNothing() {
-        assertEquals(List.of(), browser.manage().logs().get("browser").getAll());
-        assertEquals(0L, browser.executeScript("return performance.getEntriesByType('resource').length"));
-    }
-
-    private void open(String page) throws IOException {
-        browser.get(
-                Files.writeString(folder.resolve("report.html"), page).toUri().toString());
-    }
-
-    /** An element's text, once the page has drawn what it was asked to. */
-    private static String text(String selector) {
-        browser.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
-        return browser.findElement(By.cssSelector(selector)).getText();
-    }
-
-    /** Moves the pointer to a share of a chart's time axis, in its first row. */
-    private static Actions point(String chart, double share) {
-        return point(chart, share, 0);
-    }
-
-    private static Actions point(String chart, double share, int core) {
-        WebElement canvas = browser.findElement(By.cssSelector("#" + chart + " canvas"));
-        int x = (int) Math.round(130 + share * (canvas.getRect().width - 148));
-        return new Actions(browser).moveToLocation(canvas.getRect().x + x, canvas.getRect().y + 36 + 34 * core);
-    }
-
-    /** How many pixels of a colour stand above a share of the first core's time axis. */
-    private static long height(double share, int rgb) {
-        return (Long) browser.executeScript("""
-                const canvas = document.querySelector('#cores canvas');
-                const column = canvas.getContext('2d').getImageData(130 + arguments[0] * (canvas.width - 148), 0, 1, canvas.height);
-                const bytes = new DataView(column.data.buffer);
-                return Array.from({ length: canvas.height }, (_, y) => bytes.getUint32(4 * y) >>> 8).filter((c) => c === arguments[1]).length;
-                """, share, rgb);
-    }
-
+/** What the report shows. */
+class ReportBrowserTest extends InBrowser {
     @Test
     void drawsTasksByColourAndFrequencyByHeight() throws IOException {
         open(Tables.report("fast", "slow", 1));
@@ -143,7 +46,7 @@ class ReportBrowserTest {
             assertTrue(tiles.contains(figure), tiles);
         }
         assertEquals(
-                "slow 500 MHz 40.0% 1 mJ 29.4%\nslow 1 GHz 20.0% 2 mJ 58.8%\nslow idle 40.0% 400 µJ 11.8%",
+                "slow 500 MHz 40.0% 1 mJ 29.4%\nslow 1 GHz 20.0% 2 mJ 58.8%\nslow idle 40.0% 400 µJ 11.8%\ntotal 3.4 mJ 100.0%",
                 text("#energy tbody"));
     }
 
@@ -232,7 +135,7 @@ class ReportBrowserTest {
         assertEquals(first, browser.getTitle());
         assertEquals(first + "\n" + second, text("#task-legend"));
         assertEquals(second, text(".note:not(noscript *)"));
-        point("cores", 0.1).perform();
+        new Actions(browser).sendKeys("n").perform();
         assertTrue(text("#tooltip").startsWith(first + ", job 0\n" + second));
         assertEquals(List.of(), browser.findElements(By.tagName("img")));
     }
@@ -253,7 +156,7 @@ class ReportBrowserTest {
             assertTrue(text("#tooltip").startsWith(power.getValue()), text("#tooltip"));
         }
         assertEquals(
-                List.of("1.4 mJ", "30 µJ", "320 µJ", "20 µJ", "60 µJ"),
+                List.of("1.4 mJ", "30 µJ", "320 µJ", "20 µJ", "60 µJ", "1.83 mJ"),
                 browser.findElements(By.cssSelector("#energy-split td:nth-child(3)")).stream()
                         .map(WebElement::getText)
                         .toList());
@@ -280,7 +183,7 @@ class ReportBrowserTest {
         assertTrue(height(0.885, 0x3fa662) > 0);
         assertEquals(0, height(0.385, 0x3fa662));
         browser.findElement(By.cssSelector("[data-kind=reaction]")).click();
-        assertEquals("The longest reaction of flow: 28 ms, from 0 s and on round the table's end.", text("#path"));
+        assertEquals("The longest reaction of flow: 28 ms, from 0 s, over 2 passes of the table.", text("#path"));
         browser.findElement(By.cssSelector("#graph [data-task='1']")).click();
         assertEquals(List.of("", "b"), List.of(text("#path"), text("#task-legend [aria-pressed=true]")));
     }
@@ -303,6 +206,9 @@ class ReportBrowserTest {
         assertTrue(text("#tooltip").contains("840 µs of it is reserve"), text("#tooltip"));
         point("cores", 0.2, 1).perform();
         assertEquals("a wait of 2 ms after a\nbus is held for 3.1 ms, and draws 2 mW in the wait", text("#tooltip"));
+        assertEquals(List.of("22.4 mW", "c\nbus"), List.of(text("#average"), text("#cluster-legend")));
+        point("power", 0.2).perform();
+        assertTrue(text("#tooltip").endsWith("bus: 2 mW"), text("#tooltip"));
     }
 
     @Test
@@ -321,10 +227,30 @@ class ReportBrowserTest {
         StringBuilder page = new StringBuilder();
         ScheduleReport.write(table, Comparison.of(run), page);
         open(page.toString());
+        assertTrue(text("header + .verdict").startsWith("The run did not keep to the model. "), text(".verdict"));
         point("run", 0.7).perform();
         assertEquals("a, job 1, which overran\nran from 0 s for 10 ms", text("#tooltip"));
         browser.findElement(By.id("run-pass")).sendKeys(Keys.ARROW_DOWN);
         point("run", 0.2).perform();
         assertEquals("a, job 0\nran from 0 s for 4 ms", text("#tooltip"));
+    }
+
+    @Test
+    void showsWhatMoved() throws IOException {
+        String model = """
+                platform P { cluster c { cores 2 level 1 GHz 1 W } }
+                system S on P { tick 1 ms task a wcet 1 ms period 5 ms task b wcet 2 ms period 10 ms task %s wcet 1 ms period 10 ms }
+                """;
+        VerifiedTable earlier = Plans.written(
+                model.formatted("old"), "c 0 0 1 a 0 1000\nc 0 1 3 b 0 1000\nc 0 5 6 a 1 1000\nc 1 0 1 old 0 1000");
+        VerifiedTable now = Plans.written(
+                model.formatted("young"), "c 0 0 1 a 0 1000\nc 0 1 3 b 0 1000\nc 1 7 8 a 1 1000\nc 1 0 1 young 0 1000");
+        open(Tables.page(now.revising(earlier.schedule())));
+        assertEquals(
+                "a 1 of 2 c 0 → c 0, c 1 1 GHz\nyoung 1 of 1, new c 1 1 GHz\nold removed c 1 1 GHz",
+                text("#moves tbody"));
+        assertEquals(List.of(3L, 0L), List.of(height(0.75, 0xc4161c), height(0.2, 0xc4161c)));
+        point("cores", 0.75, 1).perform();
+        assertTrue(text("#tooltip").endsWith("differs from the earlier table"), text("#tooltip"));
     }
 }

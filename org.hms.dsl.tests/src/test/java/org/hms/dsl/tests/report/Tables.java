@@ -4,9 +4,12 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import org.hms.dsl.report.ScheduleReport;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
+import org.hms.dsl.tests.firmware.Plans;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
@@ -28,6 +31,34 @@ final class Tables {
     static final Rational FAST = Rational.of(1_000_000_000);
 
     private Tables() {}
+
+    static String page(VerifiedTable table) throws IOException {
+        StringBuilder page = new StringBuilder();
+        ScheduleReport.write(table, page);
+        return page.toString();
+    }
+
+    /**
+     * Tasks with long names on one core, each for 1 us of every 10 ms and after the one before. The last also comes after
+     * the first. A chain runs against that order, so it takes a pass for each step.
+     */
+    static String reportOfALine(int tasks) throws IOException {
+        IntFunction<String> name = "Runnable_EngineControl_Injection_Cylinder_%02d"::formatted;
+        StringBuilder model = new StringBuilder(
+                        "platform P { cluster the_application_cores { cores 1 level 1 GHz 1 W } }")
+                .append(" system S on P { tick 1 us all nonpreemptive all pinned\n");
+        StringJoiner slices = new StringJoiner("\n");
+        for (int i = 0; i < tasks; i++) {
+            model.append("task " + name.apply(i) + " wcet 1 us period 10 ms")
+                    .append(i > 0 ? " after " + name.apply(i - 1) : "")
+                    .append(i == tasks - 1 ? " after " + name.apply(0) : "")
+                    .append('\n');
+            slices.add("the_application_cores 0 " + (5000 + i) + " " + (5001 + i) + " " + name.apply(i) + " 0 1000");
+        }
+        model.append(
+                "chain back " + name.apply(tasks - 1) + " -> " + name.apply(tasks / 2) + " -> " + name.apply(1) + " }");
+        return page(Plans.written(model.toString(), slices.toString()));
+    }
 
     /**
      * One core, on which in each 10 ms the first task runs fast from 0 to 2 ms and the second slowly from 4 to 8 ms.
@@ -103,9 +134,7 @@ final class Tables {
                 new Slice("c", 1, 14, 17, "a", 0, SLOW));
         Schedule schedule = new Schedule("S", "lp-dvfs", system.tick(), 20, 0.038, 0.01, slices, List.of(), null);
 
-        StringBuilder page = new StringBuilder();
-        ScheduleReport.write(VerifiedTable.of(Specification.of(system), schedule, List.of()), page);
-        return page.toString();
+        return page(VerifiedTable.of(Specification.of(system), schedule, List.of()));
     }
 
     /** One core for 20 ms, with a chain whose age is 18 ms. The core sleeps from 18 to 20, and its cluster from 11 to 15. */
@@ -144,8 +173,6 @@ final class Tables {
                         new Sleep("c", 0, 18, 20, "off"),
                         new Sleep("c", null, 11, 15, "down")),
                 null);
-        StringBuilder page = new StringBuilder();
-        ScheduleReport.write(VerifiedTable.of(system, table, List.of()), page);
-        return page.toString();
+        return page(VerifiedTable.of(system, table, List.of()));
     }
 }
