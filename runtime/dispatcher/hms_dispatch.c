@@ -129,6 +129,7 @@ static void begin_slices(const hms_table *table, uint32_t task, uint32_t core) {
         state->skipping = true;
         hms_port_overrun(task, state->planned);
         state->skipping = false;
+        tell(table, HMS_JOB_SKIPPED, task, core);
     } else {
         open_job(state, state->planned);
         tell(table, HMS_JOB_OPENS, task, core);

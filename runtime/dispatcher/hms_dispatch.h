@@ -159,13 +159,13 @@ typedef struct {
     uint32_t resource_count;
 } hms_sharing;
 
-typedef enum { HMS_JOB_OPENS, HMS_JOB_RETURNS, HMS_SLICES_END } hms_job_event;
+typedef enum { HMS_JOB_OPENS, HMS_JOB_RETURNS, HMS_SLICES_END, HMS_JOB_SKIPPED } hms_job_event;
 
 struct hms_table;
 
 /* Told of each job at the table's own times. hms_channels.h has the one that generated programs use. */
 typedef struct hms_listener {
-    /* For a job that opens, `core` is the one in its first slice. */
+    /* For a job that opens or is skipped, `core` is the one in its first slice. */
     void (*hear)(const struct hms_table *table, hms_job_event event, uint32_t task, uint32_t core);
 } hms_listener;
 

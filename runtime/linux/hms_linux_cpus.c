@@ -96,7 +96,8 @@ static int free_cpu_for(uint32_t core, const cpu_set_t *available, const cpu_set
     }
     if (CPU_COUNT(available) == 0) {
         hms_fail("No CPU is left for core %" PRIu32 " of cluster %s: the table uses more cores than this program may "
-                 "run on, and two threads of one core count as one. Give the model fewer cores.",
+                 "run on, and two threads of one core count as one. Give the model fewer cores, or try it with "
+                 "--slow-motion 100.",
                  layout->index, layout->cluster);
     }
     if (best == HMS_NO_CPU) {
@@ -159,6 +160,25 @@ void hms_choose_cpus(void) {
         if (hms_linux.cpus[core] == HMS_NO_CPU && hms_is_used(core)) {
             hms_linux.cpus[core] = free_cpu_for(core, &available, &isolated);
             take_whole_core(hms_linux.cpus[core], &available);
+        }
+    }
+}
+
+void hms_share_cpus(void) {
+    cpu_set_t usable;
+    int cpu = -1;
+    if (sched_getaffinity(0, sizeof usable, &usable) != 0) {
+        hms_fail("Cannot find out which CPUs may be used: %s.", strerror(errno));
+    }
+    for (uint32_t core = 0u; core < hms_application.table->core_count; core++) {
+        if (hms_linux.cpus[core] != HMS_NO_CPU) {
+            hms_fail("With --slow-motion the cores share all CPUs. Leave out --cpus, and narrow them with taskset.");
+        }
+        if (hms_is_used(core)) {
+            do {
+                cpu = (cpu + 1) % CPU_SETSIZE;
+            } while (!CPU_ISSET((size_t)cpu, &usable));
+            hms_linux.cpus[core] = cpu;
         }
     }
 }

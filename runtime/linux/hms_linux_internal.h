@@ -18,7 +18,8 @@
 
 typedef struct {
     const char *sysfs;
-    int *cpus; /* of each core of the table */
+    int *cpus;            /* of each core of the table */
+    uint32_t slow_motion; /* how many times slower the clock runs; 0 in a real run */
     int priority;
     bool realtime;
     bool cpufreq;
@@ -62,6 +63,18 @@ int hms_parse_cpus(const char *text, int *cpus, int most);
 /* The CPUs that such a file lists; none if it is missing. */
 cpu_set_t hms_read_cpu_set(int cpu, const char *name);
 
+/* hms_linux_clock.c. Calls of these must not overlap. */
+
+/* Time 0 comes after so many nanoseconds. */
+void hms_start_clock(uint64_t delay);
+bool hms_clock_has_started(void);
+
+/* When the clock will show that time, by CLOCK_MONOTONIC, if it skips nothing meanwhile. */
+struct timespec hms_moment_of(uint64_t time);
+
+/* Sets the clock forward, and returns whether that time was still to come. */
+bool hms_skip_to(uint64_t time);
+
 /* hms_linux_cpus.c */
 
 /* Follows an option such as "big=4,5". */
@@ -69,6 +82,9 @@ void hms_assign_cpus(const char *option);
 
 /* Gives a CPU to each core that the table uses and that has none yet. */
 void hms_choose_cpus(void);
+
+/* For slow motion: deals the CPUs that the program may use to the cores, as often as it takes. */
+void hms_share_cpus(void);
 
 /* hms_linux_load.c */
 

@@ -20,6 +20,8 @@ static const char usage[] =
     "  --no-cpufreq         Leave the frequencies alone.\n"
     "  --no-cpuidle         Leave the idle states alone.\n"
     "  --no-realtime        Run under the ordinary scheduler, which needs no rights and keeps no deadlines.\n"
+    "  --slow-motion N      Try the logic on any PC: the cores share its CPUs, and the clock runs N times\n"
+    "                       slower and skips idle time. It implies the three options above.\n"
     "  --calibrate SECONDS  Measure dispatch, migration and switch, and print them as lines of a model.\n"
     "  --measure JOBS       Run so many jobs of each task alone, and print each task's longest time.\n"
     "  --sysfs DIR          In place of /sys/devices/system/cpu.\n";
@@ -27,13 +29,19 @@ static const char usage[] =
 static FILE *trace;
 static uint64_t worst_lateness;
 
-static const struct option options[] = {
-    {"passes", required_argument, NULL, 'p'},  {"trace", required_argument, NULL, 't'},
-    {"cpus", required_argument, NULL, 'c'},    {"priority", required_argument, NULL, 'P'},
-    {"no-cpufreq", no_argument, NULL, 'F'},    {"no-cpuidle", no_argument, NULL, 'I'},
-    {"no-realtime", no_argument, NULL, 'R'},   {"calibrate", required_argument, NULL, 'C'},
-    {"measure", required_argument, NULL, 'm'}, {"sysfs", required_argument, NULL, 's'},
-    {"help", no_argument, NULL, 'h'},          {NULL, 0, NULL, 0}};
+static const struct option options[] = {{"passes", required_argument, NULL, 'p'},
+                                        {"trace", required_argument, NULL, 't'},
+                                        {"cpus", required_argument, NULL, 'c'},
+                                        {"priority", required_argument, NULL, 'P'},
+                                        {"no-cpufreq", no_argument, NULL, 'F'},
+                                        {"no-cpuidle", no_argument, NULL, 'I'},
+                                        {"no-realtime", no_argument, NULL, 'R'},
+                                        {"calibrate", required_argument, NULL, 'C'},
+                                        {"measure", required_argument, NULL, 'm'},
+                                        {"sysfs", required_argument, NULL, 's'},
+                                        {"slow-motion", required_argument, NULL, 'S'},
+                                        {"help", no_argument, NULL, 'h'},
+                                        {NULL, 0, NULL, 0}};
 
 static uint64_t number_of(const char *option, uint64_t most) {
     char *rest;
@@ -57,7 +65,8 @@ static void write_trace(const char *text) {
 static bool summarise(uint64_t now) {
     const hms_table *table = hms_application.table;
     bool cut = trace != NULL && hms_trace_is_full();
-    dprintf(2, "%s ran for %.3f s: %" PRIu32 " %s, ", table->name, (double)now / HMS_NANOSECONDS, hms_overruns,
+    dprintf(2, "%s ran for %.3f s%s: %" PRIu32 " %s, ", table->name, (double)now / HMS_NANOSECONDS,
+            hms_linux.slow_motion == 0u ? "" : " of slow motion", hms_overruns,
             hms_overruns == 1u ? "overrun" : "overruns");
     if (hms_skips > 0u) {
         dprintf(2, "%" PRIu32 " skipped, ", hms_skips);
@@ -135,6 +144,10 @@ int main(int argc, char **argv) {
         case 'R':
             hms_linux.realtime = false;
             break;
+        case 'S':
+            hms_linux.slow_motion = (uint32_t)number_of("slow-motion", 1000000u);
+            hms_linux.cpufreq = hms_linux.cpuidle = hms_linux.realtime = false;
+            break;
         case 'C':
             calibrate = number_of("calibrate", 86400u);
             break;
@@ -157,10 +170,14 @@ int main(int argc, char **argv) {
     if (optind < argc) {
         hms_fail("There is no option %s. See --help.", argv[optind]);
     }
-    if ((calibrate != 0u) + (measure != 0u) + (passes != 0u || trace_name != NULL) > 1) {
-        hms_fail("--calibrate and --measure each take a run of their own, without --passes or --trace.");
+    if ((calibrate != 0u) + (measure != 0u) + (passes != 0u || trace_name != NULL || hms_linux.slow_motion != 0u) > 1) {
+        hms_fail("--calibrate and --measure each take a run of their own, without --passes, --trace or --slow-motion.");
     }
-    hms_choose_cpus();
+    if (hms_linux.slow_motion != 0u) {
+        hms_share_cpus();
+    } else {
+        hms_choose_cpus();
+    }
     /* It forks, which would undo the locking of memory. */
     hms_take_power_control();
     if (hms_linux.realtime && mlockall(MCL_CURRENT | MCL_FUTURE) != 0) {

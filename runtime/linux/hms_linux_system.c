@@ -19,7 +19,7 @@
 #define STACK_GUARD_BYTES (1024u * 1024u)
 #define SIGNAL_STACK_BYTES 65536u
 
-hms_options hms_linux = {"/sys/devices/system/cpu", NULL, 80, true, true, true};
+hms_options hms_linux = {"/sys/devices/system/cpu", NULL, 0u, 80, true, true, true};
 
 void hms_fail(const char *format, ...) {
     va_list arguments;

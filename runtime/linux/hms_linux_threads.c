@@ -63,24 +63,9 @@ static pthread_mutex_t lock;
 static pthread_t main_thread;
 static sem_t ready;
 static sigset_t preempt_signal;
-static uint64_t time_zero = HMS_NEVER;
 static uint32_t changing_clocks;
 static bool playing;
 static __thread task_thread *self;
-
-uint64_t hms_clock(void) {
-    uint64_t now = hms_nanoseconds(CLOCK_MONOTONIC);
-    return now > time_zero ? now - time_zero : 0u;
-}
-
-uint64_t hms_clock_hz(void) {
-    return HMS_NANOSECONDS;
-}
-
-static struct timespec timespec_of(uint64_t nanoseconds) {
-    return (struct timespec){.tv_sec = (time_t)(nanoseconds / HMS_NANOSECONDS),
-                             .tv_nsec = (long)(nanoseconds % HMS_NANOSECONDS)};
-}
 
 static void wait_for(sem_t *semaphore) {
     while (sem_wait(semaphore) != 0) {
@@ -168,6 +153,22 @@ static bool has_to_write(uint32_t core) {
             (cores[core].sets_clock && cores[core].overruns != hms_overruns));
 }
 
+/* In slow motion, the clock goes straight to the next alarm once no thread has anything left to do. */
+static void skip_idle_time(void) {
+    uint32_t count = program->table->core_count;
+    uint64_t alarm = HMS_NEVER;
+    bool idle = hms_linux.slow_motion != 0u && playing && hms_clock_has_started();
+    for (uint32_t core = 0u; core < count && idle; core++) {
+        idle = program->requests[core].task == HMS_NONE && !cores[core].writing;
+        alarm = hms_runtime_alarm(core) < alarm ? hms_runtime_alarm(core) : alarm;
+    }
+    if (idle && hms_skip_to(alarm)) {
+        for (uint32_t core = 0u; core < count; core++) {
+            pthread_cond_signal(&cores[core].earlier);
+        }
+    }
+}
+
 /* Makes the threads do what the dispatcher wants. Called after every change. */
 static void carry_out_requests(void) {
     uint32_t count = program->table->core_count;
@@ -200,6 +201,7 @@ static void carry_out_requests(void) {
             }
         }
     }
+    skip_idle_time();
 }
 
 /* A task's thread */
@@ -314,6 +316,7 @@ static void *run_writer(void *argument) {
             }
         }
         own->writing = false;
+        skip_idle_time();
         pthread_mutex_unlock(&lock);
     }
     return NULL;
@@ -354,10 +357,10 @@ static void *run_timer(void *argument) {
         if (alarm == HMS_NEVER) {
             pthread_cond_wait(&cores[core].earlier, &lock);
         } else {
-            struct timespec at = timespec_of(time_zero + alarm);
+            struct timespec at = hms_moment_of(alarm);
             pthread_cond_timedwait(&cores[core].earlier, &lock, &at);
         }
-        if (playing && hms_nanoseconds(CLOCK_MONOTONIC) >= time_zero) {
+        if (playing && hms_clock_has_started()) {
             uint64_t now = hms_clock();
             if (program->requests[core].rest.until == 0u) {
                 observe_missed_slice(core, now);
@@ -470,7 +473,7 @@ static void start_cores(void) {
 
 /* Stops the table, and waits for the writers, so that the trace and the settings are at rest. */
 static uint64_t finish(void) {
-    struct timespec pause = timespec_of(1000000u);
+    struct timespec pause = {.tv_nsec = 1000000};
     pthread_mutex_lock(&lock);
     uint64_t now = hms_clock();
     playing = false;
@@ -527,12 +530,12 @@ uint64_t hms_play(const hms_program *played, uint64_t passes, hms_observer obser
     for (uint32_t task = 0u; release_all && task < table->task_count; task++) {
         hms_runtime_arrive(task);
     }
-    time_zero = hms_nanoseconds(CLOCK_MONOTONIC) + SETTLING_NANOSECONDS;
+    hms_start_clock(SETTLING_NANOSECONDS);
     playing = true;
     pthread_mutex_unlock(&lock);
     while (sigwait(&stop_signals, &number) == 0 && number == POKE) {
         pthread_mutex_lock(&lock);
-        if (playing && hms_nanoseconds(CLOCK_MONOTONIC) >= time_zero) {
+        if (playing && hms_clock_has_started()) {
             hms_runtime_serve(hms_clock());
             carry_out_requests();
         }

@@ -1,6 +1,7 @@
 package org.hms.cli;
 
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -81,6 +82,32 @@ class CompiledTableTest {
         verify(model, "S").exits(1).reports(message);
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "M.schedule.c | hms_change} | hms_change} | 0 | 2 modes and 2 changes, tick for tick",
+                "M.schedule.c | points_1[] = { | points_1[] = {7u, | 1 | a point from mode 1 to mode 0 at tick 7 of",
+                "M.schedule.c | {&hms_application, &hms_mode_T} | {&hms_application, &hms_application} | 1 | In mode T: ",
+                "M.T.mode.c | 1000000000u, | 900000000u, | 1 | In mode T: At tick 0, the clock",
+                "hms_dispatch.c | .renumber = true | .renumber = false | 1 | After the change S -> T at tick"
+            })
+    void modesAndTheirChangesArePlayed(String name, String from, String to, int status, String message)
+            throws IOException {
+        Path model = generate(
+                SLEEPER.replace("task b", "all typical 50 % channel c type own_t from a to b logical task b") + """
+                system T extends S { without c without b task a period 2 ms start jitter 0 us task d wcet 100 us period 6 ms }
+                modes M { mode S mode T change S -> T within 30 ms change T -> S within 30 ms }
+                """);
+        String text = Files.readString(folder.resolve(name));
+        assertTrue(text.contains(from), text);
+        Files.writeString(folder.resolve(name), text.replace(from, to));
+        Call call = Call.of("verify", model, folder.resolve("M.modes.json"), "--c", folder.resolve("M.schedule.c"))
+                .exits(status);
+        assertTrue((call.out() + call.err()).contains(message), call::toString);
+        verify(model, "T").exits(2).reports("Give the .modes.json");
+    }
+
     @Test
     void whatIsMissingIsNamed() throws IOException {
         Path model = generate(SLEEPER);
@@ -89,7 +116,6 @@ class CompiledTableTest {
                 .exits(1)
                 .reports("Cannot run", "--cc");
         Call.of("verify", model, table, "--cc", "cc").exits(2).reports("--c FILE");
-        Call.of("verify", model, "M.modes.json", "--c", "M.schedule.c").exits(2).reports("modes");
         Files.delete(folder.resolve("hms_dispatch.c"));
         verify(model, "S").exits(1).reports("hms_dispatch.c", "--emit c");
     }

@@ -211,12 +211,51 @@ class TraceTest {
             end 19999                  | request 16000 0; end 20001    | 1 | never came
             """)
     void checksEachChangeOfModeAndEachStay(String from, String to, int status, String words) throws IOException {
+        saveModes("", "period 5 ms");
+        String run = "frequency 0 0 1000000000; run 0 0 0 0; done 900 0 0 0; request 2000 1; mode 10000 1;"
+                + " run 10000 0 0 2; done 10900 0 0 2; run 15000 0 0 3; done 15900 0 0 3; end 19999; totals 0 0 0";
+        Call call = verify(trace(2, run.replace(from, to)), "-o", folder).exits(status);
+        assertTrue((call.out() + call.err()).contains(words), call::toString);
+    }
+
+    /** Each stay has one job, so neither has any jitter of its own. */
+    @ParameterizedTest
+    @CsvSource({
+        "start jitter 100 us, start jitter 200 us, 1",
+        "start jitter 100 us, start jitter 300 us, 0",
+        "start jitter 300 us, start jitter 100 us, 0",
+        "'', start jitter 100 us, 0",
+        "start jitter 100 us, deadline 9 ms, 0"
+    })
+    void aTaskThatGoesOnKeepsTheLargerStartJitterOverAChange(String first, String second, int status)
+            throws IOException {
+        saveModes(first, second);
+        Call call = verify(trace(
+                        2,
+                        "frequency 0 0 1000000000; run 0 0 0 0; done 900 0 0 0; request 2000 1; mode 10000 1;"
+                                + " run 10300 0 0 1; done 10900 0 0 1; end 19999; totals 0 0 0"))
+                .exits(status);
+        assertEquals(
+                status == 1,
+                call.err().contains("job 1 of a, in B, started 300 us longer after its release than job 0 did in A"),
+                call::toString);
+    }
+
+    /** Job 1 of b is the first that is released after job 0 of a is due. */
+    @Test
+    void aChainGoesByItsLogicalChannel() throws IOException {
+        Files.writeString(model, MODEL.replace("age 3 ms", "age 14 ms channel x type int from a to b logical"));
+        verify(trace(RUN)).exits(0).prints("age 12.53 ms");
+    }
+
+    /** Two modes of one task, which has those properties in each. */
+    private void saveModes(String first, String second) throws IOException {
         Files.writeString(model, """
                 platform P { cluster c { cores 1 level 1 GHz 1 W } }
-                system A on P { tick 1 ms task a wcet 1 ms period 10 ms }
-                system B extends A { task a period 5 ms }
+                system A on P { tick 1 ms task a wcet 1 ms period 10 ms %s }
+                system B extends A { task a %s }
                 modes M { mode A mode B change A -> B within 10 ms change B -> A within 10 ms }
-                """);
+                """.formatted(first, second));
         Modes modes = new Workspace()
                 .add("m.hms", Files.readString(model))
                 .modes()
@@ -238,9 +277,5 @@ class TraceTest {
         List<ChangePoints> changes =
                 List.of(new ChangePoints("A", "B", 10, List.of(0L)), new ChangePoints("B", "A", 10, List.of(0L)));
         fingerprint = new ModesPlan(modes, plans, changes).fingerprint();
-        String run = "frequency 0 0 1000000000; run 0 0 0 0; done 900 0 0 0; request 2000 1; mode 10000 1;"
-                + " run 10000 0 0 2; done 10900 0 0 2; run 15000 0 0 3; done 15900 0 0 3; end 19999; totals 0 0 0";
-        Call call = verify(trace(2, run.replace(from, to)), "-o", folder).exits(status);
-        assertTrue((call.out() + call.err()).contains(words), call::toString);
     }
 }

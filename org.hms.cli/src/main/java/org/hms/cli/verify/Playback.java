@@ -40,21 +40,25 @@ final class Playback {
     private record Difference(Subject subject, long tick, long planned, long played) {}
 
     private final Plan plan;
-    private final List<Task> tasks;
+    private final List<String> tasks;
     private final List<Cluster> sleeping;
     private final long horizon;
     private final long passes;
     private final Map<Subject, NavigableMap<Long, Long>> planned = new LinkedHashMap<>();
 
-    Playback(Plan plan) {
+    /**
+     * @param tasks of the whole program
+     * @param latestEntry the last tick at which another mode may hand over to this table
+     */
+    Playback(Plan plan, List<String> tasks, long latestEntry) {
         this.plan = plan;
-        tasks = plan.system().tasks();
+        this.tasks = tasks;
         sleeping = plan.sleepingClusters();
         horizon = plan.horizonTicks();
         // The last job that a pass releases may run for most of the next.
-        BigInteger needed = tasks.stream()
+        BigInteger needed = plan.system().tasks().stream()
                 .map(task -> task.offset().over(plan.table().horizon()).ceil())
-                .reduce(BigInteger.ZERO, BigInteger::max)
+                .reduce(BigInteger.valueOf(latestEntry / horizon), BigInteger::max)
                 .add(BigInteger.TWO);
         if (needed.multiply(BigInteger.valueOf(rowsPerPass())).compareTo(BigInteger.valueOf(MOST_ROWS)) > 0
                 || needed.multiply(BigInteger.valueOf(horizon)).bitLength() > Long.SIZE - 3) {
@@ -88,9 +92,9 @@ final class Playback {
         return passes * horizon;
     }
 
-    /** A row needs two at most. */
-    long mostTimers() {
-        return 4 * passes * rowsPerPass();
+    /** Up to that tick. A row needs two at most. */
+    long mostTimers(long tick) {
+        return 4 * (tick / horizon + 1) * rowsPerPass();
     }
 
     private long rowsPerPass() {
@@ -106,8 +110,8 @@ final class Playback {
         Map<String, List<Slice>> byTask = new LinkedHashMap<>();
         slices.forEach(slice ->
                 byTask.computeIfAbsent(slice.task(), name -> new ArrayList<>()).add(slice));
-        for (int number = 0; number < tasks.size(); number++) {
-            Task task = tasks.get(number);
+        for (Task task : plan.system().tasks()) {
+            int number = tasks.indexOf(task.name());
             boolean sporadic = task.kind() == Task.Kind.SPORADIC;
             Map<Long, Long> starts = new TreeMap<>();
             Map<Long, Long> ends = new TreeMap<>();
@@ -164,9 +168,15 @@ final class Playback {
         return seconds.over(plan.system().tick()).ceil().longValueExact();
     }
 
-    /** Reads what the player printed, and gives the earliest way in which it differs. */
-    Optional<String> firstDifference(BufferedReader in) throws IOException {
-        for (String wanted : description()) {
+    /**
+     * Reads what the player printed, and gives the earliest way in which it differs.
+     *
+     * @param ofModes the lines that describe the modes
+     * @param entry the tick at which this table took over
+     */
+    Optional<String> firstDifference(BufferedReader in, List<String> ofModes, long entry) throws IOException {
+        for (String wanted :
+                Stream.concat(description().stream(), ofModes.stream()).toList()) {
             String line = in.readLine();
             if (!wanted.equals(line)) {
                 return Optional.of("The C has " + line + " where the model has " + wanted + ".");
@@ -187,7 +197,7 @@ final class Playback {
                 .distinct()
                 .toList();
         return subjects.stream()
-                .flatMap(subject -> difference(subject, of(played, subject.kind, subject.number)).stream())
+                .flatMap(subject -> difference(subject, of(played, subject.kind, subject.number), entry).stream())
                 .min(Comparator.comparingLong(Difference::tick))
                 .map(first -> "At tick " + first.tick + ", " + name(first.subject) + " is "
                         + state(first.subject, first.played) + " in the C, but " + state(first.subject, first.planned)
@@ -201,14 +211,20 @@ final class Playback {
         for (int core = 0; core < plan.coreCount(); core++) {
             lines.add("core " + plan.coreName(core));
         }
-        tasks.forEach(task -> lines.add("task " + task.name()));
+        tasks.forEach(task -> lines.add("task " + task));
         lines.add("no more tasks");
         return lines;
     }
 
-    private Optional<Difference> difference(Subject subject, NavigableMap<Long, Long> played) {
-        NavigableMap<Long, Long> own = of(planned, subject.kind, subject.number);
+    /** A job that starts before the entry, or ends by then, is another table's. */
+    private Optional<Difference> difference(Subject subject, NavigableMap<Long, Long> all, long entry) {
+        boolean isEvent = subject.kind == Kind.START || subject.kind == Kind.END;
+        long from = isEvent ? entry : 0;
+        NavigableMap<Long, Long> own =
+                of(planned, subject.kind, subject.number).tailMap(from, subject.kind != Kind.END);
+        NavigableMap<Long, Long> played = all.tailMap(from, subject.kind != Kind.END || entry == 0);
         return Stream.concat(own.keySet().stream(), played.keySet().stream())
+                .map(tick -> Math.max(tick, entry))
                 .filter(tick -> tick < endTick())
                 .map(tick -> new Difference(subject, tick, at(own, tick), at(played, tick)))
                 .filter(each -> each.planned != each.played)
@@ -245,6 +261,6 @@ final class Playback {
     }
 
     private String task(long number) {
-        return "task " + (number < tasks.size() ? tasks.get((int) number).name() : number);
+        return "task " + (number < tasks.size() ? tasks.get((int) number) : number);
     }
 }

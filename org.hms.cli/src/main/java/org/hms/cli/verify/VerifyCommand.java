@@ -83,7 +83,7 @@ public final class VerifyCommand implements Callable<Integer> {
                     "Give the model first and the table last: hms verify drone.hms out/Drone.schedule.json");
         }
         trace.checkCall();
-        compiled.checkCall(file.toString().endsWith(JsonModes.SUFFIX));
+        compiled.checkCall(false);
         Terminal terminal = hms.terminal();
         DiagnosticPrinter printer = new DiagnosticPrinter(terminal);
         Workspace workspace = ModelFiles.read(files.subList(0, files.size() - 1));
@@ -185,7 +185,9 @@ public final class VerifyCommand implements Callable<Integer> {
                         .filter(each ->
                                 each.from().equals(change.from()) && each.to().equals(change.to())))
                 .toList();
-        return trace.passes(terminal, new ModesPlan(modes, plans, ordered)) ? printer.status() : Status.BAD_INPUT;
+        ModesPlan plan = new ModesPlan(modes, plans, ordered);
+        compiled.check(terminal, plan);
+        return trace.passes(terminal, plan) ? printer.status() : Status.BAD_INPUT;
     }
 
     /** Warns of a table that was made for another model, and returns what the summary says of the two digests. */

@@ -2,12 +2,12 @@ package org.hms.dsl.generator;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.hms.dsl.run.Plan;
+import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Channel;
-import org.hms.scheduler.model.Rational;
-import org.hms.scheduler.model.Task;
 
 /** A channel in all modes. Not a record: Xtend cannot see the accessors of one in its own module. */
 final class CChannel {
@@ -17,52 +17,51 @@ final class CChannel {
     final Channel channel;
     final List<String> readers;
 
-    /**
-     * One for the writer, one for each reader, since a late one keeps its buffer for any time, and those that a reader may
-     * still choose. That is only the latest, unless the channel is logical.
-     */
-    final long buffers;
+    private final List<Plan> plans;
+    private final List<ChangePoints> changes;
 
-    private CChannel(List<Channel> versions, List<Plan> plans) {
+    private CChannel(List<Channel> versions, List<Plan> plans, List<ChangePoints> changes) {
+        this.plans = plans;
+        this.changes = changes;
         channel = versions.get(0);
         readers = versions.stream()
                 .flatMap(version -> version.readers().stream())
                 .distinct()
                 .toList();
-        buffers = 2 + readers.size() + (channel.logical() ? stillWanted(plans) : 0);
     }
 
-    static List<CChannel> of(List<Plan> plans) {
+    static List<CChannel> of(List<Plan> plans, List<ChangePoints> changes) {
         return plans.stream()
                 .flatMap(plan -> plan.specification().parts(Channel.class).stream())
                 .collect(Collectors.groupingBy(Channel::name, LinkedHashMap::new, Collectors.toList()))
                 .values()
                 .stream()
-                .map(versions -> new CChannel(versions, plans))
+                .map(versions -> new CChannel(versions, plans, changes))
                 .toList();
     }
 
-    /** How many values can have been written that are due after the release of a job that has yet to start. */
-    private long stillWanted(List<Plan> plans) {
-        Rational wait = Rational.ZERO;
-        for (Plan plan : plans) {
-            for (Task reader :
-                    readers.stream().flatMap(name -> plan.task(name).stream()).toList()) {
-                for (int number = 0; number < plan.jobsPerPass(reader); number++) {
-                    Plan.Job job = plan.job(reader, number);
-                    wait = wait.max(
-                            plan.system().tick().times(Rational.of(job.start())).minus(job.release()));
-                }
-            }
-        }
-        Rational longest = wait;
+    long buffers() {
+        return BufferCount.of(channel, readers, plans, changes);
+    }
+
+    /** The members of each {@code hms_claims}, in a program with those tasks. Only a logical channel has any. */
+    List<String> claims(List<String> tasks) {
         return plans.stream()
-                .flatMap(plan -> plan.task(channel.writer()).stream())
-                .map(writer -> List.of(writer.period(), writer.deadline(), writer.offset()))
-                .distinct()
-                .mapToLong(timing ->
-                        longest.plus(timing.get(1)).over(timing.get(0)).ceil().longValueExact())
-                .sum();
+                .filter(plan -> channel.logical())
+                .flatMap(plan -> readers.stream()
+                        .flatMap(name -> plan.task(name).stream())
+                        .map(reader -> String.format(
+                                Locale.ROOT,
+                                "&hms_table_%s, %su, %s, {%su, 0u, 1u}",
+                                CNames.identifier(plan.system().name()),
+                                tasks.indexOf(reader.name()),
+                                plans.size() == 1
+                                        ? "HMS_NEVER"
+                                        : new JobTimes(plan, reader)
+                                                        .longestWait()
+                                                        .numerator() + "u",
+                                reader.offset().over(plan.system().tick()).floor())))
+                .toList();
     }
 
     boolean hasOwnType() {

@@ -22,6 +22,7 @@ enum CPort {
                     "linux/hms_linux.h",
                     "linux/hms_linux_internal.h",
                     "linux/hms_linux_calibrate.c",
+                    "linux/hms_linux_clock.c",
                     "linux/hms_linux_cpus.c",
                     "linux/hms_linux_load.c",
                     "linux/hms_linux_main.c",

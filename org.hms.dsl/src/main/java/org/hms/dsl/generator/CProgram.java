@@ -38,7 +38,7 @@ final class CProgram {
                 : plans.get(0).system().tasks().stream().map(Task::name).toList();
         fingerprint = modes != null ? modes.fingerprint() : plans.get(0).fingerprint();
         stamp = verified.get(0).stamp();
-        channels = CChannel.of(plans);
+        channels = CChannel.of(plans, modes != null ? modes.changes() : List.of());
         for (int i = 0; i < plans.size(); i++) {
             tables.add(new CTable(plans.get(i), verified.get(i).audit(), this));
         }
@@ -121,17 +121,17 @@ final class CProgram {
         return tables.stream().mapToInt(CTable::timerCount).max().orElseThrow();
     }
 
-    /** For each task in turn, the C for its ends of channels. */
+    /** For each task in turn, the C for its ends of channels. One that reads its own channel does that first. */
     List<List<String>> ends() {
         Map<String, List<String>> ends = new LinkedHashMap<>();
         tasks.forEach(task -> ends.put(task, new ArrayList<>()));
         for (int number = 0; number < channels.size(); number++) {
             CChannel each = channels.get(number);
-            Objects.requireNonNull(ends.get(each.channel.writer())).add("{&channel_" + number + ", HMS_NONE}");
             for (int reader = 0; reader < each.readers.size(); reader++) {
                 Objects.requireNonNull(ends.get(each.readers.get(reader)))
                         .add("{&channel_" + number + ", " + reader + "u}");
             }
+            Objects.requireNonNull(ends.get(each.channel.writer())).add("{&channel_" + number + ", HMS_NONE}");
         }
         return List.copyOf(ends.values());
     }

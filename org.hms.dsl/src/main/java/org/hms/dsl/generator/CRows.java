@@ -21,9 +21,11 @@ import org.hms.scheduler.model.Task;
 
 /**
  * Lists of rows as arrays of one C structure, whose members have the smallest types that fit. A row's first member is its start.
+ * Its second is its length, whose low bits hold the row's level or state if that makes the structure smaller.
  * Where slow tasks make long lists of one frame repeated, that frame is stored once, and beside it the rows that differ.
  */
 final class CRows {
+    private static final int LENGTH = 1;
     private static final int STRETCH_BYTES = 12;
     private static final int FRAMES_BYTES = 24;
     private static final int FEWEST_ROWS_TO_FRAME = 512;
@@ -37,10 +39,17 @@ final class CRows {
 
     private final int[] widths;
 
+    /** The member that is in the length's low bits, or -1. */
+    private final int folded;
+
+    private final int foldedBits;
+
     /** Each stretch is its first row, its index among the stored rows, and its frame. */
     private record Stored(List<long[]> rows, int frameRows, List<long[]> stretches) {}
 
-    /** @param required so many of the members are stored even if they are 0 in every row */
+    /**
+     * @param required so many of the members are stored even if they are 0 in every row; the last of them may go into the length
+     */
     private CRows(List<String> names, int required, List<Stored> lists, long frame) {
         this.names = names;
         this.lists = lists;
@@ -49,14 +58,34 @@ final class CRows {
         for (Stored list : lists) {
             list.rows.forEach(row -> Arrays.setAll(most, member -> Math.max(most[member], row[member])));
         }
-        widths = Arrays.stream(most)
+        int[] apart = Arrays.stream(most)
                 .mapToInt(value -> bytesFor(BigInteger.valueOf(value)))
                 .toArray();
-        order = IntStream.range(0, most.length)
+        List<Integer> all = IntStream.range(0, most.length)
                 .filter(member -> member < required || most[member] > 0)
                 .boxed()
-                .sorted(Comparator.comparingInt(member -> -widths[member]))
                 .toList();
+        int last = required - 1;
+        foldedBits = BigInteger.valueOf(most[last]).bitLength();
+        BigInteger longest = BigInteger.valueOf(most[LENGTH]).shiftLeft(foldedBits);
+        int[] together = apart.clone();
+        together[LENGTH] = bytesFor(longest);
+        List<Integer> fewer = all.stream().filter(member -> member != last).toList();
+        boolean folds = last > LENGTH
+                && longest.bitLength() <= Integer.SIZE
+                && rowBytes(fewer, together) < rowBytes(all, apart);
+        folded = folds ? last : -1;
+        widths = folds ? together : apart;
+        order = (folds ? fewer : all)
+                .stream()
+                        .sorted(Comparator.comparingInt(member -> -widths[member]))
+                        .toList();
+    }
+
+    private static long rowBytes(List<Integer> members, int[] widths) {
+        int alignment =
+                members.stream().mapToInt(member -> widths[member]).max().orElseThrow();
+        return (members.stream().mapToInt(member -> widths[member]).sum() + alignment - 1L) / alignment * alignment;
     }
 
     /** Takes frames if that halves the size. Each list is in order of start. */
@@ -156,25 +185,46 @@ final class CRows {
 
     /** Of all rows, on a 32-bit target that aligns integers to their size. */
     long bytes() {
-        int alignment = widths[order.get(0)];
-        long row = (order.stream().mapToInt(member -> widths[member]).sum() + alignment - 1) / alignment * alignment;
+        long row = rowBytes(order, widths);
         return lists.stream()
                 .mapToLong(list -> list.rows.size() * row
                         + (list.stretches.isEmpty() ? 0 : FRAMES_BYTES + (long) STRETCH_BYTES * list.stretches.size()))
                 .sum();
     }
 
-    /** Such as "uint16_t start". */
+    /** Such as "uint16_t start;". */
     List<String> members() {
         return order.stream()
-                .map(member -> typeOf(widths[member]) + " " + names.get(member))
+                .map(member -> typeOf(widths[member]) + " " + names.get(member) + ";"
+                        + (isShared(member)
+                                ? " /* times " + (1L << foldedBits) + ", plus the " + names.get(folded) + " */"
+                                : ""))
                 .toList();
     }
 
+    private boolean isShared(int member) {
+        return member == LENGTH && folded >= 0 && foldedBits > 0;
+    }
+
     /** The C for a member of the row that {@code packed} points to. */
-    String value(String member) {
-        return (member.equals("start") && frame > 0 ? "origin + " : "")
-                + (order.contains(names.indexOf(member)) ? "packed->" + member : "0u");
+    String value(String name) {
+        int member = names.indexOf(name);
+        if (isShared(member)) {
+            return "(hms_time)packed->length >> " + foldedBits + "u";
+        }
+        if (member == folded && foldedBits > 0) {
+            return "(uint32_t)packed->length & " + ((1L << foldedBits) - 1) + "u";
+        }
+        return (name.equals("start") && frame > 0 ? "origin + " : "")
+                + (order.contains(member) ? "packed->" + name : "0u");
+    }
+
+    private long[] packed(long[] row) {
+        long[] packed = row.clone();
+        if (isShared(LENGTH)) {
+            packed[LENGTH] = row[LENGTH] << foldedBits | row[folded];
+        }
+        return packed;
     }
 
     /** The C that makes {@code packed} point to the row of a number, {@code index}, in the list that {@code rows} is. */
@@ -200,7 +250,12 @@ final class CRows {
     void write(String type, String name, Appendable out) throws IOException {
         for (int number = 0; number < lists.size(); number++) {
             Stored list = lists.get(number);
-            array(type, name + "_" + number, list.rows, order, out);
+            array(
+                    type,
+                    name + "_" + number,
+                    list.rows.stream().map(this::packed).toList(),
+                    order,
+                    out);
             array("hms_stretch", name + "_stretches_" + number, list.stretches, List.of(0, 1, 2), out);
             if (!list.stretches.isEmpty()) {
                 out.append(String.format(

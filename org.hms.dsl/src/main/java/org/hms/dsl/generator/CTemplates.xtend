@@ -47,7 +47,7 @@ package class CTemplates {
          */
         typedef struct {
             «FOR member : table.rows().members()»
-                «member»;
+                «member»
             «ENDFOR»
         } slice_row;
 
@@ -62,7 +62,7 @@ package class CTemplates {
         /* A sleep's length runs until waking must begin. Its state is an index into its domain's states. */
         typedef struct {
             «FOR member : table.sleeps().rows().members()»
-                «member»;
+                «member»
             «ENDFOR»
         } sleep_row;
     '''
@@ -89,8 +89,8 @@ package class CTemplates {
                 «line»
             «ENDFOR»
             into->start = «table.sleeps().rows().value("start")»;
-            into->length = packed->length;
-            into->state = packed->state;
+            into->length = «table.sleeps().rows().value("length")»;
+            into->state = «table.sleeps().rows().value("state")»;
         }
 
         static const hms_sleeps sleeps = {«table.timerCount()»u, domains, domain_states, unpack_sleep, hms_port_sleep, hms_port_wake};
@@ -139,8 +139,8 @@ package class CTemplates {
             slice->start = «table.rows().value("start")»;
             slice->lead = «table.rows().value("lead")»;
             slice->backlog = «table.rows().value("backlog")»;
-            slice->length = packed->length;
-            slice->frequency_hz = frequencies[packed->level];
+            slice->length = «table.rows().value("length")»;
+            slice->frequency_hz = frequencies[«table.rows().value("level")»];
             slice->task = (uint32_t)packed->task >> 2u;
             slice->first = (packed->task & 1u) != 0u;
             slice->last = (packed->task & 2u) != 0u;

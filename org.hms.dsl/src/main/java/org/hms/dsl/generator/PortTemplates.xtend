@@ -65,7 +65,7 @@ package class PortTemplates {
         «IF rests.hasHolds()»
             typedef struct {
                 «FOR member : rests.holdRows.members()»
-                    «member»;
+                    «member»
                 «ENDFOR»
             } hold_row;
             «rests.holdArrays()»

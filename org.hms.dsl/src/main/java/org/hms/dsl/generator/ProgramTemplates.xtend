@@ -134,9 +134,20 @@ package class ProgramTemplates {
     '''
 
     private def CharSequence accessors() '''
-        /* Call each from a job of its own task. What a job reads stays as it is until that job returns. */
+        /* Each channel has the buffers that the table needs, and so many more. Each makes up for one late reader. */
+        #ifndef HMS_SPARE_BUFFERS
+        #define HMS_SPARE_BUFFERS 0u
+        #endif
+
+        /*
+         * Call each function from a job of its own task. What a job reads stays as it is until that job returns. If late
+         * readers have left the writer no buffer, a write returns false, and is counted as lost.
+         */
         «FOR each : program.channels»
+
+            #define «buffers(each)» («each.buffers()»u + HMS_SPARE_BUFFERS)
             «writer(each)»;
+            «lost(each)»;
             «FOR task : each.readers»
                 «reader(each, task)»;
             «ENDFOR»
@@ -144,7 +155,15 @@ package class ProgramTemplates {
     '''
 
     private def String writer(CChannel each) {
-        "void hms_write_" + each.channel.name().identifier + "__" + each.channel.writer().identifier + "(const " + each.channel.type() + " *value)"
+        "bool hms_write_" + each.channel.name().identifier + "__" + each.channel.writer().identifier + "(const " + each.channel.type() + " *value)"
+    }
+
+    private def String lost(CChannel each) {
+        "uint32_t hms_lost_" + each.channel.name().identifier + "__" + each.channel.writer().identifier + "(void)"
+    }
+
+    private def String buffers(CChannel each) {
+        "HMS_BUFFERS_" + id + "__" + each.channel.name().identifier
     }
 
     private def String reader(CChannel each, String task) {
@@ -154,25 +173,46 @@ package class ProgramTemplates {
     package def CharSequence channels() '''
         «banner("The buffers of the channels of")»
         #include "«program.name».channels.h"
+        #include "«program.name»«CTable.HEADER»"
         #include "hms_channels.h"
+
+        #include <stddef.h>
 
         «FOR pair : program.channels.indexed»
             «val each = pair.value»
             «val n = pair.key»
-            static «each.channel.type()» values_«n»[«each.buffers»];
-            static hms_buffer buffers_«n»[«each.buffers»];
-            static uint32_t held_«n»[«each.readers.size»];
-            static hms_channel_state state_«n» = {.writing = 1u};
-            static const hms_channel channel_«n» = {&state_«n», buffers_«n», held_«n», «each.buffers»u, «each.readers.size»u, «each.channel.logical()»};
+            «val claims = each.claims(program.tasks)»
+            static «each.channel.type()» values_«n»[«buffers(each)»];
+            static hms_buffer buffers_«n»[«buffers(each)»] = {{1u, {0u, 0u, 1u}}};
+            static hms_reader readers_«n»[] = {«FOR task : each.readers SEPARATOR ", "»{«program.tasks.indexOf(task)»u, 0u}«ENDFOR»};
+            «IF !claims.empty»
+                static hms_claims claims_«n»[] = {
+                    «FOR members : claims»
+                        {«members»},
+                    «ENDFOR»
+                };
+            «ENDIF»
+            static hms_channel_state state_«n» = {.sequence = 1u, .writing = HMS_NONE};
+            static const hms_channel channel_«n» = {&state_«n», buffers_«n», readers_«n», «IF claims.empty»NULL«ELSE»claims_«n»«ENDIF», «buffers(each)», «each.readers.size»u, «claims.size»u};
+            static uint32_t lost_«n»;
 
             «writer(each)» {
+                if (state_«n».writing == HMS_NONE) {
+                    lost_«n» += (lost_«n» < UINT32_MAX) ? 1u : 0u;
+                    return false;
+                }
                 values_«n»[state_«n».writing] = *value;
                 state_«n».written = true;
+                return true;
+            }
+
+            «lost(each)» {
+                return lost_«n»;
             }
 
             «FOR task : each.readers.indexed»
                 «reader(each, task.value)» {
-                    return &values_«n»[held_«n»[«task.key»]];
+                    return &values_«n»[readers_«n»[«task.key»].buffer];
                 }
 
             «ENDFOR»

@@ -39,6 +39,18 @@ public record ModesPlan(Modes modes, List<Plan> plans, List<ChangePoints> change
                 .longValueExact();
     }
 
+    /** The point that a request at that tick takes. */
+    public long pointFor(ChangePoints change, long request) {
+        long earliest = request + leadTicks();
+        long position = earliest % change.cycleTicks();
+        return earliest
+                - position
+                + change.points().stream()
+                        .filter(each -> each >= position)
+                        .findFirst()
+                        .orElse(change.cycleTicks() + change.points().get(0));
+    }
+
     /** A 32-bit checksum of the tables in their order, and the points. */
     public long fingerprint() {
         return Plan.crc(plans.stream().map(Plan::fingerprint).toList() + " "

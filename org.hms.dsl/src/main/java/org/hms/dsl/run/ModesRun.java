@@ -57,6 +57,7 @@ public final class ModesRun {
                     "Check the port's timers.");
         }
         run.endStay(run.point);
+        new JitterAcrossChanges(plan.modes(), run.stays).check(run.deviations);
         run.deviations.checkWhole(trace, List.of());
         return run;
     }
@@ -138,14 +139,7 @@ public final class ModesRun {
             if (now.bitLength() >= Long.SIZE - 2) {
                 throw Run.impossible(event, "a request comes later than ticks can be counted");
             }
-            long earliest = now.longValue() + plan.leadTicks();
-            long position = earliest % change.cycleTicks();
-            point = earliest
-                    - position
-                    + change.points().stream()
-                            .filter(each -> each >= position)
-                            .findFirst()
-                            .orElse(change.cycleTicks() + change.points().get(0));
+            point = plan.pointFor(change, now.longValue());
         }
         wanted = (int) event.value();
     }

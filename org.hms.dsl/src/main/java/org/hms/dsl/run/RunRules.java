@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * cores keeps {@code pinned} and {@code core}, and {@link Comparison} checks that.
  */
 final class RunRules {
-    private static final String ADVICE = "Look for an overrun or a late start just before it.";
+    static final String ADVICE = "Look for an overrun or a late start just before it.";
 
     private final Run run;
     private final Specification specification;
@@ -135,7 +135,7 @@ final class RunRules {
         for (int i = 1; i < sources.size(); i++) {
             JobRun job = sources.get(i);
             for (int stage = 1; stage < stages.size() && job != null; stage++) {
-                job = firstFrom(stages.get(stage), job.doneAt);
+                job = firstReader(stages.get(stage), job);
             }
             reaction.offer(sources.get(i - 1), job);
         }
@@ -143,7 +143,7 @@ final class RunRules {
         for (JobRun last : stages.get(stages.size() - 1)) {
             JobRun job = last;
             for (int stage = stages.size() - 2; stage >= 0 && job != null; stage--) {
-                job = lastUpTo(stages.get(stage), job.start());
+                job = lastWriter(stages.get(stage), job);
             }
             age.offer(job, last);
         }
@@ -180,14 +180,21 @@ final class RunRules {
         }
     }
 
-    private static @Nullable JobRun firstFrom(List<JobRun> jobs, long time) {
-        int index = first(jobs, i -> jobs.get(i).start() >= time);
+    private @Nullable JobRun firstReader(List<JobRun> jobs, JobRun writer) {
+        int index = first(jobs, i -> canRead(jobs.get(i), writer));
         return index < jobs.size() ? jobs.get(index) : null;
     }
 
-    private static @Nullable JobRun lastUpTo(List<JobRun> jobs, long time) {
-        int index = first(jobs, i -> jobs.get(i).doneAt > time);
+    private @Nullable JobRun lastWriter(List<JobRun> jobs, JobRun reader) {
+        int index = first(jobs, i -> !canRead(reader, jobs.get(i)));
         return index > 0 ? jobs.get(index - 1) : null;
+    }
+
+    /** A logical channel holds a value back until its writer's deadline, and gives a reader what was due at its release. */
+    private boolean canRead(JobRun reader, JobRun writer) {
+        return writer.doneAt <= reader.start()
+                && !(specification.isLogical(writer.task.name(), reader.task.name())
+                        && writer.release.plus(writer.task.deadline()).isMoreThan(reader.release));
     }
 
     /** The first index that passes a test which all later ones pass too, or else the size. */

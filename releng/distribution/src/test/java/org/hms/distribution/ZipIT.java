@@ -223,12 +223,11 @@ class ZipIT {
     @Test
     void cmakeBuildsFirmwareAndSchedulesOnlyOnChange(@TempDir Path build) throws Exception {
         Map<String, String> environment = Map.of("HMS_CACHE", cache.toString());
-        Run.in(home, environment, "cmake", "-S", "examples/cmake", "-B", build, "-DHMS=" + hms)
-                .expect(0);
-        assertTrue(Run.in(build, environment, "cmake", "--build", ".")
+        assertTrue(Run.in(home, environment, "cmake", "-S", "examples/cmake", "-B", build, "-DHMS=" + hms)
                 .expect(0)
                 .out()
                 .contains("Scheduling Fan"));
+        Run.in(build, environment, "cmake", "--build", ".").expect(0);
         assertTrue(
                 Run.in(build, environment, build.resolve("fan")).expect(0).out().contains(",thermal,"));
         assertFalse(Run.in(build, environment, "cmake", "--build", ".")
@@ -241,6 +240,53 @@ class ZipIT {
         Run.in(build, environment, "cmake", "--build", ".").expect(0);
         assertTrue(
                 Run.in(build, environment, build.resolve("fan")).expect(0).out().contains(",heating,"));
+    }
+
+    @Test
+    void cmakeMakesALibraryOfModesAndChannels(@TempDir Path project) throws Exception {
+        Files.writeString(project.resolve("m.hms"), BOARD + """
+                system A on P { tick 1 ms task a wcet 1 ms period 10 ms channel x type count_t from a to a }
+                system B extends A { task a period 5 ms }
+                modes M { mode A mode B change A -> B within 20 ms }
+                """);
+        Files.writeString(project.resolve("channel_types.h"), "typedef int count_t;\n");
+        Files.writeString(project.resolve("port.c"), """
+                #include "M.channels.h"
+                #include "M.schedule.h"
+                #include "hms_runtime.h"
+                #include <stdio.h>
+                static uint64_t now;
+                static count_t count;
+                uint64_t hms_clock(void) { return now; }
+                uint64_t hms_clock_hz(void) { return 1000; }
+                void task_a(uint32_t job) { count = *hms_read_x__a() + 1; hms_write_x__a(&count); }
+                int main(void) {
+                    hms_runtime_start(&hms_application, 0);
+                    hms_request_mode(HMS_MODE_M__B);
+                    for (; count < 9 && now < 1000; now++) {
+                        hms_runtime_serve(now);
+                        hms_request *wanted = hms_application.requests;
+                        if (wanted->task == 0) { task_a(wanted->job); hms_runtime_done(0, 0, wanted->job); }
+                    }
+                    printf("%d in mode %u", count, hms_current_mode());
+                }
+                """);
+        Files.writeString(project.resolve("CMakeLists.txt"), """
+                cmake_minimum_required(VERSION 3.18)
+                project(p C)
+                include("%s/examples/ports/hms.cmake")
+                hms_add_table(table SYSTEM M MODELS m.hms)
+                add_executable(p port.c)
+                target_link_libraries(p PRIVATE table)
+                """.formatted(home));
+        Run run = Run.in(
+                        project,
+                        Map.of("HMS_CACHE", cache.toString()),
+                        "sh",
+                        "-c",
+                        "cmake -S . -B build && cmake --build build && build/p")
+                .expect(0);
+        assertTrue(run.out().endsWith("9 in mode 1"), run::toString);
     }
 
     @ParameterizedTest

@@ -302,7 +302,12 @@ class LinuxPortTest {
 
     @Test
     void saysWhenACpuOrARightIsMissing() throws Exception {
-        shop.run("taskset -c", cpus.get(0), "./firmware --sysfs sys").exits(2).reports("No CPU is left for core 1");
+        shop.run("taskset -c", cpus.get(0), "./firmware --sysfs sys")
+                .exits(2)
+                .reports("No CPU is left for core 1")
+                .reports("--slow-motion");
+        shop.run("./firmware --slow-motion 10 --cpus c=0-1").exits(2).reports("Leave out --cpus");
+        shop.run("./firmware --slow-motion 10 --measure 1").exits(2).reports("a run of their own");
         String withoutRight = shop.run("id -u").out().equals("0\n") ? "setpriv --bounding-set -sys_nice" : "";
         shop.run("prlimit --rtprio=0", withoutRight, "./firmware --sysfs sys --passes 1")
                 .exits(2)

@@ -39,14 +39,6 @@ class ModesOnPortsTest {
             modes M { mode A mode B change A -> B within 402 ms change B -> A within 402 ms }
             """;
 
-    private static final String PRINT = """
-            static void print(const char *format, uint32_t number) {
-                for (char letter[2] = ""; (letter[0] = *format++) != '%';) { hms_board_write(letter); }
-                hms_write_number(number, hms_board_write);
-                hms_board_write("\\n");
-            }
-            """;
-
     private Workshop shop;
 
     @BeforeEach
@@ -58,7 +50,7 @@ class ModesOnPortsTest {
     void theBandChangesModesOnACortexMWithSmallTables() throws Exception {
         VerifiedModes band = Plans.solvedModes(Plans.example("wearable.hms").replaceAll("type \\w+", "type uint32_t"));
         assertTrue(
-                CTable.of(band.tables().get(0)).bytes() < 8000,
+                CTable.of(band.tables().get(0)).bytes() < 3000,
                 () -> CTable.of(band.tables().get(0)).bytes() + " bytes");
         ModesPlan plan = shop.generate(band, Output.CORTEX_M);
         String steps = """
@@ -67,7 +59,7 @@ class ModesOnPortsTest {
                 if (hms_current_mode() == 2u && hms_request_mode(0u)) { hms_board_write("error: undeclared\\n"); }
                 if (hms_clock() >= seconds[step] * hms_clock_hz() && !hms_request_mode(modes[step++])) { hms_stop(); }
                 """;
-        NumberedValues values = jobs(plan, "#include \"hms_cortex_m.h\"\n" + PRINT, "print", steps);
+        NumberedValues values = jobs(plan, "#include \"hms_cortex_m.h\"\n" + NumberedValues.PRINT, "print", steps);
         shop.run("arm-none-eabi-gcc -mcpu=cortex-m4", Workshop.STRICT, BARE, "-T *.ld *.c -lgcc -o firmware")
                 .exits(0);
         shop.run("qemu-system-arm -M mps2-an386", QEMU).exits(0);
@@ -89,8 +81,11 @@ class ModesOnPortsTest {
             return;
         }
         boolean large = port == Output.AARCH64;
-        NumberedValues values =
-                jobs(plan, "#include \"hms_" + (large ? "aarch64" : "cortex_m") + ".h\"\n" + PRINT, "print", steps);
+        NumberedValues values = jobs(
+                plan,
+                "#include \"hms_" + (large ? "aarch64" : "cortex_m") + ".h\"\n" + NumberedValues.PRINT,
+                "print",
+                steps);
         shop.run(
                         large ? "aarch64-linux-gnu-gcc *.S" : "arm-none-eabi-gcc -mcpu=cortex-m33",
                         Workshop.STRICT,
@@ -106,37 +101,25 @@ class ModesOnPortsTest {
         assertPlayed(plan, values, "console", "console", 3);
     }
 
-    /** Each cluster has one core, and every time is a hundred times the example's, so that a stock kernel on two CPUs keeps the table. */
+    /** In this slow motion its shortest slice lasts minutes, so no load makes a job late. The jobs return at once. */
     @Test
     void theDroneChangesModesOnLinuxUnderTheThreadSanitizer() throws Exception {
-        assumeTrue(Runtime.getRuntime().availableProcessors() >= 2, "The table needs two CPUs");
-        String slow = Plans.example("flight.hms")
-                .replaceAll("cores \\d", "cores 1")
-                .replaceAll("type \\w+", "type uint32_t")
-                .replaceAll("(\\d) +([um]s)\\b", "$100 $2")
-                .replace("1 kHz", "1000 Hz")
-                .replaceAll("(\\d+) +Hz", "($1 Hz / 100)");
-        ModesPlan plan = shop.generate(Plans.solvedModes(slow), Output.LINUX);
-        String steps = "if (task == 0u && job == 100u) { hms_request_mode(1u - hms_current_mode()); }\n";
+        ModesPlan plan = shop.generate(Plans.solvedModes(Plans.example("flight.hms")), Output.LINUX);
+        shop.write("channel_types.h", "typedef uint32_t pose_t, objects_t, path_t;\n");
+        String steps = "if (task == 0u && job % 400u == 100u) { hms_request_mode(1u - hms_current_mode()); }\n";
         NumberedValues values = jobs(plan, "#include \"hms_linux.h\"\n#include <stdio.h>\n", "printf", steps);
         shop.run("gcc -O1 -pthread -fsanitize=thread", Workshop.STRICT, "*.c -o firmware")
                 .exits(0);
         // The sanitizer's shadow memory needs the addresses that a kernel may otherwise randomise.
-        shop.run("setarch -R ./firmware --no-cpufreq --no-cpuidle --no-realtime --passes 2 --trace trace")
-                .exits(0);
-        assertPlayed(plan, values, "trace", "stdout", 2);
+        shop.run("setarch -R ./firmware --slow-motion 1000000 --passes 8 --trace trace")
+                .exits(0)
+                .reports("1.600 s of slow motion");
+        assertPlayed(plan, values, "trace", "stdout", 5);
     }
 
     private NumberedValues jobs(ModesPlan plan, String opening, String print, String steps) throws Exception {
         NumberedValues values = new NumberedValues(plan);
-        StringBuilder text = new StringBuilder(
-                opening + values.code(print) + "#include \"" + plan.modes().name() + ".tasks.h\"\n");
-        text.append("static void work(uint32_t task, uint32_t job) {\n(void)job; begin_job(task); end_job(task);\n"
-                + steps + "}\n");
-        plan.tasks()
-                .forEach(task -> text.append("void task_" + task + "(uint32_t job) { work("
-                        + plan.tasks().indexOf(task) + "u, job); }\n"));
-        shop.write("jobs.c", text.toString());
+        shop.write("jobs.c", opening + values.tasks(print, steps));
         return values;
     }
 

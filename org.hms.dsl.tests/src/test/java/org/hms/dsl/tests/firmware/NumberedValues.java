@@ -18,6 +18,15 @@ import org.hms.scheduler.model.Task;
 
 /** Jobs that number what they write to their channels and print what they read, and the check of that against the definition. */
 final class NumberedValues {
+    /** Stands in for printf on bare metal, under the name print. */
+    static final String PRINT = """
+            static void print(const char *format, uint32_t number) {
+                for (char letter[2] = ""; (letter[0] = *format++) != '%';) { hms_board_write(letter); }
+                hms_write_number(number, hms_board_write);
+                hms_board_write("\\n");
+            }
+            """;
+
     private final ModesPlan plan;
     private final List<Channel> channels;
 
@@ -30,7 +39,7 @@ final class NumberedValues {
     }
 
     /**
-     * The C of begin_job and end_job, for channels whose type is uint32_t. A writer first writes rubbish, and a reader reads at
+     * The C of begin_job and end_job, for channels whose type is uint32_t or another name of it. A writer first writes rubbish, and a reader reads at
      * both ends of its job. It prints with a function like printf that takes one number.
      */
     String code(String print) {
@@ -41,7 +50,8 @@ final class NumberedValues {
             String write = "hms_write_" + channel.name() + "__" + channel.writer();
             String ofWriter = "if (task == " + plan.tasks().indexOf(channel.writer()) + "u) { ";
             begin.append(ofWriter + "uint32_t rubbish = 999999u; " + write + "(&rubbish); }\n");
-            end.append(ofWriter + "static uint32_t count; count++; " + write + "(&count); }\n");
+            end.append(ofWriter + "static uint32_t count; count++; if (!" + write + "(&count)) { " + print
+                    + "(\"lost %u\\n\", count); } }\n");
             for (String reader : channel.readers()) {
                 String name = channel.name() + "__" + reader;
                 String ofReader = "if (task == " + plan.tasks().indexOf(reader) + "u) { ";
@@ -56,7 +66,22 @@ final class NumberedValues {
                 + end + "}\n";
     }
 
+    /** The C of all tasks. Each job runs those statements between its two ends, with {@code task} and {@code job} at hand. */
+    String tasks(String print, String statements) {
+        StringBuilder text =
+                new StringBuilder(code(print) + "#include \"" + plan.modes().name() + ".tasks.h\"\n");
+        text.append("static void work(uint32_t task, uint32_t job) {\n(void)job; begin_job(task);\n" + statements
+                + "end_job(task);\n}\n");
+        plan.tasks()
+                .forEach(task -> text.append("void task_" + task + "(uint32_t job) { work("
+                        + plan.tasks().indexOf(task) + "u, job); }\n"));
+        return text.toString();
+    }
+
     void check(ModesRun run, String printed) {
+        assertEquals(
+                List.of(),
+                printed.lines().filter(line -> line.startsWith("lost ")).toList());
         for (Channel channel : channels) {
             List<Job> written = jobs(run, channel.writer());
             for (String reader : channel.readers()) {
