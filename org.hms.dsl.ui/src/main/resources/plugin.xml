@@ -24,6 +24,7 @@
     <command id="org.hms.dsl.ui.format" name="Format" categoryId="org.hms.dsl.ui.commands"/>
     <command id="org.hms.dsl.ui.toggleComment" name="Toggle Comment" categoryId="org.hms.dsl.ui.commands"/>
     <command id="org.hms.dsl.ui.showSchedule" name="Show Schedule" categoryId="org.hms.dsl.ui.commands"/>
+    <command id="org.hms.dsl.ui.sweep" name="Sweep Constant..." categoryId="org.hms.dsl.ui.commands"/>
     <command id="org.hms.dsl.ui.toggleBuilder" name="Enable or Disable the HMS Builder"
              categoryId="org.hms.dsl.ui.commands" defaultHandler="org.hms.dsl.ui.build.ToggleBuilderHandler"/>
   </extension>
@@ -31,6 +32,8 @@
     <key sequence="F3" commandId="org.hms.dsl.ui.openDeclaration"
          contextId="org.hms.dsl.ui.editing" schemeId="org.eclipse.ui.defaultAcceleratorConfiguration"/>
     <key sequence="M2+M3+R" commandId="org.hms.dsl.ui.rename"
+         contextId="org.hms.dsl.ui.editing" schemeId="org.eclipse.ui.defaultAcceleratorConfiguration"/>
+    <key sequence="M2+M3+S" commandId="org.hms.dsl.ui.sweep"
          contextId="org.hms.dsl.ui.editing" schemeId="org.eclipse.ui.defaultAcceleratorConfiguration"/>
     <key sequence="M1+M2+F" commandId="org.hms.dsl.ui.format"
          contextId="org.hms.dsl.ui.editing" schemeId="org.eclipse.ui.defaultAcceleratorConfiguration"/>
@@ -44,6 +47,7 @@
       <separator name="org.hms.dsl.ui.source" visible="true"/>
       <command commandId="org.hms.dsl.ui.openDeclaration"/>
       <command commandId="org.hms.dsl.ui.showSchedule"/>
+      <command commandId="org.hms.dsl.ui.sweep"/>
       <command commandId="org.hms.dsl.ui.rename"/>
       <command commandId="org.hms.dsl.ui.format"/>
       <command commandId="org.hms.dsl.ui.toggleComment"/>
@@ -108,6 +112,8 @@
     <category id="org.hms.dsl.ui.views" name="HMS"/>
     <view id="org.hms.dsl.ui.schedule" name="Schedule" icon="icons/system.png" category="org.hms.dsl.ui.views"
           class="org.hms.dsl.ui.view.ScheduleView"/>
+    <view id="org.hms.dsl.ui.sweepResults" name="Sweep" icon="icons/system.png" category="org.hms.dsl.ui.views"
+          class="org.hms.dsl.ui.view.SweepView"/>
   </extension>
   <extension point="org.eclipse.ui.perspectives">
     <perspective id="org.hms.dsl.ui.perspective" name="HMS" icon="icons/system.png"

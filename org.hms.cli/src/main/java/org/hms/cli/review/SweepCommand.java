@@ -3,7 +3,6 @@ package org.hms.cli.review;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -125,13 +124,9 @@ public final class SweepCommand implements Callable<Integer> {
                 throw UserError.wrongCall(
                         "--set takes NAME=VALUE,VALUE, once for each name, and not " + Words.quote(setting) + ".");
             }
-            List<String> values = Arrays.stream(parts[1].split(",", -1))
-                    .map(String::strip)
-                    .distinct()
-                    .toList();
+            List<String> values = Sweep.values(parts[1]);
             if ((long) points.size() * values.size() > Sweep.MOST_POINTS) {
-                throw UserError.wrongCall(
-                        "A sweep has at most " + Words.count(Sweep.MOST_POINTS, "point") + ". Give fewer values.");
+                throw UserError.wrongCall(Sweep.TOO_MANY);
             }
             points = points.stream()
                     .flatMap(point -> values.stream().map(value -> {

@@ -21,6 +21,7 @@ public final class Plugin {
     public static final String ID = "org.hms.dsl.ui";
     public static final String EDITOR = ID + ".editor";
     public static final String SCHEDULE_VIEW = ID + ".schedule";
+    public static final String SWEEP_VIEW = ID + ".sweepResults";
 
     private Plugin() {}
 

@@ -2,15 +2,20 @@ package org.hms.dsl.sweep;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.hms.dsl.Workspace;
+import org.hms.dsl.diagnostics.Diagnostic;
+import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.table.Cost;
 import org.hms.dsl.table.Stamp;
 import org.hms.dsl.table.VerifiedModes;
@@ -29,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 /** Solves the systems and modes of a model at several points, on all cores. */
 public final class Sweep {
     public static final int MOST_POINTS = 1000;
+    public static final String TOO_MANY =
+            "A sweep has at most " + Words.count(MOST_POINTS, "point") + ". Give fewer values.";
 
     /** @param platform in place of each system's own, if any */
     public record Point(@Nullable String platform, Map<String, String> set) {}
@@ -53,6 +60,7 @@ public final class Sweep {
     private final Monitor monitor;
     private final List<Job<Specification>> systems = new ArrayList<>();
     private final List<Job<Modes>> blocks = new ArrayList<>();
+    private final Set<String> disregarded = new HashSet<>();
     private final Map<Point, String> errors = new HashMap<>();
     private final Map<Job<String>, Row> rows = new HashMap<>();
 
@@ -63,9 +71,19 @@ public final class Sweep {
         this.monitor = monitor;
     }
 
+    /** The different values in a list with commas. */
+    public static List<String> values(String list) {
+        return Arrays.stream(list.split(",", -1)).map(String::strip).distinct().toList();
+    }
+
     /** Whether some modes have a cost of their own, besides that of each. */
     public static boolean hasRow(Modes modes) {
         return modes.modes().get(0).share() != null;
+    }
+
+    /** Errors that a model has whatever its values, and that so explain no point's want of a table. */
+    public void disregard(List<Diagnostic> diagnostics) {
+        diagnostics.forEach(diagnostic -> disregarded.add(diagnostic.toString()));
     }
 
     /** Takes the model as the workspace now has it. */
@@ -79,7 +97,7 @@ public final class Sweep {
                 .filter(checked -> checked.systemNames().stream().anyMatch(names::contains))
                 .forEach(checked -> blocks.add(new Job<>(point, checked.modes())));
         workspace.sanity().stream()
-                .filter(diagnostic -> diagnostic.finding().isError())
+                .filter(diagnostic -> diagnostic.finding().isError() && !disregarded.contains(diagnostic.toString()))
                 .findFirst()
                 .ifPresent(first -> errors.put(point, first.finding().fullMessage()));
     }

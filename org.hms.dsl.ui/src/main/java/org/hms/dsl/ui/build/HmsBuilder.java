@@ -16,6 +16,7 @@ import org.eclipse.core.filebuffers.ITextFileBuffer;
 import org.eclipse.core.filebuffers.LocationKind;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IFolder;
+import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.IResourceDelta;
@@ -41,6 +42,7 @@ import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.ui.Markers;
 import org.hms.dsl.ui.ModelFiles;
 import org.hms.dsl.ui.Plugin;
+import org.hms.scheduler.model.Schedule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +51,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HmsBuilder extends IncrementalProjectBuilder {
     static final String ID = Plugin.ID + ".builder";
-    private static final String FOLDER = "src-gen";
+    static final String FOLDER = "src-gen";
 
     /** By file, the solves that outlive a build which gave way. */
     private final Map<String, Solving> unfinished = new HashMap<>();
@@ -61,6 +63,7 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         if (delta != null
                 && !ModelFiles.isTouchedBy(delta)
                 && !touches(delta, FOLDER)
+                && !OutputsPage.baseline(getProject()).isTouchedBy(delta)
                 && !touches(delta, ".settings")) {
             return null;
         }
@@ -100,6 +103,8 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
             throws CoreException, IOException {
         Project project = ModelFiles.load(getProject());
         Set<Output> outputs = OutputsPage.outputs(getProject());
+        Baseline baseline = OutputsPage.baseline(getProject());
+        getProject().deleteMarkers(Markers.TYPE, false, IResource.DEPTH_ZERO);
         SubMonitor progress = SubMonitor.convert(
                 monitor, "Generating schedule tables", project.files().size());
         state.retainFiles(everything ? List.of() : project.files());
@@ -112,13 +117,14 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
                     .map(Symbol::name)
                     .toList();
             declared.addAll(systems);
-            String fingerprint = BuildState.fingerprint(document, outputs);
+            String fingerprint = BuildState.fingerprint(document, outputs) + baseline.version(systems);
             boolean complete = systems.stream()
                     .flatMap(system -> state.outputs(system).stream())
                     .allMatch(name -> folder().getFile(name).exists());
             SubMonitor step = progress.split(1);
             if (!complete || !state.isBuilt(file, fingerprint)) {
-                state.setBuilt(file, buildFile(document, fingerprint, outputs, state, step) ? fingerprint : "");
+                state.setBuilt(
+                        file, buildFile(document, fingerprint, outputs, baseline, state, step) ? fingerprint : "");
             }
         }
         unfinished.values().forEach(Solving::cancel);
@@ -132,10 +138,30 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
 
     /** Returns whether all that could be generated was written. */
     private boolean buildFile(
-            Document document, String fingerprint, Set<Output> outputs, BuildState state, SubMonitor progress)
+            Document document,
+            String fingerprint,
+            Set<Output> outputs,
+            Baseline baseline,
+            BuildState state,
+            SubMonitor progress)
             throws CoreException {
         IFile file = ModelFiles.file(document.file());
-        Verdict verdict = solve(document, fingerprint, file.getName(), progress);
+        Map<String, Schedule> earlier;
+        try {
+            earlier = baseline.tables(document);
+        } catch (IOException e) {
+            // An editor replaces its file's markers, and knows nothing of this problem.
+            getProject()
+                    .createMarker(
+                            Markers.TYPE,
+                            Map.of(
+                                    IMarker.SEVERITY,
+                                    IMarker.SEVERITY_ERROR,
+                                    IMarker.MESSAGE,
+                                    file.getName() + " is not built. " + e.getMessage()));
+            return false;
+        }
+        Verdict verdict = solve(document, earlier, fingerprint, file.getName(), progress);
         List<Finding> findings = new ArrayList<>(verdict.findings());
         for (SystemStatus status : verdict.systems()) {
             progress.checkCanceled();
@@ -170,12 +196,17 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
         return findings.size() == verdict.findings().size();
     }
 
-    private Verdict solve(Document document, String fingerprint, String title, IProgressMonitor progress)
+    private Verdict solve(
+            Document document,
+            Map<String, Schedule> earlier,
+            String fingerprint,
+            String title,
+            IProgressMonitor progress)
             throws CoreException {
         Solving solving = unfinished.remove(document.file());
         if (solving == null || !solving.isFor(fingerprint)) {
             Optional.ofNullable(solving).ifPresent(Solving::cancel);
-            solving = Solving.start(document, fingerprint);
+            solving = Solving.start(document, earlier, fingerprint);
         }
         try {
             return solving.await(title, progress, this::isInterrupted);

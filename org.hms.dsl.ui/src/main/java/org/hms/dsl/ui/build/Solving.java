@@ -1,5 +1,6 @@
 package org.hms.dsl.ui.build;
 
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -12,6 +13,7 @@ import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.Verdict;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Schedule;
 
 /**
  * The check and solve of one version of a file, on a thread of its own. A build locks the workspace, so it has to give
@@ -24,14 +26,16 @@ final class Solving implements Monitor {
     private final FutureTask<Verdict> verdict;
     private volatile String step = "Checking";
 
-    private Solving(Document document, String fingerprint) {
+    private Solving(Document document, Map<String, Schedule> earlier, String fingerprint) {
         this.fingerprint = fingerprint;
-        verdict = new FutureTask<>(() ->
-                new Check(document).decide(this).solve(Scheduler.MAX_JOBS, this).verdict());
+        verdict = new FutureTask<>(() -> new Check(document, earlier)
+                .decide(this)
+                .solve(Scheduler.MAX_JOBS, this)
+                .verdict());
     }
 
-    static Solving start(Document document, String fingerprint) {
-        Solving solving = new Solving(document, fingerprint);
+    static Solving start(Document document, Map<String, Schedule> earlier, String fingerprint) {
+        Solving solving = new Solving(document, earlier, fingerprint);
         Thread thread = new Thread(solving.verdict, "HMS build");
         thread.setDaemon(true);
         thread.start();

@@ -7,11 +7,13 @@ import org.eclipse.jface.action.IAction;
 import org.eclipse.jface.dialogs.InputDialog;
 import org.eclipse.jface.window.Window;
 import org.eclipse.ui.PartInitException;
+import org.hms.dsl.ide.ConstantSweep;
 import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.Navigation;
 import org.hms.dsl.ide.Place;
 import org.hms.dsl.ide.Rewrites;
 import org.hms.dsl.ui.Plugin;
+import org.hms.dsl.ui.view.SweepView;
 
 /** What the editor's keys and its context menu do. */
 final class Commands {
@@ -29,6 +31,7 @@ final class Commands {
                 action("rename", this::rename),
                 action("format", this::format),
                 action("toggleComment", this::toggleComment),
+                action("sweep", this::sweep),
                 action("showSchedule", this::showSchedule));
     }
 
@@ -58,6 +61,32 @@ final class Commands {
             editor.getSite().getPage().showView(Plugin.SCHEDULE_VIEW);
         } catch (PartInitException e) {
             Plugin.show("The Schedule view cannot be opened.", e);
+        }
+    }
+
+    private void sweep() {
+        Document document = editor.document();
+        int offset = editor.selection().offset();
+        Optional<ConstantSweep> found =
+                Plugin.await("Looking for the constant", monitor -> ConstantSweep.at(document, offset));
+        if (found.isEmpty()) {
+            editor.tell(ConstantSweep.NO_CONSTANT);
+            return;
+        }
+        ConstantSweep sweep = found.get();
+        InputDialog dialog = new InputDialog(
+                editor.getSite().getShell(),
+                "Sweep",
+                "Values of " + sweep.name() + ", with commas between them:",
+                sweep.suggestion(),
+                values -> sweep.objection(values).orElse(null));
+        try {
+            if (dialog.open() == Window.OK
+                    && editor.getSite().getPage().showView(Plugin.SWEEP_VIEW) instanceof SweepView view) {
+                view.start(sweep, dialog.getValue());
+            }
+        } catch (PartInitException e) {
+            Plugin.show("The Sweep view cannot be opened.", e);
         }
     }
 

@@ -15,6 +15,7 @@ public final class HmsPerspective implements IPerspectiveFactory {
         IFolderLayout below = layout.createFolder("results", IPageLayout.BOTTOM, 0.55f, editor);
         below.addView(Plugin.SCHEDULE_VIEW);
         below.addView(IPageLayout.ID_PROBLEM_VIEW);
+        below.addPlaceholder(Plugin.SWEEP_VIEW);
         layout.addShowViewShortcut(Plugin.SCHEDULE_VIEW);
         layout.addShowViewShortcut(IPageLayout.ID_PROBLEM_VIEW);
         layout.addShowViewShortcut(IPageLayout.ID_OUTLINE);

@@ -13,7 +13,6 @@ import org.eclipse.jface.action.Action;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.layout.GridLayoutFactory;
 import org.eclipse.swt.SWT;
-import org.eclipse.swt.SWTError;
 import org.eclipse.swt.program.Program;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
@@ -31,9 +30,6 @@ import org.osgi.framework.FrameworkUtil;
 
 /** Shows the report of the system at the caret of the active editor, saved or not. */
 public final class ScheduleView extends ViewPart {
-    /** Set this system property to true to use the plain chart where the browser misbehaves. */
-    private static final String NO_BROWSER = "org.hms.noBrowser";
-
     private final Runnable follower = this::update;
     private final Job rendering = Job.create("Drawing the schedule", monitor -> {
         return render();
@@ -70,14 +66,9 @@ public final class ScheduleView extends ViewPart {
         GridLayoutFactory.fillDefaults().spacing(0, 2).applyTo(parent);
         notice = new Label(parent, SWT.WRAP);
         GridDataFactory.fillDefaults().grab(true, false).indent(6, 2).applyTo(notice);
-        Pane created;
-        try {
-            created = Boolean.getBoolean(NO_BROWSER)
-                    ? new ChartPane(parent, this::selectTask)
-                    : new BrowserPane(parent, this::selectTask);
-        } catch (SWTError noBrowser) {
-            created = new ChartPane(parent, this::selectTask);
-        }
+        Pane created = BrowserPane.browser(parent)
+                .<Pane>map(browser -> new BrowserPane(browser, this::selectTask))
+                .orElseGet(() -> new ChartPane(parent, this::selectTask));
         pane = created;
         GridDataFactory.fillDefaults().grab(true, true).applyTo(created.control());
         getViewSite().getActionBars().getToolBarManager().add(new Action("Open in Browser") {
@@ -179,7 +170,6 @@ public final class ScheduleView extends ViewPart {
         VerifiedTable table = status == null ? null : status.table();
         try {
             if (table == null) {
-
                 return Status.OK_STATUS;
             }
             try (Writer out = Files.newBufferedWriter(page)) {

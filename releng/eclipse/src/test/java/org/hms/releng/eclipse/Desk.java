@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.eclipse.core.resources.IProject;
+import org.eclipse.jface.preference.PreferenceDialog;
 import org.eclipse.jface.viewers.StructuredSelection;
 import org.eclipse.jface.wizard.WizardDialog;
 import org.eclipse.swt.SWT;
@@ -23,6 +25,7 @@ import org.eclipse.swt.widgets.Shell;
 import org.eclipse.ui.IWorkbenchPage;
 import org.eclipse.ui.IWorkbenchWizard;
 import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.dialogs.PreferencesUtil;
 import org.eclipse.ui.wizards.IWizardRegistry;
 
 /**
@@ -136,6 +139,16 @@ final class Desk {
             dialog.setBlockOnOpen(false);
             dialog.open();
             return dialog.getShell();
+        });
+    }
+
+    static Shell openProperties(IProject project) throws Exception {
+        return get(() -> {
+            PreferenceDialog properties = PreferencesUtil.createPropertyDialogOn(
+                    page().getWorkbenchWindow().getShell(), project, "org.hms.dsl.ui.outputs", null, null);
+            properties.setBlockOnOpen(false);
+            properties.open();
+            return properties.getShell();
         });
     }
 

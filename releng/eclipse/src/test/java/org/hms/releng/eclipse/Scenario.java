@@ -28,7 +28,6 @@ import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.IncrementalProjectBuilder;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.jobs.Job;
-import org.eclipse.jface.preference.PreferenceDialog;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.browser.Browser;
 import org.eclipse.swt.custom.StyledText;
@@ -44,7 +43,6 @@ import org.eclipse.swt.widgets.Tree;
 import org.eclipse.ui.IMarkerResolution;
 import org.eclipse.ui.IStartup;
 import org.eclipse.ui.PlatformUI;
-import org.eclipse.ui.dialogs.PreferencesUtil;
 import org.eclipse.ui.ide.IDE;
 
 /**
@@ -74,6 +72,7 @@ public final class Scenario implements IStartup {
                 hoverCompleteAndRewrite();
                 ChainScenario.play(project);
                 ModesScenario.play(project);
+                ReviewScenario.play(project);
                 workAcrossFiles();
                 importTasks();
                 mendFromTheProblemsView();
@@ -347,13 +346,7 @@ public final class Scenario implements IStartup {
     }
 
     private void chooseAnotherOutput() throws Exception {
-        Shell dialog = get(() -> {
-            PreferenceDialog properties = PreferencesUtil.createPropertyDialogOn(
-                    widget().getShell(), project, "org.hms.dsl.ui.outputs", null, null);
-            properties.setBlockOnOpen(false);
-            properties.open();
-            return properties.getShell();
-        });
+        Shell dialog = Desk.openProperties(project);
         run(() -> visible(dialog, Button.class).stream()
                 .filter(box -> box.getText().startsWith("trace:"))
                 .forEach(box -> box.setSelection(true)));
