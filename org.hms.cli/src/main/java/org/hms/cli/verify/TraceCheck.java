@@ -70,7 +70,7 @@ final class TraceCheck {
         for (Comparison.ChainFigures chain : comparison.chains()) {
             summary.line("chain", chain.name() + ": reaction " + time(chain.reaction()) + ", age " + time(chain.age()));
         }
-        finish(terminal, summary, specification.name(), stamp, List.of(comparison));
+        finish(terminal, summary, specification.name(), stamp, comparison.deviations(), List.of(comparison));
         return !comparison.deviations().hasErrors();
     }
 
@@ -85,7 +85,7 @@ final class TraceCheck {
                         "changes",
                         Words.count(run.stays().size() - 1) + " of mode, at most "
                                 + Figures.scaled(run.longestDelay().toDouble(), "s") + " after their requests");
-        finish(terminal, summary, plan.modes().name(), Stamp.of(plan.modes()), run.stays());
+        finish(terminal, summary, plan.modes().name(), Stamp.of(plan.modes()), run.deviations(), run.stays());
         return !run.deviations().hasErrors();
     }
 
@@ -104,7 +104,8 @@ final class TraceCheck {
     }
 
     /** The report is of the first stay with a fault, or else of the first. */
-    private void finish(Terminal terminal, Summary summary, String name, Stamp stamp, List<Comparison> stays) {
+    private void finish(
+            Terminal terminal, Summary summary, String name, Stamp stamp, Deviations whole, List<Comparison> stays) {
         Comparison shown = stays.stream()
                 .filter(stay -> stay.deviations().hasErrors())
                 .findFirst()
@@ -118,6 +119,7 @@ final class TraceCheck {
                             VerifiedTable.of(plan.specification(), plan.table(), List.of())
                                     .stamped(stamp),
                             shown,
+                            whole,
                             out));
             summary.files(OutputFolder.write(folder, List.of(report)));
         }

@@ -28,6 +28,7 @@ import org.hms.dsl.generator.Output;
 import org.hms.dsl.generator.StoredTable;
 import org.hms.dsl.run.ModesPlan;
 import org.hms.dsl.run.Plan;
+import org.hms.dsl.table.Restated;
 import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.Scheduler;
 import org.hms.scheduler.model.Audit;
@@ -108,13 +109,13 @@ public final class VerifyCommand implements Callable<Integer> {
                 .findFirst()
                 .orElseGet(() -> Stamp.of(specification));
         String origin = origin(file, stored, stamp);
-        Schedule table = rulesOnly ? withOwnFigures(specification, stored.table()) : stored.table();
+        Schedule table = rulesOnly ? Restated.in(specification, stored.table()) : stored.table();
         Audit audit = Scheduler.verify(specification, table);
 
         List<String> violations = audit.isValid() && !rulesOnly ? stored.misstatements(audit) : audit.violations();
         if (!violations.isEmpty()) {
             boolean keepsRules = !rulesOnly
-                    && Scheduler.verify(specification, withOwnFigures(specification, table))
+                    && Scheduler.verify(specification, Restated.in(specification, table))
                             .isValid();
             for (String violation : violations) {
                 terminal.problem(
@@ -160,7 +161,7 @@ public final class VerifyCommand implements Callable<Integer> {
             StoredTable read = TableReader.read(own);
             origins.add(origin(own, read, stamp));
             stored.put(mode.name(), read);
-            tables.put(mode.name(), rulesOnly ? withOwnFigures(mode.specification(), read.table()) : read.table());
+            tables.put(mode.name(), rulesOnly ? Restated.in(mode.specification(), read.table()) : read.table());
         }
         ModesAudit audit = Scheduler.verify(modes, tables, changes);
         List<String> violations = new ArrayList<>(audit.violations());
@@ -205,24 +206,6 @@ public final class VerifyCommand implements Callable<Integer> {
                                 + ". Generate it again, or give the files, --set and --platform that it was made with.",
                         StoredTable.OTHER_MODEL);
         return model.digest() + ", but the table was made for " + stated;
-    }
-
-    /** The same slices and sleeps, with the energy that they use in this model, and no bound. */
-    private static Schedule withOwnFigures(Specification specification, Schedule table) {
-        return stating(table, Scheduler.verify(specification, stating(table, 0)).energy());
-    }
-
-    private static Schedule stating(Schedule table, double energy) {
-        return new Schedule(
-                table.system(),
-                table.method(),
-                table.tick(),
-                table.horizonTicks(),
-                energy,
-                0,
-                table.slices(),
-                table.sleeps(),
-                null);
     }
 
     /** A violation quotes names from the table, which may be anything. */

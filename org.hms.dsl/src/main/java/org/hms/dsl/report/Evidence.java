@@ -6,10 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.hms.dsl.table.Measures;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
@@ -25,6 +27,9 @@ final class Evidence {
     private final VerifiedTable table;
     private final Specification specification;
     private final Markup page;
+
+    /** By task, if any needs a frequency. */
+    private final Map<String, String> frequencies;
 
     /** A task's times in ticks, and the longest from a release to the end of its job so far. */
     private static final class Response {
@@ -42,6 +47,11 @@ final class Evidence {
         this.table = table;
         this.specification = table.specification();
         this.page = page;
+        frequencies = !specification.has(Feature.NEEDED_FREQUENCY)
+                ? Map.of()
+                : table.schedule().slices().stream()
+                        .collect(Collectors.groupingBy(
+                                Slice::task, Collectors.collectingAndThen(Collectors.toList(), Figures::frequencies)));
     }
 
     void write(List<TaskRow> rows) {
@@ -132,8 +142,18 @@ final class Evidence {
                     Objects.requireNonNull(rule.limit()),
                     Objects.requireNonNull(table.audit().startJitter().get(rule.owner())));
         } else {
-            page.row(rule.owner(), rule.toString().substring(rule.owner().length() + 1), "", "holds", "");
+            page.row(rule.owner(), rule.toString().substring(rule.owner().length() + 1), "", achieved(rule), "");
         }
+    }
+
+    /** What the table does about a rule that sets no time. */
+    private String achieved(Rule rule) {
+        Audit.Core core = table.audit().pinnedCores().get(rule.owner());
+        return switch (rule.keyword()) {
+            case Rule.PINNED, Rule.CORE -> core == null ? "holds" : "on " + core.cluster() + " " + core.index();
+            case Rule.NEEDS, Rule.NEEDS_EXACTLY -> Objects.requireNonNull(frequencies.get(rule.owner()));
+            default -> "holds";
+        };
     }
 
     private void bound(String owner, String what, Rational limit, Rational achieved) {

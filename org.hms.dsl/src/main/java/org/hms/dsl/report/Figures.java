@@ -3,6 +3,9 @@ package org.hms.dsl.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.hms.scheduler.model.Slice;
 
 /** Writes rounded figures for people to read, alike in every locale. */
 public final class Figures {
@@ -25,6 +28,14 @@ public final class Figures {
     /** "400 MHz to 1 GHz", or one value if both ends read alike. */
     static String span(double low, double high, String unit) {
         return si(low, unit).equals(si(high, unit)) ? si(low, unit) : si(low, unit) + " to " + si(high, unit);
+    }
+
+    /** From the lowest frequency of some slices to the highest. */
+    static String frequencies(List<Slice> slices) {
+        DoubleSummaryStatistics hertz = slices.stream()
+                .mapToDouble(slice -> slice.frequency().toDouble())
+                .summaryStatistics();
+        return span(hertz.getMin(), hertz.getMax(), "Hz");
     }
 
     /** Four significant digits. */

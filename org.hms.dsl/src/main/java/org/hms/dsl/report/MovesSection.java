@@ -1,6 +1,5 @@
 package org.hms.dsl.report;
 
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -30,7 +29,7 @@ final class MovesSection {
                 move.task(),
                 move.now().isEmpty() ? "removed" : move.before().isEmpty() ? jobs + ", new" : jobs,
                 change(move, MovesSection::cores),
-                change(move, MovesSection::frequencies),
+                change(move, Figures::frequencies),
                 Markup.bar((double) move.moved().size() / Math.max(1, move.jobs()), Palette.cluster(0)));
     }
 
@@ -49,12 +48,5 @@ final class MovesSection {
                 .distinct()
                 .sorted()
                 .collect(Collectors.joining(", "));
-    }
-
-    private static String frequencies(List<Slice> slices) {
-        DoubleSummaryStatistics hertz = slices.stream()
-                .mapToDouble(slice -> slice.frequency().toDouble())
-                .summaryStatistics();
-        return Figures.span(hertz.getMin(), hertz.getMax(), "Hz");
     }
 }

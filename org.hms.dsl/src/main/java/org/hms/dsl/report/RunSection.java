@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.Deviations;
 import org.hms.dsl.run.Deviations.Deviation;
 import org.hms.dsl.run.JobRun;
 import org.hms.dsl.run.Plan;
@@ -17,18 +18,19 @@ final class RunSection {
     private RunSection() {}
 
     /** The page's first words: whether the run kept to its model, and if not, its first fault. */
-    static void verdict(Markup page, Comparison comparison) {
-        List<Deviation> faults = comparison.deviations().all().stream()
-                .filter(Deviation::isError)
-                .toList();
+    static void verdict(Markup page, Deviations deviations) {
+        List<Deviation> faults =
+                deviations.all().stream().filter(Deviation::isError).toList();
         if (faults.isEmpty()) {
             page.add("<p class=\"note verdict\"><b>The run kept every deadline and rule.</b></p>\n");
         } else {
             page.add(
                     "<p class=\"note verdict failed\"><b>The run {}.</b> {}{}</p>\n",
-                    comparison.run().trace().full() ? "was recorded only in part" : "did not keep to the model",
+                    deviations.count(Deviations.INCOMPLETE) > 0
+                            ? "was recorded only in part"
+                            : "did not keep to the model",
                     faults.get(0).message(),
-                    faults.size() > 1 ? " The other faults are below the timelines." : "");
+                    faults.size() > 1 ? " There are other faults too." : "");
         }
     }
 

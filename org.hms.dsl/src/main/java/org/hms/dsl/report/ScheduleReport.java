@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.hms.dsl.run.Comparison;
+import org.hms.dsl.run.Deviations;
 import org.hms.dsl.table.Measures;
 import org.hms.dsl.table.Moves;
 import org.hms.dsl.table.VerifiedTable;
@@ -71,33 +72,37 @@ public final class ScheduleReport {
      * @param table its notes are shown, and a full-speed energy of 0 leaves the saving out
      */
     public static void write(VerifiedTable table, Appendable out) throws IOException {
-        write(table, null, out);
+        new ScheduleReport(table).finish(null, out);
     }
 
-    /** Writes the page with a recorded run beneath the plan. */
-    public static void write(VerifiedTable table, @Nullable Comparison run, Appendable out) throws IOException {
+    /**
+     * Writes the page with a recorded run beneath the plan.
+     *
+     * @param whole the deviations of all the run, of which a program with modes shows only one stay
+     */
+    public static void write(VerifiedTable table, Comparison run, Deviations whole, Appendable out) throws IOException {
         ScheduleReport report = new ScheduleReport(table);
+        RunSection.verdict(report.page, whole);
+        report.finish(run, out);
+    }
+
+    private void finish(@Nullable Comparison run, Appendable out) throws IOException {
+        figures();
+        page.resource("timeline.html");
         if (run != null) {
-            RunSection.verdict(report.page, run);
-        }
-        report.figures();
-        report.page.resource("timeline.html");
-        if (run != null) {
-            RunSection.add(report.page, run, report.timeline.rows);
+            RunSection.add(page, run, timeline.rows);
         }
         if (table.earlier() != null) {
-            MovesSection.add(report.page, report.moves);
+            MovesSection.add(page, moves);
         }
-        new Dataflow(table, report.timeline.rows, report.page).write();
-        new EnergyTables(table, report.timeline, report.page).write();
-        report.platform();
-        report.interrupts();
-        report.tasks();
-        new Evidence(table, report.page).write(report.timeline.rows);
-        out.append(report.page
-                .add("<script type=\"application/json\" id=\"table\">")
-                .toString());
-        out.append(report.timeline.json());
+        new Dataflow(table, timeline.rows, page).write();
+        new EnergyTables(table, timeline, page).write();
+        platform();
+        interrupts();
+        tasks();
+        new Evidence(table, page).write(timeline.rows);
+        out.append(page.add("<script type=\"application/json\" id=\"table\">").toString());
+        out.append(timeline.json());
         Markup scripts = new Markup().add("</script>\n<script>\n\"use strict\";\n");
         SCRIPTS.forEach(scripts::resource);
         out.append(scripts.add("</script>\n").endPage());

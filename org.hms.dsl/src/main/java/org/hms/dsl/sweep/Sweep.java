@@ -104,6 +104,14 @@ public final class Sweep {
 
     /** @throws java.util.concurrent.CancellationException if the monitor cancels */
     public SweepResults solve() {
+        solveSystems();
+        solveModes();
+        return new SweepResults(names.stream()
+                .flatMap(name -> points.stream().map(point -> row(name, point)))
+                .toList());
+    }
+
+    private void solveSystems() {
         List<Result> own = inParallel(
                 "solving",
                 systems,
@@ -132,6 +140,9 @@ public final class Sweep {
                             ? refused.problem().message()
                             : "");
         }
+    }
+
+    private void solveModes() {
         List<ModesResult> results = inParallel(
                 "solving modes",
                 blocks,
@@ -141,28 +152,33 @@ public final class Sweep {
                                 job.model().modes().get(0).specification().platform()),
                         timeLimit,
                         monitor::isCancelled));
+        List<Optional<VerifiedModes>> found = IntStream.range(0, results.size())
+                .mapToObj(i -> VerifiedModes.of(blocks.get(i).model(), results.get(i)))
+                .toList();
+        List<VerifiedModes> all = found.stream().flatMap(Optional::stream).toList();
+        List<Optional<VerifiedModes>> cheapest = inParallel(
+                "sharing the modes' tables",
+                IntStream.range(0, found.size()).boxed().toList(),
+                i -> SharedModes.best(blocks.get(i).model(), found.get(i), all, monitor));
         for (int i = 0; i < results.size(); i++) {
-            put(blocks.get(i), results.get(i));
+            put(blocks.get(i), results.get(i), found.get(i), cheapest.get(i));
         }
-        return new SweepResults(names.stream()
-                .flatMap(name -> points.stream().map(point -> row(name, point)))
-                .toList());
     }
 
-    private void put(Job<Modes> job, ModesResult result) {
+    private void put(Job<Modes> job, ModesResult result, Optional<VerifiedModes> own, Optional<VerifiedModes> best) {
         List<Modes.Mode> modes = job.model().modes();
-        Optional<VerifiedModes> verified = VerifiedModes.of(job.model(), result);
-        String reason = result instanceof ModesResult.Refused refused
+        String reason = best.isEmpty() && result instanceof ModesResult.Refused refused
                 ? refused.problem().message()
                 : "";
         Stamp stamp = Stamp.of(job.model());
         for (int i = 0; i < modes.size(); i++) {
+            int mode = i;
             put(
                     modes.get(i).name(),
                     modes.get(i).specification(),
                     stamp,
                     job.point(),
-                    verified.isPresent() ? Cost.of(verified.get().tables().get(i)) : null,
+                    cost(own, best, verified -> Cost.of(verified.tables().get(mode))),
                     reason);
         }
         if (hasRow(job.model())) {
@@ -171,9 +187,18 @@ public final class Sweep {
                     modes.get(0).specification(),
                     stamp,
                     job.point(),
-                    verified.map(Cost::of).orElse(null),
+                    cost(own, best, Cost::of),
                     reason);
         }
+    }
+
+    /** The bound is that of the point's own search, whichever tables it takes. */
+    private static @Nullable Cost cost(
+            Optional<VerifiedModes> own, Optional<VerifiedModes> best, Function<VerifiedModes, Cost> figures) {
+        double bound = own.map(figures).map(Cost::bound).orElse(0.0);
+        return best.map(figures)
+                .map(cost -> new Cost(cost.average(), bound, cost.typical(), cost.battery()))
+                .orElse(null);
     }
 
     private void put(String name, Specification system, Stamp stamp, Point point, @Nullable Cost cost, String reason) {

@@ -142,7 +142,7 @@ class PlotsTest {
                 system S on P {
                     tick 1 ms
                     task a wcet 2 ms period 10 ms offset 7 ms deadline 2 ms start jitter 1 ms
-                    task b wcet 3 ms period 10 ms offset 7 ms deadline 5.5 ms after a
+                    task b wcet 3 ms period 10 ms offset 7 ms deadline 5.5 ms after a needs 500 MHz pinned
                     chain c a -> b age 8 ms
                 }
                 """);
@@ -157,6 +157,8 @@ class PlotsTest {
                 "b|response time|5.5 ms|5 ms|500 us",
                 "a|start jitter|1 ms|0 ms|1 ms",
                 "b|after a||holds",
+                "b|pinned||on c 0",
+                "b|needs 500 MHz||1 GHz",
                 "c|age|8 ms|5 ms|3 ms",
                 "Starting or resuming a job takes no time.")) {
             assertTrue(rows.contains(row), row);

@@ -225,7 +225,8 @@ class ReportBrowserTest extends InBrowser {
                 new Trace.Event(5, Trace.Kind.OVERRUN, 20, 0, 0, 1));
         Run run = Run.of(Plan.of(specification, table.schedule()), new Trace(1000, true, events, 20, false, 0, null));
         StringBuilder page = new StringBuilder();
-        ScheduleReport.write(table, Comparison.of(run), page);
+        Comparison comparison = Comparison.of(run);
+        ScheduleReport.write(table, comparison, comparison.deviations(), page);
         open(page.toString());
         assertTrue(text("header + .verdict").startsWith("The run did not keep to the model. "), text(".verdict"));
         point("run", 0.7).perform();
