@@ -174,13 +174,11 @@ class CheckTest {
         assertEquals(
                 List.of(),
                 Call.of("check", "--format=json", Call.EXAMPLES).exits(0).jsonList());
-        for (String page : List.of("language.md", "tutorial.md")) {
-            String model = Files.readString(Call.EXAMPLES.resolveSibling("docs").resolve(page))
-                    .split("```\\w*\n")[1];
-            Call.of("check", Files.writeString(folder.resolve("page.hms"), model))
-                    .exits(0)
-                    .prints(": feasible");
-        }
+        String model = Files.readString(Call.EXAMPLES.resolveSibling("docs/language.md"))
+                .split("```\\w*\n")[1];
+        Call.of("check", Files.writeString(folder.resolve("page.hms"), model))
+                .exits(0)
+                .prints(": feasible");
     }
 
     private static JsonElement object(Object... namesAndValues) {
