@@ -23,6 +23,7 @@ __attribute__((noreturn)) void hms_restore(hms_registers *registers);
 __attribute__((noreturn)) void hms_boot(hms_core_context *context);
 __attribute__((noreturn)) void hms_on_fault(void);
 hms_registers *hms_on_interrupt(void);
+void hms_on_nested_interrupt(void);
 hms_registers *hms_on_call(void);
 
 /* From the linker script. */
@@ -260,12 +261,33 @@ static hms_registers *reschedule(uint32_t number) {
     return next;
 }
 
+/* The interrupt controller lets only higher priorities through meanwhile. */
+static void call_handler(uint32_t id) {
+    if (id != HMS_NONE && id != HMS_TIMER_INTERRUPT && id != HMS_CORE_INTERRUPT) {
+        __asm__ volatile("dsb sy\n msr daifclr, #2" : : : "memory");
+        hms_interrupt(id);
+        mask_interrupts();
+    }
+}
+
+/* The port's own interrupts are only silenced here, since the outermost one goes on to serve the dispatcher. */
+void hms_on_nested_interrupt(void) {
+    uint32_t token;
+    uint32_t id = hms_board_take_interrupt(&token);
+    if (id == HMS_TIMER_INTERRUPT) {
+        WRITE(cntp_ctl_el0, 0u);
+        __asm__ volatile("isb");
+    }
+    call_handler(id);
+    if (id != HMS_NONE) {
+        hms_board_end_interrupt(token);
+    }
+}
+
 hms_registers *hms_on_interrupt(void) {
     uint32_t token;
     uint32_t id = hms_board_take_interrupt(&token);
-    if (id != HMS_NONE && id != HMS_TIMER_INTERRUPT && id != HMS_CORE_INTERRUPT) {
-        hms_interrupt(id);
-    }
+    call_handler(id);
     lock();
     hms_registers *next = reschedule(hms_this_core());
     if (id != HMS_NONE) {

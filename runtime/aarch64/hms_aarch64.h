@@ -34,7 +34,7 @@ void hms_stop(void);
 uint32_t hms_this_core(void);
 uint64_t hms_job_time(void);
 
-/* Optional. Handles any interrupt that is not the port's own. */
+/* Optional. Handles any interrupt that is not the port's own. One of a higher priority may preempt it. */
 void hms_interrupt(uint32_t id);
 
 /* What a board supplies; hms_aarch64_virt.c does so for QEMU's virt board. */
@@ -63,6 +63,9 @@ bool hms_board_start_core(uint32_t core, void (*entry)(void), uint64_t argument)
 
 void hms_board_enable_interrupt(uint32_t id);
 void hms_board_interrupt_core(uint32_t core);
+
+/* For the application, on the interrupt's core. Of the ranks 0 to 7, a higher preempts a lower. The default is 7. */
+void hms_board_rank_interrupt(uint32_t id, uint32_t rank);
 
 /* Acknowledges an interrupt and returns its number, or HMS_NONE. `token` goes back to hms_board_end_interrupt. */
 uint32_t hms_board_take_interrupt(uint32_t *token);
@@ -100,7 +103,7 @@ typedef struct {
 } hms_task_context;
 
 typedef struct {
-    uint64_t handler_stack[1024]; /* first, for hms_aarch64_entry.S */
+    uint64_t handler_stack[2048]; /* first, for hms_aarch64_entry.S */
     hms_registers idle;
     uint64_t idle_stack[256];
     uint64_t frequency_hz; /* as last set */

@@ -1,7 +1,7 @@
 /* Start-up and exceptions of the AArch64 port. TPIDR_EL1 points to the hms_registers of what a core runs. */
 
 #define EL2 8
-#define HANDLER_STACK_BYTES 8192
+#define HANDLER_STACK_BYTES 16384
 #define SAVED_LR_AND_SP 240
 #define SAVED_PC_AND_PSTATE 256
 #define SAVED_FPSR_AND_FPCR 272
@@ -148,6 +148,37 @@ hms_restore:
     ldp x0, x1, [x0]
     eret
 
+/* An interrupt of a higher priority, during hms_interrupt. It switches no context, so the handler's stack will do. */
+nested_interrupt:
+    .irp pair, "x0, x1", "x2, x3", "x4, x5", "x6, x7", "x8, x9", "x10, x11", "x12, x13", "x14, x15", "x16, x17", "x18, x30"
+    stp \pair, [sp, #-16]!
+    .endr
+    mrs x0, elr_el1
+    mrs x1, spsr_el1
+    mrs x2, fpsr
+    mrs x3, fpcr
+    stp x0, x1, [sp, #-16]!
+    stp x2, x3, [sp, #-16]!
+    sub sp, sp, #512
+    mov x0, sp
+    .irp four, v0.2d-v3.2d, v4.2d-v7.2d, v8.2d-v11.2d, v12.2d-v15.2d, v16.2d-v19.2d, v20.2d-v23.2d, v24.2d-v27.2d, v28.2d-v31.2d
+    st1 {\four}, [x0], #64
+    .endr
+    bl hms_on_nested_interrupt
+    .irp four, v0.2d-v3.2d, v4.2d-v7.2d, v8.2d-v11.2d, v12.2d-v15.2d, v16.2d-v19.2d, v20.2d-v23.2d, v24.2d-v27.2d, v28.2d-v31.2d
+    ld1 {\four}, [sp], #64
+    .endr
+    ldp x2, x3, [sp], #16
+    ldp x0, x1, [sp], #16
+    msr elr_el1, x0
+    msr spsr_el1, x1
+    msr fpsr, x2
+    msr fpcr, x3
+    .irp pair, "x18, x30", "x16, x17", "x14, x15", "x12, x13", "x10, x11", "x8, x9", "x6, x7", "x4, x5", "x2, x3", "x0, x1"
+    ldp \pair, [sp], #16
+    .endr
+    eret
+
 .macro switching handler
     .balign 128
     stp x0, x1, [sp, #-16]!
@@ -160,7 +191,13 @@ hms_restore:
 vectors:
     switching hms_on_call
     switching hms_on_interrupt
-    .rept 14
+    .rept 3
+    .balign 128
+    b hms_on_fault
+    .endr
+    .balign 128
+    b nested_interrupt
+    .rept 10
     .balign 128
     b hms_on_fault
     .endr

@@ -9,12 +9,15 @@
 #define REGISTER(address) (*(volatile uint32_t *)(uintptr_t)(address))
 #define GIC_DISTRIBUTOR_CONTROL REGISTER(0x08000000u)
 #define GIC_SET_ENABLE(word) REGISTER(0x08000100u + 4u * (word))
+#define GIC_PRIORITY(id) (*(volatile uint8_t *)(uintptr_t)(0x08000400u + (id)))
 #define GIC_TARGET(id) (*(volatile uint8_t *)(uintptr_t)(0x08000800u + (id)))
 #define GIC_SOFTWARE_INTERRUPT REGISTER(0x08000F00u)
 #define GIC_CORE_CONTROL REGISTER(0x08010000u)
 #define GIC_PRIORITY_MASK REGISTER(0x08010004u)
 #define GIC_ACKNOWLEDGE REGISTER(0x0801000Cu)
 #define GIC_END_OF_INTERRUPT REGISTER(0x08010010u)
+#define GIC_PRIORITY_STEP 0x10u
+#define GIC_HIGHEST_RANK 7u
 #define GIC_FIRST_SHARED 32u
 #define GIC_FIRST_SPURIOUS 1020u
 #define UART_DATA REGISTER(0x09000000u)
@@ -72,6 +75,9 @@ void hms_board_init(uint32_t core) {
     /* A C library that was built for Linux keeps errno there. */
     __asm__ volatile("msr tpidr_el0, %0" : : "r"(hms_thread_data));
     (void)core;
+    /* Below every rank. */
+    GIC_PRIORITY(HMS_TIMER_INTERRUPT) = (GIC_HIGHEST_RANK + 1u) * GIC_PRIORITY_STEP;
+    GIC_PRIORITY(HMS_CORE_INTERRUPT) = (GIC_HIGHEST_RANK + 1u) * GIC_PRIORITY_STEP;
     GIC_DISTRIBUTOR_CONTROL = 1u;
     GIC_PRIORITY_MASK = 0xFFu;
     GIC_CORE_CONTROL = 1u;
@@ -87,6 +93,14 @@ void hms_board_enable_interrupt(uint32_t id) {
         GIC_TARGET(id) = (uint8_t)(1u << cpu_of(hms_this_core()));
     }
     GIC_SET_ENABLE(id / 32u) = 1u << id % 32u;
+}
+
+void hms_board_rank_interrupt(uint32_t id, uint32_t rank) {
+    if (rank > GIC_HIGHEST_RANK) {
+        hms_board_write("error: give hms_board_rank_interrupt a rank from 0 to 7\n");
+        hms_board_halt();
+    }
+    GIC_PRIORITY(id) = (uint8_t)((GIC_HIGHEST_RANK - rank) * GIC_PRIORITY_STEP);
 }
 
 void hms_board_interrupt_core(uint32_t core) {

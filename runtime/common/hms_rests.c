@@ -55,8 +55,8 @@ static hms_time next_hold(const hms_rests *rests, const hms_rest_state *state, h
     hms_time position = now % horizon;
     hms_sleep hold;
     uint32_t low = 0u;
-    for (uint32_t high = state->hold_count; low < high;) {
-        uint32_t middle = low + (high - low) / 2u;
+    for (uint32_t high = state->hold_count, step = 0u; low < high; step++) {
+        uint32_t middle = hms_probe(step, *state->latest_hold, low, high);
         rests->unpack_hold(state->holds, middle, &hold);
         if (hold.start + hold.length > position) {
             high = middle;
@@ -64,6 +64,7 @@ static hms_time next_hold(const hms_rests *rests, const hms_rest_state *state, h
             low = middle + 1u;
         }
     }
+    *state->latest_hold = low;
     rests->unpack_hold(state->holds, low % state->hold_count, &hold);
     return now - position + hold.start + (low < state->hold_count ? 0u : horizon);
 }

@@ -13,7 +13,8 @@ typedef struct {
     hms_time longest; /* or HMS_NEVER */
     uint32_t saving;  /* in proportion to the power that it saves; 0 if it would make an interrupt wait longer */
     uint32_t hold_count;
-    const void *holds; /* when a device forbids it: in order, apart, and within the horizon */
+    const void *holds;     /* when a device forbids it: in order, apart, and within the horizon */
+    uint32_t *latest_hold; /* the one that was last found */
 } hms_rest_state;
 
 /* In the model's order. */

@@ -11,20 +11,37 @@
 
 #include <stddef.h>
 
+#define NEARBY_STEPS 4u
+
 /* Rows */
 
-const void *hms_locate(const hms_frames *frames, uint32_t *row, hms_time *origin) {
-    uint32_t low = 0u;
-    uint32_t high = frames->stretch_count;
-    while ((high - low) > 1u) {
-        uint32_t middle = low + ((high - low) / 2u);
-        if (frames->stretches[middle].first_row <= *row) {
-            low = middle;
-        } else {
-            high = middle;
-        }
+uint32_t hms_probe(uint32_t step, uint32_t latest, uint32_t low, uint32_t high) {
+    uint32_t probe = low + ((high - low) / 2u);
+    if ((step == 0u) && (latest > low)) {
+        probe = latest - 1u;
+    } else if (step < NEARBY_STEPS) {
+        probe = low;
+    } else {
+        /* It is far off, as after a change of mode. */
     }
-    const hms_stretch *stretch = &frames->stretches[low];
+    return probe;
+}
+
+const void *hms_locate(const hms_frames *frames, uint32_t *row, hms_time *origin) {
+    uint32_t low = 1u;
+    uint32_t high = frames->stretch_count;
+    uint32_t step = 0u;
+    while (low < high) {
+        uint32_t probe = hms_probe(step, *frames->latest, low, high);
+        if (frames->stretches[probe].first_row <= *row) {
+            low = probe + 1u;
+        } else {
+            high = probe;
+        }
+        step++;
+    }
+    *frames->latest = low - 1u;
+    const hms_stretch *stretch = &frames->stretches[low - 1u];
     uint32_t index = stretch->index + (*row - stretch->first_row);
     uint32_t frame = stretch->frame;
     if (stretch->index < frames->frame_rows) {

@@ -45,6 +45,7 @@ typedef struct {
     uint32_t stretch_count;
     uint32_t frame_rows;
     hms_time frame_ticks;
+    uint32_t *latest; /* the stretch that was last found */
 } hms_frames;
 
 /* When a periodic task's jobs are released and due, in `parts` of a tick. */
@@ -212,6 +213,12 @@ void hms_change(const hms_table *from, const hms_table *to, hms_time at);
 void hms_discard(const hms_table *table, uint32_t task);
 
 /* For generated tables */
+
+/*
+ * Where the next step of a binary search is to look, from `low` to before `high`. The first steps are beside the latest
+ * search's result, or at the start, so following a table takes a constant time however long it is.
+ */
+uint32_t hms_probe(uint32_t step, uint32_t latest, uint32_t low, uint32_t high);
 
 /* Returns the stored rows, and turns the row's number into an index of those, with the time that its start counts from.
  */

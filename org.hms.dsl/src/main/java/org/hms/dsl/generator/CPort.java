@@ -3,8 +3,10 @@ package org.hms.dsl.generator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Cluster;
@@ -66,6 +68,9 @@ enum CPort {
             List.of());
 
     static final String TASKS = ".tasks.h";
+
+    /** Each that preempts another takes some of the handlers' stack. */
+    private static final int AARCH64_RANKS = 8;
 
     static final List<String> COMMON = List.of(
             "common/hms_runtime.c",
@@ -132,15 +137,14 @@ enum CPort {
                     "takes time to start each job, but system " + table.system().name() + " has no dispatch time",
                     "Add 'dispatch " + firstDispatch + "' to the system, and then measure it on your board.");
         }
-        Map<Audit.Core, Integer> priorities = new HashMap<>();
+        Map<Audit.Core, Set<Integer>> priorities = new HashMap<>();
         for (Interrupt interrupt : table.specification().interrupts()) {
-            if (this == AARCH64
-                    && priorities.computeIfAbsent(interrupt.core(), core -> interrupt.priority())
-                            != interrupt.priority()) {
+            Set<Integer> ofCore = priorities.computeIfAbsent(interrupt.core(), core -> new HashSet<>());
+            ofCore.add(interrupt.priority());
+            if (this == AARCH64 && ofCore.size() > AARCH64_RANKS) {
                 throw refusal(
-                        "serves one interrupt at a time, but " + interrupt
-                                + " has another priority than the others of its core",
-                        "Give them one priority.");
+                        "nests " + AARCH64_RANKS + " priorities, but " + interrupt + " gives its core one more",
+                        "Give some of them the same priority.");
             }
         }
         for (Cluster cluster : table.switchingInMidJob()) {

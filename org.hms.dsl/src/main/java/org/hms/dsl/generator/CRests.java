@@ -63,7 +63,7 @@ final class CRests {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return text.toString();
+        return text + "\nstatic uint32_t latest_holds[" + holds.size() + "];\n";
     }
 
     boolean isWanted() {
@@ -115,7 +115,7 @@ final class CRests {
             int list = forbidden.indexOf(new Device.Forbidden(cluster, state.name()));
             all.add(String.format(
                     Locale.ROOT,
-                    "{%s, %su, %su}, %su, %s, %su, %su, %s",
+                    "{%s, %su, %su}, %su, %s, %su, %su, %s, %s",
                     CNames.string(state.name()),
                     ticks(state.entry()),
                     ticks(state.exit()),
@@ -130,7 +130,8 @@ final class CRests {
                                     .ceil()
                             : 0,
                     list < 0 ? 0 : holds.get(list).size(),
-                    list < 0 ? "NULL" : holdRows.pointer("holds", list)));
+                    list < 0 ? "NULL" : holdRows.pointer("holds", list),
+                    list < 0 || holds.get(list).isEmpty() ? "NULL" : "&latest_holds[" + list + "]"));
         }
         return all;
     }

@@ -27,7 +27,7 @@ import org.hms.scheduler.model.Task;
 final class CRows {
     private static final int LENGTH = 1;
     private static final int STRETCH_BYTES = 12;
-    private static final int FRAMES_BYTES = 24;
+    private static final int FRAMES_BYTES = 32;
     private static final int FEWEST_ROWS_TO_FRAME = 512;
 
     private final List<String> names;
@@ -260,7 +260,8 @@ final class CRows {
             if (!list.stretches.isEmpty()) {
                 out.append(String.format(
                         Locale.ROOT,
-                        "\nstatic const hms_frames %1$s_frames_%2$s = {%1$s_%2$s, %1$s_stretches_%2$s, %3$su, %4$su, %5$su};\n",
+                        "\nstatic uint32_t %1$s_latest_%2$s;\nstatic const hms_frames %1$s_frames_%2$s = {%1$s_%2$s,"
+                                + " %1$s_stretches_%2$s, %3$su, %4$su, %5$su, &%1$s_latest_%2$s};\n",
                         name,
                         number,
                         list.stretches.size(),

@@ -10,6 +10,7 @@ import org.hms.dsl.run.Plan;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The AArch64 port under QEMU. */
 class Aarch64PortTest extends BareMetalBench {
@@ -73,6 +74,22 @@ class Aarch64PortTest extends BareMetalBench {
         bootAarch64("-flto", "");
         assertEquals(
                 "constructed\nerror: raise HMS_STACK_BYTES: the stack overflowed in task fast\n", shop.read("console"));
+    }
+
+    /** The slice of b begins during a handler. A board may give the timer any rank. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", "-DTIMER_RANK=7u"})
+    void nestsInterruptsByRankAndKeepsTheirRegisters(String options) throws Exception {
+        Plan plan = shop.generate(Plans.written(ONE_CORE + """
+                interrupt low wcet 100 us gap 4 ms interrupt high wcet 10 us gap 4 ms priority 1
+                task a wcet 100 us period 4 ms task b wcet 100 us period 4 ms }""", """
+                c 0 0 500 a 0 1000
+                c 0 500 1000 b 0 1000
+                """), Output.AARCH64);
+        shop.copy("nested_interrupts.c", "jobs.c");
+        bootAarch64(options, "");
+        assertEquals(List.of(), Plans.errors(compare(plan)));
+        assertTrue(shop.read("console").startsWith("(low(high)kept)(last)\n".repeat(PASSES)), shop.read("console"));
     }
 
     /** The change at 1 ms waits until 2.9 ms, while the other cluster has a job to run at 2 ms. */

@@ -3,6 +3,8 @@ package org.hms.dsl.tests.firmware;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.generator.OutputRefusedException;
 import org.hms.dsl.table.VerifiedTable;
@@ -13,10 +15,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** The tables that a port cannot keep. */
 class PortRefusalTest extends BareMetalBench {
     @Test
-    void aarch64RefusesNestedInterrupts() {
-        String model = ONE_CORE
-                + "interrupt i wcet 1 us gap 1 ms priority 1 interrupt j wcet 1 us gap 1 ms task a wcet 1 ms period 4 ms }";
-        assertRefused(Plans.written(model, "c 0 0 2000 a 0 1000"), Output.AARCH64, "Give them one priority");
+    void aarch64RefusesMorePrioritiesThanItNests() {
+        String interrupts = IntStream.range(0, 9)
+                .mapToObj(i -> "interrupt i" + i + " wcet 1 us gap 1 ms priority " + i + " ")
+                .collect(Collectors.joining());
+        assertRefused(
+                Plans.written(ONE_CORE + interrupts + "task a wcet 1 ms period 4 ms }", "c 0 0 2000 a 0 1000"),
+                Output.AARCH64,
+                "the same priority");
     }
 
     @ParameterizedTest
