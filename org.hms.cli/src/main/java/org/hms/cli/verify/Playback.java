@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.hms.cli.console.UserError;
 import org.hms.dsl.run.Plan;
@@ -25,6 +26,7 @@ import org.hms.scheduler.model.Task;
 final class Playback {
     private static final long NONE = -1;
     private static final long MOST_ROWS = 20_000_000;
+    private static final Pattern CALL = Pattern.compile("(CORE|CLOCK|SLEEP|START|END) \\d{1,9} \\d{1,18} -?\\d{1,18}");
 
     /** As runtime/player/hms_player.c prints them. */
     private enum Kind {
@@ -184,7 +186,7 @@ final class Playback {
         }
         Map<Subject, NavigableMap<Long, Long>> played = new LinkedHashMap<>();
         for (String line = in.readLine(); line != null; line = in.readLine()) {
-            if (!line.matches("(CORE|CLOCK|SLEEP|START|END) \\d{1,9} \\d{1,18} -?\\d{1,18}")) {
+            if (!CALL.matcher(line).matches()) {
                 return Optional.of("The C asks for something that no table has.");
             }
             String[] words = line.split(" ");
