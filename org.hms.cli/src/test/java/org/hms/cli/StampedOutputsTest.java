@@ -48,7 +48,9 @@ class StampedOutputsTest {
         String digest = digest("S.schedule.json");
         for (String command : List.of("compare --method lp-dvfs", "simulate", "sweep --set WORK=2ms", "room")) {
             List<Object> words = new ArrayList<>(List.of((Object[]) command.split(" ")));
-            words.addAll(List.of(model, "--format", "json"));
+            words.add(model);
+            assertStamped(Call.of(words.toArray()).exits(0).out(), digest);
+            words.addAll(List.of("--format", "json"));
             words.addAll(command.equals("room") ? List.of() : List.of("-o", out));
             assertStamped(Call.of(words.toArray()).exits(0).out(), digest);
         }

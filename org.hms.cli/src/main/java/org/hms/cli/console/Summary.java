@@ -10,6 +10,7 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.table.Measures;
+import org.hms.dsl.table.Stamp;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.ModesAudit;
@@ -39,6 +40,10 @@ public final class Summary {
         terminal.out()
                 .println("  " + terminal.outStyle().faint(label) + " ".repeat(LABEL_WIDTH - label.length()) + text);
         return this;
+    }
+
+    public Summary stamp(Stamp stamp) {
+        return line("made by", stamp.toString());
     }
 
     public Summary energy(double joules, Rational horizon) {

@@ -132,9 +132,10 @@ public final class CompareCommand implements Callable<Integer> {
 
     private void printText(TaskSystem system, List<MethodResult> results) {
         Summary.of(
-                hms.terminal(),
-                system,
-                "density " + Words.number(Specification.of(system).density()));
+                        hms.terminal(),
+                        system,
+                        "density " + Words.number(Specification.of(system).density()))
+                .stamp(results.get(0).stamp());
         TextTable table = new TextTable("method", ">energy", ">saving", ">time");
         results.forEach(result -> table.row(result.cells()));
         table.print(hms.terminal());

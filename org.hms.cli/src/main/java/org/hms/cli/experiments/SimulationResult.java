@@ -57,7 +57,8 @@ final class SimulationResult {
                 .energy(replay.schedule().energy(), replay.schedule().horizon())
                 .line("offline", offline())
                 .statistics(replay.audit().statistics())
-                .measures(replay.specification(), replay.schedule(), replay.audit());
+                .measures(replay.specification(), replay.schedule(), replay.audit())
+                .stamp(stamp);
     }
 
     Object json() {

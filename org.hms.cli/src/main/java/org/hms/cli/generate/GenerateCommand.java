@@ -252,7 +252,7 @@ public final class GenerateCommand implements Callable<Integer> {
         if (outputs.stream().anyMatch(Output::isFirmware)) {
             summary.line("C table", Words.count(CTable.of(table).bytes(), "byte"));
         }
-        summary.line("model", table.stamp().digest());
+        summary.stamp(table.stamp());
         for (int i = 0; i < solved.notes().size(); i++) {
             summary.line(
                     i == 0 && table.earlier() != null ? "moved" : "note",

@@ -91,7 +91,7 @@ public final class RoomCommand implements Callable<Integer> {
 
     private void print(CheckedSystem checked, List<Room> rooms) {
         Summary summary = Summary.of(hms.terminal(), checked.system(), "the factors by which execution times may grow")
-                .line("model", Stamp.of(checked.specification()).digest());
+                .stamp(Stamp.of(checked.specification()));
         if (checked.isMode()) {
             summary.line("note", MODE_ALONE);
         }

@@ -24,6 +24,7 @@ final class SweepOutput {
         TextTable table = new TextTable(headings);
         results.cells(watts -> Figures.scaled(watts, "W")).forEach(cells -> table.row(cells.toArray(String[]::new)));
         table.print(terminal);
+        terminal.out().println("  made by " + results.stamp());
     }
 
     static List<Object> json(SweepResults results) {

@@ -2,6 +2,7 @@ package org.hms.dsl.report;
 
 import static org.hms.dsl.report.Figures.count;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
@@ -19,8 +20,10 @@ final class RunSection {
 
     /** The page's first words: whether the run kept to its model, and if not, its first fault. */
     static void verdict(Markup page, Deviations deviations) {
-        List<Deviation> faults =
-                deviations.all().stream().filter(Deviation::isError).toList();
+        List<Deviation> faults = deviations.all().stream()
+                .filter(Deviation::isError)
+                .sorted(Comparator.comparingDouble(Deviation::time))
+                .toList();
         if (faults.isEmpty()) {
             page.add("<p class=\"note verdict\"><b>The run kept every deadline and rule.</b></p>\n");
         } else {

@@ -129,7 +129,7 @@ public final class ScheduleReport {
                         page.tile("Battery life", Measures.life(seconds), "at " + si(audit.typicalPower(), "W")));
         if (solved.fullSpeedEnergy() > 0) {
             String against = "against " + si(solved.fullSpeedEnergy(), "J")
-                    + " for the same work on the same cores at full speed"
+                    + " for this table at full speed"
                     + (table.specification().canSleep() ? " with no sleep" : "");
             page.tile("Saving", percent(1 - schedule.energy() / solved.fullSpeedEnergy()), against);
         }

@@ -113,6 +113,10 @@ public record SweepResults(List<Sweep.Row> rows) {
                         SweepPlot.page(plots(), headings(), cells(watts -> Figures.si(watts, "W")), stamp(rows))));
     }
 
+    public Stamp stamp() {
+        return stamp(rows);
+    }
+
     private static Stamp stamp(List<Sweep.Row> some) {
         return Stamp.ofAll(some.stream().flatMap(row -> Stream.ofNullable(row.stamp())));
     }
