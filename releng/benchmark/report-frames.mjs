@@ -11,11 +11,13 @@ function measure() {
   const loaded = performance.now();
   const keys = ["+", "ArrowRight", "ArrowLeft"];
   const times = [];
+  let draw;
+  window.requestAnimationFrame = (callback) => (draw = callback);
   for (let frame = 0; frame < 120; frame++) {
     const start = performance.now();
     const key = frame % 30 === 0 ? "0" : keys[frame % keys.length];
-    document.getElementById("timeline").dispatchEvent(new KeyboardEvent("keydown", { key }));
-    window.dispatchEvent(new Event("beforeprint"));
+    document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    draw();
     document.querySelectorAll("canvas").forEach((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1));
     times.push(performance.now() - start);
   }

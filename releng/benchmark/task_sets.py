@@ -12,6 +12,8 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from mixed_sets import mixed
+
 MODELS = Path(__file__).resolve().parent / "models"
 BOARDS = MODELS.parents[2] / "examples/boards"
 CHIPS = [BOARDS / "rk3399.hms", MODELS / "rk3588.hms", BOARDS / "tensor.hms"]
@@ -163,6 +165,7 @@ FAMILIES: dict[str, Callable[[int], str]] = {
     "sleeping-boards": sleeping_boards,
     "dataflow": dataflow,
     "runnables": runnables,
+    "mixed": mixed,
 }
 
 if __name__ == "__main__":
