@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.syntax.Limits;
 import org.hms.dsl.table.Stamp;
@@ -30,6 +31,7 @@ import org.hms.dsl.units.Unit;
 import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rents;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
@@ -229,10 +231,24 @@ public final class JsonReader {
         Map<String, Object> fields = new HashMap<>();
         Boolean wholeTicks = null;
         List<Proof.Price> prices = null;
+        List<Rents.Rent> rents = List.of();
+        List<Rents.Waking> wakings = List.of();
+        List<List<Rents.Job>> paths = List.of();
+        List<Rents.Latency> limits = List.of();
         expect(json.isExpectedStartObjectToken(), "'proof' must be a JSON object");
         for (String name = nextField(); name != null; name = nextField()) {
             switch (name) {
                 case "prices" -> prices = list("price", Set.of("task"), PRICE_NUMBERS, this::price);
+                case "rents" -> rents = list("rent", Set.of("task"), Set.of("jobs[]", "rent_w[]"), this::rent);
+                case "wakings" ->
+                    wakings = list("waking", Set.of("cluster", "sleep", "task"), Set.of("saving_w"), this::waking);
+                case "paths" -> paths = list("path", Set.of("tasks[]"), Set.of("jobs[]"), this::path);
+                case "chains" ->
+                    limits = list(
+                            "chain",
+                            Set.of("name"),
+                            Set.of("wait_ticks"),
+                            own -> new Rents.Latency(text(own, "name"), whole(own, "wait_ticks", Long.MAX_VALUE)));
                 case "whole_ticks" -> {
                     expect(json.currentToken().isBoolean(), "'whole_ticks' must be true or false");
                     wholeTicks = json.getBooleanValue();
@@ -243,7 +259,48 @@ public final class JsonReader {
         if (wholeTicks == null || prices == null) {
             throw error("'" + (prices == null ? "prices" : "whole_ticks") + "' is missing");
         }
-        return new Proof(wholeTicks, prices, (String) fields.get("clock"));
+        if (rents.isEmpty()) {
+            return new Proof(wholeTicks, prices, (String) fields.get("clock"));
+        }
+        expect(
+                wholeTicks && prices.isEmpty() && fields.isEmpty(),
+                "A proof with 'rents' has 'whole_ticks', and no 'prices' or 'clock'");
+        return new Proof(new Rents(rents, wakings, paths, limits));
+    }
+
+    private Rents.Rent rent(Map<String, Object> fields) {
+        return new Rents.Rent(
+                text(fields, "task"),
+                fields.containsKey("jobs")
+                        ? each(fields, "jobs", one -> (int) whole(one, "jobs", Integer.MAX_VALUE))
+                        : List.of(),
+                each(fields, "rent_w", one -> number(one, "rent_w").doubleValue()));
+    }
+
+    private Rents.Waking waking(Map<String, Object> fields) {
+        expect(Set.of("core", "cluster").contains(text(fields, "sleep")), "'sleep' must be \"core\" or \"cluster\"");
+        return new Rents.Waking(
+                text(fields, "cluster"),
+                text(fields, "sleep").equals("core"),
+                text(fields, "task"),
+                number(fields, "saving_w").doubleValue());
+    }
+
+    private List<Rents.Job> path(Map<String, Object> fields) {
+        List<String> tasks = each(fields, "tasks", one -> text(one, "tasks"));
+        List<Integer> jobs = each(fields, "jobs", one -> (int) whole(one, "jobs", Integer.MAX_VALUE));
+        expect(tasks.size() == jobs.size(), "A path has as many 'jobs' as 'tasks'");
+        return IntStream.range(0, tasks.size())
+                .mapToObj(at -> new Rents.Job(tasks.get(at), jobs.get(at)))
+                .toList();
+    }
+
+    /** Reads each value of a list as if it were the field's only one. */
+    private <T> List<T> each(Map<String, Object> fields, String name, Function<Map<String, Object>, T> value) {
+        return ((List<?>) required(fields, name))
+                .stream()
+                        .map(one -> value.apply(Map.<String, Object>of(name, one)))
+                        .toList();
     }
 
     private Proof.Price price(Map<String, Object> fields) {
@@ -325,9 +382,19 @@ public final class JsonReader {
                 whole(fields, "age_ticks", Long.MAX_VALUE));
     }
 
+    /** A name with {@code []} among the texts or numbers stands for a list of them. */
     private void field(String name, Set<String> texts, Set<String> numbers, Map<String, Object> fields)
             throws IOException {
-        if (texts.contains(name) && json.hasToken(JsonToken.VALUE_STRING)) {
+        if (json.isExpectedStartArrayToken() && (texts.contains(name + "[]") || numbers.contains(name + "[]"))) {
+            List<Object> values = new ArrayList<>();
+            boolean ofTexts = texts.contains(name + "[]");
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                checkRoom(values, "value");
+                field(name, ofTexts ? Set.of(name) : Set.of(), ofTexts ? Set.of() : Set.of(name), fields);
+                values.add(required(fields, name));
+            }
+            fields.put(name, values);
+        } else if (texts.contains(name) && json.hasToken(JsonToken.VALUE_STRING)) {
             fields.put(
                     name,
                     names.computeIfAbsent(json.getText(), text -> Normalizer.normalize(text, Normalizer.Form.NFC)));
@@ -336,6 +403,7 @@ public final class JsonReader {
         } else if (texts.contains(name) || numbers.contains(name)) {
             throw error("'" + name + "' must be a " + (texts.contains(name) ? "string" : "number"));
         } else {
+            expect(!texts.contains(name + "[]") && !numbers.contains(name + "[]"), "'" + name + "' must be a list");
             json.skipChildren();
         }
     }

@@ -13,6 +13,7 @@ import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rents;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Sleep;
 import org.hms.scheduler.model.Slice;
@@ -77,6 +78,13 @@ public final class JsonTable {
                 json.writeStringField("clock", proof.clock());
             }
             list("prices", proof.prices(), this::price);
+            Rents rents = proof.rents();
+            if (rents != null) {
+                list("rents", rents.rents(), this::rent);
+                list("wakings", rents.wakings(), this::waking);
+                list("paths", rents.paths(), this::path);
+                list("chains", rents.chains(), this::latency);
+            }
             json.writeEndObject();
         }
         json.writeEndObject();
@@ -114,6 +122,41 @@ public final class JsonTable {
         if (price.window() != 0) {
             number(json, "window_w", Literals.decimal(price.window()));
         }
+    }
+
+    private void rent(Rents.Rent rent) throws IOException {
+        json.writeStringField("task", rent.task());
+        if (!rent.jobs().isEmpty()) {
+            json.writeFieldName("jobs");
+            json.writeArray(
+                    rent.jobs().stream().mapToInt(Integer::intValue).toArray(),
+                    0,
+                    rent.jobs().size());
+        }
+        json.writeArrayFieldStart("rent_w");
+        for (double watts : rent.watts()) {
+            json.writeNumber(Literals.decimal(watts));
+        }
+        json.writeEndArray();
+    }
+
+    private void waking(Rents.Waking waking) throws IOException {
+        json.writeStringField("cluster", waking.cluster());
+        json.writeStringField("sleep", waking.ofCores() ? "core" : "cluster");
+        json.writeStringField("task", waking.task());
+        number(json, "saving_w", Literals.decimal(waking.watts()));
+    }
+
+    private void path(List<Rents.Job> path) throws IOException {
+        json.writeFieldName("tasks");
+        json.writeArray(path.stream().map(Rents.Job::task).toArray(String[]::new), 0, path.size());
+        json.writeFieldName("jobs");
+        json.writeArray(path.stream().mapToInt(Rents.Job::job).toArray(), 0, path.size());
+    }
+
+    private void latency(Rents.Latency latency) throws IOException {
+        json.writeStringField("name", latency.chain());
+        json.writeNumberField("wait_ticks", latency.waitTicks());
     }
 
     private <T> void list(String name, List<T> items, Fields<T> fields) throws IOException {

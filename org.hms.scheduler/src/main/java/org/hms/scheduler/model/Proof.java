@@ -9,11 +9,26 @@ import org.jspecify.annotations.Nullable;
  * @param wholeTicks whether the bound rounds each job's window inwards to ticks; otherwise it holds for any tick
  * @param prices each task's in order of job; a job that none covers has prices of 0
  * @param clock the cluster whose switches the bound counts, if any
+ * @param rents if there are any, they take the place of the prices and the clock
  */
 public record Proof(
-        boolean wholeTicks, List<Price> prices, @Nullable String clock) {
+        boolean wholeTicks,
+        List<Price> prices,
+        @Nullable String clock,
+        @Nullable Rents rents) {
     public Proof {
         prices = List.copyOf(prices);
+        Require.that(
+                rents == null || wholeTicks && prices.isEmpty() && clock == null,
+                "A proof with rents has whole ticks, and no prices or clock");
+    }
+
+    public Proof(boolean wholeTicks, List<Price> prices, @Nullable String clock) {
+        this(wholeTicks, prices, clock, null);
+    }
+
+    public Proof(Rents rents) {
+        this(true, List.of(), null, rents);
     }
 
     /**

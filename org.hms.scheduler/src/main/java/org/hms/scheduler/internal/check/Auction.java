@@ -55,6 +55,11 @@ public final class Auction {
         return sum;
     }
 
+    /** The cluster that a job last got, or -1. */
+    int place(int job) {
+        return place[job];
+    }
+
     /** A cluster's price is the most that one more core there would add. */
     private void findPrices(double[][] worth, int jobs) {
         Arrays.fill(price, 0);

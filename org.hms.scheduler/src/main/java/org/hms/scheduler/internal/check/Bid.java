@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.check;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What a job with given prices is worth on each cluster. All jobs with the same prices, speeds and powers share one. */
@@ -50,6 +51,15 @@ final class Bid {
         byLevel = new double[offers.length][];
     }
 
+    /** One whose worths by cluster and level are whatever the arrays hold when it is asked. */
+    static Bid given(int kind, double[][] worths, ClusterOffer[] offers) {
+        double[] ones = new double[offers.length];
+        Arrays.fill(ones, 1);
+        Bid bid = new Bid(kind, 0, 0, ones, ones, offers);
+        System.arraycopy(worths, 0, bid.byLevel, 0, worths.length);
+        return bid;
+    }
+
     /** The most that a second on the cluster earns, at any setting between two. */
     double worth(int cluster, double from, double to) {
         ClusterOffer offer = offers[cluster];
@@ -59,14 +69,7 @@ final class Bid {
         if (offer.isRange) {
             return computed(cluster, from, to);
         }
-        double[] known = byLevel[cluster];
-        if (known == null) {
-            known = new double[(int) offer.highest + 1];
-            for (int level = 0; level < known.length; level++) {
-                known[level] = computed(cluster, level, level);
-            }
-            byLevel[cluster] = known;
-        }
+        double[] known = byLevel(cluster);
         double best = 0;
         for (int level = (int) from; level <= to; level++) {
             best = known[level] > best ? known[level] : best;
@@ -100,8 +103,31 @@ final class Bid {
         return offers[cluster].workWorth(0, factor[cluster], level, level);
     }
 
-    double bestSetting(int cluster) {
-        return offers[cluster].bestSetting(work * speed[cluster], factor[cluster]);
+    /** About where between two settings it is worth most. */
+    double bestSetting(int cluster, double from, double to) {
+        if (offers[cluster].isRange || speed[cluster] == 0) {
+            return offers[cluster].isRange
+                    ? Math.max(from, Math.min(to, offers[cluster].bestSetting(work * speed[cluster], factor[cluster])))
+                    : from;
+        }
+        double[] known = byLevel(cluster);
+        int best = (int) from;
+        for (int level = best + 1; level <= to; level++) {
+            best = known[level] > known[best] ? level : best;
+        }
+        return best;
+    }
+
+    private double[] byLevel(int cluster) {
+        double[] known = byLevel[cluster];
+        if (known == null) {
+            known = new double[(int) offers[cluster].highest + 1];
+            for (int level = 0; level < known.length; level++) {
+                known[level] = computed(cluster, level, level);
+            }
+            byLevel[cluster] = known;
+        }
+        return known;
     }
 
     private double computed(int cluster, double from, double to) {

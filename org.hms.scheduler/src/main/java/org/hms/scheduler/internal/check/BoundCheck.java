@@ -11,6 +11,7 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Rents;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,10 @@ public final class BoundCheck {
 
     /** Why the proof does not belong to this system, if it does not. */
     static Optional<String> fault(Specification system, Proof proof) {
+        Rents rents = proof.rents();
+        if (rents != null) {
+            return Tenants.fault(system.withMarginInTimes(), rents);
+        }
         Map<String, Integer> last = new HashMap<>();
         for (Proof.Price price : proof.prices()) {
             String fault = null;
@@ -76,7 +81,7 @@ public final class BoundCheck {
                         + ", is not a cluster with levels and one clock for all its cores.");
     }
 
-    private static boolean isInRange(double price) {
+    static boolean isInRange(double price) {
         return price >= 0 && price <= HIGHEST_PRICE;
     }
 
@@ -90,6 +95,10 @@ public final class BoundCheck {
 
     /** In joules over one horizon. */
     public static double bound(Specification system, Proof proof, Monitor monitor) {
+        Rents rents = proof.rents();
+        if (rents != null) {
+            return new RentBound(system.withMarginInTimes(), rents).bound(monitor);
+        }
         fault(system, proof).ifPresent(fault -> {
             throw new IllegalArgumentException(fault);
         });

@@ -20,7 +20,7 @@ final class ClusterOffer {
     final double highest;
 
     /** The saving that the cluster forgoes while any core is busy, in watts. */
-    final double awakeCost;
+    double awakeCost;
 
     /** The saving that a core forgoes while it is busy. */
     private final double busyCost;
@@ -88,21 +88,12 @@ final class ClusterOffer {
         return Outward.sumUp(price, workWorth(0, factor, from, to));
     }
 
-    /** About where a second of work earns most. */
+    /** About where on a range a second of work earns most. */
     double bestSetting(double price, double factor) {
-        if (isRange) {
-            double peak = exponent > 1 && factor * scale > 0
-                    ? StrictMath.pow(price / (factor * scale * exponent), 1 / (exponent - 1))
-                    : onCurve(price, factor, lowest) > onCurve(price, factor, highest) ? lowest : highest;
-            return Math.max(lowest, Math.min(highest, peak));
-        }
-        int best = 0;
-        for (int level = 1; level < ratio.length; level++) {
-            best = price * ratio[level] - factor * power[level] > price * ratio[best] - factor * power[best]
-                    ? level
-                    : best;
-        }
-        return best;
+        double peak = exponent > 1 && factor * scale > 0
+                ? StrictMath.pow(price / (factor * scale * exponent), 1 / (exponent - 1))
+                : onCurve(price, factor, lowest) > onCurve(price, factor, highest) ? lowest : highest;
+        return Math.max(lowest, Math.min(highest, peak));
     }
 
     private double onCurve(double price, double factor, double setting) {

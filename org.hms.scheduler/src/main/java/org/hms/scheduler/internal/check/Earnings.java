@@ -2,6 +2,7 @@ package org.hms.scheduler.internal.check;
 
 import java.util.Arrays;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An upper bound on the most that the platform earns in a second from some jobs, over all settings of its shared clocks
@@ -24,12 +25,21 @@ final class Earnings {
 
     private record Box(double[] from, double[] to, byte[] state, double earnings, int number) {}
 
+    interface Winner {
+        void won(Bid bid, int cluster, int level);
+    }
+
     private final ClusterOffer[] offers;
     private final Auction auction;
     private final int[] cores;
     private final double[][] worth;
     private Bid[] bids = new Bid[0];
     private int boxes;
+
+    /** Counts a step for each job in each box. */
+    long effort;
+
+    private @Nullable Box best;
 
     Earnings(ClusterOffer[] offers) {
         this.offers = offers;
@@ -53,6 +63,7 @@ final class Earnings {
     }
 
     private double search(Bid[] jobs, int fixed, byte fixedState, int fixedLevel) {
+        best = null;
         if (jobs.length == 0) {
             return 0;
         }
@@ -87,7 +98,22 @@ final class Earnings {
             }
             box = open.remove();
         }
+        best = box;
         return box.earnings;
+    }
+
+    /** Names the jobs that get a core in the assignment that was last found, on clusters with levels. */
+    void forEachWinner(Winner winner) {
+        Box box = best;
+        if (box != null) {
+            box(box.from, box.to, box.state);
+            for (int job = 0; job < bids.length; job++) {
+                int cluster = auction.place(job);
+                if (cluster >= 0) {
+                    winner.won(bids[job], cluster, (int) within(box, cluster, bids[job]));
+                }
+            }
+        }
     }
 
     private int undecided(Box box) {
@@ -100,7 +126,7 @@ final class Earnings {
     }
 
     private double within(Box box, int cluster, Bid bid) {
-        return Math.max(box.from[cluster], Math.min(box.to[cluster], bid.bestSetting(cluster)));
+        return bid.bestSetting(cluster, box.from[cluster], box.to[cluster]);
     }
 
     /** The shared clock on which the jobs lose most by having to agree; -1 if one setting suits all on every clock. */
@@ -151,6 +177,7 @@ final class Earnings {
     }
 
     private Box box(double[] from, double[] to, byte[] state) {
+        effort += bids.length;
         double awake = 0;
         for (int cluster = 0; cluster < offers.length; cluster++) {
             for (int job = 0; job < bids.length; job++) {

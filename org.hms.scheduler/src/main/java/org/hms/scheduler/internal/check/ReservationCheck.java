@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.check;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.hms.scheduler.model.Quantities;
@@ -29,6 +30,8 @@ final class ReservationCheck {
     private final List<Rational> supplied = new ArrayList<>(List.of(Rational.ZERO));
     private final List<Rational> rates = new ArrayList<>(List.of(Rational.ZERO));
 
+    private double[] roughCorners = new double[0];
+
     ReservationCheck(Specification system, Task task, Rational horizon, Progress progress, Findings findings) {
         this.system = system;
         this.task = task;
@@ -42,6 +45,7 @@ final class ReservationCheck {
         if (!findings.violations.isEmpty() || !readSupply(slots)) {
             return;
         }
+        roughCorners = corners.stream().mapToDouble(Rational::toDouble).toArray();
         Rational job = Rational.ONE.plus(system.dispatch().times(Collections.max(rates)));
         Rational failing = shortStretch(task.deadline().min(task.period()), job);
         if (failing != null && task.deadline().isMoreThan(task.period())) {
@@ -107,10 +111,17 @@ final class ReservationCheck {
     }
 
     private Rational supplyUntil(Rational time) {
-        Rational passes = passesBefore(time);
+        Rational passes = time.signum() >= 0 && time.isLessThan(horizon) ? Rational.ZERO : passesBefore(time);
         Rational within = time.minus(passes.times(horizon));
-        int found = Collections.binarySearch(corners, within);
-        int corner = found >= 0 ? found : -found - 2;
+        // Rounding keeps the order of times, so doubles lead to the corner or close to it.
+        int found = Arrays.binarySearch(roughCorners, within.toDouble());
+        int corner = Math.max(0, found >= 0 ? found : -found - 2);
+        while (corners.get(corner).isMoreThan(within)) {
+            corner--;
+        }
+        while (corner + 1 < corners.size() && !corners.get(corner + 1).isMoreThan(within)) {
+            corner++;
+        }
         return passes.times(supplied.get(supplied.size() - 1))
                 .plus(supplied.get(corner))
                 .plus(within.minus(corners.get(corner)).times(rates.get(corner)));

@@ -35,6 +35,13 @@ final class Windows {
     private final Specification system;
     private final boolean wholeTicks;
     private final JobTimes[] jobs;
+    private final Map<String, Integer> indices = new HashMap<>();
+
+    /** By a task and the one that it waits for, in units. */
+    private final Map<List<String>, Long> waits = new HashMap<>();
+
+    /** By task; 0 until it is asked for. */
+    private final long[] least;
 
     /** A job that must end before a row of another task's jobs start; its times count so many units later. */
     private record Edge(int task, int job, long shift, int laterTask, int firstJob, int endJob) {}
@@ -51,6 +58,9 @@ final class Windows {
                 .toArray(JobTimes[]::new);
         from = new long[jobs.length][];
         to = new long[jobs.length][];
+        least = new long[jobs.length];
+        system.tasks().forEach(task -> indices.put(task.name(), indices.size()));
+        system.waits().forEach(wait -> waits.merge(wait.tasks(), units(wait.time()), Math::max));
     }
 
     static Windows of(Specification system, boolean wholeTicks) {
@@ -105,10 +115,39 @@ final class Windows {
 
     /** The least time of a job on a cluster, in units. */
     long duration(Task task, Cluster cluster) {
-        Rational units = task.timeOn(system.platform(), cluster)
-                .plus(system.dispatch())
-                .over(unit)
-                .min(Rational.of(4 * horizon));
+        return units(task.timeOn(system.platform(), cluster).plus(system.dispatch()));
+    }
+
+    /** The same on the fastest cluster that the task may use. */
+    long least(int index) {
+        Task task = jobs[index].task;
+        least[index] = least[index] > 0
+                ? least[index]
+                : system.platform().clusters().stream()
+                        .filter(task::mayRunOn)
+                        .mapToLong(cluster -> duration(task, cluster))
+                        .min()
+                        .orElseThrow();
+        return least[index];
+    }
+
+    int index(String task) {
+        return indices.getOrDefault(task, -1);
+    }
+
+    /** The job of a task that a later task's job comes after. */
+    Sequences.Link link(int task, int later, int job) {
+        long awaited = jobs[task].awaitedBy(jobs[later], job);
+        int count = jobs[task].count();
+        return new Sequences.Link(
+                task,
+                Math.floorMod(awaited, count),
+                Math.floorDiv(awaited, count) * horizon
+                        + waits.getOrDefault(List.of(jobs[later].task.name(), jobs[task].task.name()), 0L));
+    }
+
+    private long units(Rational time) {
+        Rational units = time.over(unit).min(Rational.of(4 * horizon));
         return (wholeTicks ? units.ceil() : units.floor()).longValueExact();
     }
 
@@ -130,13 +169,7 @@ final class Windows {
         if (edges.isEmpty()) {
             return;
         }
-        long[] least = system.tasks().stream()
-                .mapToLong(task -> system.platform().clusters().stream()
-                        .filter(task::mayRunOn)
-                        .mapToLong(cluster -> duration(task, cluster))
-                        .min()
-                        .orElseThrow())
-                .toArray();
+        IntStream.range(0, jobs.length).forEach(this::least);
         // No path has more edges than there are, unless it is a cycle, and then there is no table to bound.
         boolean changed = true;
         for (int round = 0; changed && round <= edges.size(); round++) {
@@ -163,24 +196,15 @@ final class Windows {
 
     /** In an order in which a task's come after those of the tasks that it awaits, as far as circles allow. */
     private List<Edge> edges() {
-        Map<String, Integer> indices = new HashMap<>();
-        system.tasks().forEach(task -> indices.put(task.name(), indices.size()));
         List<Edge> edges = new ArrayList<>();
         for (Task waiting : system.inOrderOfPrecedence()) {
             int later = indices.getOrDefault(waiting.name(), -1);
             for (String name : system.targets(Rule.AFTER, waiting.name())) {
                 int task = indices.getOrDefault(name, -1);
-                int count = jobs[task].count();
                 for (int job = 0; job < jobs[later].count(); ) {
-                    long awaited = jobs[task].awaitedBy(jobs[later], job);
+                    Sequences.Link link = link(task, later, job);
                     int end = jobs[task].nextAwaiting(jobs[later], job);
-                    edges.add(new Edge(
-                            task,
-                            Math.floorMod(awaited, count),
-                            Math.floorDiv(awaited, count) * horizon,
-                            later,
-                            job,
-                            end));
+                    edges.add(new Edge(task, link.job(), link.shift(), later, job, end));
                     job = end;
                 }
             }
