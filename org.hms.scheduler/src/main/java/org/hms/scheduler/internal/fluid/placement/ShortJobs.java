@@ -49,9 +49,10 @@ final class ShortJobs {
         }
         // Paths that add no piece are worth following only while they bring much.
         boolean much = reach == Exchange.Reach.HELD && lacking > leastPiece * workload.jobs();
-        double leastPart = much
-                ? HELD_PROGRESS
-                : supply == Exchange.Supply.ANYTHING || supply == Exchange.Supply.NO_SLIVER ? 0 : PROGRESS;
+        // On a coarse tick, rounding lets paths bring crumbs for hundreds of phases.
+        boolean toTheEnd = (supply == Exchange.Supply.ANYTHING || supply == Exchange.Supply.NO_SLIVER)
+                && (hasFineTicks() || reach == Exchange.Reach.ANYWHERE);
+        double leastPart = much ? HELD_PROGRESS : toTheEnd ? 0 : PROGRESS;
         exchange.run(new Exchange.Rules(reach, supply, leastTicks, leastPart), job -> -balance.surplus(job));
         if (wide) {
             leftLacking[supply.ordinal()] = lacking();
