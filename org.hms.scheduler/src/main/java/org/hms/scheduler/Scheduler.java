@@ -141,6 +141,12 @@ public final class Scheduler {
         return new Revision(specification, earlier, new Budget(monitor, timeLimit)).solve();
     }
 
+    /** The same for modes. The earlier tables are given by mode, and one that has none gets a table that suits the others. */
+    public static ModesResult revise(
+            Modes modes, Map<String, Schedule> earlier, @Nullable Duration timeLimit, Monitor monitor) {
+        return Revision.solve(modes, earlier, new Budget(monitor, timeLimit));
+    }
+
     /** The specification's own result, or a better one from a table of another version of the system that is valid for it as it is. */
     public static Result best(Specification specification, Result own, List<Schedule> others, Monitor monitor) {
         return Revision.best(specification, own, others, new Budget(monitor, null));

@@ -23,6 +23,7 @@ class ArchitectureTest {
                     ".internal.lp",
                     ".internal.instance",
                     ".internal.relaxation",
+                    ".internal.rents",
                     ".internal.fluid.placement",
                     ".internal.fluid.ordering",
                     ".internal.fluid.planning",

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.check.Verifier;
@@ -192,6 +193,26 @@ class ModesTest {
                 .delays()
                 .get(modes.changes().get(0))
                 .isMoreThan(MS.times(11)));
+    }
+
+    @Test
+    void anEditOfOneModeLeavesTheOtherAndThePointsAsTheyWere() {
+        Function<String, Modes> with = wcet -> pair(
+                mode("A", Systems.us(1), Systems.us(40), "1 5", "8 100", wcet + " 50"),
+                mode("B", Systems.us(1), Systems.us(40), "1 5", "8 100"),
+                "11");
+        ModesResult.Solved first =
+                verified(with.apply("2"), Scheduler.solve(with.apply("2"), Method.LP_DVFS, null, Monitor.NONE));
+        Map<String, Schedule> earlier = new HashMap<>();
+        first.tables().forEach((name, own) -> earlier.put(name, own.table().orElseThrow()));
+
+        ModesResult.Solved edited =
+                verified(with.apply("2.04"), Scheduler.revise(with.apply("2.04"), earlier, null, Monitor.NONE));
+
+        assertEquals(first.changes(), edited.changes());
+        assertEquals(earlier.get("B"), edited.tables().get("B").table().orElseThrow());
+        String moved = edited.tables().get("A").solved().orElseThrow().notes().get(0);
+        assertTrue(moved.matches("[1-4] of 23 jobs.*"), moved);
     }
 
     @Test

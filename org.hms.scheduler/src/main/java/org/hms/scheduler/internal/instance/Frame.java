@@ -2,10 +2,12 @@ package org.hms.scheduler.internal.instance;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Part;
 import org.hms.scheduler.model.Rational;
@@ -14,16 +16,22 @@ import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 
 /**
- * The tasks of a large system whose periods divide a short frame. A table for them is found far sooner than one for the whole.
+ * The tasks of a system whose periods divide a short frame. A table for them is found far sooner than one for the whole.
  *
  * @param system those tasks, with the frame as its horizon
  */
 public record Frame(Specification whole, Specification system) {
-    /** A smaller system is searched whole. */
-    private static final int LEAST_JOBS = 2000;
+    /** A smaller system is only searched whole. */
+    private static final int LEAST_JOBS = 60;
 
-    /** The frame must be at most this part of the horizon to be worth the detour. */
+    /** With more jobs the whole is not searched at all, so its frames stay alike and the firmware's table small. */
+    private static final int LARGE = 2000;
+
+    /** A large system's frame must be at most this part of the horizon to be worth the detour. */
     private static final long LEAST_REPEATS = 3;
+
+    /** Of the shortest frame, for the sake of long deadlines. */
+    private static final long MOST_MULTIPLE = 16;
 
     /** The slow tasks may have this part of the work. The frame's levels leave no room for much more. */
     private static final double MOST_LEFT_OUT = 0.03;
@@ -31,8 +39,17 @@ public record Frame(Specification whole, Specification system) {
     /** Or so much of the cores' capacity. */
     private static final double NEXT_TO_NOTHING = 0.002;
 
-    /** The shortest frame that holds every task of a chain, and every task that one of its own awaits. */
+    /** That of a large system, whose table is to repeat it. */
     public static Optional<Frame> of(Specification whole) {
+        return isLarge(whole) ? shortest(whole) : Optional.empty();
+    }
+
+    private static boolean isLarge(Specification whole) {
+        return whole.jobCount().intValueExact() >= LARGE;
+    }
+
+    /** The shortest frame that holds every task of a chain and nearly all the work. */
+    public static Optional<Frame> shortest(Specification whole) {
         if (whole.jobCount().intValueExact() < LEAST_JOBS) {
             return Optional.empty();
         }
@@ -47,7 +64,7 @@ public record Frame(Specification whole, Specification system) {
                 .sorted()
                 .toList()) {
             length = length.lcm(period);
-            if (length.times(LEAST_REPEATS).isMoreThan(whole.horizon())) {
+            if (length.times(isLarge(whole) ? LEAST_REPEATS : 2).isMoreThan(whole.horizon())) {
                 break;
             }
             Rational frame = length;
@@ -69,10 +86,19 @@ public record Frame(Specification whole, Specification system) {
                                     MOST_LEFT_OUT * load(whole.tasks()),
                                     NEXT_TO_NOTHING
                                             * whole.platform().capacity().toDouble())
-                    && fast.stream().noneMatch(task -> task.deadline().isMoreThan(frame))
                     && isClosed(whole, names)) {
-                return Optional.of(
-                        new Frame(whole, Specifications.only(whole, names).spanning(frame)));
+                Rational longest =
+                        Collections.max(fast.stream().map(Task::deadline).toList());
+                // A slice must start within a pass of its release, so a long deadline is of use only in a long frame.
+                return LongStream.rangeClosed(1, MOST_MULTIPLE)
+                        .mapToObj(frame::times)
+                        .filter(multiple ->
+                                !longest.isMoreThan(multiple.times(3).over(2)))
+                        .filter(multiple ->
+                                whole.horizon().over(multiple).isInteger() && multiple.isLessThan(whole.horizon()))
+                        .findFirst()
+                        .map(multiple -> new Frame(
+                                whole, Specifications.only(whole, names).spanning(multiple)));
             }
         }
         return Optional.empty();
@@ -82,11 +108,12 @@ public record Frame(Specification whole, Specification system) {
         return tasks.stream().mapToDouble(task -> task.utilisation().toDouble()).sum();
     }
 
-    /** Whether no rule of these tasks or of a chain names another task. */
+    /** Whether no chain names another task, nor in a large system any rule of these tasks. */
     private static boolean isClosed(Specification whole, Set<String> names) {
         Set<Part> kept = Specifications.only(whole, names).parts();
         return whole.rules().stream()
-                .allMatch(rule -> kept.contains(rule) || !(rule.isOfChain() || names.contains(rule.owner())));
+                .allMatch(rule ->
+                        kept.contains(rule) || !(rule.isOfChain() || isLarge(whole) && names.contains(rule.owner())));
     }
 
     /** The slices of the frame's table over the whole horizon. */

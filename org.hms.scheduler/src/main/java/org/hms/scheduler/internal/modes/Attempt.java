@@ -19,10 +19,12 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.hms.scheduler.internal.check.ChangeRule;
 import org.hms.scheduler.internal.instance.Budget;
+import org.hms.scheduler.internal.instance.EarlierTable;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.strategies.Strategies;
 import org.hms.scheduler.internal.verdicts.Lengths;
 import org.hms.scheduler.internal.verdicts.Solver;
 import org.hms.scheduler.model.Audit;
@@ -50,13 +52,23 @@ final class Attempt {
     private final Clocking clocking;
     private final Map<Modes.Change, Grid> grids;
     private final Method method;
+
+    /** By mode, the table to change as little as possible. */
+    private final Map<String, Schedule> earlier;
+
     private final Rational tick;
     private final Map<String, Search> planned = new HashMap<>();
 
     /** Where the last attempt that failed got stuck. */
     private @Nullable String stuck;
 
-    Attempt(Modes modes, Clocking clocking, Map<Modes.Change, Grid> grids, Method method) {
+    Attempt(
+            Modes modes,
+            Clocking clocking,
+            Map<Modes.Change, Grid> grids,
+            Method method,
+            Map<String, Schedule> earlier) {
+        this.earlier = earlier;
         this.modes = modes;
         this.clocking = clocking;
         this.grids = grids;
@@ -73,7 +85,9 @@ final class Attempt {
         planned.clear();
         List<Specification> busiestFirst = modes.modes().stream()
                 .map(Modes.Mode::specification)
-                .sorted(Comparator.comparing(Specification::density).reversed())
+                .sorted(Comparator.comparing(this::freedom)
+                        .thenComparing(
+                                Comparator.comparing(Specification::density).reversed()))
                 .toList();
         for (Specification mode : busiestFirst) {
             Budget share = new Budget(
@@ -102,9 +116,22 @@ final class Attempt {
         Map<String, Result> results = new LinkedHashMap<>();
         audit.tables()
                 .forEach((name, own) -> results.put(
-                        name, new Solver(modes.specification(name), method, budget).solved(table(name), own)));
+                        name,
+                        new Solver(modes.specification(name), method, budget)
+                                .solved(table(name), Objects.requireNonNull(tables.get(name)), own)));
 
         return Optional.of(new ModesResult.Solved(results, points, audit)).filter(solved -> audit.isValid());
+    }
+
+    /** An earlier table that still holds goes first, and one that must change next. */
+    private int freedom(Specification mode) {
+        Schedule old = earlier.get(mode.name());
+        return old == null
+                ? 2
+                : EarlierTable.measure(EarlierTable.spanned(mode, old).withMarginInTimes(), old)
+                                .isPresent()
+                        ? 0
+                        : 1;
     }
 
     private Search table(String mode) {
@@ -175,7 +202,10 @@ final class Attempt {
                         .add(new ChangeTerms(points, windows, delays, clocking.switching(), clocking.fixed()))
                         .build()
                 : mode;
-        return Lengths.search(system, method, aim, budget);
+        Schedule old = earlier.get(mode.name());
+        return old == null
+                ? Lengths.search(system, method, aim, budget)
+                : Search.run(EarlierTable.spanned(system, old), Strategies.from(old), aim, budget);
     }
 
     /** On the start jitter of a task that goes on, if both modes limit it. */

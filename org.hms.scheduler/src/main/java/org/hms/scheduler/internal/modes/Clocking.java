@@ -16,9 +16,10 @@ import org.hms.scheduler.model.ChangeTerms;
 import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Interrupt;
 import org.hms.scheduler.model.Modes;
-import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 
 /**
@@ -32,12 +33,7 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
 
     /** The one that promises least energy, and then top frequencies throughout if that is another. */
     static List<Clocking> of(Modes modes, Budget budget) {
-        Platform platform = modes.modes().get(0).specification().platform();
-        List<Cluster> clusters = platform.clusters().stream()
-                .filter(cluster -> cluster.switchTime().signum() > 0
-                        && !cores(modes, cluster).isEmpty()
-                        && !modes.changes().isEmpty())
-                .toList();
+        List<Cluster> clusters = clusters(modes);
         Clocking top = NONE;
         for (Cluster cluster : clusters) {
             top = top.fixing(modes, cluster, cluster.topFrequency());
@@ -65,6 +61,35 @@ record Clocking(Set<String> switching, Map<Audit.Core, Rational> fixed) {
                             .getKey();
         }
         return Stream.of(best, top).distinct().toList();
+    }
+
+    /** The one that some tables keep, and then one that leaves all clocks free. A cluster's interrupts allow for a switch unless their cores have one frequency in all of them. */
+    static List<Clocking> keeping(Modes modes, Map<String, Schedule> tables) {
+        Clocking kept = NONE;
+        Clocking free = NONE;
+        for (Cluster cluster : clusters(modes)) {
+            List<Audit.Core> cores = cores(modes, cluster);
+            List<Rational> used = tables.values().stream()
+                    .flatMap(table -> table.slices().stream())
+                    .filter(slice -> slice.cluster().equals(cluster.name())
+                            && (cluster.sharedClock() || cores.contains(new Audit.Core(slice.cluster(), slice.core()))))
+                    .map(Slice::frequency)
+                    .distinct()
+                    .toList();
+            Rational only = used.isEmpty() ? cluster.topFrequency() : used.get(0);
+            kept = used.size() <= 1 && cluster.offers(only) ? kept.fixing(modes, cluster, only) : kept.freeing(cluster);
+            free = free.freeing(cluster);
+        }
+        return Stream.of(kept, free).distinct().toList();
+    }
+
+    /** Those with interrupts for which a change of mode may mean a switch. */
+    private static List<Cluster> clusters(Modes modes) {
+        return modes.modes().get(0).specification().platform().clusters().stream()
+                .filter(cluster -> cluster.switchTime().signum() > 0
+                        && !cores(modes, cluster).isEmpty()
+                        && !modes.changes().isEmpty())
+                .toList();
     }
 
     private static List<Audit.Core> cores(Modes modes, Cluster cluster) {

@@ -14,6 +14,7 @@ import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Rule;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 
@@ -144,6 +145,17 @@ record Grid(Rational step, Rational phase, double cost) {
     Grid within(Specification mode) {
         Rational finer = step.gcd(mode.horizon());
         return new Grid(finer, modulo(phase, finer), cost);
+    }
+
+    /** Whether a point falls within one of the table's slices in some pass. */
+    boolean cuts(Schedule table) {
+        Rational finer = step.gcd(table.horizon());
+        return table.slices().stream().anyMatch(slice -> {
+            // A point is rounded down to its tick.
+            Rational inside = table.tick().times(slice.start() + 1);
+            return inside.plus(modulo(phase.minus(inside), finer))
+                    .isLessThan(table.tick().times(slice.end()));
+        });
     }
 
     ChangePoints points(Modes.Change change, Rational tick) {

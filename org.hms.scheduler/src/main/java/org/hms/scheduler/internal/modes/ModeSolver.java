@@ -19,6 +19,7 @@ import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Quantities;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,9 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
         }
         @Nullable String stuck = null;
         try {
-            List<Attempt> attempts =
-                    Clocking.of(modes, budget).stream().flatMap(this::attempts).toList();
+            List<Attempt> attempts = Clocking.of(modes, budget).stream()
+                    .flatMap(clocking -> attempts(clocking, Map.of()))
+                    .toList();
             for (Aim effort : List.of(Aim.QUICK_TABLE, Aim.ANY_TABLE)) {
                 for (Attempt attempt : attempts) {
                     budget.check();
@@ -63,21 +65,47 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
         return noPoints(stuck);
     }
 
-    private Stream<Attempt> attempts(Clocking clocking) {
+    /** Tables near the earlier ones, if any are found. A mode that has none is planned to suit the others. */
+    public Optional<ModesResult.Solved> amend(Map<String, Schedule> earlier) {
+        if (modes.modes().stream()
+                .anyMatch(mode -> new Solver(mode.specification(), method, budget)
+                        .beforeSearch()
+                        .isPresent())) {
+            return Optional.empty();
+        }
+        return Clocking.keeping(modes, earlier).stream()
+                .flatMap(clocking -> attempts(clocking, earlier))
+                .toList()
+                .stream()
+                .flatMap(attempt -> attempt.run(Aim.OPTIMUM, budget).stream())
+                .findFirst();
+    }
+
+    /** Points that no slice of the earlier tables crosses go first. */
+    private Stream<Attempt> attempts(Clocking clocking, Map<String, Schedule> earlier) {
         Map<Modes.Change, List<Grid>> grids = new LinkedHashMap<>();
         modes.changes()
                 .forEach(change -> grids.put(
                         change,
                         Grid.of(
-                                modes,
-                                change,
-                                clocking.guards(modes.specification(change.from())).values().stream()
-                                        .reduce(Rational.ZERO, Rational::max))));
+                                        modes,
+                                        change,
+                                        clocking.guards(modes.specification(change.from())).values().stream()
+                                                .reduce(Rational.ZERO, Rational::max))
+                                .stream()
+                                .map(grid -> Map.entry(
+                                        grid,
+                                        Stream.of(change.from(), change.to())
+                                                .flatMap(mode -> Stream.ofNullable(earlier.get(mode)))
+                                                .anyMatch(grid::cuts)))
+                                .sorted(Map.Entry.comparingByValue())
+                                .map(Map.Entry::getKey)
+                                .toList()));
         int most = grids.values().stream().anyMatch(List::isEmpty)
                 ? 0
                 : grids.values().stream().mapToInt(List::size).max().orElse(1);
         return IntStream.range(0, Math.min(most, GRIDS_TRIED))
-                .mapToObj(rank -> new Attempt(modes, clocking, ofRank(grids, rank), method));
+                .mapToObj(rank -> new Attempt(modes, clocking, ofRank(grids, rank), method, earlier));
     }
 
     private static Map<Modes.Change, Grid> ofRank(Map<Modes.Change, List<Grid>> grids, int rank) {

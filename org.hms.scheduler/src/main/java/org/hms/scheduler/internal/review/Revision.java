@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.review;
 
 import java.math.BigInteger;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.EarlierTable;
 import org.hms.scheduler.internal.instance.Limits;
+import org.hms.scheduler.internal.modes.ModeSolver;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.strategies.Strategies;
@@ -21,6 +23,8 @@ import org.hms.scheduler.internal.verdicts.Solver;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
+import org.hms.scheduler.model.Modes;
+import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Outcome;
 import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
@@ -31,6 +35,9 @@ import org.hms.scheduler.model.Specification;
 public record Revision(Specification system, Schedule earlier, Budget budget) {
     /** A note names so many of the tasks whose jobs changed. */
     private static final int MOST_NAMED = 6;
+
+    private static final String AFRESH =
+            "No valid table was found near the earlier one, so this one is planned afresh. ";
 
     public Result solve() {
         Method method = Method.defaultFor(system.platform());
@@ -44,10 +51,24 @@ public record Revision(Specification system, Schedule earlier, Budget budget) {
                     "");
         }
         Optional<Result> amended = solver.beforeSearch().isPresent() ? Optional.empty() : amended(solver);
-        return amended.map(result -> noted(result, ""))
-                .orElseGet(() -> noted(
-                        solver.solve(),
-                        "No valid table was found near the earlier one, so this one is planned afresh. "));
+        return amended.map(result -> noted(result, "")).orElseGet(() -> noted(solver.solve(), AFRESH));
+    }
+
+    /** The same for modes, with an earlier table for some or all of them. */
+    public static ModesResult solve(Modes modes, Map<String, Schedule> earlier, Budget budget) {
+        ModeSolver solver = new ModeSolver(
+                modes, Method.defaultFor(modes.modes().get(0).specification().platform()), budget);
+        Optional<ModesResult.Solved> amended = solver.amend(earlier);
+        ModesResult result = amended.isPresent() ? amended.get() : solver.solve(Aim.OPTIMUM);
+        if (!(result instanceof ModesResult.Solved solved)) {
+            return result;
+        }
+        Map<String, Result> tables = new LinkedHashMap<>(solved.tables());
+        earlier.forEach((mode, old) -> tables.computeIfPresent(
+                mode,
+                (name, own) -> new Revision(modes.specification(name), old, budget)
+                        .noted(own, amended.isPresent() ? "" : AFRESH)));
+        return new ModesResult.Solved(tables, solved.changes(), solved.audit());
     }
 
     /** The earlier table, as it is or with few changes, if one was found. */

@@ -8,7 +8,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.hms.scheduler.internal.feasibility.Decimals;
+import org.hms.scheduler.internal.feasibility.Explanation;
 import org.hms.scheduler.internal.feasibility.Feasibility;
 import org.hms.scheduler.internal.instance.BothCores;
 import org.hms.scheduler.internal.instance.Budget;
@@ -18,6 +20,7 @@ import org.hms.scheduler.internal.refutation.Conflict;
 import org.hms.scheduler.internal.refutation.Refuter;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Search;
+import org.hms.scheduler.internal.sequence.FirstTable;
 import org.hms.scheduler.internal.verdicts.Lengths;
 import org.hms.scheduler.internal.verdicts.Verdicts;
 import org.hms.scheduler.model.Analysis;
@@ -47,7 +50,11 @@ public final class RoomSearch {
     private final Aim aim;
     private final Budget budget;
     private Rational limit = Rational.ZERO;
+
+    /** What stands in the way of the next larger factor, and of the limit. */
     private String cause = "";
+
+    private String proven = "";
 
     private RoomSearch(Specification system, @Nullable String task, Aim aim, Budget budget) {
         this.system = system;
@@ -90,6 +97,7 @@ public final class RoomSearch {
     /** @param fits whether the system has a table as it is */
     private Room run(boolean fits) {
         Rational fluid = inContinuousTime();
+        proven = cause;
         Rational works =
                 fits ? Rational.ONE : fluid.signum() > 0 && hasTable(SHORTEST.min(fluid)) ? SHORTEST.min(fluid) : null;
         if (works == null) {
@@ -155,15 +163,37 @@ public final class RoomSearch {
                 Specifications.isFluid(system) ? Optional.empty() : Refuter.refute(changed, Refuter.QUICK, budget);
         if (conflict.isPresent()) {
             limit = limit.min(factor);
-            cause = conflict.get().message();
+            proven = conflict.get().message();
+            cause = proven;
             return false;
         }
         Search search = Lengths.search(changed, Method.defaultFor(system.platform()), aim, budget);
-        List<String> hardest = search.failure().hardestTasks();
         if (!search.store().hasTable()) {
             cause = "No table was found with more"
-                    + (hardest.isEmpty() ? "." : "; the hardest to fit was " + hardest.get(0) + ".");
+                    + hardest(search.failure())
+                            .map(what -> "; the hardest to " + what + ".")
+                            .orElse(". At the limit: " + proven);
         }
         return search.store().hasTable();
+    }
+
+    private Optional<String> hardest(FirstTable failure) {
+        return Stream.concat(
+                        failure.hardestTasks().stream()
+                                .map(name -> "fit was " + name
+                                        + Optional.of(rulesOf(name))
+                                                .filter(rules -> !rules.isEmpty())
+                                                .map(rules -> ", with " + rules)
+                                                .orElse(", by its deadline")),
+                        failure.hardestChains().stream().map(name -> "keep was " + rulesOf(name)))
+                .findFirst();
+    }
+
+    private String rulesOf(String owner) {
+        List<String> rules = system.rules().stream()
+                .filter(rule -> rule.owner().equals(owner))
+                .map(rule -> "\"" + rule + "\"")
+                .toList();
+        return rules.isEmpty() ? "" : Explanation.firstFew(rules);
     }
 }

@@ -142,12 +142,7 @@ public final class Search {
         return run(new Search(other, terms, termsChosen, portfolio, otherAim, budget));
     }
 
-    /** The same for a system whose table is to become a part of this one's, and so keeps its terms for the interrupts. */
-    public Search keepingTerms(Specification other, Aim otherAim) {
-        return run(new Search(other, terms, true, portfolio, otherAim, budget));
-    }
-
-    /** A search under other terms for the interrupts. */
+    /** The same under given terms for the interrupts. A table that is to become a part of this one's must keep its {@link #terms}. */
     public Search under(Specification other, InterruptTerms chosen, Aim otherAim) {
         return run(new Search(other, chosen, true, portfolio, otherAim, budget));
     }
@@ -159,9 +154,16 @@ public final class Search {
         complete &= inner.complete;
         if (!store.hasTable()) {
             obstacle = inner.obstacle != null ? inner.obstacle : obstacle;
-            failure = inner.failure.hardestTasks().isEmpty() ? failure : inner.failure;
+            failure = inner.failure.hardestTasks().isEmpty()
+                            && inner.failure.hardestChains().isEmpty()
+                    ? failure
+                    : inner.failure;
             proven = inner.terms.equals(terms) ? inner.proven : proven;
         }
+    }
+
+    public InterruptTerms terms() {
+        return terms;
     }
 
     /** Whether the terms for the interrupts were handed to this search, rather than being the quickest. */

@@ -6,9 +6,9 @@ import org.hms.scheduler.internal.instance.Instance;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lowers a valid timetable's energy by simulated annealing (Kirkpatrick and others) over {@link Moves}. Every job stays
- * booked. A small table may exceed its chains' bounds on the way, at a price that rises until it is back within them.
- * It runs for a given effort, not time, so a seed always gives the same table.
+ * Lowers a valid timetable's energy by adaptive large neighbourhood search: {@link Moves} that earn their odds by what they gain, accepted as in
+ * simulated annealing (Kirkpatrick and others). Every job stays booked. A small table may exceed its chains' bounds on the way, at a price that rises
+ * until it is back within them. It runs for a given effort, not time, so a seed always gives the same table.
  */
 final class Annealing {
     /** A piece or a change of a clock counts as this part of a job's energy, so that the smaller of equal tables wins. */
@@ -17,17 +17,31 @@ final class Annealing {
     /** The clock and the monitor are asked after so many moves. */
     private static final int MOVES_PER_CHECK = 16;
 
-    /** The price of a chain's excess changes by this factor at each check. */
-    private static final double PRICE_STEP = 1.02;
+    /** The price of a chain's excess changes by this factor at each check, up to so many first temperatures a tick. */
+    private static final double PRICE_STEP = 1.1;
+
+    private static final double HIGHEST_PRICE = 100;
 
     /** With more jobs a table seldom finds its way back within the chains' bounds. */
     private static final int MOST_JOBS_TO_EXCEED = 300;
 
+    /** A gain counts as so many temperatures at most, so that one lucky move does not set the odds. */
+    private static final double MOST_CREDIT = 10;
+
     private final Timetable table;
+    private final Instance instance;
     private final SplittableRandom random;
     private final Moves moves;
     private final ChainWatch chains;
     private final double perPiece;
+
+    /** Whether a move starts from any job alike, or favours the tasks with few jobs, whose jobs are the long ones. */
+    private final Choices.Choice anyJob;
+
+    /** Whether it starts from a chain that is too slow, and then whether it moves a whole task of that. */
+    private final Choices.Choice fromChain;
+
+    private final Choices.Choice wholeTask;
 
     /** The table to stay close to, if there is one. */
     private final @Nullable Baseline baseline;
@@ -36,8 +50,12 @@ final class Annealing {
     Annealing(SearchSpace space, Timetable table, double jobEnergy, long seed, @Nullable Baseline baseline) {
         this.baseline = baseline;
         this.table = table;
+        instance = table.instance;
         random = new SplittableRandom(seed);
         moves = new Moves(space, table, random);
+        anyJob = moves.choices.of(1, 1);
+        fromChain = moves.choices.of(1, 1);
+        wholeTask = moves.choices.of(1, 3);
         chains = new ChainWatch(space, table);
         perPiece = SIZE_COST * jobEnergy;
     }
@@ -48,7 +66,6 @@ final class Annealing {
 
     /** Cools from one temperature to another, in watts times ticks, and returns the best valid table that it has seen. */
     Timetable.Snapshot run(long effort, double hot, double cold, Budget budget) {
-        Instance instance = table.instance;
         long from = table.effort;
         double cost = cost();
         double least = cost;
@@ -64,25 +81,20 @@ final class Annealing {
                     break;
                 }
                 temperature = hot * StrictMath.pow(cold / hot, (double) (table.effort - from) / effort);
-                price = excess > 0 ? Math.min(hot, price * PRICE_STEP) : Math.max(lowestPrice, price / PRICE_STEP);
+                price = excess > 0
+                        ? Math.min(HIGHEST_PRICE * hot, price * PRICE_STEP)
+                        : Math.max(lowestPrice, price / PRICE_STEP);
             }
-            // Half of the moves favour the tasks with few jobs, whose jobs are the long ones.
-            int task = random.nextInt(instance.tasks());
-            int job = random.nextBoolean()
-                    ? random.nextInt(instance.jobs)
-                    : instance.firstJob[task] + random.nextInt(instance.count(task));
-            job = baseline == null ? job : baseline.someChanged(random);
+            long before = table.effort;
             double allowed = cost + price * excess - temperature * StrictMath.log(random.nextDouble());
-            double newExcess = (baseline != null && random.nextInt(4) == 0
-                                    ? baseline.restore(job, table, moves)
-                                    : moves.make(job, true, false))
-                            && cost() <= allowed
-                    ? chains.measure()
-                    : Double.POSITIVE_INFINITY;
+            double newExcess = move(excess > 0) && cost() <= allowed ? chains.measure() : Double.POSITIVE_INFINITY;
             if (!(cost() + price * newExcess <= allowed) || (newExcess > 0 && instance.jobs > MOST_JOBS_TO_EXCEED)) {
                 table.undo();
+                moves.choices.credit(0, table.effort - before);
                 continue;
             }
+            double gain = cost - cost() + price * (excess - newExcess);
+            moves.choices.credit(Math.min(MOST_CREDIT, Math.max(0, gain) / temperature), table.effort - before);
             cost = cost();
             excess = newExcess;
             if (cost <= least && excess == 0) {
@@ -98,5 +110,23 @@ final class Annealing {
             chains.keep();
         }
         return best != null ? best : table.snapshot();
+    }
+
+    /** Returns whether the table is sound. */
+    private boolean move(boolean exceeds) {
+        if (exceeds && fromChain.holds()) {
+            return moves.make(chains.culprit(random), true, wholeTask.holds());
+        }
+        if (baseline != null) {
+            int job = baseline.someChanged(random);
+            return random.nextInt(4) == 0 ? baseline.restore(job, table, moves) : moves.make(job, true, false);
+        }
+        int task = random.nextInt(instance.tasks());
+        return moves.make(
+                anyJob.holds()
+                        ? random.nextInt(instance.jobs)
+                        : instance.firstJob[task] + random.nextInt(instance.count(task)),
+                true,
+                false);
     }
 }

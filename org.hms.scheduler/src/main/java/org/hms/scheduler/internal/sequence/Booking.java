@@ -57,7 +57,7 @@ record Booking(Route route, Piece[] pieces, Threat threat, double energy) {
         long fastest = 0;
         for (int index = 0; index < pieces.length; index++) {
             Piece piece = pieces[index];
-            long useful = (piece.end() - piece.start()) * chip.subticks - overhead(chip, pieces, index);
+            long useful = usefulSubticks(chip, index);
             long rate = demand.rate[chip.clusterOf[piece.core()]][piece.level()];
             if (useful < 0) {
                 return Double.POSITIVE_INFINITY;
@@ -68,6 +68,11 @@ record Booking(Route route, Piece[] pieces, Threat threat, double energy) {
             fastest = Math.max(fastest, rate);
         }
         return left.doubleValue() + (double) threat.taken(end() - start()) * fastest;
+    }
+
+    /** Those of one piece in which the job works. */
+    long usefulSubticks(Chip chip, int index) {
+        return (pieces[index].end() - pieces[index].start()) * chip.subticks - overhead(chip, pieces, index);
     }
 
     /** In subticks. */

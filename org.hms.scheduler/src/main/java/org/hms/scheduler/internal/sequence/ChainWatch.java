@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Instance;
 import org.hms.scheduler.internal.instance.Latencies;
@@ -17,8 +18,14 @@ final class ChainWatch {
     private final double[] kept;
     private final double[] current;
     private final boolean[] stale;
+    private final boolean[] watched;
 
     ChainWatch(SearchSpace space, Timetable table) {
+        this(space, table, task -> true);
+    }
+
+    /** Watches only the chains all of whose tasks are in the table. */
+    ChainWatch(SearchSpace space, Timetable table, IntPredicate isIn) {
         this.space = space;
         this.table = table;
         chains = table.instance.chains;
@@ -26,6 +33,10 @@ final class ChainWatch {
         kept = new double[chains.size()];
         current = new double[chains.size()];
         stale = new boolean[chains.size()];
+        watched = new boolean[chains.size()];
+        IntStream.range(0, watched.length)
+                .forEach(index -> watched[index] =
+                        Arrays.stream(chains.get(index).tasks()).allMatch(isIn));
     }
 
     /** Measures all, and keeps the result. */
@@ -50,6 +61,7 @@ final class ChainWatch {
         double sum = 0;
         for (int index = 0; index < current.length; index++) {
             int[] tasks = chains.get(index).tasks();
+            stale[index] &= watched[index];
             current[index] = stale[index] ? latencies.excess(chains.get(index)) : kept[index];
             table.effort += stale[index]
                     ? (long) (table.instance.count(tasks[0]) + table.instance.count(tasks[tasks.length - 1]))

@@ -64,7 +64,7 @@ final class ClockMoves {
         } else {
             // Moves one end of the stay.
             long edge = random.nextBoolean() ? clock.start(stay) : clock.end(stay);
-            long step = (long) StrictMath.pow(2.0 * radius, random.nextDouble());
+            long step = (long) Powers.of(2.0 * radius, random.nextDouble());
             from = forwards ? edge : edge - step;
             to = from + step;
             level = clock.levelAt(forwards ? edge - 1 : edge);

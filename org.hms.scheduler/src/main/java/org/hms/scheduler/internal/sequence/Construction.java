@@ -105,28 +105,31 @@ final class Construction {
     /**
      * Builds a table afresh. It may lack jobs and exceed the chains' bounds.
      *
-     * @param chainEffort for repairing the chains as soon as their tasks are in, while there is still room to move
+     * @param chainEffort for repairing each chain as soon as its tasks are in, while there is still room to move
      */
     Timetable build(long chainEffort, long seed, Budget budget) {
         clear();
         Set<Integer> failed = new LinkedHashSet<>();
         List<Integer> order = order();
-        int lastChained = IntStream.range(0, order.size())
-                .filter(at -> space.chainsOfTask()[order.get(at)].length > 0)
-                .max()
-                .orElse(-1);
+        int[] lacking = instance.chains.stream()
+                .mapToInt(chain -> (int) Arrays.stream(chain.tasks()).distinct().count())
+                .toArray();
         for (int at = 0; at < order.size(); at++) {
             int task = order.get(at);
             budget.check();
-            if (at > 0 && at == lastChained + 1 && chainEffort > 0) {
-                new Repair(space, table, order.subList(0, at), seed).run(chainEffort, budget);
-                failed.removeIf(done -> IntStream.range(instance.firstJob[done], instance.firstJob[done + 1])
-                        .allMatch(job -> table.booking(job) != null));
-            }
             if (!place(task)) {
                 failed.add(task);
             }
             table.keep();
+            boolean completesChain = false;
+            for (int chain : space.chainsOfTask()[task]) {
+                completesChain |= --lacking[chain] == 0;
+            }
+            if (completesChain && chainEffort > 0 && at + 1 < order.size()) {
+                new Repair(space, table, order.subList(0, at + 1), seed).runIfChainsExceed(chainEffort / 2, budget);
+                failed.removeIf(done -> IntStream.range(instance.firstJob[done], instance.firstJob[done + 1])
+                        .allMatch(job -> table.booking(job) != null));
+            }
         }
         Set<Integer> seen = new HashSet<>();
         for (Deque<Integer> open = new ArrayDeque<>(failed); !open.isEmpty(); ) {

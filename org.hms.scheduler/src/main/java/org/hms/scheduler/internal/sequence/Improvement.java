@@ -26,8 +26,14 @@ public final class Improvement {
 
     private static final long EFFORT_PER_JOB_WHEN_FEW = EFFORT / 30;
 
-    /** Bounds on chains give a small table many poor minima, so it gets so many times the effort. */
-    private static final int FOR_CHAINS = 2;
+    /** Beyond so many jobs, each further one adds a third of that. */
+    private static final int FEW_JOBS = 10;
+
+    /** A small table that a short cooling leaves this far above its bound is cooled again, with so many times the effort. */
+    private static final double WIDE_GAP = 0.04;
+
+    private static final double FOR_WIDE_GAP = 2.2;
+    private static final double FOR_NARROW_GAP = 0.7;
 
     /** A large table gets so much more for each job, and its choice of levels twice as much. */
     private static final long EFFORT_PER_JOB = 500;
@@ -71,8 +77,9 @@ public final class Improvement {
     }
 
     private long effort() {
-        boolean fewWithChains = !instance.chains.isEmpty() && instance.jobs <= LevelSearch.FEW_TO_REPAIR_ALL;
-        return (fewWithChains ? FOR_CHAINS : 1) * Math.min(EFFORT, EFFORT_PER_JOB_WHEN_FEW * instance.jobs)
+        return Math.min(
+                        EFFORT,
+                        EFFORT_PER_JOB_WHEN_FEW * Math.min(instance.jobs, FEW_JOBS + (instance.jobs - FEW_JOBS) / 3))
                 + EFFORT_PER_JOB * instance.jobs;
     }
 
@@ -110,8 +117,13 @@ public final class Improvement {
         return byEnergy.values().stream().limit(STARTS).toList();
     }
 
-    /** Anneals from valid tables on both cores in rounds, until the rounds are over or the energy in joules is low enough. */
-    public Optional<List<Slice>> anneal(List<List<Slice>> tables, double enough) {
+    /**
+     * Anneals from valid tables on both cores, in rounds.
+     *
+     * @param warm whether the best table comes from such a search, so that the last round is enough
+     * @param bound in joules; 0 if there is none
+     */
+    public Optional<List<Slice>> anneal(List<List<Slice>> tables, boolean warm, double bound) {
         List<Timetable.Snapshot> best = best(List.of(tables.stream()
                 .flatMap(slices -> Adoption.of(space, slices).stream())
                 .filter(table -> table.unbooked() == 0)
@@ -128,20 +140,29 @@ public final class Improvement {
                         .sum()
                 * instance.horizon;
         double unit = (Math.abs(busy) + awake / 2) / instance.jobs + Double.MIN_NORMAL / COLD;
+        boolean small = Limits.isSmall(instance.system);
+        double times = small && bound > 0 ? FOR_NARROW_GAP : 1;
         boolean gains = true;
-        for (int round = 0; round < ROUNDS && gains && !budget.isSpent() && joules(best) > enough; round++) {
+        for (int round = warm ? ROUNDS - 1 : 0;
+                round < ROUNDS && gains && !budget.isSpent() && joules(best) > bound * (1 + Limits.PROMISED_GAP);
+                round++) {
             budget.check();
             budget.progress("Improving the table", (double) round / ROUNDS);
             double before = joules(best);
-            best = cool(best, round, unit);
-            gains = Limits.isSmall(instance.system) || joules(best) < (1 - LEAST_GAIN) * before;
+            List<Timetable.Snapshot> starts = best;
+            best = cool(starts, round, times, unit);
+            if (round == 0 && times == FOR_NARROW_GAP && joules(best) > bound * (1 + WIDE_GAP)) {
+                times = FOR_WIDE_GAP;
+                best = cool(best(List.of(best, starts)), round, times, unit);
+            }
+            gains = small || joules(best) < (1 - LEAST_GAIN) * before;
         }
-        return Optional.of(space.slices(best.get(0)));
+        return Optional.of(RangeTrim.slices(space, best.get(0)));
     }
 
     /** @param unit a typical job's energy */
-    private List<Timetable.Snapshot> cool(List<Timetable.Snapshot> tables, int round, double unit) {
-        long effort = effort() * (1 + turn) / ROUNDS;
+    private List<Timetable.Snapshot> cool(List<Timetable.Snapshot> tables, int round, double times, double unit) {
+        long effort = (long) (times * effort() * (1 + turn) / ROUNDS);
         double coolings = effort / (STEPS_TO_COOL * instance.jobs);
         // A table of few jobs cools several times in a round, since it can end in a poor minimum.
         int runs = round < ROUNDS - 1 ? (int) Math.max(1, Math.min(MOST_RUNS, coolings)) : 1;
@@ -153,7 +174,7 @@ public final class Improvement {
                                 space,
                                 Timetable.of(instance, tables.get((2 * run + side) % starts)),
                                 unit,
-                                1000L * turn + 100L * round + 2L * run + side,
+                                1000L * turn + 100L * round + 2L * run + side + (long) (10 * times),
                                 null)
                         .run(effort / runs, hot, cold, budget))
                 .toList()));

@@ -121,6 +121,7 @@ final class LevelSearch {
 
     private boolean keepIfRepaired(Timetable table, long repairEffort) {
         boolean valid = new Repair(space, table, seed + tried.size()).run(repairEffort, budget);
+
         if (valid) {
             found.add(table.snapshot());
             found.sort(Comparator.comparingDouble(Timetable.Snapshot::energy));
@@ -166,6 +167,7 @@ final class LevelSearch {
             }
             Timetable table = build(levels, 0, toBeat);
             double score = score(table);
+
             if (table.unbooked() == 0) {
                 long before = table.effort;
                 keepIfRepaired(table, instance.jobs <= FEW_TO_REPAIR_ALL ? SHORT_REPAIR : 0);

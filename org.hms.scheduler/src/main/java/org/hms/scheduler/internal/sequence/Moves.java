@@ -24,15 +24,80 @@ final class Moves {
     private static final int MANY_PIECES = 6;
 
     /** How often a job first tries its old route, as a move draws it. */
-    private static final double[] LOYALTIES = {1, 1, 0.9, 0.6, 0};
+    private static final double[] LOYALTIES = {1, 0.9, 0.6, 0};
 
     /** What ending later counts, as a multiple of a core's typical power. */
-    private static final double[] HASTES = {1e-6, 1e-6, 0.05, 0.5, 100};
+    private static final double[] HASTES = {1e-6, 0.05, 0.5, 100};
 
     /** A move looks at every core, and so many count as a step. */
     private static final int CORES_PER_STEP = 12;
 
     private static final int ALL = -1;
+
+    /** The neighbourhoods' sizes come in so many classes. */
+    private static final int SIZES = 4;
+
+    private static final Rebuild.Timing[] TIMINGS = Rebuild.Timing.values();
+    private static final Rebuild.Order[] ORDERS = Rebuild.Order.values();
+    private static final Kind[] KINDS = Kind.values();
+    private static final Change[] CHANGES = Change.values();
+
+    /** What a move takes out of the table. */
+    private enum Kind {
+        JOB,
+        JOB_AND_NEIGHBOURS,
+        CLOCK,
+        TASK,
+        STRETCH
+    }
+
+    /** What a move changes of a job's route. */
+    private enum Change {
+        LEVEL,
+        FIRST_PART,
+        CORE,
+        FREEDOM,
+        SECOND_PART
+    }
+
+    /**
+     * The choices within one kind of move.
+     *
+     * @param calm whether the order gets no noise
+     * @param anyTime whether the jobs may go anywhere in their windows
+     */
+    private record Manner(
+            Choices.Choice timing,
+            Choices.Choice order,
+            Choices.Choice loyalty,
+            Choices.Choice haste,
+            Choices.Choice size,
+            Choices.Choice calm,
+            Choices.Choice anyTime,
+            Choices.Choice reroutes,
+            Choices.Choice pushes,
+            Choices.Choice change) {
+        Manner(Choices choices, boolean chains) {
+            this(
+                    choices.of(5, 3, 2),
+                    choices.of(7, 2, 1),
+                    choices.of(2, 1, 1, 1),
+                    choices.of(2, 1, 1, 1),
+                    choices.of(1, 1, 1, 1),
+                    choices.of(1, 1),
+                    choices.of(2, 1),
+                    choices.of(7, 3),
+                    choices.of(1, chains ? 2 : 3),
+                    choices.of(3, 2, 1, 1, 3));
+        }
+    }
+
+    final Choices choices;
+    private final Choices.Choice kinds;
+    private final Choices.Choice everywhere;
+    private final Choices.Choice place;
+    private final Manner[] manners;
+    private Manner manner;
 
     private final SearchSpace space;
     private final Timetable table;
@@ -52,6 +117,16 @@ final class Moves {
         chip = instance.chip;
         rebuild = new Rebuild(space, table, random);
         fitter = space.fitter(table);
+        choices = new Choices(random);
+        boolean clocks =
+                IntStream.range(0, chip.clusters).anyMatch(cluster -> chip.shared[cluster] && !chip.isFixed(cluster));
+        kinds = choices.of(35, 40, clocks ? 15 : 0, 12, 3);
+        everywhere = choices.of(1, 1);
+        place = choices.of(1, 1, 4);
+        manners = Arrays.stream(KINDS)
+                .map(kind -> new Manner(choices, !instance.chains.isEmpty()))
+                .toArray(Manner[]::new);
+        manner = manners[0];
         clockMoves = new ClockMoves(table, rebuild, random);
         typicalPower = Arrays.stream(chip.power)
                         .mapToDouble(levels -> levels[levels.length / 2])
@@ -69,25 +144,24 @@ final class Moves {
     boolean make(int job, boolean strict, boolean forChain) {
         table.effort += 4 + chip.cores / CORES_PER_STEP;
         Booking booking = table.booking(job);
-        int timing = random.nextInt(10);
+        Kind kind = KINDS[kinds.draw()];
+        manner = manners[kind.ordinal()];
         rebuild.strict = strict;
-        rebuild.timing =
-                timing < 5 ? Rebuild.Timing.EARLY : timing < 8 ? Rebuild.Timing.LATE : Rebuild.Timing.AS_BEFORE;
-        int order = random.nextInt(10);
-        rebuild.order = order < 7
-                ? Rebuild.Order.BY_START
-                : order < 9 ? Rebuild.Order.BY_DEADLINE : Rebuild.Order.LONGEST_FIRST;
-        rebuild.loyalty = LOYALTIES[random.nextInt(LOYALTIES.length)];
-        rebuild.haste = typicalPower * HASTES[random.nextInt(HASTES.length)];
+        rebuild.timing = TIMINGS[manner.timing.draw()];
+        rebuild.order = ORDERS[manner.order.draw()];
+        rebuild.loyalty = LOYALTIES[manner.loyalty.draw()];
+        rebuild.haste = typicalPower * HASTES[manner.haste.draw()];
         rebuild.centre = booking != null && random.nextInt(4) > 0
                 ? between(booking.start(), booking.end())
                 : between(space.earliest()[job], space.latest()[job]);
-        long radius =
-                (long) (StrictMath.pow(MOST_NEIGHBOURS, random.nextDouble()) * instance.horizon / instance.jobs / 2)
-                        + 1;
-        rebuild.noise = random.nextBoolean() ? 0 : radius * random.nextDouble() * random.nextDouble();
-        rebuild.reach = random.nextInt(3) > 0 ? Track.NEVER : between(-radius, radius + 1);
-        int kind = random.nextInt(100);
+        long radius = (long) (Powers.of(MOST_NEIGHBOURS, (manner.size.draw() + random.nextDouble()) / SIZES)
+                        * instance.horizon
+                        / instance.jobs
+                        / 2)
+                + 1;
+        rebuild.noise = manner.calm.holds() ? 0 : radius * random.nextDouble() * random.nextDouble();
+        rebuild.reach = manner.anyTime.holds() ? Track.NEVER : between(-radius, radius + 1);
+
         if (forChain
                 && random.nextDouble() * instance.count(instance.taskOf[job]) < CHAIN_TASK_SIZE
                 && random.nextBoolean()) {
@@ -95,7 +169,7 @@ final class Moves {
             changeTask(job, random.nextInt(4) > 0);
             return rebuild.run();
         }
-        if (kind < 15
+        if (kind == Kind.CLOCK
                 && clockMoves.change(
                         booking == null ? randomCore(job) : booking.route().core(), job, radius, !strict)) {
             if (random.nextInt(3) > 0) {
@@ -106,12 +180,12 @@ final class Moves {
                         ALL);
             }
             rebuild.take(job);
-        } else if (kind >= 85 && random.nextDouble() * instance.count(instance.taskOf[job]) < USUAL_SIZE) {
+        } else if (kind == Kind.TASK && random.nextDouble() * instance.count(instance.taskOf[job]) < USUAL_SIZE) {
             changeTask(job, false);
-        } else if (kind >= 82 && kind < 85) {
+        } else if (kind == Kind.STRETCH) {
             copyStretch(job, radius);
         } else {
-            changeJob(job, booking, kind >= 45 || booking == null ? radius : 0);
+            changeJob(job, booking, kind != Kind.JOB || booking == null ? radius : 0);
         }
         return rebuild.run();
     }
@@ -173,26 +247,26 @@ final class Moves {
         int core = booking != null ? booking.route().core() : pinned >= 0 ? pinned : randomCore(job);
         int other = pinned >= 0 ? pinned : randomCore(job);
         rebuild.take(job);
-        if (booking != null && random.nextInt(10) < 7) {
+        if (booking != null && manner.reroutes.holds()) {
             boolean stays = demand.pinned || demand.nonpreemptive;
             Route route = changed(job, booking.route(), other, stays);
             rebuild.reroute(job, route, route.firstTicks() > 0 && random.nextInt(3) == 0);
         }
-        if (random.nextInt(space.chainsOfTask()[instance.taskOf[job]].length > 0 ? 2 : 4) == 0) {
+        if (manner.pushes.holds()) {
             rebuild.pushTo(job, someStart(job, other));
         }
         if (radius > 0) {
-            boolean everywhere = random.nextBoolean();
-            long reach = everywhere ? radius : radius * Math.max(1, chip.cores / 3);
+            boolean all = everywhere.holds();
+            long reach = all ? radius : radius * Math.max(1, chip.cores / 3);
             long from = rebuild.centre - reach;
             long to = rebuild.centre + reach;
             if (booking == null && random.nextDouble() * space.window(job) < 8 * reach) {
                 from = space.earliest()[job];
                 to = space.latest()[job];
             }
-            takeNear(from, to, everywhere ? ALL : core, other);
-            int place = random.nextInt(booking == null ? 3 : 6);
-            rebuild.advance(job, place == 0 ? 4.0 * instance.horizon : place == 1 ? between(-2 * reach, 2 * reach) : 0);
+            takeNear(from, to, all ? ALL : core, other);
+            int turn = booking == null ? random.nextInt(3) : place.draw();
+            rebuild.advance(job, turn == 0 ? 4.0 * instance.horizon : turn == 1 ? between(-2 * reach, 2 * reach) : 0);
         }
     }
 
@@ -249,18 +323,18 @@ final class Moves {
             return Route.on(route.core(), slow, route.freedom())
                     .then((long) Math.ceil(ticks), second, chip.highest[second]);
         }
-        int change = random.nextInt(10);
-        if (route.firstTicks() > 0 && change < 5) {
-            long step = (long) (StrictMath.pow(length, random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
+        Change change = CHANGES[manner.change.draw()];
+        if (route.firstTicks() > 0 && change.compareTo(Change.FIRST_PART) <= 0 && random.nextInt(4) > 0) {
+            long step = (long) (Powers.of(length, random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
             return route.then(Math.max(1, route.firstTicks() + step), route.secondCore(), route.secondLevel());
         }
-        if (change < 3 && !chip.shared[cluster]) {
+        if (change == Change.LEVEL && !chip.shared[cluster]) {
             return Route.on(route.core(), otherLevel(route.core(), level), route.freedom());
         }
-        if (change == 6 && !instance.demandOf(job).nonpreemptive) {
+        if (change == Change.FREEDOM && !instance.demandOf(job).nonpreemptive) {
             return route.with(Route.Freedom.values()[random.nextInt(Route.Freedom.values().length)]);
         }
-        if (change >= 7 && !(stays && chip.shared[cluster])) {
+        if (change == Change.SECOND_PART && !(stays && chip.shared[cluster])) {
             boolean sameCore = stays || other == route.core() || (!chip.shared[cluster] && random.nextBoolean());
             Route second = sameCore
                     ? Route.on(route.core(), otherLevel(route.core(), level), route.freedom())

@@ -67,6 +67,7 @@ final class Rebuild {
     private final Instance instance;
     private final Chip chip;
     private final Fitter fitter;
+    private final FreeTime freeTime;
     private final SwitchAudit audit;
     private final SplittableRandom random;
     private final int[] jobs;
@@ -91,6 +92,7 @@ final class Rebuild {
         instance = table.instance;
         chip = instance.chip;
         fitter = space.fitter(table);
+        freeTime = new FreeTime(table, fitter);
         audit = new SwitchAudit(table);
         jobs = new int[instance.jobs];
         pending = new boolean[instance.jobs];
@@ -250,6 +252,10 @@ final class Rebuild {
         }
         Route model = asked != null ? asked : old != null ? old.route() : null;
         booking = cheapest(job, model, false, Route.Freedom.PAUSES);
+        if (first != null) {
+            Booking faster = squeezed(job, first);
+            booking = faster != null && (booking == null || cost(faster) < cost(booking)) ? faster : booking;
+        }
         booking = booking != null ? booking : cheapest(job, model, true, Route.Freedom.PAUSES);
         Demand demand = instance.demandOf(job);
         return booking != null || demand.pinned || demand.nonpreemptive || chip.cores == 1
@@ -276,12 +282,55 @@ final class Rebuild {
                             : levelNear(core, table.start[job]);
             Booking booking = fit(job, Route.on(core, level, freedom));
             if (booking != null) {
-                double cost = table.cost(booking) + haste * (timing == Timing.LATE ? -booking.start() : booking.end());
+                double cost = cost(booking);
                 best = cost < least ? booking : best;
                 least = Math.min(least, cost);
             }
         }
         return best;
+    }
+
+    private double cost(Booking booking) {
+        return table.cost(booking) + haste * (timing == Timing.LATE ? -booking.start() : booking.end());
+    }
+
+    /** On a core with its own clock, a job that is too slow for its free time runs just so much faster. */
+    private @Nullable Booking squeezed(int job, Route along) {
+        int core = along.core();
+        int cluster = chip.clusterOf[core];
+        if (chip.shared[cluster] || !fitter.mayUse(core)) {
+            return null;
+        }
+        Demand demand = instance.demandOf(job);
+        long room = freeTime.on(demand, core);
+        int level = Math.min(along.level(), along.secondCore() == core ? along.secondLevel() : along.level()) + 1;
+        while (level < chip.top(cluster) && demand.ticksOn(core, level) > room) {
+            level++;
+        }
+        if (level > chip.top(cluster) || demand.ticksOn(core, level) > room) {
+            return null;
+        }
+        Route.Freedom freedom = along.freedom() == Route.Freedom.UNBROKEN ? Route.Freedom.PAUSES : along.freedom();
+        double fast = demand.ticksOn(core, level);
+        double slow = demand.ticksOn(core, level - 1);
+        double spare = room - fast - 2 * chip.switchTicks[cluster] - 1;
+        Booking booking = null;
+        if (spare > chip.switchTicks[cluster] && slow > fast && slow < Demand.ENDLESS) {
+            double part = Math.min(1, spare / (slow - fast)) * (random.nextBoolean() ? 1 : random.nextDouble());
+            booking = fit(
+                    job,
+                    random.nextBoolean()
+                            ? Route.on(core, level - 1, freedom).then(Math.max(1, (long) (part * slow)), core, level)
+                            : Route.on(core, level, freedom)
+                                    .then(
+                                            (long) ((1 - part) * fast)
+                                                    + 1
+                                                    + chip.switchTicks[cluster]
+                                                    + chip.dispatchTicks,
+                                            core,
+                                            level - 1));
+        }
+        return booking != null ? booking : fit(job, Route.on(core, level, freedom));
     }
 
     /** The level that a core has about a time; a random one if it is empty. */

@@ -12,17 +12,24 @@ import org.hms.scheduler.internal.instance.Instance;
 
 /**
  * Makes a timetable valid by local search, whatever the energy. It draws {@link Moves} near the jobs that are left out and
- * the chains that are too slow. Each job that stays out weighs more as time goes on, so the search does not circle.
+ * the chains that are too slow. A job that is left out counts by the time that it lacks, so moves that make room for it are progress. Each
+ * job that stays out weighs more as time goes on, so the search does not circle.
  */
 final class Repair {
     /** How often a move starts from a job at fault rather than from any. */
     private static final double FOCUS = 0.8;
 
     /** A move that adds this much to the fault, where a job left out starts at 1, is taken about one time in three. */
-    private static final double TEMPERATURE = 0.08;
+    private static final double TEMPERATURE = 0.04;
 
     /** What a job that is left out gains in weight with each move. */
     private static final double GROWTH = 0.02;
+
+    /** The fault of a job that is left out is 1 if there is no time for it at all, and this if there seems to be enough. */
+    private static final double FOR_ANY = 0.2;
+
+    /** With more jobs left out, their faults are not measured again after each move. */
+    private static final int MOST_MEASURED = 12;
 
     private final Timetable table;
     private final Instance instance;
@@ -31,6 +38,14 @@ final class Repair {
     private final ChainWatch chains;
     private final int[] jobs;
     private final double[] weight;
+    private final FreeTime freeTime;
+
+    /** By job that is left out: how far it is from fitting, as the table is kept and after the move. */
+    private final double[] fault;
+
+    private final double[] newFault;
+    private final List<Integer> nowMissing = new ArrayList<>();
+
     private final List<Integer> missing = new ArrayList<>();
 
     /** A latency that is this many ticks too long weighs as much as a job left out. */
@@ -40,18 +55,21 @@ final class Repair {
         this(space, table, IntStream.range(0, table.instance.tasks()).boxed().toList(), seed);
     }
 
-    /** A repair that leaves all other tasks out. These must include the tasks of every chain. */
+    /** A repair that leaves all other tasks out, and their chains. */
     Repair(SearchSpace space, Timetable table, List<Integer> tasks, long seed) {
         this.table = table;
         instance = table.instance;
         random = new SplittableRandom(seed);
         moves = new Moves(space, table, random);
-        chains = new ChainWatch(space, table);
+        chains = new ChainWatch(space, table, Set.copyOf(tasks)::contains);
         jobs = tasks.stream()
                 .flatMapToInt(task -> IntStream.range(instance.firstJob[task], instance.firstJob[task + 1]))
                 .toArray();
         weight = new double[instance.jobs];
         Arrays.fill(weight, 1);
+        fault = new double[instance.jobs];
+        newFault = new double[instance.jobs];
+        freeTime = new FreeTime(table, space.fitter(table));
         slowTicks = instance.chains.stream()
                                 .mapToDouble(chain -> Math.min(chain.reaction(), chain.age()))
                                 .average()
@@ -65,6 +83,7 @@ final class Repair {
         long until = table.effort + effort;
         dropUnderpaid();
         Arrays.stream(jobs).filter(job -> table.booking(job) == null).forEach(missing::add);
+        missing.forEach(job -> fault[job] = faultOf(job));
         double excess = chains.measureAll();
         while ((!missing.isEmpty() || excess > 0) && table.effort < until) {
             budget.check();
@@ -73,10 +92,14 @@ final class Repair {
             boolean forChain = focused && (missing.isEmpty() || (excess > 0 && random.nextInt(4) == 0));
             job = forChain ? chains.culprit(random) : focused ? missing.get(random.nextInt(missing.size())) : job;
             weight[job] += table.booking(job) == null ? GROWTH : 0;
+            long before = table.effort;
             boolean sound = moves.make(job, missing.isEmpty() || forChain, forChain);
-            double allowed = -TEMPERATURE * StrictMath.log(random.nextDouble()) - (sound ? weightLeftOut() : 0);
-            double newExcess = sound && allowed >= -excess / slowTicks ? chains.measure() : Double.POSITIVE_INFINITY;
-            if ((newExcess - excess) / slowTicks <= allowed) {
+            double allowed = -TEMPERATURE * StrictMath.log(random.nextDouble());
+            double change = sound ? changeInWeight(allowed + excess / slowTicks) : Double.POSITIVE_INFINITY;
+            double newExcess = change <= allowed + excess / slowTicks ? chains.measure() : Double.POSITIVE_INFINITY;
+            change += (newExcess - excess) / slowTicks;
+            moves.choices.credit(change < 0 ? Math.min(1, -change) : 0, table.effort - before);
+            if (change <= allowed) {
                 excess = newExcess;
                 keep();
             } else {
@@ -85,6 +108,12 @@ final class Repair {
         }
         // The chains were last measured while some jobs had no times.
         return missing.isEmpty() && chains.measureAll() == 0;
+    }
+
+    void runIfChainsExceed(long effort, Budget budget) {
+        if (chains.measureAll() > 0) {
+            run(effort, budget);
+        }
     }
 
     /** A table built task by task may have jobs that no longer allow for their switch. */
@@ -99,24 +128,43 @@ final class Repair {
         table.keep();
     }
 
-    private double weightLeftOut() {
+    /** What the move has done to the weighted faults of the jobs that are left out. It stops counting once that is surely too much. */
+    private double changeInWeight(double most) {
         double change = 0;
+        nowMissing.clear();
+        for (int job : missing) {
+            change -= weight[job] * fault[job];
+            if (table.booking(job) == null) {
+                nowMissing.add(job);
+            }
+        }
         for (int index = 0; index < table.changes(); index++) {
             int job = table.changedJob(index);
-            change += weight[job] * ((table.booking(job) == null ? 1 : 0) - (table.keptBooking(job) == null ? 1 : 0));
+            if (table.booking(job) == null && table.keptBooking(job) != null) {
+                nowMissing.add(job);
+            }
+        }
+        table.effort += missing.size() / 8;
+        for (int job : nowMissing) {
+            change += weight[job] * FOR_ANY;
+        }
+        for (int at = 0; at < nowMissing.size() && change <= most; at++) {
+            int job = nowMissing.get(at);
+            newFault[job] =
+                    missing.size() <= MOST_MEASURED || table.keptBooking(job) != null ? faultOf(job) : fault[job];
+            change += weight[job] * (newFault[job] - FOR_ANY);
         }
         return change;
     }
 
+    private double faultOf(int job) {
+        return FOR_ANY + (1 - FOR_ANY) * freeTime.shortfall(job);
+    }
+
     private void keep() {
-        missing.removeIf(job -> table.booking(job) != null);
-        table.effort += missing.size() / 8;
-        for (int index = 0; index < table.changes(); index++) {
-            int job = table.changedJob(index);
-            if (table.booking(job) == null && table.keptBooking(job) != null) {
-                missing.add(job);
-            }
-        }
+        missing.clear();
+        missing.addAll(nowMissing);
+        missing.forEach(job -> fault[job] = newFault[job]);
         table.keep();
         chains.keep();
     }

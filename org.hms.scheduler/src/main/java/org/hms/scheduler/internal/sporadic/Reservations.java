@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Platform;
 import org.hms.scheduler.model.Problem;
@@ -28,6 +29,16 @@ public final class Reservations {
                 .flatMap(Optional::stream)
                 .distinct()
                 .toList();
+    }
+
+    /** Slots at strict periods, which serve where no polling server fits the cores or the table. */
+    public static Optional<Reservation> slots(Specification system) {
+        return Slots.of(system);
+    }
+
+    static boolean isSmallEnough(Specification periodic) {
+        return Limits.exceeded(periodic).isEmpty()
+                && Limits.leastHeap(periodic) <= Runtime.getRuntime().maxMemory();
     }
 
     /** One repeated frame, if the system's times allow it. */

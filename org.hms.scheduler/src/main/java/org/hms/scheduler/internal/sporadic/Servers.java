@@ -2,7 +2,6 @@ package org.hms.scheduler.internal.sporadic;
 
 import java.util.List;
 import java.util.Optional;
-import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Slice;
@@ -31,9 +30,7 @@ record Servers(Specification system) implements Reservation {
                 .filter(task -> pinned && task.kind() == Task.Kind.SPORADIC)
                 .map(Task::name)
                 .forEach(builder::pinned);
-        return Optional.of(builder.build())
-                .filter(system -> Limits.exceeded(system).isEmpty())
-                .map(Servers::new);
+        return Optional.of(builder.build()).filter(Reservations::isSmallEnough).map(Servers::new);
     }
 
     /** One periodic task with a job for each window of a sporadic task's gap. */

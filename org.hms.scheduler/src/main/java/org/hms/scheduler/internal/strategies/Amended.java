@@ -2,10 +2,12 @@ package org.hms.scheduler.internal.strategies;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hms.scheduler.internal.check.Verifier;
 import org.hms.scheduler.internal.instance.EarlierTable;
 import org.hms.scheduler.internal.instance.InterruptTerms;
 import org.hms.scheduler.internal.instance.Slices;
@@ -45,6 +47,9 @@ record Amended(Schedule earlier) implements Strategy {
         InterruptTerms terms = EarlierTable.terms(system, earlier);
         if (EarlierTable.measure(system, earlier).isPresent()) {
             search.store().offer(slices, terms);
+            Optional.ofNullable(earlier.proof())
+                    .filter(proof -> Verifier.verify(search.given(), earlier).isValid())
+                    .ifPresent(search.store()::offer);
         } else if (!system.has(Feature.SPORADIC) && !slices.isEmpty() && Slices.areApart(slices)) {
             Stream.of(pinnedAsBefore(system, slices), system)
                     .distinct()

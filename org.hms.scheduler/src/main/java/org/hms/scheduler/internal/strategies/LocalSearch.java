@@ -1,6 +1,7 @@
 package org.hms.scheduler.internal.strategies;
 
 import java.util.Set;
+import org.hms.scheduler.internal.instance.Frame;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.search.Search;
@@ -37,7 +38,7 @@ record LocalSearch(boolean annealing) implements Strategy {
     public boolean suits(Search search) {
         Specification system = search.system();
         double whenLarge = system.has(Feature.OVERHEADS) ? WORTH_WITH_OVERHEADS : WORTH_WHEN_LARGE;
-        return !search.isAnnealed()
+        return !(search.isAnnealed() && (!annealing || Frame.of(system).isPresent()))
                 && (Specifications.dependsOnOrder(system)
                         || search.mayGain(Limits.isSmall(system) ? Limits.COARSE_GAP : whenLarge));
     }
@@ -50,11 +51,10 @@ record LocalSearch(boolean annealing) implements Strategy {
                 search.budget());
         if (annealing) {
             // The annealing counts neither the devices nor, with typical times, the worst case that the bound is on.
-            double enough = search.system().has(Feature.TYPICAL_TIMES)
+            double bound = search.system().has(Feature.TYPICAL_TIMES)
                     ? 0
-                    : store.bound() * (1 + Limits.PROMISED_GAP)
-                            - store.audit().energySplit().devices();
-            improvement.anneal(store.tables(), enough).ifPresent(store::offer);
+                    : store.bound() - store.audit().energySplit().devices();
+            improvement.anneal(store.tables(), search.isAnnealed(), bound).ifPresent(store::offer);
         } else {
             improvement.chooseLevels(store.capacity()).forEach(store::offer);
         }

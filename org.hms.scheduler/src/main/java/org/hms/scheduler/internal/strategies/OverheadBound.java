@@ -36,7 +36,7 @@ record OverheadBound() implements Strategy {
     public boolean suits(Search search) {
         Specification system = search.system();
         return search.store().hasTable()
-                && search.store().proof().isPresent()
+                && search.store().proof().filter(proof -> proof.rents() == null).isPresent()
                 && !search.budget().isSpent()
                 && (system.migration().signum() > 0
                         || system.platform().clusters().stream()

@@ -1,5 +1,6 @@
 package org.hms.scheduler.internal.strategies;
 
+import java.util.Optional;
 import java.util.Set;
 import org.hms.scheduler.internal.instance.Frame;
 import org.hms.scheduler.internal.instance.Specifications;
@@ -9,7 +10,7 @@ import org.hms.scheduler.internal.search.Strategy;
 import org.hms.scheduler.internal.sequence.FirstTable;
 import org.hms.scheduler.model.Feature;
 
-/** For a large system in which order matters: a table of the {@link Frame}, repeated, with the slow tasks in its gaps. */
+/** Where order matters: a table of the {@link Frame}, repeated, with the slow tasks in its gaps. A small system takes that as a start. */
 record RepeatedFrame(Aim aim) implements Strategy {
 
     @Override
@@ -31,13 +32,17 @@ record RepeatedFrame(Aim aim) implements Strategy {
     public boolean suits(Search search) {
         return !search.isAnnealed()
                 && Specifications.dependsOnOrder(search.system())
-                && Frame.of(search.system()).isPresent();
+                && frame(search).isPresent();
+    }
+
+    private Optional<Frame> frame(Search search) {
+        return aim == Aim.OPTIMUM ? Frame.shortest(search.system()) : Frame.of(search.system());
     }
 
     @Override
     public void run(Search search) {
-        Frame frame = Frame.of(search.system()).orElseThrow();
-        Search inner = search.keepingTerms(frame.system(), aim);
+        Frame frame = frame(search).orElseThrow();
+        Search inner = search.under(frame.system(), search.terms(), aim);
         inner.store()
                 .slices()
                 .filter(slices -> search.space().isPresent())

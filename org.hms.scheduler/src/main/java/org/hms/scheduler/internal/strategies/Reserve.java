@@ -58,8 +58,10 @@ record Reserve(Aim aim) implements Strategy {
                         .toList();
         // Where order matters each table takes seconds, so the first one serves.
         boolean ordered = Specifications.dependsOnOrder(system);
-        if (!tryEach(search, ordered ? pinned : free, !ordered && Limits.isSmall(system))) {
-            tryEach(search, ordered ? free : pinned, false);
+        if (!tryEach(search, ordered ? pinned : free, !ordered && Limits.isSmall(system))
+                && !tryEach(search, ordered ? free : pinned, false)
+                && aim != Aim.QUICK_TABLE) {
+            tryEach(search, Reservations.slots(system).stream().toList(), false);
         }
     }
 

@@ -54,7 +54,8 @@ public record Strategies(Method method) implements Portfolio {
 
     /** Those that amend an earlier table and give its bound. They find no other table. */
     public static Portfolio from(Schedule earlier) {
-        return (system, aim, timed) -> List.of(new Amended(earlier), new RelaxedBound(false), new OverheadBound());
+        return (system, aim, timed) ->
+                List.of(new Amended(earlier), new RelaxedBound(false), new RentedBound(), new OverheadBound());
     }
 
     /** A part of the system with which the method can give no table. */
@@ -70,7 +71,12 @@ public record Strategies(Method method) implements Portfolio {
     @Override
     public List<Strategy> strategies(Specification system, Aim aim, boolean timed) {
         if (!isOwn()) {
-            return List.of(new PaperMethod(method), new Reserve(aim), new RelaxedBound(false), new OverheadBound());
+            return List.of(
+                    new PaperMethod(method),
+                    new Reserve(aim),
+                    new RelaxedBound(false),
+                    new RentedBound(),
+                    new OverheadBound());
         }
         if (system.has(Feature.TYPICAL_TIMES) && aim.compareTo(Aim.ANY_TABLE) <= 0) {
             return List.of(new WorstCase(aim));
@@ -116,7 +122,7 @@ public record Strategies(Method method) implements Portfolio {
         if (timed && thorough) {
             order.add(new Exhaustive(false, true));
         }
-        order.addAll(List.of(new LocalSearch(true), new Exhaustive(!thorough, false)));
+        order.addAll(List.of(new RentedBound(), new LocalSearch(true), new Exhaustive(!thorough, false)));
 
         order.addAll(List.of(new FinerBound(), new RelaxedBound(true), new OverheadBound()));
         if (timed && thorough) {

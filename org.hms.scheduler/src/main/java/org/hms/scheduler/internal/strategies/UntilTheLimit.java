@@ -57,7 +57,8 @@ record UntilTheLimit(Gives gives) implements Strategy {
                             search.system(), terms, store.slices().orElseThrow())
                     .orElseThrow();
             for (int turn = 1; search.mayGain(Limits.PROMISED_GAP); turn++) {
-                Optional<List<Slice>> slices = new Improvement(space, budget, turn).anneal(store.tables(terms), 0);
+                Optional<List<Slice>> slices =
+                        new Improvement(space, budget, turn).anneal(store.tables(terms), false, 0);
                 if (slices.isEmpty()) {
                     return;
                 }

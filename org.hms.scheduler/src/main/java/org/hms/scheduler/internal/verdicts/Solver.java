@@ -37,12 +37,12 @@ public record Solver(Specification system, Method method, Budget budget) {
 
     /** The result of a search that has a table. */
     public Result solved(Search search) {
-        return solved(search, audit(search));
+        Schedule schedule = search.store().schedule(method);
+        return solved(search, schedule, audit(search, schedule));
     }
 
-    /** The same with what the verifier has found of that table. */
-    public Result solved(Search search, Audit audit) {
-        Schedule schedule = search.store().schedule(method);
+    /** The same with that table, and what the verifier has found of it. */
+    public Result solved(Search search, Schedule schedule, Audit audit) {
         return new Result(
                 new Outcome.Solved(
                         schedule,
@@ -77,8 +77,7 @@ public record Solver(Specification system, Method method, Budget budget) {
     }
 
     /** The search knows a margin only as longer times, and plays no typical pass that it does not plan for. So the verifier reads the table once more with the times as they were given. */
-    private Audit audit(Search search) {
-        Schedule schedule = search.store().schedule(method);
+    private Audit audit(Search search, Schedule schedule) {
         Audit audit = Verifier.endsEarly(system)
                 ? Verifier.verify(search.given(), schedule)
                 : search.store().audit();

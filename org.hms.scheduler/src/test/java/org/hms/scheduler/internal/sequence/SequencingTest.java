@@ -37,7 +37,7 @@ class SequencingTest {
 
     private static List<Slice> annealed(Specification specification, List<Slice> start) {
         return new Improvement(space(specification), UNLIMITED)
-                .anneal(List.of(start), Double.NEGATIVE_INFINITY)
+                .anneal(List.of(start), false, 0)
                 .orElseThrow();
     }
 
