@@ -5,7 +5,7 @@
 
   <groupId>org.hms</groupId>
   <artifactId>hms-parent</artifactId>
-  <version>1.0.0</version>
+  <version>2.0.0</version>
   <packaging>pom</packaging>
 
   <name>HMS</name>

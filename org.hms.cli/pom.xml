@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.hms</groupId>
     <artifactId>hms-parent</artifactId>
-    <version>1.0.0</version>
+    <version>2.0.0</version>
   </parent>
   <artifactId>org.hms.cli</artifactId>
   <name>HMS command</name>

@@ -11,7 +11,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <hms.version>1.0.0</hms.version>
+    <hms.version>2.0.0</hms.version>
     <!-- Outputs besides JSON, CSV and HTML. -->
     <hms.emit>c</hms.emit>
   </properties>
