@@ -7,8 +7,9 @@
 # makes a library of the table and the dispatcher, for a port of your own.
 #
 # SYSTEM may name a modes block, and a model may be a folder of them. With FROM, that earlier table is changed as little as
-# possible. The generated files go to <build folder>/generated/<target>, and are made again when a model changes. The
-# calling folder is on the include path, for channel_types.h.
+# possible; for modes, give their .modes.json, with the tables beside it. The generated files go to
+# <build folder>/generated/<target>, and are made again when a model or an earlier table changes. The calling folder is on the
+# include path, for channel_types.h.
 
 # Windows would otherwise find the shell script that stands beside hms.bat.
 if(CMAKE_HOST_WIN32)
@@ -22,7 +23,12 @@ function(hms_generate output folder)
   if(arg_FROM)
     get_filename_component(table "${arg_FROM}" ABSOLUTE)
     set(from --from "${table}")
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${table}")
+    set(beside "")
+    if(table MATCHES "\\.modes\\.json$")
+      get_filename_component(earlier "${table}" DIRECTORY)
+      file(GLOB beside "${earlier}/*.schedule.json")
+    endif()
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${table}" ${beside})
   endif()
   message(STATUS "Scheduling ${arg_SYSTEM}")
   execute_process(

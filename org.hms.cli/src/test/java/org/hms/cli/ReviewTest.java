@@ -1,6 +1,7 @@
 package org.hms.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
@@ -114,8 +115,41 @@ class ReviewTest {
         Call.of("generate", model, "-o", out, "--from", table, "--method", "gwa-nodvfs")
                 .exits(2)
                 .reports("--method");
-        Files.writeString(folder.resolve("modes.hms"), MODES);
-        Call.of("generate", folder, "-o", out, "--from", table).exits(2).reports("S is a mode");
         Call.of("generate", Call.DRONE, "-o", out, "--from", table).exits(2).reports("not among the systems");
+    }
+
+    @Test
+    void changesTheEarlierTablesOfModes() throws IOException {
+        Path block = Files.writeString(folder.resolve("modes.hms"), MODES);
+        Call.of("generate", folder, "-o", out).exits(0);
+        Path points = out.resolve("Both.modes.json");
+        Path table = out.resolve("T.schedule.json");
+        String before = Files.readString(points) + Files.readString(table);
+        Call.of("generate", folder, "-o", out, "--from", points).exits(0).prints("No job differs");
+        assertEquals(before, Files.readString(points) + Files.readString(table));
+
+        Files.writeString(
+                block, MODES.replace("50 % change", "40 % mode U share 10 % change") + "system U extends T {}");
+        Call.of("generate", folder, "-o", out, "--from", points, "--set", "WORK=2.1ms")
+                .exits(0)
+                .prints("moved ", "from the earlier table: 2 of a", "from the earlier table: 1 of a");
+        assertTrue(Files.readString(out.resolve("T.html")).contains("What moved"));
+        assertFalse(Files.readString(out.resolve("U.html")).contains("What moved"));
+        Call.of("verify", folder, points, "--set", "WORK=2.1ms").exits(0);
+        Call.of("generate", folder, "-o", out, "--from", table).exits(0).prints("moved ");
+
+        Call.of("generate", folder, "-o", out, "--from", points, "--from", table)
+                .exits(2)
+                .reports("two tables of");
+        Call.of("generate", Call.DRONE, "-o", out, "--from", points).exits(2).reports("not named after any modes");
+        Files.delete(table);
+        Call.of("generate", folder, "-o", out, "--from", points).exits(2).reports("T.schedule.json is missing");
+    }
+
+    @Test
+    void givesNoGapForATableThatIsPlannedForTypicalTimes() throws IOException {
+        Files.writeString(model, Files.readString(model).replace("tick 10 us", "tick 10 us all typical 40 %"));
+        Call.of("generate", model, "-o", out).exits(0).prints("unknown: planned for typical energy");
+        assertTrue(Files.readString(out.resolve("S.html")).contains("is on the worst case"));
     }
 }

@@ -99,6 +99,7 @@ class StampedOutputsTest {
         for (String file : List.of("S.schedule.json", "T.html", "Both.html", "Both.modes.json", "Both.T.mode.c")) {
             assertStamped(Files.readString(out.resolve(file)), digest);
         }
+        Call.of("room", model, "--system", "T").exits(0).prints(digest);
         assertEquals(
                 "",
                 Call.of("verify", model, out.resolve("T.schedule.json"))

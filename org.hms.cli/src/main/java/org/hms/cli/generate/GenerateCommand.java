@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.hms.cli.arguments.Converters;
@@ -26,6 +27,7 @@ import org.hms.dsl.generator.OutputTime;
 import org.hms.dsl.table.VerifiedModes;
 import org.hms.dsl.table.VerifiedTable;
 import org.hms.scheduler.Scheduler;
+import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.ModesResult;
@@ -167,7 +169,11 @@ public final class GenerateCommand implements Callable<Integer> {
                 modes.modes().stream().map(Modes.Mode::specification).toList();
         ModesResult.Refused refused;
         try {
-            ModesResult result = Scheduler.solve(modes, method(systems.get(0)), forSearch(systems, monitor), monitor);
+            Map<String, Schedule> earlier = baselines.of(checked);
+            Duration search = forSearch(systems, monitor);
+            ModesResult result = earlier.isEmpty()
+                    ? Scheduler.solve(modes, method(systems.get(0)), search, monitor)
+                    : Scheduler.revise(modes, earlier, search, monitor);
             if (result instanceof ModesResult.Solved solved) {
                 return write(checked, solved, round);
             }
@@ -184,7 +190,8 @@ public final class GenerateCommand implements Callable<Integer> {
         if (explains) {
             solved.tables().forEach((mode, result) -> StrategyTable.print(terminal, mode, result.steps()));
         }
-        VerifiedModes verified = VerifiedModes.of(checked.modes(), solved).orElseThrow();
+        VerifiedModes verified =
+                VerifiedModes.of(checked.modes(), solved).orElseThrow().revising(baselines.of(checked));
         GeneratedFolder.Changes changes = round.write(checked, outputs(), verified);
         verified.tables().forEach(table -> summarise(table, outputs()));
         return listed(
@@ -227,6 +234,18 @@ public final class GenerateCommand implements Callable<Integer> {
         return new Watch.Generated(changes.written(), null);
     }
 
+    /** The bound is on the worst case, so it says nothing of a table that was planned for typical times. */
+    private static String gap(VerifiedTable table) {
+        Schedule schedule = table.schedule();
+        String bound = Figures.scaled(schedule.lowerBound(), "J");
+        if (table.specification().has(Feature.TYPICAL_TIMES)) {
+            return "unknown: planned for typical energy, but the proven bound of " + bound + " is on the worst case";
+        }
+        return schedule.lowerBound() <= 0 && schedule.energy() > 0
+                ? "unknown: no bound above 0 J is proven"
+                : Figures.percent(schedule.gap(), 4) + " over the proven bound of " + bound;
+    }
+
     private Summary summarise(VerifiedTable table, Set<Output> outputs) {
         TaskSystem system = table.system();
         Outcome.Solved solved = table.solved();
@@ -241,12 +260,7 @@ public final class GenerateCommand implements Callable<Integer> {
                         "saving",
                         Figures.percent(saving, 1) + " against full speed"
                                 + (table.specification().canSleep() ? " with no sleep" : ""))
-                .line(
-                        "gap",
-                        schedule.lowerBound() <= 0 && schedule.energy() > 0
-                                ? "unknown: no bound above 0 J is proven"
-                                : Figures.percent(schedule.gap(), 4) + " over the proven bound of "
-                                        + Figures.scaled(schedule.lowerBound(), "J"))
+                .line("gap", gap(table))
                 .statistics(solved.audit().statistics())
                 .measures(table.specification(), table.schedule(), table.audit());
         if (outputs.stream().anyMatch(Output::isFirmware)) {

@@ -61,13 +61,21 @@ public final class RoomCommand implements Callable<Integer> {
             } else if (format == Format.text) {
                 print(checked, rooms);
             }
-            Stamp stamp = Stamp.of(checked.specification());
+            Stamp stamp = stamp(checked);
             rooms.forEach(room -> records.add(Json.stamped(json(checked, room), stamp)));
         }
         if (format == Format.json) {
             Json.print(records, terminal);
         }
         return printer.status();
+    }
+
+    /** The same as its table's, so that a reviewer can match the two. */
+    private static Stamp stamp(CheckedSystem checked) {
+        return checked.source()
+                .modesOf(checked.declaration())
+                .map(block -> Stamp.of(block.modes()))
+                .orElseGet(() -> Stamp.of(checked.specification()));
     }
 
     private static Map<String, @Nullable Object> json(CheckedSystem checked, Room room) {
@@ -91,7 +99,7 @@ public final class RoomCommand implements Callable<Integer> {
 
     private void print(CheckedSystem checked, List<Room> rooms) {
         Summary summary = Summary.of(hms.terminal(), checked.system(), "the factors by which execution times may grow")
-                .stamp(Stamp.of(checked.specification()));
+                .stamp(stamp(checked));
         if (checked.isMode()) {
             summary.line("note", MODE_ALONE);
         }

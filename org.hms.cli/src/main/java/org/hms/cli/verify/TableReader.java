@@ -17,7 +17,7 @@ public final class TableReader {
         return read(file, () -> JsonReader.read(file));
     }
 
-    static List<ChangePoints> readChanges(Path file) {
+    public static List<ChangePoints> readChanges(Path file) {
         return read(file, () -> JsonReader.readChanges(file));
     }
 

@@ -51,7 +51,7 @@ public final class Check {
         this.document = document;
         sanity = document.source().sanity();
         systems = document.source().systems();
-        modes = new ModesSearch(document.source(), systems);
+        modes = new ModesSearch(document.source(), systems, earlier);
     }
 
     /** Finds the systems that overload their cores, which is the quickest to prove. */

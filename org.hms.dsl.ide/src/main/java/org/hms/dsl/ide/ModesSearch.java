@@ -3,6 +3,7 @@ package org.hms.dsl.ide;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,20 +25,37 @@ import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.ModesResult;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Result;
+import org.hms.scheduler.model.Schedule;
 
 /** The part of a {@link Check} that finds the tables of a file's modes blocks, and of those that its systems are modes of. */
 final class ModesSearch {
+    /** @param earlier by mode, the table that is to be changed as little as possible */
+    private record Request(Modes modes, Map<String, Schedule> earlier) {
+        ModesResult solve(Monitor monitor) {
+            return earlier.isEmpty()
+                    ? Scheduler.solve(
+                            modes,
+                            Method.defaultFor(
+                                    modes.modes().get(0).specification().platform()),
+                            null,
+                            monitor)
+                    : Scheduler.revise(modes, earlier, null, monitor);
+        }
+    }
+
     /** Modes are values too, so every file that has a part in them shares one search. */
-    private static final Cache<Modes, ModesResult> RESULTS =
+    private static final Cache<Request, ModesResult> RESULTS =
             CacheBuilder.newBuilder().maximumSize(16).softValues().build();
 
     private final Source source;
+    private final Map<String, Schedule> earlier;
     private final Map<Entry, CheckedModes> blocks = new IdentityHashMap<>();
     private final Map<Entry, CheckedModes> bySystem = new IdentityHashMap<>();
     private final Map<Entry, ModesResult> results = new IdentityHashMap<>();
     private final Set<Entry> tooLarge = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    ModesSearch(Source source, List<CheckedSystem> systems) {
+    ModesSearch(Source source, List<CheckedSystem> systems, Map<String, Schedule> earlier) {
+        this.earlier = earlier;
         this.source = source;
         source.modes().forEach(checked -> blocks.put(checked.declaration(), checked));
         for (CheckedSystem system : systems) {
@@ -48,9 +66,15 @@ final class ModesSearch {
         }
     }
 
+    private Request request(CheckedModes checked) {
+        Map<String, Schedule> own = new HashMap<>(earlier);
+        own.keySet().retainAll(checked.systemNames());
+        return new Request(checked.modes(), own);
+    }
+
     /** Takes over what earlier checks have found. */
     void recall() {
-        blocks.forEach((block, checked) -> Optional.ofNullable(RESULTS.getIfPresent(checked.modes()))
+        blocks.forEach((block, checked) -> Optional.ofNullable(RESULTS.getIfPresent(request(checked)))
                 .ifPresent(result -> results.put(block, result)));
     }
 
@@ -68,12 +92,9 @@ final class ModesSearch {
                 tooLarge.add(block);
                 return;
             }
-            ModesResult result = Scheduler.solve(
-                    modes,
-                    Method.defaultFor(modes.modes().get(0).specification().platform()),
-                    null,
-                    monitor);
-            RESULTS.put(modes, result);
+            Request request = request(checked);
+            ModesResult result = request.solve(monitor);
+            RESULTS.put(request, result);
             results.put(block, result);
         });
     }
@@ -116,7 +137,7 @@ final class ModesSearch {
                     : ModesStatus.without(block, "Looking for change points…", true);
         }
         return VerifiedModes.of(checked.modes(), result)
-                .map(verified -> ModesStatus.of(block, verified))
+                .map(verified -> ModesStatus.of(block, verified.revising(earlier)))
                 .orElseGet(() -> ModesStatus.without(block, "No tables found", false));
     }
 }

@@ -1,11 +1,14 @@
 package org.hms.dsl.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.inject.Injector;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +16,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.resource.Resource;
+import org.eclipse.xtext.generator.GeneratorContext;
+import org.eclipse.xtext.generator.IGenerator2;
+import org.eclipse.xtext.generator.JavaIoFileSystemAccess;
 import org.eclipse.xtext.resource.IResourceDescription;
 import org.eclipse.xtext.resource.XtextResourceSet;
 import org.eclipse.xtext.util.CancelIndicator;
@@ -23,6 +29,7 @@ import org.hms.dsl.HmsStandaloneSetup;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Fix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -92,6 +99,33 @@ class XtextBindingsTest {
                     manager.getResourceDescription(before.get(0)), manager.getResourceDescription(after));
             assertEquals(cores.endsWith("3"), manager.isAffected(delta, extending));
         }
+    }
+
+    @Test
+    void theGeneratorKeepsTheEarlierTablesOfModes(@TempDir Path folder) throws IOException {
+        generate(Models.MODES, folder, "tested");
+        System.setProperty("hms.from", folder.resolve("tested").toString());
+        try {
+            generate(Models.MODES, folder, "same");
+            generate(Models.MODES.replace("wcet 2 ms", "wcet 2.04 ms"), folder, "longer");
+        } finally {
+            System.clearProperty("hms.from");
+        }
+        for (String name : List.of("Wearable.modes.json", "Active.schedule.json", "Resting.schedule.json")) {
+            assertEquals(
+                    Files.readString(folder.resolve("tested/" + name)),
+                    Files.readString(folder.resolve("same/" + name)));
+        }
+        assertTrue(Files.readString(folder.resolve("longer/Active.html")).contains("What moved"));
+    }
+
+    private static void generate(String text, Path folder, String outputs) throws IOException {
+        Path model = Files.writeString(folder.resolve("band.hms"), text);
+        JavaIoFileSystemAccess files = INJECTOR.getInstance(JavaIoFileSystemAccess.class);
+        files.setOutputPath(folder.resolve(outputs).toString());
+        Resource resource =
+                INJECTOR.getInstance(XtextResourceSet.class).getResource(URI.createFileURI(model.toString()), true);
+        INJECTOR.getInstance(IGenerator2.class).doGenerate(resource, files, new GeneratorContext());
     }
 
     private static List<Resource> load(List<String> texts) throws IOException {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -104,7 +105,8 @@ public class HmsGenerator extends AbstractGenerator {
             Entry declaration, Specification specification, GeneratedFolder folder, Monitor monitor)
             throws IOException {
         TaskSystem system = specification.system();
-        Optional<Schedule> earlier = earlier(system.name());
+        Optional<Schedule> earlier =
+                Optional.ofNullable(earlier(List.of(system.name())).get(system.name()));
         Result result = earlier.map(schedule -> Scheduler.revise(specification, schedule, null, monitor))
                 .orElseGet(() -> Scheduler.solve(specification, Method.defaultFor(system.platform()), null, monitor));
         Optional<VerifiedTable> table = VerifiedTable.of(specification, result);
@@ -121,21 +123,22 @@ public class HmsGenerator extends AbstractGenerator {
     }
 
     private static void generate(Entry block, Modes modes, GeneratedFolder folder, Monitor monitor) throws IOException {
-        for (Modes.Mode mode : modes.modes()) {
-            if (earlier(mode.name()).isPresent()) {
-                throw new IllegalStateException(
-                        EarlierTables.ofMode(mode.name()) + " Take its table out of the folder that hms.from names.");
-            }
-        }
-        ModesResult result = Scheduler.solve(
-                modes, Method.defaultFor(modes.modes().get(0).specification().platform()), null, monitor);
+        Map<String, Schedule> earlier =
+                earlier(modes.modes().stream().map(Modes.Mode::name).toList());
+        ModesResult result = earlier.isEmpty()
+                ? Scheduler.solve(
+                        modes,
+                        Method.defaultFor(modes.modes().get(0).specification().platform()),
+                        null,
+                        monitor)
+                : Scheduler.revise(modes, earlier, null, monitor);
         if (result instanceof ModesResult.Refused refused) {
             throw failure(block, Feasibility.refusal(block, modes, refused));
         }
         folder.write(
                 onDisk(block.origin().file().getURI()),
                 outputs(),
-                VerifiedModes.of(modes, result).orElseThrow());
+                VerifiedModes.of(modes, result).orElseThrow().revising(earlier));
     }
 
     /** A generator has no way to report, and a build must not pass without its table. */
@@ -145,11 +148,11 @@ public class HmsGenerator extends AbstractGenerator {
                 new Diagnostic(resource.getURI().toFileString(), new Lines(resource.text()), finding).toString());
     }
 
-    /** A system's table in the folder that {@code hms.from} names, if it has one there. */
-    private static Optional<Schedule> earlier(String system) throws IOException {
+    /** The tables that some systems have in the folder that {@code hms.from} names. */
+    private static Map<String, Schedule> earlier(List<String> systems) throws IOException {
         String folder = BuildProperties.get("hms.from");
         try {
-            return folder.isEmpty() ? Optional.empty() : new EarlierTables(Path.of(folder)).of(system);
+            return folder.isEmpty() ? Map.of() : new EarlierTables(Path.of(folder)).of(systems);
         } catch (IOException e) {
             throw new IOException("hms.from: " + e.getMessage(), e);
         }

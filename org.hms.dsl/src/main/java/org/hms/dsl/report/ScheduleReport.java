@@ -133,12 +133,7 @@ public final class ScheduleReport {
                     + (table.specification().canSleep() ? " with no sleep" : "");
             page.tile("Saving", percent(1 - schedule.energy() / solved.fullSpeedEnergy()), against);
         }
-        String gap = schedule.gap() > 0 && schedule.gap() < 1e-6 ? "< 0.0001" : Figures.fixed(100 * schedule.gap(), 4);
-        boolean unknown = schedule.lowerBound() <= 0 && schedule.energy() > 0;
-        page.tile(
-                "Gap to the bound",
-                unknown ? "unknown" : gap + "%",
-                "no table uses under " + si(schedule.lowerBound(), "J"));
+        gap();
         double perJob = (double) statistics.slices() / Math.max(1, statistics.jobs());
         String jobs = Figures.fixed(perJob, 2) + " each for " + count(statistics.jobs()) + " jobs";
         page.tile("Slices", count(statistics.slices()), jobs);
@@ -146,6 +141,21 @@ public final class ScheduleReport {
         page.tile("Migrations", count(statistics.migrations()), "resumed on another core");
         page.tile("Frequency changes", count(statistics.frequencyChanges()), "on all clocks");
         page.add("</dl>\n").notes(solved.notes());
+    }
+
+    /** The bound is on the worst case, so it says nothing of a table that was planned for typical times. */
+    private void gap() {
+        String bound = si(schedule.lowerBound(), "J");
+        if (table.specification().has(Feature.TYPICAL_TIMES)) {
+            page.tile(
+                    "Gap to the bound",
+                    "unknown",
+                    "planned for typical energy; the bound of " + bound + " is on the worst case");
+            return;
+        }
+        String gap = schedule.gap() > 0 && schedule.gap() < 1e-6 ? "< 0.0001" : Figures.fixed(100 * schedule.gap(), 4);
+        boolean unknown = schedule.lowerBound() <= 0 && schedule.energy() > 0;
+        page.tile("Gap to the bound", unknown ? "unknown" : gap + "%", "no table uses under " + bound);
     }
 
     private void platform() {

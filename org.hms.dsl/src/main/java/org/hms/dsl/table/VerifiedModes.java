@@ -1,6 +1,7 @@
 package org.hms.dsl.table;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -8,6 +9,7 @@ import org.hms.scheduler.model.ChangePoints;
 import org.hms.scheduler.model.Modes;
 import org.hms.scheduler.model.ModesAudit;
 import org.hms.scheduler.model.ModesResult;
+import org.hms.scheduler.model.Schedule;
 
 /**
  * The tables and change points of some modes, which the verifier has accepted together.
@@ -29,6 +31,17 @@ public record VerifiedModes(Modes modes, List<VerifiedTable> tables, List<Change
                         .stamped(stamp))
                 .toList();
         return Optional.of(new VerifiedModes(modes, tables, solved.changes(), solved.audit()));
+    }
+
+    /** @param earlier by mode, the table that it was to stay near */
+    public VerifiedModes revising(Map<String, Schedule> earlier) {
+        return new VerifiedModes(
+                modes,
+                tables.stream()
+                        .map(table -> table.revising(earlier.get(table.system().name())))
+                        .toList(),
+                changes,
+                audit);
     }
 
     public Stamp stamp() {

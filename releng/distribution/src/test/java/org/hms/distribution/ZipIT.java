@@ -287,6 +287,15 @@ class ZipIT {
                         "cmake -S . -B build && cmake --build build && build/p")
                 .expect(0);
         assertTrue(run.out().endsWith("9 in mode 1"), run::toString);
+
+        Run again = Run.in(
+                        project,
+                        Map.of("HMS_CACHE", cache.toString()),
+                        "sh",
+                        "-c",
+                        "cp -r build/generated/table tested && sed -i 's|MODELS|FROM tested/M.modes.json &|' CMakeLists.txt && cmake -S . -B build")
+                .expect(0);
+        assertTrue(again.out().contains("No job differs from the earlier table."), again::toString);
     }
 
     @ParameterizedTest

@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -15,8 +17,10 @@ import org.hms.dsl.ide.LiveCheck;
 import org.hms.dsl.ide.ModesStatus;
 import org.hms.dsl.ide.SystemStatus;
 import org.hms.dsl.ide.Verdict;
+import org.hms.dsl.table.VerifiedTable;
 import org.hms.dsl.tests.Models;
 import org.hms.scheduler.model.Monitor;
+import org.hms.scheduler.model.Schedule;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -60,6 +64,40 @@ class LiveCheckTest {
                         .document());
         assertFalse(isPending(circle.decide(Monitor.NONE)));
         assertFalse(isPending(new Check(Caret.in(Models.system("task a wcet 2")).document())));
+    }
+
+    @Test
+    void modesStayNearTheirEarlierTables() {
+        Map<String, Schedule> earlier = new HashMap<>();
+        tablesOfModes(Models.MODES, Map.of())
+                .forEach(table -> earlier.put(table.system().name(), table.schedule()));
+        String longer = Models.MODES.replace("wcet 2 ms", "wcet 2.04 ms");
+        List<VerifiedTable> revised = tablesOfModes(longer, earlier);
+        assertEquals(2, revised.size());
+        for (VerifiedTable table : revised) {
+            assertEquals(earlier.get(table.system().name()), table.earlier());
+            assertTrue(
+                    table.solved().notes().get(0).contains("from the earlier table"),
+                    table.solved().notes()::toString);
+        }
+        // The editor's check has no earlier tables, and must not be given the builder's result.
+        assertFalse(tablesOfModes(longer, Map.of())
+                .get(0)
+                .solved()
+                .notes()
+                .toString()
+                .contains("earlier table"));
+    }
+
+    private static List<VerifiedTable> tablesOfModes(String model, Map<String, Schedule> earlier) {
+        Check check = new Check(Caret.in(model).document(), earlier);
+        return Objects.requireNonNull(check.decide(Monitor.NONE)
+                        .solve(1000, Monitor.NONE)
+                        .verdict()
+                        .modes()
+                        .get(0)
+                        .verified())
+                .tables();
     }
 
     @Test

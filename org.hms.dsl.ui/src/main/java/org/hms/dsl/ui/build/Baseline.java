@@ -1,15 +1,17 @@
 package org.hms.dsl.ui.build;
 
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.eclipse.core.resources.IFolder;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResourceDelta;
 import org.eclipse.core.runtime.IPath;
 import org.hms.dsl.CheckedSystem;
+import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.EarlierTables;
 import org.hms.dsl.generator.Output;
@@ -40,36 +42,42 @@ record Baseline(IProject project, String folder) {
         return !folder.isEmpty() && delta.findMember(IPath.fromOSString(folder)) != null;
     }
 
-    /** Changes whenever the earlier table of one of some systems does. */
-    String version(List<String> systems) {
+    /** Changes whenever the earlier table of one of a file's systems or modes does. */
+    String version(Document document) {
         if (folder.isEmpty() || objection().isPresent()) {
             return folder;
         }
         return folder
-                + systems.stream()
+                + systems(document).stream()
                         .map(system -> project.getFolder(folder)
                                 .getFile(Output.JSON.fileName(system))
                                 .getModificationStamp())
                         .toList();
     }
 
-    /** The earlier tables of a file's systems, by name. */
+    /** The earlier tables that a file's build needs, by system. */
     Map<String, Schedule> tables(Document document) throws IOException {
-        Map<String, Schedule> tables = new HashMap<>();
-        for (CheckedSystem checked :
-                folder.isEmpty() ? List.<CheckedSystem>of() : document.source().systems()) {
-            if (objection().isPresent()) {
-                throw new IOException(
-                        objection().get() + " Name that of the earlier tables in the project's properties.");
-            }
-            String name = checked.system().name();
-            new EarlierTables(project.getFolder(folder).getLocation().toFile().toPath())
-                    .of(name)
-                    .ifPresent(table -> tables.put(name, table));
-            if (checked.isMode() && tables.containsKey(name)) {
-                throw new IOException(EarlierTables.ofMode(name) + " Take its table out of " + folder + ".");
-            }
+        List<String> systems = folder.isEmpty() ? List.of() : systems(document);
+        if (systems.isEmpty()) {
+            return Map.of();
         }
-        return tables;
+        if (objection().isPresent()) {
+            throw new IOException(objection().get() + " Name that of the earlier tables in the project's properties.");
+        }
+        return new EarlierTables(
+                        project.getFolder(folder).getLocation().toFile().toPath())
+                .of(systems);
+    }
+
+    /** A file's systems, and all modes of the blocks that it has a part in, since those are planned together. */
+    private static List<String> systems(Document document) {
+        Source source = document.source();
+        Set<String> names = new TreeSet<>();
+        source.modes().forEach(block -> names.addAll(block.systemNames()));
+        for (CheckedSystem checked : source.systems()) {
+            names.add(checked.system().name());
+            source.modesOf(checked.declaration()).ifPresent(block -> names.addAll(block.systemNames()));
+        }
+        return List.copyOf(names);
     }
 }

@@ -117,7 +117,7 @@ public final class HmsBuilder extends IncrementalProjectBuilder {
                     .map(Symbol::name)
                     .toList();
             declared.addAll(systems);
-            String fingerprint = BuildState.fingerprint(document, outputs) + baseline.version(systems);
+            String fingerprint = BuildState.fingerprint(document, outputs) + baseline.version(document);
             boolean complete = systems.stream()
                     .flatMap(system -> state.outputs(system).stream())
                     .allMatch(name -> folder().getFile(name).exists());
