@@ -1,4 +1,4 @@
-/* The HMS manual's page on run traces gives the format. */
+/* hms_trace.h gives the format. */
 #include "hms_trace.h"
 
 void hms_write_number(uint64_t number, hms_writer write) {

@@ -1,6 +1,22 @@
 /*
  * Records a run in a fixed buffer, and writes it as the text that `hms verify --trace` reads. Any port may use it.
  * Calls must not overlap, and times must not go backwards: record under the dispatcher's lock.
+ *
+ * A trace is ASCII text, with one record on each line and numbers in decimal. Times are counts of the port's clock
+ * since the table's time 0. Cores and tasks are numbered as in <System>.schedule.h. The lines come in this order:
+ *
+ *   hms-trace/2
+ *   table N                       The C table's `fingerprint`.
+ *   clock N                       Counts in a second.
+ *   frequencies set               Or `frequencies ignored`, if the processor did not follow the frequency events.
+ *   KIND TIME NUMBER...           Each event, in order of time. KIND is the last word of an hms_event_kind in lower
+ *                                 case, and the numbers are those that its comment lists: `run TIME CORE TASK JOB`.
+ *   end TIME                      Or `full TIME`, if the buffer filled.
+ *   totals OVERRUNS SKIPS FAULTS  Of the whole run, also after the buffer filled.
+ *   crc N                         The CRC-32, as in zip files, of all lines above, each with single spaces and one
+ *                                 line feed.
+ *
+ * A stored hms-trace/1 has no totals, and each overrun in it was discarded.
  */
 #ifndef HMS_TRACE_H
 #define HMS_TRACE_H

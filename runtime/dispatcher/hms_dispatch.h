@@ -248,12 +248,16 @@ void hms_port_idle(uint32_t core);
  */
 void hms_port_overrun(uint32_t task, uint32_t job);
 
-/* Only for a table that sleeps. Such a table also sets the timers of clusters, and may set one to HMS_NEVER. */
+/*
+ * Only for a table that sleeps. Such a table also sets the timers of clusters, and sets that of a domain that sleeps
+ * for the whole horizon to HMS_NEVER. Whatever the order of the timers, a cluster sleeps only after its cores have
+ * stopped, and wakes before one of them runs.
+ */
 
 /* Put this idle core or cluster into one of its domain's states. Its timer must still be able to wake it. */
 void hms_port_sleep(uint32_t domain, uint32_t state);
 
-/* Bring it out of that state. Its timer expired early by the state's exit time. */
+/* Bring it out of that state. Its timer expired early by the state's exit time, rounded up to a tick. */
 void hms_port_wake(uint32_t domain);
 
 #ifdef __cplusplus
