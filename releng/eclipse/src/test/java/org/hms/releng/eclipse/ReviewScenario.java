@@ -115,20 +115,42 @@ final class ReviewScenario {
         earlier.setContents(table.getContents(), true, false, null);
         await(
                 "the table kept",
-                () -> reports(project, "No job differs from the earlier table.")
+                () -> reports(project, "Meter", "No job differs from the earlier table.")
                         && project.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO).length == 0);
         select("1 ms period", 1);
         xdotool("type", "1.1");
         await("the edit", () -> text().contains("1.1 ms"));
         run(() -> page().saveEditor(editor(), false));
-        await("what moved", () -> reports(project, "from the earlier table: 1 of send"));
+        await("what moved", () -> reports(project, "Meter", "from the earlier table: 1 of send"));
+        keepTheTablesOfModes(project);
         nameTheFolder(project, "");
     }
 
+    /** The block is in another file than the mode that has an earlier table. */
+    private static void keepTheTablesOfModes(IProject project) throws Exception {
+        IFile block = project.getFile("duty.hms");
+        IFile points = project.getFile("src-gen/Duty.modes.json");
+        create(block, """
+                system Quiet extends Meter { without send }
+                modes Duty { mode Meter mode Quiet change Meter -> Quiet within 100 ms }
+                """);
+        await("the change points", points::exists);
+        Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
+        await("what moved in a mode", () -> reports(project, "Meter", "from the earlier table: 1 of send"));
+        create(
+                project.getFile("tested/Quiet.schedule.json"),
+                Files.readString(path(project.getFile("src-gen/Quiet.schedule.json"))));
+        await("the other mode's table kept", () -> reports(project, "Quiet", "No job differs from the earlier table."));
+        Job.getJobManager().join(ResourcesPlugin.FAMILY_AUTO_BUILD, null);
+        block.delete(true, null);
+        await("the change points gone with their block", () -> !points.exists());
+    }
+
     /** The file is missing for a moment while the builder replaces it. */
-    private static boolean reports(IProject project, String text) throws IOException {
+    private static boolean reports(IProject project, String system, String text) throws IOException {
         try {
-            return Files.readString(path(project.getFile("src-gen/Meter.html"))).contains(text);
+            return Files.readString(path(project.getFile("src-gen/" + system + ".html")))
+                    .contains(text);
         } catch (NoSuchFileException e) {
             return false;
         }
