@@ -17,6 +17,8 @@ class Cluster:
     cores: int
     idle: Fraction
     performance: Fraction
+    shared: bool
+    switch: Fraction
     levels: list[tuple[Fraction, Fraction]]
 
 
@@ -64,7 +66,8 @@ def cluster(name: str, text: str) -> Cluster:
     levels = [(exact(*row[:2]), exact(*row[2:])) for row in re.findall(f"level +{QUANTITY} +{QUANTITY}", text)]
     performance = Fraction((re.findall(r"performance +([\d.]+)", text) or ["1"])[0])
     cores = int(re.findall(r"cores +(\d+)", text)[0])
-    return Cluster(name, cores, quantity("idle", text) or Fraction(0), performance, levels)
+    idle, switch = (quantity(keyword, text) or Fraction(0) for keyword in ("idle", "switch"))
+    return Cluster(name, cores, idle, performance, "clock shared" in text, switch, levels)
 
 
 def task(name: str, line: str, all_pinned: bool) -> Task:

@@ -23,6 +23,8 @@ from task_sets import FAMILIES, MODELS, engine_on
 
 SEEDS = range(10)
 START_UP_RUNS = 9
+# CP-SAT gets so many times the time of HMS.
+CP_SAT_TIMES = 5
 PLAIN = [
     "engine-30",
     "tight-30",
@@ -44,13 +46,14 @@ def systems(names: list[str]) -> list[tuple[str, str]]:
 
 
 def families() -> None:
-    header("Family", "Time in s", "Time over the release's", "Energy over the release's", "Gap", "Slices a job")
+    header("Family", "Time in T", "Time over the release's", "Energy over the release's", "Gap", "Slices a job")
     for name, family in FAMILIES.items():
+        unit = statistics.median(yardstick() for _ in range(3))
         pairs = [(measure(text, runs=1), measure(text, program=release(), runs=1)) for text in map(family, SEEDS)]
         gaps = [ours.gap for ours, _ in pairs]
         row(
             f"`{name}`",
-            spread((ours.run.seconds for ours, _ in pairs), ".1f"),
+            spread((ours.run.seconds / unit for ours, _ in pairs), ".1f"),
             spread((ours.run.seconds / theirs.run.seconds for ours, theirs in pairs), ".2f"),
             spread((ours.energy / theirs.energy - 1 for ours, theirs in pairs), "+.2%"),
             spread(gaps, ".4%" if max(gaps) < 0.001 else ".2%"),
@@ -60,9 +63,12 @@ def families() -> None:
 
 def models() -> None:
     header("System", "Jobs", "Time", "Time in T", "Memory", "Slices a job", "Gap")
-    for system, text in systems(PLAIN + APPLICATIONS + CHIPS):
-        unit = statistics.median(yardstick() for _ in range(3))
-        found = measure(text, "--system", system)
+    linux = "".join(
+        (ROOT / "examples/ports" / name).read_text(encoding="utf-8") for name in ("linux/board.hms", "rosace.hms")
+    )
+    for system, text in [*systems(PLAIN), ("Rosace", linux), *systems(APPLICATIONS + CHIPS)]:
+        unit = yardstick()
+        found = measure(text, "--system", system, runs=1)
         cost = f"{found.run.seconds:.2f} s", f"{found.run.seconds / unit:.1f}", f"{found.run.megabytes:.0f} MB"
         row(
             system,
@@ -165,12 +171,13 @@ def against_cp_sat() -> None:
             execute([HMS, "verify", *map(str, paths)])
         return f"{float(str(table['energy_j'])) * 1000:.4g} mJ"
 
-    header("System", "Time", "HMS", "CP-SAT, same time", "CP-SAT, ten times as long")
+    header("System", "Time", "HMS", "CP-SAT, a level a cluster", "CP-SAT, a level a job")
     seeded = [("Generated", FAMILIES["dataflow"](seed), f"`dataflow`, seed {seed}") for seed in SEEDS[:3]]
-    for system, text, name in [(system, text, system) for system, text in systems(APPLICATIONS)] + seeded:
-        ours = measure(text, "--system", system)
-        program = cp_sat.Program(peer_model.read(text, system))
-        theirs = (verified(text, program.solve(factor * ours.run.seconds)) for factor in (1, 10))
+    for system, text, name in [(system, text, system) for system, text in systems(APPLICATIONS[:-1])] + seeded:
+        ours = measure(text, "--system", system, runs=1)
+        model = peer_model.read(text, system)
+        programs = (cp_sat.Program(model, steady) for steady in (True, False))
+        theirs = (verified(text, program.solve(CP_SAT_TIMES * ours.run.seconds)) for program in programs)
         row(name, f"{ours.run.seconds:.1f} s", f"{ours.energy * 1000:.4g} mJ", *theirs)
 
 

@@ -98,6 +98,10 @@ def plain_boards(seed: int) -> str:
     return loaded(seed, chip(seed, ""), [], LOADS[seed // 3 % 3])
 
 
+def ticked_boards(seed: int) -> str:
+    return loaded(seed, chip(seed, ""), ["tick 1 us"], LOADS[seed // 3 % 3])
+
+
 def sleeping_boards(seed: int) -> str:
     board = platform(BOARDS / ("juno.hms", "hikey960.hms")[seed % 2])
     return loaded(seed, board, OVERHEADS, (0.2, 0.55)[seed // 2 % 2])
@@ -162,6 +166,7 @@ FAMILIES: dict[str, Callable[[int], str]] = {
     "tight": tight,
     "boards": boards,
     "plain-boards": plain_boards,
+    "ticked-boards": ticked_boards,
     "sleeping-boards": sleeping_boards,
     "dataflow": dataflow,
     "runnables": runnables,
