@@ -89,6 +89,26 @@ public final class LinearProgram {
         columnStart[columns] = ++entries;
     }
 
+    /** The same rows with only these columns, in rising order, and other costs for them. */
+    LinearProgram restricted(int[] kept, double[] costs) {
+        LinearProgram smaller = new LinearProgram();
+        for (int row = 0; row < rows; row++) {
+            smaller.equation(bound[row], rowSize[row], rowOrder[row]);
+        }
+        for (int column : kept) {
+            Double order = linking.get(column);
+            if (order == null) {
+                smaller.column(costs[column], columnSize[column]);
+            } else {
+                smaller.linkingColumn(costs[column], columnSize[column], order);
+            }
+            for (int entry = columnStart[column]; entry < columnStart[column + 1]; entry++) {
+                smaller.entry(entryRow[entry], entryValue[entry]);
+            }
+        }
+        return smaller;
+    }
+
     public int columns() {
         return columns;
     }

@@ -17,6 +17,9 @@ public final class Solution {
     /** up to this, which keeps the second program well scaled. */
     private static final double MOST_AVERSION = 1e4;
 
+    /** A column with a higher reduced cost is in no optimum, and is left out of the second program. */
+    private static final double OUT = 1e-3;
+
     /** The second search starts this part of each size inside the boundary. */
     private static final double NUDGE = 0.05;
 
@@ -68,10 +71,20 @@ public final class Solution {
             costs[column] = preference.applyAsDouble(column)
                     + (isUsed(column) ? 0 : Math.min(MOST_AVERSION, AVERSION * reducedCosts[column]));
         }
-        double[] start = new double[costs.length];
-        Arrays.setAll(
-                start, column -> values[column] + NUDGE * program.columnSize[column] / Math.max(1, costs[column]));
-        Solution preferred = InteriorPoint.solve(program, costs, start, tolerance, monitor);
+        int[] kept = IntStream.range(0, costs.length)
+                .filter(column -> isUsed(column) || reducedCosts[column] < OUT)
+                .toArray();
+        double[] start = Arrays.stream(kept)
+                .mapToDouble(column -> values[column] + NUDGE * program.columnSize[column] / Math.max(1, costs[column]))
+                .toArray();
+        LinearProgram smaller = program.restricted(kept, costs);
+        Solution found = InteriorPoint.solve(smaller, smaller.cost, start, tolerance, monitor);
+        Solution preferred = new Solution(program, new double[costs.length], found.duals, costs);
+        for (int at = 0; at < kept.length; at++) {
+            preferred.values[kept[at]] = found.values[at];
+            preferred.reducedCosts[kept[at]] = found.reducedCosts[at];
+        }
+
         return preferred.cost() <= cost() + MOST_LOSS * Math.abs(cost()) && preferred.isFeasible() ? preferred : this;
     }
 

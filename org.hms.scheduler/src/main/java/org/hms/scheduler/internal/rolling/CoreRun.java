@@ -117,7 +117,7 @@ final class CoreRun {
         while (true) {
             for (; next < segments.length && (segments[next].from() <= now || segments[next].open()); next++) {
                 Segment segment = segments[next];
-                needed[next] = MARGIN * segment.work() / rates.speeds.gain(segment.job().task, cluster);
+                needed[next] = MARGIN * segment.work() / segment.job().gain[cluster];
                 started[next] = false;
                 if (segment.open()) {
                     open[opens++] = next;
@@ -142,9 +142,7 @@ final class CoreRun {
             Segment segment = segments[index];
             long reached = run(index, now, arrival, segment.to());
             if (reached == now || needed[index] <= 0) {
-                lack += Math.max(0, needed[index])
-                        * rates.speeds.gain(segment.job().task, cluster)
-                        * segment.job().price;
+                lack += Math.max(0, needed[index]) * segment.job().gain[cluster] * segment.job().price;
                 waiting--;
             }
             now = reached;
@@ -195,7 +193,7 @@ final class CoreRun {
         leads |= now == spanStart ? 1L << span : 0;
         last = index;
         lastEnd = stop;
-        cost += (stop - now) * levels.power[level] * rates.speeds.powerFactor(segment.job().task, cluster);
+        cost += (stop - now) * levels.power[level] * segment.job().powerFactor[cluster];
         if (listener != null) {
             listener.slice(segment, now, stop, level);
         }
@@ -219,7 +217,7 @@ final class CoreRun {
             double slope = 0;
             for (int each = 0; each < opens; each++) {
                 Entry job = segments[open[each]].job();
-                double gain = rates.speeds.gain(job.task, cluster);
+                double gain = job.gain[cluster];
                 slope += wanted[each] > 0 ? 1 / (gain * gain * job.price * job.stiffness) : 0;
             }
             price += (sum - room) / slope;
@@ -232,9 +230,8 @@ final class CoreRun {
         for (int each = 0; each < opens; each++) {
             Segment segment = segments[open[each]];
             Entry job = segment.job();
-            double gain = rates.speeds.gain(job.task, cluster);
-            double left =
-                    Math.min(job.mostLeft, job.leftAt(price * rates.speeds.powerFactor(job.task, cluster) / gain));
+            double gain = job.gain[cluster];
+            double left = Math.min(job.mostLeft, job.leftAt(price * job.powerFactor[cluster] / gain));
             wanted[each] = left <= 0 ? needed[open[each]] : Math.max(0, segment.work() - left) / gain;
             sum += wanted[each];
         }
@@ -256,7 +253,7 @@ final class CoreRun {
                 now = reached == now ? Math.min(now, gaps[gap - 1]) : reached;
             }
             Entry job = segment.job();
-            double left = (spared + needed[index]) * rates.speeds.gain(job.task, cluster);
+            double left = (spared + needed[index]) * job.gain[cluster];
             cost += job.cost(left);
             lack += Math.max(0, left - job.mostLeft * MARGIN * MARGIN - 1) * job.price;
             if (listener != null) {

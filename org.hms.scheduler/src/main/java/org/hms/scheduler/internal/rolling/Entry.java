@@ -32,6 +32,11 @@ final class Entry {
     /** More work than this must not be left. */
     final double mostLeft;
 
+    /** By cluster: its speed at the top frequency, and the factor on the power. */
+    final double[] gain;
+
+    final double[] powerFactor;
+
     /**
      * @param markup the factor on the job's price
      * @param crowding the jobs that go on in the next stage, for each core; at least 1
@@ -52,6 +57,8 @@ final class Entry {
         this.work = work;
         this.lastCore = lastCore;
         task = source.task();
+        gain = stages.rates().gains[task];
+        powerFactor = stages.rates().powerFactors[task];
         price = markup * source.price();
         from = Math.max(start, source.release());
         to = Math.min(end, source.due());

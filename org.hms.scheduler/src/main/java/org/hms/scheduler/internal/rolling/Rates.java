@@ -2,6 +2,7 @@ package org.hms.scheduler.internal.rolling;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Speeds;
@@ -20,12 +21,18 @@ final class Rates {
     /** By cluster, the speed of the task that runs fastest there. */
     final double[] highestGain;
 
+    /** By task and cluster, as {@link Speeds} has them. */
+    final double[][] gains;
+
+    final double[][] powerFactors;
     private final List<Task> tasks;
 
     Rates(Specification system, Speeds speeds) {
         this.speeds = speeds;
         chip = new Chip(system);
         tasks = system.tasks();
+        gains = byTaskAndCluster(speeds::gain);
+        powerFactors = byTaskAndCluster(speeds::powerFactor);
         levels = IntStream.range(0, chip.clusters)
                 .mapToObj(cluster -> new Levels(
                         List.of(chip.levels[cluster]),
@@ -37,6 +44,14 @@ final class Rates {
                         .max()
                         .orElseThrow())
                 .toArray();
+    }
+
+    private double[][] byTaskAndCluster(ToDoubleBiFunction<Integer, Integer> value) {
+        return IntStream.range(0, tasks.size())
+                .mapToObj(task -> IntStream.range(0, chip.clusters)
+                        .mapToDouble(cluster -> value.applyAsDouble(task, cluster))
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     /** The most ticks that one slice can lose. */
