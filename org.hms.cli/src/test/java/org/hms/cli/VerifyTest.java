@@ -81,6 +81,33 @@ class VerifyTest {
     }
 
     @Test
+    void aProofWithRentsIsWrittenAndReadAgain() throws IOException {
+        Path model = Files.writeString(folder.resolve("rents.hms"), """
+                platform Q { cluster cpu { cores 2 idle 5 mW level 500 MHz 30 mW level 1 GHz 200 mW core sleep off 0 mW exit 1 ms } }
+                system S on Q {
+                    tick 1 ms
+                    task a wcet 2 ms period 10 ms  task b wcet 2 ms period 10 ms  chain c a -> b age 4 ms
+                    task d wcet 2 ms period 10 ms deadline 5 ms  task e wcet 2 ms period 10 ms deadline 5 ms after d
+                }
+                """);
+        Call.of("generate", model, "-o", folder, "--explain").exits(0).prints("bound from rents");
+        Path table = folder.resolve("S.schedule.json");
+        String written = Files.readString(table);
+
+        Call.of("verify", model, table).exits(0).prints("checked against its proof");
+        assertTrue(written.contains("{\"tasks\": [\"d\", \"e\"], \"jobs\": [0, 0]}"), written);
+        Call.of("verify", model, Files.writeString(table, written.replace("{\"name\": \"c\", \"wait_ticks\": 0}", "")))
+                .exits(1)
+                .reports("its proof gives only");
+        Call.of("verify", model, Files.writeString(table, written.replace("[0, 0]", "[0, 1]")))
+                .exits(1)
+                .reports("a job 1 that e does not have");
+        Call.of("verify", model, Files.writeString(table, written.replace("[0, 0]", "0")))
+                .exits(1)
+                .reports("'jobs' must be a list");
+    }
+
+    @Test
     void rejectsAGeneratedTableWhoseBoundIsRaised() throws IOException {
         Path model = Call.model(folder, "system S on P { tick 1 ms task a wcet 1.2 ms period 4 ms }");
         Call.of("generate", model, "-o", folder, "--explain")

@@ -16,7 +16,10 @@ import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Part;
+import org.hms.scheduler.model.PowerCurve;
 import org.hms.scheduler.model.Rational;
+import org.hms.scheduler.model.Schedule;
+import org.hms.scheduler.model.Slice;
 import org.hms.scheduler.model.Specification;
 import org.hms.scheduler.model.Task;
 import org.hms.scheduler.model.TaskSystem;
@@ -126,5 +129,38 @@ class SearchQualityTest {
                         .orElseThrow()
                         .gap()
                 < 1e-4);
+    }
+
+    /** A switch would cost more than it saves. No even step of the range is 675 MHz. */
+    @Test
+    void aRangeGivesJobsJustTheFrequencyThatTheyNeed() {
+        PowerCurve curve =
+                new PowerCurve(Systems.mhz(250), Systems.mhz(1000), Rational.ONE, Rational.of(3), Systems.ms("10"));
+        Cluster cpu = new Cluster("cpu", 1, Rational.ZERO, Rational.ONE, false, Systems.us(250), List.of(), curve);
+        Specification system =
+                on(cpu, "0.675 2 1", "0.225 2 1 1").nonpreemptive("t1").build().withTick(Systems.ms("1"));
+
+        assertEquals(
+                List.of(Systems.mhz(675), Systems.mhz(675)),
+                Scheduler.solve(system).table().orElseThrow().slices().stream()
+                        .map(Slice::frequency)
+                        .toList());
+    }
+
+    /** A polling server would need more than the 55% of the core that is left. */
+    @Test
+    void aSporadicTaskWithNoTimeToWasteGetsSlotsAtAStrictPeriod() {
+        Specification system = on(Systems.cpu(1), "4.5 10").pinned("t1").build();
+        Task urgent = Task.sporadic("s", Systems.us(549), Systems.ms("10"), Systems.ms("1"));
+
+        Schedule table = Scheduler.solve(system.withSystem(Systems.plus(system.system(), urgent)))
+                .table()
+                .orElseThrow();
+
+        assertEquals(
+                10,
+                table.slices().stream()
+                        .filter(slice -> slice.task().equals("s"))
+                        .count());
     }
 }

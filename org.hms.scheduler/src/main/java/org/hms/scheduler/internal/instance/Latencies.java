@@ -34,7 +34,7 @@ public final class Latencies {
         for (int at = 1; at < chain.length; at++) {
             int task = chain[at];
             Instance.Logical logical = instance.logical(chain[at - 1], task);
-            reader = logical != null ? logical.reader().ceil(reader) : firstFrom(latestStart, task, written);
+            reader = logical != null ? logical.reader().ceil(reader) : firstFrom(instance, latestStart, task, written);
             written = Math.max(written + leastTicks[task], time(earliestEnd, task, reader));
             visitor.accept(job(task, reader));
             visitor.accept(job(task, reader - 1));
@@ -51,7 +51,9 @@ public final class Latencies {
         for (int at = chain.length - 2; at >= 0; at--) {
             int task = chain[at];
             Instance.Logical logical = instance.logical(task, chain[at + 1]);
-            writer = logical != null ? logical.writer().floor(writer) : firstFrom(earliestEnd, task, read + 1) - 1;
+            writer = logical != null
+                    ? logical.writer().floor(writer)
+                    : firstFrom(instance, earliestEnd, task, read + 1) - 1;
             read = Math.min(read - leastTicks[task], time(latestStart, task, writer));
             visitor.accept(job(task, writer));
             visitor.accept(job(task, writer + 1));
@@ -102,7 +104,7 @@ public final class Latencies {
     }
 
     /** The number of the task's first job, over all passes, whose time is the moment or later. */
-    private long firstFrom(long[] times, int task, long moment) {
+    public static long firstFrom(Instance instance, long[] times, int task, long moment) {
         int first = instance.firstJob[task];
         long passes = Math.floorDiv(moment - 1 - times[first], instance.horizon);
         long within = moment - passes * instance.horizon;

@@ -42,6 +42,9 @@ public final class RoomSearch {
     /** The bisection ends where its two factors are this close. */
     private static final Rational CLOSE = Rational.of(101, 100);
 
+    /** This close to the proven limit, what proves that says more than what the search got stuck on. */
+    private static final Rational NEAR = Rational.of(105, 100);
+
     /** A task of a system without a table is shortened to this part at most. */
     private static final Rational SHORTEST = Rational.of(1, 100);
 
@@ -171,6 +174,7 @@ public final class RoomSearch {
         if (!search.store().hasTable()) {
             cause = "No table was found with more"
                     + hardest(search.failure())
+                            .filter(any -> factor.times(NEAR).isLessThan(limit))
                             .map(what -> "; the hardest to " + what + ".")
                             .orElse(". At the limit: " + proven);
         }

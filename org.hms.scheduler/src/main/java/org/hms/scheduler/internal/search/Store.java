@@ -63,6 +63,7 @@ public final class Store implements Incumbent {
     /** The best first. */
     private final List<Found> tables = new ArrayList<>();
 
+    private final List<List<Slice>> drafts = new ArrayList<>();
     private Tally tally = new Tally();
     private @Nullable Bound bound;
 
@@ -106,6 +107,15 @@ public final class Store implements Incumbent {
         budget.progress("Verifying", 0);
         List<Sleep> sleeps = SleepPlan.of(system, under, slices);
         keep(new Found(slices, sleeps, under, Verifier.measure(system, slices, sleeps), tally));
+    }
+
+    /** Takes tables that keep all but a chain's bound, for a search that can start from those. */
+    public void offerDrafts(List<List<Slice>> more) {
+        drafts.addAll(more);
+    }
+
+    public List<List<Slice>> drafts() {
+        return List.copyOf(drafts);
     }
 
     /** Takes another store's best table, which needs no new check if it is of the same system. */

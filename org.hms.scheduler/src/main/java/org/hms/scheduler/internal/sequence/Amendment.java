@@ -72,7 +72,8 @@ public final class Amendment {
                     Baseline baseline = new Baseline(own, earlier, price);
                     long effort = Math.max(LEAST_EFFORT, Math.min(MOST_EFFORT, EFFORT_PER_CHANGE * baseline.changes()));
                     Timetable.Snapshot best = new Annealing(space, own, price, side, baseline)
-                            .run(effort, HOT * price * (1 + side), COLD * price, budget);
+                            .run(effort, HOT * price * (1 + side), COLD * price, budget)
+                            .orElseThrow();
                     return Map.entry(
                             best,
                             best.energy()

@@ -1,12 +1,13 @@
 package org.hms.scheduler.internal.sequence;
 
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Instance;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lowers a valid timetable's energy by adaptive large neighbourhood search: {@link Moves} that earn their odds by what they gain, accepted as in
+ * Lowers a timetable's energy by adaptive large neighbourhood search: {@link Moves} that earn their odds by what they gain, accepted as in
  * simulated annealing (Kirkpatrick and others). Every job stays booked. A small table may exceed its chains' bounds on the way, at a price that rises
  * until it is back within them. It runs for a given effort, not time, so a seed always gives the same table.
  */
@@ -22,11 +23,11 @@ final class Annealing {
 
     private static final double HIGHEST_PRICE = 100;
 
-    /** With more jobs a table seldom finds its way back within the chains' bounds. */
+    /** With more jobs a table that keeps the chains' bounds does not leave them, since it seldom finds its way back. */
     private static final int MOST_JOBS_TO_EXCEED = 300;
 
     /** A gain counts as so many temperatures at most, so that one lucky move does not set the odds. */
-    private static final double MOST_CREDIT = 10;
+    private static final double MOST_CREDIT = 50;
 
     private final Timetable table;
     private final Instance instance;
@@ -64,12 +65,12 @@ final class Annealing {
         return table.energy() + perPiece * table.size() + (baseline == null ? 0 : baseline.cost(table));
     }
 
-    /** Cools from one temperature to another, in watts times ticks, and returns the best valid table that it has seen. */
-    Timetable.Snapshot run(long effort, double hot, double cold, Budget budget) {
+    /** Cools from one temperature to another, in watts times ticks, and returns the best valid table that it has seen. Only a draft may end with none. */
+    Optional<Timetable.Snapshot> run(long effort, double hot, double cold, Budget budget) {
         long from = table.effort;
         double cost = cost();
-        double least = cost;
-        double excess = 0;
+        double excess = chains.measureAll();
+        double least = excess == 0 ? cost : Double.POSITIVE_INFINITY;
         double lowestPrice = hot / instance.horizon;
         double price = lowestPrice * instance.jobs;
         // Null while the table is the best itself, which saves copying it at every step down.
@@ -88,7 +89,8 @@ final class Annealing {
             long before = table.effort;
             double allowed = cost + price * excess - temperature * StrictMath.log(random.nextDouble());
             double newExcess = move(excess > 0) && cost() <= allowed ? chains.measure() : Double.POSITIVE_INFINITY;
-            if (!(cost() + price * newExcess <= allowed) || (newExcess > 0 && instance.jobs > MOST_JOBS_TO_EXCEED)) {
+            if (!(cost() + price * newExcess <= allowed)
+                    || (newExcess > 0 && excess == 0 && instance.jobs > MOST_JOBS_TO_EXCEED)) {
                 table.undo();
                 moves.choices.credit(0, table.effort - before);
                 continue;
@@ -100,7 +102,7 @@ final class Annealing {
             if (cost <= least && excess == 0) {
                 least = cost;
                 best = null;
-            } else if (best == null) {
+            } else if (best == null && least < Double.POSITIVE_INFINITY) {
                 best = table.snapshot();
             }
             if (baseline != null) {
@@ -109,7 +111,9 @@ final class Annealing {
             table.keep();
             chains.keep();
         }
-        return best != null ? best : table.snapshot();
+        return least == Double.POSITIVE_INFINITY
+                ? Optional.empty()
+                : Optional.of(best != null ? best : table.snapshot());
     }
 
     /** Returns whether the table is sound. */

@@ -56,18 +56,8 @@ final class Fitter {
         earliestStart = space.earliest()[job];
         latestEnd = space.latest()[job];
         keepTies();
-        for (Precedences.Edge edge : instance.precedences.into[job]) {
-            if (table.booking(edge.earlier()) != null) {
-                earliestStart = Math.max(earliestStart, table.end[edge.earlier()] + edge.shift());
-            }
-        }
-        for (Precedences.Edge edge : instance.precedences.outOf[job]) {
-            if (table.booking(edge.later()) != null) {
-                latestEnd = Math.min(latestEnd, table.start[edge.later()] - edge.shift());
-            }
-        }
-        latestStart =
-                Math.min(space.lastStart()[job], Math.min(latestEnd, instance.release[job] + instance.horizon) - 1);
+        latestStart = Math.min(space.lastStart()[job], instance.release[job] + instance.horizon - 1);
+        keep(instance.precedences.into[job], instance.precedences.outOf[job]);
         if (instance.demandOf(job).jitter != Demand.ANY_JITTER
                 && !table.delays(instance.taskOf[job]).isEmpty()) {
             long jitter = instance.demandOf(job).jitter(Objects.requireNonNull(table.threat(instance.taskOf[job])));
@@ -75,6 +65,21 @@ final class Fitter {
             earliestStart = Math.max(earliestStart, instance.startFrom(job, delays.lastKey() - jitter));
             latestStart = Math.min(latestStart, instance.startUntil(job, delays.firstKey() + jitter));
         }
+    }
+
+    /** Keeps the selected job after some jobs and before others, as far as those are booked. */
+    void keep(Precedences.Edge[] into, Precedences.Edge[] outOf) {
+        for (Precedences.Edge edge : into) {
+            if (table.booking(edge.earlier()) != null) {
+                earliestStart = Math.max(earliestStart, table.end[edge.earlier()] + edge.shift());
+            }
+        }
+        for (Precedences.Edge edge : outOf) {
+            if (table.booking(edge.later()) != null) {
+                latestEnd = Math.min(latestEnd, table.start[edge.later()] - edge.shift());
+            }
+        }
+        latestStart = Math.min(latestStart, latestEnd - 1);
     }
 
     /** Keeps the job between the same change points as the jobs that it is tied to. */

@@ -21,19 +21,22 @@ public final class Improvement {
     /** The most tables that the annealing starts from. */
     public static final int STARTS = 8;
 
+    /** The most drafts. */
+    private static final int DRAFTS = 3;
+
     /** What the annealing takes on each core, about a second and a half; and less for a table of few jobs. */
     private static final long EFFORT = 9_000_000;
 
     private static final long EFFORT_PER_JOB_WHEN_FEW = EFFORT / 30;
 
-    /** Beyond so many jobs, each further one adds a third of that. */
-    private static final int FEW_JOBS = 10;
-
     /** A small table that a short cooling leaves this far above its bound is cooled again, with so many times the effort. */
-    private static final double WIDE_GAP = 0.04;
+    private static final double WIDE_GAP = 0.07;
 
-    private static final double FOR_WIDE_GAP = 2.2;
+    private static final double FOR_WIDE_GAP = 3;
     private static final double FOR_NARROW_GAP = 0.7;
+
+    /** Without a bound there is no telling, but chains give a table of few jobs many poor minima. */
+    private static final double FOR_CHAINS = 2;
 
     /** A large table gets so much more for each job, and its choice of levels twice as much. */
     private static final long EFFORT_PER_JOB = 500;
@@ -46,7 +49,9 @@ public final class Improvement {
 
     private static final double COLD = 0.003;
 
-    /** Each round starts half as hot as the one before, from the best table of both cores. */
+    /** Each round starts so many times cooler than the one before, from the best table of both cores. */
+    private static final double COOLER = 4;
+
     private static final int ROUNDS = 3;
 
     /** A round needs so many steps for each job to cool from the first temperature. With fewer it starts lower. */
@@ -77,30 +82,35 @@ public final class Improvement {
     }
 
     private long effort() {
-        return Math.min(
-                        EFFORT,
-                        EFFORT_PER_JOB_WHEN_FEW * Math.min(instance.jobs, FEW_JOBS + (instance.jobs - FEW_JOBS) / 3))
-                + EFFORT_PER_JOB * instance.jobs;
+        return Math.min(EFFORT, EFFORT_PER_JOB_WHEN_FEW * instance.jobs) + EFFORT_PER_JOB * instance.jobs;
     }
 
-    /** So many of the best tables at lower levels: built task by task on one core, and by packing on the other. */
-    public List<List<Slice>> chooseLevels(int most) {
+    /**
+     * Tables at lower levels.
+     *
+     * @param drafts those that promise less energy than the valid ones, but exceed a chain's bound
+     */
+    public record Starts(List<List<Slice>> valid, List<List<Slice>> drafts) {}
+
+    /** So many of the best: built task by task on one core, and by packing on the other. */
+    public Starts chooseLevels(int most) {
         Packing packing = new Packing(space);
         List<int[]> promising = packing.promisingLevels(budget);
         int[] start = promising.isEmpty() ? space.topLevels() : promising.get(0);
         long effort = effort() / 4 + EFFORT_PER_JOB * instance.jobs;
-        // Packing knows nothing of chains, and little of precedences.
-        boolean packs = instance.chains.isEmpty() && !promising.isEmpty();
-        return best(BothCores.run(side -> {
-                    LevelSearch search = new LevelSearch(space, 100L * side, budget);
-                    return side == 1 && packs
-                            ? search.runPacked(packing, promising, effort)
-                            : search.run(side == 0 ? start : space.topLevels(), effort);
-                }))
-                .stream()
-                .limit(most)
-                .map(space::slices)
-                .toList();
+
+        List<LevelSearch> searches = List.of(new LevelSearch(space, 0, budget), new LevelSearch(space, 100, budget));
+        List<Timetable.Snapshot> valid = best(BothCores.run(side -> side == 1 && !promising.isEmpty()
+                ? searches.get(side).runPacked(packing, promising, effort)
+                : searches.get(side).run(side == 0 ? start : space.topLevels(), effort)));
+        return new Starts(
+                valid.stream().limit(most).map(space::slices).toList(),
+                best(searches.stream().map(search -> search.drafts).toList()).stream()
+                        .filter(draft ->
+                                valid.isEmpty() || draft.energy() < valid.get(0).energy())
+                        .limit(DRAFTS)
+                        .map(space::slices)
+                        .toList());
     }
 
     /** In joules, what a short choice of levels finds; infinite if it finds no table. */
@@ -123,12 +133,8 @@ public final class Improvement {
      * @param warm whether the best table comes from such a search, so that the last round is enough
      * @param bound in joules; 0 if there is none
      */
-    public Optional<List<Slice>> anneal(List<List<Slice>> tables, boolean warm, double bound) {
-        List<Timetable.Snapshot> best = best(List.of(tables.stream()
-                .flatMap(slices -> Adoption.of(space, slices).stream())
-                .filter(table -> table.unbooked() == 0)
-                .map(Timetable::snapshot)
-                .toList()));
+    public Optional<List<Slice>> anneal(Starts starts, boolean warm, double bound) {
+        List<Timetable.Snapshot> best = adopted(starts.valid);
         if (best.isEmpty()) {
             return Optional.empty();
         }
@@ -140,8 +146,10 @@ public final class Improvement {
                         .sum()
                 * instance.horizon;
         double unit = (Math.abs(busy) + awake / 2) / instance.jobs + Double.MIN_NORMAL / COLD;
+        List<Timetable.Snapshot> drafts = adopted(starts.drafts);
         boolean small = Limits.isSmall(instance.system);
-        double times = small && bound > 0 ? FOR_NARROW_GAP : 1;
+        boolean rugged = !instance.chains.isEmpty() && instance.jobs <= LevelSearch.FEW_TO_REPAIR_ALL;
+        double times = small && bound > 0 ? FOR_NARROW_GAP : rugged ? FOR_CHAINS : 1;
         boolean gains = true;
         for (int round = warm ? ROUNDS - 1 : 0;
                 round < ROUNDS && gains && !budget.isSpent() && joules(best) > bound * (1 + Limits.PROMISED_GAP);
@@ -149,34 +157,53 @@ public final class Improvement {
             budget.check();
             budget.progress("Improving the table", (double) round / ROUNDS);
             double before = joules(best);
-            List<Timetable.Snapshot> starts = best;
-            best = cool(starts, round, times, unit);
+            best = cool(best, round == 0 ? drafts : List.of(), round, times, unit);
             if (round == 0 && times == FOR_NARROW_GAP && joules(best) > bound * (1 + WIDE_GAP)) {
                 times = FOR_WIDE_GAP;
-                best = cool(best(List.of(best, starts)), round, times, unit);
+                best = cool(best(List.of(best, adopted(starts.valid))), drafts, round, times, unit);
             }
             gains = small || joules(best) < (1 - LEAST_GAIN) * before;
         }
         return Optional.of(RangeTrim.slices(space, best.get(0)));
     }
 
-    /** @param unit a typical job's energy */
-    private List<Timetable.Snapshot> cool(List<Timetable.Snapshot> tables, int round, double times, double unit) {
+    private List<Timetable.Snapshot> adopted(List<List<Slice>> tables) {
+        return best(List.of(tables.stream()
+                .flatMap(slices -> Adoption.of(space, slices).stream())
+                .filter(table -> table.unbooked() == 0)
+                .map(Timetable::snapshot)
+                .toList()));
+    }
+
+    /**
+     * One core starts from the drafts, if there are any.
+     *
+     * @param unit a typical job's energy
+     */
+    private List<Timetable.Snapshot> cool(
+            List<Timetable.Snapshot> tables, List<Timetable.Snapshot> drafts, int round, double times, double unit) {
         long effort = (long) (times * effort() * (1 + turn) / ROUNDS);
         double coolings = effort / (STEPS_TO_COOL * instance.jobs);
         // A table of few jobs cools several times in a round, since it can end in a poor minimum.
         int runs = round < ROUNDS - 1 ? (int) Math.max(1, Math.min(MOST_RUNS, coolings)) : 1;
-        double hot = HOT * unit * Math.min(MOST_RUNS, coolings) / (1 << round);
+        double hot = HOT * unit * Math.min(MOST_RUNS, coolings) / StrictMath.pow(COOLER, round);
         double cold = COLD * unit * Math.min(1, coolings);
         int starts = Math.min(tables.size(), round == 0 ? 2 * runs : Math.max(1, runs / 2));
         return best(BothCores.run(side -> IntStream.range(0, runs)
                 .mapToObj(run -> new Annealing(
                                 space,
-                                Timetable.of(instance, tables.get((2 * run + side) % starts)),
+                                Timetable.of(
+                                        instance,
+                                        drafts.isEmpty()
+                                                ? tables.get((2 * run + side) % starts)
+                                                : side == 0
+                                                        ? tables.get(run % starts)
+                                                        : drafts.get(run % drafts.size())),
                                 unit,
                                 1000L * turn + 100L * round + 2L * run + side + (long) (10 * times),
                                 null)
                         .run(effort / runs, hot, cold, budget))
+                .flatMap(Optional::stream)
                 .toList()));
     }
 

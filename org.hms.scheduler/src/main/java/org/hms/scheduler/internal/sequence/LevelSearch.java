@@ -47,6 +47,10 @@ final class LevelSearch {
     private final long seed;
     private final Map<List<Integer>, Double> tried = new LinkedHashMap<>();
     private final List<Timetable.Snapshot> found = new ArrayList<>();
+
+    /** The tables that have all their jobs, but a chain that is too slow. */
+    final List<Timetable.Snapshot> drafts = new ArrayList<>();
+
     private long effort;
 
     LevelSearch(SearchSpace space, long seed, Budget budget) {
@@ -122,11 +126,11 @@ final class LevelSearch {
     private boolean keepIfRepaired(Timetable table, long repairEffort) {
         boolean valid = new Repair(space, table, seed + tried.size()).run(repairEffort, budget);
 
-        if (valid) {
-            found.add(table.snapshot());
-            found.sort(Comparator.comparingDouble(Timetable.Snapshot::energy));
-            found.subList(Math.min(found.size(), Improvement.STARTS), found.size())
-                    .clear();
+        List<Timetable.Snapshot> kind = valid ? found : drafts;
+        if (table.unbooked() == 0) {
+            kind.add(table.snapshot());
+            kind.sort(Comparator.comparingDouble(Timetable.Snapshot::energy));
+            kind.subList(Math.min(kind.size(), Improvement.STARTS), kind.size()).clear();
         }
         return valid;
     }

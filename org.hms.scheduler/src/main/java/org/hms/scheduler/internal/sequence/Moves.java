@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.model.Feature;
 import org.jspecify.annotations.Nullable;
 
 /** Draws the local search's moves. Each starts from one job, and changes it, its task, or a shared clock near it. */
@@ -65,6 +66,7 @@ final class Moves {
      *
      * @param calm whether the order gets no noise
      * @param anyTime whether the jobs may go anywhere in their windows
+     * @param takesFlow whether a job takes along those that its chains lead to
      */
     private record Manner(
             Choices.Choice timing,
@@ -76,7 +78,9 @@ final class Moves {
             Choices.Choice anyTime,
             Choices.Choice reroutes,
             Choices.Choice pushes,
-            Choices.Choice change) {
+            Choices.Choice change,
+            Choices.Choice keepsFlow,
+            Choices.Choice takesFlow) {
         Manner(Choices choices, boolean chains) {
             this(
                     choices.of(5, 3, 2),
@@ -88,7 +92,9 @@ final class Moves {
                     choices.of(2, 1),
                     choices.of(7, 3),
                     choices.of(1, chains ? 2 : 3),
-                    choices.of(3, 2, 1, 1, 3));
+                    choices.of(3, 2, 1, 1, 3),
+                    choices.of(2, 1),
+                    choices.of(1, 1));
         }
     }
 
@@ -120,7 +126,8 @@ final class Moves {
         choices = new Choices(random);
         boolean clocks =
                 IntStream.range(0, chip.clusters).anyMatch(cluster -> chip.shared[cluster] && !chip.isFixed(cluster));
-        kinds = choices.of(35, 40, clocks ? 15 : 0, 12, 3);
+        // Where pinned tasks share clocks, their cores decide the levels of all.
+        kinds = choices.of(35, 40, clocks ? 15 : 0, clocks && instance.system.has(Feature.PINNING) ? 30 : 12, 3);
         everywhere = choices.of(1, 1);
         place = choices.of(1, 1, 4);
         manners = Arrays.stream(KINDS)
@@ -147,6 +154,7 @@ final class Moves {
         Kind kind = KINDS[kinds.draw()];
         manner = manners[kind.ordinal()];
         rebuild.strict = strict;
+        rebuild.keepsFlow = !instance.chains.isEmpty() && table.unbooked() == 0 && manner.keepsFlow.holds();
         rebuild.timing = TIMINGS[manner.timing.draw()];
         rebuild.order = ORDERS[manner.order.draw()];
         rebuild.loyalty = LOYALTIES[manner.loyalty.draw()];
@@ -254,6 +262,9 @@ final class Moves {
         }
         if (manner.pushes.holds()) {
             rebuild.pushTo(job, someStart(job, other));
+        }
+        if (rebuild.keepsFlow && manner.takesFlow.holds()) {
+            rebuild.takeFlow(job, rebuild.timing != Rebuild.Timing.LATE);
         }
         if (radius > 0) {
             boolean all = everywhere.holds();

@@ -59,6 +59,9 @@ final class Rebuild {
     /** In watts: what ending later counts when routes are compared. */
     double haste;
 
+    /** Whether the jobs of chains keep their places in the {@link Dataflow}. Set it before taking any. */
+    boolean keepsFlow;
+
     /** Whether the move fails with the first job that does not fit. */
     boolean strict;
 
@@ -79,6 +82,9 @@ final class Rebuild {
     private final long[] from;
     private final double[] lead;
     private final boolean[] fitted;
+    private final Dataflow flow;
+    private final Precedences.Edge[][] reads;
+    private final Precedences.Edge[][] writes;
 
     /** Pairs of a cluster and a time at which its clock's plan has a new change. */
     private final List<long[]> clockChanges = new ArrayList<>();
@@ -100,6 +106,9 @@ final class Rebuild {
         from = new long[instance.jobs];
         lead = new double[instance.jobs];
         fitted = new boolean[instance.jobs];
+        flow = new Dataflow(space, table);
+        reads = new Precedences.Edge[instance.jobs][];
+        writes = new Precedences.Edge[instance.jobs][];
     }
 
     /** Adds a job to the move. It stays booked until the move runs. */
@@ -111,6 +120,19 @@ final class Rebuild {
             from[job] = NO_TIME;
             lead[job] = 0;
             fitted[job] = false;
+            reads[job] = keepsFlow ? flow.into(job) : Dataflow.NONE;
+            writes[job] = keepsFlow ? flow.outOf(job) : Dataflow.NONE;
+        }
+    }
+
+    /** Takes the jobs through which a taken job's result goes on, or else those through which its input has come. */
+    void takeFlow(int job, boolean onwards) {
+        for (Precedences.Edge edge : onwards ? writes[job] : reads[job]) {
+            int other = onwards ? edge.later() : edge.earlier();
+            if (!pending[other] && count < MOST_DEPTH) {
+                take(other);
+                takeFlow(other, onwards);
+            }
         }
     }
 
@@ -136,7 +158,12 @@ final class Rebuild {
         table.effort++;
         boolean later = time > table.start[job];
         long end = time + table.end[job] - table.start[job];
-        for (Precedences.Edge edge : later ? instance.precedences.outOf[job] : instance.precedences.into[job]) {
+        push(later ? instance.precedences.outOf[job] : instance.precedences.into[job], later, time, end, depth);
+        push(later ? writes[job] : reads[job], later, time, end, depth);
+    }
+
+    private void push(Precedences.Edge[] edges, boolean later, long time, long end, int depth) {
+        for (Precedences.Edge edge : edges) {
             int other = later ? edge.later() : edge.earlier();
             long start = later ? end + edge.shift() : time - edge.shift() - table.end[other] + table.start[other];
             long had = pending[other] && from[other] != NO_TIME ? from[other] : table.start[other];
@@ -161,6 +188,7 @@ final class Rebuild {
         boolean sound = bookAll();
         timing = timing == Timing.LATE ? timing : Timing.AS_BEFORE;
         order = Order.BY_START;
+        keepsFlow = false;
         loyalty = 1;
         noise = 0;
         for (int round = 0; sound; round++) {
@@ -226,17 +254,27 @@ final class Rebuild {
         }
         pending[job] = false;
         boolean late = timing == Timing.LATE;
-        for (Precedences.Edge edge : late ? instance.precedences.outOf[job] : instance.precedences.into[job]) {
-            if (depth < MOST_DEPTH && !bookAfterOthers(late ? edge.later() : edge.earlier(), depth + 1)) {
-                return false;
-            }
+        if (depth < MOST_DEPTH
+                && !(bookFirst(late ? instance.precedences.outOf[job] : instance.precedences.into[job], depth)
+                        && bookFirst(late ? writes[job] : reads[job], depth))) {
+            return false;
         }
         fitter.select(job);
+        fitter.keep(reads[job], writes[job]);
         Booking booking = fitter.earliestStart > fitter.latestStart ? null : choose(job);
         if (booking != null) {
             table.book(booking);
         }
         return booking != null || !strict;
+    }
+
+    private boolean bookFirst(Precedences.Edge[] edges, int depth) {
+        for (Precedences.Edge edge : edges) {
+            if (!bookAfterOthers(timing == Timing.LATE ? edge.later() : edge.earlier(), depth + 1)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private @Nullable Booking choose(int job) {

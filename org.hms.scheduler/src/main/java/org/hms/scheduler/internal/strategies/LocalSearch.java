@@ -54,9 +54,13 @@ record LocalSearch(boolean annealing) implements Strategy {
             double bound = search.system().has(Feature.TYPICAL_TIMES)
                     ? 0
                     : store.bound() - store.audit().energySplit().devices();
-            improvement.anneal(store.tables(), search.isAnnealed(), bound).ifPresent(store::offer);
+            improvement
+                    .anneal(new Improvement.Starts(store.tables(), store.drafts()), search.isAnnealed(), bound)
+                    .ifPresent(store::offer);
         } else {
-            improvement.chooseLevels(store.capacity()).forEach(store::offer);
+            Improvement.Starts starts = improvement.chooseLevels(store.capacity());
+            starts.valid().forEach(store::offer);
+            store.offerDrafts(starts.drafts());
         }
     }
 }

@@ -40,6 +40,7 @@ record RentedBound() implements Strategy {
         Store store = search.store();
         return store.hasTable()
                 && !Specifications.isFluid(search.system())
+                && (search.isOutermost() || !search.system().has(Feature.TYPICAL_TIMES))
                 && (Limits.isSmall(search.system()) || search.system().tasks().size() <= FEW_TASKS)
                 && store.proof().filter(proof -> proof.rents() == null).isPresent()
                 && !search.budget().isSpent()

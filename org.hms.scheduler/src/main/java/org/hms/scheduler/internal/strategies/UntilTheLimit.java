@@ -57,8 +57,12 @@ record UntilTheLimit(Gives gives) implements Strategy {
                             search.system(), terms, store.slices().orElseThrow())
                     .orElseThrow();
             for (int turn = 1; search.mayGain(Limits.PROMISED_GAP); turn++) {
-                Optional<List<Slice>> slices =
-                        new Improvement(space, budget, turn).anneal(store.tables(terms), false, 0);
+                Optional<List<Slice>> slices = new Improvement(space, budget, turn)
+                        .anneal(
+                                new Improvement.Starts(
+                                        store.tables(terms), terms.equals(search.terms()) ? store.drafts() : List.of()),
+                                false,
+                                0);
                 if (slices.isEmpty()) {
                     return;
                 }

@@ -31,10 +31,7 @@ record Notes(Specification system, Method method, Search search) {
             notes.add("The table spans " + schedule.horizon().over(system.horizon()) + " horizons of "
                     + Quantities.time(system.horizon()) + ", since no shorter one was found.");
         }
-        if (system.has(Feature.TYPICAL_TIMES)) {
-            notes.add(
-                    "The table is planned for its typical energy. The bound and the gap are those of the worst case.");
-        } else if (schedule.gap() > Limits.PROMISED_GAP) {
+        if (!system.has(Feature.TYPICAL_TIMES) && schedule.gap() > Limits.PROMISED_GAP) {
             whyGap(String.format(Locale.ROOT, "%.3f%%", 100 * schedule.gap())).ifPresent(notes::add);
         }
         return notes;

@@ -37,7 +37,7 @@ class SequencingTest {
 
     private static List<Slice> annealed(Specification specification, List<Slice> start) {
         return new Improvement(space(specification), UNLIMITED)
-                .anneal(List.of(start), false, 0)
+                .anneal(new Improvement.Starts(List.of(start), List.of()), false, 0)
                 .orElseThrow();
     }
 
@@ -67,8 +67,10 @@ class SequencingTest {
         Specification specification = pinned(
                         Systems.clocked(CPU, true, Rational.ZERO), "1.5 10", "3.4 10", "2.4 10", "2.5 10")
                 .build();
-        List<Slice> slices =
-                new Improvement(space(specification), UNLIMITED).chooseLevels(1).get(0);
+        List<Slice> slices = new Improvement(space(specification), UNLIMITED)
+                .chooseLevels(1)
+                .valid()
+                .get(0);
         assertEquals(2 * 0.0098 * 0.03, Tables.energy(specification, slices), 1e-12);
     }
 
