@@ -54,7 +54,7 @@ public record Strategies(Method method) implements Portfolio {
     /** Those that amend an earlier table and give its bound. They find no other table. */
     public static Portfolio from(Schedule earlier) {
         return (system, aim, timed) ->
-                List.of(new Amended(earlier), new RelaxedBound(false), new RentedBound(), new OverheadBound());
+                List.of(new Amended(earlier), new RelaxedBound(false), new OverheadBound(), new RentedBound());
     }
 
     /** A part of the system with which the method can give no table. */
@@ -74,8 +74,8 @@ public record Strategies(Method method) implements Portfolio {
                     new PaperMethod(method),
                     new Reserve(aim),
                     new RelaxedBound(false),
-                    new RentedBound(),
-                    new OverheadBound());
+                    new OverheadBound(),
+                    new RentedBound());
         }
         if (system.has(Feature.TYPICAL_TIMES) && aim.compareTo(Aim.ANY_TABLE) <= 0) {
             return List.of(new WorstCase(aim));
@@ -120,9 +120,14 @@ public record Strategies(Method method) implements Portfolio {
         if (timed && thorough) {
             order.add(new Exhaustive(false, true));
         }
-        order.addAll(List.of(new RentedBound(), new LocalSearch(true), new Exhaustive(!thorough, false)));
-
-        order.addAll(List.of(new FinerBound(), new RelaxedBound(true), new OverheadBound()));
+        // The local search takes its effort from the gap.
+        order.addAll(List.of(new RelaxedBound(true), new OverheadBound(), new RentedBound()));
+        order.addAll(List.of(
+                new LocalSearch(true),
+                new Exhaustive(!thorough, false),
+                new FinerBound(),
+                new RelaxedBound(true),
+                new OverheadBound()));
         if (timed && thorough) {
             order.add(new UntilTheLimit(Strategy.Gives.BETTER_TABLE));
         }
