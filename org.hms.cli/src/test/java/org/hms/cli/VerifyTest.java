@@ -179,7 +179,7 @@ class VerifyTest {
     void checksABoundThatCountsSwitches() throws IOException {
         Path model = folder.resolve("switching.hms");
         Files.writeString(model, """
-                platform P { cluster c { cores 1 switch 100 us level 500 MHz 30 mW level 1000 MHz 200 mW } }
+                platform P { cluster c { cores 1 switch 50 us level 500 MHz 30 mW level 1000 MHz 200 mW } }
                 system S on P { tick 10 us
                   task a wcet 4.8 ms period 10 ms deadline 5 ms
                   task b wcet 2 ms period 10 ms offset 5 ms deadline 5 ms }
