@@ -66,18 +66,18 @@ record Notes(Specification system, Method method, Search search) {
                 .toList());
         leftOut.add("rounding to whole ticks");
         return Optional.of("The bound leaves out " + Explanation.list(leftOut, 0)
-                        + ", so the table may be closer to the optimum than " + gap + ".")
+                        + " in whole or in part, so the table may be closer to the optimum than " + gap + ".")
                 .filter(note -> new Strategies(method).isOwn());
     }
 
     private static Optional<String> leftOut(Feature feature) {
         return switch (feature) {
             case RANGES, OWN_POWER, MARGIN, TYPICAL_TIMES -> Optional.empty();
-            case OVERHEADS -> Optional.of("most overheads");
+            case OVERHEADS -> Optional.of("overheads");
             case SPORADIC -> Optional.of("what reserving for sporadic tasks wastes");
             case INTERRUPTS -> Optional.of("the time kept for interrupts");
             case CHANGE_POINTS -> Optional.of("the change points");
-            case SLEEP -> Optional.of("most of what waking costs");
+            case SLEEP -> Optional.of("what waking costs");
             case PRECEDENCE,
                     NONPREEMPTION,
                     PINNING,
