@@ -24,11 +24,27 @@ import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Schedule;
 import org.hms.scheduler.model.Specification;
+import org.jspecify.annotations.Nullable;
 
 /** The check of one document, in steps of rising cost: reading it, quick proofs, the search for a table, and solving. */
 public final class Check {
+    /** @param earlier the table that is to be changed as little as possible */
+    private record Request(Specification system, @Nullable Schedule earlier) {
+        Optional<Result> known() {
+            return Optional.ofNullable(RESULTS.getIfPresent(this));
+        }
+
+        Result solve(Monitor monitor) {
+            Result result = known().orElseGet(() -> earlier == null
+                    ? Scheduler.solve(system, Method.defaultFor(system.platform()), null, monitor)
+                    : Scheduler.revise(system, earlier, null, monitor));
+            RESULTS.put(this, result);
+            return result;
+        }
+    }
+
     /** Systems are values, so a save reuses the table that the editor found. Memory that is needed is given back. */
-    private static final Cache<Specification, Result> RESULTS =
+    private static final Cache<Request, Result> RESULTS =
             CacheBuilder.newBuilder().maximumSize(64).softValues().build();
 
     private final Document document;
@@ -42,7 +58,7 @@ public final class Check {
 
     /** Reads the document and finds its errors, short of scheduling. */
     public Check(Document document) {
-        this(document, Map.of());
+        this(document, document.earlierTables());
     }
 
     /** @param earlier by system, the table that is to be changed as little as possible */
@@ -65,8 +81,8 @@ public final class Check {
     public Check decide(Monitor monitor) {
         for (CheckedSystem checked : systems) {
             analyses.put(checked, Feasibility.best(checked.specification(), monitor));
-            if (!checked.isMode() && !earlier.containsKey(checked.system().name())) {
-                known(checked.specification()).ifPresent(result -> results.put(checked, result));
+            if (!checked.isMode()) {
+                request(checked).known().ifPresent(result -> results.put(checked, result));
             }
         }
         modes.recall();
@@ -97,7 +113,7 @@ public final class Check {
                     && !isHopeless(analysis)
                     && analysis.jobs().doubleValue() <= mostJobs
                     && !results.containsKey(checked)) {
-                results.put(checked, solve(checked.specification(), monitor));
+                results.put(checked, request(checked).solve(monitor));
             }
         }
         modes.solve(mostJobs, monitor);
@@ -105,15 +121,8 @@ public final class Check {
         return this;
     }
 
-    private Result solve(Specification system, Monitor monitor) {
-        Schedule near = earlier.get(system.name());
-        if (near != null) {
-            return Scheduler.revise(system, near, null, monitor);
-        }
-        Result result = known(system)
-                .orElseGet(() -> Scheduler.solve(system, Method.defaultFor(system.platform()), null, monitor));
-        RESULTS.put(system, result);
-        return result;
+    private Request request(CheckedSystem checked) {
+        return new Request(checked.specification(), earlier.get(checked.system().name()));
     }
 
     private static boolean isHopeless(Analysis analysis) {
@@ -122,8 +131,9 @@ public final class Check {
                         .anyMatch(problem -> problem.code().equals(Problem.TOO_LARGE));
     }
 
-    static Optional<Result> known(Specification system) {
-        return Optional.ofNullable(RESULTS.getIfPresent(system));
+    /** What a check has found for one of a document's systems. */
+    static Optional<Result> known(Document document, Specification system) {
+        return new Request(system, document.kept().of(system.name()).orElse(null)).known();
     }
 
     /** What the steps so far have found. */

@@ -11,15 +11,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.emf.ecore.resource.Resource;
+import org.hms.dsl.CheckedSystem;
 import org.hms.dsl.Source;
 import org.hms.dsl.Workspace;
 import org.hms.dsl.diagnostics.Region;
 import org.hms.dsl.resolved.Entry;
 import org.hms.dsl.resolved.Origin;
 import org.hms.dsl.syntax.Block;
+import org.hms.scheduler.model.Schedule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +33,15 @@ public final class Document {
     private final FileText own;
     private final List<FileText> all;
     private final boolean folderFirst;
+    private final KeptTables kept;
     private final Map<Resource, String> files = new HashMap<>();
     private @Nullable Source source;
 
-    Document(FileText own, List<FileText> all, boolean folderFirst) {
+    Document(FileText own, List<FileText> all, boolean folderFirst, KeptTables kept) {
         this.own = own;
         this.all = all;
         this.folderFirst = folderFirst;
+        this.kept = kept;
     }
 
     public String file() {
@@ -68,6 +73,28 @@ public final class Document {
             source = workspace.sources().get(0);
         }
         return source;
+    }
+
+    /** The names of this file's systems, and of all modes of the blocks that it has a part in, since those are planned together. */
+    public List<String> plannedSystems() {
+        Set<String> names = new TreeSet<>();
+        source().modes().forEach(block -> names.addAll(block.systemNames()));
+        for (CheckedSystem checked : source().systems()) {
+            names.add(checked.system().name());
+            source().modesOf(checked.declaration()).ifPresent(block -> names.addAll(block.systemNames()));
+        }
+        return List.copyOf(names);
+    }
+
+    KeptTables kept() {
+        return kept;
+    }
+
+    /** The earlier tables of the {@link #plannedSystems}, by name. */
+    Map<String, Schedule> earlierTables() {
+        Map<String, Schedule> tables = new HashMap<>();
+        plannedSystems().forEach(system -> kept.of(system).ifPresent(table -> tables.put(system, table)));
+        return tables;
     }
 
     /** The texts that decide what is found in this file, by name, so that equal maps mean equal findings. Thread-safe. */
@@ -167,7 +194,7 @@ public final class Document {
     }
 
     Document view(FileText text) {
-        return text == own ? this : new Document(text, all, folderFirst);
+        return text == own ? this : new Document(text, all, folderFirst, kept);
     }
 
     /** The place of a part of this document's model, which may be in another file. */

@@ -47,7 +47,7 @@ public record Hover(Region region, String title, List<String> lines) {
                         .filter(entry ->
                                 isDescribed(entry) && entry.origin().whole().contains(offset))
                         .reduce((outer, inner) -> inner))
-                .flatMap(entry -> describe(document.source(), entry, region, monitor))
+                .flatMap(entry -> describe(document, entry, region, monitor))
                 .map(hover -> withFormula(hover, document, offset));
         if (keyword.isPresent() && figures.isPresent()) {
             List<String> lines = new ArrayList<>(figures.get().lines());
@@ -77,7 +77,8 @@ public record Hover(Region region, String title, List<String> lines) {
                 || entry.keyword().form().parts().contains(Form.NAME);
     }
 
-    private static Optional<Hover> describe(Source source, Entry entry, Region region, Monitor monitor) {
+    private static Optional<Hover> describe(Document document, Entry entry, Region region, Monitor monitor) {
+        Source source = document.source();
         if (entry.keyword() == Keyword.CONST) {
             return entry.amount(0).map(amount -> new Hover(region, title(entry), Provenance.ofConstant(entry)));
         }
@@ -88,7 +89,7 @@ public record Hover(Region region, String title, List<String> lines) {
                     .map(checked -> new Hover(region, title(entry), SystemFacts.of(checked.modes())));
         }
         Optional<List<String>> lines = entry.root().keyword() == Keyword.SYSTEM
-                ? source.system(entry.root()).map(system -> SystemFacts.of(entry, system, monitor))
+                ? source.system(entry.root()).map(system -> SystemFacts.of(document, entry, system, monitor))
                 : source.platform(entry.root()).map(platform -> PlatformFacts.of(entry, platform));
         return lines.map(facts -> new Hover(
                 region,

@@ -67,10 +67,12 @@ public final class LiveCheck implements AutoCloseable {
         checker.execute(() -> run.guard(run::start));
     }
 
-    /** Whether a snapshot differs from the last one submitted, in this file or in another that bears on it. */
+    /** Whether a snapshot differs from the last one submitted, in this file, in another that bears on it, or in its earlier tables. */
     public boolean isOutOfDate(Document document) {
         Run run = current;
-        return run == null || !run.document.dependencies().equals(document.dependencies());
+        return run == null
+                || !run.document.kept().equals(document.kept())
+                || !run.document.dependencies().equals(document.dependencies());
     }
 
     @Override

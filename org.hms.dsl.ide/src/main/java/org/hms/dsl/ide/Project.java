@@ -10,6 +10,7 @@ import java.util.TreeMap;
 public final class Project {
     private final Map<String, FileText> files = new TreeMap<>();
     private final boolean folderFirst;
+    private KeptTables kept = KeptTables.NONE;
 
     /**
      * An empty project.
@@ -37,6 +38,11 @@ public final class Project {
                 file, (key, old) -> old.links.equals(folders) ? old : new FileText(file, old.text, folders));
     }
 
+    /** Sets the earlier tables that the systems stay near. */
+    public synchronized void keep(KeptTables tables) {
+        kept = tables;
+    }
+
     /** Forgets all other files, and tells whether there were any. */
     public synchronized boolean retain(Set<String> kept) {
         return files.keySet().retainAll(kept);
@@ -49,6 +55,6 @@ public final class Project {
     /** A snapshot of one file, which later changes do not touch. Taking it does no work. */
     public synchronized Optional<Document> document(String file) {
         return Optional.ofNullable(files.get(file))
-                .map(own -> new Document(own, List.copyOf(files.values()), folderFirst));
+                .map(own -> new Document(own, List.copyOf(files.values()), folderFirst, kept));
     }
 }

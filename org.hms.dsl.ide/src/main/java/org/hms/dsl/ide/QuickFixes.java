@@ -110,7 +110,7 @@ public final class QuickFixes {
 
     private static void addRemedies(Document document, CheckedSystem checked, Monitor monitor, List<QuickFix> fixes) {
         Specification system = checked.specification();
-        Outcome outcome = Check.known(system).map(Result::outcome).orElse(null);
+        Outcome outcome = Check.known(document, system).map(Result::outcome).orElse(null);
         Problem problem = outcome instanceof Outcome.Refused refused
                 ? refused.problem()
                 : Feasibility.best(system, monitor).problems().stream()

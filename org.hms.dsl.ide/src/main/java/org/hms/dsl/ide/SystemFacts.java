@@ -40,8 +40,8 @@ final class SystemFacts {
 
     private SystemFacts() {}
 
-    static List<String> of(Entry entry, Specification system, Monitor monitor) {
-        Optional<Audit> audit = Check.known(system).flatMap(Result::audit);
+    static List<String> of(Document document, Entry entry, Specification system, Monitor monitor) {
+        Optional<Audit> audit = Check.known(document, system).flatMap(Result::audit);
         if (entry.block().isTask()) {
             List<String> lines = task(system, entry, monitor);
             rules(system, entry.name(), audit, lines);

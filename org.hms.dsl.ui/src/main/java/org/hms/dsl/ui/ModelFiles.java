@@ -80,12 +80,17 @@ public final class ModelFiles {
 
     /** Whether a change adds, removes or rewrites a model. */
     public static boolean isTouchedBy(IResourceDelta delta) {
+        return rewrites(delta, ".hms");
+    }
+
+    /** Whether a change adds, removes or rewrites a file whose name ends so. A change of its markers does not count. */
+    public static boolean rewrites(IResourceDelta delta, String suffix) {
         if (delta.getResource().getType() == IResource.FILE) {
-            return delta.getResource().getName().endsWith(".hms")
+            return delta.getResource().getName().endsWith(suffix)
                     && (delta.getKind() != IResourceDelta.CHANGED || (delta.getFlags() & CONTENT_CHANGES) != 0);
         }
         for (IResourceDelta child : delta.getAffectedChildren()) {
-            if (isTouchedBy(child)) {
+            if (rewrites(child, suffix)) {
                 return true;
             }
         }

@@ -2,8 +2,13 @@ package org.hms.dsl.tests.ide;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,7 +17,13 @@ import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Stream;
+import org.hms.dsl.generator.EarlierTables;
+import org.hms.dsl.generator.GeneratedFolder;
+import org.hms.dsl.generator.Output;
 import org.hms.dsl.ide.Check;
+import org.hms.dsl.ide.Document;
+import org.hms.dsl.ide.Hover;
+import org.hms.dsl.ide.KeptTables;
 import org.hms.dsl.ide.LiveCheck;
 import org.hms.dsl.ide.ModesStatus;
 import org.hms.dsl.ide.SystemStatus;
@@ -23,6 +34,7 @@ import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Schedule;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class LiveCheckTest {
@@ -80,13 +92,87 @@ class LiveCheckTest {
                     table.solved().notes().get(0).contains("from the earlier table"),
                     table.solved().notes()::toString);
         }
-        // The editor's check has no earlier tables, and must not be given the builder's result.
+        // A check without earlier tables must not be given that result.
         assertFalse(tablesOfModes(longer, Map.of())
                 .get(0)
                 .solved()
                 .notes()
                 .toString()
                 .contains("earlier table"));
+    }
+
+    @Test
+    void theEditorShowsTheTableThatTheBuildAmends(@TempDir Path folder) throws Exception {
+        String model = Models.system("""
+                tick 1 ms
+                task first wcet 1 ms period 20 ms
+                task second wcet 1 ms period 20 ms
+                chain flow first -> second
+                """);
+        Caret caret = Caret.in(model);
+        VerifiedTable fresh = table(new Check(now(caret)));
+        // Narrower windows give a table that is valid for the model, but in which the chain's data waits for the next
+        // period.
+        VerifiedTable tested = table(new Check(Caret.in(model.replace("second wcet", "second deadline 1 ms wcet")
+                        .replace("first wcet", "first offset 5 ms deadline 1 ms wcet"))
+                .document()));
+        Path file = new EarlierTables(folder).file(tested.system().name());
+        try (GeneratedFolder generated = new GeneratedFolder(folder)) {
+            generated.write(folder.resolve("model.hms"), Output.DEFAULTS, tested);
+        }
+        assertNotEquals(fresh.schedule().slices(), tested.schedule().slices());
+
+        BlockingQueue<Verdict> heard = new LinkedBlockingQueue<>();
+        try (LiveCheck check = new LiveCheck(heard::add, Throwable::printStackTrace)) {
+            check.submit(now(caret));
+            assertEquals(fresh.schedule(), solved(heard).schedule());
+            String freshHover = chainHover(caret);
+
+            caret.project().keep(KeptTables.in(folder));
+            assertTrue(check.isOutOfDate(now(caret)));
+            check.submit(now(caret));
+            VerifiedTable shown = solved(heard);
+            assertEquals(tested.schedule().slices(), shown.schedule().slices());
+            assertNotNull(shown.earlier());
+            assertNotEquals(freshHover, chainHover(caret));
+            assertFalse(check.isOutOfDate(now(caret)));
+            Map<String, Schedule> earlier =
+                    new EarlierTables(folder).of(now(caret).plannedSystems());
+            assertSame(shown.schedule(), table(new Check(now(caret), earlier)).schedule());
+
+            Files.writeString(file, "{}");
+            caret.project().keep(KeptTables.in(folder));
+            check.submit(now(caret));
+            assertEquals(fresh.schedule(), solved(heard).schedule());
+        }
+    }
+
+    private static Document now(Caret caret) {
+        return caret.project().document(Caret.FILE).orElseThrow();
+    }
+
+    private static String chainHover(Caret caret) {
+        Document document = now(caret);
+        return Hover.at(document, document.text().indexOf("flow"), Monitor.NONE)
+                .orElseThrow()
+                .toString();
+    }
+
+    private static VerifiedTable table(Check check) {
+        return Objects.requireNonNull(check.decide(Monitor.NONE)
+                .solve(1000, Monitor.NONE)
+                .verdict()
+                .systems()
+                .get(0)
+                .table());
+    }
+
+    private static VerifiedTable solved(BlockingQueue<Verdict> heard) throws InterruptedException {
+        Verdict verdict = heard.take();
+        while (verdict.stage() != Verdict.Stage.SOLVED) {
+            verdict = heard.take();
+        }
+        return Objects.requireNonNull(verdict.systems().get(0).table());
     }
 
     private static List<VerifiedTable> tablesOfModes(String model, Map<String, Schedule> earlier) {

@@ -1,21 +1,21 @@
 package org.hms.dsl.ui.build;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import org.eclipse.core.resources.IFolder;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResourceDelta;
 import org.eclipse.core.runtime.IPath;
-import org.hms.dsl.CheckedSystem;
-import org.hms.dsl.Source;
 import org.hms.dsl.diagnostics.Words;
 import org.hms.dsl.generator.EarlierTables;
 import org.hms.dsl.generator.Output;
 import org.hms.dsl.ide.Document;
+import org.hms.dsl.ide.KeptTables;
+import org.hms.dsl.ui.ModelFiles;
+import org.hms.dsl.ui.Plugin;
 import org.hms.scheduler.model.Schedule;
 
 /**
@@ -23,7 +23,27 @@ import org.hms.scheduler.model.Schedule;
  *
  * @param folder within the project; empty if it names none
  */
-record Baseline(IProject project, String folder) {
+public record Baseline(IProject project, String folder) {
+    public static Baseline of(IProject project) {
+        return OutputsPage.baseline(project);
+    }
+
+    /** The tables as they are now, for the editors. */
+    public KeptTables kept() {
+        return folder.isEmpty() || objection().isPresent() ? KeptTables.NONE : KeptTables.in(onDisk());
+    }
+
+    /** Whether a change in the project rewrites one of the tables, or the settings that name their folder. */
+    public boolean isOutdatedBy(IResourceDelta delta) {
+        return rewrites(delta, ".settings", Plugin.ID + ".prefs")
+                || !folder.isEmpty() && rewrites(delta, folder, Output.JSON.fileName(""));
+    }
+
+    private static boolean rewrites(IResourceDelta delta, String within, String suffix) {
+        IResourceDelta member = delta.findMember(IPath.fromOSString(within));
+        return member != null && ModelFiles.rewrites(member, suffix);
+    }
+
     /** Why the builder cannot take its earlier tables from here, if it cannot. */
     Optional<String> objection() {
         if (folder.isEmpty()) {
@@ -48,7 +68,7 @@ record Baseline(IProject project, String folder) {
             return folder;
         }
         return folder
-                + systems(document).stream()
+                + document.plannedSystems().stream()
                         .map(system -> project.getFolder(folder)
                                 .getFile(Output.JSON.fileName(system))
                                 .getModificationStamp())
@@ -57,27 +77,17 @@ record Baseline(IProject project, String folder) {
 
     /** The earlier tables that a file's build needs, by system. */
     Map<String, Schedule> tables(Document document) throws IOException {
-        List<String> systems = folder.isEmpty() ? List.of() : systems(document);
+        List<String> systems = folder.isEmpty() ? List.of() : document.plannedSystems();
         if (systems.isEmpty()) {
             return Map.of();
         }
         if (objection().isPresent()) {
             throw new IOException(objection().get() + " Name that of the earlier tables in the project's properties.");
         }
-        return new EarlierTables(
-                        project.getFolder(folder).getLocation().toFile().toPath())
-                .of(systems);
+        return new EarlierTables(onDisk()).of(systems);
     }
 
-    /** A file's systems, and all modes of the blocks that it has a part in, since those are planned together. */
-    private static List<String> systems(Document document) {
-        Source source = document.source();
-        Set<String> names = new TreeSet<>();
-        source.modes().forEach(block -> names.addAll(block.systemNames()));
-        for (CheckedSystem checked : source.systems()) {
-            names.add(checked.system().name());
-            source.modesOf(checked.declaration()).ifPresent(block -> names.addAll(block.systemNames()));
-        }
-        return List.copyOf(names);
+    private Path onDisk() {
+        return project.getFolder(folder).getLocation().toFile().toPath();
     }
 }

@@ -20,9 +20,10 @@ import org.hms.dsl.ide.Document;
 import org.hms.dsl.ide.LiveCheck;
 import org.hms.dsl.ide.Project;
 import org.hms.dsl.ui.ModelFiles;
+import org.hms.dsl.ui.build.Baseline;
 import org.jspecify.annotations.Nullable;
 
-/** A project as its editors see it, unsaved texts over saved ones. It checks a file again when another bears on it. */
+/** A project as its editors see it, unsaved texts over saved ones. It checks a file again when another, or an earlier table, bears on it. */
 final class LiveProject extends Job implements IResourceChangeListener {
     private record Open(String file, String text) {}
 
@@ -32,6 +33,8 @@ final class LiveProject extends Job implements IResourceChangeListener {
     private final Project project = new Project(false);
     private final Map<LiveCheck, Open> open = new HashMap<>();
     private final AtomicBoolean stale = new AtomicBoolean(true);
+    private final AtomicBoolean staleTables = new AtomicBoolean(true);
+    private volatile @Nullable Baseline baseline;
     private Map<String, String> saved = Map.of();
     private boolean loaded;
 
@@ -92,10 +95,20 @@ final class LiveProject extends Job implements IResourceChangeListener {
             stale.set(true);
             schedule();
         }
+        Baseline known = baseline;
+        if (delta != null && (known == null || known.isOutdatedBy(delta))) {
+            staleTables.set(true);
+            schedule();
+        }
     }
 
     @Override
     protected IStatus run(IProgressMonitor monitor) {
+        if (staleTables.getAndSet(false) && resource != null) {
+            Baseline named = Baseline.of(resource);
+            baseline = named;
+            project.keep(named.kept());
+        }
         IStatus status = Status.OK_STATUS;
         try {
             if (stale.getAndSet(false) && resource != null) {

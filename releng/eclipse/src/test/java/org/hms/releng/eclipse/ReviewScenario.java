@@ -118,12 +118,19 @@ final class ReviewScenario {
                 () -> reports(project, "Meter", "No job differs from the earlier table.")
                         && project.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO).length == 0);
         select("1 ms period", 1);
+        await("the kept table in the view", () -> shows("No job differs from the earlier table."));
         xdotool("type", "1.1");
         await("the edit", () -> text().contains("1.1 ms"));
+        await("what the unsaved edit moves", () -> shows("from the earlier table: 1 of send"));
         run(() -> page().saveEditor(editor(), false));
         await("what moved", () -> reports(project, "Meter", "from the earlier table: 1 of send"));
         keepTheTablesOfModes(project);
         nameTheFolder(project, "");
+        await("a fresh table in the view", () -> shows("Meter") && !shows("from the earlier table"));
+    }
+
+    private static boolean shows(String text) {
+        return String.valueOf(Desk.evaluate("return document.body.innerText")).contains(text);
     }
 
     /** The block is in another file than the mode that has an earlier table. */
