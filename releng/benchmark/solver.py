@@ -16,6 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import products
+import reviews
 from large_systems import limits
 from runs import HMS, ROOT, Figures, Run, attempt, execute, header, measure, read, release, row, spread, yardstick
 from sleep_baselines import full_speed, gaps_filled
@@ -186,6 +187,8 @@ PARTS: dict[str, Callable[[], None]] = {
     "models": models,
     "typical": products.typical,
     "products": products.examples,
+    "revisions": reviews.revisions,
+    "room": reviews.room,
     "limits": limits,
     "horizon": horizon,
     "time-limit": time_limit,

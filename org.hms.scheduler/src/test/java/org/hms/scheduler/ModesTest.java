@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +14,9 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.check.Verifier;
+import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Specifications;
+import org.hms.scheduler.internal.review.Revision;
 import org.hms.scheduler.model.Analysis;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.ChangePoints;
@@ -213,6 +216,12 @@ class ModesTest {
         assertEquals(earlier.get("B"), edited.tables().get("B").table().orElseThrow());
         String moved = edited.tables().get("A").solved().orElseThrow().notes().get(0);
         assertTrue(moved.matches("[1-4] of 23 jobs.*"), moved);
+
+        ModesResult late =
+                Revision.solve(with.apply("2.04"), earlier, new Budget(Monitor.NONE, Duration.ofSeconds(-1)));
+        assertEquals(
+                "No tables for " + with.apply("2").name() + " were found within the time limit.",
+                assertInstanceOf(ModesResult.Refused.class, late).problem().message());
     }
 
     @Test

@@ -4,19 +4,23 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Specifications;
+import org.hms.scheduler.internal.review.Revision;
 import org.hms.scheduler.internal.search.Aim;
 import org.hms.scheduler.internal.search.Store;
 import org.hms.scheduler.internal.verdicts.Lengths;
 import org.hms.scheduler.model.Analysis;
+import org.hms.scheduler.model.Cluster;
 import org.hms.scheduler.model.Method;
 import org.hms.scheduler.model.Monitor;
 import org.hms.scheduler.model.Outcome;
+import org.hms.scheduler.model.Problem;
 import org.hms.scheduler.model.Rational;
 import org.hms.scheduler.model.Result;
 import org.hms.scheduler.model.Room;
@@ -115,6 +119,92 @@ class ReviewTest {
         assertEquals(
                 List.of("No job differs from the earlier table. It no longer has t1."),
                 removed.notes().subList(0, 1));
+    }
+
+    /** The earlier table has every core full at the lowest level. */
+    private static Specification full(boolean sharedClock) {
+        Cluster cpu = Systems.clocked(Systems.cluster("cpu", 2, 20, 500, 70, 1000, 260), sharedClock, Systems.us(20));
+        return Specification.of(Systems.withOverheads(
+                Systems.system(
+                        Systems.platform(cpu),
+                        "0.995 5",
+                        "0.99 5",
+                        "1.99 10",
+                        "1.99 10",
+                        "3.99 20",
+                        "1.99 100",
+                        "7.9 100"),
+                Systems.us(1),
+                Systems.us(2),
+                Systems.us(5)));
+    }
+
+    private static long changedJobs(Schedule earlier, Schedule revised) {
+        return revised.slices().stream()
+                .filter(slice -> !earlier.slices().contains(slice))
+                .map(slice -> slice.task() + slice.job())
+                .distinct()
+                .count();
+    }
+
+    @Test
+    void aFullTableTakesALongerJobWithFewChanges() {
+        for (boolean shared : new boolean[] {false, true}) {
+            Schedule earlier = Scheduler.solve(full(shared)).table().orElseThrow();
+            Specification edited = longer(full(shared), "t7", Rational.parse("1.02"));
+            Schedule revised = revised(edited, earlier).schedule();
+            assertTrue(changedJobs(earlier, revised) <= 3, () -> changedJobs(earlier, revised) + " jobs");
+            assertTrue(revised.energy()
+                    < 1.01 * Scheduler.solve(edited).table().orElseThrow().energy());
+        }
+    }
+
+    @Test
+    void theSlotsOfASporadicTaskStayThroughAnEditOfAnother() {
+        Specification periodic = on(2, "1 5", "2 10", "4 40").build();
+        Specification system = periodic.withSystem(Systems.plus(
+                periodic.system(), Task.sporadic("button", Systems.ms("1"), Systems.ms("20"), Systems.ms("10"))));
+        Schedule earlier = Scheduler.solve(system).table().orElseThrow();
+
+        Outcome.Solved edited = revised(longer(system, "t3", Rational.parse("1.02")), earlier);
+        assertEquals(of(earlier, "button"), of(edited.schedule(), "button"));
+        assertTrue(changedJobs(earlier, edited.schedule()) <= 2, edited.notes()::toString);
+
+        String note = revised(longer(system, "button", Rational.of(2)), earlier)
+                .notes()
+                .get(0);
+        assertTrue(note.startsWith("No valid table was found near the earlier one"), note);
+    }
+
+    @Test
+    void everyEditOfARandomSystemLeadsToAValidTable() {
+        for (long seed = 0; seed < Long.getLong("rules.runs", 8); seed++) {
+            Specification system = new RandomSpecifications(seed).product();
+            Store store = Lengths.search(
+                            system,
+                            Method.defaultFor(system.platform()),
+                            Aim.QUICK_TABLE,
+                            new Budget(Monitor.NONE, null))
+                    .store();
+            Specification edited = longer(
+                    system,
+                    system.tasks().get((int) (seed % system.tasks().size())).name(),
+                    Rational.parse("1.1"));
+            if (store.hasTable() && Scheduler.decide(edited, Monitor.NONE).verdict() == Analysis.Verdict.FEASIBLE) {
+                revised(edited, store.schedule(Method.LP_DVFS));
+            }
+        }
+    }
+
+    @Test
+    void aTimeLimitThatHasPassedGivesARefusal() {
+        Specification system = on(2, "2 10 7", "2 10 6", "1 5 4").build();
+        Schedule earlier = Scheduler.solve(system).table().orElseThrow();
+        Result result = new Revision(
+                        longer(system, "t1", Rational.of(2)), earlier, new Budget(Monitor.NONE, Duration.ofSeconds(-1)))
+                .solve();
+        assertEquals(
+                Problem.NO_TABLE, ((Outcome.Refused) result.outcome()).problem().code());
     }
 
     @Test

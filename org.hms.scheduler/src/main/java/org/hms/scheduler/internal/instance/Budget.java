@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * that verifying and writing it would take the run more than half a second past the limit. Cancelling ends everything at once.
  */
 public final class Budget implements Monitor {
-    /** Thrown past the time limit. Only the search loop catches it. */
+    /** Thrown past the time limit. The search loop and the solvers catch it. */
     public static final class TimeUp extends CancellationException {
         private static final long serialVersionUID = 1;
 

@@ -83,9 +83,11 @@ final class Attempt {
 
     Optional<ModesResult.Solved> run(Aim aim, Budget budget) {
         planned.clear();
+        Map<String, Integer> freedom = modes.modes().stream()
+                .collect(Collectors.toMap(Modes.Mode::name, mode -> freedom(mode.specification())));
         List<Specification> busiestFirst = modes.modes().stream()
                 .map(Modes.Mode::specification)
-                .sorted(Comparator.comparing(this::freedom)
+                .sorted(Comparator.comparing((Specification mode) -> freedom.getOrDefault(mode.name(), 0))
                         .thenComparing(
                                 Comparator.comparing(Specification::density).reversed()))
                 .toList();

@@ -31,15 +31,12 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
 
     /** With {@link Aim#OPTIMUM} there are tables whenever {@link Aim#ANY_TABLE} finds any. */
     public ModesResult solve(Aim aim) {
-        Optional<ModesResult> refused = modes.modes().stream()
-                .flatMap(mode -> refusal(mode, new Solver(mode.specification(), method, budget).beforeSearch()))
-                .findFirst()
-                .or(this::impossible);
-        if (refused.isPresent()) {
-            return refused.get();
-        }
         @Nullable String stuck = null;
         try {
+            Optional<ModesResult> refused = beforeSearch();
+            if (refused.isPresent()) {
+                return refused.get();
+            }
             List<Attempt> attempts = Clocking.of(modes, budget).stream()
                     .flatMap(clocking -> attempts(clocking, Map.of()))
                     .toList();
@@ -67,18 +64,26 @@ public record ModeSolver(Modes modes, Method method, Budget budget) {
 
     /** Tables near the earlier ones, if any are found. A mode that has none is planned to suit the others. */
     public Optional<ModesResult.Solved> amend(Map<String, Schedule> earlier) {
-        if (modes.modes().stream()
-                .anyMatch(mode -> new Solver(mode.specification(), method, budget)
-                        .beforeSearch()
-                        .isPresent())) {
+        try {
+            return beforeSearch().isPresent()
+                    ? Optional.empty()
+                    : Clocking.keeping(modes, earlier).stream()
+                            .flatMap(clocking -> attempts(clocking, earlier))
+                            .toList()
+                            .stream()
+                            .flatMap(attempt -> attempt.run(Aim.OPTIMUM, budget).stream())
+                            .findFirst();
+        } catch (Budget.TimeUp stopped) {
             return Optional.empty();
         }
-        return Clocking.keeping(modes, earlier).stream()
-                .flatMap(clocking -> attempts(clocking, earlier))
-                .toList()
-                .stream()
-                .flatMap(attempt -> attempt.run(Aim.OPTIMUM, budget).stream())
-                .findFirst();
+    }
+
+    /** Why no search need start, if that is so. */
+    private Optional<ModesResult> beforeSearch() {
+        return modes.modes().stream()
+                .flatMap(mode -> refusal(mode, new Solver(mode.specification(), method, budget).beforeSearch()))
+                .findFirst()
+                .or(this::impossible);
     }
 
     /** Points that no slice of the earlier tables crosses go first. */

@@ -50,7 +50,12 @@ public record Revision(Specification system, Schedule earlier, Budget budget) {
                             List.of()),
                     "");
         }
-        Optional<Result> amended = solver.beforeSearch().isPresent() ? Optional.empty() : amended(solver);
+        Optional<Result> amended;
+        try {
+            amended = solver.beforeSearch().isPresent() ? Optional.empty() : amended(solver);
+        } catch (Budget.TimeUp stopped) {
+            amended = Optional.empty();
+        }
         return amended.map(result -> noted(result, "")).orElseGet(() -> noted(solver.solve(), AFRESH));
     }
 

@@ -33,6 +33,7 @@ final class Annealing {
     private final Instance instance;
     private final SplittableRandom random;
     private final Moves moves;
+    private final TopUp topUp;
     private final ChainWatch chains;
     private final double perPiece;
 
@@ -43,6 +44,8 @@ final class Annealing {
     private final Choices.Choice fromChain;
 
     private final Choices.Choice wholeTask;
+
+    private final Choices.Choice nearMove;
 
     /** The table to stay close to, if there is one. */
     private final @Nullable Baseline baseline;
@@ -57,7 +60,9 @@ final class Annealing {
         anyJob = moves.choices.of(1, 1);
         fromChain = moves.choices.of(1, 1);
         wholeTask = moves.choices.of(1, 3);
+        nearMove = moves.choices.of(5, 1, 2);
         chains = new ChainWatch(space, table);
+        topUp = new TopUp(space, table, random);
         perPiece = SIZE_COST * jobEnergy;
     }
 
@@ -116,14 +121,26 @@ final class Annealing {
                 : Optional.of(best != null ? best : table.snapshot());
     }
 
+    /** Puts a changed job back, and shortens or moves those in its way; or else changes it further. */
+    private boolean moveNear(Baseline near) {
+        int job = near.someChanged(random);
+        Booking old = near.earlier(job);
+        table.effort++;
+        return switch (nearMove.draw()) {
+            case 0 -> old != null && topUp.restore(old);
+            case 1 -> old != null && old.hasWork(instance) && moves.put(old);
+
+            default -> moves.make(job, true, false);
+        };
+    }
+
     /** Returns whether the table is sound. */
     private boolean move(boolean exceeds) {
         if (exceeds && fromChain.holds()) {
             return moves.make(chains.culprit(random), true, wholeTask.holds());
         }
         if (baseline != null) {
-            int job = baseline.someChanged(random);
-            return random.nextInt(4) == 0 ? baseline.restore(job, table, moves) : moves.make(job, true, false);
+            return moveNear(baseline);
         }
         int task = random.nextInt(instance.tasks());
         return moves.make(

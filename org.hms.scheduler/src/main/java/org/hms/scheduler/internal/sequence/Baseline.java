@@ -1,6 +1,8 @@
 package org.hms.scheduler.internal.sequence;
 
 import java.util.BitSet;
+import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Instance;
@@ -8,8 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The bookings of an earlier table, and which jobs of a timetable now differ from them. Each of those costs a price. */
 final class Baseline {
+    /**
+     * @param bookings by job; null for one that the earlier table lacks
+     * @param fixed the tasks whose jobs may not change at any price, nor wait longer for a switch
+     */
+    record Earlier(@Nullable Booking[] bookings, Set<String> fixed) {}
+
     private final Instance instance;
     private final @Nullable Booking[] earlier;
+    private final Set<String> fixed;
     private final double price;
 
     /** As of the timetable's last {@link Timetable#keep}. */
@@ -18,9 +27,10 @@ final class Baseline {
     private int[] listed;
 
     /** @param price in watts times ticks */
-    Baseline(Timetable table, @Nullable Booking[] earlier, double price) {
+    Baseline(Timetable table, Earlier from, double price) {
         instance = table.instance;
-        this.earlier = earlier;
+        earlier = from.bookings;
+        fixed = from.fixed;
         this.price = price;
         IntStream.range(0, earlier.length).forEach(job -> changed.set(job, differs(table, job)));
         listed = changed.stream().toArray();
@@ -32,17 +42,32 @@ final class Baseline {
         return old == null || now == null || !old.runsLike(now);
     }
 
+    private boolean isIntact(Timetable table, int job) {
+        return !differs(table, job)
+                && Objects.requireNonNull(table.booking(job)).pieces()[0].settling()
+                        <= Objects.requireNonNull(earlier[job]).pieces()[0].settling();
+    }
+
     int changes() {
         return listed.length;
     }
 
+    /** With the timetable's changes. */
     double cost(Timetable table) {
         int count = listed.length;
         for (int index = 0; index < table.changes(); index++) {
             int job = table.changedJob(index);
+            if (!fixed.isEmpty() && fixed.contains(instance.demandOf(job).name) && !isIntact(table, job)) {
+                return Double.POSITIVE_INFINITY;
+            }
             count += (differs(table, job) ? 1 : 0) - (changed.get(job) ? 1 : 0);
         }
         return price * count;
+    }
+
+    /** Without them. */
+    double keptCost() {
+        return price * listed.length;
     }
 
     /** Notes the timetable's changes, just before it keeps them. */
@@ -62,10 +87,9 @@ final class Baseline {
         return listed.length == 0 ? random.nextInt(earlier.length) : listed[random.nextInt(listed.length)];
     }
 
-    /** A move that puts a job back where it was, if that gives it its work. */
-    boolean restore(int job, Timetable table, Moves moves) {
-        Booking old = earlier[job];
-        table.effort++;
-        return old != null && old.lacking(instance) <= 0 && moves.put(old);
+    /** Null for a job that the earlier table lacks. */
+    @Nullable
+    Booking earlier(int job) {
+        return earlier[job];
     }
 }

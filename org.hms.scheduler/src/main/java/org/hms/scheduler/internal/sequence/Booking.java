@@ -51,6 +51,15 @@ record Booking(Route route, Piece[] pieces, Threat threat, double energy) {
 
     /** The work that it lacks, with what interrupts can take; 0 or less if it has all. Endless if a piece is shorter than its overhead. */
     double lacking(Instance instance) {
+        return lacking(instance, 0);
+    }
+
+    /** A rate that was rounded down may have lost almost 1, which a table from exact rates has counted on. */
+    boolean hasWork(Instance instance) {
+        return lacking(instance, instance.demandOf(job()).exact ? 0 : 1) <= 0;
+    }
+
+    private double lacking(Instance instance, long addedToRates) {
         Chip chip = instance.chip;
         Demand demand = instance.demandOf(job());
         BigInteger left = BigInteger.valueOf(demand.work);
@@ -62,9 +71,7 @@ record Booking(Route route, Piece[] pieces, Threat threat, double energy) {
             if (useful < 0) {
                 return Double.POSITIVE_INFINITY;
             }
-            // A rate that was rounded down may have lost almost 1, which a table from exact rates has counted on.
-            left = left.subtract(
-                    BigInteger.valueOf(useful).multiply(BigInteger.valueOf(rate + (demand.exact ? 0 : 1))));
+            left = left.subtract(BigInteger.valueOf(useful).multiply(BigInteger.valueOf(rate + addedToRates)));
             fastest = Math.max(fastest, rate);
         }
         return left.doubleValue() + (double) threat.taken(end() - start()) * fastest;

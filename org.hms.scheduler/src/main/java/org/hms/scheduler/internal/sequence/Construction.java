@@ -83,6 +83,16 @@ final class Construction {
         fitter = space.fitter(table);
     }
 
+    /** For completing a table at the levels that its clocks start with. */
+    static Construction atClocksOf(SearchSpace space, Timetable table) {
+        return new Construction(
+                space,
+                IntStream.range(0, table.instance.chip.clusters)
+                        .map(cluster -> table.clock(cluster).levelAt(0))
+                        .toArray(),
+                false);
+    }
+
     /** Smaller is more urgent: the time from a release to the latest start, or to the latest end if it may pause. */
     private double urgency(int task) {
         Demand demand = instance.demands[task];

@@ -93,10 +93,7 @@ public record FirstTable(Optional<List<Slice>> slices, List<String> hardestTasks
     public static Optional<List<Slice>> mend(SearchSpace space, List<Slice> slices, boolean patient, Budget budget) {
         return Adoption.of(space, slices)
                 .filter(table -> {
-                    int[] levels = IntStream.range(0, space.instance().chip.clusters)
-                            .map(cluster -> table.clock(cluster).levelAt(0))
-                            .toArray();
-                    new Construction(space, levels, false).complete(table, budget);
+                    Construction.atClocksOf(space, table).complete(table, budget);
                     return new Repair(space, table, 0).run(patient ? PATIENT_EFFORT : QUICK_EFFORT, budget);
                 })
                 .map(table -> space.slices(table.snapshot()));

@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Instance;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a timetable valid by local search, whatever the energy. It draws {@link Moves} near the jobs that are left out and
@@ -51,6 +52,8 @@ final class Repair {
     /** A latency that is this many ticks too long weighs as much as a job left out. */
     private final double slowTicks;
 
+    private @Nullable Baseline baseline;
+
     Repair(SearchSpace space, Timetable table, long seed) {
         this(space, table, IntStream.range(0, table.instance.tasks()).boxed().toList(), seed);
     }
@@ -76,6 +79,12 @@ final class Repair {
                                 .orElse(0)
                         / 4
                 + 1;
+    }
+
+    /** Makes each job that differs from an earlier table count as a fault of this size. */
+    Repair near(Baseline.Earlier earlier, double drift) {
+        baseline = new Baseline(table, earlier, drift);
+        return this;
     }
 
     /** Returns whether the table is valid, after at most about so much effort. */
@@ -130,7 +139,7 @@ final class Repair {
 
     /** What the move has done to the weighted faults of the jobs that are left out. It stops counting once that is surely too much. */
     private double changeInWeight(double most) {
-        double change = 0;
+        double change = baseline == null ? 0 : baseline.cost(table) - baseline.keptCost();
         nowMissing.clear();
         for (int job : missing) {
             change -= weight[job] * fault[job];
@@ -165,6 +174,9 @@ final class Repair {
         missing.clear();
         missing.addAll(nowMissing);
         missing.forEach(job -> fault[job] = newFault[job]);
+        if (baseline != null) {
+            baseline.keep(table);
+        }
         table.keep();
         chains.keep();
     }

@@ -315,7 +315,7 @@ final class Timetable {
         if (clocks[cluster].isConstant() || chip.switchTime[cluster] == 0) {
             return 0;
         }
-        long first = firstStart(cluster, clocks[cluster].start(stay));
+        long first = Math.max(clocks[cluster].start(stay), firstStart(cluster, clocks[cluster].start(stay)));
         return time <= first
                 ? chip.switchTime[cluster]
                 : Math.max(0, chip.switchTime[cluster] - (time - first) * chip.subticks);

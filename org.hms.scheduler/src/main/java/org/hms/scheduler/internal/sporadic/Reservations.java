@@ -20,6 +20,9 @@ public final class Reservations {
     /** A job gets so many whole windows, and may just miss one more. The best trade of energy and size first. */
     private static final int[] WHOLE_WINDOWS = {7, 31, 3, 1};
 
+    /** In bytes, what a reservation's jobs may add to a search. */
+    private static final long MOST_ADDED_HEAP = 192L << 20;
+
     private Reservations() {}
 
     /** Polling servers of several fineness, the most useful first. Pinned ones keep migrations from costing every slice. */
@@ -36,9 +39,10 @@ public final class Reservations {
         return Slots.of(system);
     }
 
-    static boolean isSmallEnough(Specification periodic) {
+    /** It does not ask how much heap there is, since the table would then depend on that. */
+    static boolean isSmallEnough(Specification periodic, Specification original) {
         return Limits.exceeded(periodic).isEmpty()
-                && Limits.leastHeap(periodic) <= Runtime.getRuntime().maxMemory();
+                && Limits.leastHeap(periodic) <= Limits.leastHeap(original) + MOST_ADDED_HEAP;
     }
 
     /** One repeated frame, if the system's times allow it. */

@@ -30,7 +30,9 @@ record Servers(Specification system) implements Reservation {
                 .filter(task -> pinned && task.kind() == Task.Kind.SPORADIC)
                 .map(Task::name)
                 .forEach(builder::pinned);
-        return Optional.of(builder.build()).filter(Reservations::isSmallEnough).map(Servers::new);
+        return Optional.of(builder.build())
+                .filter(periodic -> Reservations.isSmallEnough(periodic, original))
+                .map(Servers::new);
     }
 
     /** One periodic task with a job for each window of a sporadic task's gap. */

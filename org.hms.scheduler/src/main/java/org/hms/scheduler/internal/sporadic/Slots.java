@@ -52,7 +52,7 @@ record Slots(Specification system) implements Reservation {
         }
         return Optional.of(
                         original.spanning(original.horizon()).withTasks(tasks).withParts(rules))
-                .filter(Reservations::isSmallEnough)
+                .filter(periodic -> Reservations.isSmallEnough(periodic, original))
                 .map(Slots::new);
     }
 

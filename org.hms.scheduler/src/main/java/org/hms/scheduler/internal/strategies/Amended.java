@@ -8,14 +8,17 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hms.scheduler.internal.check.Verifier;
+import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.EarlierTable;
 import org.hms.scheduler.internal.instance.InterruptTerms;
+import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Slices;
 import org.hms.scheduler.internal.instance.Tasks;
 import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.search.Strategy;
 import org.hms.scheduler.internal.sequence.Amendment;
 import org.hms.scheduler.internal.sequence.SearchSpace;
+import org.hms.scheduler.internal.sporadic.KeptSlots;
 import org.hms.scheduler.model.Audit;
 import org.hms.scheduler.model.Feature;
 import org.hms.scheduler.model.Rule;
@@ -50,16 +53,28 @@ record Amended(Schedule earlier) implements Strategy {
             Optional.ofNullable(earlier.proof())
                     .filter(proof -> Verifier.verify(search.given(), earlier).isValid())
                     .ifPresent(search.store()::offer);
-        } else if (!system.has(Feature.SPORADIC) && !slices.isEmpty() && Slices.areApart(slices)) {
+        } else if (!slices.isEmpty() && Slices.areApart(slices)) {
             Stream.of(pinnedAsBefore(system, slices), system)
                     .distinct()
-                    .flatMap(
-                            some -> SearchSpace.of(some, terms, slices)
-                                    .flatMap(space -> Amendment.of(space, slices, search.budget()))
-                                    .stream())
+                    .flatMap(some -> amend(some, slices, terms, search.budget()).stream())
+                    .filter(amended -> !system.has(Feature.SPORADIC)
+                            || Verifier.measure(system, amended, List.of()).isValid())
                     .findFirst()
                     .ifPresent(amended -> search.store().offer(amended, terms));
         }
+    }
+
+    /** The slots of sporadic tasks stay as they are, whether they still suffice or not. */
+    private static Optional<List<Slice>> amend(
+            Specification system, List<Slice> slices, InterruptTerms terms, Budget budget) {
+        KeptSlots kept = KeptSlots.of(system, slices);
+        return Optional.of(kept.system())
+                .filter(some ->
+                        !some.has(Feature.SPORADIC) && Limits.exceeded(some).isEmpty())
+                .flatMap(some -> SearchSpace.of(some, terms, slices))
+                .flatMap(
+                        space -> Amendment.of(space, kept.slices(), kept.slots().keySet(), budget))
+                .map(kept::translate);
     }
 
     /** With each pinned task held to the core that it had. */
