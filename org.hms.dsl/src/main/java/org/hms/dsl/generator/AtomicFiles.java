@@ -30,6 +30,9 @@ public final class AtomicFiles {
     private static final String SUFFIX = ".tmp";
     private static final Duration ABANDONED_AFTER = Duration.ofHours(1);
 
+    /** One for each default output. */
+    private static final int WRITERS = 3;
+
     private AtomicFiles() {}
 
     /** Writes the artifacts into a folder, which is made if need be, and returns their paths. An interrupt ends it. */
@@ -52,7 +55,7 @@ public final class AtomicFiles {
             files.add(new Staged(artifact, target));
         }
         // Other threads make the text, so that an interrupt need not wait until they next write.
-        ExecutorService writers = Executors.newFixedThreadPool(2, task -> {
+        ExecutorService writers = Executors.newFixedThreadPool(WRITERS, task -> {
             Thread thread = new Thread(task, "hms-output");
             thread.setDaemon(true);
             return thread;

@@ -44,7 +44,7 @@ public final class Lowering {
         Entry board = system.target().orElseThrow();
         for (Entry cluster : board.all(Keyword.CLUSTER)) {
             ClusterPower power = power(cluster);
-            if (!power.equals(ClusterPower.NONE)) {
+            if (!power.isNone()) {
                 builder.power(cluster.name(), power);
             }
         }

@@ -63,10 +63,8 @@ final class Timeline {
         }
     }
 
-    private record Lanes(Cluster cluster, List<List<Slice>> cores, Map<Draw, Point> points) {}
-
-    /** A frequency, and what a task's own power multiplies the power above idle by. */
-    private record Draw(Rational frequency, double factor) {}
+    /** @param points by frequency, and by what a task's own power multiplies the power above idle by */
+    private record Lanes(Cluster cluster, List<List<Slice>> cores, Map<Map.Entry<Rational, Double>, Point> points) {}
 
     final List<TaskRow> rows;
     final List<Point> points = new ArrayList<>();
@@ -295,12 +293,13 @@ final class Timeline {
         double[] jobTimes = new double[table.specification().has(Feature.OVERHEADS) ? rows.size() : 0];
         long end = 0;
         for (Slice slice : slices) {
-            Draw draw = new Draw(slice.frequency(), table.specification().powerFactor(slice.task(), lanes.cluster()));
+            Map.Entry<Rational, Double> draw =
+                    Map.entry(slice.frequency(), table.specification().powerFactor(slice.task(), lanes.cluster()));
             Point point = lanes.points().get(draw);
             if (point == null) {
                 double plain = system.platform().power(lanes.cluster(), slice.frequency());
                 double watts = plain
-                        + (draw.factor() - 1)
+                        + (draw.getValue() - 1)
                                 * (plain - lanes.cluster().idlePower().toDouble());
                 point = new Point(
                         points.size(), lanes.cluster(), slice.frequency().toDouble(), watts);

@@ -30,7 +30,10 @@ final class CanonicalText {
     }
 
     private String text(@Nullable Object value, boolean ordered) {
-        if (value == null || value.equals(false) || value.equals(0) || value.equals(Rational.ZERO)) {
+        if (value == null
+                || Boolean.FALSE.equals(value)
+                || Integer.valueOf(0).equals(value)
+                || Rational.ZERO.equals(value)) {
             return "";
         } else if (value instanceof Specification system) {
             return text(system.system(), true) + text(system.parts(), false);

@@ -64,7 +64,7 @@ public final class Measures {
         return !specification.parts(Device.class).isEmpty()
                 || specification.system().platform().clusters().stream()
                         .anyMatch(
-                                cluster -> !specification.power(cluster.name()).equals(ClusterPower.NONE));
+                                cluster -> !specification.power(cluster.name()).isNone());
     }
 
     /** Whether a long run draws another power than a pass in which every job takes its longest. */

@@ -25,4 +25,9 @@ public record ClusterPower(Rational base, List<SleepState> coreSleeps, List<Slee
     public boolean canSleep() {
         return !coreSleeps.isEmpty() || !clusterSleeps.isEmpty();
     }
+
+    /** Whether it has neither base power nor sleep states. */
+    public boolean isNone() {
+        return base.signum() == 0 && !canSleep();
+    }
 }

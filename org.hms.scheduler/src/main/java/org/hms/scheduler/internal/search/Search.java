@@ -1,9 +1,8 @@
 package org.hms.scheduler.internal.search;
 
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.hms.scheduler.internal.fluid.planning.Optimiser;
 import org.hms.scheduler.internal.instance.Budget;
@@ -33,7 +32,7 @@ public final class Search {
         NO_TABLE
     }
 
-    private record Ran(Duration took, Store.Tally tally) {}
+    private record Ran(Strategy strategy, Duration took, Store.Tally tally) {}
 
     /** With its margin, which the strategies do not see. */
     private final Specification given;
@@ -45,7 +44,7 @@ public final class Search {
     private final Aim aim;
     private final Budget budget;
     private final Store store;
-    private final Map<Strategy, Ran> ran = new LinkedHashMap<>();
+    private final List<Ran> ran = new ArrayList<>();
 
     private @Nullable SearchSpace space;
     private @Nullable Problem obstacle;
@@ -94,9 +93,12 @@ public final class Search {
             if (aim.compareTo(Aim.ANY_TABLE) > 0 && !search.store.hasTable()) {
                 search.runAll(portfolio.strategies(system, Aim.ANY_TABLE, timed));
             }
+            search.store.finish();
         } catch (Budget.TimeUp timeUp) {
             // What the store holds is the result.
             search.complete = false;
+        } finally {
+            search.store.close();
         }
         search.complete &= !budget.isSpent();
         return search;
@@ -119,10 +121,13 @@ public final class Search {
                     case BETTER_TABLE -> store.hasTable() && mayGain(Limits.PROMISED_GAP);
                     case BOUND -> aim == Aim.OPTIMUM && (open || store.hasTable());
                 };
-        return ofUse
-                && !ran.containsKey(strategy)
-                && strategy.honours().containsAll(system.features())
-                && strategy.suits(this);
+        return ofUse && !hasRun(strategy) && strategy.honours().containsAll(system.features()) && strategy.suits(this);
+    }
+
+    /** The first comparison of each kind of record takes Java a millisecond, so the classes are compared first. */
+    private boolean hasRun(Strategy strategy) {
+        return ran.stream()
+                .anyMatch(step -> step.strategy.getClass() == strategy.getClass() && step.strategy.equals(strategy));
     }
 
     private void run(Strategy strategy) {
@@ -131,7 +136,7 @@ public final class Search {
         try {
             strategy.run(this);
         } finally {
-            ran.put(strategy, new Ran(Duration.ofNanos(System.nanoTime() - started), tally));
+            ran.add(new Ran(strategy, Duration.ofNanos(System.nanoTime() - started), tally));
         }
         // A strategy whose table was rejected is at fault, and its word proves nothing.
         proven = tally.rejected == 0 ? proven : Proven.NOTHING;
@@ -264,8 +269,8 @@ public final class Search {
     }
 
     public List<Result.Step> steps() {
-        return ran.entrySet().stream()
-                .map(step -> store.step(step.getKey().name(), step.getValue().took, step.getValue().tally))
+        return ran.stream()
+                .map(step -> store.step(step.strategy.name(), step.took, step.tally))
                 .toList();
     }
 }

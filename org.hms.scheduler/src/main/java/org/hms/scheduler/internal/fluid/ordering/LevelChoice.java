@@ -27,14 +27,14 @@ public final class LevelChoice {
     /** By cluster, a level and the ticks to spend one above it; and the work that clocked pieces can give up. */
     private record Choice(int[] level, long[] raised, Rational spare) {}
 
-    /** All that decides the choice for a job with one piece on a free clock. */
-    private record Simple(int task, int cluster, long ticks, Rational need) {}
-
     private final double negligible;
     private final Workload workload;
     private final Speeds speeds;
     private final Clocks clocks;
-    private final Map<Simple, Choice> known = new HashMap<>();
+
+    /** For a job with one piece on a free clock, by all that decides it: its task, cluster, ticks and need. */
+    private final Map<List<Object>, Choice> known = new HashMap<>();
+
     private double energy;
 
     /** Takes the energy that a job may waste in order to need one level less. */
@@ -77,7 +77,7 @@ public final class LevelChoice {
         }
         Choice choice = pieces.size() == 1 && clockLevel(pieces.get(0)) == Clocks.FREE
                 ? known.computeIfAbsent(
-                        new Simple(
+                        List.of(
                                 task,
                                 pieces.get(0).cluster(),
                                 time[pieces.get(0).cluster()],

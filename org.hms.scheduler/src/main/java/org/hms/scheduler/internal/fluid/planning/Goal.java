@@ -22,4 +22,8 @@ public record Goal(double hopeless, double enough) {
     boolean isLimited() {
         return hopeless < Double.POSITIVE_INFINITY;
     }
+
+    boolean isFirstBound() {
+        return hopeless == FIRST_BOUND.hopeless;
+    }
 }

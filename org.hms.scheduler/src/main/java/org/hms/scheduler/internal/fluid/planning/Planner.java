@@ -161,7 +161,7 @@ public final class Planner {
     private boolean isHopeless(Relaxation relaxation, Goal goal) {
         prices = prices.orBetter(estimate(relaxation), relaxation);
         tolerance = accuracy.gap() * (prices.estimate() + idleEnergy) + roundingAllowance(relaxation);
-        return goal.equals(Goal.FIRST_BOUND) || prices.estimate() > goal.hopeless() || relaxation.shortfall() > 1;
+        return goal.isFirstBound() || prices.estimate() > goal.hopeless() || relaxation.shortfall() > 1;
     }
 
     /** A round of a small system is quick, so it starts on few groups, unless its first prices are to serve as they are. */
