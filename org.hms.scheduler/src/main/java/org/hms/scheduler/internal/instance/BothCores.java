@@ -18,19 +18,29 @@ public final class BothCores {
 
     /** The results of step 0 and step 1. Neither is still running when this returns or throws. */
     public static <T> List<T> run(IntFunction<T> step) {
-        CompletableFuture<T> second = CompletableFuture.supplyAsync(() -> step.apply(1), task -> {
-            Thread thread = new Thread(task, "hms-search");
-            thread.setDaemon(true);
-            thread.start();
-        });
+        CompletableFuture<T> second = start(() -> step.apply(1));
         T first;
         try {
             first = step.apply(0);
         } finally {
             second.handle((result, failure) -> result).join();
         }
+        return List.of(first, join(second));
+    }
+
+    /** Starts a step on a thread of its own. */
+    public static <T> CompletableFuture<T> start(Supplier<T> step) {
+        return CompletableFuture.supplyAsync(step, task -> {
+            Thread thread = new Thread(task, "hms-search");
+            thread.setDaemon(true);
+            thread.start();
+        });
+    }
+
+    /** Waits for the step's result, or throws what it threw. */
+    public static <T> T join(CompletableFuture<T> step) {
         try {
-            return List.of(first, second.join());
+            return step.join();
         } catch (CompletionException wrapped) {
             if (wrapped.getCause() instanceof Error error) {
                 throw error;

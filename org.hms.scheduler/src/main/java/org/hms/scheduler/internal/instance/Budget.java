@@ -106,7 +106,7 @@ public final class Budget implements Monitor {
     }
 
     /** Runs a step under the same limit, and gives it up with an empty result once it has become needless. */
-    <T> Optional<T> unless(BooleanSupplier needless, Function<Budget, T> step) {
+    public <T> Optional<T> unless(BooleanSupplier needless, Function<Budget, T> step) {
         Budget part = new Budget(() -> isCancelled() || needless.getAsBoolean(), limit, started, caller);
         part.grace = grace;
         part.latest = latest;

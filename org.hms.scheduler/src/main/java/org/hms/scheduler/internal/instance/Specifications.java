@@ -33,6 +33,8 @@ public final class Specifications {
             Feature.TYPICAL_TIMES,
             Feature.MARGIN);
 
+    private static final double MOST_TIED = 0.35;
+
     private Specifications() {}
 
     /** Whether a feature ties jobs to each other or to their gaps, so that no shares of time describe the best table. */
@@ -43,6 +45,16 @@ public final class Specifications {
     /** Whether the linear program is exact, but for whole ticks and sporadic tasks. */
     public static boolean isFluid(Specification system) {
         return !dependsOnOrder(system) && !system.has(Feature.OVERHEADS);
+    }
+
+    /** Whether so many tasks may not pause or move freely that little would stay of a table of independent tasks. */
+    public static boolean areMostlyTied(Specification system) {
+        return system.rules().stream()
+                        .filter(rule -> !rule.isOfChain() && !rule.keyword().equals(Rule.AFTER))
+                        .map(Rule::owner)
+                        .distinct()
+                        .count()
+                > MOST_TIED * system.tasks().size();
     }
 
     /** Only the named tasks, at least one, with every part that concerns no others. The horizon is theirs. */

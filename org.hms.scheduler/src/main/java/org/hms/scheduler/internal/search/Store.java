@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.hms.scheduler.internal.check.BoundCheck;
 import org.hms.scheduler.internal.check.Verifier;
@@ -46,6 +48,7 @@ public final class Store implements Incumbent {
         int rejected;
         double energy = Double.POSITIVE_INFINITY;
         double bound = Double.NEGATIVE_INFINITY;
+        volatile Duration aside = Duration.ZERO;
     }
 
     private record Found(List<Slice> slices, List<Sleep> sleeps, InterruptTerms terms, Audit audit, Tally source) {}
@@ -67,6 +70,11 @@ public final class Store implements Incumbent {
     private Tally tally = new Tally();
     private @Nullable Bound bound;
 
+    /** A bound that another thread is working out. Whoever asks for the bound waits for it, so no result depends on when it ends. */
+    private @Nullable CompletableFuture<Optional<Bound>> coming;
+
+    private volatile boolean closed;
+
     Store(Specification system, InterruptTerms terms, boolean wantsBound, Budget budget) {
         this.terms = terms;
         this.system = system;
@@ -83,7 +91,7 @@ public final class Store implements Incumbent {
     Result.Step step(String strategy, Duration took, Tally own) {
         return new Result.Step(
                 strategy,
-                took,
+                took.plus(own.aside),
                 own.tables,
                 own.rejected,
                 own.energy,
@@ -180,10 +188,46 @@ public final class Store implements Incumbent {
         offer(proof, BoundCheck.bound(system, proof, budget));
     }
 
+    /** Works a proof out on another thread, while the search goes on. It is given up if no table is found. */
+    public void offerAside(Function<Budget, Proof> work) {
+        Tally own = tally;
+        coming = BothCores.start(() -> budget.unless(() -> closed, part -> {
+            long started = System.nanoTime();
+            Proof proof = work.apply(part);
+            Bound found = new Bound(proof, BoundCheck.bound(system, proof, part), own);
+            own.aside = Duration.ofNanos(System.nanoTime() - started);
+            return found;
+        }));
+    }
+
+    private @Nullable Bound best() {
+        CompletableFuture<Optional<Bound>> awaited = coming;
+        if (awaited != null && hasTable()) {
+            coming = null;
+            BothCores.join(awaited).ifPresent(this::keep);
+        }
+        return bound;
+    }
+
+    /** Waits for the work on another thread if there is a table. */
+    void finish() {
+        best();
+    }
+
+    /** Stops that work. */
+    void close() {
+        closed = true;
+    }
+
     /** Takes a proof with the bound that {@link BoundCheck} has given for it. */
     public void offer(Proof proof, double value) {
-        tally.bound = Math.max(tally.bound, value);
-        bound = bound == null || value > bound.value ? new Bound(proof, value, tally) : bound;
+        best();
+        keep(new Bound(proof, value, tally));
+    }
+
+    private void keep(Bound found) {
+        found.source.bound = Math.max(found.source.bound, found.value);
+        bound = bound == null || found.value > bound.value ? found : bound;
         checkBound();
     }
 
@@ -219,10 +263,10 @@ public final class Store implements Incumbent {
     @Override
     public double gap() {
         // The bound is on the worst case, and says nothing of the typical energy.
-        if (tables.isEmpty() || bound == null || system.has(Feature.TYPICAL_TIMES)) {
+        if (tables.isEmpty() || system.has(Feature.TYPICAL_TIMES) || best() == null) {
             return Double.POSITIVE_INFINITY;
         }
-        return energy() <= bound.value ? 0 : (energy() - bound.value) / Math.abs(bound.value);
+        return energy() <= bound() ? 0 : (energy() - bound()) / Math.abs(bound());
     }
 
     @Override
@@ -248,12 +292,13 @@ public final class Store implements Incumbent {
     }
 
     public Optional<Proof> proof() {
-        return Optional.ofNullable(bound).map(Bound::proof);
+        return Optional.ofNullable(best()).map(Bound::proof);
     }
 
     /** The best bound in joules; 0 without one. */
     public double bound() {
-        return bound == null ? 0 : bound.value;
+        Bound best = best();
+        return best == null ? 0 : best.value;
     }
 
     /** The best table with its figures and proof; there must be one. Where no strategy gave a bound, that of prices of 0 serves. */

@@ -99,8 +99,10 @@ public final class Improvement {
         int[] start = promising.isEmpty() ? space.topLevels() : promising.get(0);
         long effort = effort() / 4 + EFFORT_PER_JOB * instance.jobs;
 
+        // A greedy packing knows nothing of chains, and little of precedences.
+        boolean packs = !promising.isEmpty() && (instance.chains.isEmpty() || Partition.suits(instance));
         List<LevelSearch> searches = List.of(new LevelSearch(space, 0, budget), new LevelSearch(space, 100, budget));
-        List<Timetable.Snapshot> valid = best(BothCores.run(side -> side == 1 && !promising.isEmpty()
+        List<Timetable.Snapshot> valid = best(BothCores.run(side -> side == 1 && packs
                 ? searches.get(side).runPacked(packing, promising, effort)
                 : searches.get(side).run(side == 0 ? start : space.topLevels(), effort)));
         return new Starts(

@@ -12,6 +12,7 @@ import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Chip;
 import org.hms.scheduler.internal.instance.Demand;
 import org.hms.scheduler.internal.instance.Instance;
+import org.hms.scheduler.internal.instance.Limits;
 
 /**
  * Chooses one level for each cluster, or leaves it unused. A pattern search, from the best so far in steps that halve,
@@ -35,6 +36,9 @@ final class LevelSearch {
     static final int FEW_TO_REPAIR_ALL = 100;
 
     private static final long SHORT_REPAIR = 440_000;
+
+    /** In a small table, a repair that adds a fifth to the energy is as bad as a job left out. */
+    private static final double THRIFT = 5;
 
     /** The repairs of so many choices share the effort. */
     private static final int REPAIRS = 4;
@@ -87,9 +91,16 @@ final class LevelSearch {
         return found;
     }
 
-    /** The same from packed builds of the given choices in order, passing over more of them with each that fails. */
+    /** The same from packed builds: of annealed {@link Partition partitions}, and then of the given choices in order, passing over more of them with each that fails. */
     List<Timetable.Snapshot> runPacked(Packing packing, List<int[]> choices, long mostEffort) {
         int valid = 0;
+        for (Packing.Plan plan : Partition.near(space, packing, packing.plan(choices.get(0), true), budget)) {
+            if (valid < ENOUGH_PACKED && effort < mostEffort) {
+                Timetable table = new Construction(space, plan.levels(), false).buildPacked(plan.cores(), budget);
+                valid += keepIfRepaired(table, mostEffort / (4 * REPAIRS)) ? 1 : 0;
+                effort += table.effort;
+            }
+        }
         for (int at = 0, failed = 0;
                 at < choices.size() && valid < ENOUGH_PACKED && effort < 2 * mostEffort && !budget.isSpent();
                 at += 1 + failed / 2) {
@@ -124,7 +135,9 @@ final class LevelSearch {
     }
 
     private boolean keepIfRepaired(Timetable table, long repairEffort) {
-        boolean valid = new Repair(space, table, seed + tried.size()).run(repairEffort, budget);
+        boolean valid = new Repair(space, table, seed + tried.size())
+                .thrifty(Limits.isSmall(instance.system) ? THRIFT : 0)
+                .run(repairEffort, budget);
 
         List<Timetable.Snapshot> kind = valid ? found : drafts;
         if (table.unbooked() == 0) {

@@ -156,17 +156,22 @@ final class Packing {
         for (int task : densestFirst) {
             energy += cores[task] == NO_CORE ? spreadOver(task, levels, used) : 0;
         }
-        for (int cluster = 0; cluster < chip.clusters; cluster++) {
-            energy += Arrays.stream(used, chip.firstCore[cluster], chip.firstCore[cluster + 1])
-                                    .sum()
-                            > 0
-                    ? chip.idle[cluster].clusterSavingRate() * instance.horizon
-                    : 0;
-        }
-        return new Plan(levels, cores, energy);
+        return new Plan(levels, cores, energy + awake(used));
     }
 
-    private double ticks(int task, int core, int[] levels) {
+    /** What the clusters that have any load lose of their sleep. */
+    double awake(double[] loads) {
+        double energy = 0;
+        for (int core = 0, counted = -1; core < chip.cores; core++) {
+            if (loads[core] > 0 && chip.clusterOf[core] != counted) {
+                counted = chip.clusterOf[core];
+                energy += chip.idle[counted].clusterSavingRate() * instance.horizon;
+            }
+        }
+        return energy;
+    }
+
+    double ticks(int task, int core, int[] levels) {
         int cluster = chip.clusterOf[core];
         return levels[cluster] == Construction.OFF || !instance.demands[task].mayUse(core)
                 ? Double.POSITIVE_INFINITY
@@ -174,7 +179,7 @@ final class Packing {
     }
 
     /** Of one job. */
-    private double energy(int task, int core, int[] levels) {
+    double energy(int task, int core, int[] levels) {
         Demand demand = instance.demands[task];
         int level = levels[chip.clusterOf[core]];
         return demand.paidTicks(core, level) * (demand.powerOn(core, level) + chip.coreIdle[core].coreSavingRate());

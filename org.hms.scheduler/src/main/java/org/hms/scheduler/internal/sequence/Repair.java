@@ -29,6 +29,9 @@ final class Repair {
     /** The fault of a job that is left out is 1 if there is no time for it at all, and this if there seems to be enough. */
     private static final double FOR_ANY = 0.2;
 
+    /** In watts times ticks. A platform may have no power at all. */
+    private static final double LEAST_ENERGY = 1e-30;
+
     /** With more jobs left out, their faults are not measured again after each move. */
     private static final int MOST_MEASURED = 12;
 
@@ -53,6 +56,7 @@ final class Repair {
     private final double slowTicks;
 
     private @Nullable Baseline baseline;
+    private double perEnergy;
 
     Repair(SearchSpace space, Timetable table, long seed) {
         this(space, table, IntStream.range(0, table.instance.tasks()).boxed().toList(), seed);
@@ -87,6 +91,16 @@ final class Repair {
         return this;
     }
 
+    /** Makes the energy count as a fault too: so much for all that the table now has. */
+    Repair thrifty(double weight) {
+        perEnergy = weight
+                / Math.max(
+                        Math.abs(instance.joules(table.energy()))
+                                / instance.system.tick().toDouble(),
+                        LEAST_ENERGY);
+        return this;
+    }
+
     /** Returns whether the table is valid, after at most about so much effort. */
     boolean run(long effort, Budget budget) {
         long until = table.effort + effort;
@@ -102,8 +116,9 @@ final class Repair {
             job = forChain ? chains.culprit(random) : focused ? missing.get(random.nextInt(missing.size())) : job;
             weight[job] += table.booking(job) == null ? GROWTH : 0;
             long before = table.effort;
+            double energy = table.energy();
             boolean sound = moves.make(job, missing.isEmpty() || forChain, forChain);
-            double allowed = -TEMPERATURE * StrictMath.log(random.nextDouble());
+            double allowed = -TEMPERATURE * StrictMath.log(random.nextDouble()) - perEnergy * (table.energy() - energy);
             double change = sound ? changeInWeight(allowed + excess / slowTicks) : Double.POSITIVE_INFINITY;
             double newExcess = change <= allowed + excess / slowTicks ? chains.measure() : Double.POSITIVE_INFINITY;
             change += (newExcess - excess) / slowTicks;

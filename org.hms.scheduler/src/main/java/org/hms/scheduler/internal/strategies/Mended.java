@@ -10,7 +10,6 @@ import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.search.Strategy;
 import org.hms.scheduler.internal.sequence.FirstTable;
 import org.hms.scheduler.model.Feature;
-import org.hms.scheduler.model.Rule;
 import org.hms.scheduler.model.Specification;
 
 /**
@@ -18,8 +17,6 @@ import org.hms.scheduler.model.Specification;
  * anew. Where cores are nearly full this is far better than a list schedule.
  */
 record Mended() implements Strategy {
-    /** If more than this part of the tasks may not pause or move, too little of that table would stay. */
-    private static final double MOST_BOUND = 0.35;
 
     /** With overheads that table takes seconds, and one for a chip that often sleeps is seldom nearer the bound. */
     private static final double WORTH_WITH_OVERHEADS = 0.05;
@@ -42,14 +39,10 @@ record Mended() implements Strategy {
     @Override
     public boolean suits(Search search) {
         Specification system = search.system();
-        long bound = system.rules().stream()
-                .filter(rule -> !rule.isOfChain() && !rule.keyword().equals(Rule.AFTER))
-                .map(Rule::owner)
-                .distinct()
-                .count();
+
         return Specifications.dependsOnOrder(system)
                 && system.changeTerms().fixed().isEmpty()
-                && bound <= MOST_BOUND * system.tasks().size()
+                && !Specifications.areMostlyTied(system)
                 && (!search.store().hasTable()
                         || (Limits.hasManyJobs(system) || system.has(Feature.RANGES))
                                 && search.mayGain(

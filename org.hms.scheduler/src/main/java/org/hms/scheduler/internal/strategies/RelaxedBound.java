@@ -2,6 +2,8 @@ package org.hms.scheduler.internal.strategies;
 
 import java.util.Set;
 import org.hms.scheduler.internal.fluid.planning.Accuracy;
+import org.hms.scheduler.internal.fluid.planning.Optimiser;
+import org.hms.scheduler.internal.instance.Budget;
 import org.hms.scheduler.internal.instance.Limits;
 import org.hms.scheduler.internal.instance.Specifications;
 import org.hms.scheduler.internal.relaxation.Prices;
@@ -11,10 +13,23 @@ import org.hms.scheduler.internal.search.Search;
 import org.hms.scheduler.internal.search.Strategy;
 import org.hms.scheduler.internal.sporadic.Reservations;
 import org.hms.scheduler.model.Feature;
+import org.hms.scheduler.model.Proof;
 import org.hms.scheduler.model.Specification;
 
 /** The bound from the prices of the linear program, on a system that leaves out what that cannot state. */
 record RelaxedBound(boolean quick) implements Strategy {
+    /** With more jobs, a program and a search for a table need too much heap side by side. */
+    private static final int MOST_JOBS_ASIDE = 50_000;
+
+    /** Where order matters and time is not limited, the bound need not wait for the first table. */
+    private boolean mayGoAside(Search search) {
+        Specification system = search.system();
+        return quick
+                && Specifications.dependsOnOrder(system)
+                && search.budget().left().isEmpty()
+                && !system.has(Feature.INTERRUPTS)
+                && system.jobCount().intValueExact() <= MOST_JOBS_ASIDE;
+    }
 
     @Override
     public String name() {
@@ -36,7 +51,13 @@ record RelaxedBound(boolean quick) implements Strategy {
     public boolean suits(Search search) {
         Specification system = search.system();
         boolean small = Limits.isSmall(system);
-        return (search.store().hasTable() || system.has(Feature.SPORADIC) && !Specifications.dependsOnOrder(system))
+        if (!search.isOutermost() && !small && Specifications.areMostlyTied(system)) {
+            // Its local search runs whatever the gap is.
+            return false;
+        }
+        return (search.store().hasTable()
+                        || mayGoAside(search)
+                        || system.has(Feature.SPORADIC) && !Specifications.dependsOnOrder(system))
                 && (search.store().proof().isEmpty()
                         ? small || !search.budget().isSpent()
                         : small
@@ -58,9 +79,18 @@ record RelaxedBound(boolean quick) implements Strategy {
                                             .prices());
             return;
         }
+        if (search.store().hasTable() || !mayGoAside(search)) {
+            search.store().offer(proof(search.system(), search.budget()));
+        } else {
+            search.store().offerAside(budget -> proof(search.system(), budget));
+        }
+    }
+
+    private static Proof proof(Specification system, Budget budget) {
+        Specification periodic = Reservations.relaxed(system);
         RelaxedSystem relaxed = RelaxedSystem.of(periodic);
-        Prices prices = search.optimiser()
-                .firstPrices(relaxed.system(), search.budget().left().isEmpty() || Limits.isSmall(periodic));
-        search.store().offer(ProofWriter.write(search.system(), prices, relaxed.parts(), true));
+        Prices prices = new Optimiser(budget)
+                .firstPrices(relaxed.system(), budget.left().isEmpty() || Limits.isSmall(periodic));
+        return ProofWriter.write(system, prices, relaxed.parts(), true);
     }
 }

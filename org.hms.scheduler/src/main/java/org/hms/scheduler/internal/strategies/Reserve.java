@@ -68,35 +68,43 @@ record Reserve(Aim aim) implements Strategy {
     /** Returns whether any gave a table. Of those that are compared, only the best is polished. */
     private boolean tryEach(Search search, List<Reservation> reservations, boolean compares) {
         Aim first = compares && aim == Aim.OPTIMUM ? Aim.GOOD_TABLE : aim;
- Reservation best = null;
- for (Reservation reservation : reservations) {
-    if ((best == null || compares && search.mayGain(WORTH_MORE_SLICES)) && Feasibility.fits(reservation.system(), search.budget())) {
-        double before = search.store().energy();
-        if (solve(search, reservation, first) && (best == null || search.store().energy() < before)) { best = reservation; }
+        Reservation best = null;
+        for (Reservation reservation : reservations) {
+            if ((best == null || compares && search.mayGain(WORTH_MORE_SLICES))
+                    && Feasibility.fits(reservation.system(), search.budget())) {
+                double before = search.store().energy();
+                if (solve(search, reservation, first)
+                        && (best == null || search.store().energy() < before)) {
+                    best = reservation;
+                }
+            }
+        }
+        if (best != null && first != aim && !isSlow(best.system())) {
+            solve(search, best, aim);
+        }
+        return best != null;
     }
- }
- if (best != null && first != aim && !isSlow(best.system())) { solve(search, best, aim); }
- return best != null;
- }
 
- private static boolean isSlow(Specification periodic) {
-   return periodic.has(Feature.OVERHEADS) && !Specifications.dependsOnOrder(periodic) && periodic.jobCount().intValueExact() > MOST_JOBS_TO_POLISH;
- }
+    private static boolean isSlow(Specification periodic) {
+        return periodic.has(Feature.OVERHEADS)
+                && !Specifications.dependsOnOrder(periodic)
+                && periodic.jobCount().intValueExact() > MOST_JOBS_TO_POLISH;
+    }
 
- private static boolean solve(Search search, Reservation reservation, Aim aim) {
-   Specification periodic = reservation.system();
-   Search inner = search.within(periodic, aim == Aim.OPTIMUM && isSlow(periodic) ? Aim.GOOD_TABLE : aim);
-                inner.obstacle().ifPresent(search::refuse);
-                inner.store()
-                        .slices()
-                        .ifPresentOrElse(
-                                slices -> offerIfWorthIt(
-                                        search,
-                                        Slices.joined(search.system(), reservation.translate(slices)),
-                                        inner.store().terms()),
-                                () -> search.noteFailure(inner.failure()));
-   return inner.store().hasTable();
- }
+    private static boolean solve(Search search, Reservation reservation, Aim aim) {
+        Specification periodic = reservation.system();
+        Search inner = search.within(periodic, aim == Aim.OPTIMUM && isSlow(periodic) ? Aim.GOOD_TABLE : aim);
+        inner.obstacle().ifPresent(search::refuse);
+        inner.store()
+                .slices()
+                .ifPresentOrElse(
+                        slices -> offerIfWorthIt(
+                                search,
+                                Slices.joined(search.system(), reservation.translate(slices)),
+                                inner.store().terms()),
+                        () -> search.noteFailure(inner.failure()));
+        return inner.store().hasTable();
+    }
 
     private static void offerIfWorthIt(Search search, List<Slice> slices, InterruptTerms terms) {
         Specification system = search.system();

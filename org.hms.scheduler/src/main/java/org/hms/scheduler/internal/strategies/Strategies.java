@@ -93,7 +93,10 @@ public record Strategies(Method method) implements Portfolio {
         List<Strategy> order = new ArrayList<>();
         // Without a time limit there is no use for an early table where a later strategy starts afresh.
         if (!timed) {
-            order.addAll(List.of(new TermsForInterrupts(aim), new RepeatedFrame(aim)));
+            order.addAll(List.of(
+                    new RelaxedBound(!system.has(Feature.SPORADIC)),
+                    new TermsForInterrupts(aim),
+                    new RepeatedFrame(aim)));
         }
         if (Specifications.dependsOnOrder(system) || timed && thorough) {
             order.addAll(
