@@ -35,9 +35,6 @@ public final class Improvement {
     private static final double FOR_WIDE_GAP = 3;
     private static final double FOR_NARROW_GAP = 0.7;
 
-    /** Without a bound there is no telling, but chains give a table of few jobs many poor minima. */
-    private static final double FOR_CHAINS = 2;
-
     /** A large table gets so much more for each job, and its choice of levels twice as much. */
     private static final long EFFORT_PER_JOB = 500;
 
@@ -150,8 +147,9 @@ public final class Improvement {
         double unit = (Math.abs(busy) + awake / 2) / instance.jobs + Double.MIN_NORMAL / COLD;
         List<Timetable.Snapshot> drafts = adopted(starts.drafts);
         boolean small = Limits.isSmall(instance.system);
+        // Without a bound there is no telling, but chains give a table of few jobs many poor minima.
         boolean rugged = !instance.chains.isEmpty() && instance.jobs <= LevelSearch.FEW_TO_REPAIR_ALL;
-        double times = small && bound > 0 ? FOR_NARROW_GAP : rugged ? FOR_CHAINS : 1;
+        double times = small && bound > 0 ? FOR_NARROW_GAP : rugged ? FOR_WIDE_GAP : 1;
         boolean gains = true;
         for (int round = warm ? ROUNDS - 1 : 0;
                 round < ROUNDS && gains && !budget.isSpent() && joules(best) > bound * (1 + Limits.PROMISED_GAP);
