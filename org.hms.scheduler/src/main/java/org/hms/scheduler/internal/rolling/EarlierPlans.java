@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The plans of earlier stages. A stage starts from those that are most like it, or that wasted least. */
 final class EarlierPlans {
@@ -29,6 +30,17 @@ final class EarlierPlans {
     private record Key(int task, long from, long to, boolean open) {
         static Key of(Entry job, long start) {
             return new Key(job.task, job.from - start, job.to - start, job.open);
+        }
+
+        /** A record's own comparison is slow under Java's quick compiler, and keys are compared very often. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key key && task == key.task && from == key.from && to == key.to && open == key.open;
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * (31 * task + Long.hashCode(from)) + Long.hashCode(to);
         }
     }
 
@@ -97,9 +109,9 @@ final class EarlierPlans {
                 .toList();
         Match closest = Collections.min(matches, Comparator.comparingLong(Match::differences));
         Match latest = matches.get(0);
-        List<Match> first = closest.equals(latest) ? List.of(latest) : List.of(closest, latest);
+        List<Match> first = closest == latest ? List.of(latest) : List.of(closest, latest);
         Stream<Match> thrifty = matches.stream()
-                .filter(match -> !first.contains(match))
+                .filter(match -> match != closest && match != latest)
                 .sorted(Comparator.comparingDouble(Match::logOfWaste))
                 .limit(THRIFTY);
         return Stream.concat(first.stream(), thrifty).toList();

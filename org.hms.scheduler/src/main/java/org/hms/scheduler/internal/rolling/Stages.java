@@ -2,11 +2,9 @@ package org.hms.scheduler.internal.rolling;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.hms.scheduler.internal.instance.Workload;
 import org.hms.scheduler.internal.relaxation.Relaxation;
 
@@ -45,16 +43,10 @@ record Stages(
     /** Part of a job must take so many times its migration and dispatch to be set apart. */
     private static final int WORK_PER_OVERHEAD = 2;
 
-    /** Where the second half may start, as parts of the horizon, and how many of those places are compared. */
-    private static final double EARLIEST_MIDDLE = 0.66;
-
-    private static final double LATEST_MIDDLE = 0.74;
-    private static final int MIDDLES_TRIED = 32;
-
     static Stages of(Rates rates, Relaxation relaxation) {
         Workload workload = relaxation.bundles().workload();
         long length = length(workload);
-        long middle = middle(workload, length);
+        long middle = workload.horizon() / length / 2 * length;
         Forecast forecast = new Forecast(relaxation, rates.speeds, length);
         List<Forecast.Job> jobs =
                 forecast.jobs(middle, WORK_PER_OVERHEAD * (rates.chip.migrationTicks + rates.chip.dispatchTicks + 1));
@@ -95,23 +87,6 @@ record Stages(
                                 .thenComparingDouble(count -> crossings(workload, horizon / count)
                                         / StrictMath.pow(count, 1 - FOR_FEWER_STAGES)))
                         .orElse(1);
-    }
-
-    /** The end of a stage, about two thirds through the horizon, that the fewest windows cross. Towards the end deadlines gather, and stages take longer. */
-    private static long middle(Workload workload, long length) {
-        long count = workload.horizon() / length;
-        long first = Math.max(count / 2, Math.min(count - 2, Math.round(count * EARLIEST_MIDDLE)));
-        return LongStream.rangeClosed(first, Math.max(first, Math.min(count - 2, Math.round(count * LATEST_MIDDLE))))
-                .limit(MIDDLES_TRIED)
-                .mapToObj(stage -> Map.entry(
-                        stage * length,
-                        IntStream.range(0, workload.jobs())
-                                .filter(job -> workload.release(job) < stage * length
-                                        && workload.release(job) + workload.window(job) > stage * length)
-                                .count()))
-                .min(Map.Entry.comparingByValue())
-                .orElseThrow()
-                .getKey();
     }
 
     private static long crossings(Workload workload, long length) {

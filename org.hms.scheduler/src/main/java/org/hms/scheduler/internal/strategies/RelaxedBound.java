@@ -21,7 +21,7 @@ record RelaxedBound(boolean quick) implements Strategy {
     /** With more jobs, a program and a search for a table need too much heap side by side. */
     private static final int MOST_JOBS_ASIDE = 50_000;
 
-    /** Where order matters and time is not limited, the bound need not wait for the first table. */
+    /** Where order matters and time is not limited, the bound need not wait for the first table. With interrupts, an inner search finds it. */
     private boolean mayGoAside(Search search) {
         Specification system = search.system();
         return quick
