@@ -81,7 +81,10 @@ class ChainPath {
     });
     const right = chart.left + chart.width;
     this.jobs.forEach((job, i) => {
-      const beside = x(job.end) + 20 > right && x(job.start) < right ? x(job.start) - 11 : x(job.end) + 11;
+      const outside = x(job.end) + 20 > right && x(job.start) < right ? x(job.start) - 11 : x(job.end) + 11;
+      // Next to a job the number may lie on another, so it goes into the job's own end where that has room.
+      const fits = x(job.end) - x(job.slices.at(-1).start) >= 40 && x(job.end) <= right;
+      const beside = fits ? x(job.end) - 11 : outside;
       const y = middle(job.slices.at(-1));
       pen.fillStyle = theme.text;
       pen.beginPath();

@@ -94,7 +94,7 @@ final class LevelSearch {
     /** The same from packed builds: of annealed {@link Partition partitions}, and then of the given choices in order, passing over more of them with each that fails. */
     List<Timetable.Snapshot> runPacked(Packing packing, List<int[]> choices, long mostEffort) {
         int valid = 0;
-        for (Packing.Plan plan : Partition.near(space, packing, packing.plan(choices.get(0), true), budget)) {
+        for (Packing.Plan plan : Partition.near(space, packing, choices.get(0), budget)) {
             if (valid < ENOUGH_PACKED && effort < mostEffort) {
                 Timetable table = new Construction(space, plan.levels(), false).buildPacked(plan.cores(), budget);
                 valid += keepIfRepaired(table, mostEffort / (4 * REPAIRS)) ? 1 : 0;

@@ -75,11 +75,13 @@ final class Partition {
         return instance.tasks() <= MOST_TASKS;
     }
 
-    /** Plans near a greedy one, the cheapest first. */
-    static List<Packing.Plan> near(SearchSpace space, Packing packing, Packing.Plan start, Budget budget) {
+    /** Plans near the greedy one for some levels on which the tasks seem to fit, the cheapest first. */
+    static List<Packing.Plan> near(SearchSpace space, Packing packing, int[] levels, Budget budget) {
         if (!suits(space.instance())) {
             return List.of();
         }
+        Packing.Plan spread = packing.plan(levels, true);
+        Packing.Plan start = spread.energy() < Double.POSITIVE_INFINITY ? spread : packing.plan(levels, false);
         Partition partition = new Partition(space, packing);
         Map<Double, Packing.Plan> found = new TreeMap<>();
         for (int run = 0; run < RUNS && !budget.isSpent(); run++) {

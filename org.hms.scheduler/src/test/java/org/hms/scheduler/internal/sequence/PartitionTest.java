@@ -32,7 +32,7 @@ class PartitionTest {
     private static Packing.Plan best(Specification system) {
         SearchSpace space = space(system);
         Packing packing = new Packing(space);
-        return Partition.near(space, packing, packing.plan(space.topLevels(), true), new Budget(Monitor.NONE, null))
+        return Partition.near(space, packing, space.topLevels(), new Budget(Monitor.NONE, null))
                 .get(0);
     }
 
