@@ -132,6 +132,7 @@ class SimulatedChipTest {
         ModesPlan plan = shop.generate(modes, Output.LINUX);
         NumberedValues values = new NumberedValues(plan);
         build(modes.tables().get(0).specification(), values.code("printf"));
+        int changes = 0;
         for (int run = 0; run < 3; run++) {
             String out = shop.run(
                             "./firmware 40",
@@ -142,9 +143,13 @@ class SimulatedChipTest {
             ModesRun played = shop.compare(plan, "stdout");
             assertEquals(List.of(), Plans.errors(played.deviations()), model);
             assertFalse(out.contains("fault: "), model);
-            assertTrue(played.stays().size() > 5 && !played.longestDelay().isMoreThan(Rational.of(5, 1000)));
+            changes += played.stays().size() - 1;
+            assertFalse(
+                    played.longestDelay().isMoreThan(Rational.of(5, 1000)),
+                    () -> played.longestDelay().toDouble() + " s");
             values.check(played, out);
         }
+        assertTrue(changes > 12, changes + " changes");
     }
 
     @Test

@@ -75,13 +75,12 @@ final class Partition {
         return instance.tasks() <= MOST_TASKS;
     }
 
-    /** Plans near the greedy one for some levels on which the tasks seem to fit, the cheapest first. */
+    /** Plans near the greedy one that spreads the tasks at some levels, the cheapest first. There are none if that does not fit. */
     static List<Packing.Plan> near(SearchSpace space, Packing packing, int[] levels, Budget budget) {
-        if (!suits(space.instance())) {
+        Packing.Plan start = packing.plan(levels, true);
+        if (!suits(space.instance()) || start.energy() == Double.POSITIVE_INFINITY) {
             return List.of();
         }
-        Packing.Plan spread = packing.plan(levels, true);
-        Packing.Plan start = spread.energy() < Double.POSITIVE_INFINITY ? spread : packing.plan(levels, false);
         Partition partition = new Partition(space, packing);
         Map<Double, Packing.Plan> found = new TreeMap<>();
         for (int run = 0; run < RUNS && !budget.isSpent(); run++) {
